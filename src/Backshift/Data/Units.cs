@@ -1,0 +1,18 @@
+namespace Backshift.Data;
+
+/// <summary>
+/// How a panel's rows are stacked. Unit u has the rows from Starts[u] up to Starts[u + 1], one for each period from
+/// FirstPeriods[u] on with none skipped, so that the row k above is the period k earlier or belongs to another unit.
+/// </summary>
+internal sealed record Units(string[] Names, int[] Starts, int[] FirstPeriods)
+{
+    public int Count => Names.Length;
+
+    public int UnitOf(int row) => Array.BinarySearch(Starts, row) is var found && found >= 0 ? found : ~found - 1;
+
+    public int PeriodOf(int row)
+    {
+        int unit = UnitOf(row);
+        return FirstPeriods[unit] + row - Starts[unit];
+    }
+}

@@ -1,0 +1,158 @@
+using Backshift.Data;
+using Backshift.Numerics;
+
+namespace Backshift.Formulas;
+
+/// <summary>
+/// What a fit needs to carry its formula past the sample: the calendar, the last rows that its lags reach, and any later rows,
+/// which supply future regressors. The first <see cref="end"/> rows are past; the last of them is the forecast origin.
+/// </summary>
+internal sealed class Continuation
+{
+    /// <summary>The key under which a response column is saved whose name cannot be written in a formula.</summary>
+    private const string OnlyColumn = "column";
+
+    private readonly Table table;
+    private readonly int end;
+
+    public Continuation(Design design)
+        : this(design.Formula, design.Table, design.FirstRow + design.Length)
+    {
+    }
+
+    private Continuation(Formula formula, Table table, int end)
+    {
+        Formula = formula;
+        this.table = table;
+        this.end = end;
+    }
+
+    public Formula Formula { get; }
+
+    /// <summary>An index whose period 0 is the first to forecast, and whose period -1 is the origin.</summary>
+    public TimeIndex Next => table.Time.Slice(end, 0);
+
+    /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
+    private string ResponseColumn => table.Find(Formula.Response.Names.First().Value).Name;
+
+    public static Continuation Load(Saved saved)
+    {
+        TimeIndex time = TimeIndex.Load(saved.Child("time"));
+        Column[] columns = Array.ConvertAll(saved.Children("columns"), column => new Column(column.Text("name"), column.Numbers("values", time.Length, missing: true)));
+        Formula formula = saved.Has(OnlyColumn) ? Formula.OfColumn(saved.Text(OnlyColumn)) : Formula.Parse(saved.Text("formula"));
+        var table = new Table(time, columns, units: null);
+        return formula.ColumnNames.All(table.Has) ? new Continuation(formula, table, saved.Integer("past", 1, time.Length)) : throw Saved.Damaged("columns");
+    }
+
+    /// <summary>The names of the columns that the formula expands to, for checking a loaded model against it.</summary>
+    public string[] RegressorNames() => Array.ConvertAll(new TermExpansion(Trimmed().table, Formula.Response, 0, 0).Expand(Formula.Terms), column => column.Name);
+
+    public Saved Save()
+    {
+        Continuation tail = Trimmed();
+        return new Saved
+        {
+            { Formula.Response is Name name && name.Value.Contains('`') ? OnlyColumn : "formula", Formula.Response is Name only && only.Value.Contains('`') ? only.Value : Formula.ToString() },
+            { "time", tail.table.Time.Save() },
+            { "past", tail.end },
+            { "columns", tail.table.Columns.Select(column => new Saved { { "name", column.Name }, { "values", column.Values } }) },
+        };
+    }
+
+    /// <summary>
+    /// The design of the rows of <paramref name="later"/> that follow the origin, up to its last complete one (perhaps none, and perhaps with holes),
+    /// and the continuation after them. Rows up to the origin are passed over.
+    /// </summary>
+    public (Design Rows, Continuation Next) Append(Table later)
+    {
+        Continuation tail = Trimmed();
+        if (Formula.ColumnNames is [var only] && !later.Has(only) && later.Columns is [{ Name: "y" } plain])
+        {
+            // Plain values have no name of their own.
+            later = new Table(later.Time, [plain with { Name = only }], later.Units, later.Sample);
+        }
+
+        foreach (string name in Formula.ColumnNames)
+        {
+            later.Numbers(name);
+        }
+
+        later = WithoutHistory(later);
+        Table joined = TableJoin.Join(tail.table, tail.end, later);
+        int stop = later.Sample.End == later.RowCount ? joined.RowCount
+            : later.Time.IsImplied ? tail.end + later.Sample.End
+            : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
+        Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
+        int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
+        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count));
+    }
+
+    /// <summary>
+    /// The regressors of the next periods. In a lagged response, lags that reach past the origin count as zero:
+    /// the caller feeds its forecasts back, as <see cref="ResponseFeedback"/> does.
+    /// </summary>
+    public (TimeIndex Time, Regressor[] Regressors) Future(int horizon, Table? future)
+    {
+        Limits.Check("The horizon", horizon, 1, Limits.Horizon);
+        if (Formula.Terms.Items.Length == 0)
+        {
+            return future is null ? (Next.Slice(0, horizon), []) : throw new InputException("Future values were given, but the model has no regressors to use them.");
+        }
+
+        Continuation tail = Trimmed();
+        Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future);
+        int length = Math.Max(known.RowCount, tail.end + horizon);
+        string response = ResponseColumn;
+        var padded = new Table(known.Time.Slice(0, length), Array.ConvertAll(known.Columns, column =>
+        {
+            double[] values = Vectors.Filled(length, double.NaN);
+            column.Values.AsSpan(0, column.Name == response ? tail.end : known.RowCount).CopyTo(values);
+            return column with { Values = values };
+        }), units: null);
+
+        TimeIndex time = padded.Time.Slice(tail.end, horizon);
+        double[] past = new Evaluator(padded).Evaluate(Formula.Response, 0, 0);
+        Array.Clear(past, tail.end, past.Length - tail.end);
+        return (time, Array.ConvertAll(new TermExpansion(padded, Formula.Response, tail.end, tail.end + horizon).Expand(Formula.Terms), column =>
+        {
+            double[] values = column.IsLaggedResponse
+                ? [.. Enumerable.Range(tail.end - column.FirstLag, horizon).Select(row => row >= 0 ? past[row] : double.NaN)]
+                : column.Values[tail.end..(tail.end + horizon)];
+            return Array.FindIndex(values, double.IsNaN) is >= 0 and var lacking ? throw Lacking(column, time.Label(lacking), response) : column with { Values = values };
+        }));
+    }
+
+    private static InputException Lacking(Regressor column, string time, string response) => new(
+        column.Term.Names.Any(name => name.Value.Equals(response, StringComparison.OrdinalIgnoreCase))
+            ? $"The regressor {Wording.Quote(column.Name)} has no future value at {time}: it depends on {Wording.Quote(response)}, and only plain lags of the whole left side are forecast dynamically."
+            : $"The regressor {Wording.Quote(column.Name)} has no future value at {time}. Give future values with --future, or in last rows whose response is empty.");
+
+    /// <summary>Rows with no times are new, unless they hold the model's last value in its own place: then they are the whole history.</summary>
+    private Table WithoutHistory(Table later)
+    {
+        int past = table.Time.Start + end;
+        if (!later.Time.IsImplied || later.RowCount < past || later.Numbers(ResponseColumn)[past - 1] != table.Numbers(ResponseColumn)[end - 1])
+        {
+            return later;
+        }
+
+        Column[] columns = [.. later.Columns.Where(column => column.BadText is null).Select(column => column with { Values = column.Values[past..] })];
+        return new Table(TimeIndex.Count(later.RowCount - past), columns, later.Units, (0, Math.Max(0, later.Sample.End - past)));
+    }
+
+    /// <summary>Only the columns used and the rows that lags reach. Later values of the response go, so that none can leak into a forecast.</summary>
+    private Continuation Trimmed()
+    {
+        int first = Math.Max(0, end - Math.Max(1, Formula.Expressions.Max(Evaluator.Reach)));
+        string response = ResponseColumn;
+        Column[] used = [.. Formula.Expressions.SelectMany(expression => expression.Names).Where(name => table.Has(name.Value)).Select(name => table.Find(name.Value)).Distinct()];
+        int stop = used.Length > 1 ? Math.Min(table.RowCount, end + Limits.Horizon) : end;
+        Column[] columns = Array.ConvertAll(used, column =>
+        {
+            double[] values = column.Values[first..stop];
+            values.AsSpan(column.Name == response ? end - first : values.Length).Fill(double.NaN);
+            return new Column(column.Name, values);
+        });
+        return new Continuation(Formula, new Table(table.Time.Slice(first, stop - first), columns, units: null), end - first);
+    }
+}

@@ -1,0 +1,149 @@
+namespace Backshift.Numerics;
+
+/// <summary>Small dense matrices: covariances, Hessians and Jacobians.</summary>
+internal static class Matrices
+{
+    public static double[,] Create(int rows, int columns, Func<int, int, double> entry)
+    {
+        var result = new double[rows, columns];
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                result[i, j] = entry(i, j);
+            }
+        }
+
+        return result;
+    }
+
+    public static double[,] Identity(int size) => Create(size, size, (i, j) => i == j ? 1 : 0);
+
+    public static double[,] Transpose(double[,] a) => Create(a.GetLength(1), a.GetLength(0), (i, j) => a[j, i]);
+
+    public static double[,] Scale(double[,] a, double factor) => Create(a.GetLength(0), a.GetLength(1), (i, j) => a[i, j] * factor);
+
+    /// <summary>The rows and columns of a square matrix that <paramref name="keep"/> lists.</summary>
+    public static double[,] Select(double[,] a, IReadOnlyList<int> keep) => Create(keep.Count, keep.Count, (i, j) => a[keep[i], keep[j]]);
+
+    public static double[,] Multiply(double[,] a, double[,] b)
+    {
+        var result = new double[a.GetLength(0), b.GetLength(1)];
+        for (int i = 0; i < a.GetLength(0); i++)
+        {
+            for (int k = 0; k < a.GetLength(1); k++)
+            {
+                for (int j = 0; a[i, k] != 0 && j < b.GetLength(1); j++)
+                {
+                    result[i, j] += a[i, k] * b[k, j];
+                }
+            }
+        }
+
+        return result;
+    }
+
+    public static double[] Multiply(double[,] a, ReadOnlySpan<double> x)
+    {
+        var result = new double[a.GetLength(0)];
+        for (int i = 0; i < result.Length; i++)
+        {
+            for (int j = 0; j < x.Length; j++)
+            {
+                result[i] += a[i, j] * x[j];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>A B A' for a symmetric B.</summary>
+    public static double[,] Sandwich(double[,] a, double[,] b) => Multiply(a, Transpose(Multiply(a, b)));
+
+    /// <summary>x' A x.</summary>
+    public static double Quadratic(double[,] a, ReadOnlySpan<double> x) => Vectors.Dot(x, Multiply(a, x));
+
+    /// <summary>X'X for a matrix given by its columns.</summary>
+    public static double[,] CrossProducts(IReadOnlyList<double[]> columns)
+    {
+        var result = new double[columns.Count, columns.Count];
+        for (int i = 0; i < columns.Count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                result[i, j] = result[j, i] = Vectors.Dot(columns[i], columns[j]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The lower factor L of A = L L', or null where A is not positive definite, whatever the units of its rows.</summary>
+    public static double[,]? Cholesky(double[,] a, double tolerance = 1e-14)
+    {
+        int n = a.GetLength(0);
+        var lower = new double[n, n];
+        for (int j = 0; j < n; j++)
+        {
+            for (int i = j; i < n; i++)
+            {
+                double sum = a[i, j];
+                for (int k = 0; k < j; k++)
+                {
+                    sum -= lower[i, k] * lower[j, k];
+                }
+
+                if (i == j && !(sum > tolerance * Math.Abs(a[j, j])))
+                {
+                    return null;
+                }
+
+                lower[i, j] = i == j ? Math.Sqrt(sum) : sum / lower[j, j];
+            }
+        }
+
+        return lower;
+    }
+
+    /// <summary>The inverse of a symmetric matrix, or null where it is not positive definite.</summary>
+    public static double[,]? Inverse(double[,] a, double tolerance = 1e-14)
+    {
+        if (Cholesky(a, tolerance) is not { } lower)
+        {
+            return null;
+        }
+
+        int n = a.GetLength(0);
+        double[][] columns = new double[n][];
+        for (int j = 0; j < n; j++)
+        {
+            double[] column = columns[j] = new double[n];
+            for (int i = j; i < n; i++)
+            {
+                double sum = i == j ? 1 : 0;
+                for (int k = j; k < i; k++)
+                {
+                    sum -= lower[i, k] * column[k];
+                }
+
+                column[i] = sum / lower[i, i];
+            }
+        }
+
+        return CrossProducts(columns);
+    }
+
+    /// <summary>The inverse of the block that is not <paramref name="held"/>, with zeros in the held rows and columns; null where it is not positive definite.</summary>
+    public static double[,]? Inverse(double[,] a, IReadOnlyList<bool> held)
+    {
+        int n = a.GetLength(0);
+        bool Held(int i) => i < held.Count && held[i];
+        double[,]? inverse = Inverse(Create(n, n, (i, j) => Held(i) || Held(j) ? (i == j ? 1 : 0) : a[i, j]));
+        for (int i = 0; inverse is not null && i < n; i++)
+        {
+            inverse[i, i] = Held(i) ? 0 : inverse[i, i];
+        }
+
+        return inverse;
+    }
+}

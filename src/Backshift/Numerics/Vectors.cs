@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Backshift.Numerics;
+
+/// <summary>Sums over spans. They add in one fixed order, so that they give the same bits on every processor.</summary>
+internal static class Vectors
+{
+    /// <summary>The inner product over the length of the shorter span.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        int n = Math.Min(a.Length, b.Length), i = 0;
+        ref double x = ref MemoryMarshal.GetReference(a);
+        ref double y = ref MemoryMarshal.GetReference(b);
+        Vector128<double> first = default, second = default, third = default, fourth = default;
+        for (; i + 8 <= n; i += 8)
+        {
+            first += Pair(ref x, i) * Pair(ref y, i);
+            second += Pair(ref x, i + 2) * Pair(ref y, i + 2);
+            third += Pair(ref x, i + 4) * Pair(ref y, i + 4);
+            fourth += Pair(ref x, i + 6) * Pair(ref y, i + 6);
+        }
+
+        double sum = Vector128.Sum(first + second + (third + fourth));
+        for (; i < n; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>, over the shorter length.</summary>
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
+    {
+        int n = Math.Min(target.Length, source.Length), i = 0;
+        ref double x = ref MemoryMarshal.GetReference(target);
+        ref double y = ref MemoryMarshal.GetReference(source);
+        for (; i + 2 <= n; i += 2)
+        {
+            (Pair(ref x, i) + (Pair(ref y, i) * factor)).StoreUnsafe(ref x, (nuint)i);
+        }
+
+        if (i < n)
+        {
+            target[i] += source[i] * factor;
+        }
+    }
+
+    public static double[] Scaled(ReadOnlySpan<double> values, double factor)
+    {
+        var result = new double[values.Length];
+        AddScaled(result, values, factor);
+        return result;
+    }
+
+    /// <summary>The number of values that are not missing.</summary>
+    public static int Observed(ReadOnlySpan<double> values)
+    {
+        int count = 0;
+        foreach (double value in values)
+        {
+            count += double.IsNaN(value) ? 0 : 1;
+        }
+
+        return count;
+    }
+
+    /// <summary>The largest absolute value, passing over missing ones.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>A power of two near the largest absolute value: dividing by it is exact, and keeps squares in range.</summary>
+    public static double Unit(ReadOnlySpan<double> values) =>
+        Largest(values) is > 0 and var largest ? Math.ScaleB(1, Math.Clamp(Math.ILogB(largest), -1000, 1000)) : 1;
+
+    /// <summary>The mean of the values that are not missing, summed about the first so that a large level costs no digits.</summary>
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        double origin = 0, sum = 0;
+        int count = 0;
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value))
+            {
+                origin = count++ == 0 ? value : origin;
+                sum += value - origin;
+            }
+        }
+
+        return origin + (sum / count);
+    }
+
+    /// <summary>The values less their mean, with zero in place of each missing one.</summary>
+    public static double[] Centered(ReadOnlySpan<double> values)
+    {
+        double mean = Mean(values);
+        var result = new double[values.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = double.IsNaN(values[i]) ? 0 : values[i] - mean;
+        }
+
+        return result;
+    }
+
+    public static double[] Filled(int length, double value)
+    {
+        var result = new double[length];
+        Array.Fill(result, value);
+        return result;
+    }
+
+    /// <summary>The differences x(t) - x(t - lag), which are <paramref name="lag"/> fewer.</summary>
+    public static double[] Difference(ReadOnlySpan<double> values, int lag = 1)
+    {
+        var result = new double[Math.Max(0, values.Length - lag)];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = values[i + lag] - values[i];
+        }
+
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Pair(ref double start, int index) => Vector128.LoadUnsafe(ref start, (nuint)index);
+}
