@@ -1,0 +1,42 @@
+using Backshift.Data;
+
+namespace Backshift.Files;
+
+/// <summary>Reads tables from delimited text, Excel and Parquet, gzipped or not. The format is found from the content.</summary>
+public static class TableFile
+{
+    /// <summary>Reads a whole file. With an id column the table is a panel.</summary>
+    /// <exception cref="InputException">The file cannot be read, or can be read in two ways.</exception>
+    public static Table Read(string path, ReadOptions? options = null)
+    {
+        using DataFile file = Open(path, options);
+        return file.ReadTable();
+    }
+
+    /// <summary>Reads the rest of a stream, and leaves it open. With an id column the table is a panel.</summary>
+    /// <exception cref="InputException">The data cannot be read, or can be read in two ways.</exception>
+    public static Table Read(Stream stream, ReadOptions? options = null)
+    {
+        using DataFile file = Open(stream, options);
+        return file.ReadTable();
+    }
+
+    /// <summary>Opens a file and finds its layout.</summary>
+    /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
+    public static DataFile Open(string path, ReadOptions? options = null)
+    {
+        try
+        {
+            using FileStream stream = File.OpenRead(path);
+            return Open(stream, options);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The file {Wording.Quote(path)} cannot be read: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>
+    /// <exception cref="InputException">The data lacks a column that the options name.</exception>
+    public static DataFile Open(Stream stream, ReadOptions? options = null) => new(stream, options ?? new ReadOptions());
+}
