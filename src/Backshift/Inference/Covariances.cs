@@ -1,0 +1,33 @@
+using Backshift.Numerics;
+
+namespace Backshift.Inference;
+
+/// <summary>A covariance matrix over all of an estimation's parameters (null where none exists), and the choices behind it in words.</summary>
+internal sealed record CovarianceResult(double[,]? Matrix, string Choices);
+
+/// <summary>Computes every kind of covariance, for every family, from what an <see cref="Estimation"/> supplies.</summary>
+internal static class Covariances
+{
+    public static CovarianceResult Compute(Estimation estimation, Covariance covariance)
+    {
+        if (!estimation.Offered.Contains(covariance.Kind))
+        {
+            throw new InputException($"This fit has no {Wording.Kebab(covariance.Kind)} standard errors; it has {Wording.List(estimation.Offered.Select(Wording.Kebab))}.");
+        }
+
+        double[,]? Invert(double[,] information) => Matrices.Inverse(information, estimation.Held);
+        double[,] OuterProduct() => Matrices.CrossProducts(estimation.Scores!());
+        double[,]? Around(double[,]? bread) => bread is null ? null : Matrices.Sandwich(bread, OuterProduct());
+        double[,] Expected() => estimation.Likelihood!.ExpectedInformation(estimation.Values);
+        return covariance.Kind switch
+        {
+            CovarianceKind.Classical => new(estimation.Bread is { } bread ? Matrices.Scale(bread, estimation.Dispersion) : null, "classical"),
+            CovarianceKind.Hessian => new(estimation.Bread, "Hessian"),
+            CovarianceKind.Opg => new(Invert(OuterProduct()), "outer product of the scores"),
+            CovarianceKind.Sandwich => new(Around(estimation.Bread), "sandwich (Hessian and outer product)"),
+            CovarianceKind.Information => new(Invert(Expected()), "expected information"),
+            CovarianceKind.BollerslevWooldridge => new(Around(Invert(Expected())), "Bollerslev-Wooldridge (information and outer product)"),
+            _ => throw new InputException($"There are no {Wording.Kebab(covariance.Kind)} standard errors."),
+        };
+    }
+}

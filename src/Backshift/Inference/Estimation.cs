@@ -1,0 +1,56 @@
+using Backshift.Data;
+
+namespace Backshift.Inference;
+
+/// <summary>A log-likelihood at any parameters, in the units of the data and the order of <see cref="Estimation.Values"/>. It must be safe across threads.</summary>
+internal interface ILikelihood
+{
+    /// <summary>The log-likelihood; not finite outside the parameter space.</summary>
+    double Value(double[] parameters);
+
+    /// <summary>The derivatives of each observation's term: one array for each parameter.</summary>
+    double[][] Scores(double[] parameters);
+
+    /// <summary>The expected information, or the nearest that the family has to it.</summary>
+    double[,] ExpectedInformation(double[] parameters);
+}
+
+/// <summary>
+/// What an estimator hands to the inference layer. <see cref="Values"/> has the named coefficients and then any nuisance parameters,
+/// such as ARIMA's innovation variance, which matrices and scores cover too.
+/// </summary>
+internal sealed record Estimation(string[] Names, double[] Values)
+{
+    /// <summary>The kinds of covariance that suit the estimator; the first is its default.</summary>
+    public required CovarianceKind[] Offered { get; init; }
+
+    /// <summary>The inverse of minus the Hessian, or (X'X)^-1 after least squares, with zeros for held parameters; null where it does not exist.</summary>
+    public required double[,]? Bread { get; init; }
+
+    /// <summary>What multiplies the bread in the classical covariance: s^2 after least squares.</summary>
+    public double Dispersion { get; init; } = 1;
+
+    /// <summary>The degrees of freedom of t ratios; null for normal ones.</summary>
+    public double? DegreesOfFreedom { get; init; }
+
+    /// <summary>Each observation's estimating function (x e after least squares): one array for each parameter, made afresh on each call.</summary>
+    public Func<double[][]>? Scores { get; init; }
+
+    public Func<double[]>? Leverages { get; init; }
+
+    /// <summary>The time and unit of each row of the scores.</summary>
+    public RowIndex? Rows { get; init; }
+
+    public ILikelihood? Likelihood { get; init; }
+
+    /// <summary>Which parameters the user fixed.</summary>
+    public bool[]? Fixed { get; init; }
+
+    /// <summary>Which parameters have no variance: the fixed ones, and any that a family pins at a boundary.</summary>
+    public bool[] Held { get => field ?? Fixed ?? []; init; }
+
+    /// <summary>For each coefficient, why its standard error cannot be trusted, or null.</summary>
+    public string?[]? Caveats { get; init; }
+
+    public bool IsFixed(int index) => Fixed is not null && index < Fixed.Length && Fixed[index];
+}

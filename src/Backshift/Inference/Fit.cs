@@ -1,0 +1,197 @@
+using Backshift.Data;
+
+namespace Backshift.Inference;
+
+/// <summary>A fitted model with named coefficients. Covariances, tests and the summary are written once here, for every family.</summary>
+public abstract partial class Fit : FittedModel
+{
+    private readonly bool loaded;
+    private CovarianceResult covarianceResult;
+
+    private protected Fit(FitSummary summary, Estimation estimation, Covariance? covariance)
+    {
+        Summary = summary;
+        Estimation = estimation;
+        Covariance = covariance ?? estimation.Offered[0];
+        covarianceResult = Covariances.Compute(estimation, Covariance);
+        Coefficients = new CoefficientTable(estimation, covarianceResult.Matrix);
+    }
+
+    /// <summary>Restores what <see cref="Save"/> wrote. Such a fit has its estimates but no data.</summary>
+    private protected Fit(Saved saved)
+    {
+        loaded = true;
+        Summary = FitSummary.Load(saved.Child("summary"));
+        Saved inference = saved.Child("inference");
+        Saved[] rows = inference.Children("coefficients");
+        Covariance = LoadCovariance(inference);
+        covarianceResult = new CovarianceResult(inference.Matrix("covariance", rows.Length, rows.Length, missing: true), inference.Text("choices"));
+        Estimation = new Estimation(Array.ConvertAll(rows, row => row.Text("name")), Array.ConvertAll(rows, row => row.Number("estimate")))
+        {
+            Offered = [Covariance.Kind],
+            Bread = null,
+            DegreesOfFreedom = inference.Number("df", missing: true) is > 0 and var df ? df : null,
+            Fixed = Array.ConvertAll(rows, row => row.Flag("fixed")),
+            Caveats = Array.ConvertAll(rows, row => row.Text("caveat") is { Length: > 0 } caveat ? caveat : null),
+        };
+        Coefficients = new CoefficientTable(Estimation, covarianceResult.Matrix);
+    }
+
+    /// <inheritdoc/>
+    public sealed override string ModelName => Summary.ModelName;
+
+    /// <summary>The estimator, as the command line spells it.</summary>
+    public string Method => Summary.Method;
+
+    /// <summary>The number of observations that the estimates rest on.</summary>
+    public int ObservationCount => Summary.Observations;
+
+    /// <summary>Whether the search reached an optimum; true for estimators that do not search.</summary>
+    public bool Converged => Summary.Converged;
+
+    /// <summary>The estimates with their standard errors.</summary>
+    public CoefficientTable Coefficients { get; private set; }
+
+    /// <summary>How the standard errors were estimated.</summary>
+    public Covariance Covariance { get; private set; }
+
+    /// <summary>The log-likelihood at the estimates, where the estimator has one.</summary>
+    public double? LogLikelihood => Summary.LogLikelihood;
+
+    /// <summary>Akaike's criterion, -2 log L + 2 k.</summary>
+    public double? Aic => Summary.Aic;
+
+    /// <summary>Akaike's criterion corrected for a small sample, by 2 k (k + 1) / (n - k - 1).</summary>
+    public double? Aicc => Summary.Aicc;
+
+    /// <summary>Schwarz's criterion, -2 log L + k log n.</summary>
+    public double? Bic => Summary.Bic;
+
+    /// <inheritdoc/>
+    public sealed override IReadOnlyList<Warning> Warnings =>
+        covarianceResult.Matrix is null && !Summary.Warnings.Any(warning => warning.Code is WarningCode.NotIdentified or WarningCode.ExactFit)
+            ? [.. Summary.Warnings, new(WarningCode.NotIdentified, "There are no standard errors, because the likelihood is flat or not at a peak in some direction. The model has more terms than the data can support.")]
+            : Summary.Warnings;
+
+    /// <summary>The one-step errors, on the scale of the formula's left side; NaN where there is none.</summary>
+    /// <exception cref="InputException">The fit was loaded from a file, which keeps no data, or is not of one series.</exception>
+    public abstract Series Residuals { get; }
+
+    /// <summary>The one-step predictions, on the scale of the formula's left side; NaN where there is none.</summary>
+    /// <inheritdoc cref="Residuals" path="/exception"/>
+    public abstract Series FittedValues { get; }
+
+    /// <summary>The residuals that are white noise if the model is right, each scaled to unit variance. Residual tests use these.</summary>
+    /// <inheritdoc cref="Residuals" path="/exception"/>
+    public abstract Series StandardizedResiduals { get; }
+
+    internal FitSummary Summary { get; }
+
+    internal Estimation Estimation { get; }
+
+    /// <summary>The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.</summary>
+    internal virtual int ArmaCoefficientCount => 0;
+
+    /// <summary>The tests to run where none are named.</summary>
+    internal abstract IEnumerable<FitTest> DefaultTests { get; }
+
+    /// <summary>The same estimates with other standard errors; nothing is refitted.</summary>
+    /// <exception cref="InputException">The estimator does not offer that covariance; the message lists those that it does.</exception>
+    public virtual Fit WithCovariance(Covariance covariance)
+    {
+        RequireData();
+        Fit copy = Copy<Fit>();
+        copy.Covariance = covariance;
+        copy.covarianceResult = Covariances.Compute(Estimation, covariance);
+        copy.Coefficients = new CoefficientTable(Estimation, copy.covarianceResult.Matrix);
+        return copy;
+    }
+
+    /// <summary>Runs one test on this fit.</summary>
+    /// <exception cref="InputException">The test does not apply to this fit, or the sample is too short for it.</exception>
+    public TestResult Test(FitTest test)
+    {
+        RequireData();
+        return test.Run(this);
+    }
+
+    /// <summary>Runs the usual tests for this kind of model, leaving out any that the sample is too short for, and gives a verdict.</summary>
+    public Diagnosis Diagnose()
+    {
+        RequireData();
+        return Diagnosis.Of(this);
+    }
+
+    /// <inheritdoc/>
+    public sealed override Description Describe() => new($"{ModelName} for {Formula}",
+    [
+        new FieldSection("", "",
+        [
+            new("model", "", ModelName),
+            new("formula", "", Formula.ToString()),
+            new("method", "method", Method),
+            new("sample", "sample", Summary.Sample()),
+            new("nobs", "observations", ObservationCount),
+            new("converged", Converged ? "" : "converged", Converged),
+            new("covariance", "standard errors", covarianceResult.Choices),
+        ]),
+        CoefficientTable.Section("coefficients", "Coefficients", Coefficients),
+        new FieldSection("statistics", "Statistics", [new("loglik", "log-likelihood", LogLikelihood), .. Statistics(), new("aic", "AIC", Aic), new("aicc", "AICc", Aicc), new("bic", "BIC", Bic)]),
+        .. Details(),
+        .. loaded ? [] : Charts(),
+    ],
+    Warnings);
+
+    /// <summary>What to try next, given the results of the default tests; null for nothing.</summary>
+    internal virtual string? Advise(IReadOnlyList<TestResult> results) => null;
+
+    /// <summary>Refuses a fit that was loaded from a file.</summary>
+    internal void RequireData()
+    {
+        if (loaded)
+        {
+            throw new InputException("A saved model keeps its estimates but not its data, so it has no residuals, tests or other standard errors. Fit the model again for those.");
+        }
+    }
+
+    internal sealed override Saved Save()
+    {
+        var inference = new Saved
+        {
+            { "coefficients", Coefficients.Select((c, i) => new Saved { { "name", c.Name }, { "estimate", c.Estimate }, { "fixed", Estimation.IsFixed(i) }, { "caveat", Estimation.Caveats?[i] ?? "" } }) },
+            { "covariance", Coefficients.Matrix },
+            { "df", Estimation.DegreesOfFreedom ?? double.NaN },
+            { "kind", Wording.Kebab(Covariance.Kind) },
+            { "lags", Covariance.Lags ?? -1 },
+            { "andrews", Covariance.AndrewsBandwidth },
+            { "kernel", Wording.Kebab(Covariance.Kernel) },
+            { "prewhiten", Covariance.Prewhiten },
+            { "choices", covarianceResult.Choices },
+        };
+        return new Saved { { "summary", (Summary with { Warnings = Warnings }).Save() }, { "inference", inference }, { "state", SaveState() } };
+    }
+
+    /// <summary>A shallow copy, whose own fields a family may set before it hands the copy out.</summary>
+    private protected T Copy<T>()
+        where T : Fit => (T)MemberwiseClone();
+
+    /// <summary>The family's statistics, beside the likelihood and the criteria. They must be there after loading too.</summary>
+    private protected abstract IEnumerable<Field> Statistics();
+
+    /// <summary>The family's further sections, such as its equation. They must be there after loading too.</summary>
+    private protected abstract IEnumerable<Section?> Details();
+
+    /// <summary>Charts and tables that need the data; a loaded fit is not asked for them.</summary>
+    private protected abstract IEnumerable<Section?> Charts();
+
+    /// <summary>The family's part of a saved file, which its loading constructor finds under "state".</summary>
+    private protected abstract Saved SaveState();
+
+    private static Covariance LoadCovariance(Saved saved) => new(saved.Choice<CovarianceKind>("kind"))
+    {
+        Lags = saved.Integer("lags", -1, int.MaxValue) is >= 0 and var lags ? lags : null,
+        AndrewsBandwidth = saved.Flag("andrews"),
+        Kernel = saved.Choice<HacKernel>("kernel"),
+        Prewhiten = saved.Flag("prewhiten"),
+    };
+}

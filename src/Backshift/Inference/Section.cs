@@ -1,0 +1,55 @@
+namespace Backshift.Inference;
+
+/// <summary>
+/// A part of a description. <paramref name="Key"/> names it in JSON and <paramref name="Heading"/> names it for people.
+/// In fields and columns alike, an empty key means for people only, and an empty label for programs only.
+/// </summary>
+internal abstract record Section(string Key, string Heading)
+{
+    /// <summary>This section followed by another of the same key and type. By default the first stands.</summary>
+    public virtual Section Join(Section other) => this;
+}
+
+internal sealed record Field(string Key, string Label, Cell Value);
+
+/// <summary>Named values: a JSON object, or with an empty key, members of the top-level object.</summary>
+internal sealed record FieldSection(string Key, string Heading, IReadOnlyList<Field> Fields) : Section(Key, Heading)
+{
+    public override Section Join(Section other) =>
+        this with { Fields = [.. Fields.Concat(((FieldSection)other).Fields).DistinctBy(field => field.Key == "" ? field.Label : field.Key)] };
+}
+
+/// <summary>A column whose cells are made on demand. A dot in the key nests it in JSON: modelled.mean.</summary>
+internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At);
+
+/// <summary>Rows: a JSON array of objects, or with an empty key, a table for people only.</summary>
+internal sealed record TableSection(string Key, string Heading, int RowCount, IReadOnlyList<TableColumn> Columns) : Section(Key, Heading)
+{
+    /// <summary>The rows of both tables under the columns of either.</summary>
+    public override Section Join(Section other)
+    {
+        var next = (TableSection)other;
+        static Cell Find(TableSection table, TableColumn like, int row) =>
+            table.Columns.FirstOrDefault(column => column.Key == like.Key && column.Label == like.Label)?.At(row) ?? default;
+        return new TableSection(Key, Heading, RowCount + next.RowCount, [.. Columns.Concat(next.Columns).DistinctBy(column => (column.Key, column.Label))
+            .Select(column => column with { At = row => row < RowCount ? Find(this, column, row) : Find(next, column, row - RowCount) })]);
+    }
+}
+
+/// <summary>Sentences, an equation or commands, one a line: a JSON array of strings, or with an empty key, for people only.</summary>
+internal sealed record NoteSection(string Key, string Heading, IReadOnlyList<string> Lines) : Section(Key, Heading)
+{
+    /// <summary>Whether the lines are an equation or commands, to be set in fixed width and never wrapped.</summary>
+    public bool IsCode { get; init; }
+
+    public override Section Join(Section other) => this with { Lines = [.. Lines.Concat(((NoteSection)other).Lines).Distinct()] };
+}
+
+/// <summary>Descriptions inside a description: a JSON array of objects, or one object where it is not a list.</summary>
+internal sealed record GroupSection(string Key, string Heading, IReadOnlyList<Description> Items, bool IsList = true) : Section(Key, Heading)
+{
+    public override Section Join(Section other) => IsList ? this with { Items = [.. Items, .. ((GroupSection)other).Items] } : this;
+}
+
+/// <summary>A chart, which is made only if it is drawn. The <paramref name="Main"/> one is what a plot of the result shows; the last such wins.</summary>
+internal sealed record ChartSection(string Heading, Func<Chart> Make, bool Main = false) : Section("", Heading);
