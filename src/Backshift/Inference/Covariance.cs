@@ -60,7 +60,7 @@ public enum HacKernel
 /// <param name="Kind">The estimator.</param>
 public sealed record Covariance(CovarianceKind Kind)
 {
-    /// <summary>The number of lags of a HAC or Driscoll-Kraay covariance; null chooses it from the length of the sample.</summary>
+    /// <summary>The number of lags of a HAC or Driscoll-Kraay covariance; the bandwidth is one more. Null takes floor(4 (n / 100)^(2/9)).</summary>
     public int? Lags { get; init; }
 
     /// <summary>Whether the bandwidth comes from Andrews' AR(1) plug-in rule, in place of <see cref="Lags"/>.</summary>

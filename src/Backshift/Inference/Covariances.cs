@@ -15,6 +15,11 @@ internal static class Covariances
             throw new InputException($"This fit has no {Wording.Kebab(covariance.Kind)} standard errors; it has {Wording.List(estimation.Offered.Select(Wording.Kebab))}.");
         }
 
+        if (covariance.Kind is not (CovarianceKind.Hac or CovarianceKind.DriscollKraay) && covariance != new Covariance(covariance.Kind))
+        {
+            throw new InputException($"Lags, a kernel and prewhitening apply only to hac and driscoll-kraay standard errors, not to {Wording.Kebab(covariance.Kind)}.");
+        }
+
         double[,]? Invert(double[,] information) => Matrices.Inverse(information, estimation.Held);
         double[,] OuterProduct() => Matrices.CrossProducts(estimation.Scores!());
         double[,]? Around(double[,]? bread) => bread is null ? null : Matrices.Sandwich(bread, OuterProduct());
@@ -27,7 +32,7 @@ internal static class Covariances
             CovarianceKind.Sandwich => new(Around(estimation.Bread), "sandwich (Hessian and outer product)"),
             CovarianceKind.Information => new(Invert(Expected()), "expected information"),
             CovarianceKind.BollerslevWooldridge => new(Around(Invert(Expected())), "Bollerslev-Wooldridge (information and outer product)"),
-            _ => throw new InputException($"There are no {Wording.Kebab(covariance.Kind)} standard errors."),
+            _ => RobustCovariances.Compute(estimation, covariance),
         };
     }
 }

@@ -1,0 +1,55 @@
+namespace Backshift.Inference;
+
+/// <summary>How the response moves after a change of one unit in a regressor. Standard errors are by the delta method, under the fit's covariance.</summary>
+public sealed class Multiplier : IDescribable
+{
+    internal Multiplier()
+    {
+    }
+
+    /// <summary>The regressor, from which the lags count.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The lag of the first entry of <see cref="ByLag"/>: 0, or below it where there are leads.</summary>
+    public int FirstLag { get; internal init; }
+
+    /// <summary>The effect at each lag of a change that lasts one period. An infinite lag is listed until it has died down, for 12 to 40 periods past its last term.</summary>
+    public IReadOnlyList<Coefficient> ByLag { get; internal init; } = [];
+
+    /// <summary>The running sums of <see cref="ByLag"/>: the effect of a lasting change.</summary>
+    public IReadOnlyList<Coefficient> Cumulated { get; internal init; } = [];
+
+    /// <summary>The sum over all lags; null where the effects do not die down.</summary>
+    public Coefficient? LongRun { get; internal init; }
+
+    /// <summary>The lags averaged with the multipliers as weights; null where there is no long-run effect.</summary>
+    public Coefficient? MeanLag { get; internal init; }
+
+    /// <summary>Reasons to doubt the multipliers.</summary>
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
+    /// <inheritdoc/>
+    public Description Describe() => new($"Effect of {Name}",
+    [
+        new FieldSection("", "",
+        [
+            new("name", "", Name),
+            new("long_run", "long run", LongRun?.Estimate),
+            new("long_run_se", "std. error of the long run", LongRun?.StandardError),
+            new("mean_lag", "mean lag", MeanLag?.Estimate),
+            new("mean_lag_se", "std. error of the mean lag", MeanLag?.StandardError),
+        ]),
+        new TableSection("lags", "By lag", ByLag.Count,
+        [
+            new("lag", "lag", i => FirstLag + i),
+            new("estimate", "multiplier", i => ByLag[i].Estimate),
+            new("se", "std. error", i => ByLag[i].StandardError),
+            new("cumulated", "cumulated", i => Cumulated[i].Estimate),
+            new("cumulated_se", "its std. error", i => Cumulated[i].StandardError),
+        ]),
+        Warnings.Count == 0 ? null : new NoteSection("notes", "", [.. Warnings.Select(warning => warning.Message)]),
+    ]);
+
+    /// <summary>The multipliers as a table.</summary>
+    public override string ToString() => Describe().ToString();
+}
