@@ -17,10 +17,24 @@ internal static partial class Application
             terminal.Output.Flush();
             return status;
         }
+        catch (ClosedPipeException)
+        {
+            return ExitStatus.ClosedPipe;
+        }
+        catch (OperationCanceledException) when (terminal.Cancellation.IsCancellationRequested)
+        {
+            terminal.Say("Interrupted.");
+            return ExitStatus.Interrupted;
+        }
         catch (Exception error) when (error is BackshiftException or IOException)
         {
-            terminal.Error.WriteLine($"backshift: {error.Message}");
+            terminal.Say(error.Message);
             return error is EstimationException ? ExitStatus.EstimationFailed : ExitStatus.BadInput;
+        }
+        catch (Exception error)
+        {
+            terminal.Say(error is OutOfMemoryException ? "There is not enough memory for this job." : $"This is a fault of the tool, not of your input: {error.GetType().Name}: {error.Message}");
+            return ExitStatus.EstimationFailed;
         }
     }
 

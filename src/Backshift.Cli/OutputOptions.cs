@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Backshift.Cli.Commands;
 using Backshift.Files;
 using Backshift.Inference;
 using Backshift.Reports;
@@ -9,29 +10,67 @@ internal enum OutputFormat
 {
     Text,
     Json,
+    Csv,
 }
 
 /// <summary>The options that say where a result goes, and in what format.</summary>
 internal sealed class OutputOptions
 {
     private readonly Choice<OutputFormat> format = new("--format", "The format of the result (default: text)");
-    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "Write the result to a file, whole or not at all" };
+    private readonly Option<string> table = new("--table") { HelpName = "NAME", Description = "With --format csv, the table to write, by its name in JSON, such as tests" };
 
-    public void AddTo(Command command) => command.AddOptions(format, output);
+    public Option<string> Output { get; } = new("--output") { HelpName = "FILE", Description = "Write the result to a file: whole or not at all, or with --id, in whole records" };
+
+    public void AddTo(Command command) => command.AddOptions(format, table, Output);
+
+    public OutputFormat Format(ParseResult parsed) => format.Read(parsed) ?? OutputFormat.Text;
+
+    /// <summary>Reads the format, and refuses options whose results it would not show.</summary>
+    public Rendering Read(ParseResult parsed, int chartWidth)
+    {
+        if (Format(parsed) != OutputFormat.Csv)
+        {
+            parsed.Refuse("needs --format csv", table);
+            return new Rendering(Format(parsed) == OutputFormat.Json ? RecordFormat.Json() : RecordFormat.Text(chartWidth), Shown.Description);
+        }
+
+        Command command = parsed.CommandResult.Command;
+        Option[] Named(params string[] names) => [.. command.Options.Where(option => names.Contains(option.Name))];
+        bool forecasts = command.Name == "forecast" || (command is FitCommand && Named("--horizon").Any(parsed.Has));
+        string? name = parsed.GetValue(table);
+        if (name is null)
+        {
+            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", Named("--test", "--restrict", "--estimate", "--candidates"));
+        }
+
+        if (name is null && forecasts)
+        {
+            double[]? levels = Named("--level") is [Option<string> level] ? parsed.Numbers(level) : null;
+            return new Rendering(RecordFormat.ForecastCsv(levels is null ? null : new ForecastOptions { Levels = levels }), Shown.Forecast);
+        }
+
+        return name is null && command is FitCommand ? new Rendering(RecordFormat.CoefficientCsv(), Shown.Fit) : new Rendering(RecordFormat.TableCsv(name), Shown.Description);
+    }
 
     /// <summary>Writes one result.</summary>
     public void Write(ParseResult parsed, Terminal terminal, Outcome outcome)
     {
-        string? path = parsed.GetValue(output);
-        Description description = outcome.Describe();
-        string text = format.Read(parsed) == OutputFormat.Json ? description.ToJson() : description.ToString(path is null ? terminal.Width : 0);
+        string? path = parsed.GetValue(Output);
+        Rendered record = Read(parsed, path is null ? terminal.Width : 0).Render(null, outcome);
+        string text = record.Format.Header(withId: false) + record.Text;
         if (path is null)
         {
-            terminal.Output.WriteLine(text);
+            terminal.Output.Write(text);
         }
         else
         {
-            AtomicFile.Write(path, writer => writer.WriteLine(text));
+            AtomicFile.Write(path, writer => writer.Write(text));
+        }
+
+        // CSV has no place for warnings, and they must not be lost.
+        foreach (Warning warning in Format(parsed) == OutputFormat.Csv ? record.Warnings : [])
+        {
+            terminal.Say($"warning: {warning.Message}");
         }
     }
 }

@@ -1,7 +1,23 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Backshift.Cli;
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
+var output = new StreamWriter(new StandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
-return Application.Run(args, new Terminal(Console.OpenStandardInput(), output, error) { Width = Console.IsOutputRedirected ? 0 : Console.WindowWidth });
+var interrupted = new CancellationTokenSource();
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return Application.Run(args, new Terminal(Console.OpenStandardInput(), output, error)
+{
+    Width = Console.IsOutputRedirected ? 0 : Console.WindowWidth,
+    IsWatched = !Console.IsErrorRedirected,
+    Cancellation = interrupted.Token,
+});
+
+// The run has a moment to end at a whole record. If it cannot, as when it waits for input, the signal takes its usual course.
+void Stop(PosixSignalContext context)
+{
+    interrupted.Cancel();
+    Thread.Sleep(TimeSpan.FromSeconds(2));
+}

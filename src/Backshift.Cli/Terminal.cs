@@ -5,9 +5,31 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 {
     /// <summary>The width of the window, or 0 where the output is not a terminal.</summary>
     public int Width { get; init; }
+
+    /// <summary>Whether a person watches the messages, so that progress can be drawn among them.</summary>
+    public bool IsWatched { get; init; }
+
+    /// <summary>Set by Ctrl-C.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Writes a message on one line, less any control characters of users' text, which a terminal would obey.</summary>
+    public void Say(string message)
+    {
+        try
+        {
+            Error.WriteLine($"backshift: {new string([.. message.Select(c => char.IsControl(c) ? ' ' : c)])}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to say it, and the exit status still tells.
+        }
+    }
 }
 
 internal static class ExitStatus
 {
     public const int Done = 0, EstimationFailed = 1, BadInput = 2, SomeSeriesFailed = 3;
+
+    /// <summary>What a shell reports of a program that Ctrl-C or a closed pipe has ended.</summary>
+    public const int Interrupted = 130, ClosedPipe = 141;
 }

@@ -31,10 +31,9 @@ public static class AtomicFile
 
             File.Move(temporary, target, overwrite: true);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || (error is ArgumentException && temporary is null))
+        catch (Exception error) when (IsFailure(error) && (error is not ArgumentException || temporary is null || IsTooLarge(error)))
         {
-            string cause = error is DirectoryNotFoundException ? "its folder does not exist." : temporary is null ? error.Message : error.Message.Replace(temporary, path, StringComparison.Ordinal);
-            throw new InputException($"Cannot write {Wording.Quote(path)}: {cause}", error);
+            throw Failure(path, error, temporary);
         }
         finally
         {
@@ -44,6 +43,20 @@ public static class AtomicFile
             }
         }
     }
+
+    /// <summary>The errors by which .NET reports a bad path or a failed write.</summary>
+    internal static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentException;
+
+    internal static InputException Failure(string path, Exception error, string? temporary = null)
+    {
+        string cause = error is DirectoryNotFoundException ? "its folder does not exist."
+            : IsTooLarge(error) ? "it would pass the limit on the size of a file."
+            : temporary is null ? error.Message
+            : error.Message.Replace(temporary, path, StringComparison.Ordinal);
+        return new InputException($"Cannot write {Wording.Quote(path)}: {cause}", error);
+    }
+
+    private static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException { ParamName: "value" };
 
     private static void WriteTo(FileStream stream, Action<TextWriter> write)
     {

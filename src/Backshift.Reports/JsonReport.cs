@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Backshift.Forecasting;
 using Backshift.Inference;
 
 namespace Backshift.Reports;
@@ -14,21 +15,21 @@ internal static class JsonReport
     /// <summary>The output is a document of its own, never part of a page, so plus signs and accents need no escapes.</summary>
     private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>The object of a result, or of a series that has only a <paramref name="reason"/> for failing.</summary>
-    public static string Render(Description? description, string? id, string status, string? reason)
+    /// <summary>The object of a result, or of a series that has only a reason for failing.</summary>
+    public static string Render(Description? description, SeriesResult series)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, Options))
         {
             json.WriteStartObject();
             json.WriteNumber("schema", Schema);
-            if (id is not null)
+            if (series.Id is { } id)
             {
                 json.WriteString("id", id);
             }
 
-            json.WriteString("status", status);
-            if (reason is not null)
+            json.WriteString("status", series.StatusName);
+            if (series.Reason is { } reason)
             {
                 json.WriteString("reason", reason);
             }

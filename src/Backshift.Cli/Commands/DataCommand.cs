@@ -1,7 +1,9 @@
 using System.CommandLine;
-using Backshift.Data;
+using Backshift.Cli.Batches;
 using Backshift.Files;
 using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Reports;
 
 namespace Backshift.Cli.Commands;
 
@@ -10,6 +12,8 @@ internal abstract class DataCommand : ToolCommand
 {
     private readonly InputOptions input = new();
     private readonly OutputOptions output = new();
+    private readonly BatchOptions batch = new();
+    private readonly Option<string> residuals = new("--residuals") { HelpName = "FILE.csv", Description = "Write the dated residuals, standardised residuals and fitted values" };
     private readonly Argument<string?> formula = new("FORMULA") { Arity = ArgumentArity.ZeroOrOne, Description = "The response, or \"response ~ term + term\"; not needed where the file has one series" };
 
     protected DataCommand(string name, string description, params string[] examples)
@@ -18,6 +22,7 @@ internal abstract class DataCommand : ToolCommand
         input.AddTo(this);
         Arguments.Add(formula);
         output.AddTo(this);
+        batch.AddTo(this);
     }
 
     /// <summary>Whether --id names the units of one panel, not separate series.</summary>
@@ -36,10 +41,22 @@ internal abstract class DataCommand : ToolCommand
     {
         Formula? given = parsed.GetValue(formula) is { } text ? Formula.Parse(text) : null;
         Func<Job, Outcome> work = Prepare(parsed, given);
+        Rendering rendering = output.Read(parsed, chartWidth: 0);
         using DataFile file = input.Open(parsed, terminal.Input, Columns(parsed, given));
         using DataFile? futureFile = FutureOption is not null && parsed.GetValue(FutureOption) is { } path ? input.OpenFuture(parsed, path) : null;
-        Table data = input.Shape(parsed, file.ReadTable());
-        Outcome outcome = work(new Job(data, futureFile?.ReadTable(), CancellationToken.None));
+        if (file.HasManySeries && !TakesPanel)
+        {
+            parsed.Refuse("is for one series, and this file has many", [.. SingleSeriesOptions]);
+            return new BatchRun(parsed, terminal, batch, output).Run(file, futureFile, input.Shaper(parsed), work, rendering);
+        }
+
+        batch.Refuse(parsed, TakesPanel ? "is for separate series, and a panel is one fit" : "needs many series; name their column with --id");
+        Outcome outcome = work(new Job(input.Shape(parsed, file.ReadTable()), futureFile?.ReadTable(), terminal.Cancellation));
+        if (Options.Contains(residuals) && parsed.GetValue(residuals) is { } residualsPath)
+        {
+            AtomicFile.Write(residualsPath, ((Fit)outcome.Model!).WriteResiduals);
+        }
+
         if (SaveOption is not null && parsed.GetValue(SaveOption) is { } saved)
         {
             SavedModel.Save(outcome.Model!, saved);
@@ -49,12 +66,13 @@ internal abstract class DataCommand : ToolCommand
         return ExitStatus.Done;
     }
 
-    /// <summary>Makes the --save option, for a command whose outcome has a model.</summary>
+    /// <summary>Makes the --save option, for a command whose outcome has a model. One that fits a family gets --residuals beside it.</summary>
     protected Option<string> AddSaveOption()
     {
         var option = new Option<string>("--save") { HelpName = "FILE.json", Description = "Save the fitted model, for forecast --model" };
-        Options.Add(option);
-        SingleSeriesOptions.Add(option);
+        Option[] added = this is FitCommand ? [option, residuals] : [option];
+        this.AddOptions(added);
+        SingleSeriesOptions.AddRange(added);
         return option;
     }
 
