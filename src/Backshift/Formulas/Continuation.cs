@@ -45,7 +45,10 @@ internal sealed class Continuation
     }
 
     /// <summary>The names of the columns that the formula expands to, for checking a loaded model against it.</summary>
-    public string[] RegressorNames() => Array.ConvertAll(new TermExpansion(Trimmed().table, Formula.Response, 0, 0).Expand(Formula.Terms), column => column.Name);
+    public string[] RegressorNames() => Array.ConvertAll(Regressors(), column => column.Name);
+
+    /// <summary>The columns that the formula expands to, for their names and lags; their values are not usable.</summary>
+    public Regressor[] Regressors() => new TermExpansion(Trimmed().table, Formula.Response, 0, 0).Expand(Formula.Terms);
 
     public Saved Save()
     {

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Backshift.Arima;
+using Backshift.Inference;
+
+namespace Backshift.Cli.Commands;
+
+internal sealed class ArimaCommand : FitCommand
+{
+    private readonly Option<string> order = new("--order") { HelpName = "p,d,q", Description = "AR terms, differences and MA terms; without it, the best model is searched for" };
+    private readonly Option<string[]> seasonal = new("--seasonal") { HelpName = "P,D,Q[,period]", Description = "A seasonal part; repeatable, for several seasons" };
+    private readonly Option<bool> drift = new("--drift") { Description = "Estimate a slope per period" };
+    private readonly Choice<InformationCriterion> criterion = new("--criterion", "How the search compares models (default: aicc)");
+    private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The largest p + q of the search (default: 4)" };
+    private readonly Option<int?> differences = new("--differences") { HelpName = "d", Description = "The search's number of differences, in place of the tests' choice" };
+    private readonly Option<bool> candidates = new("--candidates") { Description = "List every model of the search, with its criterion or why it was passed over" };
+
+    public ArimaCommand()
+        : base("arima", "Fit a seasonal ARIMA model, with regressors if the formula has any", TestNames.OfSeries(),
+            "arima data/classic/airline.csv \"log(passengers)\" --order 0,1,1 --seasonal 0,1,1 --horizon 12",
+            "arima data/classic/lake-huron.csv level --candidates",
+            "arima data/classic/us-macro.csv \"log(consumption) ~ log(dpi) + unemp\" --order 1,1,1 --drift") =>
+        this.AddOptions(order, seasonal, drift, criterion, maxOrder, differences, candidates);
+
+    protected override ParametricModel Specify(ParseResult parsed)
+    {
+        Season[] seasons = [.. (parsed.GetValue(seasonal) ?? []).Select(text => OptionValues.Integers(seasonal, text, 3, 4)).Select(s => new Season(s[0], s[1], s[2], s.Length > 3 ? s[3] : null))];
+        if (parsed.GetValue(order) is not { } given)
+        {
+            var search = new ArimaSearch { Criterion = criterion.Read(parsed) ?? default, Differences = parsed.GetValue(differences), Seasons = seasons.Length > 0 ? seasons : null, Drift = parsed.GetValue(drift) ? true : null };
+            return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
+        }
+
+        parsed.Refuse("belongs to the search, which --order turns off", criterion, maxOrder, differences, candidates);
+        int[] orders = OptionValues.Integers(order, given, 3, 3);
+        return new ArimaModel(orders[0], orders[1], orders[2]) { Seasons = seasons, Drift = parsed.GetValue(drift) };
+    }
+
+    protected override Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> Extras(ParseResult parsed) =>
+        parsed.GetValue(candidates) ? (fit, _) => [((ArimaFit)fit).Search] : base.Extras(parsed);
+}
