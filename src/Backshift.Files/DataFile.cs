@@ -1,4 +1,3 @@
-using System.Globalization;
 using Backshift.Data;
 
 namespace Backshift.Files;
@@ -6,97 +5,147 @@ namespace Backshift.Files;
 /// <summary>An open file whose layout is known. Its rows can be read once: as one table, or series by series.</summary>
 public sealed class DataFile : IDisposable
 {
-    private readonly string[] names;
-    private readonly List<string[]> rows = [];
-    private readonly int id = -1, time = -1;
-    private readonly int[] used;
+    private readonly Input input;
+    private readonly RowSource source;
+    private readonly Body body;
+    private readonly ReadOptions options;
 
-    internal DataFile(Stream stream, ReadOptions options)
+    /// <summary>In a wide file, the columns that go with every series.</summary>
+    private readonly string[] shared;
+    private bool wasRead;
+
+    /// <summary>NaN where it is not known. One word, so that another thread can watch it.</summary>
+    private double progress;
+
+    private DataFile(Input input, RowSource source, ReadOptions options)
     {
-        using var reader = new StreamReader(stream, leaveOpen: true);
-        names = (reader.ReadLine() ?? throw new InputException("The file is empty.")).Split(',', StringSplitOptions.TrimEntries);
-        while (reader.ReadLine() is { } line)
+        (this.input, this.source, this.options) = (input, source, options);
+        shared = options.Wide ? [.. (options.Columns ?? []).Where(name => !name.Equals(WideTable.Response, StringComparison.OrdinalIgnoreCase))] : [];
+        if (options.Wide && options.Columns?.Count == shared.Length)
         {
-            if (line.Length > 0)
-            {
-                string[] cells = line.Split(',', StringSplitOptions.TrimEntries);
-                rows.Add(cells.Length == names.Length ? cells : throw new InputException($"The row {Wording.Quote(line)} does not match the header."));
-            }
+            throw new InputException("With --wide the values of each series are called y, so the formula must name y, as in log(y).");
         }
 
-        int Find(string name) => Array.FindIndex(names, n => n.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var i ? i : throw Wording.Unknown("column", name, names);
-        id = options.IdColumn is { } unit ? Find(unit) : Array.IndexOf(names, "unique_id");
-        time = options.TimeColumn == "none" ? -1
-            : options.TimeColumn is { } named ? Find(named)
-            : Array.FindIndex(names, n => n.ToUpperInvariant() is "T" or "TIME" or "DATE" or "DS" or "DAY" or "YEAR" or "MONTH" or "QUARTER" or "PERIOD" or "WEEK");
-        int[]? wanted = options.Columns?.Select(Find).ToArray();
-        used = [.. Enumerable.Range(0, names.Length).Where(i => wanted is null ? i != id : wanted.Contains(i) || names[i].ToUpperInvariant() is "TREND" or "SEASON")];
+        body = new Body(source, options, new ReadRules
+        {
+            Time = options.TimeColumn,
+            Id = options.IdColumn,
+            Columns = options.Wide ? shared : options.Columns,
+            DecimalMark = options.DecimalMark,
+            AssumesPoint = source.AssumesPoint,
+            DateOrder = options.DateOrder,
+            Missing = [.. options.MissingMarks],
+            Aggregation = options.Aggregation,
+            IsWide = options.Wide,
+            Lenient = options.Lenient,
+            RowNoun = source.RowNoun,
+        });
+        progress = source.Progress is null ? double.NaN : 0;
+        string? idle = options.Lenient ? null
+            : options.Ungrouped && body.Collector.Id < 0 ? "--ungrouped has no effect without --id."
+            : options.EmptyRowsAreMissing is not null && (body.Collector.Time is not null || body.Collector.Id >= 0) ? "--empty-rows has no effect where the rows have a time or an id." : null;
+        if (idle is not null)
+        {
+            throw new InputException(idle);
+        }
     }
 
     /// <summary>Whether the rows hold several series: an id column was given, the columns are unique_id, ds and y, or the file was declared wide.</summary>
-    public bool HasManySeries => id >= 0;
+    public bool HasManySeries => options.Wide || body.Collector.Id >= 0;
 
-    /// <summary>The names of all the file's columns, loaded or not.</summary>
-    public IReadOnlyList<string> ColumnNames => names;
+    /// <summary>The names of all the file's columns, loaded or not. One that the file does not name is v and its place: v1, v2 and so on.</summary>
+    public IReadOnlyList<string> ColumnNames => body.Collector.Names;
+
+    /// <summary>The order of day and month that the first rows show, where they have dates such as 01/02/2024 and it can be told.</summary>
+    public DateOrder? DateOrder => body.Collector.DateOrder;
 
     /// <summary>The share of the input that has been read, from 0 to 1; null where its length is not known.</summary>
-    public double? Progress { get; private set; }
+    public double? Progress => Volatile.Read(ref progress) is var share && !double.IsNaN(share) ? share : null;
 
     /// <summary>Reads all rows as one table: a panel, where the file has many series.</summary>
-    /// <exception cref="InputException">A time cannot be read or is repeated.</exception>
+    /// <exception cref="InputException">A row is malformed, or a time cannot be read or is repeated.</exception>
+    /// <exception cref="InvalidOperationException">The rows have been read already.</exception>
     public Table ReadTable()
     {
-        if (id < 0)
+        Table table = ReadWhole();
+        return options.Wide ? new WideTable(table, shared).Stack() : table;
+    }
+
+    /// <summary>
+    /// Reads the series one at a time, in the order in which they first appear, in bounded memory. A fault in the rows of one series
+    /// is thrown by its <see cref="NamedTable.Load"/>. A file of one series gives that one, with an empty id.
+    /// </summary>
+    /// <exception cref="InputException">The file is damaged, or an id returns in a stream that cannot seek without <see cref="ReadOptions.Ungrouped"/>.</exception>
+    /// <exception cref="InvalidOperationException">The rows have been read already.</exception>
+    public IEnumerable<NamedTable> ReadEach() => options.Wide ? EachColumn() : HasManySeries ? EachId() : [new NamedTable("", ReadWhole())];
+
+    /// <summary>Closes the file, but not a stream that the caller gave.</summary>
+    public void Dispose()
+    {
+        source.Dispose();
+        input.Dispose();
+    }
+
+    internal static DataFile Open(Input input, ReadOptions options)
+    {
+        RowSource? source = null;
+        try
         {
-            return Assemble(rows);
+            return Reading(() => new DataFile(input, source = Formats.Open(input, options), options));
         }
-
-        string[] units = [.. rows.Select(row => row[id]).Distinct().Order(StringComparer.Ordinal)];
-        return TableAssembly.Panel(Columns(rows), Times(rows), units, [.. rows.Select(row => Array.BinarySearch(units, row[id], StringComparer.Ordinal))]);
-    }
-
-    /// <summary>Reads the series one at a time, in the order in which they first appear.</summary>
-    public IEnumerable<NamedTable> ReadEach()
-    {
-        int done = 0;
-        foreach (IGrouping<string, string[]> group in rows.GroupBy(row => id < 0 ? "" : row[id]))
+        catch
         {
-            Progress = (done += group.Count()) / (double)rows.Count;
-            yield return new NamedTable(group.Key, () => Assemble([.. group]));
+            source?.Dispose();
+            input.Dispose();
+            throw;
         }
     }
 
-    /// <summary>Closes the file.</summary>
-    public void Dispose() => rows.Clear();
-
-    private Table Assemble(List<string[]> part) => TableAssembly.Series(Columns(part), Times(part), part.Count);
-
-    private Column[] Columns(List<string[]> part) => Array.ConvertAll(used, c =>
+    /// <summary>Reads the series of each id, sorting ungrouped rows in runs of the given size.</summary>
+    internal IEnumerable<NamedTable> EachId(int runBytes = Regrouping.RunBytes)
     {
-        double[] values = [.. part.Select(row => double.TryParse(row[c], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
-        int bad = Enumerable.Range(0, part.Count).FirstOrDefault(i => double.IsNaN(values[i]) && part[i][c] is not ("" or "NA" or "NaN" or "#N/A" or "null" or "."), -1);
-        ColumnRole role = c == time ? ColumnRole.Index : bad >= 0 && values.All(double.IsNaN) ? ColumnRole.Text : ColumnRole.Series;
-        return new Column(names[c], values, role, bad < 0 ? null : part[bad][c], Math.Max(bad, 0));
-    });
-
-    private TimeColumn? Times(List<string[]> part)
-    {
-        if (time < 0 || part.Count == 0)
+        Begin();
+        using var stream = new SeriesStream(body, options.Ungrouped, runBytes);
+        Func<NamedTable?> next = stream.Next;
+        while (Reading(next) is { } series)
         {
-            return null;
+            options.Cancellation.ThrowIfCancellationRequested();
+            Volatile.Write(ref progress, stream.Progress ?? double.NaN);
+            yield return series;
         }
-
-        (TimePrecision Precision, long Key)[] times = [.. part.Select(row => Time(row[time]))];
-        return new TimeColumn(times[0].Precision, Array.ConvertAll(times, t => t.Key));
     }
 
-    private (TimePrecision, long) Time(string text)
+    private static T Reading<T>(Func<T> read)
+        where T : class?
     {
-        CultureInfo culture = CultureInfo.InvariantCulture;
-        return long.TryParse(text, culture, out long count) ? (names[time].Equals("year", StringComparison.OrdinalIgnoreCase) ? (TimePrecision.Year, 12 * count) : (TimePrecision.Count, count))
-            : text is [_, _, _, _, '-', 'Q', >= '1' and <= '4'] && int.TryParse(text[..4], culture, out int year) ? (TimePrecision.Quarter, (12 * year) + (3 * (text[6] - '1')))
-            : !DateTime.TryParse(text, culture, DateTimeStyles.AdjustToUniversal, out DateTime date) ? throw new InputException($"{Wording.Quote(text)} is not a time.")
-            : text.Length == 7 ? (TimePrecision.Month, (12 * date.Year) + date.Month - 1)
-            : (TimePrecision.Date, date.Ticks);
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The file cannot be read: {(error is InvalidDataException ? "its packed data is damaged." : Wording.Printable(error.Message))}", error);
+        }
     }
+
+    private IEnumerable<NamedTable> EachColumn()
+    {
+        var wide = new WideTable(ReadWhole(), shared);
+        for (int i = 0; i < wide.Series.Length; i++)
+        {
+            Column series = wide.Series[i];
+            Volatile.Write(ref progress, (i + 1.0) / wide.Series.Length);
+            yield return new NamedTable(series.Name, () => wide.Take(series));
+        }
+    }
+
+    private Table ReadWhole()
+    {
+        Begin();
+        Table table = Reading(() => WholeTable.Read(body.Collector, body.Next));
+        Volatile.Write(ref progress, 1);
+        return table;
+    }
+
+    private void Begin() => wasRead = !wasRead ? true : throw new InvalidOperationException("The rows of a file can be read only once.");
 }

@@ -25,18 +25,23 @@ public static class TableFile
     /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
     public static DataFile Open(string path, ReadOptions? options = null)
     {
+        FileStream stream;
         try
         {
-            using FileStream stream = File.OpenRead(path);
-            return Open(stream, options);
+            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"The file {Wording.Quote(path)} cannot be read: {error.Message}", error);
+            string reason = error is FileNotFoundException or DirectoryNotFoundException ? "does not exist."
+                : Directory.Exists(path) ? "is a folder."
+                : "cannot be read: " + Wording.Printable(error.Message);
+            throw new InputException($"The file '{Wording.Printable(path)}' {reason}", error);
         }
+
+        return DataFile.Open(new Input(stream, ownsStream: true), options ?? new ReadOptions());
     }
 
     /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>
-    /// <exception cref="InputException">The data lacks a column that the options name.</exception>
-    public static DataFile Open(Stream stream, ReadOptions? options = null) => new(stream, options ?? new ReadOptions());
+    /// <exception cref="InputException">The data cannot be read, or lacks a column that the options name.</exception>
+    public static DataFile Open(Stream stream, ReadOptions? options = null) => DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
 }

@@ -22,7 +22,7 @@ internal static class TableAssembly
             times = times with { Keys = sorted };
             if (FirstNotRising(sorted) is >= 0 and var repeat)
             {
-                throw new InputException($"The time {times.Label(sorted[repeat])} is repeated. Remove the repeat, give --id if the rows hold several series, or sum or average single transactions with --aggregate.");
+                throw new InputException($"The time {times.Label(sorted[repeat])} is repeated. Remove the repeat, give --id if the rows hold several series, sum or average single transactions with --aggregate, or take the rows as consecutive with --time none.");
             }
         }
 

@@ -1,0 +1,40 @@
+namespace Backshift.Files;
+
+/// <summary>The stated limits on what is read. Each is checked before the memory is taken.</summary>
+internal static class FileLimits
+{
+    public const int LineLength = 4_000_000;
+    public const int Columns = 100_000;
+
+    /// <summary>The unpacked size of what must be held at once: a workbook, or a row group of a Parquet file.</summary>
+    public const long UnpackedBytes = 2L << 30;
+
+    /// <summary>Past <see cref="SmallBytes"/>, packed data may unpack to this many times its size. Tables of numbers reach about 20.</summary>
+    public const int PackingRatio = 200;
+
+    public const long SmallBytes = 32L << 20;
+
+    public static void CheckColumns(int count)
+    {
+        if (count > Columns)
+        {
+            throw new InputException(Invariant($"The file has more columns than the limit of {Columns}."));
+        }
+    }
+
+    public static void CheckRatio(long unpacked, long packed)
+    {
+        if (unpacked > SmallBytes && unpacked / PackingRatio > packed)
+        {
+            throw new InputException(Invariant($"The file unpacks to more than the limit of {PackingRatio} times its size."));
+        }
+    }
+
+    public static void CheckUnpacked(string what, long unpacked)
+    {
+        if (unpacked is > UnpackedBytes or < 0)
+        {
+            throw new InputException(Invariant($"{what} unpacks to more than the limit of {UnpackedBytes >> 30} GiB."));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Backshift.Data;
+
+namespace Backshift.Files;
+
+/// <summary>The rows of a file of any format, titles and notes among them.</summary>
+internal abstract class RowSource : IDisposable
+{
+    /// <summary>The names of the columns, where the format holds them apart from the rows. All its rows are then data.</summary>
+    public virtual string[]? Header => null;
+
+    /// <summary>What messages call a row.</summary>
+    public virtual string RowNoun => "Row";
+
+    /// <inheritdoc cref="ReadRules.AssumesPoint"/>
+    public virtual bool AssumesPoint => false;
+
+    /// <summary>Whether an empty cell leaves no trace, so that the cells of a short row cannot be told apart.</summary>
+    public virtual bool NeedsFullRows => false;
+
+    public virtual bool CanRestart => true;
+
+    /// <summary>The share of the rows that has been read, where it is known.</summary>
+    public abstract double? Progress { get; }
+
+    /// <summary>The next row, which holds until the next call; null at the end.</summary>
+    public abstract Row? Next();
+
+    /// <summary>Goes back to the first row.</summary>
+    public abstract void Restart();
+
+    /// <summary>Says which columns are needed from now on; the cells of others may be left empty.</summary>
+    public virtual void Select(bool[] needed)
+    {
+    }
+
+    public abstract void Dispose();
+
+    /// <summary>Runs a call into another library's parser, which meets a damaged file with an exception of any type.</summary>
+    protected static T Parsing<T>(string format, Func<T> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception error) when (error is not (BackshiftException or OperationCanceledException))
+        {
+            throw new InputException($"The file cannot be read as {format}: {Wording.Printable(error.Message)}", error);
+        }
+    }
+}

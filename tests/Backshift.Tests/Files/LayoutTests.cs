@@ -1,0 +1,164 @@
+using System.Text;
+using Backshift.Data;
+using Backshift.Files;
+using Backshift.Tests.Support;
+
+namespace Backshift.Tests.Files;
+
+public sealed class LayoutTests
+{
+    private const string Clean = "monthly, 1949-01 to 1949-03: 1120.5 -18 1320";
+
+    [Theory]
+    [InlineData("month,y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("month,y\r1949-01,1120.5\r\n1949-02,-18\n1949-03,1320\r\r")]
+    [InlineData("month;y / 1949-01;1.120,5 / 1949-02;-18 / 1949-03;1.320")]
+    [InlineData("month;y / 1949-01;1 120,5 € / 1949-02;−18 € / 1949-03;1\u00A0320 €")]
+    [InlineData("month\ty / 1949-01\t1,120.5 / 1949-02\t(18) / 1949-03\t1,320")]
+    [InlineData("month|y / 1949-01|1'120.5 / 1949-02|18- / 1949-03|1.32E+03")]
+    [InlineData("month,y / 1949-01,\"$1,120.50\" / 1949-02,-$18 / 1949-03,\"$1,320\"")]
+    [InlineData("month,y / 1949-01,\"1120,5\" / 1949-02,-18% / 1949-03,1320%")]
+    [InlineData("month     y / 1949-01   1120.5 /   1949-02  -18  / 1949-03 \t1320")]
+    [InlineData("\"month\", \"y\" / \"1949-01\", \"1120.5\" / \"1949-02\" , -18 /  1949-03 ,1320 ")]
+    [InlineData("sep=; / month;y / 1949-01;1120,5 / 1949-02;-18 / 1949-03;1320")]
+    [InlineData("1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("Monthly totals / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("Table 3; totals, 1949 /  / Exported,2024-01-31 / Count,3 /  / Month,Y / 1949-01,1120.5 /  / 1949-02,-18 / , / 1949-03,1320 / , / Source: a report, 1950 / 1) revised")]
+    [InlineData("# Source: a report / #month,y / 1949-01,1120.5 / # revised / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("Details,Values / month,y / ,(thousands) / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320 / Total,2422.5")]
+    [InlineData("y,month / 1120.5,1949-01 / -18,1949-02 / 1320,1949-03 / 2422.5,Total")]
+    [InlineData(",month,y, / ,1949-01,1120.5, / ,1949-02,-18, / ,1949-03,1320,")]
+    [InlineData("month,y / 1949-01,1120.5 / \uFEFFmonth,y / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("\"\",\"time\",\"y\" / \"1\",1949,1120.5 / \"2\",1949.083,-18 / \"3\",1949.167,1320")]
+    [InlineData("\"month\" \"y\" / \"1\" \"1949-01\" 1120.5 / \"2\" \"1949-02\" -18 / \"3\" \"1949-03\" 1320")]
+    [InlineData("y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData(",0 / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("month,1001 / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
+    [InlineData("month,y,note / 1949-01,1120.5,\"a; b, \"\"c\"\"\nd\" / 1949-02,-18,12\" pipe / 1949-03,1320,\"big\" one")]
+    [InlineData("month,y,blank,done / 1949-01,1120.5,,TRUE / 1949-02,-18,NA,false / 1949-03,1320")]
+    [InlineData("```csv / month,y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320 / ```")]
+    public void An_untidy_file_reads_as_its_clean_twin(string text) => Assert.Equal(Clean, Text.Describe(Text.Read(text)));
+
+    [Theory]
+    [InlineData("1.5 / 2 / 7.25", "1.5 2 7.25")]
+    [InlineData("y / 1,5 / 2,5 / 7,25", "1.5 2.5 7.25")]
+    [InlineData("1,5 / 2 / 7,25", "1.5 2 7.25")]
+    [InlineData("2024-01-01 00:00:00,5 / 2024-01-01 01:00:00,6", "5 6")]
+    [InlineData("t,y / 1,5 / 2,6 / 3,25", "5 6 25")]
+    [InlineData("1,5 / 2,6 / 3,25 / 4,8", "5 6 25 8")]
+    [InlineData("Total sales / 1 500 / 2 250 / 700", "1500 2250 700")]
+    [InlineData("y / NA / \"\" / 3 / . / null / #N/A / NaN /  / ", "NaN NaN 3 NaN NaN NaN NaN")]
+    [InlineData("My figures /  / y / 1 / 2 / 5 /  / Source: a report", "1 2 5")]
+    [InlineData("t;y / 1;987 / 2;1.120 / 3;1.305", "987 1120 1305")]
+    [InlineData("t;y / 1;1500 / 2;1.125 / 3;1.305", "1500 1.125 1.305")]
+    [InlineData("t,y / 1,\"1,120\" / 2,\"1,305\"", "1120 1305")]
+    public void Lone_columns_and_marks_are_read_by_their_evidence(string text, string values) => Assert.EndsWith(": " + values, Text.Describe(Text.Read(text)), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("t;y / 1;1.234 / 2;2.345", "--decimal")]
+    [InlineData("t\ty / 1\t1,234 / 2\t2,345", "--decimal")]
+    [InlineData("12,5 / 17,25 / 11,5", "--separator")]
+    [InlineData("y / 1 /  / 3", "--empty-rows")]
+    [InlineData("month,y / 1949-01,1O4 / 1949-02,5 / 1949-03,6", "'1O4' at 1949-01")]
+    [InlineData("y / 1O4 / 5 / 6", "'1O4' at 1")]
+    [InlineData("y / 4 / 5 / 6 / 1O4", "'1O4' at 4")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,n/a / 1949-03,6", "'n/a' at 1949-02")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,inf / 1949-03,1e999", "'inf'")]
+    [InlineData("month,y / 1949-01,3.125 / 1949-02,\"1,5\" / 1949-03,6.125", "'1,5'")]
+    [InlineData("month,y / 1949-O1,3 / 1949-02,5 / 1949-03,6 / 1949-04,6", "Line 2 has '1949-O1'")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,5 / 1949-13,6", "Line 4 has '1949-13'")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,5 / 1949-03;6", "Line 4")]
+    [InlineData("month,y / 1949-01,3 / ,5 / 1949-03,6", "Line 3 has no time")]
+    [InlineData("month,y / 1949-01,1,120.5 / 1949-02,1,180.5 / 1949-03,1,320.5", "3 cells for 2 columns")]
+    [InlineData("t,y / 1,1,5 / 2,1,7 / 3,4,5", "3 cells for 2 columns")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,5 / 1949-03,5 /  / Second table / month,z / 1950-01,6", "Second table")]
+    [InlineData("month,y,note / 1949-01,3,\"a / 1949-02,5,b / 1949-03,6,c", "Line 2 has a quote")]
+    [InlineData("month,y,note / 1949-01,3,\" / 1949-02,5,\" / 1949-03,6,c", "Line 2 has a quote")]
+    [InlineData("t x y / 1 2 3 / 2 5 / 3 4 5", "Line 3 has 2 cells")]
+    [InlineData("{\"a\": [1, 2]}", "not delimited text")]
+    [InlineData(" /  / ", "empty")]
+    public void What_cannot_be_read_in_just_one_way_is_refused_with_its_cause(string text, string cause) => Expect.Refused(() => Text.Only(Text.Read(text)), cause);
+
+    [Fact]
+    public void Options_settle_what_the_file_leaves_open()
+    {
+        Assert.Equal([1234, 2345], Text.Only(Text.Read("t;y / 1;1.234 / 2;2.345", new() { DecimalMark = ',' })));
+        Assert.Equal([12.5, 17.25], Text.Only(Text.Read("12,5 / 17,25", new() { Separator = '\n' })));
+        Assert.Equal([1, double.NaN, double.NaN, 3], Text.Only(Text.Read("y / 1 /  /  / 3 / ", new() { EmptyRowsAreMissing = true })));
+        Assert.Equal([1, 3], Text.Only(Text.Read("y / 1 /  / 3", new() { EmptyRowsAreMissing = false })));
+        Assert.Equal([1, double.NaN, double.NaN], Text.Only(Text.Read("t,y / 1,1 / 2,N/A / 3,-999.0", new() { MissingMarks = ["n/a", "-999"] })));
+        Assert.Equal(["10", "20"], Text.Read("10,20 / 3,4 / 7,1", new() { HeaderRow = 1, Separator = ',' }).ColumnNames);
+        Expect.Refused(() => Text.Read("y / 1", new() { Sheet = "a" }), "--sheet has no effect");
+    }
+
+    [Fact]
+    public void A_mark_that_first_shows_far_down_settles_the_cells_above_it()
+    {
+        string top = "t;y\n" + string.Concat(Enumerable.Range(1, 1500).Select(t => Invariant($"{t};{(t == 1400 ? "1,234" : "7")}\n")));
+        Assert.Equal(1.234, Text.Only(Text.Read(top + "1501;0,5"))[1399]);
+        Assert.Equal(1234, Text.Only(Text.Read(top + "1501;0.5"))[1399]);
+        Expect.Refused(() => Text.Read(top), "'1,234'", "--decimal");
+    }
+
+    [Theory]
+    [InlineData("utf-8", true, null)]
+    [InlineData("utf-8", false, null)]
+    [InlineData("utf-16", true, null)]
+    [InlineData("utf-16", false, null)]
+    [InlineData("utf-16BE", true, null)]
+    [InlineData("utf-32", true, null)]
+    [InlineData("windows-1252", false, null)]
+    [InlineData("iso-8859-15", false, "iso-8859-15")]
+    public void Encodings_are_found_whatever_the_size_of_the_reads(string name, bool marked, string? given)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Jahr;Größe\r\n" + string.Concat(Enumerable.Range(1, 9000).Select(t => Invariant($"{t};\"{t},5 €\"\r\n"))))];
+        Table table = TableFile.Read(new Text.Pipe(bytes, chunk: 7), new() { Encoding = given, TimeColumn = "none" });
+        Assert.Equal(Enumerable.Range(1, 9000).Select(t => t + 0.5), table["größe"]);
+    }
+
+    [Fact]
+    public void Only_the_columns_named_are_loaded_and_text_matters_only_where_it_is_used()
+    {
+        const string File = "year,a,b,trend,c / 2000,1,2,3,x / 2001,4,oops,6,y";
+        Assert.Equal(["a", "trend"], Text.Read(File, new() { Columns = ["A"] }).ColumnNames);
+        Assert.Equal([2000, 2001], Text.Read(File, new() { Columns = ["a", "year"] })["year"]);
+        Expect.Refused(() => Text.Read(File)["b"], "'oops' at 2001");
+        Expect.Refused(() => Text.Read(File, new() { Columns = ["yaer"] }), "nearest is 'year'");
+        Assert.Equal(0, Text.Read("month,y").RowCount);
+    }
+
+    [Fact]
+    public void Any_damage_to_a_file_gives_a_table_or_a_refusal()
+    {
+        string[] seeds =
+        [
+            "Title /  / date;y;note / 01.02.2020;1.234,5;\"a\" / 02.02.2020;7;b / 03.02.2020;(8);c / Total;9",
+            "id,Year,Month,y / a,1999,12,1 / a,2000,Jan,2 / b,2000,2,3",
+            "time y / 2020-03-08T01:00-05:00 1 / 2020-03-08T03:00-04:00 2",
+            "\"\",t,y / 1,1949.083,5 / 2,1949.167,6 / 3,1949.25,7",
+            "unique_id,ds,y / a,1/2/03,1 / a,1/3/03,2 / b,Jan-49,3",
+            "date,hour,y / 99991231,23,1 / 43831,24,2 / 0001-W01,1,3",
+            "y / 1,5 /  / 2",
+        ];
+        string[] pieces = [",", ";", "\t", " ", "\"", "\n", "\r", "-", "/", ":", ".", "0", "9", "99999999999", "1e308", "Q", "Z", "#", "NA", "id", "é", "9999-12-31 24:00", "0001-01-01T00:00+14:00"];
+        var random = new Random(7);
+        int read = 0;
+        for (int i = 0; i < 5_000; i++)
+        {
+            string text = seeds[i % seeds.Length].Replace(" / ", "\n", StringComparison.Ordinal);
+            for (int edits = random.Next(1, 5); edits > 0; edits--)
+            {
+                int at = random.Next(text.Length + 1);
+                text = text[..at] + (random.Next(3) > 0 ? pieces[random.Next(pieces.Length)] : "") + text[Math.Min(text.Length, at + random.Next(random.Next(8) == 0 ? 40 : 3))..];
+            }
+
+            var options = new ReadOptions { IdColumn = i % 14 == 1 ? "id" : null, Wide = i % 14 == 3, Aggregation = i % 5 == 0 ? Aggregation.Sum(CalendarUnit.Month) : null };
+            Exception? error = Record.Exception(() => i % 3 == 0 ? Text.Each(new MemoryStream(Text.Bytes(text)), options) : Text.Read(text, options).Time.ToString());
+            Assert.True(error is null or InputException, $"{text}\n{error}");
+            read += error is null ? 1 : 0;
+        }
+
+        Assert.InRange(read, 500, 4_500);
+    }
+}
