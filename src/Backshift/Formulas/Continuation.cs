@@ -125,6 +125,28 @@ internal sealed class Continuation
         }));
     }
 
+    /// <summary>How many of the next <paramref name="most"/> periods have values for every regressor.</summary>
+    public int KnownPeriods(int most, Table? future)
+    {
+        int low = 0, high = most;
+        while (low < high && Formula.Terms.Items.Length > 0)
+        {
+            int middle = (low + high + 1) / 2;
+            try
+            {
+                Future(middle, future);
+                low = middle;
+            }
+            catch (InputException)
+            {
+                // The forecast itself meets the same error, and reports it, if not even one period is known.
+                high = middle - 1;
+            }
+        }
+
+        return high;
+    }
+
     private static InputException Lacking(Regressor column, string time, string response) => new(
         column.Term.Names.Any(name => name.Value.Equals(response, StringComparison.OrdinalIgnoreCase))
             ? $"The regressor {Wording.Quote(column.Name)} has no future value at {time}: it depends on {Wording.Quote(response)}, and only plain lags of the whole left side are forecast dynamically."

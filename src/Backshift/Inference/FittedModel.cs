@@ -22,6 +22,9 @@ public abstract class FittedModel : IDescribable
     /// <summary>The family's name in a saved file, which is also its command.</summary>
     internal abstract string Family { get; }
 
+    /// <summary>The calendar and the last rows, for a model that forecasts.</summary>
+    internal virtual Continuation? Origin => null;
+
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
     /// <param name="options">Levels of the intervals, and future values of regressors.</param>

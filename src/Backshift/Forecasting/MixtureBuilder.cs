@@ -1,0 +1,104 @@
+using Backshift.Arima;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>Fits the groups of the automatic forecast to one series, and gives equal weight to each that its record does not rule out.</summary>
+internal sealed class MixtureBuilder(Design whole, CancellationToken cancellation)
+{
+    /// <summary>Older data says little about next season, and costs time: the fit takes this many cycles of the longest season, or <see cref="LeastWindow"/> periods if that is more.</summary>
+    private const int MostCycles = 10, LeastWindow = 520, PlainWindow = 5000;
+
+    private readonly List<Warning> warnings = [];
+    private readonly List<string> notes = [];
+
+    public MixtureFit Build()
+    {
+        Design design = Recent();
+        int n = Vectors.Observed(design.Response), needed = design.Regressors.Length + 5;
+        if (design.Regressors.Length > 0 && n < needed)
+        {
+            throw new InputException(Invariant($"A forecast with {Wording.Count(design.Regressors.Length, "regressor")} needs at least {needed} observations, and there are {n}."));
+        }
+
+        NoteRegressors(design);
+        bool canLog = design.Transform == ResponseTransform.None && !Array.Exists(design.Response, value => value <= 0) && !Array.Exists(design.Regressors, column => column.IsLaggedResponse);
+        double[]? logs = canLog ? Array.ConvertAll(design.Response, Math.Log) : null;
+        MixtureMember[] members = ObviousForecasts.Exact(design, logs, warnings) ?? Mix(design, logs) ?? ObviousForecasts.RandomWalk(design, warnings);
+        bool neverNegative = design.Transform == ResponseTransform.None && whole.Formula.Response.Bare is not Call { Function: "diff" } && !Array.Exists(whole.Response, value => value < 0);
+        return new MixtureFit(design, members, neverNegative, notes, warnings);
+    }
+
+    /// <summary>
+    /// Whether a group's one-step record is decisively worse than another's: by a tenth of a unit of log density a period (about 10% in the size of its errors),
+    /// and by four standard errors. One-step fit is a poor guide to long horizons, so nothing less counts.
+    /// </summary>
+    private static bool IsDecisivelyWorse(MixtureGroup group, MixtureGroup other)
+    {
+        double[] deficits = [.. other.Record];
+        Vectors.AddScaled(deficits, group.Record, -1);
+        double[] centered = Vectors.Centered(deficits);
+        double mean = Vectors.Mean(deficits), error = Math.Sqrt(Vectors.Dot(centered, centered)) / Vectors.Observed(deficits);
+        return Vectors.Observed(deficits) >= Tuning.Get("DN", 20) && mean > Tuning.Get("DM", 10) / 100.0 && mean > Tuning.Get("DZ", 40) / 10.0 * error;
+    }
+
+    private Design Recent()
+    {
+        double cycle = whole.Time.Cycles is [.., var longest] ? longest : 0;
+        int window = cycle > 48 ? (int)Math.Max(LeastWindow, Math.Min(Tuning.Get("MC", MostCycles) * cycle, 100_000)) : PlainWindow;
+        if (whole.Length <= window)
+        {
+            return whole;
+        }
+
+        Design recent = whole.Slice(Array.FindIndex(whole.Response, whole.Length - window, value => !double.IsNaN(value)), whole.Length);
+        if (Vectors.Observed(recent.Response) < window / 4)
+        {
+            return whole;
+        }
+
+        notes.Add(Invariant($"Only the last {recent.Length} of the {whole.Length} periods are used."));
+        return recent;
+    }
+
+    private void NoteRegressors(Design design)
+    {
+        if (ExactMaximumLikelihood.LostRows(design) is { } lost)
+        {
+            warnings.Add(lost);
+        }
+
+        if (design.Regressors.Length > 0)
+        {
+            var levels = new ArimaProblem(design.Response, [Vectors.Filled(design.Length, design.HasConstant ? 1 : 0), .. design.Regressors.Select(column => column.Values)], []);
+            warnings.AddRange(levels.Collinear.Where(j => j > 0).Select(j =>
+                new Warning(WarningCode.DroppedTerm, $"The term {Wording.Quote(design.Regressors[j - 1].Name)} is collinear with those before it, and is left out.")));
+        }
+    }
+
+    private MixtureMember[]? Mix(Design design, double[]? logs)
+    {
+        List<MixtureGroup> groups = [];
+        foreach (double[] response in logs is null ? [design.Response] : (double[][])[design.Response, logs])
+        {
+            groups.AddRange(GroupPlanner.Plan(design, response, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
+        }
+
+        List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(other => (Tuning.Get("X", 1) == 1 || other.Members[0].InLogs == group.Members[0].InLogs) && IsDecisivelyWorse(group, other)));
+        kept = kept.Count > 0 ? kept : groups;
+        if (kept.Count < groups.Count)
+        {
+            notes.Add($"Left out for a decisively worse one-step record: {string.Join("; ", groups.Except(kept).Select(group => group.Members[0].Group + (group.Members[0].InLogs ? " (log)" : "")))}.");
+        }
+
+        int n = Vectors.Observed(design.Response);
+        if (n < 12 && kept.Count > 0)
+        {
+            warnings.Add(new(WarningCode.SmallSample, Invariant($"With only {n} observations, the forecast and its limits are rough.")));
+        }
+
+        return kept.Count == 0 ? null : [.. kept.SelectMany(group => group.Members).Select(member => member with { Weight = member.Weight / kept.Count })];
+    }
+}

@@ -1,0 +1,131 @@
+using Backshift.Arima;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>What one group of the mixture is fitted to, and the models that it tries, each after those nested in it.</summary>
+/// <param name="Name">The kind of group, for people.</param>
+/// <param name="Patterns">The fixed seasons to take out first.</param>
+/// <param name="Differences">The lag of each difference.</param>
+/// <param name="Structures">The candidates, which share their periods.</param>
+internal sealed record GroupPlan(string Name, SeasonalPattern[] Patterns, int[] Differences, IReadOnlyList<ArmaStructure> Structures)
+{
+    /// <summary>Whether the models share the group's weight equally, whatever their fit; otherwise they get Akaike weights.</summary>
+    public bool EqualWeights { get; init; }
+
+    /// <summary>Which of "no drift" and "drift" to try; by default both, where there is one difference.</summary>
+    public bool[] Drifts { get; init; } = Differences.Length == 1 ? [false, true] : [false];
+}
+
+/// <summary>
+/// Models of one kind whose weights sum to 1. The <paramref name="Record"/> has, for each period, the log density that the best of them gave
+/// the observation one step ahead, on the scale of the data and less its share of the parameters; NaN where there is none.
+/// </summary>
+internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
+{
+    /// <summary>A member with less than this share of the best one's weight would not move a quantile.</summary>
+    private const double LeastWeight = 0.05;
+
+    /// <summary>Fits a plan to the response or its logarithm. Null where no model of it can be fitted.</summary>
+    public static MixtureGroup? Fit(GroupPlan plan, Design design, double[] response, bool inLogs, CancellationToken cancellation)
+    {
+        response = SeasonalPattern.Add(response, plan.Patterns, design.Time, -1);
+        var largest = new ArmaStructure([.. plan.Structures[0].Orders.Select((_, f) => plan.Structures.Max(structure => structure.Orders[f]))], plan.Structures[0].Periods);
+        List<Entry> entries = [];
+        ArmaOptimum?[] earlier = [];
+        int rank = -1;
+        foreach (bool drift in plan.Drifts)
+        {
+            var specification = new ArimaSpecification(largest, plan.Differences, plan.Differences.Length == 0 && design.HasConstant, drift);
+            var problem = new ArimaProblem(response, specification.LinearColumns(design.Time, design.Regressors), plan.Differences);
+            if (problem.Rank > rank && !problem.IsExact)
+            {
+                earlier = Search(plan, specification, problem, earlier, entries, cancellation);
+            }
+
+            rank = problem.Rank;
+        }
+
+        double best = entries.Count == 0 ? 0 : entries.Min(entry => entry.Score), spent = plan.Patterns.Sum(pattern => pattern.Parameters);
+        double Weight(Entry entry) => plan.EqualWeights ? 1 : Math.Exp((best - entry.Score) / 2);
+        List<MixtureMember> members = [];
+        double[] record = [];
+        foreach (Entry entry in entries.Where(entry => Weight(entry) >= LeastWeight).OrderBy(entry => entry.Score))
+        {
+            ArimaEstimate estimate = ArimaEstimate.At(entry.Problem, largest, entry.Likelihood, entry.Optimum);
+            if (new ArimaDynamics(entry.Optimum.Structure, estimate.Arma, plan.Differences).Filter(entry.Problem.Errors(estimate.Linear)) is var (errors, variances, state) && estimate.Variance > 0)
+            {
+                double n = entry.Problem.Observations, parameters = estimate.Arma.Length + entry.Problem.Rank + spent;
+                double variance = estimate.Variance * n / Math.Max(1, n - parameters + (spent * Tuning.Get("SP", 0)));
+                members.Add(new MixtureMember(plan.Name, Weight(entry), inLogs, plan.Patterns, new ArimaPredictor(entry.Specification, estimate.Linear, variance, state)));
+                record = record.Length > 0 ? record : [.. errors.Select((error, t) =>
+                    (-0.5 * (Math.Log(variances[t] * estimate.Variance) + (error * error / (variances[t] * estimate.Variance)))) - (inLogs ? Math.Log(design.Response[t]) : 0) - (parameters / n))];
+            }
+        }
+
+        double total = members.Sum(member => member.Weight);
+        return members.Count == 0 ? null : new MixtureGroup([.. members.Select(member => member with { Weight = member.Weight / total })], record);
+    }
+
+    /// <summary>One climb for each structure: from its own optimum with no drift where there is one, else from the best optimum nested in it.</summary>
+    private static ArmaOptimum?[] Search(GroupPlan plan, ArimaSpecification specification, ArimaProblem problem, ArmaOptimum?[] earlier, List<Entry> entries, CancellationToken cancellation)
+    {
+        var optimizer = new ArmaOptimizer(problem, specification.Structure, cancellation);
+        var optima = new ArmaOptimum?[plan.Structures.Count];
+        List<double[]> starts = [];
+        for (int i = 0; i < optima.Length; i++)
+        {
+            ArmaStructure structure = plan.Structures[i];
+            int parameters = structure.Count + problem.Rank + 1, n = problem.Observations;
+            if (n < parameters + 2 || n <= Math.Max(structure.ArLags.FirstOrDefault(), structure.Factors.Max(factor => factor.Order * factor.Period)))
+            {
+                continue;
+            }
+
+            starts.Clear();
+            if (earlier.ElementAtOrDefault(i) is { } same)
+            {
+                starts.Add(same.Coefficients);
+            }
+            else
+            {
+                foreach (ArmaOptimum? nested in optima.AsSpan(0, i))
+                {
+                    if (nested is not null && nested.Structure.Count == structure.Count - 1 && IsNested(nested.Structure, structure))
+                    {
+                        starts.Add(structure.Embed(nested.Structure, nested.Coefficients));
+                    }
+                }
+            }
+
+            optima[i] = optimizer.ClimbOnce(structure, starts.Count > 0 ? starts : ArmaStarts.FromMoments(structure, problem.Standardized), 1e-3);
+            if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum, plan)))
+            {
+                double score = ModelSearch.Score(InformationCriterion.Aicc, problem.LogLikelihood(optimum.Value, specification.Structure), parameters, n);
+                entries.Add(new Entry(specification with { Structure = structure }, problem, optimizer.Likelihood, optimum, score));
+            }
+        }
+
+        return optima;
+    }
+
+    private static bool IsNested(ArmaStructure inner, ArmaStructure outer)
+    {
+        for (int f = 0; f < inner.Orders.Length; f++)
+        {
+            if (inner.Orders[f] > outer.Orders[f])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool IsAtBoundary(ArmaOptimum optimum, GroupPlan plan) => Array.Exists(optimum.Structure.Factors, factor =>
+        ArmaStructure.LargestPartial(factor, optimum.Coefficients) > (factor.IsAr ? Tuning.Get("AB", 9900) : factor.Period > 1 ? Tuning.Get("SB", 9900) : Tuning.Get("MB", 9900)) / 10000.0 && plan.Structures.Count > 1);
+
+    private sealed record Entry(ArimaSpecification Specification, ArimaProblem Problem, ConcentratedLikelihood Likelihood, ArmaOptimum Optimum, double Score);
+}

@@ -1,0 +1,47 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>One model of the mixture: ARIMA on the response or, if <paramref name="InLogs"/>, on its logarithm, after any fixed seasons are taken out.</summary>
+internal sealed record MixtureMember(string Group, double Weight, bool InLogs, SeasonalPattern[] Patterns, ArimaPredictor Predictor)
+{
+    public string Name => Predictor.Specification.Name + (Patterns.Length == 0 ? "" : $" after {Wording.List(Patterns.Select(pattern => pattern.ToString()))}");
+
+    public static MixtureMember Load(Saved saved, int regressors) => new(
+        saved.Text("group"),
+        saved.Number("weight") is > 0 and <= 1.000001 and var weight ? weight : throw Saved.Damaged("weight"),
+        saved.Flag("log"),
+        Array.ConvertAll(saved.Children("patterns"), SeasonalPattern.Load),
+        ArimaPredictor.Load(saved.Child("predictor"), regressors));
+
+    public Saved Save() => new()
+    {
+        { "group", Group },
+        { "weight", Weight },
+        { "log", InLogs },
+        { "patterns", Patterns.Select(pattern => pattern.Save()) },
+        { "predictor", Predictor.Save() },
+    };
+
+    /// <summary>The normal predictive distribution of each of the next periods, on the member's own scale.</summary>
+    public (double[] Means, double[] Variances) Forecast(TimeIndex time, Regressor[] regressors)
+    {
+        (double[] means, double[] variances) = Predictor.Forecast(time, regressors);
+        if (Patterns.Length > 0)
+        {
+            double[] feedback = ResponseFeedback.Polynomial(regressors, Predictor.Linear.AsSpan(^regressors.Length..));
+            Vectors.AddScaled(means, ResponseFeedback.Apply(feedback, SeasonalPattern.Add(new double[time.Length], Patterns, time, 1)), 1);
+        }
+
+        return (means, variances);
+    }
+
+    public MixtureMember Append(Design rows)
+    {
+        double[] response = InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
+        return this with { Predictor = Predictor.Append(rows.Time, SeasonalPattern.Add(response, Patterns, rows.Time, -1), rows.Regressors) };
+    }
+}

@@ -1,0 +1,67 @@
+using Backshift.Formulas;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>One normal distribution of a mixture, for the variable or, if <paramref name="InLogs"/>, for its logarithm.</summary>
+internal readonly record struct MixturePart(double Weight, double Mean, double Deviation, bool InLogs)
+{
+    public double Quantile(double z) => InLogs ? Math.Exp(Math.Min(700, Mean + (z * Deviation))) : Mean + (z * Deviation);
+}
+
+/// <summary>The predictive distribution of one period: normal and lognormal parts whose weights sum to 1.</summary>
+internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
+{
+    private readonly ReadOnlySpan<MixturePart> parts = parts;
+
+    /// <summary>The quantile that a single normal distribution has at <paramref name="z"/>, by Newton's method inside a bracket.</summary>
+    public double Quantile(double z)
+    {
+        double probability = Tails.Normal(-z), low = double.PositiveInfinity, high = double.NegativeInfinity, x = 0;
+        foreach (MixturePart part in parts)
+        {
+            double own = part.Quantile(z);
+            (low, high, x) = (Math.Min(low, own), Math.Max(high, own), x + (part.Weight * own));
+        }
+
+        for (int iteration = 0; iteration < 200 && high - low > 1e-14 * Math.Abs(x); iteration++)
+        {
+            double excess = -probability, density = 0, logarithm = x > 0 ? Math.Log(x) : double.NegativeInfinity;
+            foreach (MixturePart part in parts)
+            {
+                double standard = ((part.InLogs ? logarithm : x) - part.Mean) / part.Deviation;
+                excess += part.Weight * Tails.Normal(-standard);
+                density += Math.Abs(standard) < 38 ? part.Weight * Tails.NormalDensity(standard) / (part.InLogs ? part.Deviation * x : part.Deviation) : 0;
+            }
+
+            (low, high) = excess < 0 ? (x, high) : (low, x);
+            double next = x - (excess / density);
+            if (next >= low && next <= high && Math.Abs(excess) < 1e-6 * Math.Min(probability, 1 - probability))
+            {
+                // Newton's method squares the error, so this last step leaves about 1e-12.
+                return next;
+            }
+
+            // An exploding member can stretch the bracket over many powers of ten.
+            x = next > low && next < high && iteration % 8 != 7 ? next : low > 0 ? Math.Sqrt(low) * Math.Sqrt(high) : Math.Min((low + high) / 2, 1 + (4 * Math.Abs(low)));
+        }
+
+        return Math.Clamp(x, low, high);
+    }
+
+    /// <summary>The mean after a transform is undone, or with values below zero counted as zero. No part counts for more than <paramref name="cap"/>.</summary>
+    public double Mean(ResponseTransform transform, bool neverNegative, double cap)
+    {
+        double mean = 0;
+        foreach (MixturePart part in parts)
+        {
+            double z = part.Mean / part.Deviation, variance = part.Deviation * part.Deviation;
+            mean += part.Weight * (part.InLogs ? Math.Min(cap, ResponseTransform.Log.Mean(part.Mean, variance))
+                : neverNegative && part.Deviation > 0 ? (part.Mean * Tails.Normal(-z)) + (part.Deviation * Tails.NormalDensity(z))
+                : neverNegative ? Math.Max(0, part.Mean)
+                : transform.Mean(part.Mean, variance));
+        }
+
+        return mean;
+    }
+}
