@@ -57,4 +57,16 @@ internal static class TestNames
         ["arch-lm"] = spec => spec.Lags() is { } lags ? new ArchLm(lags) : new ArchLm(),
         ["jarque-bera"] = _ => new JarqueBera(),
     };
+
+    /// <summary>Those tests, and the unit-root and stationarity tests, which suit a series but not a fit's residuals.</summary>
+    public static Dictionary<string, Func<TestSpec, FitTest>> WithUnitRoots()
+    {
+        static DeterministicTerms Terms(TestSpec spec) => spec.Variant(("constant", DeterministicTerms.Constant), ("trend", DeterministicTerms.Trend), ("none", DeterministicTerms.None));
+        return new(OfSeries())
+        {
+            ["adf"] = spec => new AugmentedDickeyFuller(spec.Lags()) { Terms = Terms(spec) },
+            ["phillips-perron"] = spec => new PhillipsPerron(spec.Lags()) { Terms = Terms(spec) },
+            ["kpss"] = spec => new Kpss(spec.Lags()) { Terms = spec.Variant(("level", DeterministicTerms.Constant), ("constant", DeterministicTerms.Constant), ("trend", DeterministicTerms.Trend)) },
+        };
+    }
 }

@@ -13,23 +13,14 @@ public sealed record ArchLm(int Lags = 4) : SeriesTest
         Limits.Check("The number of lags of arch-lm", Lags, 1, Limits.Regressors);
         double[] centered = Vectors.Centered(values);
         double unit = Vectors.Unit(centered);
-        List<int> rows = [];
-        for (int t = 0, run = 0; t < values.Length; t++)
-        {
-            run = double.IsNaN(values[t]) ? 0 : run + 1;
-            if (run > Lags)
-            {
-                rows.Add(t);
-            }
-        }
-
-        RequireObservations(Name, (2 * Lags) + 2, rows.Count == 0 ? Math.Min(Lags, Vectors.Observed(values)) : rows.Count + Lags);
+        int[] rows = Observations.RowsWithLags(values, Lags);
+        RequireObservations(Name, (2 * Lags) + 2, rows.Length == 0 ? Math.Min(Lags, Vectors.Observed(values)) : rows.Length + Lags);
         double[] Squares(int lag) => Vectors.Centered([.. rows.Select(t => centered[t - lag] / unit * (centered[t - lag] / unit))]);
         double[] response = Squares(0);
         double total = Vectors.Dot(response, response);
         LeastSquares regression = LeastSquares.Fit([.. Enumerable.Range(1, Lags).Select(Squares)], response);
-        return total > 1e-24 * rows.Count
-            ? TestResult.ChiSquare(Name, rows.Count * (1 - (regression.SumOfSquares / total)), Lags, "changing variance", Wording.Count(Lags, "lag"))
+        return total > 1e-24 * rows.Length
+            ? TestResult.ChiSquare(Name, rows.Length * (1 - (regression.SumOfSquares / total)), Lags, "changing variance", Wording.Count(Lags, "lag"))
             : TestResult.Undefined(Name, "the squared values do not vary");
     }
 }

@@ -13,7 +13,7 @@ internal static class Differencing
     {
         double rounding = Rounding(values);
         int order = 0;
-        while (order < most && Varies(values, rounding) && Kpss.Statistic(values) > Kpss.LevelFivePercent)
+        while (order < most && Varies(values, rounding) && Kpss.RejectsLevel(values))
         {
             values = ++order < most ? Vectors.Difference(values) : [];
         }

@@ -1,31 +1,57 @@
+using Backshift.Data;
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Diagnostics;
 
-internal static class Kpss
+/// <summary>
+/// Kwiatkowski, Phillips, Schmidt and Shin's test, whose null hypothesis is stationarity about a level or a trend: the sum of the squared partial
+/// sums of the residuals, over n^2 times their long-run variance. The p-value is that of the limiting distribution, computed and not read from a table.
+/// </summary>
+/// <param name="Lags">The number of lags in the long-run variance, with Bartlett's weights; null takes the whole part of 3 sqrt(n) / 13.</param>
+public sealed record Kpss(int? Lags = null) : UnitRootTest
 {
-    internal const double LevelFivePercent = 0.463;
+    private const double LevelFivePercent = 0.463, TrendFivePercent = 0.146;
 
-    /// <summary>The statistic of level stationarity with floor(3 sqrt(n) / 13) lags; NaN for a constant series.</summary>
-    internal static double Statistic(ReadOnlySpan<double> values)
+    /// <summary>Whether the default test rejects stationarity about a level at 5%; false for a constant series.</summary>
+    internal static bool RejectsLevel(ReadOnlySpan<double> values) =>
+        Statistic(values, Observations.Deviations(values, out _), DefaultLags(Vectors.Observed(values))) > LevelFivePercent;
+
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
     {
-        int n = Vectors.Observed(values), lags = (int)(3 * Math.Sqrt(n) / 13);
-        double[] residuals = Vectors.Centered(values);
-        double scale = 1 / Vectors.Unit(residuals), partial = 0, squares = 0;
+        const string Name = "kpss";
+        bool trend = TermCount > 0 ? Terms == DeterministicTerms.Trend : throw new InputException("The kpss test is of stationarity about a level or a trend; it has no form without a constant.");
+        int n = Vectors.Observed(values), lags = Limits.Check("The number of lags of kpss", Lags ?? DefaultLags(n), 0, Limits.Lag);
+        RequireObservations(Name, Math.Max(TermCount + 3, lags + 2), n);
+        double[] residuals = Observations.Deviations(values, out double unit);
+        if (trend)
+        {
+            RowIndex rows = RowIndex.Observed(values.ToArray());
+            double[] time = Vectors.Centered(rows.Spread(Array.ConvertAll(rows.Periods, t => (double)t), values.Length));
+            Vectors.AddScaled(residuals, time, -Vectors.Dot(time, residuals) / Vectors.Dot(time, time));
+        }
+
+        double statistic = Statistic(values, residuals, lags);
+        return !Differencing.Varies(residuals, 4 * Differencing.Rounding(values) / unit)
+            ? TestResult.Undefined(Name, trend ? "the series is a straight line" : "the values do not vary")
+            : new TestResult(Name, statistic, KpssDistribution.Tail(statistic, trend))
+            {
+                Alternative = trend ? "a unit root" : "a unit root or trend",
+                Settings = $"{TermsInWords}, {Wording.Count(lags, "lag")}, 5% point {Wording.Number(trend ? TrendFivePercent : LevelFivePercent)}",
+            };
+    }
+
+    private static int DefaultLags(int observations) => (int)(3 * Math.Sqrt(observations) / 13);
+
+    private static double Statistic(ReadOnlySpan<double> values, double[] residuals, int lags)
+    {
+        double partial = 0, squares = 0;
         for (int t = 0; t < residuals.Length; t++)
         {
-            partial += residuals[t] *= scale;
+            partial += residuals[t];
             squares += double.IsNaN(values[t]) ? 0 : partial * partial;
         }
 
-        // The Bartlett-weighted sum of autocovariances is the sum of squared moving sums, which takes one pass.
-        double window = 0, longRun = 0;
-        for (int t = 0; t < residuals.Length + lags; t++)
-        {
-            window += (t < residuals.Length ? residuals[t] : 0) - (t > lags ? residuals[t - lags - 1] : 0);
-            longRun += window * window;
-        }
-
-        return squares * (lags + 1) / (n * longRun);
+        return squares / (Vectors.Observed(values) * Autocorrelations.BartlettSum(residuals, lags));
     }
 }

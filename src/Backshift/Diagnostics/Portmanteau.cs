@@ -34,13 +34,13 @@ internal static class Portmanteau
         }
 
         double[] correlations = Autocorrelations.Of(values, lags);
-        double[] pairs = Autocorrelations.LaggedProducts(Array.ConvertAll(values.ToArray(), value => double.IsNaN(value) ? 0.0 : 1), lags);
+        double[] pairs = Autocorrelations.Pairs(values, lags);
         double sum = 0;
         int used = 0;
         for (int k = 1; k <= lags; k++)
         {
             // Holes leave fewer pairs than n - k, and shrink r(k) with them; the weight puts that back (Stoffer and Toloi 1992).
-            double count = Math.Round(pairs[k]);
+            double count = pairs[k];
             sum += count > 0 ? correlations[k] * correlations[k] * (weighted ? n + 2 : n - k) / count : 0;
             used += count > 0 ? 1 : 0;
         }

@@ -12,7 +12,7 @@ internal static class ResidualCharts
     public static Section[] Of(Fit fit) =>
     [
         new ChartSection("Residuals", () => Chart.Of(fit.Residuals)),
-        new ChartSection("Autocorrelations of the residuals", () => Correlogram(fit.StandardizedResiduals)),
+        new ChartSection("Autocorrelations of the residuals", () => Correlations(fit.StandardizedResiduals)),
         new ChartSection("Residuals against normal quantiles", () => Quantiles(fit.StandardizedResiduals)),
     ];
 
@@ -24,15 +24,10 @@ internal static class ResidualCharts
         return new Chart("", fit.Formula.Response.Text, [Layer.From(0, LayerKind.Line, "observed", observed), Layer.From(0, LayerKind.Line, "fitted", fitted.Array)]) { Time = fitted.Time };
     }, Main: true);
 
-    private static Chart Correlogram(Series residuals)
+    private static Chart Correlations(Series residuals)
     {
         int n = Vectors.Observed(residuals.Values), lags = Math.Max(1, Math.Min(Math.Max(24, 2 * residuals.Time.Period), n / 2));
-        double band = 1.96 / Math.Sqrt(n);
-        return new Chart("lag", "autocorrelation",
-        [
-            new Layer(LayerKind.Band, "95% under white noise", [0.5, lags + 0.5], [-band, -band], [band, band]),
-            Layer.From(1, LayerKind.Stems, "", Autocorrelations.Of(residuals.Values, lags)[1..]),
-        ]);
+        return new Correlogram(residuals.Values, lags).AutocorrelationChart(bartlett: false);
     }
 
     private static Chart Quantiles(Series residuals)

@@ -11,7 +11,11 @@ public abstract record SeriesTest : FitTest
 
     /// <summary>Tests a series; NaN is missing.</summary>
     /// <exception cref="InputException">The series is too short for the test.</exception>
-    public TestResult Run(ReadOnlySpan<double> values) => Run(values, armaCoefficients: 0);
+    public TestResult Run(ReadOnlySpan<double> values)
+    {
+        Observations.RequireFinite(values);
+        return Run(values, armaCoefficients: 0);
+    }
 
     internal override TestResult Run(Fit fit) => Run(fit.StandardizedResiduals.Values, fit.ArmaCoefficientCount);
 

@@ -1,0 +1,76 @@
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Diagnostics;
+
+/// <summary>What a unit-root or stationarity test allows the series to vary about.</summary>
+public enum DeterministicTerms
+{
+    /// <summary>A constant level.</summary>
+    Constant,
+
+    /// <summary>A straight line.</summary>
+    Trend,
+
+    /// <summary>Zero.</summary>
+    None,
+}
+
+/// <summary>A test between a unit root and stationarity. It tests a series, not the residuals of a fit, for which its p-values do not hold.</summary>
+public abstract record UnitRootTest : SeriesTest
+{
+    private protected UnitRootTest()
+    {
+    }
+
+    /// <summary>The deterministic part of the series; a constant by default.</summary>
+    public DeterministicTerms Terms { get; init; }
+
+    private protected string TermsInWords => Terms switch
+    {
+        DeterministicTerms.Constant => "constant",
+        DeterministicTerms.Trend => "trend",
+        _ => "no constant",
+    };
+
+    private protected int TermCount => Terms switch
+    {
+        DeterministicTerms.None => 0,
+        DeterministicTerms.Constant => 1,
+        DeterministicTerms.Trend => 2,
+        _ => throw new InputException("The deterministic terms must be none, a constant or a trend."),
+    };
+
+    internal sealed override TestResult Run(Fit fit) => throw new InputException("The p-values of unit-root and stationarity tests do not hold for the residuals of a fit. Test the series itself.");
+
+    /// <summary>The result for a statistic with Dickey and Fuller's distribution, from a regression on <paramref name="rows"/> rows.</summary>
+    private protected TestResult Tau(string name, double statistic, int rows, string lags) => new(name, statistic, DickeyFullerDistribution.Probability(statistic, Terms, rows))
+    {
+        Alternative = Terms == DeterministicTerms.Trend ? "trend stationarity" : "stationarity",
+        Settings = $"{TermsInWords}, {lags}, 5% point {Wording.Number(DickeyFullerDistribution.FivePercentPoint(Terms, rows), 3)}",
+        Warnings = rows < DickeyFullerDistribution.FewestRows
+            ? [new(WarningCode.SmallSample, Invariant($"The {name} test has fewer than {DickeyFullerDistribution.FewestRows} rows, so its p-value is rough and it has little power."))]
+            : [],
+    };
+
+    /// <summary>The regression of the difference at <paramref name="rows"/> on the deterministic terms, the lagged level and lagged differences, in that order.</summary>
+    private protected LeastSquares Regress(ReadOnlySpan<double> values, int[] rows, int lags)
+    {
+        double origin = TermCount == 0 ? 0 : Vectors.Mean(values);
+        double[] y = Array.ConvertAll(values.ToArray(), value => value - origin);
+        y = Vectors.Scaled(y, 1 / Vectors.Unit(y));
+        double[] Differences(int lag) => Array.ConvertAll(rows, t => y[t - lag] - y[t - lag - 1]);
+        return LeastSquares.Fit(
+            [.. Enumerable.Range(0, TermCount).Select(power => Array.ConvertAll(rows, t => power == 0 ? 1.0 : t)), Array.ConvertAll(rows, t => y[t - 1]), .. Enumerable.Range(1, lags).Select(Differences)],
+            Differences(0));
+    }
+
+    /// <summary>The t ratio of the lagged level; NaN where that is collinear or the fit is exact.</summary>
+    private protected double LevelRatio(LeastSquares regression)
+    {
+        int rows = regression.Residuals.Length;
+        return regression.Collinear.Contains(TermCount) || regression.SumOfSquares < 1e-26 * rows
+            ? double.NaN
+            : regression.Coefficients[TermCount] / Math.Sqrt(regression.InverseCrossProducts[TermCount, TermCount] * regression.SumOfSquares / (rows - regression.Rank));
+    }
+}
