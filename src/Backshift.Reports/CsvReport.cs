@@ -20,12 +20,21 @@ internal static class CsvReport
     /// <summary>A text cell. One that a spreadsheet would take for a formula gets an apostrophe in front; a plain number such as -5 is safe.</summary>
     public static string Text(string text)
     {
-        if (text is ['\t' or '\r' or '\n', ..] || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))))
+        text = IsFormula(text) ? "'" + text : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <summary>The text that a row's first cell was written from.</summary>
+    public static string FirstText(string row)
+    {
+        int end = 0;
+        for (bool quoted = false; end < row.Length && (quoted || row[end] != ','); end++)
         {
-            text = "'" + text;
+            quoted ^= row[end] == '"';
         }
 
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        string text = row[..end] is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : row[..end];
+        return text is ['\'', .. var rest] && IsFormula(rest) ? rest : text;
     }
 
     public static string Coefficients(SeriesResult series, Fit fit)
@@ -121,6 +130,14 @@ internal static class CsvReport
 
             writer.Write('\n');
         }
+    }
+
+    /// <summary>Apostrophes that are there already are looked past, so that two texts never become one.</summary>
+    private static bool IsFormula(ReadOnlySpan<char> text)
+    {
+        text = text.TrimStart('\'');
+        return text is ['\t' or '\r' or '\n', ..]
+            || (text.TrimStart() is ['=' or '+' or '-' or '@', ..] && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)));
     }
 
     /// <summary>Rows that each start with the series' id and end with its status.</summary>

@@ -5,7 +5,7 @@ namespace Backshift.Reports;
 /// <summary>A part of a description as rows of single values, under the names that JSON gives them.</summary>
 internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
 {
-    private static readonly string[] Preferred = ["forecast", "coefficients", "correlogram"];
+    private static readonly string[] Preferred = ["forecast", "forecasts", "coefficients", "correlogram", "accuracy"];
 
     /// <summary>The part whose JSON name is <paramref name="name"/>, or with none, the result's main table.</summary>
     public static FlatTable Of(Description description, string? name)

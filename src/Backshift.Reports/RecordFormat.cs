@@ -23,6 +23,12 @@ public sealed class RecordFormat
     /// <summary>Aligned text, with a chart in characters where <paramref name="chartWidth"/> is not 0.</summary>
     public static RecordFormat Text(int chartWidth = 0) => ForPeople(description => description.ToString(chartWidth));
 
+    /// <summary>Markdown with pipe tables.</summary>
+    public static RecordFormat Markdown() => ForPeople(Report.ToMarkdown);
+
+    /// <summary>LaTeX fragments.</summary>
+    public static RecordFormat Latex() => ForPeople(Report.ToLatex);
+
     /// <summary>CSV with a row for each period of a <see cref="Forecast"/>, whose intervals have the levels of <paramref name="options"/>.</summary>
     public static RecordFormat ForecastCsv(ForecastOptions? options = null)
     {

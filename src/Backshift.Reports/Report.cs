@@ -1,5 +1,6 @@
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Reports.Charts;
 
 namespace Backshift.Reports;
 
@@ -26,6 +27,33 @@ public static class Report
             _ => RecordFormat.TableCsv(table).For(result),
         };
         return format.Header(withId: false) + format.Render(new SeriesResult(null, result.Describe().Warnings), result);
+    }
+
+    /// <summary>Markdown with pipe tables, and without the charts.</summary>
+    public static string ToMarkdown(this IDescribable result) => new MarkdownReport().Render(result.Describe());
+
+    /// <summary>A LaTeX fragment that needs no package, without the charts.</summary>
+    public static string ToLatex(this IDescribable result) => new LatexReport().Render(result.Describe());
+
+    /// <summary>One HTML page with every table and chart, which needs no network or script, and suits a phone, print and dark mode.</summary>
+    public static string ToHtml(this IDescribable result) => new HtmlReport().Render(result.Describe());
+
+    /// <summary>One chart of the result as an SVG document.</summary>
+    /// <param name="result">What to draw.</param>
+    /// <param name="chart">The chart's heading in the HTML page, or a part of it, in any letter case; null takes the main chart.</param>
+    /// <exception cref="InputException">The result has no such chart; the message lists those that it has.</exception>
+    public static string ToSvg(this IDescribable result, string? chart = null)
+    {
+        static IEnumerable<ChartSection> Charts(Description description) =>
+            description.Sections.OfType<ChartSection>().Concat(description.Sections.OfType<GroupSection>().SelectMany(group => group.Items).SelectMany(Charts));
+        Description description = result.Describe();
+        ChartSection[] charts = [.. Charts(description)];
+        ChartSection chosen = charts.Length == 0 ? throw new InputException("This result has no chart.")
+            : chart is null ? description.Sections.OfType<ChartSection>().LastOrDefault(section => section.Main) ?? charts[0]
+            : charts.Where(section => section.Heading.Contains(chart, StringComparison.OrdinalIgnoreCase)).MinBy(section => section.Heading.Length)
+                ?? throw Wording.Unknown("chart", chart, Array.ConvertAll(charts, section => section.Heading));
+        Chart made = chosen.Make();
+        return SvgChart.Document(made, chosen.Heading, description.Title, made.IsSquare ? 520 : 880, made.IsSquare ? 520 : 420);
     }
 
     /// <summary>Writes CSV with the columns time, residual, standardized and fitted, on the scale of the formula's left side.</summary>

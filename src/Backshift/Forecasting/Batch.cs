@@ -16,7 +16,7 @@ public readonly record struct BatchItem(string Id, Table Data, Table? Future, Ca
 /// </summary>
 public sealed record Batch
 {
-    private const int MostThreads = 1024;
+    internal const int MostThreads = 1024;
 
     /// <summary>The number of series worked on at once, by default one for each core. With 1, all work is on the caller's thread.</summary>
     public int Threads { get; init => field = Limits.Check("The number of threads", value, 1, MostThreads); } = Math.Min(Environment.ProcessorCount, MostThreads);

@@ -52,13 +52,9 @@ public class SeriesResult
     /// <summary>The warnings of the result.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
-    internal string StatusName => Status switch
-    {
-        SeriesStatus.Ok => "ok",
-        SeriesStatus.Fallback => "fallback",
-        SeriesStatus.Failed => "failed",
-        _ => "timed-out",
-    };
+    internal static string[] StatusNames { get; } = Array.ConvertAll(Enum.GetValues<SeriesStatus>(), Wording.Kebab);
+
+    internal string StatusName => StatusNames[(int)Status];
 
     /// <summary>The id, the status and the reason, on one line.</summary>
     public override string ToString() => Wording.Printable($"{(Id is null ? "" : Wording.Quote(Id) + ": ")}{StatusName}{(Reason is null ? "" : ": " + Reason)}");

@@ -2,10 +2,13 @@ using System.Globalization;
 
 namespace Backshift.Inference;
 
-/// <summary>One value of a description: a double, long, bool, string, array of doubles, or nothing. A number that is not finite is nothing.</summary>
+/// <summary>A number that is already spelt for people, perhaps in brackets or with stars after it.</summary>
+internal sealed record Figure(string Text);
+
+/// <summary>One value of a description: a double, long, bool, string, array of doubles, <see cref="Figure"/>, or nothing. A number that is not finite is nothing.</summary>
 internal readonly record struct Cell(object? Value, bool IsProbability = false)
 {
-    public bool IsNumber => Value is double or long;
+    public bool IsNumber => Value is double or long or Figure;
 
     public static implicit operator Cell(double? value) => new(value is { } number && double.IsFinite(number) ? number : null);
 
@@ -29,6 +32,7 @@ internal readonly record struct Cell(object? Value, bool IsProbability = false)
         long count => Wording.Integer(count),
         bool flag => flag ? "yes" : "no",
         double[] numbers => string.Join(", ", numbers.Select(number => double.IsFinite(number) ? Spell(number) : "-")),
+        Figure figure => figure.Text,
         _ => Wording.Printable((string)Value),
     };
 

@@ -7,21 +7,11 @@ internal static class PlainText
 {
     private const int Width = 100;
 
-    /// <summary>A longer table shows only its ends; JSON and CSV have every row.</summary>
-    private const int MostRows = 200;
-
     public static string Render(Description description, int chartWidth)
     {
         var text = new StringBuilder();
         Write(text, description, chartWidth);
         return text.ToString().TrimEnd('\n');
-    }
-
-    /// <summary>The columns that people see, less those that are empty in every shown row, and the rows to show; -1 stands for those left out.</summary>
-    public static (TableColumn[] Columns, int[] Rows) Visible(TableSection table)
-    {
-        int[] rows = table.RowCount <= MostRows ? [.. Enumerable.Range(0, table.RowCount)] : [.. Enumerable.Range(0, 12), -1, .. Enumerable.Range(table.RowCount - 12, 12)];
-        return ([.. table.Columns.Where(column => column.Label != "" && rows.Any(row => row >= 0 && column.At(row).ToString() != ""))], rows);
     }
 
     private static void Write(StringBuilder text, Description description, int chartWidth)
@@ -40,10 +30,10 @@ internal static class PlainText
             switch (section)
             {
                 case FieldSection fields:
-                    WriteFields(body, [.. fields.Fields.Where(field => field.Label != "" && field.Value.Value is not null)]);
+                    WriteFields(body, ShownTable.Fields(fields));
                     break;
                 case TableSection table:
-                    WriteTable(body, table);
+                    WriteTable(body, new ShownTable(table));
                     break;
                 case NoteSection notes:
                     WriteNotes(body, notes);
@@ -87,16 +77,39 @@ internal static class PlainText
         }
     }
 
-    private static void WriteTable(StringBuilder text, TableSection table)
+    private static void WriteTable(StringBuilder text, ShownTable table)
     {
-        (TableColumn[] columns, int[] rows) = Visible(table);
-        string[][] cells = Array.ConvertAll(columns, column => (string[])[Wording.Printable(column.Label), .. rows.Select(row => row < 0 ? "..." : column.At(row).ToString())]);
-        int[] widths = Array.ConvertAll(cells, column => column.Max(cell => cell.Length));
-        bool[] numeric = Array.ConvertAll(columns, column => rows.Any(row => row >= 0 && column.At(row).IsNumber));
-        for (int row = 0; row <= rows.Length && columns.Length > 0; row++)
+        if (table.Columns.Length == 0)
         {
-            text.Append(string.Concat(cells.Select((column, i) => "  " + (numeric[i] ? column[row].PadLeft(widths[i]) : column[row].PadRight(widths[i])))).TrimEnd()).Append('\n');
+            return;
         }
+
+        string[][] columns = Array.ConvertAll(table.Columns, Pad);
+        for (int row = 0; row <= table.RowCount; row++)
+        {
+            string line = string.Join("  ", columns.Select(column => column[row]));
+            text.Append("  ").Append(row > 0 && table.IsRule(row - 1) ? new string('-', line.Length) : line.TrimEnd()).Append('\n');
+        }
+
+        if (table.Note is { } note)
+        {
+            Wrap(text, "  " + note, "  ");
+        }
+    }
+
+    /// <summary>The label and the cells at one width, with the decimal points of numbers in line.</summary>
+    private static string[] Pad(ShownColumn column)
+    {
+        static int Tail(string cell) => cell.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point ? cell.Length - point : cell.IndexOf('e', StringComparison.Ordinal) is >= 0 and var power ? cell.Length - power : 0;
+        string[] cells = column.Cells;
+        if (column.IsNumeric)
+        {
+            int longest = cells.Where((_, row) => column.IsNumber[row]).Max(Tail);
+            cells = [.. cells.Select((cell, row) => column.IsNumber[row] ? cell + new string(' ', longest - Tail(cell)) : cell)];
+        }
+
+        int width = cells.Append(column.Label).Max(cell => cell.Length);
+        return [.. cells.Prepend(column.Label).Select(cell => column.IsNumeric ? cell.PadLeft(width) : cell.PadRight(width))];
     }
 
     private static void Wrap(StringBuilder text, string line, string indent)
