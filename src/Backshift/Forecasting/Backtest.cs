@@ -1,0 +1,112 @@
+using Backshift.Data;
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>The loss by which the Diebold-Mariano test compares forecasts.</summary>
+public enum ForecastLoss
+{
+    /// <summary>The absolute error, which a median minimises.</summary>
+    Absolute,
+
+    /// <summary>The squared error.</summary>
+    Squared,
+}
+
+/// <summary>
+/// Rolling-origin evaluation. At each origin the model is given a table that ends there, and its forecasts are scored against what followed,
+/// beside the naive and seasonal naive forecasts. Regressors take their true later values, so the forecasts are conditional on those.
+/// </summary>
+public sealed record Backtest
+{
+    private const int MostOrigins = 100_000;
+
+    /// <summary>What to fit at each origin.</summary>
+    public required Model Model { get; init; }
+
+    /// <summary>The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and at most a fifth of the sample.</summary>
+    public int? Horizon { get; init => field = value is { } periods ? Limits.Check("The horizon", periods, 1, Limits.Horizon) : null; }
+
+    /// <summary>
+    /// The number of origins, the last of which lies one horizon before the end of the sample. Null takes three for each period of the horizon,
+    /// from 40 to 100, or as many as leave half the sample (or the window) before the first.
+    /// </summary>
+    public int? Origins { get; init => field = value is { } count ? Limits.Check("The number of origins", count, 1, MostOrigins) : null; }
+
+    /// <summary>The periods from one origin to the next; 1 by default.</summary>
+    public int Step { get; init => field = Limits.Check("The step", value, 1, Limits.Periods); } = 1;
+
+    /// <summary>The length of a sliding estimation window; null lets the window grow from the start of the sample.</summary>
+    public int? Window { get; init => field = value is { } periods ? Limits.Check("The window", periods, 2, Limits.Periods) : null; }
+
+    /// <summary>The model is fitted at every so many origins, and between them only filters the new values. The default is 1; 0 fits once.</summary>
+    public int RefitEvery { get; init => field = Limits.Check("The number of origins between fits", value, 0, MostOrigins); } = 1;
+
+    /// <summary>The levels of the intervals, and whether they include the uncertainty of the coefficients.</summary>
+    public ForecastOptions Options
+    {
+        get;
+        init => field = value.Future is null ? value : throw new InputException("A backtest takes the later values of regressors from its data, not from a table of future values.");
+    } = new();
+
+    /// <summary>The loss of the Diebold-Mariano tests; absolute by default.</summary>
+    public ForecastLoss Loss { get; init; }
+
+    /// <summary>The number of fits made at once, 1 by default. The result does not depend on it.</summary>
+    public int Threads { get; init => field = Limits.Check("The number of threads", value, 1, Batch.MostThreads); } = 1;
+
+    /// <summary>Runs the backtest on the sample of a table, or on a <see cref="Series"/>. An origin at which the model fails is left out for all methods, with a warning.</summary>
+    /// <param name="data">The response and any regressors.</param>
+    /// <param name="progress">Is told the share of the origins that is done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The sample is too short for the origins, or suits the model at none of them.</exception>
+    /// <exception cref="EstimationException">The model can be estimated at no origin.</exception>
+    public BacktestResult Run(Table data, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var plan = new BacktestPlan(this, data);
+        IEnumerable<int[]> blocks = plan.Origins.Chunk(RefitEvery == 0 ? plan.Origins.Length : RefitEvery);
+        List<OriginResult> origins = [];
+        foreach (OriginResult[] block in Threads == 1 ? blocks.Select(block => Roll(plan, block, cancellation)) : OrderedWorkers.Map(blocks, (block, stop) => Roll(plan, block, stop), Threads, cancellation))
+        {
+            origins.AddRange(block);
+            progress?.Report(origins.Count / (double)plan.Origins.Length);
+        }
+
+        return origins.Any(origin => origin.Points.Length > 0) ? new BacktestResult(plan, [.. origins])
+            : origins.FindLast(origin => origin.Error is not null) is not { Error: { } error } last ? throw new InputException("No value was observed after any of the origins.")
+            : error is EstimationException ? throw new EstimationException($"The model fails at every origin. At {last.Time}: {error.Message}", error)
+            : throw new InputException($"The model fails at every origin. At {last.Time}: {error.Message}", error);
+    }
+
+    /// <summary>Fits at the first of some origins, and filters on to each of the others.</summary>
+    private OriginResult[] Roll(BacktestPlan plan, int[] origins, CancellationToken cancellation)
+    {
+        FittedModel? fit = null;
+        return Array.ConvertAll(origins, origin =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                fit = fit is null ? Model.Fit(plan.Past(origin), cancellation) : fit.Append(plan.Past(origin));
+                Forecast forecast = fit.Forecast(plan.Horizon, Options with { Future = plan.Future(origin) });
+
+                // A model whose last rows are incomplete forecasts from before the origin.
+                int behind = plan.Time.Start + origin - forecast.Time.Start;
+                forecast = behind == 0 ? forecast : fit.Forecast(plan.Horizon + behind, Options with { Future = plan.Future(origin - behind) });
+                return forecast.All(point => double.IsFinite(point.Value))
+                    ? new OriginResult(plan.Time.Label(origin - 1), plan.Score(origin, [.. forecast.Skip(behind)]), fit.ModelName, [.. fit.Warnings.Union(forecast.Warnings)])
+                    : throw new EstimationException("The forecast is unbounded.");
+            }
+            catch (BackshiftException error)
+            {
+                return new OriginResult(plan.Time.Label(origin - 1), [], "", []) { Error = error };
+            }
+        });
+    }
+}
+
+/// <summary>What came of one origin, whose <paramref name="Time"/> is that of the last value that the model saw.</summary>
+internal sealed record OriginResult(string Time, BacktestPoint[] Points, string ModelName, Warning[] Warnings)
+{
+    public BackshiftException? Error { get; init; }
+}

@@ -1,0 +1,135 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>The origins of a backtest on one table, and all that may be known at each. An origin is the number of rows that are past.</summary>
+internal sealed class BacktestPlan
+{
+    private const long MostPoints = 2_000_000;
+
+    private readonly Table data;
+    private readonly Column[] regressors;
+    private readonly double[] quantiles;
+    private readonly int first;
+
+    public BacktestPlan(Backtest settings, Table data)
+    {
+        (Settings, this.data) = (settings, data.Units is null ? data : throw new InputException("A backtest does not take a panel; run it on each unit by itself."));
+        Formula = settings.Model.Formula ?? Formula.OfColumn(data.OnlySeries());
+        Expression response = ResponseTransform.Inside(Formula.Response);
+        Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data).Evaluate(response, data.Sample.Start, data.Sample.End));
+        Column main = data.Find(Formula.Response.Names.First().Value);
+        regressors = [.. Formula.Terms.Items.SelectMany(term => term.Names).Where(name => data.Has(name.Value)).Select(name => data.Find(name.Value)).Distinct().Where(column => column != main)];
+        Levels = settings.Options.Percents();
+        quantiles = Array.ConvertAll(Levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
+
+        int[] observed = [.. Enumerable.Range(data.Sample.Start, data.Sample.End - data.Sample.Start).Where(row => !double.IsNaN(Actual[row]))];
+        first = observed.FirstOrDefault();
+        int length = observed.Length == 0 ? 0 : observed[^1] + 1 - first;
+        Horizon = settings.Horizon ?? Math.Clamp(length / 5, 1, Time.Period > 1 ? Math.Min(Time.Period, 24) : 6);
+        int count = settings.Origins ?? Math.Clamp(1 + ((length - Horizon - (settings.Window ?? (length / 2))) / settings.Step), 1, Math.Clamp(3 * Horizon, 40, 100));
+        long needed = (settings.Window ?? 2) + ((count - 1L) * settings.Step) + Horizon;
+        if (needed > length)
+        {
+            throw new InputException(Invariant($"The backtest needs {needed} periods and the sample has {length}: {settings.Window ?? 2} to fit on, {Wording.Count(count, "origin")} {settings.Step} apart, and a horizon of {Horizon}."));
+        }
+
+        if ((long)count * Horizon > MostPoints)
+        {
+            throw new InputException(Invariant($"{count} origins times a horizon of {Horizon} is past the limit of {MostPoints} forecasts."));
+        }
+
+        Origins = [.. Enumerable.Range(0, count).Select(i => first + length - Horizon - ((count - 1 - i) * settings.Step))];
+    }
+
+    public Backtest Settings { get; }
+
+    public Formula Formula { get; }
+
+    public TimeIndex Time => data.Time;
+
+    /// <summary>The response on the scale of forecasts.</summary>
+    public Series Actual { get; }
+
+    public double[] Levels { get; }
+
+    public int Horizon { get; }
+
+    public int[] Origins { get; }
+
+    public bool HasRegressors => regressors.Length > 0;
+
+    /// <summary>A copy of the rows before the origin. Later rows are not merely outside its sample but absent, so that no model can reach them.</summary>
+    public Table Past(int origin) => Rows(data.Columns, 0, origin).WithSample(Settings.Window is { } window ? origin - window : data.Sample.Start, origin);
+
+    /// <summary>The regressors from the origin on, without the response; null where there are none.</summary>
+    public Table? Future(int origin) => HasRegressors ? Rows(regressors, origin, Math.Min(data.RowCount, origin + (2 * Limits.Horizon))) : null;
+
+    /// <summary>Pairs the forecasts from an origin with the values that were observed after it.</summary>
+    public BacktestPoint[] Score(int origin, ForecastPoint[] forecasts)
+    {
+        int start = Math.Max(first, origin - (Settings.Window ?? origin));
+        Walk plain = new(Actual.Array, start, origin, 1), seasonal = new(Actual.Array, start, origin, Time.Period);
+        seasonal = double.IsNaN(seasonal.MeanAbsoluteStep) ? plain : seasonal;
+        string label = Time.Label(origin - 1);
+        return [.. Enumerable.Range(origin, Horizon).Where(row => !double.IsNaN(Actual[row])).Select(row =>
+        {
+            ForecastPoint forecast = forecasts[row - origin], naive = Benchmark(plain.Predict(row), forecast.Time);
+            ForecastPoint seasonalNaive = seasonal.Predict(row) is { Value: not double.NaN } same ? Benchmark(same, forecast.Time) : naive;
+            return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive]) { Row = row, Scale = seasonal.MeanAbsoluteStep };
+        })];
+    }
+
+    private Table Rows(Column[] columns, int start, int end) =>
+        new(Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end], BadRow = column.BadRow - start }), units: null);
+
+    private ForecastPoint Benchmark((double Value, double Error) walk, string time) => new()
+    {
+        Time = time,
+        Value = walk.Value,
+        Mean = walk.Value,
+        ModelledMean = walk.Value,
+        ModelledStandardError = walk.Error,
+        Intervals = [.. Levels.Select((level, k) => new Interval(level, walk.Value - (quantiles[k] * walk.Error), walk.Value + (quantiles[k] * walk.Error)))],
+    };
+
+    /// <summary>The random walk y(t) = y(t - lag) + e(t), estimated on the rows from <c>start</c> up to <c>end</c>.</summary>
+    private sealed class Walk
+    {
+        private readonly double[] values;
+        private readonly int start, end, lag;
+        private readonly double variance;
+
+        public Walk(double[] values, int start, int end, int lag)
+        {
+            (this.values, this.start, this.end, this.lag) = (values, start, end, lag);
+            double count = 0, absolute = 0, squares = 0;
+            for (int t = start + lag; t < end; t++)
+            {
+                if (values[t] - values[t - lag] is not double.NaN and var step)
+                {
+                    (count, absolute, squares) = (count + 1, absolute + Math.Abs(step), squares + (step * step));
+                }
+            }
+
+            (MeanAbsoluteStep, variance) = (absolute / count, squares / count);
+        }
+
+        public double MeanAbsoluteStep { get; }
+
+        /// <summary>The last observed value a whole number of lags before the row, and the standard error of that many steps.</summary>
+        public (double Value, double Error) Predict(int row)
+        {
+            int steps = 1 + ((row - end) / lag);
+            while (row - (steps * lag) >= start && double.IsNaN(values[row - (steps * lag)]))
+            {
+                steps++;
+            }
+
+            return row - (steps * lag) >= start ? (values[row - (steps * lag)], Math.Sqrt(steps * variance)) : (double.NaN, double.NaN);
+        }
+    }
+}
