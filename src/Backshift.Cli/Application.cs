@@ -50,7 +50,8 @@ internal static partial class Application
         AddRegress(commands);
         AddPanel(commands);
         AddGarch(commands);
-        AddBacktest(commands);
+        commands.Add(new BacktestCommand());
+        commands.Add(new CompareCommand());
         AddProcess(commands);
         return commands;
     }
@@ -113,6 +114,5 @@ internal static partial class Application
     static partial void AddRegress(List<ToolCommand> commands);
     static partial void AddPanel(List<ToolCommand> commands);
     static partial void AddGarch(List<ToolCommand> commands);
-    static partial void AddBacktest(List<ToolCommand> commands);
     static partial void AddProcess(List<ToolCommand> commands);
 }

@@ -11,6 +11,8 @@ internal enum OutputFormat
     Text,
     Json,
     Csv,
+    Markdown,
+    Latex,
 }
 
 /// <summary>The options that say where a result goes, and in what format.</summary>
@@ -18,29 +20,48 @@ internal sealed class OutputOptions
 {
     private readonly Choice<OutputFormat> format = new("--format", "The format of the result (default: text)");
     private readonly Option<string> table = new("--table") { HelpName = "NAME", Description = "With --format csv, the table to write, by its name in JSON, such as tests" };
+    private readonly Option<string> chart = new("--chart") { HelpName = "NAME", Description = "With --plot, the chart to draw, by a word of its heading, such as roots" };
+
+    public Option<string> Report { get; } = new("--report") { HelpName = "FILE.html", Description = "Write a page with every table and chart; with --id, a summary" };
+
+    public Option<string> Plot { get; } = new("--plot") { HelpName = "FILE.svg", Description = "Draw the main chart" };
 
     public Option<string> Output { get; } = new("--output") { HelpName = "FILE", Description = "Write the result to a file: whole or not at all, or with --id, in whole records" };
 
-    public void AddTo(Command command) => command.AddOptions(format, table, Output);
+    public void AddTo(Command command) => command.AddOptions(format, table, Output, Report, Plot, chart);
+
+    /// <summary>Adds the options for a result that has no charts.</summary>
+    public void AddWithoutPlot(Command command) => command.AddOptions(format, table, Output, Report);
 
     public OutputFormat Format(ParseResult parsed) => format.Read(parsed) ?? OutputFormat.Text;
 
     /// <summary>Reads the format, and refuses options whose results it would not show.</summary>
     public Rendering Read(ParseResult parsed, int chartWidth)
     {
+        if (!parsed.Has(Plot))
+        {
+            parsed.Refuse("needs --plot", chart);
+        }
+
         if (Format(parsed) != OutputFormat.Csv)
         {
             parsed.Refuse("needs --format csv", table);
-            return new Rendering(Format(parsed) == OutputFormat.Json ? RecordFormat.Json() : RecordFormat.Text(chartWidth), Shown.Description);
+            return new Rendering(Format(parsed) switch
+            {
+                OutputFormat.Json => RecordFormat.Json(),
+                OutputFormat.Markdown => RecordFormat.Markdown(),
+                OutputFormat.Latex => RecordFormat.Latex(),
+                _ => RecordFormat.Text(chartWidth),
+            }, Shown.Description);
         }
 
         Command command = parsed.CommandResult.Command;
         Option[] Named(params string[] names) => [.. command.Options.Where(option => names.Contains(option.Name))];
         bool forecasts = command.Name == "forecast" || (command is FitCommand && Named("--horizon").Any(parsed.Has));
         string? name = parsed.GetValue(table);
-        if (name is null)
+        if (name is null && !parsed.Has(Report))
         {
-            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", Named("--test", "--restrict", "--estimate", "--candidates"));
+            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", Named("--test", "--restrict", "--estimate", "--profile", "--candidates"));
         }
 
         if (name is null && forecasts)
@@ -52,25 +73,38 @@ internal sealed class OutputOptions
         return name is null && command is FitCommand ? new Rendering(RecordFormat.CoefficientCsv(), Shown.Fit) : new Rendering(RecordFormat.TableCsv(name), Shown.Description);
     }
 
-    /// <summary>Writes one result.</summary>
-    public void Write(ParseResult parsed, Terminal terminal, Outcome outcome)
+    /// <summary>Writes one result. Everything is rendered before anything is written, so that a refusal leaves no files.</summary>
+    public void Write(ParseResult parsed, Terminal terminal, Outcome outcome, Action? writeOthers = null)
     {
         string? path = parsed.GetValue(Output);
-        Rendered record = Read(parsed, path is null ? terminal.Width : 0).Render(null, outcome);
+        var description = new Lazy<Description>(outcome.Describe);
+        Rendered record = Read(parsed, path is null ? terminal.Width : 0).Render(null, outcome with { Describe = () => description.Value });
         string text = record.Format.Header(withId: false) + record.Text;
+        string? page = parsed.Has(Report) ? description.Value.ToHtml() : null, picture = parsed.Has(Plot) ? description.Value.ToSvg(parsed.GetValue(chart)) : null;
+        writeOthers?.Invoke();
+        Save(parsed, Report, page);
+        Save(parsed, Plot, picture);
         if (path is null)
         {
             terminal.Output.Write(text);
         }
         else
         {
-            AtomicFile.Write(path, writer => writer.Write(text));
+            Save(parsed, Output, text);
         }
 
         // CSV has no place for warnings, and they must not be lost.
         foreach (Warning warning in Format(parsed) == OutputFormat.Csv ? record.Warnings : [])
         {
             terminal.Say($"warning: {warning.Message}");
+        }
+    }
+
+    private static void Save(ParseResult parsed, Option<string> option, string? text)
+    {
+        if (text is not null)
+        {
+            AtomicFile.Write(parsed.GetRequiredValue(option), writer => writer.Write(text));
         }
     }
 }

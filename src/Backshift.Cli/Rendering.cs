@@ -15,8 +15,8 @@ internal enum Shown
 /// <summary>The record of one series, in a format whose columns are settled.</summary>
 internal sealed record Rendered(string Text, RecordFormat Format, IReadOnlyList<Warning> Warnings)
 {
-    /// <summary>The forecast or the model, where a summary page needs it.</summary>
-    public IDescribable? Result { get; init; }
+    /// <summary>Kept only for a summary page or a pool, since holding fits while they wait their turn is costly.</summary>
+    public Outcome? Outcome { get; init; }
 }
 
 /// <summary>Turns outcomes into records. Safe across threads.</summary>

@@ -16,11 +16,7 @@ internal sealed class BatchOptions
     public void AddTo(Command command) => command.AddOptions(threads, timeLimit, shard, Resume);
 
     /// <summary>Refuses the options where there is no batch. --threads is a ceiling, which one series keeps to.</summary>
-    public void Refuse(ParseResult parsed, string reason)
-    {
-        parsed.Refuse(reason, timeLimit, shard, Resume);
-        _ = Read(parsed);
-    }
+    public void Refuse(ParseResult parsed, string reason) => parsed.Refuse(reason, timeLimit, shard, Resume);
 
     public Batch Read(ParseResult parsed)
     {

@@ -2,53 +2,118 @@ using System.CommandLine;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
+using Backshift.Inference;
+using Backshift.Reports;
 
 namespace Backshift.Cli.Batches;
 
-/// <summary>Runs a command's work over every series of a file, and writes the records as they come.</summary>
-internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptions options, OutputOptions output)
+/// <summary>Runs a command's work over every series of a file, and writes the records as they come, or with a <paramref name="pool"/>, one result for all.</summary>
+internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptions options, OutputOptions output, Pool? pool)
 {
     private readonly BatchSummary summary = new();
+    private readonly string? path = parsed.GetValue(output.Output);
+
+    /// <summary>CSV has no column for a reason or a warning, and a pool has no record for a series, so they are told among the messages.</summary>
+    private readonly bool tells = pool is not null || output.Format(parsed) == OutputFormat.Csv;
 
     public int Run(DataFile file, DataFile? futureFile, Func<Table, Table> shape, Func<Job, Outcome> work, Rendering rendering)
     {
+        RefuseWhatHasNoEffect();
         Shard? shard = options.ReadShard(parsed);
         IEnumerable<NamedTable> Share(DataFile source) => shard is null ? source.ReadEach() : source.ReadEach().Where(table => shard.Contains(table.Id));
         Table? commonFuture = futureFile is { HasManySeries: false } ? futureFile.ReadTable() : null;
         Batch batch = options.Read(parsed) with { Future = futureFile is { HasManySeries: true } ? Share(futureFile) : null };
-        Rendered Work(BatchItem item) => rendering.Render(item.Id, work(new Job(shape(item.Data), item.Future ?? commonFuture, item.Cancellation)));
-
-        string? path = parsed.GetValue(output.Output);
-        using var writer = new RecordWriter(terminal, path, rendering.Format);
-        try
+        bool reports = parsed.Has(output.Report);
+        Rendered Work(BatchItem item)
         {
-            foreach (SeriesResult<Rendered> result in batch.Run(Share(file), Work, record => record.Warnings, terminal.Cancellation))
+            Outcome outcome = work(new Job(shape(item.Data), item.Future ?? commonFuture, item.Cancellation));
+            Rendered record = pool is null ? rendering.Render(item.Id, outcome) : new Rendered("", rendering.Format, outcome.Describe().Warnings);
+            return reports || pool is not null ? record with { Outcome = outcome } : record;
+        }
+
+        Resumption? resumption = parsed.Has(options.Resume) && File.Exists(path) ? new Resumption(path, rendering.Format, summary) : null;
+        IEnumerable<SeriesResult<Rendered>> results = batch.Run(resumption?.Remaining(Share(file)) ?? Share(file), Work, record => record.Warnings, terminal.Cancellation);
+        void Consume(Terminal messages, Action<int, double?>? advance)
+        {
+            using RecordWriter? writer = pool is null ? new RecordWriter(messages, path, rendering.Format) : null;
+            try
             {
-                Count(writer.Write(result));
+                foreach (SeriesResult<Rendered> result in results)
+                {
+                    if (resumption is null || !resumption.Confirms(result, writer!))
+                    {
+                        Count(writer?.Write(result) ?? result, result.Value?.Outcome, messages);
+                        advance?.Invoke(summary.Count, file.Progress);
+                    }
+                }
             }
-        }
-        finally
-        {
-            writer.Flush();
+            finally
+            {
+                writer?.Flush();
+            }
+
+            writer?.Finish();
         }
 
-        writer.Finish();
-        if (summary.FailureCount > 0 || (summary.HasWarnings && output.Format(parsed) == OutputFormat.Csv))
+        // Records that scroll past on the same terminal are their own sign of progress.
+        if (terminal.IsWatched && (path is not null || pool is not null || terminal.Width == 0))
         {
-            terminal.Say(summary.Headline + (summary.HasWarnings && output.Format(parsed) == OutputFormat.Csv ? " --format json gives each warning." : ""));
+            ProgressBar.Show(terminal, Consume);
+        }
+        else
+        {
+            Consume(terminal, null);
+        }
+
+        return Conclude();
+    }
+
+    private void RefuseWhatHasNoEffect()
+    {
+        if (pool is not null)
+        {
+            parsed.Refuse("cannot go on from a pooled result, which has no records", options.Resume);
+            return;
+        }
+
+        parsed.Refuse("is for one series, and this file has many; --report gives a summary with charts", output.Plot);
+        if (path is null || output.Format(parsed) is not (OutputFormat.Csv or OutputFormat.Json))
+        {
+            parsed.Refuse("needs --output, and --format csv or json", options.Resume);
+        }
+    }
+
+    private void Count(SeriesResult result, Outcome? outcome, Terminal messages)
+    {
+        summary.Add(result, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        if (outcome is not null)
+        {
+            pool?.Add(outcome);
+        }
+
+        if (result.Status != SeriesStatus.Ok && tells)
+        {
+            messages.Say(result.ToString());
+        }
+    }
+
+    private int Conclude()
+    {
+        if (pool is not null)
+        {
+            output.Write(parsed, terminal, new Outcome(() => summary.FailureCount > 0 ? pool.Result.Describe().With(summary) : pool.Result.Describe()));
+        }
+        else if (parsed.GetValue(output.Report) is { } page)
+        {
+            AtomicFile.Write(page, writer => writer.Write(summary.ToHtml()));
+        }
+
+        bool untold = summary.HasWarnings && tells;
+        if (summary.FailureCount > 0 || untold)
+        {
+            terminal.Say(summary.Headline + (untold ? " The JSON of each series has its warnings." : ""));
         }
 
         return summary.FailureCount > 0 ? ExitStatus.SomeSeriesFailed : ExitStatus.Done;
-    }
-
-    private void Count(SeriesResult result)
-    {
-        summary.Add(result);
-
-        // CSV has no column for the reason.
-        if (result.Status != SeriesStatus.Ok && output.Format(parsed) == OutputFormat.Csv)
-        {
-            terminal.Say(result.ToString());
-        }
     }
 }

@@ -41,36 +41,32 @@ internal abstract class DataCommand : ToolCommand
     {
         Formula? given = parsed.GetValue(formula) is { } text ? Formula.Parse(text) : null;
         Func<Job, Outcome> work = Prepare(parsed, given);
+        Destinations.Check(parsed);
         Rendering rendering = output.Read(parsed, chartWidth: 0);
         using DataFile file = input.Open(parsed, terminal.Input, Columns(parsed, given));
         using DataFile? futureFile = FutureOption is not null && parsed.GetValue(FutureOption) is { } path ? input.OpenFuture(parsed, path) : null;
         if (file.HasManySeries && !TakesPanel)
         {
             parsed.Refuse("is for one series, and this file has many", [.. SingleSeriesOptions]);
-            return new BatchRun(parsed, terminal, batch, output).Run(file, futureFile, input.Shaper(parsed), work, rendering);
+            return new BatchRun(parsed, terminal, batch, output, Pooling(parsed)).Run(file, futureFile, input.Shaper(parsed), work, rendering);
         }
 
         batch.Refuse(parsed, TakesPanel ? "is for separate series, and a panel is one fit" : "needs many series; name their column with --id");
-        Outcome outcome = work(new Job(input.Shape(parsed, file.ReadTable()), futureFile?.ReadTable(), terminal.Cancellation));
-        if (Options.Contains(residuals) && parsed.GetValue(residuals) is { } residualsPath)
+        if (Pooling(parsed) is not null)
         {
-            AtomicFile.Write(residualsPath, ((Fit)outcome.Model!).WriteResiduals);
+            throw new InputException("--pooled needs many series; name their column with --id.");
         }
 
-        if (SaveOption is not null && parsed.GetValue(SaveOption) is { } saved)
-        {
-            SavedModel.Save(outcome.Model!, saved);
-        }
-
-        output.Write(parsed, terminal, outcome);
+        Outcome outcome = work(new Job(input.Shape(parsed, file.ReadTable()), futureFile?.ReadTable(), terminal.Cancellation) { Threads = batch.Read(parsed).Threads });
+        output.Write(parsed, terminal, outcome, () => WriteModel(parsed, outcome));
         return ExitStatus.Done;
     }
 
-    /// <summary>Makes the --save option, for a command whose outcome has a model. One that fits a family gets --residuals beside it.</summary>
+    /// <summary>Makes the --save option, for a command whose outcome has a model. One that fits a family to a series gets --residuals beside it.</summary>
     protected Option<string> AddSaveOption()
     {
         var option = new Option<string>("--save") { HelpName = "FILE.json", Description = "Save the fitted model, for forecast --model" };
-        Option[] added = this is FitCommand ? [option, residuals] : [option];
+        Option[] added = this is FitCommand && !TakesPanel ? [option, residuals] : [option];
         this.AddOptions(added);
         SingleSeriesOptions.AddRange(added);
         return option;
@@ -79,6 +75,22 @@ internal abstract class DataCommand : ToolCommand
     /// <summary>The columns to load; null loads all.</summary>
     protected virtual IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) => formula?.ColumnNames;
 
+    /// <summary>What joins a batch into one result, where the options ask for that in place of a record for each series.</summary>
+    protected virtual Pool? Pooling(ParseResult parsed) => null;
+
     /// <summary>Reads the options once, refusing bad ones before any data is read, and returns the work for one series. That work runs on many threads at once.</summary>
     protected abstract Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula);
+
+    private void WriteModel(ParseResult parsed, Outcome outcome)
+    {
+        if (parsed.GetValue(residuals) is { } path)
+        {
+            AtomicFile.Write(path, ((Fit)outcome.Model!).WriteResiduals);
+        }
+
+        if (SaveOption is not null && parsed.GetValue(SaveOption) is { } saved)
+        {
+            SavedModel.Save(outcome.Model!, saved);
+        }
+    }
 }
