@@ -97,6 +97,15 @@ internal sealed class Body
         return replayed < head.Count ? head[replayed++] : headIsAll ? null : source.Next();
     }
 
+    /// <summary>May pass over rows that have the id of <paramref name="last"/>, which <see cref="NextAny"/> has just given.</summary>
+    public void SkipSameId(Row last)
+    {
+        if (id == 0 && replayed == head.Count && last != head[^1])
+        {
+            source.SkipAlike();
+        }
+    }
+
     /// <summary>Goes back to the first row of data.</summary>
     public void Restart()
     {

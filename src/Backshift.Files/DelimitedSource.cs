@@ -19,7 +19,7 @@ internal sealed class DelimitedSource : RowSource
         ReadOnlySpan<char> start = tokenizer.Peek();
         if (start.Contains('\0') || start.TrimStart() is ['{' or '[', '{' or '[' or '"' or '\n' or '\r', ..] or ['<', '?' or '!' or 'h' or 'H', ..])
         {
-            throw new InputException("The file is not delimited text, an Excel workbook or Parquet.");
+            throw new InputException($"The file is not delimited text, an Excel workbook or Parquet: it {(start.Contains('\0') ? "holds NUL characters" : "looks like JSON or markup")}.");
         }
 
         char? declared = Dialect.Declared(start);
@@ -41,6 +41,8 @@ internal sealed class DelimitedSource : RowSource
     public override double? Progress => input.Progress;
 
     public override Row? Next() => tokenizer.Next();
+
+    public override void SkipAlike() => tokenizer.SkipAlike();
 
     public override void Restart()
     {

@@ -29,26 +29,29 @@ internal static class Dialect
             return candidates.Count == 0 ? Tokenizer.NoSeparator : candidates[0];
         }
 
-        Trial best = new(text, candidates[0]);
-        foreach (char candidate in candidates[1..])
+        Trial? best = null;
+        foreach (char candidate in candidates)
         {
+            // A sign that parts the header too beats one that only stands in text. Spaces stand in most text, so they come last.
             var trial = new Trial(text, candidate);
-            best = trial.Score > best.Score || (best.Width == 1 && trial.Width > 1 && trial.Score == best.Score && candidate != ' ') ? trial : best;
+            bool isBetter = best is null || (candidate == ' ' ? !best.PartsHeader && !trial.IsRagged && trial.Score > best.Score
+                : trial.PartsHeader != best.PartsHeader ? trial.PartsHeader : trial.Score > best.Score);
+            best = trial.PartsRows && isBetter ? trial : best;
         }
 
-        var whole = new Trial(text, Tokenizer.NoSeparator);
-        if (best.Separator is not (',' or ' ') || whole.Score == 0 || whole.Score < best.Score || whole.ValueRows < best.ValueRows)
-        {
-            return best.Separator == ' ' && best.Score == 0 ? Tokenizer.NoSeparator : best.Separator;
-        }
+        return best is null ? Tokenizer.NoSeparator : best.Separator is ',' or ' ' ? OrNone(best, new Trial(text, Tokenizer.NoSeparator), decimalMark) : best.Separator;
+    }
 
-        // Each line reads as one value, such as 12,5, and as several cells too. A header or a running first cell decides.
-        return whole.HasDates ? (best.Separator == ',' ? ',' : Tokenizer.NoSeparator)
-            : best.Width == 1 || best.IsRagged || (best.Separator == ',' && decimalMark == ',') ? Tokenizer.NoSeparator
-            : best.HeaderWidth == best.Width && (best.Separator == ',' || best.CountsRows) ? best.Separator
-            : best.HeaderWidth == 1 ? Tokenizer.NoSeparator
-            : best.CountsRows ? best.Separator
-            : throw new InputException($"Lines such as {Wording.Quote(whole.Example)} can be one number or several cells. Say which with --separator none or --separator {(best.Separator == ',' ? "comma" : "space")}.");
+    /// <summary>Where each line reads as one value, such as 12,5, and as several cells too, the header or a running first cell decides.</summary>
+    private static char OrNone(Trial parted, Trial whole, char? decimalMark)
+    {
+        bool isComma = parted.Separator == ',';
+        return whole.Score == 0 || whole.Score < parted.Score ? parted.Separator
+            : whole.HasDates ? (isComma ? ',' : Tokenizer.NoSeparator)
+            : isComma && decimalMark == ',' ? Tokenizer.NoSeparator
+            : (isComma && parted.PartsHeader) || (parted.CountsRows && parted.HeaderWidth != 1) ? parted.Separator
+            : !parted.CountsRows && (parted.HeaderWidth == 1 || parted.IsRagged) ? Tokenizer.NoSeparator
+            : throw new InputException($"Lines such as {Wording.Quote(whole.Example)} can be one number or several cells. Say which with --separator none or --separator {(isComma ? "comma" : "space")}.");
     }
 
     private static string FirstLines(ReadOnlySpan<char> text)
@@ -66,6 +69,8 @@ internal static class Dialect
     private sealed class Trial
     {
         private readonly List<double> firsts = [];
+        private readonly List<int> widths = [];
+        private int wordsAbove;
 
         public Trial(string text, char separator)
         {
@@ -82,8 +87,6 @@ internal static class Dialect
             {
                 // A quote that is cut off by the end of the sample, or misplaced under this separator, only ends the trial.
             }
-
-            Width = ValueRows > 0 ? Width : Math.Max(HeaderWidth, 1);
         }
 
         public char Separator { get; }
@@ -91,16 +94,17 @@ internal static class Dialect
         /// <summary>The characters that stand in numbers and dates.</summary>
         public int Score { get; private set; }
 
-        public int ValueRows { get; private set; }
+        /// <summary>Whether most rows with values have several cells; in a file with no values, whether its header has.</summary>
+        public bool PartsRows => widths.Count == 0 ? PartsHeader && Separator != ' ' : 2 * widths.FindAll(width => width > 1).Count > widths.Count || (PartsHeader && Separator != ' ' && widths.Exists(width => width > 1));
 
-        /// <summary>The most cells in a row that has values.</summary>
-        public int Width { get; private set; }
+        public bool PartsHeader => HeaderWidth > 1;
 
-        public bool IsRagged { get; private set; }
+        /// <summary>Whether more than a few rows with values differ in their number of cells from the rest.</summary>
+        public bool IsRagged => widths.Count > 0 && 10 * widths.FindAll(width => width != widths[widths.Count / 2]).Count > widths.Count;
 
         public bool HasDates { get; private set; }
 
-        /// <summary>The cells of the last row before the values; 0 if there is none.</summary>
+        /// <summary>The most cells in a row of words above the values; 0 if there is none.</summary>
         public int HeaderWidth { get; private set; }
 
         public string Example { get; private set; } = "";
@@ -121,13 +125,14 @@ internal static class Dialect
 
             if (score == 0)
             {
-                HeaderWidth = ValueRows == 0 && row.Width > 0 ? row.Count : HeaderWidth;
+                // A title may hold a number or two, so words count as a header until several rows of values have gone by.
+                wordsAbove = widths.Count < 5 && row.Width > 0 && !row[0].StartsWith("# ") ? Math.Max(wordsAbove, row.Count) : wordsAbove;
+                HeaderWidth = widths.Count == 0 ? wordsAbove : HeaderWidth;
                 return;
             }
 
-            IsRagged |= ValueRows > 0 && row.Count != Width;
-            Example = ValueRows == 0 ? row[0].ToString() : Example;
-            (Score, ValueRows, Width) = (Score + score, ValueRows + 1, Math.Max(Width, row.Count));
+            (Score, HeaderWidth, Example) = (Score + score, wordsAbove, widths.Count == 0 ? row[0].ToString() : Example);
+            widths.Add(row.Count);
             firsts.Add(NumberText.TryPlain(row[0], '.', out double first) ? first : double.NaN);
         }
     }

@@ -137,6 +137,12 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
                 continue;
             }
 
+            // In a lone column, text under the header is more likely a slip in the first value than a second header.
+            if (best >= 0 && best == i - 1 && kinds.Length == 1 && score < 20 && !IsTitleOver(rows[best][0], rows[i][0]))
+            {
+                break;
+            }
+
             // A header stands close above its data. Of two as good, the upper is a title, unless the file has no values at all.
             score -= i < lastEmpty ? 2 : 0;
             if (score > bestScore || (score == bestScore && kinds.Length > 0))
@@ -174,6 +180,10 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
     /// <summary>Whether a row that starts like data names columns all the same: numbered series, under no name for the time.</summary>
     private static bool HeaderAmidData(Row row, Cell[] cells, Cell[] kinds) => cells.Length > 1 && row[0].IsEmpty && (kinds[0] == Cell.Date || (kinds[0] == Cell.Number && row[1] is "0"));
 
+    /// <summary>Whether the upper of two cells is a comment, or a phrase over a name that could not be meant for a value.</summary>
+    private static bool IsTitleOver(ReadOnlySpan<char> upper, ReadOnlySpan<char> lower) => upper.StartsWith("# ")
+        || (upper.ContainsAny(' ', ':') && !lower.IsEmpty && char.IsLetter(lower[0]) && !lower.ContainsAny("/?0123456789") && !NumberText.IsAmong(lower, ["inf", "infinity", "none", "missing"]));
+
     private static bool IsUnit(ReadOnlySpan<char> text) => text[0] is '(' or '[' or '-' or '%' or '$' or '€' or '£';
 
     /// <summary>Whether a row under the header only gives units or rules a line. One with a slip for a number is data.</summary>
@@ -181,7 +191,7 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
     {
         for (int c = 0; c < Math.Min(cells.Length, kinds.Length); c++)
         {
-            if (kinds[c] > Cell.Text && (cells[c] == kinds[c] || row[c] is [>= '0' and <= '9', ..]))
+            if (kinds[c] > Cell.Text && (cells[c] == kinds[c] || (!row[c].IsEmpty && char.IsDigit(row[c][0]))))
             {
                 return false;
             }

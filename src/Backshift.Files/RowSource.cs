@@ -25,6 +25,11 @@ internal abstract class RowSource : IDisposable
     /// <summary>The next row, which holds until the next call; null at the end.</summary>
     public abstract Row? Next();
 
+    /// <summary>May pass over rows whose first cell is that of the last row, where that is quicker than reading them.</summary>
+    public virtual void SkipAlike()
+    {
+    }
+
     /// <summary>Goes back to the first row.</summary>
     public abstract void Restart();
 

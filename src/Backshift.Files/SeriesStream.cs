@@ -79,7 +79,11 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
         while (grouped && body.NextAny() is { } row)
         {
             ReadOnlySpan<char> id = row[column];
-            if ((id.Length != length || !id.SequenceEqual(last.AsSpan(0, length))) && body.IsData(row))
+            if (id.Length == length && id.SequenceEqual(last.AsSpan(0, length)))
+            {
+                body.SkipSameId(row);
+            }
+            else if (body.IsData(row))
             {
                 grouped = ids.Add(id);
                 (last, length) = (id.Length > last.Length ? new char[id.Length] : last, id.Length);

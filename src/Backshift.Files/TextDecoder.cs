@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -39,7 +40,7 @@ internal sealed class TextDecoder : TextReader
 
         if (input.Head is [0xEF, 0xBB, 0xBF, ..])
         {
-            input.ReadExactly(stackalloc byte[3]);
+            input.ReadExactly(new byte[3]);
         }
 
         return new TextDecoder(input);
@@ -72,6 +73,8 @@ internal sealed class TextDecoder : TextReader
         }
     }
 
+    /// <summary>Kept apart, so that the code pages are loaded only when one is named.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Encoding Named(string name)
     {
         try

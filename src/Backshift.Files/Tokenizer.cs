@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Backshift.Data;
@@ -48,7 +49,6 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
                 continue;
             }
 
-            row.Text = text;
             int breaks = 0, stop = Separator == ' ' ? -1 : CutPlain();
             bool isPlain = stop >= 0;
             stop = isPlain ? stop : CutQuoted(out breaks);
@@ -66,11 +66,35 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
             }
 
             row.Number = line;
-            line += 1 + breaks;
-            position = stop + (text[stop] == '\r' && text[stop + 1] == '\n' ? 2 : 1);
+            Pass(stop, breaks);
             return row;
         }
     }
+
+    /// <summary>Passes over lines at hand that start with the first cell of the last row, at far less cost than cutting them.</summary>
+    public void SkipAlike()
+    {
+        ReadOnlySpan<char> cell = text.AsSpan(row.Bounds[0], row.Bounds[1] - row.Bounds[0]);
+        while (Separator != ' ' && end - position > cell.Length && text[position + cell.Length] == Separator && text.AsSpan(position, cell.Length).SequenceEqual(cell))
+        {
+            int stop = position;
+            uint marks;
+            while ((marks = Marks(MemoryMarshal.Cast<char, ushort>(text.AsSpan(stop, Block)), NoSeparator)) == 0)
+            {
+                stop += Block;
+            }
+
+            stop += BitOperations.TrailingZeroCount(marks);
+            if (stop >= end - 1 || text[stop] == '"' || stop < position + cell.Length)
+            {
+                return;
+            }
+
+            Pass(stop, breaks: 0);
+        }
+    }
+
+    private void Pass(int stop, int breaks) => (line, position) = (line + 1 + breaks, stop + (text[stop] == '\r' && text[stop + 1] == '\n' ? 2 : 1));
 
     /// <summary>Finds the cells of a line with no quotes, and returns where it ends; -1 if it has a quote.</summary>
     private int CutPlain()
@@ -106,6 +130,7 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
     }
 
     /// <summary>A bit for each separator, quote and line end. The separator is ASCII, so no wider character is narrowed to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Marks(ReadOnlySpan<ushort> block, char separator)
     {
         if (!Vector128.IsHardwareAccelerated)
@@ -236,7 +261,7 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
 
         char[] target = position == 0 && kept >= room ? new char[Math.Min(4 * room, FileLimits.LineLength + 1) + Block + 2] : text;
         text.AsSpan(position, kept).CopyTo(target);
-        (text, position, end) = (target, 0, kept);
+        (text, row.Text, position, end) = (target, target, 0, kept);
         for (bool whole = false; !whole && !ended && end < text.Length - Block - 2;)
         {
             Span<char> free = text.AsSpan(end, text.Length - Block - 1 - end);

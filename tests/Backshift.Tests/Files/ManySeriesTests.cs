@@ -27,6 +27,17 @@ public sealed class ManySeriesTests
         Expect.Refused(() => Text.Each(new Text.Pipe(byTime), ById), "'s0' returns at line 1502", "--ungrouped");
     }
 
+    [Theory]
+    [InlineData("1")]
+    [InlineData("\"1\"")]
+    public void One_stray_row_far_down_joins_its_series(string stray)
+    {
+        string rows = string.Concat(Enumerable.Range(0, 20_000).Select(i => Invariant($"{i / 100},{i % 100},1\r\n{(i == 15_050 ? stray + ",100,7\r\n" : "")}")));
+        List<string> all = Text.Each(new MemoryStream(Text.Bytes("id,t,y\r\n" + rows)), ById);
+        Assert.Equal(200, all.Count);
+        Assert.EndsWith(" 1 7", all[1], StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_pipe_is_read_no_further_than_its_series_are_taken()
     {
