@@ -182,7 +182,7 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
 
     /// <summary>Whether the upper of two cells is a comment, or a phrase over a name that could not be meant for a value.</summary>
     private static bool IsTitleOver(ReadOnlySpan<char> upper, ReadOnlySpan<char> lower) => upper.StartsWith("# ")
-        || (upper.ContainsAny(' ', ':') && !lower.IsEmpty && char.IsLetter(lower[0]) && !lower.ContainsAny("/?0123456789") && !NumberText.IsAmong(lower, ["inf", "infinity", "none", "missing"]));
+        || (upper.ContainsAny(' ', ':') && !lower.IsEmpty && char.IsLetter(lower[0]) && !lower.ContainsAny('/', '?') && !lower.ContainsAnyInRange('0', '9') && !NumberText.IsAmong(lower, ["inf", "infinity", "none", "missing"]));
 
     private static bool IsUnit(ReadOnlySpan<char> text) => text[0] is '(' or '[' or '-' or '%' or '$' or '€' or '£';
 
