@@ -15,7 +15,7 @@ internal static class GroupPlanner
     /// <summary>From this length on, a series can support higher orders.</summary>
     private const int LongSeries = 200;
 
-    public static List<GroupPlan> Plan(Design design, double[] response, CancellationToken cancellation)
+    public static List<GroupPlan> Plan(Design design, double[] response, bool inLogs, CancellationToken cancellation)
     {
         TimeIndex time = design.Time;
         double[] errors = RegressionErrors(design, response), cycles = time.Cycles;
@@ -38,7 +38,7 @@ internal static class GroupPlanner
         int[] periods = period > 1 && n > period + 4 + (seasonal * period) ? [1, period] : [1];
         List<GroupPlan> plans =
         [
-            Searched("searched", harmonics, Without(harmonics), seasonal == 1 ? [period] : [], periods, n),
+            Searched("searched", harmonics, Without(harmonics), seasonal == 1 ? [period] : [], periods, n, inLogs),
         ];
         if (!nested || Tuning.Get("HS", 0) == 1 || n < 2 * longCycle)
         {
@@ -49,18 +49,18 @@ internal static class GroupPlanner
         {
             int[] both = [1, period, whole];
             SeasonalPattern[] patterns = [.. indices, .. longIndices];
-            plans.Add(Searched("searched, with a weekly term", [], errors, seasonal == 1 ? [period] : [], both, n));
-            plans.Add(Searched("searched, after both seasons", patterns, Without(patterns), seasonal == 1 && Tuning.Get("HD", 1) == 1 ? [period] : [], periods, n));
+            plans.Add(Searched("searched, with a weekly term", [], errors, seasonal == 1 ? [period] : [], both, n, inLogs));
+            plans.Add(Searched("searched, after both seasons", patterns, Without(patterns), seasonal == 1 && Tuning.Get("HD", 1) == 1 ? [period] : [], periods, n, inLogs));
             if (whole < Limits.StateSize / 2)
             {
-                plans.Add(Searched("searched, differenced weekly", [], errors, [whole], both, n));
+                plans.Add(Searched("searched, differenced weekly", [], errors, [whole], both, n, inLogs));
             }
         }
         else if (longCycle > 0 && period == 1 && n >= 2 * longCycle && whole < Limits.StateSize / 4)
         {
             if (Tuning.Get("W1", 1) == 1)
             {
-                plans.Add(Searched("searched, with seasonal terms", [], errors, Differencing.SeasonalOrder(remainder) == 1 && Tuning.Get("WD", 1) == 1 ? [whole] : [], [1, whole], n));
+                plans.Add(Searched("searched, with seasonal terms", [], errors, Differencing.SeasonalOrder(remainder) == 1 && Tuning.Get("WD", 1) == 1 ? [whole] : [], [1, whole], n, inLogs));
             }
 
             if (Tuning.Get("W2", 1) == 1)
@@ -89,9 +89,9 @@ internal static class GroupPlanner
     /// <summary>Exponential smoothing with and without a drift, half each: it gives up some fit for not being misled.</summary>
     private static GroupPlan Steady(string name, SeasonalPattern[] patterns) => new(name, patterns, [1], [new ArmaStructure([0, 1], [1])]) { EqualWeights = true };
 
-    private static GroupPlan Searched(string name, SeasonalPattern[] patterns, double[] errors, int[] seasonal, int[] periods, int n)
+    private static GroupPlan Searched(string name, SeasonalPattern[] patterns, double[] errors, int[] seasonal, int[] periods, int n, bool inLogs)
     {
-        int d = Differencing.Order(ArimaDynamics.Difference(errors, seasonal), Math.Min(Tuning.Get("MD", 2), 2 - seasonal.Length + Tuning.Get("XD", 0)));
+        int d = Differencing.Order(ArimaDynamics.Difference(errors, seasonal), Math.Min(inLogs ? Tuning.Get("ML", 1) : 2, 2 - seasonal.Length + Tuning.Get("XD", 0)));
         bool heavy = periods[^1] > LongestShortSeason;
         (int P, int Q)[] orders = heavy ? [(1, 0), (0, 1), (1, 1), (2, 1)] : [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (2, 0), (1, 2), (2, 1)];
         if (n >= LongSeries && !heavy)

@@ -83,7 +83,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
         List<MixtureGroup> groups = [];
         foreach (double[] response in logs is null ? [design.Response] : (double[][])[design.Response, logs])
         {
-            groups.AddRange(GroupPlanner.Plan(design, response, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
+            groups.AddRange(GroupPlanner.Plan(design, response, response == logs, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
         }
 
         List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(other => (Tuning.Get("X", 1) == 1 || other.Members[0].InLogs == group.Members[0].InLogs) && IsDecisivelyWorse(group, other)));

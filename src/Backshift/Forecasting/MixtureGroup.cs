@@ -1,7 +1,6 @@
 using Backshift.Arima;
 using Backshift.Formulas;
 using Backshift.Inference;
-using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
@@ -58,7 +57,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
             if (new ArimaDynamics(entry.Optimum.Structure, estimate.Arma, plan.Differences).Filter(entry.Problem.Errors(estimate.Linear)) is var (errors, variances, state) && estimate.Variance > 0)
             {
                 double n = entry.Problem.Observations, parameters = estimate.Arma.Length + entry.Problem.Rank + spent;
-                double variance = estimate.Variance * n / Math.Max(1, n - parameters + (spent * Tuning.Get("SP", 0)));
+                double variance = RecentVariance(errors, variances, estimate.Variance) * n / Math.Max(1, n - parameters + (spent * Tuning.Get("SP", 0)));
                 members.Add(new MixtureMember(plan.Name, Weight(entry), inLogs, plan.Patterns, new ArimaPredictor(entry.Specification, estimate.Linear, variance, state)));
                 record = record.Length > 0 ? record : [.. errors.Select((error, t) =>
                     (-0.5 * (Math.Log(variances[t] * estimate.Variance) + (error * error / (variances[t] * estimate.Variance)))) - (inLogs ? Math.Log(design.Response[t]) : 0) - (parameters / n))];
@@ -109,6 +108,19 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
         }
 
         return optima;
+    }
+
+    /// <summary>Volatility drifts, so in a long series the limits follow the latest errors. A stretch with none to speak of says nothing, and leaves the overall variance.</summary>
+    private static double RecentVariance(double[] errors, double[] variances, double overall)
+    {
+        double sum = 0;
+        int count = 0;
+        for (int t = errors.Length - 1; t >= 0 && count < Tuning.Get("VW", 200); t--)
+        {
+            (sum, count) = double.IsNaN(errors[t]) ? (sum, count) : (sum + (errors[t] * errors[t] / variances[t]), count + 1);
+        }
+
+        return sum / count > overall / 100 ? sum / count : overall;
     }
 
     private static bool IsNested(ArmaStructure inner, ArmaStructure outer)
