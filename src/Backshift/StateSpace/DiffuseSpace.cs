@@ -32,6 +32,18 @@ internal sealed class DiffuseSpace(double[][] start, int size)
         return variance;
     }
 
+    /// <summary>A diagonal entry of P-infinity.</summary>
+    public double StateVariance(int state)
+    {
+        double variance = 0;
+        for (int k = 0; k < Rank; k++)
+        {
+            variance += columns[k][state] * columns[k][state];
+        }
+
+        return variance;
+    }
+
     /// <summary>P-infinity c.</summary>
     public void Multiply(ReadOnlySpan<double> weights, Span<double> product)
     {

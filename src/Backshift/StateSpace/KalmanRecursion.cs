@@ -18,7 +18,7 @@ internal sealed class KalmanRecursion
     private readonly SparseMatrix transition, stateCovariance;
     private readonly DiffuseSpace diffuse;
     private readonly double[][] means;
-    private readonly double[] crossCovariance, gain, diffuseWeights, diffuseCorrection, row;
+    private readonly double[] crossCovariance, gain, updateWeights, diffuseCorrection, row;
     private double[] covariance, nextCovariance, spareMean;
     private double variance, diffuseVariance;
     private bool settled;
@@ -35,7 +35,7 @@ internal sealed class KalmanRecursion
         (covariance, nextCovariance) = (new double[size * size], new double[size * size]);
         Buffer.BlockCopy(start.Covariance, 0, covariance, 0, covariance.Length * sizeof(double));
         (crossCovariance, gain, row, spareMean) = (new double[size], new double[size], new double[size], new double[size]);
-        (diffuseWeights, diffuseCorrection) = (new double[size], new double[size]);
+        (updateWeights, diffuseCorrection) = (new double[size], new double[size]);
         Project();
     }
 
@@ -67,6 +67,8 @@ internal sealed class KalmanRecursion
 
     public ReadOnlySpan<double> Mean(int column) => means[column];
 
+    public double Covariance(int first, int second) => covariance[(first * size) + second];
+
     public double PredictedMean(int column)
     {
         double sum = 0;
@@ -89,6 +91,22 @@ internal sealed class KalmanRecursion
             {
                 Vectors.AddScaled(product, covariance.AsSpan(i * size, size), weights[i]);
             }
+        }
+    }
+
+    /// <summary>The weights of the next innovation in the filtered state: P Z' / F, or its limit where the observation is diffuse.</summary>
+    public void UpdateWeights(Span<double> weights)
+    {
+        double divisor = diffuseVariance > 0 ? diffuseVariance : variance;
+        crossCovariance.CopyTo(weights);
+        if (diffuseVariance > 0)
+        {
+            diffuse.Multiply(observation, weights);
+        }
+
+        foreach (ref double weight in weights)
+        {
+            weight = divisor > 0 ? weight / divisor : 0;
         }
     }
 
@@ -136,7 +154,7 @@ internal sealed class KalmanRecursion
 
             if (isDiffuse)
             {
-                Vectors.AddScaled(row, diffuseWeights, -diffuseCorrection[i]);
+                Vectors.AddScaled(row, updateWeights, -diffuseCorrection[i]);
             }
 
             transition.Multiply(row, lower);
@@ -166,26 +184,20 @@ internal sealed class KalmanRecursion
 
     private void SetGain(bool isDiffuse, bool informative)
     {
-        if (isDiffuse)
+        if (!informative)
         {
-            // With k = P-infinity Z' / F-infinity and g = P Z' - F k / 2, the update is P - k g' - g k'.
-            diffuse.Multiply(observation, diffuseWeights);
-            for (int i = 0; i < size; i++)
-            {
-                diffuseWeights[i] /= diffuseVariance;
-                crossCovariance[i] -= variance / 2 * diffuseWeights[i];
-            }
-
-            transition.Multiply(diffuseWeights, gain);
-            transition.Multiply(crossCovariance, diffuseCorrection);
-            diffuse.Observe(observation);
+            Array.Clear(gain);
             return;
         }
 
-        transition.Multiply(crossCovariance, gain);
-        for (int i = 0; i < size; i++)
+        UpdateWeights(updateWeights);
+        transition.Multiply(updateWeights, gain);
+        if (isDiffuse)
         {
-            gain[i] = informative ? gain[i] / variance : 0;
+            // With k = P-infinity Z' / F-infinity and g = P Z' - F k / 2, the update is P - k g' - g k'.
+            Vectors.AddScaled(crossCovariance, updateWeights, -variance / 2);
+            transition.Multiply(crossCovariance, diffuseCorrection);
+            diffuse.Observe(observation);
         }
     }
 

@@ -1,0 +1,151 @@
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.StateSpace;
+
+/// <summary>
+/// A response and its regressors after a filter has made the errors independent with unit variance. Each row has the log of the variance
+/// that it was divided by, and the number of observations that it stands for: zero for a row that is missing or diffuse, which holds zeros.
+/// </summary>
+internal sealed record Whitened(double[][] Columns, double[] LogVariances, double[] Counts)
+{
+    // A settled filter repeats its variance, and the logarithm would cost more than the step.
+    private double lastVariance = double.NaN, lastLog;
+
+    public static Whitened Empty(int columns, int rows) => new([.. Enumerable.Range(0, columns).Select(_ => new double[rows])], new double[rows], new double[rows]);
+
+    public void Set(int row, ReadOnlySpan<double> innovations, double variance)
+    {
+        double factor = 1 / Math.Sqrt(variance);
+        (LogVariances[row], Counts[row]) = (variance == lastVariance ? lastLog : Math.Log(variance), 1);
+        (lastVariance, lastLog) = (variance, LogVariances[row]);
+        for (int column = 0; column < Columns.Length; column++)
+        {
+            Columns[column][row] = innovations[column] * factor;
+        }
+    }
+}
+
+/// <summary>The generalised least squares fit at given parameters of the errors.</summary>
+internal sealed record Concentrated(double[] Coefficients, double SumOfSquares, double LogDeterminant, int Count)
+{
+    public double LogLikelihood => -0.5 * ((Count * Math.Log(2 * Math.PI)) + LogDeterminant + SumOfSquares);
+
+    /// <summary>The log-likelihood where a common factor of the variances is estimated too, as the mean square.</summary>
+    public double ScaledLogLikelihood => -0.5 * ((Count * (1 + Math.Log(2 * Math.PI * SumOfSquares / Count))) + LogDeterminant);
+}
+
+/// <summary>
+/// The Gaussian likelihood of a regression with correlated errors, by the prediction-error decomposition. The parameters are the regression's
+/// coefficients and then the shape of the errors. The first column is the response less the fit at <paramref name="origin"/>, so that a large level costs no digits.
+/// </summary>
+internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : ILikelihood
+{
+    private readonly int[] free = [.. Enumerable.Range(0, origin.Length).Where(i => !isFixed[i])];
+
+    /// <summary>Null outside the parameter space.</summary>
+    public abstract Whitened? Whiten(double[] shape);
+
+    public Concentrated? Concentrate(double[] shape)
+    {
+        if (Whiten(shape) is not { } white)
+        {
+            return null;
+        }
+
+        double[] coefficients = [.. origin], residuals = white.Columns[0];
+        if (free.Length > 0)
+        {
+            LeastSquares fit = LeastSquares.Fit(Array.ConvertAll(free, i => white.Columns[i + 1]), residuals);
+            residuals = fit.Residuals;
+            for (int i = 0; i < free.Length; i++)
+            {
+                coefficients[free[i]] += fit.Coefficients[i];
+            }
+        }
+
+        return new(coefficients, Vectors.Dot(residuals, residuals), Vectors.Dot(white.LogVariances, white.Counts), (int)white.Counts.Sum());
+    }
+
+    public double Value(double[] parameters) => Whiten(parameters[origin.Length..]) is { } white ? Terms(white, parameters).Sum() : double.NaN;
+
+    public double[][] Scores(double[] parameters)
+    {
+        Whitened white = Whiten(parameters[origin.Length..])!;
+        double[] errors = Errors(white, parameters);
+        return [.. white.Columns.Skip(1).Select(column => column.Zip(errors, (x, e) => x * e).ToArray()), .. Slopes(parameters, errors.Length, moved => Terms(moved, parameters))];
+    }
+
+    /// <summary>The sum of dv dv' / F + dF dF' / (2 F^2) over the innovations v and their variances F, with no terms between the coefficients and the shape.</summary>
+    public double[,] ExpectedInformation(double[] parameters)
+    {
+        Whitened white = Whiten(parameters[origin.Length..])!;
+        int k = origin.Length, rows = white.Counts.Length;
+        double[,] regression = Matrices.CrossProducts(white.Columns[1..]), shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved =>
+        [
+            .. Errors(moved, parameters).Select((error, t) => error * Math.Exp((moved.LogVariances[t] - white.LogVariances[t]) / 2)),
+            .. moved.LogVariances.Select((log, t) => log * Math.Sqrt(white.Counts[t] / 2)),
+        ]));
+        return Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : 0);
+    }
+
+    /// <summary>What the inference layer needs, with the inverse of minus the Hessian over the parameters that are not <paramref name="held"/>.</summary>
+    public Estimation Estimate(string[] names, double[] parameters, bool[] held, params CovarianceKind[] offered)
+    {
+        int k = origin.Length;
+        double[] steps = [.. Steps(parameters[k..]).Select((step, i) => held[k + i] ? 0 : 10 * step)];
+        double[,] shape = Derivatives.Hessian(moved => -Value([.. parameters[..k], .. moved]), parameters[k..], steps);
+        double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(Whiten(parameters[k..])!.Columns[1..]);
+        double[][] cross = k == 0 ? [] : Slopes(parameters, k, moved => Errors(moved, parameters) is var errors ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))] : []);
+        double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) =>
+            i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : cross[Math.Max(i, j) - k][Math.Min(i, j)]);
+
+        // Second differences are good to about six digits, so a flatter direction than that is no peak.
+        bool peaked = Matrices.Cholesky(Matrices.Select(shape, [.. Enumerable.Range(0, steps.Length).Where(i => !held[k + i])]), 1e-5) is not null;
+        return new Estimation(names, parameters)
+        {
+            Offered = offered,
+            Bread = peaked ? Matrices.Inverse(information, held) : null,
+            Scores = () => Scores(parameters),
+            Likelihood = this,
+            Held = held,
+        };
+    }
+
+    /// <summary>The one-step errors and their standardised values; NaN in the rows that do not count.</summary>
+    public (double[] Raw, double[] Standardized) Residuals(double[] parameters)
+    {
+        Whitened white = Whiten(parameters[origin.Length..])!;
+        double[] standardized = [.. Errors(white, parameters).Select((error, t) => white.Counts[t] > 0 ? error : double.NaN)];
+        return ([.. standardized.Select((error, t) => error * Math.Exp(white.LogVariances[t] / 2))], standardized);
+    }
+
+    /// <summary>A step in each shape parameter that suits a first difference.</summary>
+    protected abstract double[] Steps(double[] shape);
+
+    private double[][] Slopes(double[] parameters, int length, Func<Whitened, double[]> function) =>
+        Derivatives.Jacobian(shape => Whiten(shape) is { } white ? function(white) : Vectors.Filled(length, double.NaN), parameters[origin.Length..], Steps(parameters[origin.Length..]));
+
+    private double[] Errors(Whitened white, double[] parameters)
+    {
+        double[] errors = [.. white.Columns[0]];
+        for (int i = 0; i < origin.Length; i++)
+        {
+            Vectors.AddScaled(errors, white.Columns[i + 1], origin[i] - parameters[i]);
+        }
+
+        return errors;
+    }
+
+    private double[] Terms(Whitened white, double[] parameters)
+    {
+        double[] terms = Errors(white, parameters);
+        double constant = Math.Log(2 * Math.PI);
+        for (int t = 0; t < terms.Length; t++)
+        {
+            terms[t] = -0.5 * ((white.Counts[t] * (constant + white.LogVariances[t])) + (terms[t] * terms[t]));
+        }
+
+        return terms;
+    }
+}
