@@ -44,11 +44,11 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     private readonly int[] free = [.. Enumerable.Range(0, origin.Length).Where(i => !isFixed[i])];
 
     /// <summary>Null outside the parameter space.</summary>
-    public abstract Whitened? Whiten(double[] shape);
+    public abstract Whitened? Whiten(double[] shape, CancellationToken cancellation = default);
 
-    public Concentrated? Concentrate(double[] shape)
+    public Concentrated? Concentrate(double[] shape, CancellationToken cancellation = default)
     {
-        if (Whiten(shape) is not { } white)
+        if (Whiten(shape, cancellation) is not { } white)
         {
             return null;
         }

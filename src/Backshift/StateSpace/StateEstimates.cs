@@ -46,7 +46,7 @@ public sealed class StateEstimates : IDescribable
     public IReadOnlyList<string> StateNames => system.StateNames;
 
     /// <summary>
-    /// Each state with its standard error, leaving out those named as a lag of another, such as lag(seasonal,1). Where a state is named seasonal,
+    /// Each state with its standard error, leaving out those named as a lag or lead of another, such as lag(seasonal,1). Where a state is named seasonal,
     /// "adjusted" follows: the series less that state.
     /// </summary>
     /// <exception cref="InputException">The series and the state are too large together; the message gives the limit.</exception>
@@ -126,7 +126,7 @@ public sealed class StateEstimates : IDescribable
 
     private StateComponents SmoothComponents()
     {
-        StateComponent[] states = Smooth([.. Enumerable.Range(0, StateNames.Count).Where(i => i == 0 || !StateNames[i].StartsWith("lag(", StringComparison.Ordinal))]);
+        StateComponent[] states = Smooth([.. Enumerable.Range(0, StateNames.Count).Where(i => i == 0 || StateNames[i].Split('(') is not ["lag" or "lead", _, ..])]);
         if (StateNames.Contains("adjusted") || Array.Find(states, state => state.Name == "seasonal") is not { } seasonal)
         {
             return new StateComponents(states);
