@@ -9,32 +9,47 @@ internal sealed class ArimaCommand : FitCommand
     private readonly Option<string> order = new("--order") { HelpName = "p,d,q", Description = "AR terms, differences and MA terms; without it, the best model is searched for" };
     private readonly Option<string[]> seasonal = new("--seasonal") { HelpName = "P,D,Q[,period]", Description = "A seasonal part; repeatable, for several seasons" };
     private readonly Option<bool> drift = new("--drift") { Description = "Estimate a slope per period" };
+    private readonly Choice<ArimaMethod> method = new("--method", "The estimator (default: ml)",
+        ("ml", ArimaMethod.MaximumLikelihood), ("css", ArimaMethod.ConditionalLeastSquares), ("uls", ArimaMethod.UnconditionalLeastSquares), ("one-step", ArimaMethod.OneStep),
+        ("hannan-rissanen", ArimaMethod.HannanRissanen), ("yule-walker", ArimaMethod.YuleWalker), ("burg", ArimaMethod.Burg), ("moments", ArimaMethod.Moments));
+
+    private readonly Option<bool> boxCox = new("--boxcox") { Description = "Model the Box-Cox transform of the response that best steadies its spread" };
     private readonly Choice<InformationCriterion> criterion = new("--criterion", "How the search compares models (default: aicc)");
     private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The largest p + q of the search (default: 4)" };
     private readonly Option<int?> differences = new("--differences") { HelpName = "d", Description = "The search's number of differences, in place of the tests' choice" };
     private readonly Option<bool> candidates = new("--candidates") { Description = "List every model of the search, with its criterion or why it was passed over" };
 
     public ArimaCommand()
-        : base("arima", "Fit a seasonal ARIMA model, with regressors if the formula has any", TestNames.OfSeries(),
+        : base("arima", "Fit a seasonal ARIMA model, with regressors if the formula has any", Tests(),
             "arima data/classic/airline.csv \"log(passengers)\" --order 0,1,1 --seasonal 0,1,1 --horizon 12",
             "arima data/classic/lake-huron.csv level --candidates",
             "arima data/classic/us-macro.csv \"log(consumption) ~ log(dpi) + unemp\" --order 1,1,1 --drift") =>
-        this.AddOptions(order, seasonal, drift, criterion, maxOrder, differences, candidates);
+        this.AddOptions(order, seasonal, drift, method, boxCox, criterion, maxOrder, differences, candidates);
 
     protected override ParametricModel Specify(ParseResult parsed)
     {
         Season[] seasons = [.. (parsed.GetValue(seasonal) ?? []).Select(text => OptionValues.Integers(seasonal, text, 3, 4)).Select(s => new Season(s[0], s[1], s[2], s.Length > 3 ? s[3] : null))];
         if (parsed.GetValue(order) is not { } given)
         {
+            parsed.Refuse("needs --order, since the search compares fits of one response by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [boxCox] : [method]);
             var search = new ArimaSearch { Criterion = criterion.Read(parsed) ?? default, Differences = parsed.GetValue(differences), Seasons = seasons.Length > 0 ? seasons : null, Drift = parsed.GetValue(drift) ? true : null };
             return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
         }
 
         parsed.Refuse("belongs to the search, which --order turns off", criterion, maxOrder, differences, candidates);
         int[] orders = OptionValues.Integers(order, given, 3, 3);
-        return new ArimaModel(orders[0], orders[1], orders[2]) { Seasons = seasons, Drift = parsed.GetValue(drift) };
+        return new ArimaModel(orders[0], orders[1], orders[2]) { Seasons = seasons, Drift = parsed.GetValue(drift), Method = method.Read(parsed) ?? default, ChooseBoxCox = parsed.GetValue(boxCox) };
     }
 
     protected override Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> Extras(ParseResult parsed) =>
         parsed.GetValue(candidates) ? (fit, _) => [((ArimaFit)fit).Search] : base.Extras(parsed);
+
+    private static Dictionary<string, Func<TestSpec, FitTest>> Tests() => new(TestNames.OfSeries())
+    {
+        ["score-ar"] = spec => new ScoreTest(Ar: spec.Lags() ?? 1),
+        ["score-ma"] = spec => new ScoreTest(Ma: spec.Lags() ?? 1),
+
+        // Known by name so that it is refused with the reason.
+        ["score-arma"] = spec => new ScoreTest(Math.Max(1, spec.Lags() ?? 1), 1),
+    };
 }

@@ -9,17 +9,22 @@ namespace Backshift.Arima;
 public sealed partial class ArimaFit : Fit
 {
     private readonly Design? design;
+    private readonly ArimaLikelihood? likelihood;
     private readonly Lazy<(double[] Innovations, double[] Variances, ArimaState State)>? filtered;
     private Continuation continuation;
 
     /// <summary>Set by loading and appending; otherwise it comes from the sample, when it is first needed.</summary>
     private ArimaPredictor? predictor;
 
-    /// <summary>The values of the estimation are the ARMA coefficients, then the constant, drift and regressors' coefficients, and last the innovation variance.</summary>
+    /// <summary>The rows appended to a fit that has its data, so that forecasts can be made again at other coefficients.</summary>
+    private Rows? appended;
+
+    /// <summary>The values of the estimation are the ARMA coefficients, then the constant, drift and regressors' coefficients, any denominators of rational terms, and last the innovation variance.</summary>
     internal ArimaFit(FitSummary summary, Estimation estimation, Covariance? covariance, Design design, ArimaSpecification specification, ArimaLikelihood likelihood)
         : base(summary, estimation, covariance)
     {
         this.design = design;
+        this.likelihood = likelihood;
         continuation = new Continuation(design);
         Specification = specification;
         Regressors = design.Regressors;
@@ -36,14 +41,19 @@ public sealed partial class ArimaFit : Fit
         predictor = ArimaPredictor.Load(state.Child("predictor"), Regressors.Length);
         Specification = predictor.Specification;
         InnovationVariance = predictor.Variance;
-        if (Coefficients.Count < Specification.Structure.Count + predictor.Linear.Length)
+        if (Coefficients.Count != Specification.Structure.Count + predictor.Linear.Length + Rationals.Sum(lag => lag.Denominator.Order))
         {
             throw Saved.Damaged("coefficients");
         }
+
+        if (!predictor.Rational.Select(filter => (filter.Column, filter.Past.Length)).SequenceEqual(Rationals.SelectMany(lag => lag.Columns.Select(column => (column, lag.Denominator.Order)))))
+        {
+            throw Saved.Damaged("rational");
+        }
     }
 
-    /// <summary>The variance of the shocks, sigma2. Maximum likelihood divides by the number of observations.</summary>
-    public double InnovationVariance { get; }
+    /// <summary>The variance of the shocks, sigma2. Maximum likelihood divides by the number of observations, and conditional least squares by that less the coefficients.</summary>
+    public double InnovationVariance { get; internal init; }
 
     /// <summary>The candidates of the search that chose this model; null for a named or a loaded model.</summary>
     public ModelSearch? Search { get; private set; }
@@ -75,7 +85,12 @@ public sealed partial class ArimaFit : Fit
         }
     }
 
-    internal ArimaPredictor Predictor => predictor ?? new(Specification, Estimation.Values[Specification.Structure.Count..^1], InnovationVariance, Filtered.State);
+    internal ArimaPredictor Predictor => predictor ?? PredictorAt(Estimation.Values, Filtered.State);
+
+    internal RationalLag[] Rationals => RationalLag.Of(Specification, Regressors);
+
+    /// <summary>Whether the residuals are those given the first p values and zero earlier shocks.</summary>
+    internal bool IsConditional => likelihood is { IsConditional: true };
 
     internal override string Family => "arima";
 
@@ -85,20 +100,24 @@ public sealed partial class ArimaFit : Fit
         ? [new LjungBox(Portmanteau.DefaultLags(ObservationCount, Design.Time.Period, ArmaCoefficientCount)), new ArchLm(), new JarqueBera()]
         : [];
 
+    private string RobustAdvice => Estimation.Offered.Contains(CovarianceKind.Sandwich) ? ", --se sandwich" : Estimation.Offered.Contains(CovarianceKind.HC1) ? ", --se hc1" : "";
+
+    private Func<Series>? History => design is null || predictor is not null ? null : () => design.History;
+
     private (double[] Innovations, double[] Variances, ArimaState State) Filtered => filtered!.Value;
 
     /// <inheritdoc/>
     public override Forecast Forecast(int horizon, ForecastOptions? options = null)
     {
         options ??= new ForecastOptions();
-        if (options.ParameterUncertainty)
-        {
-            throw new InputException("This model's forecasts treat the coefficients as known.");
-        }
-
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
         (double[] means, double[] variances) = Predictor.Forecast(time, regressors);
-        return Inference.Forecast.Normal(this, time, means, variances, options, design is null || predictor is not null ? null : () => design.History);
+        foreach (double[] effect in options.ParameterUncertainty ? CoefficientEffects(time, regressors) : [])
+        {
+            variances = [.. variances.Zip(effect, (variance, shift) => variance + (shift * shift))];
+        }
+
+        return Inference.Forecast.Normal(this, time, means, variances, options, History);
     }
 
     /// <inheritdoc/>
@@ -108,6 +127,7 @@ public sealed partial class ArimaFit : Fit
         ArimaFit copy = Copy<ArimaFit>();
         copy.predictor = rows.Length == 0 ? predictor : Predictor.Append(rows.Time, rows.Response, rows.Regressors);
         copy.continuation = next;
+        copy.appended = design is null || rows.Length == 0 ? appended : new(appended, rows.Time, rows.Response, rows.Regressors);
         return copy;
     }
 
@@ -130,9 +150,31 @@ public sealed partial class ArimaFit : Fit
     internal override string? Advise(IReadOnlyList<TestResult> results) => results.FirstOrDefault(test => test.Rejects)?.Name switch
     {
         "ljung-box" => "Try more AR or MA terms, or leave out --order to search.",
-        "arch-lm" => "The intervals assume a constant variance: try a log, --se sandwich, or garch.",
-        _ => "The estimates stand, but the intervals are approximate: look for outliers, and try --se sandwich.",
+        "arch-lm" => $"The intervals assume a constant variance: try a log{RobustAdvice}, or garch.",
+        _ => $"The estimates stand, but the intervals are approximate: look for outliers{RobustAdvice.Replace(",", ", and try", StringComparison.Ordinal)}.",
     };
+
+    /// <summary>An MA root inside the unit circle only mirrors one outside it, and an explosive denominator describes no lag.</summary>
+    internal override bool Admits(double[] parameters) => Specification.Structure.Factors.Where(factor => !factor.IsAr).Concat(Rationals.Select(lag => lag.Denominator)).All(factor =>
+        ArimaRoots.Of(factor, parameters) is not [{ Magnitude: > 1 + 1e-9 } root, ..] || (ArimaRoots.Of(factor, Estimation.Values) is [var own, ..] && root.Magnitude <= own.Magnitude + 1e-9));
+
+    internal override double[]? Refit(double[] held, CancellationToken cancellation)
+    {
+        var model = new ArimaModel(0, 0, 0)
+        {
+            Method = IsConditional ? ArimaMethod.ConditionalLeastSquares : ArimaMethod.MaximumLikelihood,
+            Fixed = Enumerable.Range(0, held.Length).Where(i => Estimation.IsFixed(i) || !double.IsNaN(held[i])).ToDictionary(i => Estimation.Names[i], i => Estimation.IsFixed(i) ? Estimation.Values[i] : held[i]),
+        };
+        try
+        {
+            return ArimaEstimators.Fit(Design, Specification, model, cancellation).Estimation is { Likelihood: not null } refit ? refit.Values : null;
+        }
+        catch (BackshiftException)
+        {
+            // This was only a second start; the search from the unrestricted estimates stands.
+            return null;
+        }
+    }
 
     private protected override IEnumerable<Field> Statistics() => [new("sigma2", "sigma2", InnovationVariance), .. ArimaSummary.Intercept(this)];
 
@@ -150,4 +192,16 @@ public sealed partial class ArimaFit : Fit
     partial void AddMultipliers(List<Section?> sections);
 
     private Series Dated(string name, Func<int, double> value) => new(name, Design.Time, [.. Enumerable.Range(0, Design.Length).Select(value)]);
+
+    /// <summary>The predictor at the end of the estimation sample, for any parameters and the state that they lead to.</summary>
+    private ArimaPredictor PredictorAt(double[] parameters, ArimaState state)
+    {
+        RationalLag[] lags = likelihood!.Divided is null ? [] : Rationals;
+        return new(Specification, parameters[Specification.Structure.Count..(lags is [var first, ..] ? first.Denominator.Offset : ^1)], InnovationVariance, state)
+        {
+            Rational = lags.Length == 0 ? [] : RationalFilter.Apply(RationalLag.Starts(lags, parameters), Design.Time, Regressors).After,
+        };
+    }
+
+    private sealed record Rows(Rows? Earlier, TimeIndex Time, double[] Response, Regressor[] Regressors);
 }

@@ -3,21 +3,43 @@ using Backshift.Numerics;
 
 namespace Backshift.Arima;
 
-/// <summary>The exact likelihood, term by term, at any ARMA coefficients, regression coefficients and innovation variance, in that order.</summary>
+/// <summary>The likelihood, term by term, at any ARMA coefficients, regression coefficients, denominators of rational terms and innovation variance, in that order.</summary>
 internal sealed class ArimaLikelihood(ArimaSpecification specification, double[] response, double[][] regressors) : ILikelihood
 {
-    /// <summary>The one-step errors, their variances under unit shocks, and the last state; null where the AR part is not stationary.</summary>
-    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters)
+    /// <summary>Whether the likelihood is that given the first p values and zero earlier shocks, not the exact one.</summary>
+    public bool IsConditional { get; init; }
+
+    /// <summary>Where there are rational terms, the regressors as the parameters' denominators make them.</summary>
+    public Func<double[], double[][]>? Divided { get; init; }
+
+    /// <summary>The one-step errors, their variances under unit shocks, and the last state; null where the exact likelihood's AR part is not stationary.</summary>
+    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters) => Filter(parameters, Errors(parameters));
+
+    /// <summary>The same for any regression errors.</summary>
+    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters, double[] errors)
     {
-        int k = specification.Structure.Count;
+        var dynamics = new ArimaDynamics(specification.Structure, parameters[..specification.Structure.Count], specification.Differences);
+        return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors);
+    }
+
+    /// <summary>The response less its regression part, in levels.</summary>
+    public double[] Errors(double[] parameters)
+    {
+        double[][] columns = Divided?.Invoke(parameters) ?? regressors;
         double[] errors = regressors.Length == 0 ? response : [.. response];
         for (int j = 0; j < regressors.Length; j++)
         {
-            Vectors.AddScaled(errors, regressors[j], -parameters[k + j]);
+            Vectors.AddScaled(errors, columns[j], -parameters[specification.Structure.Count + j]);
         }
 
-        return new ArimaDynamics(specification.Structure, parameters[..k], specification.Differences).Filter(errors);
+        return errors;
     }
+
+    /// <summary>Steps for central differences. The errors are linear in the regression coefficients and the variances in sigma2, so theirs can be large.</summary>
+    public double[] Steps(double[] parameters) => [.. parameters.Select((value, i) =>
+        i == parameters.Length - 1 ? value / 2
+        : i - specification.Structure.Count is >= 0 and var j && j < regressors.Length ? Math.Max(Math.Abs(value), Math.Sqrt(parameters[^1]) / Vectors.Unit(regressors[j]))
+        : 1e-6)];
 
     public double Value(double[] parameters) => Moments(parameters) is { } moments ? Terms(moments).Sum() : double.NaN;
 
@@ -49,10 +71,6 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     private (double[] Moments, double[][] Slopes, int Count) Differentiate(double[] parameters)
     {
         double[] moments = Moments(parameters) ?? throw new EstimationException("The likelihood has no scores here, because the AR part is not stationary.");
-        int k = specification.Structure.Count;
-
-        // The errors are linear in the regression coefficients and the variances in sigma2, so their steps can be large.
-        double[] steps = [.. parameters.Select((value, i) => i < k ? 1e-6 : i == parameters.Length - 1 ? value / 2 : Math.Max(Math.Abs(value), Math.Sqrt(parameters[^1]) / Vectors.Unit(regressors[i - k])))];
-        return (moments, Derivatives.Jacobian(point => Moments(point) ?? Vectors.Filled(moments.Length, double.NaN), parameters, steps), moments.Length / 2);
+        return (moments, Derivatives.Jacobian(point => Moments(point) ?? Vectors.Filled(moments.Length, double.NaN), parameters, Steps(parameters)), moments.Length / 2);
     }
 }

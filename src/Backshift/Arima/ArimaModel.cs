@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 
@@ -19,17 +20,38 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     /// <summary>Whether the model has a slope per period. It needs d + D of at most 1.</summary>
     public bool Drift { get; init; }
 
+    /// <summary>The estimator; exact maximum likelihood by default.</summary>
+    public ArimaMethod Method { get; init; }
+
+    /// <summary>
+    /// Whether the response is replaced by its Box-Cox transform, with the lambda that <see cref="BoxCox.Choose(ReadOnlySpan{double}, int)"/> gives to three decimals.
+    /// The fit's formula shows it, and forecasts undo it.
+    /// </summary>
+    public bool ChooseBoxCox { get; init; }
+
     internal override string Family => "arima";
 
     /// <inheritdoc/>
     public override ArimaFit Fit(Table data, CancellationToken cancellation = default)
     {
-        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
-        var specification = ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design);
-        return ExactMaximumLikelihood.Fit(design, specification, this, cancellation);
+        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.RationalLags);
+        design = ChooseBoxCox ? Transformed(design) : design;
+        return ArimaEstimators.Fit(design, ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design), this, cancellation);
     }
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
     public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) => Fit(new Series(values), cancellation);
+
+    /// <summary>The design with its response under the Box-Cox transform that suits it.</summary>
+    internal static Design Transformed(Design design)
+    {
+        if (design.Transform != ResponseTransform.None || Array.Exists(design.Regressors, column => column.IsLaggedResponse))
+        {
+            throw new InputException("A Box-Cox parameter can be chosen only for a response that is not yet transformed, and is not among its own regressors. Write boxcox(y,lambda) in the formula.");
+        }
+
+        string lambda = Wording.Number(Math.Round(BoxCox.Choose(design.Response, design.Time.Period), 3) + 0.0);
+        return Design.Build(design.Formula.WithResponse($"boxcox({design.ResponseName},{lambda})"), design.Table, "arima", DesignFeatures.Regressors | DesignFeatures.RationalLags);
+    }
 }

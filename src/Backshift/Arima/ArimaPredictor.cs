@@ -7,11 +7,17 @@ namespace Backshift.Arima;
 /// <summary>A regression with ARIMA errors at known coefficients, standing at a forecast origin. It holds no history.</summary>
 internal sealed record ArimaPredictor(ArimaSpecification Specification, double[] Linear, double Variance, ArimaState State)
 {
+    /// <summary>The filters of any rational terms, at the origin.</summary>
+    public RationalFilter[] Rational { get; init; } = [];
+
     public static ArimaPredictor Load(Saved saved, int regressors)
     {
         ArimaState state = ArimaState.Load(saved.Child("errors"));
         var specification = new ArimaSpecification(state.Dynamics.Structure, state.Dynamics.Differences, saved.Flag("constant"), saved.Flag("drift"));
-        return new(specification, saved.Numbers("linear", regressors + specification.LinearNames([]).Length), saved.Number("sigma2"), state);
+        return new(specification, saved.Numbers("linear", regressors + specification.LinearNames([]).Length), saved.Number("sigma2"), state)
+        {
+            Rational = saved.Has("rational") ? Array.ConvertAll(saved.Children("rational"), filter => RationalFilter.Load(filter, regressors)) : [],
+        };
     }
 
     public Saved Save() => new()
@@ -21,17 +27,25 @@ internal sealed record ArimaPredictor(ArimaSpecification Specification, double[]
         { "linear", Linear },
         { "sigma2", Variance },
         { "errors", State.Save() },
+        { "rational", Rational.Select(filter => filter.Save()) },
     };
 
     /// <summary>The predictor after further periods, whose response may have holes.</summary>
-    public ArimaPredictor Append(TimeIndex time, double[] response, Regressor[] regressors) =>
-        this with { State = State.Append(AddRegression([.. response], time, regressors, -1)) };
+    public ArimaPredictor Append(TimeIndex time, double[] response, Regressor[] regressors)
+    {
+        (regressors, RationalFilter[] after) = RationalFilter.Apply(Rational, time, regressors);
+        return this with { State = State.Append(AddRegression([.. response], time, regressors, -1)), Rational = after };
+    }
+
+    /// <summary>The polynomial of the lagged responses; null where there are none.</summary>
+    public double[]? Feedback(Regressor[] regressors) =>
+        Array.Exists(regressors, column => column.IsLaggedResponse) ? ResponseFeedback.Polynomial(regressors, Linear.AsSpan(^regressors.Length..)) : null;
 
     /// <summary>The means and variances of the next periods, dynamic where the response is lagged.</summary>
     public (double[] Means, double[] Variances) Forecast(TimeIndex time, Regressor[] regressors)
     {
-        double[]? feedback = Array.Exists(regressors, column => column.IsLaggedResponse) ? ResponseFeedback.Polynomial(regressors, Linear.AsSpan(^regressors.Length..)) : null;
-        double[] means = AddRegression(State.Means(time.Length), time, regressors, 1), variances = State.Variances(time.Length, feedback);
+        double[]? feedback = Feedback(regressors);
+        double[] means = AddRegression(State.Means(time.Length), time, RationalFilter.Apply(Rational, time, regressors).Regressors, 1), variances = State.Variances(time.Length, feedback);
         for (int h = 0; h < means.Length; h++)
         {
             (means[h], variances[h]) = double.IsFinite(variances[h]) ? (means[h], variances[h] * Variance) : (double.NaN, double.NaN);

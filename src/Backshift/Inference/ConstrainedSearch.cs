@@ -12,7 +12,7 @@ internal sealed record ConstrainedMaximum(double[] Point, double Value, bool Con
 /// Maximises any likelihood subject to equations. Each equation is solved for one parameter, and BFGS moves the others in coordinates that
 /// make the information the identity, so that the units of the data do not matter.
 /// </summary>
-internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, CancellationToken cancellation)
+internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, Func<double[], bool> admits, CancellationToken cancellation)
 {
     /// <summary>
     /// The maximum that a path from <paramref name="start"/> leads to; null where the equations hold nowhere on it. Where a direct step
@@ -72,7 +72,7 @@ internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, 
         double[,] pivots = PivotMetric(constraints.Pivots(point, scales), scales);
         double[]?[] entries = [Matrices.Inverse(information, isFixed) is { } covariance ? constraints.Project(point, covariance) : null, point];
         return entries.Select(entry => entry is null ? null : constraints.Project(entry, pivots)).OfType<double[]>()
-            .Select(entry => (Point: entry, Value: likelihood.Value(entry))).Where(entry => double.IsFinite(entry.Value))
+            .Select(entry => (Point: entry, Value: Value(entry))).Where(entry => double.IsFinite(entry.Value))
             .OrderByDescending(entry => entry.Value).FirstOrDefault().Point;
     }
 
@@ -100,7 +100,7 @@ internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, 
             {
                 double[] moved = [.. point], tangent = Tangent(j);
                 Vectors.AddScaled(moved, tangent, Math.CopySign(1e-5 * scales[j], Vectors.Dot(score, tangent)));
-                return !double.IsFinite(likelihood.Value(moved));
+                return !double.IsFinite(Value(moved));
             }
 
             bool[] held = [.. point.Select((_, j) => isFixed[j] || (!pivots.Contains(j) && AtEdge(j)))];
@@ -128,7 +128,7 @@ internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, 
         return best;
     }
 
-    private double Value(double[] point) => likelihood.Value(point);
+    private double Value(double[] point) => admits(point) ? likelihood.Value(point) : double.NaN;
 
     private double[] Score(double[] point) => [.. likelihood.Scores(point).Select((terms, i) => isFixed[i] ? 0 : terms.Sum())];
 

@@ -44,9 +44,12 @@ public abstract partial class Fit
     /// </summary>
     internal virtual double[]? Refit(double[] held, CancellationToken cancellation) => null;
 
+    /// <summary>Whether a restricted fit may lie at these parameters, where the likelihood alone does not rule them out.</summary>
+    internal virtual bool Admits(double[] parameters) => true;
+
     /// <summary>The search of this fit's likelihood, in which the fixed coefficients stay fixed.</summary>
     internal ConstrainedSearch ConstrainedSearch(CancellationToken cancellation) =>
-        new(Estimation.Likelihood!, [.. Estimation.Values.Select((_, i) => Estimation.IsFixed(i))], cancellation);
+        new(Estimation.Likelihood!, [.. Estimation.Values.Select((_, i) => Estimation.IsFixed(i))], Admits, cancellation);
 
     /// <summary>G V G' for functions of the coefficients.</summary>
     internal double[,] CovarianceOf(IReadOnlyList<CoefficientFunction> functions)

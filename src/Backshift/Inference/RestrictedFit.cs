@@ -136,7 +136,7 @@ public sealed class RestrictedFit : IDescribable
         double[,] covariance = fit.Coefficients.Matrix;
         bool[] held = [.. fit.Coefficients.Select((_, i) => !(covariance[i, i] > 0))];
         double[] estimates = fit.Estimation.Values[..held.Length];
-        return Matrices.Inverse(covariance, held) is { } weight ? new ConstrainedSearch(new Distance(estimates, weight), held, cancellation).Maximize(constraints, estimates) : null;
+        return Matrices.Inverse(covariance, held) is { } weight ? new ConstrainedSearch(new Distance(estimates, weight), held, fit.Admits, cancellation).Maximize(constraints, estimates) : null;
     }
 
     private TestResult RatioTest(double statistic)
@@ -177,7 +177,7 @@ public sealed class RestrictedFit : IDescribable
         }
 
         Covariance kind = fit.Covariance.Kind == CovarianceKind.BollerslevWooldridge ? CovarianceKind.Sandwich : fit.Covariance;
-        Estimation restricted = fit.Estimation with { Values = maximum.Point, Offered = [kind.Kind], Bread = bread, Dispersion = 1, Scores = () => likelihood.Scores(maximum.Point) };
+        Estimation restricted = fit.Estimation with { Values = maximum.Point, Offered = [kind.Kind], Bread = bread, Held = maximum.Held, Dispersion = 1, Scores = () => likelihood.Scores(maximum.Point) };
         return Covariances.Compute(restricted, kind).Matrix;
     }
 

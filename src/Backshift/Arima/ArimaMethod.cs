@@ -1,0 +1,41 @@
+namespace Backshift.Arima;
+
+/// <summary>The estimators of an ARIMA model. One that cannot serve a model refuses it, and names one that can.</summary>
+public enum ArimaMethod
+{
+    /// <summary>Maximises the exact Gaussian likelihood of the differenced data. It serves every model, and takes missing values.</summary>
+    MaximumLikelihood,
+
+    /// <summary>Minimises e'e by Gauss-Newton, given the first p values and with earlier shocks zero. For a pure autoregression it is ordinary least squares.</summary>
+    ConditionalLeastSquares,
+
+    /// <summary>Minimises y' Omega^-1 y: the exact likelihood without its determinant.</summary>
+    UnconditionalLeastSquares,
+
+    /// <summary>One Gauss-Newton step from the Hannan-Rissanen estimates, which makes them efficient in large samples.</summary>
+    OneStep,
+
+    /// <summary>Regresses the series on its own lags and on the lagged residuals of a long autoregression.</summary>
+    HannanRissanen,
+
+    /// <summary>Solves the Yule-Walker equations of a pure autoregression.</summary>
+    YuleWalker,
+
+    /// <summary>Burg's estimator of a pure autoregression.</summary>
+    Burg,
+
+    /// <summary>Matches the first p + q sample autocorrelations.</summary>
+    Moments,
+}
+
+internal static class ArimaMethods
+{
+    /// <summary>The method as the command line and a fit spell it.</summary>
+    public static string Spelling(this ArimaMethod method) => method switch
+    {
+        ArimaMethod.MaximumLikelihood => "ml",
+        ArimaMethod.ConditionalLeastSquares => "css",
+        ArimaMethod.UnconditionalLeastSquares => "uls",
+        _ => Enum.IsDefined(method) ? Wording.Kebab(method) : throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}."),
+    };
+}

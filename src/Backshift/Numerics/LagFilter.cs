@@ -1,0 +1,50 @@
+namespace Backshift.Numerics;
+
+/// <summary>Lag polynomials applied to series. They pass over zero coefficients, so a seasonal factor costs no more than a plain one.</summary>
+internal static class LagFilter
+{
+    /// <summary>c(L) x(t) for t from <paramref name="first"/> on; values before the series count as zero.</summary>
+    public static double[] Apply(ReadOnlySpan<double> polynomial, ReadOnlySpan<double> values, int first = 0)
+    {
+        var result = new double[values.Length - first];
+        for (int lag = 0; lag < Math.Min(polynomial.Length, values.Length); lag++)
+        {
+            if (polynomial[lag] != 0)
+            {
+                Vectors.AddScaled(result.AsSpan(Math.Max(0, lag - first)), values[Math.Max(0, first - lag)..], polynomial[lag]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>
+    /// Solves c(L) y(t) = x(t) in place for a polynomial whose constant is 1, and returns the array. The values before <paramref name="first"/>
+    /// are taken to be those of y already, and earlier ones are zero.
+    /// </summary>
+    public static double[] Solve(double[] polynomial, double[] values, int first = 0)
+    {
+        int[] lags = [.. Enumerable.Range(1, polynomial.Length - 1).Where(lag => polynomial[lag] != 0)];
+        for (int t = first; t < values.Length && lags.Length > 0; t++)
+        {
+            double value = values[t];
+            foreach (int lag in lags)
+            {
+                value -= lag <= t ? polynomial[lag] * values[t - lag] : 0;
+            }
+
+            // A tail that dies away would otherwise linger among the subnormal numbers, which are very slow.
+            values[t] = Math.Abs(value) < 1e-300 ? 0 : value;
+        }
+
+        return values;
+    }
+
+    /// <summary><paramref name="factor"/> times x(t - lag), with zeros first.</summary>
+    public static double[] Shift(ReadOnlySpan<double> values, int lag, double factor = 1)
+    {
+        var result = new double[values.Length];
+        Vectors.AddScaled(result.AsSpan(Math.Min(lag, result.Length)), values, factor);
+        return result;
+    }
+}
