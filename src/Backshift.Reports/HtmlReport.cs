@@ -6,6 +6,8 @@ namespace Backshift.Reports;
 /// <summary>Renders a description as one HTML page that needs no network or script. Warnings come first, then the main chart.</summary>
 internal sealed class HtmlReport : Markup
 {
+    private const int PhoneColumns = 44;
+
     private const string Style = """
         :root{color-scheme:light dark;--ink:#1c2330;--soft:#566072;--rule:#d9dee6;--paper:#fff;--tint:#f4f6f9;--alert:#b45309;--alert-tint:#fef6e7}
         @media screen and (prefers-color-scheme:dark){:root{--ink:#e4e8ef;--soft:#a3adbd;--rule:#343c4a;--paper:#14181f;--tint:#1d232d;--alert:#f2b35c;--alert-tint:#2c2415}}
@@ -30,7 +32,9 @@ internal sealed class HtmlReport : Markup
         .charts{display:grid;grid-template-columns:1fr 1fr;gap:0 24px}
         figure{margin:0;min-width:0;break-inside:avoid}figure.wide{grid-column:1/-1}
         svg{display:block;width:100%;height:auto}.narrow{display:none}
-        @media screen and (max-width:640px){.charts{grid-template-columns:1fr}.full{display:none}.narrow{display:block}th,td{padding:.25em .45em}table{font-size:.87em}}
+        @media screen and (max-width:640px){.charts{grid-template-columns:1fr}.full{display:none}.narrow{display:block}th,td{padding:.25em .45em}table{font-size:.87em}
+        .fold,.fold thead,.fold tbody{display:block}.fold tr{display:grid;grid-template-columns:repeat(4,minmax(0,1fr));padding:.25em 0}.fold thead tr{border-bottom:1px solid var(--soft)}
+        .fold th,.fold td{border:0;padding:0 .3em;white-space:normal;min-width:0}.fold tr>:first-child{grid-row:1/span 99;text-align:left;font-weight:600}.fold .prose:not(:first-child){grid-column:2/-1}}
         @media print{:root{color-scheme:light}body{font-size:10pt}main{padding:0}.scroll{overflow:visible}th,td{white-space:normal;overflow-wrap:normal}.prose{min-width:0}table{font-size:.85em}tr,dl{break-inside:avoid}}
         """;
 
@@ -80,7 +84,10 @@ internal sealed class HtmlReport : Markup
     protected override void Table(ShownTable table)
     {
         string[] classes = Array.ConvertAll(table.Columns, column => column.IsNumeric ? " class=\"n\"" : column.IsProse ? " class=\"prose\"" : "");
-        Page.Append("<div class=\"scroll\"><table>\n<thead><tr>").AppendJoin("", table.Columns.Select((column, i) => $"<th{classes[i]}>{Escape(column.Label)}</th>")).Append("</tr></thead>\n<tbody>\n");
+
+        // Cut at the edge of a phone, a number would read as another, so each row of a wide table folds into several lines there. A paper's table keeps its columns, and scrolls.
+        bool folds = table.Columns.Sum(column => 2 + column.Cells.Append(column.Label).Max(cell => cell.Length)) > PhoneColumns && !Enumerable.Range(0, table.RowCount).Any(table.IsRule);
+        Page.Append(folds ? "<div class=\"scroll\"><table class=\"fold\">" : "<div class=\"scroll\"><table>").Append("\n<thead><tr>").AppendJoin("", table.Columns.Select((column, i) => $"<th{classes[i]}>{Escape(column.Label)}</th>")).Append("</tr></thead>\n<tbody>\n");
         foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !table.IsRule(row)))
         {
             Page.Append(row > 0 && table.IsRule(row - 1) ? "<tr class=\"rule\">" : "<tr>").AppendJoin("", table.Columns.Select((column, i) => $"<td{classes[i]}>{Escape(column.Cells[row])}</td>")).Append("</tr>\n");
@@ -98,7 +105,8 @@ internal sealed class HtmlReport : Markup
     {
         ChartSection? main = sections.OfType<ChartSection>().LastOrDefault(chart => chart.Main);
         Figures(main is null ? [] : [main]);
-        base.Write([.. sections.OrderBy(section => section.Key is "forecast" or "forecast_notes" ? 0 : 1)], level);
+        Section[] forecast = [.. sections.Where(section => section.Key is "forecast" or "forecast_notes")], rest = [.. sections.Except(forecast)];
+        base.Write([.. forecast, .. rest.Select((section, i) => i == 0 && forecast.Length > 0 && section.Heading == "" ? section with { Heading = "How it was made" } : section)], level);
         Figures([.. sections.OfType<ChartSection>().Where(chart => !ReferenceEquals(chart, main))]);
     }
 

@@ -17,7 +17,7 @@ internal static class ChartSeries
                 : Palette.Lines[(next++ + (marks > 1 && lines > 0 ? 0 : 1)) % Palette.Lines.Count];
             Series[] parts = layer.Kind switch
             {
-                LayerKind.Band => [.. Bands(layer, Palette.Of(Palette.Blue, (byte)Math.Min(70, 40 + (18 * bands++))))],
+                LayerKind.Band => [.. Bands(layer, Palette.Of(Palette.Blue, (byte)Math.Min(80, 48 + (16 * bands++))))],
                 LayerKind.Guide => [Line(layer, Palette.Soft, 1, LineStyle.Dash)],
                 LayerKind.Points => [Dots(layer, Colour())],
                 LayerKind.Stems => [Stems(layer, Colour())],

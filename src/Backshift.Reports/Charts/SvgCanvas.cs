@@ -55,7 +55,7 @@ internal sealed class SvgCanvas : RenderContextBase
         }
     }
 
-    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => new(Width(text ?? "", fontSize), 1.25 * fontSize);
+    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) => string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), 1.25 * fontSize);
 
     /// <summary>The axes always cover all the data, so nothing needs clipping.</summary>
     public override void PushClip(OxyRect clippingRectangle) => clips++;

@@ -88,7 +88,7 @@ internal static class SvgChart
         // OxyPlot's own margins clip labels that reach past the ends of an axis.
         static double Widest(Tick[] ticks) => ticks.Select(tick => SvgCanvas.Width(tick.Label, FontSize)).DefaultIfEmpty().Max();
         double overhang = across.Select(tick => (SvgCanvas.Width(tick.Label, FontSize) / 2) - ((right - tick.At) / (right - left) * (width - 120))).DefaultIfEmpty().Max();
-        model.PlotMargins = new OxyThickness(Math.Max(Widest(up) + (chart.YLabel == "" ? 8 : 30), Widest(across) / 2), 8, Math.Max(4, overhang), chart.XLabel == "" ? 28 : 46);
+        model.PlotMargins = new OxyThickness(Math.Max(Widest(up) + (chart.YLabel == "" ? 8 : 34), Widest(across) / 2), 8, Math.Max(4, overhang), chart.XLabel == "" ? 28 : 46);
     }
 
     /// <summary>The range of the values with a margin, and some width where they are all but equal.</summary>
@@ -127,7 +127,7 @@ internal static class SvgChart
         {
             (Position, this.ticks, Minimum, Maximum) = (position, ticks, low, high);
             MajorStep = MinorStep = high - low;
-            (MajorTickSize, AxisTitleDistance) = (position == AxisPosition.Left ? 0 : 4, 6);
+            (MajorTickSize, AxisTitleDistance) = position == AxisPosition.Left ? (0, 12) : (4, 6);
             AxislineColor = TicklineColor = Palette.Of(Palette.Soft);
             MajorGridlineColor = Palette.Of(Palette.Grid);
             LabelFormatter = at => Array.Find(ticks, tick => tick.At == at).Label ?? "";

@@ -10,7 +10,7 @@ internal static class DieboldMariano
 
     /// <summary>
     /// The test on one differential for each origin, NaN where there is none. Forecasts overlap for <paramref name="lags"/> origins, so the variance
-    /// sums that many autocovariances; with Bartlett's weights where the plain sum is not positive.
+    /// sums that many autocovariances. The plain sum can fall to zero or below by chance, and so the sum with Bartlett's weights is its floor.
     /// </summary>
     public static TestResult Test(double[] differentials, int lags)
     {
@@ -29,7 +29,7 @@ internal static class DieboldMariano
         }
 
         double correction = (n + 1 - (2 * h) + (h * (h - 1.0) / n)) / n;
-        return Result(mean, (plain > 0 ? plain : weighted) / n / correction, n, Wording.Count(lags, "lag") + (plain > 0 ? "" : ", Bartlett weights"));
+        return Result(mean, Math.Max(plain, weighted) / n / correction, n, Wording.Count(lags, "lag") + (plain >= weighted ? "" : ", Bartlett weights"));
     }
 
     /// <summary>The test on the mean differentials of <paramref name="count"/> series that are taken to be independent, from their sum and sum of squares.</summary>
