@@ -51,7 +51,7 @@ internal sealed class BacktestCommand : DataCommand
     {
         var backtest = new Backtest
         {
-            Model = ReadModel(parsed.GetValue(model) ?? "arima", formula),
+            Model = parsed.GetValue(model) is { } text and not "forecast" ? ReadModel(text, formula) : new Forecaster { Formula = formula },
             Horizon = parsed.GetValue(horizon.Horizon),
             Origins = parsed.GetValue(origins),
             Step = parsed.GetValue(step) ?? 1,

@@ -43,7 +43,7 @@ internal abstract class DataCommand : ToolCommand
         Func<Job, Outcome> work = Prepare(parsed, given);
         Destinations.Check(parsed);
         Rendering rendering = output.Read(parsed, chartWidth: 0);
-        using DataFile file = input.Open(parsed, terminal.Input, Columns(parsed, given));
+        using DataFile file = input.Open(parsed, terminal.Input, Columns(parsed, given), terminal.Cancellation);
         using DataFile? futureFile = FutureOption is not null && parsed.GetValue(FutureOption) is { } path ? input.OpenFuture(parsed, path) : null;
         if (file.HasManySeries && !TakesPanel)
         {

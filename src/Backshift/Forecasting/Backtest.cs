@@ -21,8 +21,8 @@ public sealed record Backtest
 {
     private const int MostOrigins = 100_000;
 
-    /// <summary>What to fit at each origin.</summary>
-    public required Model Model { get; init; }
+    /// <summary>What to fit at each origin; by default the automatic forecast.</summary>
+    public Model Model { get; init; } = new Forecaster();
 
     /// <summary>The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and at most a fifth of the sample.</summary>
     public int? Horizon { get; init => field = value is { } periods ? Limits.Check("The horizon", periods, 1, Limits.Horizon) : null; }

@@ -55,7 +55,7 @@ public sealed class BacktestResult : IDescribable
         string[] models = [.. origins.Where(origin => origin.Error is null).Select(origin => origin.ModelName)];
         int kinds = models.Distinct().Count();
         bool squared = settings.Loss == ForecastLoss.Squared;
-        return new Description($"Backtest of {(kinds == 1 ? models[0] : settings.Model.Family)} for {Plan.Formula}",
+        return new Description($"Backtest of {(settings.Model is Forecaster ? "the automatic forecast" : kinds == 1 ? models[0] : settings.Model.Family)} for {Plan.Formula}",
         [
             new FieldSection("", "",
             [
