@@ -61,15 +61,24 @@ internal sealed class Body
             return next;
         }
 
+        Row? row = NextAny();
+        stamp = row is null || time is null ? default : time.Read(row);
+        return row is null || ((stamp.IsTime || (time is null && StartsWithDigit(row))) && !needsFullRows) ? row : FirstData(row, out stamp);
+    }
+
+    /// <summary>The first row of data from <paramref name="first"/> on, and its time.</summary>
+    private Row? FirstData(Row first, out Stamp stamp)
+    {
         string? note = null;
         long empties = 0, firstEmpty = 0;
-        while (NextAny() is { } row)
+        stamp = default;
+        for (Row? row = first; row is not null; row = NextAny())
         {
             stamp = time?.Read(row) ?? default;
-            RowKind kind = stamp.IsTime || !hasNotes || (time is null && StartsWithDigit(row)) ? RowKind.Data : Notes.KindOf(row, layout.HeaderRow, time?.Main ?? -1, id);
+            RowKind kind = KindOf(row, stamp);
             if (kind == RowKind.Data)
             {
-                return note is null && empties == 0 && !needsFullRows ? row : Checked(row, note, empties, firstEmpty);
+                return Checked(row, note, empties, firstEmpty);
             }
 
             // Among many series, text between them spoils none. With times or ids, an empty row cannot be a period.
@@ -84,7 +93,7 @@ internal sealed class Body
     }
 
     /// <summary>Whether a row that <see cref="NextAny"/> gave is data.</summary>
-    public bool IsData(Row row) => !hasNotes || time?.Read(row).IsTime == true || (time is null && StartsWithDigit(row)) || Notes.KindOf(row, layout.HeaderRow, time?.Main ?? -1, id) == RowKind.Data;
+    public bool IsData(Row row) => KindOf(row, time?.Read(row) ?? default) == RowKind.Data;
 
     /// <summary>The next row below the header, whatever it is.</summary>
     public Row? NextAny()
@@ -123,6 +132,9 @@ internal sealed class Body
     private static bool StartsWithDigit(Row row) => row[0] is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
 
     private static string Text(Row row) => string.Join(' ', Enumerable.Range(0, Math.Min(row.Width, 20)).Select(cell => row[cell].ToString())).Trim();
+
+    private RowKind KindOf(Row row, Stamp stamp) =>
+        stamp.IsTime || !hasNotes || (time is null && StartsWithDigit(row)) ? RowKind.Data : Notes.KindOf(row, layout.HeaderRow, time?.Main ?? -1, id);
 
     private Row Checked(Row row, string? note, long empties, long firstEmpty)
     {

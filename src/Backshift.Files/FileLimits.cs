@@ -6,6 +6,9 @@ internal static class FileLimits
     public const int LineLength = 4_000_000;
     public const int Columns = 100_000;
 
+    /// <summary>The rows times the columns of a sheet, which one far cell can make vast.</summary>
+    public const long SheetCells = 200_000_000;
+
     /// <summary>The unpacked size of what must be held at once: a workbook, or a row group of a Parquet file.</summary>
     public const long UnpackedBytes = 2L << 30;
 

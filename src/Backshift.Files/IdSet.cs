@@ -72,8 +72,9 @@ internal sealed class IdSet(bool numbersIds = false)
 
     private void Grow(int shard)
     {
-        ulong[] old = hashes[shard] ?? [], table = new ulong[Math.Max(8, 2 * old.Length)];
-        int[]? numbers = numbersIds ? new int[table.Length] : null;
+        // Pinned arrays start in the oldest generation. Surviving in the youngest would make the collector widen it by far more than their size.
+        ulong[] old = hashes[shard] ?? [], table = GC.AllocateArray<ulong>(Math.Max(8, 2 * old.Length), pinned: old.Length > 0);
+        int[]? numbers = numbersIds ? GC.AllocateArray<int>(table.Length, pinned: old.Length > 0) : null;
         for (int i = 0; i < old.Length; i++)
         {
             if (old[i] != 0)

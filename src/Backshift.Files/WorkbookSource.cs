@@ -32,7 +32,9 @@ internal sealed class WorkbookSource : RowSource
         var source = new WorkbookSource(ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true }));
         source.sheet = source.ChooseSheet(options);
         source.Restart();
-        return source;
+        return (long)source.reader.RowCount * source.reader.FieldCount <= FileLimits.SheetCells
+            ? source
+            : throw new InputException(Invariant($"The sheet spans {source.reader.RowCount} rows and {source.reader.FieldCount} columns, past the limit of {FileLimits.SheetCells} cells. Delete the unused rows and columns."));
     });
 
     public override Row? Next() => Parsing(Format, ReadRow);

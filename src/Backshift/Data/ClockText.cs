@@ -44,7 +44,7 @@ internal static class ClockText
         }
 
         return text.IsEmpty && hours is >= 0 and <= 14 && minutes is >= 0 and <= 59
-            ? time with { Hints = time.Hints | StampHints.HasOffset, Offset = (short)(sign * ((60 * hours) + minutes)) }
+            ? new Stamp(time.Key, time.Form, time.Hints | StampHints.HasOffset, (short)(sign * ((60 * hours) + minutes)), time.Digits)
             : default;
     }
 

@@ -14,7 +14,7 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
     private const char NoMark = '0';
 
     private readonly double[] missingNumbers = Array.ConvertAll(missing, text => NumberText.TryRead(text, '.', out double value) ? value : double.NaN);
-    private double[] values = new double[role == ColumnRole.Text ? 0 : 64];
+    private double[] values = [];
     private char mark = mark ?? NoMark;
     private string? badText;
     private int badRow, badCount;
@@ -28,8 +28,11 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
     public static double? Flag(ReadOnlySpan<char> cell) =>
         cell.Equals("true", StringComparison.OrdinalIgnoreCase) ? 1 : cell.Equals("false", StringComparison.OrdinalIgnoreCase) ? 0 : null;
 
-    /// <summary>Reads the row's cell as the value at <paramref name="position"/>, which is the next.</summary>
-    public void Add(Row row, int position)
+    /// <summary>Reads the row's cell as the value at <paramref name="position"/>, which is the next, unless its number is already <paramref name="known"/>.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="position">The number of values so far.</param>
+    /// <param name="known">The cell's number, or NaN.</param>
+    public void Add(Row row, int position, double known = double.NaN)
     {
         if (role == ColumnRole.Text && badText is not null)
         {
@@ -38,12 +41,13 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
 
         if (position == values.Length)
         {
-            double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(64, 2 * position));
+            double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(8, 2 * position));
             values.CopyTo(larger, 0);
             values = larger;
         }
 
-        if (!NumberText.TryPlain(row[index], mark, out double value) || missing.Length > 0)
+        double value = known;
+        if (double.IsNaN(known) && (!NumberText.TryPlain(row[index], mark, out value) || missing.Length > 0))
         {
             value = ReadSlowly(row, position);
         }

@@ -15,21 +15,23 @@ internal static class DateOrders
             DateOrder.MonthFirst => Stamp.OfDate(year, first, second),
             _ => isShort ? Stamp.OfDate(Stamp.FullYear(first), second, third) : default,
         };
-        return date.After(stamp.Key) with { Hints = stamp.Hints, Offset = stamp.Offset };
+        date = date.After(stamp.Key);
+        return new Stamp(date.Key, date.Form, stamp.Hints, stamp.Offset);
     }
+
+    /// <summary>Whether the first two numbers differ, as those of 01/01/2024 do not.</summary>
+    public static bool DependsOnOrder(Stamp stamp) => stamp.Digits / 1_000_000 != stamp.Digits / 10_000 % 100;
 
     /// <summary>
     /// The one order in which all stamps are dates, or else the one that gives much the more regular calendar; null if they read as well in two.
     /// Where no order fits them all, the one that fits most.
     /// </summary>
-    public static DateOrder? Settle(Stamp[] stamps, DateOrder? fallback = null)
+    public static DateOrder? Settle(Stamp[] stamps)
     {
         DateOrder[] orders = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
         int[] misfits = new int[3];
-        bool differ = false;
         foreach (Stamp stamp in stamps)
         {
-            differ |= stamp.Digits / 1_000_000 != stamp.Digits / 10_000 % 100;
             for (int i = 0; i < 3; i++)
             {
                 misfits[i] += Apply(stamp, orders[i]).IsTime ? 0 : 1;
@@ -39,14 +41,13 @@ internal static class DateOrders
         int fewest = Math.Min(misfits[0], Math.Min(misfits[1], misfits[2]));
         if (fewest > 0 || Array.FindAll(misfits, count => count == 0).Length == 1)
         {
-            return fewest > 0 && fallback is not null ? fallback : orders[Array.IndexOf(misfits, fewest)];
+            return orders[Array.IndexOf(misfits, fewest)];
         }
 
         double[] scores = Array.ConvertAll(orders, order => misfits[(int)order] > 0 ? -1 : Regularity(Array.ConvertAll(stamps, stamp => Apply(stamp, order))));
         bool Beats(int one, int other) => scores[other] < 0 || (scores[one] >= 0.5 && scores[one] > scores[other] && (scores[one] >= 2 * scores[other] || (scores[one] == 1 && stamps.Length > 12)));
         return scores[2] >= 0 && Beats(2, 0) && Beats(2, 1) ? DateOrder.YearFirst
-            : fallback is { } known && misfits[(int)known] == 0 ? known
-            : scores[0] >= 0 && (Beats(0, 1) || !differ) ? DateOrder.DayFirst
+            : scores[0] >= 0 && (Beats(0, 1) || !Array.Exists(stamps, DependsOnOrder)) ? DateOrder.DayFirst
             : scores[1] >= 0 && Beats(1, 0) ? DateOrder.MonthFirst
             : stamps[0].Has(StampHints.Dotted) ? DateOrder.DayFirst : null;
     }

@@ -3,8 +3,6 @@ namespace Backshift.Data;
 /// <summary>Reads the usual spellings of years, quarters, months, weeks, dates and times.</summary>
 internal static class DateText
 {
-    private const int MostParts = 4;
-
     /// <summary>English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of three letters or more stands for a name.</summary>
     private static readonly string[][] MonthNames =
     [
@@ -33,15 +31,18 @@ internal static class DateText
     /// <summary>Reads a cell of a time column, in which a bare number is a time too.</summary>
     public static Stamp Read(ReadOnlySpan<char> text)
     {
-        if (NumberText.TryPlain(text, '.', out double number))
+        long count = 0;
+        foreach (char c in text)
         {
-            return Stamp.OfNumber(number);
+            if (!char.IsAsciiDigit(c))
+            {
+                return ReadOther(text);
+            }
+
+            count = (10 * count) + c - '0';
         }
 
-        Stamp stamp = ReadSpelled(text);
-        return stamp.IsTime ? stamp
-            : NumberText.TryPlain(text, ',', out number) || (text is [>= '0' and <= '9', .., >= '0' and <= '9'] && NumberText.TryRead(text, '.', out number)) ? Stamp.OfNumber(number)
-            : default;
+        return text.Length is > 0 and <= 18 ? Stamp.OfNumber(count) : ReadOther(text);
     }
 
     /// <summary>Reads a time that is more than a bare number.</summary>
@@ -78,11 +79,31 @@ internal static class DateText
         return 0;
     }
 
+    private static Stamp ReadOther(ReadOnlySpan<char> text)
+    {
+        Stamp stamp = ReadSpelled(text);
+        return stamp.IsTime ? stamp
+            : NumberText.TryPlain(text, '.', out double number) || NumberText.TryPlain(text, ',', out number) || (text is [>= '0' and <= '9', .., >= '0' and <= '9'] && NumberText.TryRead(text, '.', out number)) ? Stamp.OfNumber(number)
+            : default;
+    }
+
+    /// <summary>Two digits as a number; far below zero if they are not digits.</summary>
+    private static int Pair(char tens, char ones) => char.IsAsciiDigit(tens) && char.IsAsciiDigit(ones) ? (10 * (tens - '0')) + ones - '0' : -10_000;
+
+    /// <summary>Most files write 2024-01-31 or 2024-01, which need no search for their parts.</summary>
     private static Stamp ReadDate(ReadOnlySpan<char> text)
     {
+        int year = text is [_, _, _, _, '-', _, _, ..] ? (100 * Pair(text[0], text[1])) + Pair(text[2], text[3]) : 0, month = year > 0 ? Pair(text[5], text[6]) : 0;
+        Stamp plain = text is [_, _, _, _, _, _, _, '-', _, _] ? Stamp.OfDate(year, month, Pair(text[8], text[9]))
+            : text.Length == 7 && month != (year + 1) % 100 ? Stamp.OfMonth(year, month) : default;
+        return plain.IsTime ? plain : ReadParts(text);
+    }
+
+    private static Stamp ReadParts(ReadOnlySpan<char> text)
+    {
         // Each part is one letter of a pattern: Y for four digits, n for two, 1 for one, N for a month's name, and a capital for a unit's word.
-        Span<char> pattern = stackalloc char[MostParts];
-        Span<int> values = stackalloc int[MostParts];
+        Span<char> pattern = [' ', ' ', ' ', ' '];
+        Span<int> values = [0, 0, 0, 0];
         int count = 0;
         for (int i = 0; i < text.Length;)
         {
@@ -112,7 +133,7 @@ internal static class DateText
                 i++;
             }
 
-            if (kind == '?' || (kind != ' ' && count == MostParts))
+            if (kind == '?' || (kind != ' ' && count == pattern.Length))
             {
                 return default;
             }
@@ -123,7 +144,7 @@ internal static class DateText
             }
         }
 
-        return pattern[..count] is ['Y', 'n', 'n'] && text.Length == 10 && text[4] == '-' ? Stamp.OfDate(values[0], values[1], values[2]) : Match(pattern[..count], values, text);
+        return Match(pattern[..count], values, text);
     }
 
     private static char Word(ReadOnlySpan<char> word, out int month)
@@ -185,7 +206,7 @@ internal static class DateText
 
     private static Stamp Unordered(int first, int second, int third, StampHints hints)
     {
-        var stamp = new Stamp(0, StampForm.Unordered, hints, Digits: (((first * 100) + second) * 10_000) + third);
+        var stamp = new Stamp(0, StampForm.Unordered, hints, digits: (((first * 100) + second) * 10_000) + third);
         return DateOrders.Apply(stamp, DateOrder.DayFirst).IsTime || DateOrders.Apply(stamp, DateOrder.MonthFirst).IsTime || DateOrders.Apply(stamp, DateOrder.YearFirst).IsTime ? stamp : default;
     }
 }

@@ -76,7 +76,7 @@ internal static class NumericTimes
             : whole && Within(160_001, 220_000) && Fits(NumericTime.YearMonth) ? NumericTime.YearMonth
             : whole && name is TimeName.Quarter or TimeName.Date or TimeName.Period && Within(18_001, 21_000) && (most - least > 4 || name == TimeName.Quarter) && step == 1 && Fits(NumericTime.YearQuarter) ? NumericTime.YearQuarter
             : whole && least > 1e7 && Fits(NumericTime.CompactDate) ? NumericTime.CompactDate
-            : dated && least >= (step == 1 ? 10_000 : 61) && most < 80_000 ? NumericTime.Serial
+            : dated && least >= (step == 1 || name != TimeName.Date ? 10_000 : 61) && most < 80_000 ? NumericTime.Serial
             : name is TimeName.Date or TimeName.Period && least >= 1e8 && Fits(NumericTime.Unix) ? NumericTime.Unix
             : whole && Within(-1e15, 1e15) ? NumericTime.Count : NumericTime.None;
     }

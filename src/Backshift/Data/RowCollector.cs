@@ -6,6 +6,8 @@ internal sealed class RowCollector
     /// <summary>The number of rows that decisions are made on.</summary>
     public const int SampleRows = 1_000;
 
+    private const int ColumnsSurveyed = 50;
+
     private readonly string[] names;
     private readonly ReadRules rules;
     private readonly ColumnBuffer[] buffers;
@@ -43,7 +45,7 @@ internal sealed class RowCollector
             Time = evidence.Reader.Main != Id ? evidence.Reader : throw new InputException($"Column {Wording.Quote(names[Id])} cannot be both the id and the time.");
             Stamp[] unordered = Array.FindAll(evidence.Stamps, stamp => stamp.Form == StampForm.Unordered);
             resolver = new TimeResolver(names[Time.Main], rules.DateOrder, KeepsLocalClock: rules.Aggregation is not null);
-            DateOrder = unordered.Length == 0 ? null : rules.DateOrder ?? DateOrders.Settle(unordered);
+            DateOrder = Array.Exists(unordered, DateOrders.DependsOnOrder) ? rules.DateOrder ?? DateOrders.Settle(unordered) : null;
             batchResolver = Id < 0 ? resolver : resolver with { UsualMeaning = evidence.Meaning, UsualOrder = DateOrder, UsuallyQuarters = TimeResolver.AreQuarters(evidence.Stamps) };
         }
 
@@ -102,7 +104,7 @@ internal sealed class RowCollector
 
         foreach (ColumnBuffer buffer in buffers)
         {
-            buffer.Add(row, Count);
+            buffer.Add(row, Count, stamp.Form == StampForm.Number && buffer.Index == Time!.Main ? stamp.Number : double.NaN);
         }
 
         Count++;
@@ -157,7 +159,7 @@ internal sealed class RowCollector
         for (int column = 0; column < names.Length; column++)
         {
             // Columns that are not loaded still show the decimal mark.
-            if (Wanted(column) || (column != Id && column < 100 && !rules.AssumesPoint))
+            if (Wanted(column) || (column != Id && column < ColumnsSurveyed))
             {
                 ColumnSurvey survey = surveys[column] = new ColumnSurvey(sample, column, rules.Missing);
                 (points, commas) = survey.IsText ? (points, commas) : (points + survey.Points, commas + survey.Commas);

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Backshift.Data;
 
 /// <summary>How a time is spelled.</summary>
@@ -39,12 +41,27 @@ internal enum StampHints : byte
     HasOffset = 16,
 }
 
-/// <summary>
-/// One cell read as a time. <paramref name="Key"/> is that of <see cref="TimeColumn"/> on the local clock; for a number, its bits; for
-/// an unordered date, the time of day, with its three numbers in <paramref name="Digits"/> as aabbcccc. <paramref name="Offset"/> is in minutes.
-/// </summary>
-internal readonly record struct Stamp(long Key, StampForm Form, StampHints Hints = StampHints.None, short Offset = 0, int Digits = 0)
+/// <summary>One cell read as a time. It is two words, which travel in registers.</summary>
+internal readonly record struct Stamp
 {
+    private readonly long details;
+
+    public Stamp(long key, StampForm form, StampHints hints = StampHints.None, short offset = 0, int digits = 0) =>
+        (Key, details) = (key, ((long)digits << 32) | ((long)(ushort)offset << 16) | ((long)hints << 8) | (byte)form);
+
+    /// <summary>The key of <see cref="TimeColumn"/> on the local clock; for a number, its bits; for an unordered date, the time of day.</summary>
+    public long Key { get; init; }
+
+    public StampForm Form => (StampForm)details;
+
+    public StampHints Hints => (StampHints)(details >> 8);
+
+    /// <summary>Minutes ahead of UTC.</summary>
+    public short Offset => (short)(details >> 16);
+
+    /// <summary>The three numbers of an unordered date, as aabbcccc.</summary>
+    public int Digits => (int)(details >> 32);
+
     public double Number => BitConverter.Int64BitsToDouble(Key);
 
     public bool IsTime => Form != StampForm.None;
@@ -65,8 +82,8 @@ internal readonly record struct Stamp(long Key, StampForm Form, StampHints Hints
             : default;
 
     /// <summary>The Monday of an ISO week.</summary>
-    public static Stamp OfWeek(int year, int week) => year is > 1 and < 9999 && week >= 1 && week <= System.Globalization.ISOWeek.GetWeeksInYear(year)
-        ? new(System.Globalization.ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, StampForm.Date)
+    public static Stamp OfWeek(int year, int week) => year is > 1 and < 9999 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+        ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, StampForm.Date)
         : default;
 
     /// <summary>A year of two digits is from 1940 to 2039, until the rest of its column says otherwise.</summary>

@@ -3,6 +3,8 @@ namespace Backshift.Data;
 /// <summary>Finds the columns that give the time, by their content in the first rows and by their names.</summary>
 internal sealed class TimeDetection(string[] names, List<Row> sample, int id, bool[] isVariable, ReadRules rules)
 {
+    private const int MostCandidates = 20;
+
     private readonly int[] units = NumberUnits(sample, id);
 
     /// <summary>The time that the user named: one column, with the finer ones that it needs, or several from coarse to fine.</summary>
@@ -24,7 +26,7 @@ internal sealed class TimeDetection(string[] names, List<Row> sample, int id, bo
         List<TimeEvidence> dated = [], numbered = [], counted = [];
         TimeEvidence? weak = null;
         int first = id == 0 ? 1 : 0;
-        for (int column = 0; column < names.Length; column++)
+        for (int column = 0; column < names.Length && dated.Count + numbered.Count < MostCandidates; column++)
         {
             TimeName exact = TimeNames.Of(names[column]), loose = TimeNames.Within(names[column]);
             bool named = exact is not (TimeName.None or TimeName.RowNumber);

@@ -125,7 +125,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
     private Stamp[] InOrder(Stamp[] stamps)
     {
         DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(stamps)
-            ?? throw new InputException($"The dates in column {Wording.Quote(Name)}, such as {Spell(Array.Find(stamps, stamp => stamp.Digits / 1_000_000 != stamp.Digits / 10_000 % 100))}, can be read with the day first or the month first. Say which with --date-order dmy or --date-order mdy.");
+            ?? throw new InputException($"The dates in column {Wording.Quote(Name)}, such as {Spell(Array.Find(stamps, DateOrders.DependsOnOrder))}, can be read with the day first or the month first. Say which with --date-order dmy or --date-order mdy.");
         return Array.ConvertAll(stamps, stamp => DateOrders.Apply(stamp, order) is { IsTime: true } date
             ? date
             : throw new InputException($"Column {Wording.Quote(Name)} has {Spell(stamp)}, which is no date with the {Wording.Kebab(order).Replace('-', ' ')}. Correct it, or give the order with --date-order."));

@@ -51,6 +51,20 @@ public sealed class FormatTests
         Expect.Refused(() => TableFile.Read(new MemoryStream(stream.ToArray()[..^20])), "Parquet");
     }
 
+    [Theory]
+    [InlineData("ds", "daily, 2024-01-01 to 2024-01-20")]
+    [InlineData("micros", "hourly, 2024-01-01 00:00 to 2024-01-01 19:00")]
+    [InlineData("day", "daily, 2024-01-01 to 2024-01-20")]
+    public void Parquet_as_Arrow_writes_it_is_read(string time, string expected)
+    {
+        using FileStream stream = File.OpenRead(Fixture("arrow.parquet"));
+        using DataFile file = TableFile.Open(stream, new() { TimeColumn = time });
+        NamedTable[] all = [.. file.ReadEach()];
+        Assert.Equal(["a", "b"], all.Select(series => series.Id));
+        Assert.Equal(expected, all[1].Load().Time.ToString());
+        Assert.Equal([double.NaN, 21.5], all[1].Load()["y"].Take(2));
+    }
+
     [Fact]
     public void Gzip_is_read_in_one_member_or_several_but_not_cut_short()
     {

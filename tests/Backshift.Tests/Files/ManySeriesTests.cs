@@ -65,6 +65,13 @@ public sealed class ManySeriesTests
     }
 
     [Fact]
+    public void First_rows_that_all_fall_on_one_date_impose_no_order()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 14 * 1200).Select(i => Invariant($"s{i % 1200},{(i / 1200 % 12) + 1}/1/{2020 + (i / 1200 / 12)},1\n")));
+        Assert.StartsWith("s0 monthly, 2020-01-01 to 2021-02-01", Text.Each(new MemoryStream(Text.Bytes("id,date,y\n" + rows)), ById)[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_layout_of_Python_forecasting_tools_needs_no_options() =>
         Assert.Equal(["7 numbered, 1 to 2: 5 6", "8 numbered, 1 to 1: 9"], Text.Each(new MemoryStream(Text.Bytes("unique_id,ds,y / 7,1,5 / 7,2,6 / 8,1,9")), null));
 
