@@ -5,7 +5,7 @@ namespace Backshift.Inference;
 
 /// <summary>
 /// White's, the HAC, the clustered and Driscoll and Kraay's covariances: B S B, for the bread B and the variance S of the sum of the scores.
-/// Trailing parameters for which the estimator gives no scores, such as rho and the error variance, keep their classical covariance.
+/// The error variance, and trailing coefficients for which the estimator gives no scores, such as rho, keep their classical covariance.
 /// </summary>
 internal static class RobustCovariances
 {
@@ -16,7 +16,7 @@ internal static class RobustCovariances
             return new(null, Wording.Kebab(covariance.Kind));
         }
 
-        double[][] all = estimation.Scores!();
+        double[][] all = [.. estimation.Scores!().Take(estimation.Names.Length)];
         int[] free = [.. Enumerable.Range(0, all.Length).Where(i => i >= estimation.Held.Length || !estimation.Held[i])];
         double[,] matrix = Matrices.Create(wholeBread.GetLength(0), wholeBread.GetLength(0), (i, j) => Math.Min(i, j) < all.Length ? 0 : wholeBread[i, j] * estimation.Dispersion);
         if (free.Length == 0)

@@ -1,0 +1,15 @@
+using Backshift.Inference;
+
+namespace Backshift.Regression;
+
+/// <summary>
+/// Hansen's test of the overidentifying restrictions: the minimum of the GMM criterion. After two-stage least squares its weight follows
+/// the fit's covariance, and under the classical one it is Sargan's n R^2.
+/// </summary>
+public sealed record HansenJ : RegressionTest
+{
+    private protected override string Name => "hansen-j";
+
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate) =>
+        estimate.Overidentification?.Invoke(fit.Covariance) ?? throw new InputException($"The {Name} test needs instruments: write the formula as response ~ terms | instruments.");
+}

@@ -1,0 +1,135 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Regression;
+
+/// <summary>
+/// Forecasts x'b plus the prediction of the ARMA error, fed back through any lagged response. The uncertainty of the coefficients is the
+/// delta method's g'V g, for the gradient g of the forecast; for AR(1) errors and one step, g is x(T + 1) - rho x(T) and the last error.
+/// </summary>
+/// <param name="continuation">The data at the origin.</param>
+/// <param name="regressors">The formula's regressors.</param>
+/// <param name="coefficients">The constant's and the regressors'.</param>
+/// <param name="states">
+/// For white noise, none. Otherwise the filter's state for the errors; then for each column, since a change in its coefficient changes the
+/// errors by that column; and last for the errors with each ARMA coefficient nudged. Each is made when it is first needed.
+/// </param>
+/// <param name="history">The series that a chart shows before the forecast.</param>
+internal sealed class LinearForecaster(Continuation continuation, Regressor[] regressors, double[] coefficients, Lazy<ArimaState>[] states, Func<Series>? history) : RegressionForecaster
+{
+    private const double Nudge = 1e-7;
+
+    public override Formula Formula => continuation.Formula;
+
+    public override Regressor[] Regressors => regressors;
+
+    /// <summary>Stands at the end of the sample; <paramref name="values"/> has the regression's coefficients and then the errors'.</summary>
+    public static LinearForecaster Create(Design design, double[] values, ArmaErrors order)
+    {
+        int k = design.Regressors.Length + (design.HasConstant ? 1 : 0);
+        double[] coefficients = values[..k], arma = values[k..(k + order.Count)];
+        var inputs = new Lazy<double[][]>(() => Inputs(design, coefficients));
+        ArimaState? Filter(int input, int nudged, double step) =>
+            new ArimaDynamics(order.Structure, [.. arma.Select((value, i) => i == nudged ? value + step : value)], []).Filter(inputs.Value[input])?.State;
+        Lazy<ArimaState> State(int input, int nudged) => new(() => Filter(input, nudged, Nudge) ?? Filter(input, nudged, -Nudge)
+            ?? throw new EstimationException("The fitted errors are not stationary, so the model has no forecasts. Difference the data."));
+        Lazy<ArimaState>[] states = order.Count == 0 ? [] : [.. Enumerable.Range(0, k + 1).Select(input => State(input, -1)), .. Enumerable.Range(0, order.Count).Select(i => State(0, i))];
+        return new(new Continuation(design), design.Regressors, coefficients, states, () => design.History);
+    }
+
+    public static LinearForecaster Restore(Saved saved, double[] values)
+    {
+        var continuation = Continuation.Load(saved.Child("data"));
+        Regressor[] regressors = continuation.Regressors();
+        ArimaState[] states = Array.ConvertAll(saved.Children("errors"), ArimaState.Load);
+        int k = regressors.Length + (continuation.Formula.Terms.Constant != false ? 1 : 0), arma = values.Length - k;
+        return arma >= 0 && states.Length == (arma == 0 ? 0 : 1 + values.Length) && states.All(state => state.Dynamics.Coefficients.Length == arma)
+            ? new(continuation, regressors, values[..k], Array.ConvertAll(states, state => new Lazy<ArimaState>(state)), null)
+            : throw Saved.Damaged("coefficients");
+    }
+
+    public override Forecast Forecast(RegressionFit fit, int horizon, ForecastOptions options)
+    {
+        (TimeIndex time, Regressor[] future) = continuation.Future(horizon, options.Future);
+        double[][] columns = Columns(future, coefficients.Length, horizon);
+        double[] feedback = ResponseFeedback.Polynomial(future, coefficients.AsSpan(^future.Length..));
+        double[] carried = Means(0, horizon), means = ResponseFeedback.Apply(feedback, LinearFit.Errors(columns, carried, Vectors.Scaled(coefficients, -1)));
+        double[] variances = Vectors.Scaled(states.Length > 0 ? states[0].Value.Variances(horizon, feedback)
+            : Polynomials.Divide(Array.ConvertAll(Polynomials.Divide([1], feedback, horizon), weight => weight * weight), [1, -1], horizon), fit.InnovationVariance);
+        if (options.ParameterUncertainty && fit.InnovationVariance > 0)
+        {
+            double[,] covariance = fit.Coefficients.Matrix;
+            if (covariance.Cast<double>().Any(double.IsNaN))
+            {
+                throw new InputException("The coefficients have no standard errors, so their uncertainty cannot be added to the forecast.");
+            }
+
+            double[][] gradients = [.. Gradients(future, columns, carried, means).Select(gradient => ResponseFeedback.Apply(feedback, gradient))];
+            for (int h = 0; h < horizon; h++)
+            {
+                variances[h] += Math.Max(0, Matrices.Quadratic(covariance, Array.ConvertAll(gradients, gradient => gradient[h])));
+            }
+        }
+
+        return Inference.Forecast.Normal(fit, time, means, variances, options, history, [.. Assumptions(future, feedback)]);
+    }
+
+    public override RegressionForecaster Append(Table later)
+    {
+        (Design rows, Continuation next) = continuation.Append(later);
+        double[][] inputs = Inputs(rows, coefficients);
+        return new LinearForecaster(next, regressors, coefficients, [.. states.Select((state, i) => new Lazy<ArimaState>(state.Value.Append(inputs[i < inputs.Length ? i : 0])))], rows.Length == 0 ? history : null);
+    }
+
+    public override Saved Save() => new() { { "data", continuation.Save() }, { "errors", states.Select(state => state.Value.Save()) } };
+
+    private static double[][] Columns(Regressor[] regressors, int count, int length) =>
+        [.. count > regressors.Length ? (double[][])[Vectors.Filled(length, 1)] : [], .. regressors.Select(column => column.Values)];
+
+    /// <summary>The errors and then each column, all with the response's holes.</summary>
+    private static double[][] Inputs(Design design, double[] coefficients)
+    {
+        double[][] columns = Columns(design.Regressors, coefficients.Length, design.Length);
+        return [LinearFit.Errors(columns, design.Response, coefficients), .. columns.Select(column => LinearFit.Errors([design.Response], column, [0]))];
+    }
+
+    private double[] Means(int state, int horizon) => states.Length == 0 ? new double[horizon] : states[state].Value.Means(horizon);
+
+    /// <summary>The derivative of the forecasts by each coefficient, before the feedback.</summary>
+    private IEnumerable<double[]> Gradients(Regressor[] future, double[][] columns, double[] carried, double[] means)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            double[] gradient = LinearFit.Errors([Means(1 + j, means.Length)], columns[j], [1]);
+            if (future.ElementAtOrDefault(j - (columns.Length - future.Length)) is { IsLaggedResponse: true } lagged && lagged.FirstLag < means.Length)
+            {
+                Vectors.AddScaled(gradient.AsSpan(lagged.FirstLag), means, 1);
+            }
+
+            yield return gradient;
+        }
+
+        for (int i = 0, state = 1 + columns.Length; state < states.Length; i++, state++)
+        {
+            double step = states[state].Value.Dynamics.Coefficients[i] - states[0].Value.Dynamics.Coefficients[i];
+            yield return Vectors.Scaled(LinearFit.Errors([carried], Means(state, means.Length), [1]), 1 / step);
+        }
+    }
+
+    private IEnumerable<string> Assumptions(Regressor[] future, double[] feedback)
+    {
+        yield return states.Length > 0 ? "The errors of the sample are carried forward." : "The errors are taken for white noise.";
+        if (feedback.Length > 1)
+        {
+            yield return "Forecasts stand in for later values of the lagged response.";
+        }
+
+        if (future.Any(column => !column.IsDeterministic && !column.IsLaggedResponse))
+        {
+            yield return "The future regressors count as known.";
+        }
+    }
+}

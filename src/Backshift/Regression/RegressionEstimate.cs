@@ -1,0 +1,44 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Inference;
+
+namespace Backshift.Regression;
+
+/// <summary>What each estimator returns. The coefficients are the constant, the regressors' and then the errors'.</summary>
+/// <param name="Method">The estimator, as the command line spells it.</param>
+/// <param name="Estimation">The estimates, for the inference layer.</param>
+/// <param name="Rows">The design's rows that have a residual.</param>
+/// <param name="Whitened">The residuals of the transformed regression, which are white noise if the model is right.</param>
+/// <param name="Variance">Their variance.</param>
+/// <param name="Slopes">The derivatives of those residuals by the estimated coefficients, up to sign: the regressors of a Gauss-Newton regression.</param>
+internal sealed record RegressionEstimate(string Method, Estimation Estimation, RowIndex Rows, double[] Whitened, double Variance, Func<double[][]> Slopes)
+{
+    /// <summary>The one-step errors in the response's units, which differ from the whitened ones at the start and after a gap.</summary>
+    public double[] OneStep { get => field ?? Whitened; init; }
+
+    public double? LogLikelihood { get; init; }
+
+    public bool Converged { get; init; } = true;
+
+    public bool IsExact { get; init; }
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The choices that were made, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<FirstStage> FirstStages { get; init; } = [];
+
+    /// <summary>Hansen's test under a given covariance, where there are instruments.</summary>
+    public Func<Covariance, TestResult>? Overidentification { get; init; }
+
+    /// <summary>The ARIMA fit that made the estimates, where one did.</summary>
+    public ArimaFit? Engine { get; init; }
+
+    /// <summary>A regression whose errors, perhaps after a known transform, are taken for white noise.</summary>
+    public static RegressionEstimate LeastSquares(LinearFit fit, string method) =>
+        Of(fit, method, fit.ToEstimation(LinearFit.Kinds)) with { LogLikelihood = fit.LogLikelihood };
+
+    public static RegressionEstimate Of(LinearFit fit, string method, Estimation estimation) =>
+        new(method, estimation, fit.Rows, fit.Residuals, fit.IsExact ? 0 : fit.Variance, () => [.. fit.Columns.Where((_, i) => !estimation.IsFixed(i))]) { IsExact = fit.IsExact };
+}
