@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Backshift.Arima;
+using Backshift.Formulas;
 using Backshift.Inference;
 
 namespace Backshift.Cli.Commands;
@@ -18,13 +19,29 @@ internal sealed class ArimaCommand : FitCommand
     private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The largest p + q of the search (default: 4)" };
     private readonly Option<int?> differences = new("--differences") { HelpName = "d", Description = "The search's number of differences, in place of the tests' choice" };
     private readonly Option<bool> candidates = new("--candidates") { Description = "List every model of the search, with its criterion or why it was passed over" };
+    private readonly ArimaResultOptions results;
 
     public ArimaCommand()
         : base("arima", "Fit a seasonal ARIMA model, with regressors if the formula has any", Tests(),
             "arima data/classic/airline.csv \"log(passengers)\" --order 0,1,1 --seasonal 0,1,1 --horizon 12",
             "arima data/classic/lake-huron.csv level --candidates",
-            "arima data/classic/us-macro.csv \"log(consumption) ~ log(dpi) + unemp\" --order 1,1,1 --drift") =>
-        this.AddOptions(order, seasonal, drift, method, boxCox, criterion, maxOrder, differences, candidates);
+            "arima data/classic/us-macro.csv \"log(consumption) ~ log(dpi) + unemp\" --order 1,1,1 --drift",
+            "arima data/classic/sales.csv \"diff(sales) ~ rational(lag(diff(indicator),3),0,1)\" --order 0,0,1 --method css")
+    {
+        results = new ArimaResultOptions(Forecasting);
+        this.AddOptions([order, seasonal, drift, method, boxCox, criterion, maxOrder, differences, candidates, .. results.All]);
+    }
+
+    protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
+    {
+        if (!parsed.Has(order) && formula is not null && formula.ToString().Contains("rational(", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException("A rational lag needs --order, since the search does not fit one.");
+        }
+
+        (Func<Job, Outcome> fit, Func<Job, Outcome, Outcome> extend) = (base.Prepare(parsed, formula), results.Read(parsed));
+        return job => extend(job, fit(job));
+    }
 
     protected override ParametricModel Specify(ParseResult parsed)
     {

@@ -1,0 +1,57 @@
+using Backshift.Data;
+using Backshift.Inference;
+
+namespace Backshift.Arima;
+
+/// <summary>The forecast of a sum over the horizon, with any transform undone first. The periods' errors are correlated, so their limits do not add up to its own.</summary>
+public sealed class ForecastTotal : IDescribable
+{
+    private readonly string method;
+
+    internal ForecastTotal(TimeIndex time, string method)
+    {
+        Time = time;
+        this.method = method;
+    }
+
+    /// <summary>The periods that are summed.</summary>
+    public TimeIndex Time { get; }
+
+    /// <summary>The median of the sum.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The mean of the sum.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>The standard deviation of the sum.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>One interval for each level, narrowest first.</summary>
+    public IReadOnlyList<Interval> Intervals { get; internal init; } = [];
+
+    /// <summary>Reasons to doubt the result, beyond those of the fit.</summary>
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
+    /// <inheritdoc/>
+    public Description Describe() => new("Sum over the horizon",
+    [
+        new FieldSection("total", "Sum over the horizon",
+        [
+            new("from", "from", Time.Label(0)),
+            new("to", "to", Time.Label(Time.Length - 1)),
+            new("value", "median", Value),
+            new("mean", "mean", Mean),
+            new("se", "std. error", StandardError),
+            .. Intervals.SelectMany(interval => (Field[])
+            [
+                new($"lo{Forecast.LevelKey(interval.Level)}", $"lower {Wording.Number(interval.Level)}%", interval.Lower),
+                new($"hi{Forecast.LevelKey(interval.Level)}", $"upper {Wording.Number(interval.Level)}%", interval.Upper),
+            ]),
+            new("method", "by", method),
+        ]),
+    ],
+    Warnings);
+
+    /// <summary>The sum and its limits as text.</summary>
+    public override string ToString() => Describe().ToString();
+}
