@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Backshift.Volatility;
+
+/// <summary>
+/// A value with its exact derivatives in every parameter, one to a vector lane. It is changed in place, so that a recursion allocates
+/// nothing; with no parameters it is a plain number. Lanes never mix, so the bits are the same at every vector width.
+/// </summary>
+internal sealed class Dual(int parameters)
+{
+    private readonly Vector<double>[] lanes = new Vector<double>[(parameters + Vector<double>.Count - 1) / Vector<double>.Count];
+
+    public double Value { get; set; }
+
+    public Span<double> Slopes => MemoryMarshal.Cast<Vector<double>, double>(lanes.AsSpan())[..parameters];
+
+    /// <summary>Becomes a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(double value)
+    {
+        Value = value;
+        Vector<double>[] own = lanes;
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = default;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(Dual a) => Set(a.Value, a, 1);
+
+    /// <summary>Becomes a function of a, given its value and derivative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(double value, Dual a, double byA)
+    {
+        Value = value;
+        Vector<double>[] own = lanes, first = a.lanes;
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = first[i] * byA;
+        }
+    }
+
+    /// <summary>Becomes a function of a and b, given its value and partial derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(double value, Dual a, double byA, Dual b, double byB)
+    {
+        Value = value;
+        Vector<double>[] own = lanes, first = a.lanes, second = b.lanes;
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = (first[i] * byA) + (second[i] * byB);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Dual a, double factor) => Set(Value + (factor * a.Value), this, 1, a, factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddProduct(Dual a, Dual b)
+    {
+        double x = a.Value, y = b.Value;
+        Value += x * y;
+        Vector<double>[] own = lanes, first = a.lanes, second = b.lanes;
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] += (first[i] * y) + (second[i] * x);
+        }
+    }
+}
+
+/// <summary>The last few values of a recursion, newest first.</summary>
+internal sealed class Lags(int count, int parameters)
+{
+    // A spare place lets a recursion with no lags push all the same.
+    private readonly Dual[] ring = [.. Enumerable.Range(0, Math.Max(1, count)).Select(_ => new Dual(parameters))];
+    private int newest;
+
+    public int Count => count;
+
+    /// <summary>The value <paramref name="age"/> + 1 periods back.</summary>
+    public Dual this[int age]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ring[newest + age < ring.Length ? newest + age : newest + age - ring.Length];
+    }
+
+    /// <summary>Drops the oldest value, and returns the place of the newest for the caller to set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Dual Push() => ring[newest = (newest == 0 ? ring.Length : newest) - 1];
+}

@@ -1,0 +1,20 @@
+using Backshift.Numerics;
+
+namespace Backshift.Volatility;
+
+internal static class GammaDraws
+{
+    /// <summary>A gamma variable of unit scale and a shape of at least 1, by Marsaglia and Tsang's (2000) rejection method.</summary>
+    public static double Gamma(this SeededRandom random, double shape)
+    {
+        double d = shape - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
+        while (true)
+        {
+            double z = random.Normal(), root = 1 + (c * z), cube = root * root * root;
+            if (root > 0 && Math.Log(random.Uniform()) < (0.5 * z * z) + (d * (1 - cube + Math.Log(cube))))
+            {
+                return d * cube;
+            }
+        }
+    }
+}

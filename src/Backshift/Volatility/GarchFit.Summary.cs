@@ -1,0 +1,99 @@
+using Backshift.Data;
+using Backshift.Diagnostics;
+using Backshift.Inference;
+
+namespace Backshift.Volatility;
+
+public sealed partial class GarchFit
+{
+    private const string GivenPresample = "given";
+    private const double ChartLevel = 99;
+
+    internal override IEnumerable<FitTest> DefaultTests =>
+    [
+        new LjungBox(), new LjungBoxOfSquares(), new ArchLm(), new SignBias(),
+        .. process.Model.Distribution == Innovations.Normal ? [new JarqueBera()] : (FitTest[])[],
+        new Kupiec(), new Christoffersen(),
+    ];
+
+    private string PresampleRule => presample is { } rule ? Wording.Kebab(rule) : GivenPresample;
+
+    /// <summary>Each period's residual, conditional variance and one-period value at risk, as a table with the sample's dates.</summary>
+    /// <param name="level">The confidence of the value at risk.</param>
+    /// <exception cref="InputException">The level is not above 50, or the fit was loaded from a file.</exception>
+    public Description DescribeVariances(double level = 99)
+    {
+        Series residuals = Residuals, variances = ConditionalVariances, standardized = StandardizedResiduals, risk = ValueAtRisk(level);
+        return new("Conditional variances", [new TableSection("variances", "Conditional variances", residuals.Count,
+        [
+            new("time", "time", i => residuals.Time.Label(i)),
+            new("residual", "residual", i => residuals[i]),
+            new("variance", "variance", i => variances[i]),
+            new("standardized", "standardised", i => standardized[i]),
+            new("value_at_risk", $"{Wording.Number(RiskOptions.Percent(level))}% value at risk", i => risk[i]),
+        ])]);
+    }
+
+    internal override string? Advise(IReadOnlyList<TestResult> results)
+    {
+        bool Found(params string[] names) => results.Any(test => test.Rejects && names.Contains(test.Name));
+        Specification model = process.Model;
+        string?[] remedies =
+        [
+            Found("ljung-box") ? "more ARMA terms in the mean (--arma)" : null,
+            Found("ljung-box-squared", "arch-lm") ? "more lags in the variance (--arch, --garch)" : null,
+            Found("sign-bias") ? model.IsLogarithmic ? "--variance gjr" : model.IsAsymmetric ? "--variance egarch" : "--variance gjr or egarch" : null,
+            Found("jarque-bera", "kupiec", "christoffersen") && model.Distribution != Innovations.SkewedT
+                ? $"--distribution {(model.Distribution == Innovations.Normal ? "t or " : "")}skew-t before relying on the value at risk" : null,
+        ];
+        return remedies.Any(remedy => remedy is not null) ? $"Try {string.Join("; ", remedies.OfType<string>())}." : null;
+    }
+
+    private protected override IEnumerable<Field> Statistics()
+    {
+        double? kurtosis = Kurtosis;
+        return
+        [
+            new("persistence", "persistence", Persistence),
+            new("half_life", "half-life", HalfLife),
+            new("long_run_variance", "long-run variance", LongRunVariance),
+            new("fourth_moment_exists", "fourth moment exists", kurtosis is not null),
+            new("kurtosis", "kurtosis", kurtosis),
+            new("presample_variance", "pre-sample variance", PresampleVariance),
+        ];
+    }
+
+    private protected override IEnumerable<Section?> Details()
+    {
+        yield return new FieldSection("", "", [new("presample", "pre-sample rule", PresampleRule), new("arch", "ARCH order", process.Model.Arch), new("garch", "GARCH order", process.Model.Garch)]);
+        if (process.Model.IsIntegrated)
+        {
+            Coefficient implied = Derive("1-" + string.Join('-', Estimation.Names[process.Model.FirstAlpha..process.Model.FirstVarianceTerm]))[0];
+            yield return CoefficientTable.Section("derived", "Derived estimates (delta method)", [new Coefficient("beta1", implied.Estimate, implied.StandardError, null, implied.Caveat)]);
+        }
+
+        yield return new NoteSection("equation", "Equations", GarchEquations.Of(process, Formula.Response.Text)) { IsCode = true };
+    }
+
+    private protected override IEnumerable<Section?> Charts() =>
+    [
+        new ChartSection("Value at risk and its breaches", BreachChart, Main: true),
+        new ChartSection("Volatility", () => new Chart("", "conditional standard deviation", [Layer.From(0, LayerKind.Line, "", Dated("", (_, _, variance) => Math.Sqrt(variance)).Array)]) { Time = design!.Design.Time }),
+        new ChartSection("News impact", () => NewsImpact().Chart()),
+        .. ResidualCharts.Of(this),
+    ];
+
+    private Chart BreachChart()
+    {
+        double[] response = design!.Design.Response, floor = [.. ValueAtRisk(ChartLevel).Select(loss => -loss)];
+        int[] breaches = [.. Enumerable.Range(0, response.Length).Where(t => response[t] < floor[t])];
+        string count = Invariant($"breaches: {breaches.Length}, with {ObservationCount * (1 - (ChartLevel / 100)):0.#} expected");
+        return new Chart("", Formula.Response.Text,
+        [
+            Layer.From(0, LayerKind.Line, "observed", response),
+            Layer.From(0, LayerKind.Line, Invariant($"{ChartLevel}% value at risk"), floor),
+            new Layer(LayerKind.Points, count, [.. breaches.Select(t => (double)t)], Array.ConvertAll(breaches, t => response[t])),
+        ])
+        { Time = design.Design.Time };
+    }
+}
