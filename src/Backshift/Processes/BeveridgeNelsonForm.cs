@@ -1,0 +1,52 @@
+using Backshift.Diagnostics;
+using Backshift.Numerics;
+
+namespace Backshift.Processes;
+
+/// <summary>
+/// The Beveridge-Nelson form C(L) = C(1) + (1 - L) C*(L) of a stationary process C(L) e. The running sum of that process is a random walk with the
+/// steps C(1) e, the trend, plus the stationary cycle C*(L) e. Of a process with one root at 1 it is the form of its difference, and so splits the process itself.
+/// </summary>
+public sealed class BeveridgeNelsonForm
+{
+    private readonly double[] cycleNumerator;
+    private readonly LagPolynomial ar;
+
+    private BeveridgeNelsonForm(LagPolynomial ar, LagPolynomial ma, double shockVariance, bool integrated)
+    {
+        this.ar = ar;
+        IsIntegrated = integrated;
+        LongRunEffect = RootFinding.VanishesAt(ma.Array, 1) ? 0 : ma.Array.Sum() / ar.Array.Sum();
+        TrendVariance = LongRunEffect * LongRunEffect * shockVariance;
+
+        // C*(L) = (Ma(L) - C(1) Ar(L)) / ((1 - L) Ar(L)), and 1 - L divides that numerator exactly.
+        double[] excess = [.. ma.Array, .. new double[Math.Max(0, ar.Degree - ma.Degree)]];
+        Vectors.AddScaled(excess, ar.Array, -LongRunEffect);
+        cycleNumerator = Polynomials.Divide(excess, [1, -1], excess.Length - 1);
+        double[] products = Autocorrelations.LaggedProducts(cycleNumerator, cycleNumerator.Length), pure = new ArmaProcess { Ar = ar, ShockVariance = shockVariance }.Covariances(products.Length);
+        CycleVariance = (2 * Vectors.Dot(products, pure)) - (products[0] * pure[0]);
+    }
+
+    /// <summary>Whether the process has a root at 1, so that the trend and the cycle add up to it and not to its running sum.</summary>
+    public bool IsIntegrated { get; }
+
+    /// <summary>C(1), the lasting effect of a unit shock.</summary>
+    public double LongRunEffect { get; }
+
+    /// <summary>The variance of the trend's steps, C(1)^2 sigma^2.</summary>
+    public double TrendVariance { get; }
+
+    /// <summary>The variance of the cycle.</summary>
+    public double CycleVariance { get; }
+
+    /// <summary>The cycle's weights on the shocks at lags 0 to <paramref name="lags"/>: c*(j) is minus the sum of the c(i) past j.</summary>
+    public double[] CycleWeights(int lags) => Polynomials.Divide(cycleNumerator, ar.Array, Limits.Check("The number of lags", lags, 0, Limits.Lag) + 1);
+
+    /// <summary>Null where the process has no such form.</summary>
+    internal static BeveridgeNelsonForm? Of(ArmaProcess process)
+    {
+        ArmaProcess reduced = process.Ar.IsInvertible ? process : process.Reduce();
+        LagPolynomial stationary = reduced.Ar.IsInvertible ? reduced.Ar : reduced.Ar.Without(LagPolynomial.Ar([1]), 0);
+        return process.Fractional == 0 && stationary.IsInvertible ? new(stationary, reduced.Ma, process.ShockVariance, stationary.Degree < reduced.Ar.Degree) : null;
+    }
+}
