@@ -47,6 +47,13 @@ internal sealed class StateSpaceCommand : FitCommand
         (int? horizon, int? count, long start, bool parts) = (parsed.GetValue(Forecasting.Horizon), parsed.GetValue(paths), parsed.GetValue(seed) ?? 1, parsed.GetValue(components));
         parsed.Refuse("needs --horizon", horizon is null ? [paths] : []);
         parsed.Refuse("needs --paths", count is null ? [seed] : []);
+        bool Given(string name, string? value = null) =>
+            parsed.GetResult(name) is System.CommandLine.Parsing.OptionResult { Implicit: false } result && (value is null || value.Equals(result.Tokens[^1].Value, StringComparison.OrdinalIgnoreCase));
+        if (Given("--format", "csv") && !Given("--table") && !Given("--report") && !Given("--plot"))
+        {
+            parsed.Refuse("adds nothing to the main table of --format csv. Add --table components or --table paths", components, paths);
+        }
+
         return (fit, options) =>
         {
             StateEstimates states = fit is ArimaFit arima ? arima.Smooth() : ((StateSpaceFit)fit).Smooth();
