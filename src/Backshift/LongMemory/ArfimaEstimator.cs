@@ -46,7 +46,7 @@ internal sealed class ArfimaEstimator
 
         history = new ArfimaHistory(design.Response, Array.ConvertAll(design.Regressors, column => column.Values), constant, differences);
         double[][] regressors = history.Columns();
-        linear = LinearPart.Fit(design, regressors, linearNames, fixedValues, smallest.Count + 1, columns => holes == 0 ? Array.ConvertAll(columns, Difference) : AsWhiteNoise(columns));
+        linear = LinearPart.Fit(design, regressors, linearNames, fixedValues, smallest.Count + 1, differences, columns => holes == 0 ? Array.ConvertAll(columns, Difference) : AsWhiteNoise(columns));
         transform = Spectrum.Transform(Array.ConvertAll(Difference(linear.Columns[0]), value => double.IsNaN(value) ? 0 : value));
         spectrum = method == ArfimaMethod.Whittle ? new Spectrum([transform, .. regressors.Select(column => Spectrum.Transform(Difference(column)))], FineBands) : null;
         optimizer = new ArfimaOptimizer(Likelihood, new Spectrum([holes == 0 ? transform : Spectrum.Transform(linear.Residuals)], CoarseBands), cancellation);

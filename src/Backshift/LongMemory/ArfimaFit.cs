@@ -126,6 +126,10 @@ public sealed class ArfimaFit : Fit
             coefficients.Length == 0 ? "" : $"(1{string.Concat(coefficients.Select((c, i) => Term(sign * c, i == 0 ? " L" : Invariant($" L^{i + 1}"))))}) ";
         string mean = string.Concat(Coefficients.Take(history.LinearCount).Select((c, i) => Term(-c.Estimate, i > 0 || !history.Constant ? " " + c.Name : history.Differences > 0 ? " t" : "")));
         yield return new NoteSection("equation", "Equation", [$"{Factor(process.Ar, -1)}(1 - L)^{Wording.Number(history.Differences + process.D)} ({Formula.Response.Text}{mean}) = {Factor(process.Ma, 1)}e"]) { IsCode = true };
+        if (history.Constant && history.Differences == 0 && history.Regressors.Length == 0)
+        {
+            yield return new NoteSection("", "", ["L is the lag operator, and const is the mean of the series."]);
+        }
     }
 
     private protected override IEnumerable<Section?> Charts()

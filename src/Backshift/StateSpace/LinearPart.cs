@@ -10,14 +10,17 @@ namespace Backshift.StateSpace;
 /// <param name="Residuals">The first fit's residuals after its filter.</param>
 internal sealed record LinearPart(double[] Origin, double[][] Columns, double[] Residuals)
 {
-    /// <summary>Fits by least squares after <paramref name="filter"/>, which takes the response and regressors together and removes what a difference or a diffuse state absorbs.</summary>
+    /// <summary>
+    /// Fits by least squares after <paramref name="filter"/>, which takes the response and regressors together and removes what a difference or
+    /// a diffuse state absorbs, at the cost of up to <paramref name="startUp"/> observations.
+    /// </summary>
     /// <exception cref="InputException">There are too few observations, a term is collinear, or the fit is exact.</exception>
-    public static LinearPart Fit(Design design, double[][] regressors, string[] names, double[] fixedValues, int shapeCount, Func<double[][], double[][]> filter)
+    public static LinearPart Fit(Design design, double[][] regressors, string[] names, double[] fixedValues, int shapeCount, int startUp, Func<double[][], double[][]> filter)
     {
         int[] free = [.. Enumerable.Range(0, regressors.Length).Where(i => double.IsNaN(fixedValues[i]))];
         double[] origin = Array.ConvertAll(fixedValues[..regressors.Length], value => double.IsNaN(value) ? 0 : value);
         double[][] filtered = filter([Add(design.Response, regressors, origin, -1), .. free.Select(i => regressors[i])]);
-        int observed = Vectors.Observed(design.Response), needed = observed - filtered[0].Length + free.Length + shapeCount + 1;
+        int observed = Vectors.Observed(design.Response), needed = (filtered[0].Length == 0 ? startUp : observed - filtered[0].Length) + free.Length + shapeCount + 1;
         if (observed < needed)
         {
             throw new InputException(Invariant($"This model needs at least {needed} observations, and there {(observed == 1 ? "is" : "are")} {observed}."));

@@ -34,7 +34,7 @@ internal sealed class StateSpaceEstimator(StateSpaceModel model, SystemFamily fa
         double[] fixedValues = model.FixedValues(names);
         bool[] isFixed = Array.ConvertAll(fixedValues, value => !double.IsNaN(value));
         int k = names.Length - start.Length;
-        LinearPart linear = LinearPart.Fit(design, StateSpaceFit.Columns(constant, design.Regressors, design.Length), names, fixedValues, given.Count(double.IsNaN), columns => Filter(first, columns));
+        LinearPart linear = LinearPart.Fit(design, StateSpaceFit.Columns(constant, design.Regressors, design.Length), names, fixedValues, given.Count(double.IsNaN), first.Start.DiffuseDirections.Length, columns => Filter(first, columns));
         if (absorbsLevel)
         {
             Vectors.AddScaled(linear.Columns[0], Vectors.Filled(design.Length, linear.Columns[0][0]), -1);

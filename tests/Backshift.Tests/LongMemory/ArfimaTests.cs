@@ -57,7 +57,7 @@ public class ArfimaTests
     [InlineData("y ~ x", 1)]
     public void With_d_at_zero_it_is_ARIMA(string formula, int differences)
     {
-        Table data = Regression().Between(null, "110");
+        Table data = Regressed().Between(null, "110");
         ArimaFit arima = new ArimaModel(1, differences, 0) { Formula = formula, Drift = differences > 0 }.Fit(data);
         ArfimaFit fit = new ArfimaModel(1, 0) { Formula = formula, Differences = differences, Fixed = Values(("d", 0)) }.Fit(data);
         Expect.Close(arima.LogLikelihood!.Value, fit.LogLikelihood, 1e-9);
@@ -149,7 +149,7 @@ public class ArfimaTests
     [Fact]
     public void Saving_and_appending_equal_conditioning_on_the_whole_series()
     {
-        Table data = Regression();
+        Table data = Regressed();
         var model = new ArfimaModel(0, 1) { Formula = "y ~ x", Differences = 1 };
         ArfimaFit early = model.Fit(data.Between(null, "90"));
         ArfimaFit whole = (model with { Fixed = early.Coefficients.ToDictionary(c => c.Name, c => c.Estimate) }).Fit(data.Between(null, "110"));
@@ -181,7 +181,7 @@ public class ArfimaTests
         Expect.Refused(() => new ArfimaModel(0, 0) { Method = ArfimaMethod.Ml }.Fit(new double[30_001]), "limit of 30000");
         Expect.Refused(() => new ArfimaModel(0, 0) { Fixed = Values(("d", 0.5)) }.Fit(Nile), "between -0.5 and 0.5");
         Expect.Refused(() => new ArfimaModel(1, 0) { Fixed = Values(("ar1", 1.2)) }.Fit(Nile), "stationary");
-        Expect.Refused(() => new ArfimaModel(0, 0) { Formula = "y ~ trend", Differences = 1 }.Fit(Regression()), "'trend'", "collinear");
+        Expect.Refused(() => new ArfimaModel(0, 0) { Formula = "y ~ trend", Differences = 1 }.Fit(Regressed()), "'trend'", "collinear");
         Expect.Refused(() => new ArfimaModel(0, 0) { MaxOrder = 1 }.Fit(Nile), "search");
         Tool.Refuses("--candidates belongs to the search", "arfima", Samples.Classic("nile"), "flow", "--order", "0,0", "--candidates");
         Assert.Throws<OperationCanceledException>(() => new ArfimaModel().Fit(Nile, new CancellationToken(true)));

@@ -78,7 +78,7 @@ public class StateSpaceFitTests
     [InlineData("y ~ x + lag(y,1)")]
     public void A_system_of_a_function_with_regressors_equals_the_regression_with_AR_errors(string formula)
     {
-        Table data = Regression().Between(null, "110");
+        Table data = Regressed().Between(null, "110");
         var model = new StateSpaceModel(
             [new("ar1", ParameterKind.Correlation), new("sigma2", ParameterKind.Variance)],
             p => new StateSpaceSystem([1], new double[,] { { p[0] } }, new double[,] { { p[1] } }, 0, InitialState.Stationary))
@@ -100,7 +100,7 @@ public class StateSpaceFitTests
     [Fact]
     public void Saving_and_appending_equal_filtering_the_whole_series()
     {
-        Table data = Regression();
+        Table data = Regressed();
         StateSpaceModel model = StateSpaceModel.Structural(4) with { Formula = "y ~ x" };
         StateSpaceFit early = model.Fit(data.Between(null, "90"));
         StateSpaceFit whole = (model with { Fixed = early.Coefficients.ToDictionary(c => c.Name, c => c.Estimate) }).Fit(data.Between(null, "110"));
@@ -141,7 +141,7 @@ public class StateSpaceFitTests
         Expect.Refused(() => StateSpaceModel.Structural(12).Fit(Nile.AsSpan(0, 10)), "at least 18 observations");
         Expect.Refused(() => StateSpaceModel.Structural().Fit(Nile), "--period");
         Expect.Refused(() => StateSpaceModel.Structural(8760).Fit(Nile), "fourier");
-        Expect.Refused(() => (StateSpaceModel.LocalTrend() with { Formula = "y ~ x + trend" }).Fit(Regression()), "'trend'", "collinear");
+        Expect.Refused(() => (StateSpaceModel.LocalTrend() with { Formula = "y ~ x + trend" }).Fit(Regressed()), "'trend'", "collinear");
         Expect.Refused(() => (StateSpaceModel.LocalLevel() with { Formula = "y ~ 1" }).Fit(Nile), "'const'", "collinear");
         Expect.Refused(() => (StateSpaceModel.LocalLevel() with { Fixed = Values(("noise_variance", -1)) }).Fit(Nile), "noise_variance");
         Expect.Refused(() => (StateSpaceModel.LocalLevel() with { Fixed = Values(("noise_variance", 0), ("level_variance", 0)) }).Fit(Nile), "no variance");
@@ -180,7 +180,7 @@ public class StateSpaceFitTests
     internal static Dictionary<string, double> Values(params (string Name, double Value)[] values) => values.ToDictionary();
 
     /// <summary>120 periods of y = 10 + 5 x + AR(1) errors, with two holes.</summary>
-    internal static Table Regression()
+    internal static Table Regressed()
     {
         double[] x = new SeededRandom(8).Normals(120), errors = Samples.Arma(120, 9, [0.6], [], 10);
         return new Table(TimeIndex.Count(120), ("y", [.. x.Select((value, t) => t is 40 or 100 ? double.NaN : (5 * value) + errors[t])]), ("x", x));
