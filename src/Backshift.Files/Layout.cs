@@ -33,19 +33,33 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
             int line => rows.FindIndex(row => row.Number == line && row.Width > 0) is >= 0 and var found ? found : throw new InputException(Invariant($"--header names line {line}, which is empty or not among the first {rows.Count}.")),
         };
 
-        int first = header + 1;
-        while (first < run && first < cells.Length && (rows[first].Width == 0 || (header < 0 ? options.HeaderRow is null && IsTitle(rows[first], cells[first], kinds) : IsUnits(rows[first], cells[first], kinds))))
+        int top = header >= 0 ? header : run;
+        if (options.HeaderRow is null && top < cells.Length && RunsAcross(rows[top], cells[top], kinds))
         {
-            // Under the header of a lone column, an empty row may be a missing value.
-            if (header >= 0 && kinds.Length == 1)
-            {
-                break;
-            }
+            throw new InputException(Invariant($"Times run across row {rows[top].Number}, such as {Wording.Quote(rows[top][cells[top].Length - 1].ToString())}. Transpose the table so that each time has a row, or take them as the names of columns with --header {rows[top].Number}."));
+        }
 
+        // Under the header of a lone column, an empty row may be a missing value, and text a slip.
+        int first = header + 1, end = header >= 0 && kinds.Length == 1 ? first : run;
+        while (first < end && (rows[first].Width == 0 || (header < 0 ? options.HeaderRow is null && IsTitle(rows[first], cells[first], kinds) : IsUnits(rows[first], cells[first], kinds))))
+        {
             first++;
         }
 
         return new Layout(Names(header < 0 ? null : rows[header], rows[first..]), first, header < 0 ? null : rows[header]);
+    }
+
+    /// <summary>Whether the top row ends in dates or successive years, over rows that start with a label and not a time.</summary>
+    private static bool RunsAcross(Row row, Cell[] cells, Cell[] kinds)
+    {
+        int last = cells.Length - 1;
+        if (last < 3 || last >= kinds.Length || kinds[0] != Cell.Text || Array.IndexOf(kinds, Cell.Date) >= 0)
+        {
+            return false;
+        }
+
+        return cells is [.., Cell.Date, Cell.Date, Cell.Date] || (NumberText.TryPlain(row[last], '.', out double year) && year is > 1800 and < 2100
+            && row[last - 1].SequenceEqual(Wording.Number(year - 1)) && row[last - 2].SequenceEqual(Wording.Number(year - 2)));
     }
 
     private static Cell[][] Classify(List<Row> rows)
@@ -164,7 +178,7 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
             bool overData = kinds.Length == 0 || (c < kinds.Length && kinds[c] != Cell.Missing);
             filled += name.IsEmpty ? 0 : 1;
             hits += NumberText.IsAmong(name, wanted) ? 1 : 0;
-            score += name.IsEmpty ? (c == 0 ? 1 : 0) : !overData ? 0 : IsUnit(name) || char.IsAsciiDigit(name[0]) || cells[c] > Cell.Text ? 1 : TimeNames.Of(name) != TimeName.None ? 4 : 2;
+            score += name.IsEmpty ? (c == 0 ? 1 : 0) : !overData || (c > 0 && name.SequenceEqual(row[c - 1])) ? 0 : IsUnit(name) || char.IsAsciiDigit(name[0]) || cells[c] > Cell.Text ? 1 : TimeNames.Of(name) != TimeName.None ? 4 : 2;
         }
 
         if (hits == 0 && (filled == 0 || IsData(cells, kinds) == true || Array.TrueForAll(cells, cell => cell == Cell.Missing)))
@@ -181,7 +195,7 @@ internal sealed record Layout(string[] Header, int FirstData, Row? HeaderRow)
     private static bool HeaderAmidData(Row row, Cell[] cells, Cell[] kinds) => cells.Length > 1 && row[0].IsEmpty && (kinds[0] == Cell.Date || (kinds[0] == Cell.Number && row[1] is "0"));
 
     /// <summary>Whether the upper of two cells is a comment, or a phrase over a name that could not be meant for a value.</summary>
-    private static bool IsTitleOver(ReadOnlySpan<char> upper, ReadOnlySpan<char> lower) => upper.StartsWith("# ")
+    private static bool IsTitleOver(ReadOnlySpan<char> upper, ReadOnlySpan<char> lower) => upper.StartsWith("# ") || upper.StartsWith("```")
         || (upper.ContainsAny(' ', ':') && !lower.IsEmpty && char.IsLetter(lower[0]) && !lower.ContainsAny('/', '?') && !lower.ContainsAnyInRange('0', '9') && !NumberText.IsAmong(lower, ["inf", "infinity", "none", "missing"]));
 
     private static bool IsUnit(ReadOnlySpan<char> text) => text[0] is '(' or '[' or '-' or '%' or '$' or '€' or '£';

@@ -18,6 +18,8 @@ internal enum RowKind
 /// <summary>Tells notes from data. In doubt a row is data, so that a slip in it is refused and not dropped.</summary>
 internal static class Notes
 {
+    private const int ShortestSentence = 30;
+
     private static readonly string[] Summaries = ["total", "totals", "subtotal", "grand", "sum", "average", "mean", "summe", "gesamt", "insgesamt", "mittelwert", "totale", "totaal", "somme", "moyenne", "suma"];
 
     /// <summary>The kind of a row whose time, if the file has times, cannot be read.</summary>
@@ -62,7 +64,7 @@ internal static class Notes
 
         return IsSummary(row[time]) || (row[time].IsEmpty && IsSummary(width > 1 && NumberText.IsNumber(lead) ? row[width - 1] : lead)) ? RowKind.Aside
             : numbers == 0 ? (hasWords || !hasDigits ? RowKind.Note : RowKind.Data)
-            : isProse && (lead.Contains(": ", StringComparison.Ordinal) || lead[^1] == ':' || (first == time && !lead.ContainsAnyInRange('0', '9'))) ? RowKind.Note : RowKind.Data;
+            : isProse && (lead.Contains(": ", StringComparison.Ordinal) || lead[^1] == ':' || (first == time && lead.Length >= ShortestSentence)) ? RowKind.Note : RowKind.Data;
     }
 
     private static bool IsSummary(ReadOnlySpan<char> text) => NumberText.IsAmong(text.IndexOfAny(' ', ':') is >= 0 and var end ? text[..end] : text, Summaries);

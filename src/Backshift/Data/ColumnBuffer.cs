@@ -17,7 +17,7 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
     private double[] values = [];
     private char mark = mark ?? NoMark;
     private string? badText;
-    private int badRow, badCount;
+    private int badRow, badCount, percentCount;
 
     /// <summary>The rows whose one mark can be read in two ways, with that mark, until a later cell settles it.</summary>
     private List<(int Row, char Mark)>? open;
@@ -55,9 +55,11 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
         values[position] = value;
     }
 
-    /// <summary>Why the values so far cannot be taken, or null.</summary>
-    public string? Doubt() => open is null || role == ColumnRole.Text ? null
-        : $"Column {Wording.Quote(name)} has numbers such as {Wording.Quote(openText!)}, whose mark can set off decimals or thousands. Give the decimal mark with --decimal point or --decimal comma.";
+    /// <summary>Why the first <paramref name="count"/> values cannot be taken, or null.</summary>
+    public string? Doubt(int count) => role == ColumnRole.Text ? null
+        : open is not null ? $"Column {Wording.Quote(name)} has numbers such as {Wording.Quote(openText!)}, whose mark can set off decimals or thousands. Give the decimal mark with --decimal point or --decimal comma."
+        : percentCount > 0 && values.Take(count).Count(value => Math.Abs(value) > 0) > percentCount ? $"Column {Wording.Quote(name)} has numbers with a per-cent sign and without, which may differ in scale. Write them all alike."
+        : null;
 
     /// <summary>The first <paramref name="count"/> values as a column. The buffer starts again.</summary>
     public Column Take(int count)
@@ -65,7 +67,7 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
         double[] taken = role == ColumnRole.Text && badText is not null ? Vectors.Filled(count, double.NaN) : values.AsSpan(0, count).ToArray();
         ColumnRole found = role ?? (badCount > 3 * taken.Count(value => !double.IsNaN(value)) ? ColumnRole.Text : ColumnRole.Series);
         var column = new Column(name, taken, found, badText, badRow);
-        (badText, badRow, badCount, open) = (null, 0, 0, null);
+        (badText, badRow, badCount, percentCount, open) = (null, 0, 0, 0, null);
         return column;
     }
 
@@ -79,6 +81,7 @@ internal sealed class ColumnBuffer(int index, string name, ColumnRole? role, cha
 
         if (row.IsTyped(index) ? NumberText.TryRead(cell, '.', out double value) : mark != NoMark ? NumberText.TryRead(cell, mark, out value) : TrySettle(cell, position, out value))
         {
+            percentCount += value != 0 && cell.Contains('%') ? 1 : 0;
             return Array.IndexOf(missingNumbers, value) < 0 ? value : double.NaN;
         }
 

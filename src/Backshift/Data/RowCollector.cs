@@ -120,7 +120,7 @@ internal sealed class RowCollector
         var columns = new Column[buffers.Length];
         for (int i = 0; i < columns.Length; i++)
         {
-            fault ??= buffers[i].Doubt();
+            fault ??= buffers[i].Doubt(Count);
             columns[i] = buffers[i].Take(Count);
         }
 

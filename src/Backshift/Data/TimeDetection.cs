@@ -75,7 +75,9 @@ internal sealed class TimeDetection(string[] names, List<Row> sample, int id, bo
     {
         TimeName.None => false,
         TimeName.RowNumber => (column == 0 && names[0].Length == 0) || Look(column) is { Meaning: NumericTime.Count, IsRunning: true } || (column == 0 && hasTime && Look(column) is { Meaning: NumericTime.Count, IsRegular: true }),
-        _ => Look(column) is var evidence && (hasTime ? evidence.Meaning != NumericTime.None || evidence.IsRegular : evidence.IsRegular && names.Length > 1),
+
+        // Beside a time, T may as well be a temperature.
+        var name => Look(column) is var evidence && names.Length > 1 && (evidence.IsRegular || (hasTime && evidence.Meaning != NumericTime.None && (name != TimeName.Period || evidence.Meaning != NumericTime.Count))),
     };
 
     private static int[] NumberUnits(List<Row> sample, int id)
