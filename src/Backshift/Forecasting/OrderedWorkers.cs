@@ -7,7 +7,10 @@ namespace Backshift.Forecasting;
 /// <summary>Maps a stream on several threads and keeps its order. The caller's thread reads the source, and never runs far ahead of the results.</summary>
 internal static class OrderedWorkers
 {
-    private const int LargestChunk = 64, ChunksPerThread = 8;
+    private const int LargestChunk = 32;
+
+    /// <summary>Few chunks wait to be worked on, since the garbage collector must copy their items. Many more may wait finished behind a slow one.</summary>
+    private const int UnfinishedPerThread = 3, WindowPerThread = 16;
 
     /// <summary>A hand-off between threads costs as much as a quick fit, so items travel in chunks of about this much work.</summary>
     private const double ChunkSeconds = 0.002;
@@ -16,6 +19,7 @@ internal static class OrderedWorkers
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var waiting = new BlockingCollection<Task>();
+        using var finished = new SemaphoreSlim(0);
         using IEnumerator<TItem> items = source.GetEnumerator();
         Queue<Task<(TResult[] Results, double Seconds)>> window = [];
         List<Thread> workers = [];
@@ -23,29 +27,34 @@ internal static class OrderedWorkers
         try
         {
             bool more = true;
-            for (int size = 1; more || window.Count > 0;)
+            for (int size = 1, unfinished = 0; more || window.Count > 0;)
             {
-                if (more && window.Count < ChunksPerThread * threads && !(window.TryPeek(out var first) && first.IsCompleted))
+                if (window.TryPeek(out var first) && first.IsCompleted)
+                {
+                    (TResult[] results, double seconds) = window.Dequeue().GetAwaiter().GetResult();
+                    size = (int)Math.Clamp(ChunkSeconds * results.Length / Math.Max(seconds, 1e-9), 1, Math.Min(2 * size, LargestChunk));
+                    foreach (TResult result in results)
+                    {
+                        yield return result;
+                    }
+                }
+                else if (more && unfinished < UnfinishedPerThread * threads && window.Count < WindowPerThread * threads)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     List<TItem> chunk = Take(items, size, ref unreadable);
-                    more = chunk.Count == size;
+                    (more, unfinished) = (chunk.Count == size, unfinished + 1);
                     var task = new Task<(TResult[], double)>(() => Work(chunk, map, stop.Token));
                     window.Enqueue(task);
                     waiting.Add(task, CancellationToken.None);
                     if (workers.Count < threads)
                     {
-                        workers.Add(Start(waiting));
+                        workers.Add(Start(waiting, finished));
                     }
-
-                    continue;
                 }
-
-                (TResult[] results, double seconds) = window.Dequeue().GetAwaiter().GetResult();
-                size = (int)Math.Clamp(ChunkSeconds * results.Length / Math.Max(seconds, 1e-9), 1, Math.Min(2 * size, LargestChunk));
-                foreach (TResult result in results)
+                else
                 {
-                    yield return result;
+                    finished.Wait(cancellation);
+                    unfinished--;
                 }
             }
 
@@ -91,13 +100,14 @@ internal static class OrderedWorkers
     }
 
     /// <summary>Threads of our own leave the pool free for the timers that enforce time limits.</summary>
-    private static Thread Start(BlockingCollection<Task> waiting)
+    private static Thread Start(BlockingCollection<Task> waiting, SemaphoreSlim finished)
     {
         var worker = new Thread(() =>
         {
             foreach (Task task in waiting.GetConsumingEnumerable())
             {
                 task.RunSynchronously(TaskScheduler.Default);
+                finished.Release();
             }
         })
         { IsBackground = true, Name = "Backshift batch" };
