@@ -80,7 +80,7 @@ internal static class LongRunCovariance
     /// <summary>The rows that directly follow the row before them.</summary>
     private static int[] Followers(RowIndex rows) => [.. Enumerable.Range(0, rows.Count).Where(row => rows.Earlier(row, 1) >= 0)];
 
-    /// <summary>Replaces the scores by the residuals of u(t) = A u(t - 1) + v(t), and returns their rows and (I - A)^-1 (Andrews and Monahan 1992).</summary>
+    /// <summary>Overwrites the first scores with the residuals of u(t) = A u(t - 1) + v(t), and returns their rows and (I - A)^-1 (Andrews and Monahan 1992).</summary>
     private static (RowIndex Rows, double[,] Recolouring) Prewhiten(double[][] scores, RowIndex rows)
     {
         int k = scores.Length;
@@ -90,19 +90,22 @@ internal static class LongRunCovariance
             throw new InputException(Invariant($"Prewhitening needs at least {k + 1} pairs of adjacent observations, and there are {pairs.Length}."));
         }
 
-        LeastSquares lagged = LeastSquares.Fit(Array.ConvertAll(scores, column => Array.ConvertAll(pairs, row => column[row - 1])), new double[pairs.Length]);
-        double[] units = Array.ConvertAll(scores, column => Vectors.Unit(column));
-        double[][] slopes = new double[k][];
-        for (int i = 0; i < k; i++)
+        double[][] reduced = RowReduction.Of([.. scores, .. scores], [.. scores.Select(_ => 1), .. scores.Select(_ => 0)], pairs);
+        LeastSquares lagged = LeastSquares.Fit(reduced[..k], reduced[k]);
+        double[][] slopes = Array.ConvertAll(reduced[k..], column => Matrices.Multiply(lagged.InverseFactor, Array.ConvertAll(lagged.Basis, direction => Vectors.Dot(direction, column))));
+        double[] units = Array.ConvertAll(scores, column => Vectors.Unit(column)), before = new double[k];
+        for (int place = 0; place < pairs.Length; place++)
         {
-            double[] column = scores[i], residuals = scores[i] = Array.ConvertAll(pairs, row => column[row]), projections = new double[k];
             for (int j = 0; j < k; j++)
             {
-                projections[j] = Vectors.Dot(lagged.Basis[j], residuals);
-                Vectors.AddScaled(residuals, lagged.Basis[j], -projections[j]);
+                before[j] = scores[j][pairs[place] - 1];
             }
 
-            slopes[i] = Matrices.Multiply(lagged.InverseFactor, projections);
+            // Each residual lands on a row that no later pair reads.
+            for (int i = 0; i < k; i++)
+            {
+                scores[i][place] = scores[i][pairs[place]] - Vectors.Dot(slopes[i], before);
+            }
         }
 
         // I - A is factored in units that make the scores alike, so that its rank does not depend on those of the data.
@@ -117,13 +120,13 @@ internal static class LongRunCovariance
     {
         int[] pairs = Followers(rows);
         double[][] used = [.. scores.Where((_, i) => i != constant || scores.Length == 1)];
-        double unit = used.Max(column => Vectors.Unit(column)), numerator = 0, denominator = 0;
+        double unit = used.Max(column => Vectors.Unit(column.AsSpan(0, rows.Count))), numerator = 0, denominator = 0;
+        double[] ones = Vectors.Filled(rows.Count, 1);
         foreach (double[] column in pairs.Length > 2 ? used : throw new InputException("Andrews' bandwidth needs at least 3 pairs of adjacent observations."))
         {
-            double[] before = Vectors.Centered(Array.ConvertAll(pairs, row => column[row - 1] / unit)), now = Vectors.Centered(Array.ConvertAll(pairs, row => column[row] / unit));
-            double rho = Vectors.Dot(before, before) is > 0 and var length ? Vectors.Dot(before, now) / length : 0;
-            Vectors.AddScaled(now, before, -rho);
-            double weight = Math.Pow(Vectors.Dot(now, now), 2) / Math.Pow(1 - rho, 4);
+            double[][] reduced = RowReduction.Of([ones, column, column], [0, 1, 0], pairs);
+            LeastSquares autoregression = LeastSquares.Fit(reduced[..2], reduced[2]);
+            double rho = autoregression.Coefficients[1], weight = Math.Pow(Math.Sqrt(autoregression.SumOfSquares) / unit / (1 - rho), 4);
             numerator += weight * 4 * rho * rho / Math.Pow((1 - rho) * (kernel == HacKernel.Bartlett ? 1 + rho : 1 - rho), 2);
             denominator += weight;
         }

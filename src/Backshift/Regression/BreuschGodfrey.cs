@@ -27,6 +27,8 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
 
         int n = residuals.Length;
         Require(Math.Max(slopes.Length, instruments.Length) + lags + 1, n);
+        double[][] reduced = RowReduction.Of([.. slopes, .. lagged, .. instruments, residuals]);
+        (slopes, lagged, instruments, residuals) = (reduced[..slopes.Length], reduced[slopes.Length..(slopes.Length + lags)], reduced[(slopes.Length + lags)..^1], reduced[^1]);
         if (instruments.Length > 0)
         {
             // The lagged residuals are instruments too, under the null hypothesis.

@@ -23,7 +23,7 @@ public sealed record DurbinWatson : RegressionTest
         Require(k + 2, n);
         Require(2, pairs.Length, "adjacent pairs");
         double d = pairs.Sum(row => (residuals[row] - residuals[row - 1]) * (residuals[row] - residuals[row - 1])) / Vectors.Dot(residuals, residuals);
-        var distribution = new DurbinWatsonDistribution([.. LeastSquares.Fit(slopes, residuals).Basis.Where(direction => direction.Length > 0)], pairs, n);
+        var distribution = new DurbinWatsonDistribution(slopes, pairs, n);
         bool exact = n <= MostExactRows && (double)n * k * k <= MostExactWork;
         return new TestResult(Name, d, exact ? distribution.Exact(d) : distribution.Normal(d))
         {

@@ -9,23 +9,26 @@ namespace Backshift.Regression;
 /// </summary>
 internal sealed class DurbinWatsonDistribution
 {
-    private readonly double[][] basis;
+    private readonly double[][] columns;
+    private readonly LeastSquares factored;
     private readonly int length, dimension;
 
     /// <summary>Whether each row directly follows the one before it, with one entry more than there are rows.</summary>
     private readonly bool[] linked;
 
-    /// <summary>Sets up the distribution for the orthonormal regressors Q, and the rows that follow their predecessor.</summary>
-    public DurbinWatsonDistribution(double[][] basis, int[] pairs, int length)
+    /// <summary>Sets up the distribution for regressors X = Q R, and the rows that follow their predecessor.</summary>
+    public DurbinWatsonDistribution(double[][] columns, int[] pairs, int length)
     {
-        (this.basis, this.length, dimension) = (basis, length, length - basis.Length);
+        double[][] reduced = RowReduction.Of(columns);
+        factored = LeastSquares.Fit(reduced, new double[reduced.FirstOrDefault()?.Length ?? 0]);
+        (this.columns, this.length, dimension) = (columns, length, length - factored.Rank);
         linked = new bool[length + 1];
         Array.ForEach(pairs, row => linked[row] = true);
     }
 
     /// <summary>
     /// P(D &lt; d), by inverting M(w) = the product of (1 + w (v - d))^-1/2 along a vertical line: it is the integral of M(w) / w over 2 pi i.
-    /// The line passes through the saddle point, where nothing cancels, so that a far tail keeps its digits.
+    /// The line passes through the saddle point, where nothing cancels, so that a far tail keeps its digits. It is for samples too short to be reduced.
     /// </summary>
     public double Exact(double d)
     {
@@ -34,7 +37,8 @@ internal sealed class DurbinWatsonDistribution
             return 0;
         }
 
-        Complex LogIntegrand(Complex w) => (-0.5 * ((dimension * Complex.Log(w)) + LogProduct((1 / w) - d))) - Complex.Log(w);
+        double[][] basis = [.. factored.Basis.Where(direction => direction.Length > 0)];
+        Complex LogIntegrand(Complex w) => (-0.5 * ((dimension * Complex.Log(w)) + LogProduct(basis, (1 / w) - d))) - Complex.Log(w);
 
         // The abscissa is searched on a logit scale between the pole at 0 and 1 / d, below which A + s is positive definite.
         double Abscissa(double logit) => 1 / (d * (1 + Math.Exp(-logit)));
@@ -54,22 +58,29 @@ internal sealed class DurbinWatsonDistribution
     public double Normal(double d)
     {
         double first = 0, second = 0;
-        var product = new double[length];
+        double[] q = new double[length], product = new double[length];
+        double[,] toBasis = Matrices.Transpose(factored.InverseFactor);
         for (int t = 0; t < length; t++)
         {
             first += Diagonal(t);
             second += Diagonal(t) * (Diagonal(t) + 1);
         }
 
-        foreach (double[] q in basis)
+        for (int j = 0; j < columns.Length; j++)
         {
+            Array.Clear(q);
+            for (int i = 0; i <= j; i++)
+            {
+                Vectors.AddScaled(q, columns[i], toBasis[j, i]);
+            }
+
             for (int t = 0; t < length; t++)
             {
                 product[t] = (linked[t] ? q[t] - q[t - 1] : 0) + (linked[t + 1] ? q[t] - q[t + 1] : 0);
             }
 
             first -= Vectors.Dot(q, product);
-            second += InstrumentalVariables.Coordinates(basis, product).Sum(value => value * value) - (2 * Vectors.Dot(product, product));
+            second += Matrices.Multiply(toBasis, InstrumentalVariables.Coordinates(columns, product)).Sum(value => value * value) - (2 * Vectors.Dot(product, product));
         }
 
         double mean = first / dimension, variance = 2 * (second - (first * mean)) / (dimension * (dimension + 2.0));
@@ -79,7 +90,7 @@ internal sealed class DurbinWatsonDistribution
     private int Diagonal(int row) => (linked[row] ? 1 : 0) + (linked[row + 1] ? 1 : 0);
 
     /// <summary>The sum of log(v + s). Where s is in the upper half plane, each pivot stays in one half plane, so the principal logarithms add up to the right branch.</summary>
-    private Complex LogProduct(Complex s)
+    private Complex LogProduct(double[][] basis, Complex s)
     {
         int k = basis.Length;
         Complex[] row = new Complex[k], inner = new Complex[k * k];

@@ -33,8 +33,8 @@ internal sealed class LinearFit : ILikelihood
         }
 
         Coefficients = [.. held.Select((isHeld, i) => isHeld ? fixedValues![i] : 0)];
-        LeastSquares solution = LeastSquares.Fit(Array.ConvertAll(free, i => columns[i]), free.Length == names.Length ? response : Errors(columns, response, Coefficients))
-            .RequireFullRank(Array.ConvertAll(free, i => names[i]), context);
+        double[][] reduced = RowReduction.Of([.. free.Select(i => columns[i]), free.Length == names.Length ? response : Errors(columns, response, Coefficients)]);
+        LeastSquares solution = LeastSquares.Fit(reduced[..^1], reduced[^1]).RequireFullRank(Array.ConvertAll(free, i => names[i]), context);
         InverseFactor = new double[names.Length, names.Length];
         for (int i = 0; i < free.Length; i++)
         {
@@ -45,8 +45,8 @@ internal sealed class LinearFit : ILikelihood
             }
         }
 
-        Residuals = solution.Residuals;
-        SumOfSquares = solution.SumOfSquares;
+        Residuals = RowReduction.Pays(response.Length) ? Errors(columns, response, Coefficients) : solution.Residuals;
+        SumOfSquares = Vectors.Dot(Residuals, Residuals);
     }
 
     /// <summary>The covariances that suit least squares on one series.</summary>
@@ -70,7 +70,7 @@ internal sealed class LinearFit : ILikelihood
     public double Variance => SumOfSquares / DegreesOfFreedom;
 
     /// <summary>Whether the residuals are only rounding.</summary>
-    public bool IsExact => SumOfSquares <= 1e-28 * Vectors.Dot(response, response);
+    public bool IsExact => SumOfSquares <= 1e-28 * Math.Max(1, response.Length / 100) * Vectors.Dot(response, response);
 
     /// <summary>The Gaussian log-likelihood at its maximum; null for an exact fit.</summary>
     public double? LogLikelihood => IsExact ? null : -0.5 * response.Length * (Math.Log(2 * Math.PI * SumOfSquares / response.Length) + 1);

@@ -174,6 +174,21 @@ public sealed class EstimatorTests
         Expect.Refused(() => new RegressionModel(formula) { Method = method }.Fit(Regressions.Artificial()), term, "collinear"));
 
     [Fact]
+    public void ALongSampleIsReducedWithNoLossOfDigitsOrOfRank()
+    {
+        Table table = Regressions.Artificial(50_001, scale: 1e-8, xScale: 1e8);
+        RegressionFit fit = Plain.Fit(table);
+        double[] e = [.. fit.Residuals];
+        var direct = Backshift.Numerics.LeastSquares.Fit(fit.Data.Columns, fit.Data.Response);
+        Expect.Close(direct.Coefficients, fit.Estimates(), 1e-12);
+        Expect.Close(Math.Sqrt(direct.InverseCrossProducts[1, 1] * direct.SumOfSquares / 49_998), fit.Errors()[1], 1e-12);
+        double left = Backshift.Numerics.LeastSquares.Fit([.. fit.Data.Columns, [0, .. e[..^1]]], e).SumOfSquares;
+        Expect.Close(50_001 * (1 - (left / direct.SumOfSquares)), fit.Test(new BreuschGodfrey(1)).Statistic, 1e-10);
+        Expect.Refused(() => new RegressionModel("y ~ x + z + I(x - 1e8*z)").Fit(table), "I(x-1e8*z)", "collinear");
+        Assert.Equal(WarningCode.ExactFit, Assert.Single(new RegressionModel("0.1*x - 1e7*z ~ x + z").Fit(table).Warnings).Code);
+    }
+
+    [Fact]
     public void ExactAndShortSamplesSaySo()
     {
         RegressionFit line = new RegressionModel("y ~ trend").Fit(new Series([3, 5, 7, 9, 11]));
