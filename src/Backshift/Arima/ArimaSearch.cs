@@ -62,13 +62,7 @@ public sealed record ArimaSearch : ParametricModel
     /// <summary>The differences, from the residuals of the regression in levels, and the largest seasonal parts that the sample can carry.</summary>
     private (int Differences, Season[] Seasons) Largest(Design design)
     {
-        double[] errors = design.Response;
-        if (design.Regressors.Length > 0)
-        {
-            var levels = new ArimaProblem(errors, [Vectors.Filled(design.Length, 1), .. design.Regressors.Select(column => column.Values)], []);
-            errors = levels.Errors(levels.Coefficients([]));
-        }
-
+        double[] errors = LevelRegression.Residuals(design.Response, design.Regressors);
         int period = design.Time.Period, n = Vectors.Observed(errors);
         Season[] seasons = Seasons is not null ? [.. Seasons]
             : period > 1 && period < Limits.StateSize / 3 && n >= 2 * period ? [new(1, Differencing.SeasonalOrder(errors, period), 1, period)]

@@ -8,8 +8,8 @@ namespace Backshift.Forecasting;
 /// <summary>Fits the groups of the automatic forecast to one series, and gives equal weight to each that its record does not rule out.</summary>
 internal sealed class MixtureBuilder(Design whole, CancellationToken cancellation)
 {
-    /// <summary>Older data says little about next season, and costs time: the fit takes this many cycles of the longest season, or <see cref="LeastWindow"/> periods if that is more.</summary>
-    private const int MostCycles = 10, LeastWindow = 520, PlainWindow = 5000;
+    /// <summary>Older data says little about next season, and costs time: the fit takes this many cycles of a long season, or else <see cref="PlainWindow"/> periods.</summary>
+    private const int MostCycles = 10, PlainWindow = 5000;
 
     private readonly List<Warning> warnings = [];
     private readonly List<string> notes = [];
@@ -33,7 +33,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
 
     /// <summary>
     /// Whether a group's one-step record is decisively worse than another's: by a tenth of a unit of log density a period (about 10% in the size of its errors),
-    /// and by four standard errors. One-step fit is a poor guide to long horizons, so nothing less counts.
+    /// and by four standard errors over at least twenty periods. One-step fit is a poor guide to long horizons, so nothing less counts.
     /// </summary>
     private static bool IsDecisivelyWorse(MixtureGroup group, MixtureGroup other)
     {
@@ -41,13 +41,13 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
         Vectors.AddScaled(deficits, group.Record, -1);
         double[] centered = Vectors.Centered(deficits);
         double mean = Vectors.Mean(deficits), error = Math.Sqrt(Vectors.Dot(centered, centered)) / Vectors.Observed(deficits);
-        return Vectors.Observed(deficits) >= Tuning.Get("DN", 20) && mean > Tuning.Get("DM", 10) / 100.0 && mean > Tuning.Get("DZ", 40) / 10.0 * error;
+        return Vectors.Observed(deficits) >= 20 && mean > 0.1 && mean > 4 * error;
     }
 
     private Design Recent()
     {
         double cycle = whole.Time.Cycles is [.., var longest] ? longest : 0;
-        int window = cycle > 48 ? (int)Math.Max(LeastWindow, Math.Min(Tuning.Get("MC", MostCycles) * cycle, 100_000)) : PlainWindow;
+        int window = cycle > GroupPlanner.LongestShortSeason ? (int)(MostCycles * cycle) : PlainWindow;
         if (whole.Length <= window)
         {
             return whole;
@@ -86,11 +86,11 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
             groups.AddRange(GroupPlanner.Plan(design, response, response == logs, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
         }
 
-        List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(other => (Tuning.Get("X", 1) == 1 || other.Members[0].InLogs == group.Members[0].InLogs) && IsDecisivelyWorse(group, other)));
+        List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(other => IsDecisivelyWorse(group, other)));
         kept = kept.Count > 0 ? kept : groups;
         if (kept.Count < groups.Count)
         {
-            notes.Add($"Left out for a decisively worse one-step record: {string.Join("; ", groups.Except(kept).Select(group => group.Members[0].Group + (group.Members[0].InLogs ? " (log)" : "")))}.");
+            notes.Add($"Left out for a decisively worse one-step record: {string.Join("; ", groups.Except(kept).Select(group => group.Members[0].Group + (group.Members[0].InLogs ? " in logs" : " on the data")))}.");
         }
 
         int n = Vectors.Observed(design.Response);

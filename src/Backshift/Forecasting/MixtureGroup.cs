@@ -27,6 +27,9 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
     /// <summary>A member with less than this share of the best one's weight would not move a quantile.</summary>
     private const double LeastWeight = 0.05;
 
+    /// <summary>This many errors give a standard deviation to about 6%.</summary>
+    private const int RecentErrors = 150;
+
     /// <summary>Fits a plan to the response or its logarithm. Null where no model of it can be fitted.</summary>
     public static MixtureGroup? Fit(GroupPlan plan, Design design, double[] response, bool inLogs, CancellationToken cancellation)
     {
@@ -57,7 +60,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
             if (new ArimaDynamics(entry.Optimum.Structure, estimate.Arma, plan.Differences).Filter(entry.Problem.Errors(estimate.Linear)) is var (errors, variances, state) && estimate.Variance > 0)
             {
                 double n = entry.Problem.Observations, parameters = estimate.Arma.Length + entry.Problem.Rank + spent;
-                double variance = RecentVariance(errors, variances, estimate.Variance) * n / Math.Max(1, n - parameters + (spent * Tuning.Get("SP", 0)));
+                double variance = RecentVariance(errors, variances, estimate.Variance) * n / Math.Max(1, n - parameters);
                 members.Add(new MixtureMember(plan.Name, Weight(entry), inLogs, plan.Patterns, new ArimaPredictor(entry.Specification, estimate.Linear, variance, state)));
                 record = record.Length > 0 ? record : [.. errors.Select((error, t) =>
                     (-0.5 * (Math.Log(variances[t] * estimate.Variance) + (error * error / (variances[t] * estimate.Variance)))) - (inLogs ? Math.Log(design.Response[t]) : 0) - (parameters / n))];
@@ -78,7 +81,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
         {
             ArmaStructure structure = plan.Structures[i];
             int parameters = structure.Count + problem.Rank + 1, n = problem.Observations;
-            if (n < parameters + 2 || n <= Math.Max(structure.ArLags.FirstOrDefault(), structure.Factors.Max(factor => factor.Order * factor.Period)))
+            if (n < parameters + 2 || Array.Exists(structure.Factors, factor => factor.Order * factor.Period >= n))
             {
                 continue;
             }
@@ -100,7 +103,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
             }
 
             optima[i] = optimizer.ClimbOnce(structure, starts.Count > 0 ? starts : ArmaStarts.FromMoments(structure, problem.Standardized), 1e-3);
-            if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum, plan)))
+            if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum)))
             {
                 double score = ModelSearch.Score(InformationCriterion.Aicc, problem.LogLikelihood(optimum.Value, specification.Structure), parameters, n);
                 entries.Add(new Entry(specification with { Structure = structure }, problem, optimizer.Likelihood, optimum, score));
@@ -115,7 +118,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
     {
         double sum = 0;
         int count = 0;
-        for (int t = errors.Length - 1; t >= 0 && count < Tuning.Get("VW", 200); t--)
+        for (int t = errors.Length - 1; t >= 0 && count < RecentErrors; t--)
         {
             (sum, count) = double.IsNaN(errors[t]) ? (sum, count) : (sum + (errors[t] * errors[t] / variances[t]), count + 1);
         }
@@ -136,8 +139,9 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
         return true;
     }
 
-    private static bool IsAtBoundary(ArmaOptimum optimum, GroupPlan plan) => Array.Exists(optimum.Structure.Factors, factor =>
-        ArmaStructure.LargestPartial(factor, optimum.Coefficients) > (factor.IsAr ? Tuning.Get("AB", 9900) : factor.Period > 1 ? Tuning.Get("SB", 9900) : Tuning.Get("MB", 9900)) / 10000.0 && plan.Structures.Count > 1);
+    /// <summary>A seasonal MA root on the circle is only a season that does not change, and may stay. Any other makes for brittle forecasts.</summary>
+    private static bool IsAtBoundary(ArmaOptimum optimum) => Array.Exists(optimum.Structure.Factors, factor =>
+        (factor.IsAr || factor.Period == 1) && ArmaStructure.LargestPartial(factor, optimum.Coefficients) > ArimaRoots.Boundary);
 
     private sealed record Entry(ArimaSpecification Specification, ArimaProblem Problem, ConcentratedLikelihood Likelihood, ArmaOptimum Optimum, double Score);
 }

@@ -13,34 +13,23 @@ internal static class SeasonFinder
 
     private const int MostHarmonics = 20;
 
-    /// <summary>The shrunken indices of a classical decomposition of values that start at the first period of <paramref name="time"/>; null where there is no season.</summary>
-    public static SeasonalPattern? Indices(SeasonalDecomposition? decomposition, TimeIndex time, double shared = 0)
-    {
-        if (decomposition is not { F: var f } || f < (shared > 0 ? shared : LeastF))
-        {
-            return null;
-        }
+    /// <summary>The shrunken indices of a decomposition of values that start at the first period of <paramref name="time"/>; none where there is no season.</summary>
+    public static SeasonalPattern[] Indices(SeasonalDecomposition? decomposition, TimeIndex time) => decomposition is { F: >= LeastF } ? [Shrunken(decomposition, time)] : [];
 
-        int period = decomposition.Indices.Length;
-        var indices = new double[period];
-        for (int t = 0; t < period; t++)
-        {
-            indices[(time.Start + t) % period] = (1 - (1 / f)) * decomposition.Indices[t];
-        }
-
-        return new SeasonalPattern(period, indices, Harmonic: false) { Parameters = (1 - (1 / f)) * (period - 1) };
-    }
+    /// <summary>The same for a long season. With so many degrees of freedom even a small F is real, so it is judged by its p-value.</summary>
+    public static SeasonalPattern[] LongIndices(double[] values, TimeIndex time, int period) =>
+        SeasonalDecomposition.Of(values, period) is { PValue: < 0.01 } decomposition ? [Shrunken(decomposition, time)] : [];
 
     /// <summary>
     /// A long cycle as harmonics, by a regression with ARIMA(1,1,1) errors, which judges each harmonic against the noise at its own frequency.
-    /// AIC says how many to keep, and BIC whether there is a season at all. Null where there is none, or under two cycles of data.
+    /// AIC says how many to keep, and BIC whether there is a season at all. None where there is not, or with under two cycles of data.
     /// </summary>
-    public static SeasonalPattern? Harmonics(double[] values, TimeIndex time, double period, CancellationToken cancellation)
+    public static SeasonalPattern[] Harmonics(double[] values, TimeIndex time, double period, CancellationToken cancellation)
     {
-        int n = Vectors.Observed(values), pairs = Math.Min(Tuning.Get("K", MostHarmonics), (int)((period - 1) / 2));
+        int n = Vectors.Observed(values), pairs = Math.Min(MostHarmonics, (int)((period - 1) / 2));
         if (n < 1.95 * period || pairs < 1)
         {
-            return null;
+            return [];
         }
 
         var problem = new ArimaProblem(values, SeasonalPattern.Harmonics(time, period, pairs), [1]);
@@ -51,7 +40,7 @@ internal static class SeasonFinder
             var optimizer = new ArmaOptimizer(problem, structure, cancellation);
             if (problem.Observations < (2 * pairs) + 10 || optimizer.ClimbOnce(structure, ArmaStarts.FromMoments(structure, problem.Standardized), 1e-2) is not { } optimum)
             {
-                return null;
+                return [];
             }
 
             ArimaEstimate estimate = ArimaEstimate.WithCovariance(problem, structure, optimizer.Likelihood, optimum, [true, true]);
@@ -62,10 +51,23 @@ internal static class SeasonFinder
 
         // Twice F is a harmonic's likelihood-ratio statistic, and it has two parameters.
         double Gain(int count, double penalty) => ratios.Take(count).Sum(f => (2 * Math.Min(f, 1e12)) - (2 * penalty));
-        int kept = Enumerable.Range(1, pairs).MaxBy(count => Gain(count, Tuning.Get("KP", 20) / 10.0));
+        int kept = Enumerable.Range(1, pairs).MaxBy(count => Gain(count, 2));
         double[] shares = Array.ConvertAll(ratios[..kept], f => Math.Max(0, 1 - (1 / f)));
-        return Enumerable.Range(1, pairs).Any(count => Gain(count, Math.Min(Tuning.Get("KB", 100), Math.Log(n))) > 0)
-            ? new SeasonalPattern(period, [.. estimates[..(2 * kept)].Select((value, j) => value * shares[j / 2])], Harmonic: true) { Parameters = 2 * shares.Sum() }
-            : null;
+        return Enumerable.Range(1, pairs).Any(count => Gain(count, Math.Log(n)) > 0)
+            ? [new SeasonalPattern(period, [.. estimates[..(2 * kept)].Select((value, j) => value * shares[j / 2])], Harmonic: true) { Parameters = 2 * shares.Sum() }]
+            : [];
+    }
+
+    private static SeasonalPattern Shrunken(SeasonalDecomposition decomposition, TimeIndex time)
+    {
+        int period = decomposition.Indices.Length;
+        double share = 1 - (1 / decomposition.F);
+        var indices = new double[period];
+        for (int t = 0; t < period; t++)
+        {
+            indices[(time.Start + t) % period] = share * decomposition.Indices[t];
+        }
+
+        return new SeasonalPattern(period, indices, Harmonic: false) { Parameters = share * (period - 1) };
     }
 }
