@@ -155,8 +155,10 @@ internal sealed class ArimaEquation
         new(Specification.Name, method.Spelling(), observations, converged, () => ExactMaximumLikelihood.DescribeSample(Design.Time));
 
     /// <summary>A matrix over some places of a point, with zeros in the other rows and columns.</summary>
-    public double[,] Spread(double[,] matrix, int[] places) =>
-        Matrices.Sandwich(Matrices.Create(Names.Length + 1, places.Length, (i, j) => places[j] == i ? 1 : 0), matrix);
+    public double[,] Spread(double[,] matrix, int[] places) => Matrices.Sandwich(Placing(places), matrix);
+
+    /// <summary>The matrix that puts a short vector's entries in those places of a point.</summary>
+    public double[,] Placing(int[] places) => Matrices.Create(Names.Length + 1, places.Length, (i, j) => places[j] == i ? 1 : 0);
 
     private void Put(double[] point, double[] linear, double variance)
     {

@@ -1,12 +1,29 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Processes;
 
 namespace Backshift.Arima;
 
 public sealed partial class ArimaFit
 {
     private ArimaDynamics Dynamics => new(Specification.Structure, Estimation.Values[..Specification.Structure.Count], Specification.Differences);
+
+    /// <summary>The fitted process of the series less its drift and regressors, with the differences multiplied into its AR part and const as its mean.</summary>
+    /// <exception cref="InputException">The fit is exact, so that its shocks have no variance.</exception>
+    public ArmaProcess ToProcess()
+    {
+        double[] values = Estimation.Values;
+        IEnumerable<LagPolynomial> Factors(bool isAr) => Specification.Structure.Factors.Where(factor => factor.IsAr == isAr).Select(factor =>
+            isAr ? LagPolynomial.Ar(values.AsSpan(factor.Range), factor.Period) : LagPolynomial.Ma(values.AsSpan(factor.Range), factor.Period));
+        return new ArmaProcess
+        {
+            Ar = Factors(isAr: true).Concat(Specification.Differences.Select(lag => LagPolynomial.Ar([1], lag))).Aggregate((left, right) => left * right),
+            Ma = Factors(isAr: false).Aggregate((left, right) => left * right),
+            ShockVariance = InnovationVariance,
+            Mean = Specification.HasConstant ? values[Specification.Structure.Count] : 0,
+        };
+    }
 
     /// <summary>Splits the estimation sample into a random-walk trend and a stationary cycle. Each period's parts use only the data up to it.</summary>
     /// <exception cref="InputException">The model does not have exactly one difference, at lag 1, or it was loaded from a file.</exception>

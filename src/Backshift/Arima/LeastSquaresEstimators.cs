@@ -66,26 +66,39 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
         double[] errors = new ExactResiduals(likelihood, withDeterminant: false).At(point)!;
         point[^1] = Vectors.Dot(errors, errors) / errors.Length;
         bool[] held = [.. equation.FixedValues.Select(double.IsFinite), false];
-        double[,] information = likelihood.ExpectedInformation(point);
-        double[] steps = [.. held.Select((isHeld, i) => isHeld || !(information[i, i] > 0) ? 0 : 2e-3 / Math.Sqrt(information[i, i]))];
-        double[,] curvature = Derivatives.Hessian(moved => -likelihood.Value(moved), point, steps);
+        double[,]? bread = InverseHessian(likelihood, point, held);
         foreach (ArmaFactor factor in structure.Factors.Concat(equation.Rationals.Select(lag => lag.Denominator)))
         {
-            if (Matrices.Inverse(curvature, held) is null && ArimaRoots.Of(factor, point) is [{ Magnitude: > ArimaRoots.Boundary }, ..])
+            if (bread is null && ArimaRoots.Of(factor, point) is [{ Magnitude: > ArimaRoots.Boundary }, ..])
             {
                 held.AsSpan(factor.Range).Fill(true);
+                bread = InverseHessian(likelihood, point, held);
             }
         }
 
         var estimation = new Estimation(equation.Names, point)
         {
             Offered = [CovarianceKind.Hessian, CovarianceKind.Opg, CovarianceKind.Sandwich],
-            Bread = Matrices.Inverse(curvature, held),
+            Bread = bread,
             Scores = () => likelihood.Scores(point),
             Likelihood = likelihood,
             Held = held,
         };
         return equation.Result(equation.Summary(ArimaMethod.MaximumLikelihood, errors.Length, minimum.Converged) with { LogLikelihood = likelihood.Value(point) }, estimation, likelihood, point[^1]);
+    }
+
+    /// <summary>Differences the likelihood along axes that make the expected information the identity, since nearly collinear coefficients would magnify the error of plain differences.</summary>
+    private double[,]? InverseHessian(ArimaLikelihood likelihood, double[] point, bool[] held)
+    {
+        int[] free = [.. Enumerable.Range(0, point.Length).Where(i => !held[i])];
+        if (Matrices.Inverse(Matrices.Select(likelihood.ExpectedInformation(point), free)) is not { } covariance || Matrices.Cholesky(covariance, 0) is not { } lower)
+        {
+            return null;
+        }
+
+        double[,] axes = Matrices.Multiply(equation.Placing(free), lower);
+        double[,] curvature = Derivatives.Hessian(along => -likelihood.Value([.. Matrices.Multiply(axes, along).Zip(point, (shift, value) => value + shift)]), new double[free.Length], Vectors.Filled(free.Length, 2e-3));
+        return Matrices.Inverse(curvature) is { } inverse ? Matrices.Sandwich(axes, inverse) : null;
     }
 
     private IEnumerable<double[]> ExactStarts() => Decays.Select(decay => equation.ExactMaximum(equation.Point([], decay), cancellation)).OfType<double[]>();

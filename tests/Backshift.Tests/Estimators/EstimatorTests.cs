@@ -156,7 +156,7 @@ public sealed class EstimatorTests
         ArimaFit subset = new ArimaModel(1, 0, 2) { Method = method, Fixed = new Dictionary<string, double> { ["ma2"] = 0 } }.Fit(SeriesA);
 
         // The long autoregression costs the larger model one more row.
-        Expect.Close([.. Estimates(small)[..2], 0, Estimates(small)[2]], Estimates(subset), method is Css or Uls ? 1e-6 : 0.1);
+        Expect.Close([.. Estimates(small)[..2], 0, Estimates(small)[2]], Estimates(subset), 0, method is Css or Uls ? 1e-6 : 0.05);
         Assert.Equal("fixed", subset.Coefficients["ma2"].Caveat);
     }
 

@@ -112,6 +112,7 @@ public sealed class PathTests
         TrendCycle parts = fit.BeveridgeNelson();
 
         Expect.Close(Vectors.Difference(y).Select(step => -ar / (1 - ar) * (step - drift)), parts.Cycle.Skip(1), 0, 1e-10);
+        Expect.Close(fit.ToProcess().BeveridgeNelson().LongRunEffect, parts.LongRunEffect, 1e-12);
         Expect.Close(fit.Residuals.Skip(2).Select(shock => drift + (parts.LongRunEffect * shock)), Vectors.Difference(parts.Trend.Values).Skip(1), 0, 1e-10);
     }
 

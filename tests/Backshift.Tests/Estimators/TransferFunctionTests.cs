@@ -52,7 +52,7 @@ public sealed class TransferFunctionTests
 
         ArimaFit plain = model.Fit(Sales), moved = (model with { Formula = "sales ~ rational(lag(1e-8*(indicator+1000),3),0,1)" }).Fit(Sales);
 
-        Expect.Close(plain.Coefficients.TakeLast(2).Select(c => c.Statistic), moved.Coefficients.TakeLast(2).Select(c => c.Statistic), 1e-2);
+        Expect.Close(plain.Coefficients.TakeLast(2).Select(c => c.Statistic), moved.Coefficients.TakeLast(2).Select(c => c.Statistic), 1e-3);
         Expect.Close(plain.Forecast(3)[2].Value, moved.Forecast(3)[2].Value, 1e-7);
         Assert.InRange(plain.Coefficients[^1].Estimate, 0.7, 0.75);
     }
