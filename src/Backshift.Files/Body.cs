@@ -46,7 +46,8 @@ internal sealed class Body
 
     public bool[] Needed { get; }
 
-    public bool CanRestart => headIsAll || source.CanRestart;
+    /// <summary>False for any pipe, even one short enough to be held whole, so that a command does not start to fail as its data grows.</summary>
+    public bool CanRestart => source.CanRestart;
 
     public double? Progress => source.Progress is not { } share ? null : headIsAll ? replayed / (double)Math.Max(1, head.Count) : share;
 

@@ -25,6 +25,7 @@ public sealed class ManySeriesTests
         Assert.Equal(expected, Text.Each(file.EachId(runBytes: 50_000)));
         Assert.Equal(1, file.Progress);
         Expect.Refused(() => Text.Each(new Text.Pipe(byTime), ById), "'s0' returns at line 1502", "--ungrouped");
+        Expect.Refused(() => Text.Each(new Text.Pipe(Text.Bytes("id,t,y / a,1,1 / b,1,2 / a,2,3")), ById), "--ungrouped");
     }
 
     [Theory]
