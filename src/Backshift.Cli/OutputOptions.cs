@@ -56,17 +56,17 @@ internal sealed class OutputOptions
         }
 
         Command command = parsed.CommandResult.Command;
-        Option[] Named(params string[] names) => [.. command.Options.Where(option => names.Contains(option.Name))];
-        bool forecasts = command.Name == "forecast" || (command is FitCommand && Named("--horizon").Any(parsed.Has));
+        Option? Named(string flag) => command.Options.FirstOrDefault(option => option.Name == flag);
+        bool forecasts = command.Name == "forecast" || (command is FitCommand && parsed.Has(Named("--horizon")!));
         string? name = parsed.GetValue(table);
-        if (name is null && !parsed.Has(Report))
+        if (name is null && !parsed.Has(Report) && !parsed.Has(Plot))
         {
-            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", Named("--test", "--restrict", "--estimate", "--profile", "--candidates"));
+            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", FurtherResults.Of(command));
         }
 
         if (name is null && forecasts)
         {
-            double[]? levels = Named("--level") is [Option<string> level] ? parsed.Numbers(level) : null;
+            double[]? levels = Named("--level") is Option<string> level ? parsed.Numbers(level) : null;
             return new Rendering(RecordFormat.ForecastCsv(levels is null ? null : new ForecastOptions { Levels = levels }), Shown.Forecast);
         }
 

@@ -6,7 +6,7 @@ namespace Backshift.Reports;
 /// <summary>Renders a description as one HTML page that needs no network or script. Warnings come first, then the main chart.</summary>
 internal sealed class HtmlReport : Markup
 {
-    private const int PhoneColumns = 44;
+    private const int PhoneColumns = 42, LongestFolded = 13, LongTable = 40;
 
     private const string Style = """
         :root{color-scheme:light dark;--ink:#1c2330;--soft:#566072;--rule:#d9dee6;--paper:#fff;--tint:#f4f6f9;--alert:#b45309;--alert-tint:#fef6e7}
@@ -33,8 +33,9 @@ internal sealed class HtmlReport : Markup
         figure{margin:0;min-width:0;break-inside:avoid}figure.wide{grid-column:1/-1}
         svg{display:block;width:100%;height:auto}.narrow{display:none}
         @media screen and (max-width:640px){.charts{grid-template-columns:1fr}.full{display:none}.narrow{display:block}th,td{padding:.25em .45em}table{font-size:.87em}
-        .fold,.fold thead,.fold tbody{display:block}.fold tr{display:grid;grid-template-columns:repeat(4,minmax(0,1fr));padding:.25em 0}.fold thead tr{border-bottom:1px solid var(--soft)}
-        .fold th,.fold td{border:0;padding:0 .3em;white-space:normal;min-width:0}.fold tr>:first-child{grid-row:1/span 99;text-align:left;font-weight:600}.fold .prose:not(:first-child){grid-column:2/-1}}
+        .fold,.fold thead,.fold tbody{display:block}.fold tr{display:grid;grid-template-columns:var(--first) repeat(auto-fill,minmax(var(--cell),1fr));padding:.25em .3em}.fold thead tr{border-bottom:1px solid var(--soft)}
+        .fold th,.fold td{border:0;padding:0;min-width:0;text-align:right}.fold th,.fold .long{white-space:normal}.fold th{overflow-wrap:normal;font-weight:400}
+        .fold .long{grid-column:2/-1;text-align:left}.fold tr>:first-child{grid-area:1/1/99;text-align:left;font-weight:600}.fold tr>.long:first-child{grid-area:1/1/2/-1}.fold.headed tr::before{content:"";grid-area:2/1/99}}
         @media print{:root{color-scheme:light}body{font-size:10pt}main{padding:0}.scroll{overflow:visible}th,td{white-space:normal;overflow-wrap:normal}.prose{min-width:0}table{font-size:.85em}tr,dl{break-inside:avoid}}
         """;
 
@@ -83,11 +84,14 @@ internal sealed class HtmlReport : Markup
 
     protected override void Table(ShownTable table)
     {
-        string[] classes = Array.ConvertAll(table.Columns, column => column.IsNumeric ? " class=\"n\"" : column.IsProse ? " class=\"prose\"" : "");
-
         // Cut at the edge of a phone, a number would read as another, so each row of a wide table folds into several lines there. A paper's table keeps its columns, and scrolls.
         bool folds = table.Columns.Sum(column => 2 + column.Cells.Append(column.Label).Max(cell => cell.Length)) > PhoneColumns && !Enumerable.Range(0, table.RowCount).Any(table.IsRule);
-        Page.Append(folds ? "<div class=\"scroll\"><table class=\"fold\">" : "<div class=\"scroll\"><table>").Append("\n<thead><tr>").AppendJoin("", table.Columns.Select((column, i) => $"<th{classes[i]}>{Escape(column.Label)}</th>")).Append("</tr></thead>\n<tbody>\n");
+        int[] widths = Array.ConvertAll(table.Columns, column => column.Cells.Concat(column.Label.Length > 10 ? column.Label.Split(' ') : [column.Label]).Max(cell => cell.Length));
+        bool IsLong(int i) => widths[i] > (i == 0 ? LongestFolded - 3 : LongestFolded) && !table.Columns[i].IsNumeric;
+        string[] classes = [.. table.Columns.Select((column, i) => column.IsNumeric ? " class=\"n\"" : column.IsProse ? " class=\"prose long\"" : IsLong(i) ? " class=\"long\"" : "")];
+        int cell = 1 + widths.Where((_, i) => i > 0 && !IsLong(i)).DefaultIfEmpty(LongestFolded).Max();
+        Page.Append("<div class=\"scroll\"><table").Append(folds ? Invariant($" class=\"fold{(IsLong(0) ? " headed" : "")}\" style=\"--first:{(IsLong(0) ? 0 : widths[0] + 1)}ch;--cell:{cell}ch\">") : ">")
+            .Append("\n<thead><tr>").AppendJoin("", table.Columns.Select((column, i) => $"<th{classes[i]}>{Escape(column.Label)}</th>")).Append("</tr></thead>\n<tbody>\n");
         foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !table.IsRule(row)))
         {
             Page.Append(row > 0 && table.IsRule(row - 1) ? "<tr class=\"rule\">" : "<tr>").AppendJoin("", table.Columns.Select((column, i) => $"<td{classes[i]}>{Escape(column.Cells[row])}</td>")).Append("</tr>\n");
@@ -100,14 +104,16 @@ internal sealed class HtmlReport : Markup
 
     protected override void Code(IEnumerable<string> lines) => Page.Append("<pre>").AppendJoin('\n', lines.Select(Escape)).Append("</pre>\n");
 
-    /// <summary>The main chart leads, with the forecast that it shows; the other charts follow the tables, in one grid.</summary>
+    /// <summary>The main chart leads, with the forecast that it shows; the other charts follow the tables in one grid, but come before any long table.</summary>
     protected override void Write(IReadOnlyList<Section> sections, int level)
     {
         ChartSection? main = sections.OfType<ChartSection>().LastOrDefault(chart => chart.Main);
         Figures(main is null ? [] : [main]);
-        Section[] forecast = [.. sections.Where(section => section.Key is "forecast" or "forecast_notes")], rest = [.. sections.Except(forecast)];
+        Section[] forecast = [.. sections.Where(section => section.Key is "forecast" or "forecast_notes")], others = [.. sections.Except(forecast)];
+        Section[] appendix = [.. others.Where(section => section is TableSection { RowCount: > LongTable, Key: not ("" or "coefficients" or "failures") })], rest = [.. others.Except(appendix)];
         base.Write([.. forecast, .. rest.Select((section, i) => i == 0 && forecast.Length > 0 && section.Heading == "" ? section with { Heading = "How it was made" } : section)], level);
         Figures([.. sections.OfType<ChartSection>().Where(chart => !ReferenceEquals(chart, main))]);
+        base.Write(appendix, level);
     }
 
     private void Figures(ChartSection[] sections)

@@ -9,9 +9,6 @@ namespace Backshift.Cli.Commands;
 /// <summary>Rolling-origin evaluation of the automatic forecast, or of the model of any family's command.</summary>
 internal sealed class BacktestCommand : DataCommand
 {
-    /// <summary>The families' options that ask for further results.</summary>
-    private static readonly string[] ResultOptions = ["--future", "--save", "--residuals", "--test", "--restrict", "--estimate", "--profile", "--profile-level", "--candidates"];
-
     private readonly Option<string> model = new("--using") { HelpName = "\"COMMAND OPTIONS\"", Description = "The model, as a command with its options, such as \"arima --order 0,1,1\" (default: the automatic forecast)" };
     private readonly Option<int?> origins = new("--origins") { HelpName = "N", Description = "The number of forecast origins, the last one horizon before the end (default: 40 to 100, within the later half)" };
     private readonly Option<int?> step = new("--step") { HelpName = "N", Description = "The periods between origins (default: 1)" };
@@ -83,7 +80,7 @@ internal sealed class BacktestCommand : DataCommand
         }
 
         parsed.Refuse("is an option of backtest itself; move it out of --using", [.. family.Options.Where(option => Options.Any(own => own.Name == option.Name))]);
-        parsed.Refuse("does not describe a model, so it has no effect in --using", [.. family.Options.Where(option => ResultOptions.Contains(option.Name))]);
+        parsed.Refuse("does not describe a model, so --using does not take it", [.. FurtherResults.Of(family), .. family.Options.Where(option => option.Name is "--future" or "--save" or "--residuals" or "--bootstrap" || (option.Name == "--seed" && family is not GarchCommand))]);
         return family.ReadModel(parsed, formula);
     }
 }

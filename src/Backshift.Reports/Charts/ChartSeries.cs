@@ -12,8 +12,8 @@ internal static class ChartSeries
         int lines = layers.Count(layer => layer.Kind == LayerKind.Line), marks = layers.Count(layer => layer.Kind is LayerKind.Line or LayerKind.Points or LayerKind.Stems), next = 0, bands = 0;
         foreach (Layer layer in layers)
         {
-            // Dots beside several lines pick out events, such as breaches of a limit.
-            string Colour() => layer.Kind == LayerKind.Points && lines > 0 && layer.X.Length > 1 ? Palette.Red
+            // Dots drawn over lines pick out events, such as breaches of a limit.
+            string Colour() => layer.Kind == LayerKind.Points && next >= 2 && lines >= 2 ? Palette.Red
                 : Palette.Lines[(next++ + (marks > 1 && lines > 0 ? 0 : 1)) % Palette.Lines.Count];
             Series[] parts = layer.Kind switch
             {

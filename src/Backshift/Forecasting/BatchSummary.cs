@@ -66,7 +66,7 @@ public sealed class BatchSummary : IDescribable
     {
         SeriesResult[] listed = [.. failures.Concat(fallbacks).Take(MostListed)];
         var kinds = warnings.OrderByDescending(pair => pair.Value.Count).ToArray();
-        var commonest = models.OrderByDescending(pair => pair.Value).Take(15).ToArray();
+        var commonest = models.OrderByDescending(pair => pair.Value).Take(10).ToArray();
         string heading = listed.Length < FailureCount ? $"Failures: the first {Wording.Integer(listed.Length)} of {Wording.Integer(FailureCount)}" : "Failures";
         return new Description($"Batch of {Wording.Integer(Count)} series: {(FailureCount == 0 ? "all ok" : Wording.Integer(FailureCount) + " not ok")}",
         [
@@ -80,7 +80,7 @@ public sealed class BatchSummary : IDescribable
                 new("message", "its message", i => kinds[i].Value.Message),
             ]),
             new TableSection("models", "Commonest models", commonest.Length, [new("model", "model", i => commonest[i].Key), new("series", "series", i => commonest[i].Value)]),
-            .. shown.SelectMany(item => item.Forecast.Describe().Sections.OfType<ChartSection>().Take(1).Select(chart => new ChartSection($"Forecast of {item.Id}", chart.Make))),
+            .. shown.SelectMany(item => item.Forecast.Describe().Sections.OfType<ChartSection>().Take(1).Select(chart => new ChartSection($"Forecast of series {item.Id}", chart.Make))),
         ]);
     }
 

@@ -12,6 +12,10 @@ public class BacktestCommandTests
         { "arima", "log(y)", "1" },
         { "arima --order 1,0,1", "y ~ lag(x,0:1) + trend", "0" },
         { "arima --order 1,0,0", "y ~ lead(x,1)", "2" },
+        { "arfima --order 0,0", "y", "3" },
+        { "statespace", "y", "0" },
+        { "regress --errors ar1", "y ~ lag(y,1) + x", "2" },
+        { "garch --arma 1,0 --paths 2000", "y", "0" },
     };
 
     /// <summary>Every value after the third origin is changed. The regressor is changed only past the last period that is forecast from there.</summary>

@@ -79,7 +79,7 @@ public sealed class BatchCommandTests : IDisposable
     public void The_summary_page_leads_with_the_failures()
     {
         Tool.Pipe(Mixed, ManySeries.Fit("-", "--horizon", "3", "--report", scratch.File("batch.html")));
-        Assert.Matches("(?s)<h1>Batch of 3 series: 2 not ok</h1>\n<h2>Failures</h2>.*<td>short</td>.*<td>typo</td>.*Forecast of good", File.ReadAllText(scratch.File("batch.html")));
+        Assert.Matches("(?s)<h1>Batch of 3 series: 2 not ok</h1>\n<h2>Failures</h2>.*<td>short</td>.*<td>typo</td>.*Forecast of series good", File.ReadAllText(scratch.File("batch.html")));
     }
 
     [Fact]

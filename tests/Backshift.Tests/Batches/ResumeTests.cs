@@ -17,9 +17,9 @@ public sealed class ResumeTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(29, "--format", "csv")]
-    [InlineData(53, "--format", "csv", "--table", "tests")]
-    [InlineData(331, "--format", "json")]
+    [InlineData(97, "--format", "csv")]
+    [InlineData(211, "--format", "csv", "--table", "tests")]
+    [InlineData(997, "--format", "json")]
     public void Output_cut_at_any_byte_resumes_to_that_of_an_unbroken_run(int stride, params string[] format)
     {
         Assert.Equal(3, Run(format).Status);

@@ -17,6 +17,7 @@ public class BrowserTests
             if (page.documentElement.scrollWidth > view.innerWidth) fault('the page scrolls sideways');
             if (light(view.getComputedStyle(page.body).backgroundColor) == dark) fault('the background is of the other theme');
             for (const table of page.querySelectorAll('.scroll')) if (table.scrollWidth > table.clientWidth + 1) fault(`the table ${table.textContent.trim().slice(0, 30)} is cut`);
+            for (const cell of page.querySelectorAll('td, th')) if (cell.scrollWidth > cell.clientWidth + 1) fault(`${cell.textContent} is wider than its cell`);
             const charts = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().width > 0);
             if (!charts.length || charts.length != page.querySelectorAll('figure').length) fault('a figure does not show one chart');
             for (const svg of charts) {
@@ -41,6 +42,9 @@ public class BrowserTests
         ["forecast", Samples.Classic("airline")],
         ["arima", Samples.Classic("airline"), "log(passengers)", "--order", "2,1,1", "--seasonal", "0,1,1", "--horizon", "24"],
         ["identify", Samples.Classic("sunspots")],
+        ["regress", Samples.Classic("us-macro"), "log(consumption) ~ lag(log(dpi),0:4)"],
+        ["garch", Samples.Classic("mark-pound"), "return", "--horizon", "1"],
+        ["statespace", Samples.Classic("nile"), "--system", "local-trend", "--components"],
         ["backtest", Samples.Classic("airline"), "--using", "arima --order 0,1,1 --seasonal 0,1,0"],
         ["forecast", Samples.Classic("uk-employment"), "emp", "--id", "firm"],
     ];
