@@ -14,7 +14,7 @@ internal sealed class Climber
 {
     /// <summary>The bound on g'B^-1 g, which leaves the estimates within a millionth of a standard error of the peak.</summary>
     private const double Tolerance = 1e-12;
-    private const int MostIterations = 500;
+    private const int MostIterations = 300;
 
     private readonly GarchLikelihood likelihood;
     private readonly Coordinates box;
@@ -40,15 +40,15 @@ internal sealed class Climber
         Peak peak = Ascend(box.Point(start), 0, MostIterations);
 
         // A peak on a kink in the mean has no zero gradient. It is reached when the other parameters are at theirs, and no step of all gains more.
-        for (int round = 0; !peak.Converged && !likelihood.Model.IsSmooth && round < 20 && double.IsFinite(peak.Value); round++)
+        for (int round = 0; !peak.Converged && !likelihood.Model.IsSmooth && round < 4 && double.IsFinite(peak.Value); round++)
         {
-            Peak rest = Ascend(peak.Point, likelihood.Model.Omega, MostIterations);
+            Peak rest = Ascend(peak.Point, likelihood.Model.Omega, MostIterations / 5);
             if (!rest.Converged || rest.Value - peak.Value < 1e-6)
             {
                 return rest;
             }
 
-            peak = Ascend(rest.Point, 0, MostIterations);
+            peak = Ascend(rest.Point, 0, MostIterations / 10);
         }
 
         return peak;

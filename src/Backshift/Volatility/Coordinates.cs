@@ -41,6 +41,11 @@ internal sealed class Coordinates
             }
         }
 
+        if (model.Ma == 1)
+        {
+            (Lower[model.FirstMa], Upper[model.FirstMa]) = (-1, 1);
+        }
+
         int place = model.FirstShape;
         foreach (ShapeParameter shape in model.Shapes)
         {

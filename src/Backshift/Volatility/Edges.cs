@@ -32,6 +32,15 @@ internal sealed class Edges
             HoldIdle(model, names);
         }
 
+        if (model.IsLogarithmic && values[model.FirstAlpha..model.FirstGamma].Sum() < 0)
+        {
+            Warnings.Add(new(WarningCode.Boundary, "The alphas add up to less than 0, so large shocks lower the variance. EGARCH's filter may then be unstable and its standard errors wrong; the data may have no ARCH effect."));
+        }
+        else if (optimum.Stray > optimum.Peak.Value + 1e-2)
+        {
+            Warnings.Add(new(WarningCode.SecondMaximum, $"The log-likelihood rises to {Wording.Number(optimum.Stray)} at a negative alpha, where EGARCH's filter is unstable and the search found no peak. That point was passed over."));
+        }
+
         if (optimum.Rival is { } rival && optimum.Peak.Value - rival.Value < 1 && !Warnings.Exists(warning => warning.Code == WarningCode.NotIdentified))
         {
             double[] other = optimum.Box.Parameters(rival.Point, new double[point.Length]);

@@ -5,6 +5,9 @@ namespace Backshift.Volatility;
 /// <summary>The best peak that a search found, with its parameters and the tools that reached it. <paramref name="Rival"/> is the next best, where that is another.</summary>
 internal sealed record Optimum(Peak Peak, Coordinates Box, Climber Climber, Peak? Rival = null)
 {
+    /// <summary>The highest value that was passed over because it lay where the filter is unstable.</summary>
+    public double Stray { get; init; } = double.NegativeInfinity;
+
     public double[] Parameters => Box.Parameters(Peak.Point, new double[Peak.Point.Length]);
 }
 
@@ -81,13 +84,18 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         var climber = new Climber(likelihood, box, cancellation);
         (double Omega, double Arch, double Garch, bool Plain)? guide = likelihood.Kernel is null && model.Arch > 0 ? pilot ??= Pilot(likelihood.Preliminary) : null;
         var best = new Optimum(climber.Climb(guide is { } g ? Start(likelihood, held, g.Arch, g.Garch, g.Omega) : Start(likelihood, held, Spread[0].Arch, Spread[0].Garch)), box, climber);
+
+        // Where large shocks lower EGARCH's variance, its filter does not forget its start, and the likelihood is a thicket of spikes with no true peak.
+        bool IsStray(Peak peak) => !peak.Converged && model.IsLogarithmic && peak.Point[model.FirstAlpha..model.FirstGamma].Sum() < 0;
         void Try(double[] start)
         {
             Peak peak = climber.Climb(start);
-            bool better = peak.Value > best.Peak.Value + (peak.Converged && !best.Peak.Converged ? -1e-6 : 1e-7);
+            bool better = IsStray(peak) != IsStray(best.Peak) && (peak.Converged || best.Peak.Converged)
+                ? peak.Converged
+                : peak.Value > best.Peak.Value + (peak.Converged && !best.Peak.Converged ? -1e-6 : 1e-7);
             Peak loser = better ? best.Peak : peak, winner = better ? peak : best.Peak;
             bool rival = loser.Converged && winner.Value - loser.Value > 1e-2 && !(loser.Value < best.Rival?.Value);
-            best = best with { Peak = winner, Rival = rival ? loser : best.Rival };
+            best = best with { Peak = winner, Rival = rival ? loser : best.Rival, Stray = IsStray(loser) ? Math.Max(best.Stray, loser.Value) : best.Stray };
         }
 
         if (model.Arch > 0 && !(IsPlain(likelihood, best) && guide is not { Plain: false }))

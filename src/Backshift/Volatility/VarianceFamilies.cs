@@ -57,6 +57,8 @@ internal readonly struct EgarchVariance : IVariance
     {
         double scale = 1 / Math.Sqrt(variance.Value), z = shock.Value * scale;
         sign.Set(z, shock, scale, variance, -0.5 * z * scale * scale);
-        size.Set(Math.Abs(z) - meanAbsolute.Value, sign, Math.CopySign(1, z), meanAbsolute, -1);
+
+        // A peak often lies on the kink of one |z|. The slope there is the mean of both sides, so that rounding does not choose one for the standard errors.
+        size.Set(Math.Abs(z) - meanAbsolute.Value, sign, Math.Abs(z) < 1e-5 ? 0 : Math.CopySign(1, z), meanAbsolute, -1);
     }
 }
