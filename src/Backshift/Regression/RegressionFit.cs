@@ -160,7 +160,7 @@ public sealed class RegressionFit : Fit
         _ => $"These standard errors are then wrong: {(Estimation.Offered.Contains(CovarianceKind.Hac) ? "use --se hac, " : "")}model the errors with --errors ar1, or add lags (--test common-factor tells which).",
     };
 
-    private protected override IEnumerable<Field> Statistics() => statistics.Fields();
+    private protected override IEnumerable<Field> Statistics() => [.. statistics.Fields(), .. SlopesTest()];
 
     private protected override IEnumerable<Section?> Details() =>
         [statistics.Notes.Count == 0 ? null : new NoteSection("notes", "", statistics.Notes), FirstStage.Section(FirstStages), Inference.Multipliers.Section(Multipliers)];
@@ -168,6 +168,23 @@ public sealed class RegressionFit : Fit
     private protected override IEnumerable<Section?> Charts() => [ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
 
     private protected override Saved SaveState() => new() { { "statistics", statistics.Save() }, { "forecaster", forecaster.Save() } };
+
+    /// <summary>The F test that no regressor matters, under the fit's covariance, where the estimator has degrees of freedom.</summary>
+    private Field[] SlopesTest()
+    {
+        int first = Formula.Terms.Constant != false ? 1 : 0;
+        int[] slopes = [.. Enumerable.Range(first, forecaster.Regressors.Length).Where(i => !Estimation.IsFixed(i))];
+        if (slopes.Length == 0 || InnovationVariance == 0 || Estimation.DegreesOfFreedom is not { } df)
+        {
+            return [];
+        }
+
+        // The sums of squares keep the digits that inverting an ill-conditioned covariance would lose.
+        double wald = Method == "ols" && !IsRobust && !Estimation.Fixed!.Contains(true) ? df * statistics.RSquared / (1 - statistics.RSquared)
+            : Matrices.Inverse(Matrices.Select(Coefficients.Matrix, slopes)) is { } weight ? Matrices.Quadratic(weight, RegressionData.Pick(Estimation.Values, slopes))
+            : double.NaN;
+        return [new("f", "F of all regressors", wald / slopes.Length), new("f_p", "its p", Cell.Probability(Tails.F(wald / slopes.Length, slopes.Length, df)))];
+    }
 
     private Series Dated(string name, double[] values) => new(name, Data.Design.Time, Estimate.Rows.Spread(values, Data.Design.Length));
 }

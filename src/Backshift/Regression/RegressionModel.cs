@@ -76,8 +76,8 @@ public sealed record RegressionModel : ParametricModel
         string method = Wording.Kebab(Estimator);
         bool iterates = Estimator is RegressionMethod.PraisWinsten or RegressionMethod.CochraneOrcutt, setsRho = Rho is not null || RhoEstimator is not null;
         bool instrumented = Formula?.Instruments is not null, modelsErrors = Estimator is not (RegressionMethod.Ols or RegressionMethod.Gmm);
-        string? refusal =
-            ErrorCovariance is not null && (Estimator != RegressionMethod.Ols || Method is not null || instrumented) ? "A known error covariance is an estimator of its own: it takes no --method, --errors, --rho, instruments or rational lags."
+        string? refusal = !Enum.IsDefined(Estimator) || !Enum.IsDefined(RhoEstimator ?? default) ? "The method or the estimator of rho is not one that exists."
+            : ErrorCovariance is not null && (Estimator != RegressionMethod.Ols || Method is not null || instrumented) ? "A known error covariance is an estimator of its own: it takes no --method, --errors, --rho, instruments or rational lags."
             : instrumented && modelsErrors ? $"Instruments go with the methods ols and gmm, not with {method}. For serially correlated errors beside instruments, give --se hac or --method gmm."
             : !instrumented && Estimator == RegressionMethod.Gmm ? "The method gmm needs instruments: write the formula as response ~ terms | instruments."
             : HasRationalLag && Estimator is not (RegressionMethod.Ml or RegressionMethod.Nls) ? $"A rational lag is nonlinear, so it needs the method nls or ml, not {method}."

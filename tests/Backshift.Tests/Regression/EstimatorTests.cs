@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Inference;
@@ -28,7 +29,7 @@ public sealed class EstimatorTests
     [InlineData("filip", "y ~ x + I(x^2) + I(x^3) + I(x^4) + I(x^5) + I(x^6) + I(x^7) + I(x^8) + I(x^9) + I(x^10)", -1467.48961422980, 298.084530995537, 3e-7)]
     public void NistsCertifiedValuesAreMet(string file, string formula, double estimate, double error, double tolerance)
     {
-        System.Text.Json.Nodes.JsonNode constant = Tool.Json("regress", Path.Combine(Samples.Root, "data", "nist", file + ".csv"), formula, "--time", "none")["coefficients"]![0]!;
+        JsonNode constant = Tool.Json("regress", Path.Combine(Samples.Root, "data", "nist", file + ".csv"), formula, "--time", "none")["coefficients"]![0]!;
         Expect.Close([estimate, error], [(double)constant["estimate"]!, (double)constant["se"]!], tolerance);
     }
 
@@ -210,6 +211,16 @@ public sealed class EstimatorTests
     [InlineData("could be shorter", "--criterion", "bic")]
     [InlineData("needs --criterion", "--candidates")]
     public void AnOptionWithNoEffectIsRefused(string cause, params string[] options) => Tool.Refuses(cause, ["regress", Samples.Classic("us-macro"), "inflation ~ unemp", .. options]);
+
+    [Theory]
+    [InlineData("classical")]
+    [InlineData("hac")]
+    public void TheOverallFIsTheWaldTestOfAllRegressors(string kind)
+    {
+        JsonNode fit = Tool.Json("regress", Samples.Classic("us-macro"), "inflation ~ unemp + tbill", "--se", kind, "--restrict", "unemp = tbill = 0");
+        JsonNode test = fit["tests"]!.AsArray().Single(row => (string?)row!["name"] == "wald-f")!;
+        Expect.Close([(double)test["statistic"]!, (double)test["p"]!], [(double)fit["statistics"]!["f"]!, (double)fit["statistics"]!["f_p"]!], 1e-9);
+    }
 
     [Fact]
     public void TheToolReadsAKnownCovariance()
