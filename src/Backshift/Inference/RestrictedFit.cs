@@ -40,6 +40,11 @@ public sealed class RestrictedFit : IDescribable
         Coefficients = Tabulate(maximum);
         if (likelihood is not null)
         {
+            if (AtEdge(likelihood, maximum) is { } name)
+            {
+                warnings.Add(new(WarningCode.Boundary, $"Under the restrictions {Wording.Quote(name)} is on the edge of its range, so their tests do not have the chi-square distribution that the p-values assume."));
+            }
+
             double fall = likelihood.Value(fit.Estimation.Values) - maximum.Value;
             LogLikelihood = fit.LogLikelihood - fall;
             LikelihoodRatio = RatioTest(2 * fall);
@@ -137,6 +142,16 @@ public sealed class RestrictedFit : IDescribable
         bool[] held = [.. fit.Coefficients.Select((_, i) => !(covariance[i, i] > 0))];
         double[] estimates = fit.Estimation.Values[..held.Length];
         return Matrices.Inverse(covariance, held) is { } weight ? new ConstrainedSearch(new Distance(estimates, weight), held, fit.Admits, cancellation).Maximize(constraints, estimates) : null;
+    }
+
+    /// <summary>A coefficient that the restrictions press against the edge of the parameter space, or put there.</summary>
+    private string? AtEdge(ILikelihood likelihood, ConstrainedMaximum maximum)
+    {
+        double[,] information = likelihood.ExpectedInformation(maximum.Point);
+        bool Blocked(int i, int sign) => information[i, i] > 0 && (double[])[.. maximum.Point.Select((value, j) => j == i ? value + (sign * 1e-5 / Math.Sqrt(information[i, i])) : value)] is var moved
+            && !(fit.Admits(moved) && double.IsFinite(likelihood.Value(moved)));
+        return constraints.Functions.SelectMany(function => function.Arguments).Where(i => Blocked(i, -1) || Blocked(i, 1)).Concat(Enumerable.Range(0, fit.Coefficients.Count).Where(i => maximum.Held[i]))
+            .Where(i => !fit.Estimation.IsFixed(i)).Select(i => fit.Estimation.Names[i]).FirstOrDefault();
     }
 
     private TestResult RatioTest(double statistic)

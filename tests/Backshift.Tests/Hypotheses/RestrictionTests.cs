@@ -80,6 +80,9 @@ public sealed class RestrictionTests
     }
 
     [Fact]
+    public void A_restriction_to_the_edge_of_the_range_warns() => Assert.Equal(WarningCode.Boundary, Assert.Single(NormalRegression.Draw(leastC: -0.5).Restrict("log(c) = -0.5").Warnings).Code);
+
+    [Fact]
     public void A_restriction_outside_the_parameter_space_leaves_only_wald()
     {
         RestrictedFit result = NormalRegression.Draw(leastC: -0.5).Restrict("log(c) = -1");
