@@ -26,7 +26,7 @@ internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, 
         {
             double next = Math.Max(0, left - stride);
             Constraints stage = constraints with { Targets = [.. constraints.Targets.Select((target, i) => target + (next * gaps[i]))] };
-            if (Enter(stage, point) is not { } entry || Climb(stage, entry) is not { } maximum)
+            if (Step(stage, point) is not { } maximum)
             {
                 stride = (left - next) / 2;
             }
@@ -42,6 +42,9 @@ internal sealed class ConstrainedSearch(ILikelihood likelihood, bool[] isFixed, 
 
         return null;
     }
+
+    /// <summary>The maximum that one direct step from <paramref name="start"/> leads to; null where that step leaves the parameter space.</summary>
+    public ConstrainedMaximum? Step(Constraints constraints, double[] start) => Enter(constraints, start) is { } entry ? Climb(constraints, entry) : null;
 
     /// <summary>The inverse of an information matrix, with as much added to its diagonal as makes one exist.</summary>
     private static double[,] Regularized(double[,] information)

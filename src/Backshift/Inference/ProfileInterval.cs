@@ -57,7 +57,7 @@ public sealed class ProfileInterval : IDescribable
 
     /// <summary>
     /// Solves sqrt(LR) = <paramref name="root"/> in multiples of <paramref name="step"/>. That root is nearly linear, so secants
-    /// find it in a few searches; bisection takes over where they stall or a value is out of range.
+    /// find it in a few searches; bisection takes over where they stall. A value that cannot be reached shortens the stride, and is tried again from nearer.
     /// </summary>
     private double Limit(Estimation estimation, ConstrainedSearch search, CoefficientFunction function, double root, double step)
     {
@@ -65,18 +65,24 @@ public sealed class ProfileInterval : IDescribable
         double[] start = estimation.Values;
         (double At, double Root) inside = (0, 0), outside = (double.PositiveInfinity, double.NaN);
         double at = 1;
-        for (int iteration = 0; iteration < 100 && outside.At - inside.At > 1e-7 && at < 1e6; iteration++)
+        for (int iteration = 0; iteration < 300 && at - inside.At > 1e-7 && at < 1e6; iteration++)
         {
-            ConstrainedMaximum? maximum = search.Maximize(new Constraints([function], [Estimate + (at * step)]), start);
-            double found = maximum is null ? double.NaN : Math.Sqrt(2 * Math.Max(0, peak - maximum.Value));
-            if (maximum?.Value > peak + 1e-4)
+            ConstrainedMaximum? maximum = search.Step(new Constraints([function], [Estimate + (at * step)]), start);
+            if (maximum is null)
+            {
+                at = (inside.At + at) / 2;
+                continue;
+            }
+
+            double found = Math.Sqrt(2 * Math.Max(0, peak - maximum.Value)), stride = at - inside.At;
+            if (maximum.Value > peak + 1e-4)
             {
                 warnings.Add(new(WarningCode.NotConverged, $"The profile of {Wording.Quote(Name)} rises above the fit's likelihood, so the estimates are not the maximum and the interval is too wide."));
             }
 
             if (Math.Abs(found - root) < 1e-7)
             {
-                if (!maximum!.Converged)
+                if (!maximum.Converged)
                 {
                     warnings.Add(new(WarningCode.NotConverged, $"The search at a profile limit of {Wording.Quote(Name)} stopped short of a maximum, so the interval may be too narrow."));
                 }
@@ -84,20 +90,20 @@ public sealed class ProfileInterval : IDescribable
                 return Estimate + (at * step);
             }
 
-            (inside, outside, start) = found < root ? ((at, found), outside, maximum!.Point) : (inside, (at, found), start);
-            at = double.IsInfinity(outside.At) ? at * Math.Clamp(root / found * 1.01, 1.01, 2)
-                : double.IsNaN(outside.Root) || iteration % 4 == 3 ? (inside.At + outside.At) / 2
+            (inside, outside, start) = found < root ? ((at, found), outside, maximum.Point) : (inside, (at, found), start);
+            at = double.IsInfinity(outside.At) ? Math.Min(at * Math.Clamp(root / found * 1.01, 1.01, 2), at + (2 * stride))
+                : iteration % 4 == 3 ? (inside.At + outside.At) / 2
                 : inside.At + ((outside.At - inside.At) * (root - inside.Root) / (outside.Root - inside.Root));
         }
 
         string side = step < 0 ? "lower" : "upper";
-        if (double.IsInfinity(outside.At))
+        if (at >= 1e6)
         {
             warnings.Add(new(WarningCode.NotIdentified, $"The profile interval of {Wording.Quote(Name)} has no {side} limit: the likelihood never falls far enough."));
             return step * double.PositiveInfinity;
         }
 
-        if (double.IsNaN(outside.Root))
+        if (double.IsInfinity(outside.At))
         {
             warnings.Add(new(WarningCode.Boundary, $"The {side} profile limit of {Wording.Quote(Name)} is the edge of its range, which the likelihood does not rule out."));
         }
