@@ -17,7 +17,7 @@ internal sealed record ArmaOptimum(ArmaStructure Structure, double[] Coefficient
 internal sealed class ArmaClimber : IObjective
 {
     /// <summary>Two points this close in every coordinate are on the same peak.</summary>
-    private const double SamePeak = 0.03;
+    private const double SamePeak = 0.08;
 
     private readonly ConcentratedLikelihood likelihood;
     private readonly ArmaStructure structure;
@@ -55,7 +55,7 @@ internal sealed class ArmaClimber : IObjective
         }
 
         // In these coordinates one observation carries about one unit of information on each coefficient.
-        minimizer = new Minimizer(free.Length) { Curvature = 1.3 * likelihood.Observations, MaxStep = 0.7, Tolerance = tolerance, MaxIterations = 100 + (40 * free.Length), Cancellation = cancellation };
+        minimizer = new Minimizer(free.Length) { Curvature = 1.1 * likelihood.Observations, MaxStep = 0.7, Tolerance = tolerance, MaxIterations = 100 + (40 * free.Length), Cancellation = cancellation };
     }
 
     private enum Verdict
@@ -131,7 +131,7 @@ internal sealed class ArmaClimber : IObjective
     double IObjective.Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         // Rounding grows with the AR variance, and the step of the differences must grow with its root.
-        double step = Math.Clamp(1e-7 * Math.Sqrt(Decode(point)), 1e-7 * Math.Pow(likelihood.Observations, 0.25), 1e-4), value = 0, squares = 0, logDeterminant = 0;
+        double step = Math.Clamp(4e-9 * Math.Sqrt(Decode(point)), 1e-7 * Math.Pow(likelihood.Observations, 0.25), 1e-4), value = 0, squares = 0, logDeterminant = 0;
         int width = likelihood.Width, n = likelihood.Observations;
         for (int first = 0; first <= free.Length; first += width)
         {
@@ -176,9 +176,9 @@ internal sealed class ArmaClimber : IObjective
 
         if (verdict == Verdict.None)
         {
-            // Towards a supremum on the AR boundary each step gains less than the last, for ever.
-            verdict = conditioning > 1e5 && expectedFall < 1e-5 ? Verdict.AtBoundary
-                : expectedFall < 2e-4 && value > Best?.Value + 0.2 ? Verdict.LowerPeak
+            // Towards a supremum on the AR boundary each step gains less than the last, for ever; and a climb that has all but stopped well below the best is not worth finishing.
+            verdict = conditioning > 1e4 && expectedFall < 3e-5 ? Verdict.AtBoundary
+                : value - Best?.Value is > 0.1 and var gap && expectedFall < 2e-3 * gap ? Verdict.LowerPeak
                 : IsFarSide() ? Verdict.FarSide
                 : Verdict.None;
         }

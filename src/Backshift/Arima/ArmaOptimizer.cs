@@ -78,7 +78,8 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
             return known;
         }
 
-        var climber = new ArmaClimber(Likelihood, structure, null, Tolerance, cancellation);
+        // A nested model is only a start or a candidate, and needs fewer digits.
+        var climber = new ArmaClimber(Likelihood, structure, null, structure == largest ? Tolerance : 1e-4, cancellation);
         ClimbFromBest(climber, ArmaStarts.FromMoments(structure, problem.Standardized), 1);
         if (climber.Best is null)
         {
@@ -88,19 +89,27 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         if (!simple && !IsDecisive(climber.Best))
         {
             double cost = (double)problem.Observations * (structure.StateSize + 4) * (1 + problem.Rank) * (Likelihood is FilterLikelihood ? structure.StateSize + 8 : 1 + problem.Holes);
-            if (nested <= 200 && nested * cost <= ExplorationBudget)
+            bool affordable = nested <= 200 && nested * cost <= ExplorationBudget;
+            if (affordable)
             {
                 ClimbFromNested(climber, structure);
             }
 
-            ClimbFromBest(climber, ArmaStarts.Scattered(structure, Tuning.Get("S", 16)), Tuning.Get("SC", 2));
+            // With no AR root to cancel against, or no time for the nested models, there is no better guide than an even spread.
+            if (structure.ArDegree == 0 || !affordable)
+            {
+                ClimbFromBest(climber, ArmaStarts.Scattered(structure, 16), count: affordable ? 2 : 4);
+            }
         }
 
         ProbeBoundary(climber, structure);
         return optima[key] = climber.Result() ?? throw new EstimationException("The likelihood is not finite at any starting point.");
     }
 
-    /// <summary>In a long sample, a peak whose roots are all well apart, and well away from zero and the circle, stands too far above the nested models for a cancelling pair to catch up.</summary>
+    /// <summary>
+    /// In a long sample, a peak whose roots are all well apart, and well away from zero and the circle, stands too far above the nested models for a
+    /// cancelling real pair to catch up. A complex pair can, by fitting a cycle that the model missed, so a model with room for one is never decided.
+    /// </summary>
     private bool IsDecisive(ArmaOptimum? peak)
     {
         if (problem.Observations < 500 || peak is not { Converged: true })
@@ -112,7 +121,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         for (int f = 0; f < peak.Structure.Factors.Length; f += 2)
         {
             Complex[] ar = ArimaRoots.Of(peak.Structure.Factors[f], peak.Coefficients), ma = ArimaRoots.Of(peak.Structure.Factors[f + 1], peak.Coefficients);
-            if (ma.Any(root => root.Magnitude > 0.97 || ar.Any(other => (root - other).Magnitude < margin)) || (ar.Length > 0 && ma.Length > 0 && Math.Max(ar[^1].Magnitude, ma[^1].Magnitude) < margin))
+            if (Math.Min(ar.Length, ma.Length) > 1 || ma.Any(root => root.Magnitude > 0.97 || ar.Any(other => (root - other).Magnitude < margin)) || (ar.Length > 0 && ma.Length > 0 && Math.Max(ar[^1].Magnitude, ma[^1].Magnitude) < margin))
             {
                 return false;
             }
@@ -127,8 +136,9 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         {
             if (structure.Orders[f] > 0)
             {
+                // A climb never descends, so starting from any nested optimum that is higher keeps the larger model above it.
                 ArmaOptimum nested = Explore(structure.Changed(f, -1));
-                if (nested.Value < climber.Best?.Value + Tuning.Get("N", 100) || climber.Best is null)
+                if (nested.Value < climber.Best?.Value + 1 || climber.Best is null)
                 {
                     climber.Climb(structure.Embed(nested.Structure, nested.Coefficients));
                 }
@@ -143,16 +153,21 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
                 ArmaOptimum nested = Explore(structure.Changed(f, -1, count: 2));
                 foreach (int sign in (ReadOnlySpan<int>)[1, -1])
                 {
-                    ClimbFromBest(climber, ArmaStarts.WithRealPair(structure, f, nested, sign), Tuning.Get("R", 1));
+                    ClimbFromBest(climber, ArmaStarts.WithRealPair(structure, f, nested, sign), count: 1);
                 }
             }
 
             if (shared >= 2)
             {
                 ArmaOptimum nested = Explore(structure.Changed(f, -2, count: 2));
-                int count = Math.Clamp(problem.Observations / structure.Periods[f / 2], 16, 128);
-                ClimbFromBest(climber, ArmaStarts.WithComplexPair(structure, f, nested, count, arModulus: 0.85, maModulus: 0.995), Tuning.Get("C", 3), valleysOnly: true);
-                ClimbFromBest(climber, ArmaStarts.WithComplexPair(structure, f, nested, count, arModulus: 0.97, maModulus: 0.85), Tuning.Get("D", 2), valleysOnly: true);
+                int cycles = problem.Observations / structure.Periods[f / 2];
+
+                // A notch, then a peak, as narrow as the scan can resolve. A long sample has room for narrow ones as well as broad.
+                foreach (int count in cycles > 80 ? [40, Math.Min(cycles, 512)] : (int[])[Math.Max(cycles, 24)])
+                {
+                    ClimbFromBest(climber, ArmaStarts.WithComplexPair(structure, f, nested, count, 1 - (6.0 / count), 1 - (0.2 / count)), count: 4, valleysOnly: true);
+                    ClimbFromBest(climber, ArmaStarts.WithComplexPair(structure, f, nested, count, 1 - (0.4 / count), 1 - (2.8 / count)), count: 3, valleysOnly: true);
+                }
             }
         }
     }
@@ -168,7 +183,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         double[] values = climber.Screen(probes);
         for (int i = 0; i < probes.Count; i += 2)
         {
-            if (values[i] < values[i + 1] + (Tuning.Get("B", 0) / 100.0) && values[i] < best.Value + Tuning.Get("BD", 3))
+            if (values[i] < values[i + 1] && values[i] < best.Value + 3)
             {
                 climber.Climb(probes[i]);
             }
@@ -187,11 +202,4 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         climber.Climb(optimum.Coefficients);
         return (climber.Best ?? optimum) with { Rival = optimum.Rival };
     }
-}
-
-internal static class Tuning
-{
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, int> Values = new();
-
-    public static int Get(string name, int value) => Values.GetOrAdd(name, static (n, v) => Environment.GetEnvironmentVariable("T_" + n) is { } text ? int.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : v, value);
 }

@@ -190,7 +190,7 @@ public class ArimaFitTests
         ArimaFit best = new ArimaSearch { Formula = "log(passengers)" }.Fit(airline);
         Assert.Equal("ARIMA(0,1,1)(0,1,1)[12]", best.ModelName);
         Candidate other = best.Search!.Candidates.Single(candidate => candidate.ModelName == "ARIMA(1,1,1)(1,1,0)[12]");
-        Expect.Close(other.Criterion!.Value, (Airline with { Ar = 1, Seasons = [new(1, 1, 0)] }).Fit(airline).Aicc, 1e-8);
+        Expect.Close(other.Criterion!.Value, (Airline with { Ar = 1, Seasons = [new(1, 1, 0)] }).Fit(airline).Aicc, 0, 1e-3);
         Assert.Contains(best.Search.Candidates, candidate => candidate.PassedOver is not null);
     }
 
