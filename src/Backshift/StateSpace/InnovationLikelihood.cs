@@ -46,25 +46,25 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     /// <summary>Null outside the parameter space.</summary>
     public abstract Whitened? Whiten(double[] shape, CancellationToken cancellation = default);
 
-    public Concentrated? Concentrate(double[] shape, CancellationToken cancellation = default)
+    public Concentrated? Concentrate(double[] shape, CancellationToken cancellation = default) => Whiten(shape, cancellation) is { } white ? Concentrate(white) : null;
+
+    /// <summary>The score and the expected information of the <paramref name="varied"/> shape parameters, roughly, from one more pass of the filter for each.</summary>
+    public (double[] Score, double[,] Information) Scoring(double[] shape, int[] varied, CancellationToken cancellation)
     {
-        if (Whiten(shape, cancellation) is not { } white)
+        Whitened white = Whiten(shape, cancellation)!;
+        double[] coefficients = Concentrate(white).Coefficients, center = Moments(white, white, coefficients), steps = Steps(shape), score = new double[varied.Length];
+        double value = Terms(white, coefficients).Sum();
+        double[][] slopes = [.. varied.Select((i, j) =>
         {
-            return null;
-        }
-
-        double[] coefficients = [.. origin], residuals = white.Columns[0];
-        if (free.Length > 0)
-        {
-            LeastSquares fit = LeastSquares.Fit(Array.ConvertAll(free, i => white.Columns[i + 1]), residuals);
-            residuals = fit.Residuals;
-            for (int i = 0; i < free.Length; i++)
-            {
-                coefficients[free[i]] += fit.Coefficients[i];
-            }
-        }
-
-        return new(coefficients, Vectors.Dot(residuals, residuals), Vectors.Dot(white.LogVariances, white.Counts), (int)white.Counts.Sum());
+            double[] moved = [.. shape];
+            moved[i] += steps[i];
+            Whitened other = Whiten(moved, cancellation) ?? white;
+            double[] change = Moments(other, white, coefficients);
+            Vectors.AddScaled(change, center, -1);
+            score[j] = (Terms(other, coefficients).Sum() - value) / steps[i];
+            return Vectors.Scaled(change, 1 / steps[i]);
+        })];
+        return (score, Matrices.CrossProducts(slopes));
     }
 
     public double Value(double[] parameters) => Whiten(parameters[origin.Length..]) is { } white ? Terms(white, parameters).Sum() : double.NaN;
@@ -81,11 +81,7 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     {
         Whitened white = Whiten(parameters[origin.Length..])!;
         int k = origin.Length, rows = white.Counts.Length;
-        double[,] regression = Matrices.CrossProducts(white.Columns[1..]), shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved =>
-        [
-            .. Errors(moved, parameters).Select((error, t) => error * Math.Exp((moved.LogVariances[t] - white.LogVariances[t]) / 2)),
-            .. moved.LogVariances.Select((log, t) => log * Math.Sqrt(white.Counts[t] / 2)),
-        ]));
+        double[,] regression = Matrices.CrossProducts(white.Columns[1..]), shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved => Moments(moved, white, parameters)));
         return Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : 0);
     }
 
@@ -122,6 +118,36 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
 
     /// <summary>A step in each shape parameter that suits a first difference.</summary>
     protected abstract double[] Steps(double[] shape);
+
+    private Concentrated Concentrate(Whitened white)
+    {
+        double[] coefficients = [.. origin], residuals = white.Columns[0];
+        if (free.Length > 0)
+        {
+            LeastSquares fit = LeastSquares.Fit(Array.ConvertAll(free, i => white.Columns[i + 1]), residuals);
+            residuals = fit.Residuals;
+            for (int i = 0; i < free.Length; i++)
+            {
+                coefficients[free[i]] += fit.Coefficients[i];
+            }
+        }
+
+        return new(coefficients, Vectors.Dot(residuals, residuals), Vectors.Dot(white.LogVariances, white.Counts), (int)white.Counts.Sum());
+    }
+
+    /// <summary>The innovations and their log variances, so scaled that the cross-products of their derivatives at <paramref name="center"/> are the information.</summary>
+    private double[] Moments(Whitened moved, Whitened center, double[] parameters)
+    {
+        int rows = center.Counts.Length;
+        double[] moments = [.. Errors(moved, parameters), .. moved.LogVariances];
+        for (int t = 0; t < rows; t++)
+        {
+            moments[t] *= Math.Exp((moved.LogVariances[t] - center.LogVariances[t]) / 2);
+            moments[rows + t] *= Math.Sqrt(center.Counts[t] / 2);
+        }
+
+        return moments;
+    }
 
     private double[][] Slopes(double[] parameters, int length, Func<Whitened, double[]> function) =>
         Derivatives.Jacobian(shape => Whiten(shape) is { } white ? function(white) : Vectors.Filled(length, double.NaN), parameters[origin.Length..], Steps(parameters[origin.Length..]));

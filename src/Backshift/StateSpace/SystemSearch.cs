@@ -1,51 +1,46 @@
+using Backshift.Numerics;
+
 namespace Backshift.StateSpace;
 
 /// <summary>
-/// Maximises a system's likelihood over its free parameters. A variance is a multiple of sinh(x)^2, which is a logarithm far from zero and still
-/// reaches zero smoothly; a correlation is a sine. Several starts are climbed roughly, and the best one closely.
+/// Maximises a system's likelihood over its free parameters. Several starts are climbed roughly by the method of scoring, which needs few passes of the filter
+/// and does not mind the parameters' units. BFGS then finishes the best, since scoring slows down where the model is not quite right.
 /// </summary>
-internal sealed class SystemSearch(SystemParameter[] parameters, double[] start, bool[] isFixed, Func<double[], double> logLikelihood, CancellationToken cancellation)
+internal sealed class SystemSearch(SystemParameter[] parameters, double[] start, bool[] isFixed, InnovationLikelihood likelihood, CancellationToken cancellation)
 {
     /// <summary>The largest correlation, so that a stationary start exists.</summary>
-    public const double Edge = 0.99999;
+    private const double Edge = 0.99999;
 
-    /// <summary>The share of its size below which a variance is no longer searched in logarithms.</summary>
-    private const double Knee = 1e-3;
+    /// <summary>A gain in log-likelihood that ends a rough climb.</summary>
+    private const double RoughGain = 1e-3;
 
     private readonly int[] free = [.. Enumerable.Range(0, parameters.Length).Where(i => !isFixed[i])];
 
-    /// <summary>The maximum in the parameters' own units. Only the best-looking <paramref name="mostStarts"/> starts are climbed.</summary>
+    /// <summary>The maximum. Only the best-looking <paramref name="mostStarts"/> starts are climbed.</summary>
     public Peak Run(int mostStarts, int observations)
     {
-        double[] sizes = Array.ConvertAll(start, value => value == 0 ? 1 : Math.Abs(value));
-        if (free.Length == 0)
+        Peak[] starts = [.. Starts().Select(At).Where(peak => double.IsFinite(peak.Value)).OrderByDescending(peak => peak.Value).Take(mostStarts)];
+        if (free.Length == 0 || starts.Length == 0)
         {
-            return new Peak(start, logLikelihood(start), true);
+            return At(start);
         }
 
-        double Value(double[] x) => logLikelihood(Decode(x, sizes));
-        double[] best = Decode(
-            Starts().Select(values => Encode(values, sizes)).OrderByDescending(Value).Take(mostStarts)
-                .Select(x => Climb.From(Value, x, Math.Max(1, observations / 4.0), 1e-4, cancellation)).MaxBy(peak => peak.Value)!.Point,
-            sizes);
+        Peak rough = starts.Select(Score).MaxBy(peak => peak.Value)!;
+        double tolerance = 1e-10 + (1e-13 * observations);
+        Peak peak = Finish(Zeroed(rough, 0), tolerance);
 
-        // A variance may have ended many orders of magnitude under its size, where these coordinates are too coarse for it.
-        foreach (int i in free.Where(IsVariance))
+        // A variance that was set to zero must still be best there once the others have moved.
+        foreach (int i in free.Where(i => IsVariance(i) && peak.Point[i] == 0))
         {
-            sizes[i] = Math.Clamp(best[i] / Knee, 1e-9 * sizes[i], Math.Max(sizes[i], best[i]));
+            peak = At(With(peak.Point, i, rough.Point[i] / 100)) is var freed && freed.Value > peak.Value + 1e-8 ? Finish(At(With(peak.Point, i, rough.Point[i])), tolerance) : peak;
         }
 
-        Peak peak = Climb.Guided(Value, Value, Encode(best, sizes), 1e-10 + (1e-13 * observations), cancellation);
-        peak = peak with { Point = Decode(peak.Point, sizes) };
-        foreach (int i in free.Where(IsVariance).OrderBy(i => peak.Point[i]))
-        {
-            double[] zeroed = [.. peak.Point];
-            zeroed[i] = 0;
-            peak = logLikelihood(zeroed) is var value && value > peak.Value - 1e-6 ? peak with { Point = zeroed, Value = value } : peak;
-        }
-
-        return peak;
+        return Zeroed(peak, 1e-6);
     }
+
+    private static double[] With(double[] values, int index, double value) => [.. values[..index], value, .. values[(index + 1)..]];
+
+    private Peak At(double[] values) => new(values, likelihood.Concentrate(values, cancellation)?.LogLikelihood ?? double.NegativeInfinity, true);
 
     private bool IsVariance(int i) => parameters[i].Kind == ParameterKind.Variance;
 
@@ -71,26 +66,95 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
         }
     }
 
-    private double[] Encode(double[] values, double[] sizes) => Array.ConvertAll(free, i => parameters[i].Kind switch
-    {
-        ParameterKind.Variance => Math.Asinh(Math.Sqrt(values[i] / (Knee * sizes[i]))),
-        ParameterKind.Correlation => Math.Asin(Math.Clamp(values[i] / Edge, -1, 1)),
-        _ => values[i] / sizes[i],
-    });
+    private double Size(int i, double value) => Math.Max(Math.Abs(value), start[i] == 0 ? 1 : Math.Abs(start[i]));
 
-    private double[] Decode(double[] point, double[] sizes)
+    private Peak Score(Peak peak)
     {
-        double[] values = [.. start];
-        foreach ((int i, double x) in free.Zip(point))
+        for (int iteration = 0; iteration < 50; iteration++)
         {
-            values[i] = parameters[i].Kind switch
+            double[] from = peak.Point, step = ScoringStep(from);
+            Peak next = peak;
+            for (double share = 1; share > 0.01 && !(next.Value > peak.Value); share /= 3)
             {
-                ParameterKind.Variance => Knee * sizes[i] * Math.Pow(Math.Sinh(x), 2),
-                ParameterKind.Correlation => Edge * Math.Sin(x),
-                _ => x * sizes[i],
-            };
+                double[] moved = [.. from];
+                Vectors.AddScaled(moved, step, share);
+                next = At(moved);
+            }
+
+            if (!(next.Value > peak.Value + RoughGain))
+            {
+                return next.Value > peak.Value ? next : peak;
+            }
+
+            peak = next;
         }
 
-        return values;
+        return peak;
+    }
+
+    /// <summary>The peak of the quadratic model within a box that keeps each parameter inside its range, by coordinate ascent, which also takes a singular information.</summary>
+    private double[] ScoringStep(double[] from)
+    {
+        (double[] score, double[,] information) = likelihood.Scoring(from, free, cancellation);
+        var step = new double[from.Length];
+        for (int sweep = 0; sweep < 100; sweep++)
+        {
+            for (int j = 0; j < free.Length; j++)
+            {
+                (int i, double value, double slope) = (free[j], from[free[j]], score[j]);
+                for (int m = 0; m < free.Length; m++)
+                {
+                    slope -= information[j, m] * step[free[m]];
+                }
+
+                // A variance that no longer matters stops shrinking, so that it can still come back.
+                (double least, double most) = parameters[i].Kind switch
+                {
+                    ParameterKind.Variance => (value * Math.Max(Math.Abs(score[j]), Math.Sqrt(information[j, j])) > RoughGain / 10 ? -0.95 * value : 0, double.PositiveInfinity),
+                    ParameterKind.Correlation => (Math.Min(0, -0.7 * (Edge + value)), Math.Max(0, 0.7 * (Edge - value))),
+                    _ => (-Size(i, value), Size(i, value)),
+                };
+                step[i] = information[j, j] > 0 ? Math.Clamp(step[i] + (slope / information[j, j]), least, most) : 0;
+            }
+        }
+
+        return step;
+    }
+
+    /// <summary>BFGS on all but the variances at zero. A variance is a multiple of sinh(x)^2, which reaches zero smoothly, and a correlation is a sine.</summary>
+    private Peak Finish(Peak rough, double tolerance)
+    {
+        double[] from = rough.Point;
+        int[] varied = [.. free.Where(i => !IsVariance(i) || from[i] > 0)];
+        double[] Decode(double[] point)
+        {
+            double[] values = [.. from];
+            foreach ((int i, double x) in varied.Zip(point))
+            {
+                values[i] = parameters[i].Kind switch
+                {
+                    ParameterKind.Variance => from[i] * Math.Pow(Math.Sinh(x + Math.Asinh(1)), 2),
+                    ParameterKind.Correlation => Edge * Math.Sin(x + Math.Asin(Math.Clamp(from[i] / Edge, -1, 1))),
+                    _ => from[i] + (x * Size(i, from[i])),
+                };
+            }
+
+            return values;
+        }
+
+        double Value(double[] point) => At(Decode(point)).Value;
+        Peak peak = Climb.Guided(Value, Value, new double[varied.Length], tolerance, cancellation);
+        return peak with { Point = Decode(peak.Point) };
+    }
+
+    /// <summary>Sets to zero each variance whose loss costs no more than <paramref name="allowance"/>.</summary>
+    private Peak Zeroed(Peak peak, double allowance)
+    {
+        foreach (int i in free.Where(i => IsVariance(i) && peak.Point[i] > 0))
+        {
+            peak = At(With(peak.Point, i, 0)) is var zeroed && zeroed.Value > peak.Value - allowance ? zeroed with { Converged = peak.Converged } : peak;
+        }
+
+        return peak;
     }
 }
