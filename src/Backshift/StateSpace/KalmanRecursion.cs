@@ -146,12 +146,7 @@ internal sealed class KalmanRecursion
         for (int i = 0; i < size; i++)
         {
             Span<double> lower = next.AsSpan(i * size, i + 1);
-            transition.MultiplyRow(i, covariance, row);
-            if (gain[i] != 0)
-            {
-                Vectors.AddScaled(row, crossCovariance, -gain[i]);
-            }
-
+            transition.MultiplyRow(i, covariance, crossCovariance, -gain[i], row);
             if (isDiffuse)
             {
                 Vectors.AddScaled(row, updateWeights, -diffuseCorrection[i]);

@@ -141,7 +141,7 @@ internal sealed class KalmanSmoother
         {
             for (int i = 0; i < size; i++)
             {
-                transposed.MultiplyRow(i, information[k], row);
+                transposed.MultiplyRow(i, information[k], system.Observation, 0, row);
                 transposed.Multiply(row, spare.AsSpan(i * size, size));
             }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Backshift.Numerics;
 
 namespace Backshift.StateSpace;
@@ -71,24 +72,50 @@ internal sealed class SparseMatrix
             }
         }
 
-        foreach (Entry entry in scattered)
+        Entry[] rest = scattered;
+        for (int k = 0; k < rest.Length && rest[k].Row < product.Length;)
         {
-            if (entry.Row >= product.Length)
+            int row = rest[k].Row;
+            double sum = 0;
+            for (; k < rest.Length && rest[k].Row == row; k++)
             {
-                break;
+                sum += rest[k].Value * x[rest[k].Column];
             }
 
-            product[entry.Row] += entry.Value * x[entry.Column];
+            product[row] += sum;
         }
     }
 
-    /// <summary>One row of the product with a square matrix that is stored row after row.</summary>
-    public void MultiplyRow(int row, ReadOnlySpan<double> matrix, Span<double> product)
+    /// <summary>
+    /// One row of the product with a square matrix that is stored row after row, plus <paramref name="factor"/> times <paramref name="extra"/>.
+    /// Each element is summed in one order, so every vector width gives the same bits.
+    /// </summary>
+    public void MultiplyRow(int row, ReadOnlySpan<double> matrix, ReadOnlySpan<double> extra, double factor, Span<double> product)
     {
-        product.Clear();
-        foreach (Entry entry in Row(row))
+        ReadOnlySpan<Entry> terms = Row(row);
+        int size = product.Length, last = size - Vector<double>.Count;
+        for (int j = 0; last < 0 && j < size; j++)
         {
-            Vectors.AddScaled(product, matrix.Slice(entry.Column * product.Length, product.Length), entry.Value);
+            double sum = extra[j] * factor;
+            foreach (Entry entry in terms)
+            {
+                sum += matrix[(entry.Column * size) + j] * entry.Value;
+            }
+
+            product[j] = sum;
+        }
+
+        // The last block overlaps the one before it, which spares a scalar tail.
+        for (int block = 0; last >= 0 && block < size; block += Vector<double>.Count)
+        {
+            int j = Math.Min(block, last);
+            Vector<double> sum = new Vector<double>(extra[j..]) * factor;
+            foreach (Entry entry in terms)
+            {
+                sum += new Vector<double>(matrix[((entry.Column * size) + j)..]) * entry.Value;
+            }
+
+            sum.CopyTo(product[j..]);
         }
     }
 

@@ -25,7 +25,9 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
             return At(start);
         }
 
-        Peak rough = starts.Select(Score).MaxBy(peak => peak.Value)!;
+        List<Peak> found = [];
+        Array.ForEach(starts, first => found.Add(Score(first, found)));
+        Peak rough = found.MaxBy(peak => peak.Value)!;
         double tolerance = 1e-10 + (1e-13 * observations);
         Peak peak = Finish(Zeroed(rough, 0), tolerance);
 
@@ -44,35 +46,33 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
 
     private bool IsVariance(int i) => parameters[i].Kind == ParameterKind.Variance;
 
-    /// <summary>The given start; each variance in turn carrying nearly all; each other parameter with its sign turned; and each correlation near 1.</summary>
+    /// <summary>The given start; each variance in turn carrying nearly all, and nearly nothing; each correlation near both its limits; and each other parameter with its sign turned.</summary>
     private IEnumerable<double[]> Starts()
     {
-        yield return start;
-        foreach (int i in free)
+        int variances = free.Count(IsVariance);
+        return free.SelectMany(i => (double[][])(parameters[i].Kind switch
         {
-            if (IsVariance(i) && free.Count(IsVariance) > 1)
-            {
-                yield return [.. start.Select((value, j) => !IsVariance(j) || isFixed[j] ? value : j == i ? 2 * value : value / 100)];
-            }
-            else if (!IsVariance(i))
-            {
-                yield return [.. start.Select((value, j) => j == i ? -value : value)];
-            }
-
-            if (parameters[i].Kind == ParameterKind.Correlation)
-            {
-                yield return [.. start.Select((value, j) => j == i ? 0.95 : value)];
-            }
-        }
+            ParameterKind.Variance when variances == 1 => [],
+            ParameterKind.Variance => [[.. start.Select((value, j) => !IsVariance(j) || isFixed[j] ? value : j == i ? 2 * value : value / 100)], .. variances > 2 ? (double[][])[With(start, i, start[i] / 1000)] : []],
+            ParameterKind.Correlation => [With(start, i, -start[i]), With(start, i, 0.99), With(start, i, -0.99)],
+            _ => [With(start, i, -start[i])],
+        })).Prepend(start);
     }
 
     private double Size(int i, double value) => Math.Max(Math.Abs(value), start[i] == 0 ? 1 : Math.Abs(start[i]));
 
-    private Peak Score(Peak peak)
+    /// <summary>Climbs until little is gained, or until it heads for a higher point that is <paramref name="known"/>.</summary>
+    private Peak Score(Peak peak, List<Peak> known)
     {
         for (int iteration = 0; iteration < 50; iteration++)
         {
-            double[] from = peak.Point, step = ScoringStep(from);
+            (double[] score, double[,] information) = likelihood.Scoring(peak.Point, free, cancellation);
+            double[] from = peak.Point, step = ScoringStep(from, score, information);
+            if (known.Any(other => other.Value > peak.Value && Matrices.Quadratic(information, Array.ConvertAll(free, i => from[i] + step[i] - other.Point[i])) < 0.1))
+            {
+                return peak;
+            }
+
             Peak next = peak;
             for (double share = 1; share > 0.01 && !(next.Value > peak.Value); share /= 3)
             {
@@ -93,11 +93,10 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
     }
 
     /// <summary>The peak of the quadratic model within a box that keeps each parameter inside its range, by coordinate ascent, which also takes a singular information.</summary>
-    private double[] ScoringStep(double[] from)
+    private double[] ScoringStep(double[] from, double[] score, double[,] information)
     {
-        (double[] score, double[,] information) = likelihood.Scoring(from, free, cancellation);
         var step = new double[from.Length];
-        for (int sweep = 0; sweep < 100; sweep++)
+        for (int sweep = 0; sweep < 50; sweep++)
         {
             for (int j = 0; j < free.Length; j++)
             {
