@@ -134,9 +134,6 @@ internal sealed class LinearFit : ILikelihood
         };
     }
 
-    /// <summary>The orthonormal columns Q of X = Q R, one for each free coefficient, made afresh so that a fit need not keep them.</summary>
-    public double[][] Basis() => LeastSquares.Fit([.. Columns.Where((_, i) => !held[i])], Residuals).Basis;
-
     double ILikelihood.Value(double[] parameters)
     {
         double[] errors = Errors(Columns, response, parameters);
