@@ -55,6 +55,11 @@ public sealed partial class ArimaFit
     public Backcast Backcast(int periods)
     {
         TimeIndex time = Design.Time.Slice(-Limits.Check("The number of backcasts", periods, 1, Limits.Horizon), periods);
+        if (time.Grid is not CountGrid && time.Label(0).StartsWith('-'))
+        {
+            throw new InputException(Invariant($"{periods} backcasts would reach back past the start of the calendar. Ask for fewer."));
+        }
+
         ArimaState state = Dynamics.Filter([.. likelihood!.Errors(Estimation.Values).Reverse()])?.State ?? throw new InputException("The fitted AR part is not stationary, so the model has no backcasts.");
         double[] errors = [.. state.Variances(periods).Reverse().Select(variance => double.IsFinite(variance) ? Math.Sqrt(variance * InnovationVariance) : double.NaN)];
         double[] means = [.. state.Means(periods).Reverse().Select((mean, t) => double.IsNaN(errors[t]) ? double.NaN : mean)];

@@ -141,6 +141,7 @@ public sealed class PathTests
         Assert.Equal("1949-Q3", (string?)result["backcast"]![0]!["time"]);
         Assert.Equal(204, result["beveridge_nelson"]!.AsArray().Count);
         Tool.Refuses("--total needs --horizon", "arima", Samples.Classic("nile"), "--total");
+        Tool.Refuses("calendar", "arima", Samples.Classic("us-macro"), "gdp", "--order", "0,1,1", "--backcast", "10000");
         Tool.Refuses("--seed needs", "arima", Samples.Classic("nile"), "--horizon", "2", "--seed", "2");
     }
 }
