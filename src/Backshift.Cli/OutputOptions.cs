@@ -57,7 +57,7 @@ internal sealed class OutputOptions
 
         Command command = parsed.CommandResult.Command;
         Option? Named(string flag) => command.Options.FirstOrDefault(option => option.Name == flag);
-        bool forecasts = command.Name == "forecast" || (command is FitCommand && parsed.Has(Named("--horizon")!));
+        bool forecasts = command.Name == "forecast" || (command is FitCommand && Named("--horizon") is { } horizon && parsed.Has(horizon));
         string? name = parsed.GetValue(table);
         if (name is null && !parsed.Has(Report) && !parsed.Has(Plot))
         {

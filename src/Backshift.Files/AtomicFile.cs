@@ -20,6 +20,17 @@ public static class AtomicFile
                 return;
             }
 
+            if (file is { Exists: true, Length: 0 })
+            {
+                // Nor can a named pipe, which looks like an empty file until it is opened.
+                using var opened = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                if (!opened.CanSeek)
+                {
+                    WriteTo(opened, write);
+                    return;
+                }
+            }
+
             // A link is followed, so that it still points at the new contents.
             string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             temporary = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Path.GetRandomFileName()}.partial");

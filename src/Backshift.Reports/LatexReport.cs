@@ -25,7 +25,7 @@ internal sealed class LatexReport : Markup
     protected override void Heading(string text, int level) =>
         Page.Append(level switch { 1 => @"\subsection*{", 2 => @"\subsubsection*{", _ => @"\paragraph*{" }).Append(Escape(text)).Append(level > 2 ? "}\\leavevmode\n\n" : "}\n\n");
 
-    protected override void Warning(string message) => Page.Append(@"\noindent\textbf{Warning:} ").Append(Escape(message)).Append("\n\n");
+    protected override void Warning(string message) => Page.Append(@"\noindent\textbf{Warning:} ").Append(Escape(message)).Append("\n\\medskip\n\n");
 
     protected override void Fields(Field[] fields) => Tabular(
         fields.Any(field => field.Value.ToString().Length > 45) ? @"lp{0.6\linewidth}" : "ll",

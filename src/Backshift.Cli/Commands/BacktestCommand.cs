@@ -22,7 +22,7 @@ internal sealed class BacktestCommand : DataCommand
     public BacktestCommand()
         : base(
             "backtest",
-            "Score a model's forecasts from rolling origins, beside the naive and seasonal naive forecasts.",
+            "Score a model's forecasts from rolling origins, beside the naive and seasonal naive forecasts",
             "backtest data/classic/airline.csv --horizon 12",
             "backtest data/classic/airline.csv \"log(passengers)\" --using \"arima --order 0,1,1 --seasonal 0,1,1\" --window 72",
             "backtest data/classic/state-production.csv gsp --id state --horizon 2 --pooled")

@@ -14,7 +14,7 @@ internal sealed class CompareCommand : ToolCommand
     private readonly OutputOptions output = new();
 
     public CompareCommand()
-        : base("compare", "Set several saved fits side by side, as in a paper.", ["compare ols.json prais.json --format latex", "compare ols.json prais.json --label OLS --label \"Prais-Winsten\" --no-stars"])
+        : base("compare", "Set several saved fits side by side, as in a paper", ["compare ols.json prais.json --format latex", "compare ols.json prais.json --label OLS --label \"Prais-Winsten\" --no-stars"])
     {
         Arguments.Add(models);
         this.AddOptions(labels, digits, noStars);

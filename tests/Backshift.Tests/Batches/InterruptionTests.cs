@@ -46,6 +46,15 @@ public sealed class InterruptionTests : IDisposable
     }
 
     [Fact]
+    public void A_named_pipe_is_written_to_and_not_replaced()
+    {
+        string pipe = scratch.File("pipe");
+        using Process tool = Start($"mkfifo '{pipe}' && {{ \"$@\" & cat '{pipe}'; wait; test -p '{pipe}'; }}", ["arima", Samples.Classic("nile"), "--order", "0,1,1", "--format", "csv", "--output", pipe]);
+        Assert.StartsWith("name,estimate,", tool.StandardOutput.ReadToEnd(), StringComparison.Ordinal);
+        Assert.Equal((0, ""), Finish(tool));
+    }
+
+    [Fact]
     public void A_full_disk_is_an_error_that_names_the_file()
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "This system has no device that is always full.");
