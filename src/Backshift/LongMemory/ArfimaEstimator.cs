@@ -74,7 +74,8 @@ internal sealed class ArfimaEstimator
             [.. linearNames, .. ArfimaShape.Names(chosen.ArOrder, chosen.MaOrder)],
             [.. best.Coefficients, .. shape],
             [.. FixedLinear, .. doubts.Held, false],
-            method == ArfimaMethod.Ml ? [CovarianceKind.Hessian, CovarianceKind.Opg, CovarianceKind.Sandwich, CovarianceKind.Information] : [CovarianceKind.Hessian, CovarianceKind.Information]);
+            method == ArfimaMethod.Ml ? [CovarianceKind.Hessian, CovarianceKind.Opg, CovarianceKind.Sandwich, CovarianceKind.Information] : [CovarianceKind.Hessian, CovarianceKind.Information],
+            cancellation);
         MemoryEstimate[] memory = Memory();
         doubts.Examine(Math.Sqrt(estimation.Bread?[linearNames.Length, linearNames.Length] ?? double.NaN), peaks, memory.LastOrDefault()?.Estimate);
         var summary = new FitSummary(Name(chosen), Wording.Kebab(method), best.Count, peaks[0].Converged, design.Time.ToString)

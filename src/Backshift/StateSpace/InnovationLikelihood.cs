@@ -86,12 +86,12 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     }
 
     /// <summary>What the inference layer needs, with the inverse of minus the Hessian over the parameters that are not <paramref name="held"/>.</summary>
-    public Estimation Estimate(string[] names, double[] parameters, bool[] held, params CovarianceKind[] offered)
+    public Estimation Estimate(string[] names, double[] parameters, bool[] held, CovarianceKind[] offered, CancellationToken cancellation)
     {
         int k = origin.Length;
         double[] steps = [.. Steps(parameters[k..]).Select((step, i) => held[k + i] ? 0 : 10 * step)];
-        double[,] shape = Derivatives.Hessian(moved => -Value([.. parameters[..k], .. moved]), parameters[k..], steps);
-        double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(Whiten(parameters[k..])!.Columns[1..]);
+        double[,] shape = Derivatives.Hessian(moved => Whiten(moved, cancellation) is { } white ? -Terms(white, parameters).Sum() : double.NaN, parameters[k..], steps);
+        double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(Whiten(parameters[k..], cancellation)!.Columns[1..]);
         double[][] cross = k == 0 ? [] : Slopes(parameters, k, moved => Errors(moved, parameters) is var errors ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))] : []);
         double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) =>
             i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : cross[Math.Max(i, j) - k][Math.Min(i, j)]);

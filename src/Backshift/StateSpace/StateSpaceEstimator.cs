@@ -47,7 +47,12 @@ internal sealed class StateSpaceEstimator(StateSpaceModel model, SystemFamily fa
         Concentrated best = likelihood.Concentrate(peak.Point, cancellation) ?? throw new EstimationException("The system has no finite likelihood near its starting values.");
 
         string?[] caveats = [.. new string?[k], .. peak.Point.Select((value, i) => isFixed[k + i] ? null : Caveat(family.Parameters[i].Kind, value))];
-        Estimation estimation = likelihood.Estimate(names, [.. best.Coefficients, .. peak.Point], [.. isFixed.Select((held, i) => held || caveats[i] is not null)], CovarianceKind.Hessian, CovarianceKind.Opg, CovarianceKind.Sandwich, CovarianceKind.Information);
+        Estimation estimation = likelihood.Estimate(
+            names,
+            [.. best.Coefficients, .. peak.Point],
+            [.. isFixed.Select((held, i) => held || caveats[i] is not null)],
+            [CovarianceKind.Hessian, CovarianceKind.Opg, CovarianceKind.Sandwich, CovarianceKind.Information],
+            cancellation);
         var summary = new FitSummary(family.Name, "ml", best.Count, peak.Converged, design.Time.ToString)
         {
             LogLikelihood = best.LogLikelihood,

@@ -147,7 +147,7 @@ public sealed class StateSpaceFit : Fit
         [.. constant ? (double[][])[Vectors.Filled(length, 1)] : [], .. regressors.Select(column => column.Values)];
 
     internal override string? Advise(IReadOnlyList<TestResult> results) => results.FirstOrDefault(test => test.Rejects)?.Name == "ljung-box"
-        ? "The system misses some dynamics: add a slope, a season or a stationary state."
+        ? "The system misses some dynamics: try one with more states, or arima."
         : "The intervals assume normal shocks of constant variance: look for outliers and breaks, and try a log.";
 
     private protected override IEnumerable<Field> Statistics() => [new("state_size", "states", System.Matrices.Size), new("diffuse_states", "diffuse states", System.Start.DiffuseDirections.Length)];
