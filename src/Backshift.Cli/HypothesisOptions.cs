@@ -15,7 +15,7 @@ internal sealed class HypothesisOptions(IReadOnlyDictionary<string, Func<TestSpe
     public void AddTo(Command command) => command.AddOptions(test, restrict, estimate, profile, profileLevel);
 
     /// <summary>Reads the options once, and returns what answers them for a fit.</summary>
-    public Func<Fit, IEnumerable<IDescribable>> Read(ParseResult parsed)
+    public Func<Fit, CancellationToken, IEnumerable<IDescribable>> Read(ParseResult parsed)
     {
         FitTest[] named = Array.ConvertAll(parsed.GetValue(test) ?? [], text => new TestSpec(text).Resolve(tests));
         string[] restrictions = parsed.GetValue(restrict) ?? [], functions = parsed.GetValue(estimate) ?? [], profiled = parsed.GetValue(profile) ?? [];
@@ -25,12 +25,12 @@ internal sealed class HypothesisOptions(IReadOnlyDictionary<string, Func<TestSpe
         }
 
         double[] levels = parsed.Numbers(profileLevel) ?? [95];
-        return fit =>
+        return (fit, cancellation) =>
         [
             .. functions.Length == 0 ? [] : (IDescribable[])[fit.Derive(functions)],
-            .. profiled.SelectMany(expression => levels.Select(level => fit.Profile(expression, level))),
+            .. profiled.SelectMany(expression => levels.Select(level => fit.Profile(expression, level, cancellation))),
             .. named.Length == 0 ? [fit.Diagnose()] : named.Select(IDescribable (one) => fit.Test(one)),
-            .. restrictions.Length == 0 ? [] : (IDescribable[])[fit.Restrict(restrictions)],
+            .. restrictions.Length == 0 ? [] : (IDescribable[])[fit.Restrict(restrictions, cancellation)],
         ];
     }
 }

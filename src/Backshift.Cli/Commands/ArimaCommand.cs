@@ -48,8 +48,15 @@ internal sealed class ArimaCommand : FitCommand
         Season[] seasons = [.. (parsed.GetValue(seasonal) ?? []).Select(text => OptionValues.Integers(seasonal, text, 3, 4)).Select(s => new Season(s[0], s[1], s[2], s.Length > 3 ? s[3] : null))];
         if (parsed.GetValue(order) is not { } given)
         {
-            parsed.Refuse("needs --order, since the search compares fits of one response by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [boxCox] : [method]);
-            var search = new ArimaSearch { Criterion = criterion.Read(parsed) ?? default, Differences = parsed.GetValue(differences), Seasons = seasons.Length > 0 ? seasons : null, Drift = parsed.GetValue(drift) ? true : null };
+            parsed.Refuse("needs --order, since the search compares fits by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [] : [method]);
+            var search = new ArimaSearch
+            {
+                Criterion = criterion.Read(parsed) ?? default,
+                Differences = parsed.GetValue(differences),
+                Seasons = seasons.Length > 0 ? seasons : null,
+                Drift = parsed.GetValue(drift) ? true : null,
+                ChooseBoxCox = parsed.GetValue(boxCox),
+            };
             return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
         }
 

@@ -42,7 +42,7 @@ internal abstract class FitCommand : DataCommand
         Forecasting.RequireHorizon(parsed);
         int? horizon = parsed.GetValue(Forecasting.Horizon);
         ForecastOptions shared = Forecasting.Read(parsed);
-        Func<Fit, IEnumerable<IDescribable>> answers = hypotheses.Read(parsed);
+        Func<Fit, CancellationToken, IEnumerable<IDescribable>> answers = hypotheses.Read(parsed);
         Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> extras = Extras(parsed);
         return job =>
         {
@@ -50,7 +50,7 @@ internal abstract class FitCommand : DataCommand
             ForecastOptions options = job.Future is null ? shared : shared with { Future = job.Future };
             Forecast? forecast = horizon is { } steps ? fit.Forecast(steps, options) : null;
             IDescribable?[] further = [.. extras(fit, options)];
-            return new Outcome(() => fit.Describe().With([.. answers(fit), forecast, .. further])) { Model = fit, Forecast = forecast };
+            return new Outcome(() => fit.Describe().With([.. answers(fit, job.Cancellation), forecast, .. further])) { Model = fit, Forecast = forecast };
         };
     }
 

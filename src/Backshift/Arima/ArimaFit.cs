@@ -92,6 +92,8 @@ public sealed partial class ArimaFit : Fit
     /// <summary>Whether the residuals are those given the first p values and zero earlier shocks.</summary>
     internal bool IsConditional => likelihood is { IsConditional: true };
 
+    internal override Continuation Origin => continuation;
+
     internal override string Family => "arima";
 
     internal override int ArmaCoefficientCount => Enumerable.Range(0, Specification.Structure.Count).Count(i => !Estimation.IsFixed(i));

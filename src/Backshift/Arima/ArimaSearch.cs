@@ -27,6 +27,9 @@ public sealed record ArimaSearch : ParametricModel
     /// <summary>Whether the model has a drift; null tries both where d + D is 1.</summary>
     public bool? Drift { get; init; }
 
+    /// <inheritdoc cref="ArimaModel.ChooseBoxCox"/>
+    public bool ChooseBoxCox { get; init; }
+
     internal override string Family => "arima";
 
     /// <summary>Fits every candidate, and returns the winner, whose <see cref="ArimaFit.Search"/> lists them.</summary>
@@ -39,6 +42,7 @@ public sealed record ArimaSearch : ParametricModel
         }
 
         Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
+        design = ChooseBoxCox ? ArimaModel.Transformed(design) : design;
         (int d, Season[] seasons) = Largest(design);
         int order = Limits.Check("The largest order", MaxOrder, 0, 20);
         ArimaSpecification widest = ArimaSpecification.Create(order, d, order, seasons, Drift == true, design);
