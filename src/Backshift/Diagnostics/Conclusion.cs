@@ -63,10 +63,9 @@ public sealed class Conclusion : IDescribable
         (differenced, string reading) = Suggest(stages[Differences], Differences, rounding, count: 4);
         reasons.Add(reading);
         AskDickeyFuller(stages, rounding);
-        if (Transform == "none" && SeasonalDifferences == 0 && memory is [_, { Estimate: < 0.5, Statistic: > Correlogram.Band } whittle] && memory[0].Statistic > 1 && design.Length == Vectors.Observed(design.Response))
+        if (Transform == "none" && SeasonalDifferences == 0 && design.Length == Vectors.Observed(values))
         {
-            reasons.Add($"The memory may be long but stationary: the local Whittle estimate of d is {Wording.Number(whittle.Estimate, 2)}.");
-            suggestions.Add(new("ARFIMA(0,d,0)", Command("arfima", "--order", "0,0")));
+            SuggestOtherFamilies(values, memory);
         }
 
         suggestions.Add(new("the best ARIMA by AICc", Command("arima")));
@@ -151,6 +150,22 @@ public sealed class Conclusion : IDescribable
         }
 
         return (correlogram, $"In {Differenced(d)}, {reading.Reading}.{(drift ? " Its mean is not zero, which calls for a drift." : "")}");
+    }
+
+    /// <summary>Long memory where both estimates of d point to it, and GARCH for a long series that is nearly uncorrelated while its squares are not.</summary>
+    private void SuggestOtherFamilies(double[] values, Coefficient[] memory)
+    {
+        if (memory is [{ Statistic: > 1 }, { Estimate: < 0.5, Statistic: > Correlogram.Band } whittle])
+        {
+            reasons.Add($"The memory may be long but stationary: the local Whittle estimate of d is {Wording.Number(whittle.Estimate, 2)}.");
+            suggestions.Add(new("ARFIMA(0,d,0)", Command("arfima", "--order", "0,0")));
+        }
+
+        if (Differences == 0 && values.Length >= 200 && differenced?.Autocorrelations.Skip(1).All(r => Math.Abs(r) < 0.2) == true && new ArchLm().Run(values).PValue < 0.01)
+        {
+            reasons.Add("The series is nearly uncorrelated, but its variance comes in spells: the ARCH test rejects at 1%.");
+            suggestions.Add(new("GARCH(1,1)", Command("garch")));
+        }
     }
 
     /// <summary>The two tests have opposite null hypotheses. Where they disagree the data has not settled d, and a model with the other d is offered too.</summary>

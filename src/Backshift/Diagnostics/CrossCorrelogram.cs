@@ -93,7 +93,7 @@ public sealed class CrossCorrelogram : IDescribable
     }
 
     /// <summary>The filtered values of the periods that have all their lags; a hole spreads to each value that needs it.</summary>
-    private static double[] Filter(double[] polynomial, ReadOnlySpan<double> values) => Polynomials.Multiply(polynomial, values)[(polynomial.Length - 1)..values.Length];
+    private static double[] Filter(double[] polynomial, ReadOnlySpan<double> values) => LagFilter.Apply(polynomial, values, polynomial.Length - 1);
 
     private static (double Value, double Error)[] Correlate(ReadOnlySpan<double> y, ReadOnlySpan<double> x, int lags)
     {

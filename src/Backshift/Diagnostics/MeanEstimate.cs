@@ -9,17 +9,21 @@ public sealed class MeanEstimate : IDescribable
     /// <summary>The bandwidth as a share of the sample.</summary>
     private readonly double share;
 
+    /// <summary>The share of the long-run variance that the weights keep in an AR(1) with the series' first autocorrelation, where that is positive.</summary>
+    private readonly double kept;
+
     private MeanEstimate(ReadOnlySpan<double> values, int observations, int? lags)
     {
         double[] deviations = Observations.Deviations(values, out double unit);
-        double squares = Vectors.Dot(deviations, deviations);
-        Lags = Limits.Check("The number of HAC lags", lags ?? DefaultLags(values.Length, squares > 0 ? Vectors.Dot(deviations, deviations.AsSpan(1)) / squares : 0), 0, values.Length - 1);
+        double squares = Vectors.Dot(deviations, deviations), rho = squares > 0 ? Vectors.Dot(deviations, deviations.AsSpan(1)) / squares : 0;
+        Lags = Limits.Check("The number of HAC lags", lags ?? DefaultLags(values.Length, rho), 0, values.Length - 1);
         double longRun = Autocorrelations.BartlettSum(deviations, Lags) / observations;
         Mean = Vectors.Mean(values);
         Variance = squares / observations * unit * unit;
         LongRunVariance = longRun * unit * unit;
         StandardError = Math.Sqrt(longRun / observations) * unit;
         share = Lags == 0 ? 1.0 / observations : (Lags + 1.0) / values.Length;
+        kept = rho > 0 ? 1 - (2 * rho * (1 - Math.Pow(rho, Lags + 1)) / ((Lags + 1) * (1 - (rho * rho)))) : 1;
     }
 
     /// <summary>The mean of the observed values.</summary>
@@ -45,7 +49,8 @@ public sealed class MeanEstimate : IDescribable
 
     /// <summary>
     /// The confidence interval. The long-run variance is biased down by the estimated mean, and noisy, by amounts that depend on b = (L + 1) / n
-    /// (fixed-b asymptotics). The interval removes that bias, and takes Student's t with the degrees of freedom that match the noise.
+    /// (fixed-b asymptotics). The interval removes that bias and the one that the weights would have in an AR(1),
+    /// and takes Student's t with the degrees of freedom that match the noise.
     /// </summary>
     /// <param name="level">In per cent, or as a share below 1.</param>
     public Interval ConfidenceInterval(double level = 95)
@@ -55,7 +60,7 @@ public sealed class MeanEstimate : IDescribable
 
         // With no lags the values count as independent, and Student's own interval is exact.
         double degrees = Lags == 0 ? (1 / b) - 1 : 2 * expectation * expectation / variance;
-        double margin = Tails.StudentTQuantile(0.5 + (percent / 200), degrees) * StandardError / Math.Sqrt(Lags == 0 ? 1 - b : expectation);
+        double margin = Tails.StudentTQuantile(0.5 + (percent / 200), degrees) * StandardError / Math.Sqrt(Lags == 0 ? 1 - b : expectation * kept);
         return new Interval(percent, Mean - margin, Mean + margin);
     }
 

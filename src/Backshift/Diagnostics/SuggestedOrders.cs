@@ -18,11 +18,12 @@ internal sealed class SuggestedOrders
         plain.AddRange(p + q == 0 ? [] : plain.Count == 0 ? [(1, 1), (2, 1), (2, 2)] : [(1, 1)]);
 
         // A seasonal MA has one spike and a seasonal AR a geometric tail. After a seasonal difference, a negative spike is nearly always the former.
-        bool spike = period > 1 && Math.Max(Math.Abs(correlogram.Ratio(period)), Math.Abs(correlogram.PartialRatio(period))) > Correlogram.Band;
+        // A positive autocorrelation there may be only the tail of a plain AR, so it counts through the partial one.
+        bool spike = period > 1 && Math.Max(-correlogram.Ratio(period), Math.Abs(correlogram.PartialRatio(period))) > Correlogram.Band;
         (int P, int Q)[] seasonal = !spike ? [(0, 0)] : correlogram.Ratio(period) < 0 ? [(0, 1), (1, 1)] : [(1, 0), (1, 1)];
         Orders = [.. plain.Select(order => (order.P, order.Q, seasonal[0].P, seasonal[0].Q)), .. seasonal.Skip(1).Select(other => (plain[0].P, plain[0].Q, other.P, other.Q))];
         Reading = (p + q == 0 ? "no autocorrelation at the first lags is significant" : $"the autocorrelations {InWords(q)} and the partial autocorrelations {InWords(p)}")
-            + (period == 1 ? "" : Invariant($"; lag {period} is {(spike ? "" : "not ")}significant"));
+            + (period == 1 ? "" : Invariant($"; lag {period} {(spike ? "stands out" : "does not stand out")}"));
     }
 
     /// <summary>The orders, the likeliest first.</summary>

@@ -40,16 +40,16 @@ public sealed class Simulation : IDescribable
             warnings = [new(WarningCode.Nonstationary, "An AR root lies inside the unit circle, so the paths explode.")];
         }
 
-        int q = process.Ma.Degree;
-        var draws = new StationaryDraws(new ArmaProcess { Ar = stable, Fractional = process.Fractional }, initial is null ? length + q : length, cancellation);
+        int presample = initial is null ? process.Ma.Degree : 0;
+        var draws = new StationaryDraws(new ArmaProcess { Ar = stable, Fractional = process.Fractional }, presample + length, cancellation);
         var random = new SeededRandom(seed);
         TimeIndex time = TimeIndex.Count(length);
         var paths = new Series[options.Paths];
         for (int path = 0; path < paths.Length; path++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] filtered = Polynomials.Multiply(process.Ma.Array, draws.Next(random));
-            double[] values = StationaryDraws.Continue(forward, initial ?? [], Vectors.Scaled(filtered.AsSpan(initial is null ? q : 0, length), Math.Sqrt(process.ShockVariance)))[^length..];
+            double[] driving = Vectors.Scaled(LagFilter.Apply(process.Ma.Array, draws.Next(random), presample), Math.Sqrt(process.ShockVariance));
+            double[] values = LagFilter.Solve(forward.Array, [.. initial ?? [], .. driving], initial?.Length ?? 0)[^length..];
             for (int t = 0; t < length; t++)
             {
                 values[t] += process.Mean + (options.Drift * (t + 1));

@@ -40,15 +40,11 @@ internal sealed class StationaryDraws
         }
     }
 
-    /// <summary>The <paramref name="past"/>, followed by the solution of polynomial(L) y = <paramref name="shocks"/> that continues it.</summary>
-    public static double[] Continue(LagPolynomial polynomial, double[] past, double[] shocks) =>
-        Polynomials.Divide([.. Polynomials.Multiply(past, polynomial.Array).AsSpan(0, past.Length), .. shocks], polynomial.Array, past.Length + shocks.Length);
-
     public double[] Next(SeededRandom random)
     {
         if (amplitudes is null)
         {
-            return Continue(ar, Conditionally(random), random.Normals(length - covariances.Length));
+            return LagFilter.Solve(ar.Array, [.. Conditionally(random), .. random.Normals(length - covariances.Length)], covariances.Length);
         }
 
         // With real normal coefficients, the sum of the transform's real and imaginary parts has exactly the circulant's covariances.
