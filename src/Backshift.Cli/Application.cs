@@ -5,8 +5,25 @@ using Backshift.Cli.Commands;
 namespace Backshift.Cli;
 
 /// <summary>Parses the arguments, runs a command, and turns errors into messages and exit statuses.</summary>
-internal static partial class Application
+internal static class Application
 {
+    private static readonly Entry[] Table =
+    [
+        new("forecast", () => new ForecastCommand()),
+        new("identify", () => new IdentifyCommand()),
+        new("arima", () => new ArimaCommand()),
+        new("arfima", () => new ArfimaCommand()),
+        new("statespace", () => new StateSpaceCommand()),
+        new("regress", () => new RegressCommand()),
+        new("panel", () => new PanelCommand()),
+        new("garch", () => new GarchCommand()),
+        new("backtest", () => new BacktestCommand()),
+        new("compare", () => new CompareCommand()),
+        new("process", () => new ProcessCommand()),
+        new("simulate", () => new SimulateCommand()),
+        new("fracdiff", () => new FracdiffCommand()),
+    ];
+
     public static int Run(string[] args, Terminal terminal)
     {
         // The parser reads numbers in the current culture, where 0.05 could mean 5.
@@ -38,23 +55,9 @@ internal static partial class Application
         }
     }
 
-    /// <summary>A new instance of every command, in the order of the help.</summary>
-    public static List<ToolCommand> Commands()
-    {
-        List<ToolCommand> commands = [];
-        AddForecast(commands);
-        AddIdentify(commands);
-        AddArima(commands);
-        AddArfima(commands);
-        AddStateSpace(commands);
-        AddRegress(commands);
-        AddPanel(commands);
-        AddGarch(commands);
-        commands.Add(new BacktestCommand());
-        commands.Add(new CompareCommand());
-        AddProcess(commands);
-        return commands;
-    }
+    /// <summary>New instances of the commands, in the order of the help: the one of that name, or all where there is none. Building all would slow every start.</summary>
+    public static IEnumerable<ToolCommand> Commands(string? name = null) =>
+        (Array.FindAll(Table, entry => entry.Name == name) is [_] named ? named : Table).Select(entry => entry.Make());
 
     /// <summary>Parses arguments, refusing any that are not understood. An argument that starts with @ is not a file of further arguments.</summary>
     public static ParseResult Parse(Command command, IReadOnlyList<string> args)
@@ -85,7 +88,11 @@ internal static partial class Application
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
         };
-        Commands().ForEach(root.Subcommands.Add);
+        foreach (ToolCommand known in Commands(args[0]))
+        {
+            root.Subcommands.Add(known);
+        }
+
         ParseResult parsed = Parse(root, args);
         var command = parsed.CommandResult.Command as ToolCommand;
         if (parsed.Action is null && command is not null)
@@ -97,7 +104,7 @@ internal static partial class Application
         if (parsed.Action is System.CommandLine.Help.HelpAction)
         {
             terminal.Output.WriteLine("Examples:");
-            foreach (string example in command?.Examples ?? root.Subcommands.OfType<ToolCommand>().Select(other => other.Examples[0]))
+            foreach (string example in command?.Examples ?? root.Subcommands.OfType<ToolCommand>().Select(other => other.Examples.First(example => example.StartsWith(other.Name, StringComparison.Ordinal))))
             {
                 terminal.Output.WriteLine($"  backshift {example}");
             }
@@ -106,13 +113,5 @@ internal static partial class Application
         return status;
     }
 
-    static partial void AddForecast(List<ToolCommand> commands);
-    static partial void AddIdentify(List<ToolCommand> commands);
-    static partial void AddArima(List<ToolCommand> commands);
-    static partial void AddArfima(List<ToolCommand> commands);
-    static partial void AddStateSpace(List<ToolCommand> commands);
-    static partial void AddRegress(List<ToolCommand> commands);
-    static partial void AddPanel(List<ToolCommand> commands);
-    static partial void AddGarch(List<ToolCommand> commands);
-    static partial void AddProcess(List<ToolCommand> commands);
+    private sealed record Entry(string Name, Func<ToolCommand> Make);
 }

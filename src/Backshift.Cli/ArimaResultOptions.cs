@@ -28,22 +28,27 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
             return (_, outcome) => outcome;
         }
 
-        var draws = new PathOptions { Seed = parsed.GetValue(seed) ?? 1, Bootstrap = resample };
+        PathOptions draws = Draws(parsed);
         ForecastOptions shared = forecasting.Read(parsed);
         return (job, outcome) =>
         {
             var fit = (ArimaFit)outcome.Model!;
             ForecastOptions options = shared with { Future = job.Future };
-            FuturePaths? resampled = resample ? fit.Simulate(horizon!.Value, options, draws, job.Cancellation) : null;
             IDescribable?[] parts =
             [
-                resampled,
-                sum ? resampled?.Total ?? fit.ForecastTotal(horizon!.Value, options) : null,
+                !sum ? null : resample ? fit.Simulate(horizon!.Value, options, draws, job.Cancellation).Total : fit.ForecastTotal(horizon!.Value, options),
                 count is null ? null : fit.Simulate(horizon!.Value, options, draws with { Paths = count }, job.Cancellation).Paths,
                 before is { } periods ? fit.Backcast(periods) : null,
                 decompose ? fit.BeveridgeNelson() : null,
             ];
-            return outcome with { Describe = () => outcome.Describe().With(parts), Forecast = resampled?.Forecast ?? outcome.Forecast };
+            return outcome with { Describe = () => outcome.Describe().With(parts) };
         };
     }
+
+    /// <summary>What makes the forecast under --bootstrap; null without it.</summary>
+    public Func<Fit, int, ForecastOptions, CancellationToken, Forecast>? Predictor(ParseResult parsed) => Draws(parsed) is { Bootstrap: true } draws
+        ? (fit, horizon, options, cancellation) => ((ArimaFit)fit).Simulate(horizon, options, draws, cancellation).Forecast
+        : null;
+
+    private PathOptions Draws(ParseResult parsed) => new() { Seed = parsed.GetValue(seed) ?? 1, Bootstrap = parsed.GetValue(bootstrap) };
 }

@@ -2,13 +2,20 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Backshift.Arima;
 using Backshift.Data;
+using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.LongMemory;
+using Backshift.Panel;
+using Backshift.Regression;
+using Backshift.StateSpace;
+using Backshift.Volatility;
 
 namespace Backshift.Files;
 
 /// <summary>Saves a fitted model as small, versioned JSON, and loads it again. A loaded model forecasts and appends as the fitted one did; it keeps no data.</summary>
-public static partial class SavedModel
+public static class SavedModel
 {
     private const string Format = "backshift-model";
     private const int Version = 1;
@@ -103,24 +110,15 @@ public static partial class SavedModel
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())), 0, 8);
     }
 
-    private static FittedModel Restore(string family, Saved saved)
+    private static FittedModel Restore(string family, Saved saved) => family switch
     {
-        FittedModel? model = null;
-        RestoreArima(family, saved, ref model);
-        RestoreMixture(family, saved, ref model);
-        RestoreRegression(family, saved, ref model);
-        RestorePanel(family, saved, ref model);
-        RestoreGarch(family, saved, ref model);
-        RestoreArfima(family, saved, ref model);
-        RestoreStateSpace(family, saved, ref model);
-        return model ?? throw Saved.Damaged("family");
-    }
-
-    static partial void RestoreArima(string family, Saved saved, ref FittedModel? model);
-    static partial void RestoreMixture(string family, Saved saved, ref FittedModel? model);
-    static partial void RestoreRegression(string family, Saved saved, ref FittedModel? model);
-    static partial void RestorePanel(string family, Saved saved, ref FittedModel? model);
-    static partial void RestoreGarch(string family, Saved saved, ref FittedModel? model);
-    static partial void RestoreArfima(string family, Saved saved, ref FittedModel? model);
-    static partial void RestoreStateSpace(string family, Saved saved, ref FittedModel? model);
+        "forecast" => MixtureFit.Load(saved),
+        "arima" => ArimaFit.Load(saved),
+        "arfima" => ArfimaFit.Load(saved),
+        "statespace" => StateSpaceFit.Load(saved),
+        "regress" => RegressionFit.Load(saved),
+        "panel" => PanelFit.Load(saved),
+        "garch" => GarchFit.Load(saved),
+        _ => throw Saved.Damaged("family"),
+    };
 }

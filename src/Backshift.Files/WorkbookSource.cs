@@ -74,8 +74,8 @@ internal sealed class WorkbookSource : RowSource
         row.Clear(row.Number + 1);
         for (int cell = 0; cell < reader.FieldCount; cell++)
         {
-            // A time of day alone comes dated the day before the workbook's calendar starts.
-            object? value = reader.GetValue(cell);
+            // An error cell other than #N/A is a fault in the sheet, not a missing value. A time of day alone comes dated the day before the workbook's calendar starts.
+            object? value = reader.GetCellError(cell) is { } error and not CellError.NA ? $"#{error}" : reader.GetValue(cell);
             row.AddValue(value is DateTime { Year: < 1900 } or DateTime { Year: 1904, DayOfYear: 1 } ? TimeOnly.FromDateTime((DateTime)value) : value);
         }
 

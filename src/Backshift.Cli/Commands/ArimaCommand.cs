@@ -7,9 +7,7 @@ namespace Backshift.Cli.Commands;
 
 internal sealed class ArimaCommand : FitCommand
 {
-    private readonly Option<string> order = new("--order") { HelpName = "p,d,q", Description = "AR terms, differences and MA terms; without it, the best model is searched for" };
-    private readonly Option<string[]> seasonal = new("--seasonal") { HelpName = "P,D,Q[,period]", Description = "A seasonal part; repeatable, for several seasons" };
-    private readonly Option<bool> drift = new("--drift") { Description = "Estimate a slope per period" };
+    private readonly ArimaOrderOptions orders = new();
     private readonly Choice<ArimaMethod> method = new("--method", "The estimator (default: ml)",
         ("ml", ArimaMethod.MaximumLikelihood), ("css", ArimaMethod.ConditionalLeastSquares), ("uls", ArimaMethod.UnconditionalLeastSquares), ("one-step", ArimaMethod.OneStep),
         ("hannan-rissanen", ArimaMethod.HannanRissanen), ("yule-walker", ArimaMethod.YuleWalker), ("burg", ArimaMethod.Burg), ("moments", ArimaMethod.Moments));
@@ -29,12 +27,12 @@ internal sealed class ArimaCommand : FitCommand
             "arima data/classic/sales.csv \"diff(sales) ~ rational(lag(diff(indicator),3),0,1)\" --order 0,0,1 --method css")
     {
         results = new ArimaResultOptions(Forecasting);
-        this.AddOptions([order, seasonal, drift, method, boxCox, criterion, maxOrder, differences, candidates, .. results.All]);
+        this.AddOptions([.. orders.All, method, boxCox, criterion, maxOrder, differences, candidates, .. results.All]);
     }
 
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
-        if (!parsed.Has(order) && formula is not null && formula.ToString().Contains("rational(", StringComparison.OrdinalIgnoreCase))
+        if (orders.Named(parsed) is null && formula is not null && formula.ToString().Contains("rational(", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException("A rational lag needs --order, since the search does not fit one.");
         }
@@ -45,25 +43,18 @@ internal sealed class ArimaCommand : FitCommand
 
     protected override ParametricModel Specify(ParseResult parsed)
     {
-        Season[] seasons = [.. (parsed.GetValue(seasonal) ?? []).Select(text => OptionValues.Integers(seasonal, text, 3, 4)).Select(s => new Season(s[0], s[1], s[2], s.Length > 3 ? s[3] : null))];
-        if (parsed.GetValue(order) is not { } given)
+        if (orders.Named(parsed) is { } named)
         {
-            parsed.Refuse("needs --order, since the search compares fits by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [] : [method]);
-            var search = new ArimaSearch
-            {
-                Criterion = criterion.Read(parsed) ?? default,
-                Differences = parsed.GetValue(differences),
-                Seasons = seasons.Length > 0 ? seasons : null,
-                Drift = parsed.GetValue(drift) ? true : null,
-                ChooseBoxCox = parsed.GetValue(boxCox),
-            };
-            return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
+            parsed.Refuse("belongs to the search, which --order turns off", criterion, maxOrder, differences, candidates);
+            return named with { Method = method.Read(parsed) ?? default, ChooseBoxCox = parsed.GetValue(boxCox) };
         }
 
-        parsed.Refuse("belongs to the search, which --order turns off", criterion, maxOrder, differences, candidates);
-        int[] orders = OptionValues.Integers(order, given, 3, 3);
-        return new ArimaModel(orders[0], orders[1], orders[2]) { Seasons = seasons, Drift = parsed.GetValue(drift), Method = method.Read(parsed) ?? default, ChooseBoxCox = parsed.GetValue(boxCox) };
+        parsed.Refuse("needs --order, since the search compares fits by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [] : [method]);
+        ArimaSearch search = orders.Search(parsed) with { Criterion = criterion.Read(parsed) ?? default, Differences = parsed.GetValue(differences), ChooseBoxCox = parsed.GetValue(boxCox) };
+        return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
     }
+
+    protected override Func<Fit, int, ForecastOptions, CancellationToken, Forecast> Predictor(ParseResult parsed) => results.Predictor(parsed) ?? base.Predictor(parsed);
 
     protected override Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> Extras(ParseResult parsed) =>
         parsed.GetValue(candidates) ? (fit, _) => [((ArimaFit)fit).Search] : base.Extras(parsed);

@@ -80,7 +80,7 @@ internal sealed class BacktestCommand : DataCommand
         }
 
         parsed.Refuse("is an option of backtest itself; move it out of --using", [.. family.Options.Where(option => Options.Any(own => own.Name == option.Name))]);
-        parsed.Refuse("does not describe a model, so --using does not take it", [.. FurtherResults.Of(family), .. family.Options.Where(option => option.Name is "--future" or "--save" or "--residuals" or "--bootstrap" || (option.Name == "--seed" && family is not GarchCommand))]);
+        parsed.Refuse("does not describe a model, so --using does not take it", [.. FurtherResults.Of(family), .. family.Options.Where(option => option.Name is "--future" or "--save" or "--residuals" or "--bootstrap" or "--frequencies" || (option.Name == "--seed" && family is not GarchCommand))]);
         return family.ReadModel(parsed, formula);
     }
 }

@@ -14,7 +14,12 @@ internal sealed class CompareCommand : ToolCommand
     private readonly OutputOptions output = new();
 
     public CompareCommand()
-        : base("compare", "Set several saved fits side by side, as in a paper", ["compare ols.json prais.json --format latex", "compare ols.json prais.json --label OLS --label \"Prais-Winsten\" --no-stars"])
+        : base("compare", "Set several saved fits side by side, as in a paper",
+        [
+            "regress data/classic/us-macro.csv \"inflation ~ unemp + tbill\" --save ols.json",
+            "regress data/classic/us-macro.csv \"inflation ~ unemp + tbill\" --method prais-winsten --save prais.json",
+            "compare ols.json prais.json --label OLS --label \"Prais-Winsten\" --format latex",
+        ])
     {
         Arguments.Add(models);
         this.AddOptions(labels, digits, noStars);

@@ -36,6 +36,9 @@ internal abstract class FitCommand : DataCommand
     /// <summary>Reads the family's options for further results once, and returns what makes those results from a fit and the options of its forecast.</summary>
     protected virtual Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> Extras(ParseResult parsed) => (_, _) => [];
 
+    /// <summary>Returns what makes the forecast of a fit to a horizon.</summary>
+    protected virtual Func<Fit, int, ForecastOptions, CancellationToken, Forecast> Predictor(ParseResult parsed) => (fit, horizon, options, _) => fit.Forecast(horizon, options);
+
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         ParametricModel model = ReadModel(parsed, formula);
@@ -44,11 +47,12 @@ internal abstract class FitCommand : DataCommand
         ForecastOptions shared = Forecasting.Read(parsed);
         Func<Fit, CancellationToken, IEnumerable<IDescribable>> answers = hypotheses.Read(parsed);
         Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> extras = Extras(parsed);
+        Func<Fit, int, ForecastOptions, CancellationToken, Forecast> predict = Predictor(parsed);
         return job =>
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
             ForecastOptions options = job.Future is null ? shared : shared with { Future = job.Future };
-            Forecast? forecast = horizon is { } steps ? fit.Forecast(steps, options) : null;
+            Forecast? forecast = horizon is { } steps ? predict(fit, steps, options, job.Cancellation) : null;
             IDescribable?[] further = [.. extras(fit, options)];
             return new Outcome(() => fit.Describe().With([.. answers(fit, job.Cancellation), forecast, .. further])) { Model = fit, Forecast = forecast };
         };

@@ -12,16 +12,14 @@ internal sealed class StateSpaceCommand : FitCommand
     private readonly Option<bool> components = new("--components") { Description = "Show the smoothed states with their standard errors, and the adjusted series where there is a season" };
     private readonly Option<int?> paths = new("--paths") { HelpName = "N", Description = "Simulate this many paths over the horizon" };
     private readonly Option<long?> seed = new("--seed") { HelpName = "N", Description = "The seed of the simulated paths (default: 1)" };
-    private readonly Option<string> order = new("--order") { HelpName = "p,d,q", Description = "The orders of --system arima; without it, they are searched for" };
-    private readonly Option<string[]> seasonal = new("--seasonal") { HelpName = "P,D,Q[,period]", Description = "A seasonal part of --system arima; repeatable" };
-    private readonly Option<bool> drift = new("--drift") { Description = "Give --system arima a slope per period" };
+    private readonly ArimaOrderOptions orders = new();
 
     public StateSpaceCommand()
         : base("statespace", "Fit a linear Gaussian state-space model, smooth its states and fill missing values", TestNames.OfSeries(),
             "statespace data/classic/nile.csv flow --system local-level --horizon 5",
             "statespace data/classic/airline.csv \"log(passengers)\" --system structural --components",
             "statespace data/classic/approval.csv --system arima --order 1,0,0") =>
-        this.AddOptions(system, components, paths, seed, order, seasonal, drift);
+        this.AddOptions([system, components, paths, seed, .. orders.All]);
 
     protected override ParametricModel Specify(ParseResult parsed)
     {
@@ -29,10 +27,10 @@ internal sealed class StateSpaceCommand : FitCommand
         if (name == "arima")
         {
             parsed.Refuse("does not apply to --system arima", paths);
-            return Arima(parsed);
+            return orders.Named(parsed) ?? (ParametricModel)orders.Search(parsed);
         }
 
-        parsed.Refuse("needs --system arima", order, seasonal, drift);
+        parsed.Refuse("needs --system arima", orders.All);
         return name switch
         {
             "local-level" => StateSpaceModel.LocalLevel(),
@@ -47,25 +45,13 @@ internal sealed class StateSpaceCommand : FitCommand
         (int? horizon, int? count, long start, bool parts) = (parsed.GetValue(Forecasting.Horizon), parsed.GetValue(paths), parsed.GetValue(seed) ?? 1, parsed.GetValue(components));
         parsed.Refuse("needs --horizon", horizon is null ? [paths] : []);
         parsed.Refuse("needs --paths", count is null ? [seed] : []);
-        bool Given(string name, string? value = null) =>
-            parsed.GetResult(name) is System.CommandLine.Parsing.OptionResult { Implicit: false } result && (value is null || value.Equals(result.Tokens[^1].Value, StringComparison.OrdinalIgnoreCase));
-        if (Given("--format", "csv") && !Given("--table") && !Given("--report") && !Given("--plot"))
-        {
-            parsed.Refuse("adds nothing to the main table of --format csv. Add --table components or --table paths", components, paths);
-        }
 
+        // A page or a chart shows the components unasked.
+        parts |= Options.Any(option => option.Name is "--report" or "--chart" && parsed.Has(option));
         return (fit, options) =>
         {
             StateEstimates states = fit is ArimaFit arima ? arima.Smooth() : ((StateSpaceFit)fit).Smooth();
             return [states, parts ? states.Components : null, count is null ? null : ((StateSpaceFit)fit).Simulate(horizon!.Value, count.Value, start, options.Future)];
         };
-    }
-
-    private ParametricModel Arima(ParseResult parsed)
-    {
-        Season[] seasons = [.. (parsed.GetValue(seasonal) ?? []).Select(text => OptionValues.Integers(seasonal, text, 3, 4)).Select(s => new Season(s[0], s[1], s[2], s.Length > 3 ? s[3] : null))];
-        return parsed.GetValue(order) is { } given && OptionValues.Integers(order, given, 3, 3) is [var p, var d, var q]
-            ? new ArimaModel(p, d, q) { Seasons = seasons, Drift = parsed.GetValue(drift) }
-            : new ArimaSearch { Seasons = seasons.Length > 0 ? seasons : null, Drift = parsed.GetValue(drift) ? true : null };
     }
 }

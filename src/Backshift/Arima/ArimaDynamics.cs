@@ -127,18 +127,12 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
             return null;
         }
 
-        int r = StateSize, lost = Differences.Sum();
-        double[,]? diffuse = lost == 0 ? null : new double[r, r];
-        int[] lags = [0, .. Structure.ArLags];
-        for (int shift = 0; diffuse is not null && shift < lost; shift++)
+        // Each unknown level enters the state as the AR polynomial, shifted.
+        int r = StateSize;
+        return new KalmanState([.. Enumerable.Range(0, columns).Select(_ => new double[r])], Covariance(trace.Gain, trace.Change, r), null)
         {
-            foreach (int i in lags)
-            {
-                Array.ForEach(lags, j => diffuse[shift + i, shift + j] += Ar[i] * Ar[j]);
-            }
-        }
-
-        return new KalmanState([.. Enumerable.Range(0, columns).Select(_ => new double[r])], Covariance(trace.Gain, trace.Change, r), diffuse);
+            DiffuseDirections = [.. Enumerable.Range(0, Differences.Sum()).Select(shift => (double[])[.. new double[shift], .. Ar, .. new double[r - shift - Ar.Length]])],
+        };
     }
 
     /// <summary>

@@ -100,12 +100,13 @@ internal sealed class ArimaState
         double[] ar = feedback is null ? Dynamics.Integrated : Polynomials.Multiply(feedback, Dynamics.Integrated);
         double[] carry = Polynomials.Divide([1], ar, horizon), psi = Polynomials.Divide(Dynamics.Ma, ar, horizon), variances = new double[horizon];
         double[,] covariance = full?.Covariance ?? Dynamics.Covariance(gain, change, Math.Min(horizon, gain.Length));
+        double[,]? diffuse = full?.Diffuse;
         Array.Reverse(carry);
         double shocks = 0;
         for (int h = 0; h < horizon; h++)
         {
             ReadOnlySpan<double> weights = carry.AsSpan(horizon - 1 - h);
-            bool unknown = full?.Diffuse is { } diffuse && Quadratic(diffuse, weights) > 1e-6;
+            bool unknown = diffuse is not null && Quadratic(diffuse, weights) > 1e-6;
             variances[h] = unknown ? double.PositiveInfinity : Math.Max(0, Quadratic(covariance, weights)) + shocks;
             shocks += psi[h] * psi[h];
         }

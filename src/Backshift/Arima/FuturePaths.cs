@@ -55,8 +55,7 @@ public sealed class FuturePaths : IDescribable
     public ForecastTotal Total { get; }
 
     /// <summary>The forecast from the paths, under its own heading so that it can stand beside the normal one.</summary>
-    public Description Describe() =>
-        new("Simulated forecast", [new GroupSection("simulated", "Forecast from simulated paths", [new("", Forecast.Describe().Sections)], IsList: false)], Forecast.Warnings);
+    public Description Describe() => Forecast.Describe();
 
     /// <summary>The forecast from the paths as a table.</summary>
     public override string ToString() => Describe().ToString();

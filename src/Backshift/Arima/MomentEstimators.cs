@@ -67,28 +67,8 @@ internal static class MomentEstimators
             return ([.. equations.Coefficients, Math.Sign(filtered[1])], filtered[0] / 2);
         }
 
-        double[] factor = Factorize(filtered) ?? throw new EstimationException("No moving average of this order has the sample's autocorrelations. Use css or ml.");
+        double[] factor = Processes.MaFactorization.Of(filtered) ?? throw new EstimationException("No moving average of this order has the sample's autocorrelations. Use css or ml.");
         return ([.. equations.Coefficients, .. Vectors.Scaled(factor.AsSpan(1), 1 / factor[0])], factor[0] * factor[0]);
-    }
-
-    /// <summary>The invertible weights whose lagged products are the given autocovariances, by Wilson's Newton iteration; null where there are none.</summary>
-    private static double[]? Factorize(double[] autocovariances)
-    {
-        int count = autocovariances.Length;
-        double[] weights = [Math.Sqrt(autocovariances[0]), .. new double[count - 1]];
-        for (int iteration = 0; iteration < 100; iteration++)
-        {
-            double[] gaps = [.. autocovariances.Zip(Autocorrelations.LaggedProducts(weights, count - 1), (wanted, reached) => wanted - reached)];
-            if (gaps.All(gap => Math.Abs(gap) <= 1e-14 * autocovariances[0]))
-            {
-                return weights;
-            }
-
-            double[][] slopes = [.. weights.Select((_, j) => weights.Select((_, k) => (j + k < count ? weights[j + k] : 0) + (j >= k ? weights[j - k] : 0)).ToArray())];
-            Vectors.AddScaled(weights, LeastSquares.Fit(slopes, gaps).Coefficients, 1);
-        }
-
-        return null;
     }
 
     /// <summary>The sums of lagged products over n, with no centring.</summary>

@@ -20,15 +20,17 @@ internal sealed record RationalLag(string Term, int[] Columns, ArmaFactor Denomi
         int offset = specification.Structure.Count + specification.LinearNames(regressors).Length;
         foreach (int[] columns in Enumerable.Range(0, regressors.Length).Where(j => regressors[j].DenominatorOrder > 0).GroupBy(j => regressors[j].Term.Text).Select(term => term.ToArray()))
         {
-            // From zero, a series of levels would enter with a huge step, and the estimate of the denominator would mostly fit that.
             Regressor oldest = regressors[columns[^1]];
-            bool isLevel = specification.Differences.Length > 0 || oldest.Values.All(x => x > 0) || oldest.Values.All(x => x < 0);
-            lags.Add(new(oldest.Term.Text, columns, new ArmaFactor(IsAr: true, oldest.DenominatorOrder, 1, offset), isLevel ? oldest.Values.FirstOrDefault() : 0));
+            lags.Add(new(oldest.Term.Text, columns, new ArmaFactor(IsAr: true, oldest.DenominatorOrder, 1, offset), PresampleOf(oldest, specification.Differences.Length > 0)));
             offset += oldest.DenominatorOrder;
         }
 
         return [.. lags];
     }
+
+    /// <summary>Where x stood before the first row. From zero, a series of levels would enter with a huge step, and the estimate of the denominator would mostly fit that.</summary>
+    public static double PresampleOf(Regressor oldest, bool differenced) =>
+        differenced || oldest.Values.All(x => x > 0) || oldest.Values.All(x => x < 0) ? oldest.Values.FirstOrDefault() : 0;
 
     /// <summary>The filters of every column of the terms, before the first row.</summary>
     public static RationalFilter[] Starts(RationalLag[] lags, double[] parameters) => [.. lags.SelectMany(lag => lag.Columns.Select(column => lag.Start(column, parameters)))];

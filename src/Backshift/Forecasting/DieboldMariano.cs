@@ -24,7 +24,7 @@ internal static class DieboldMariano
         double[] centred = Array.ConvertAll(differentials, d => double.IsNaN(d) ? 0 : d - mean);
         for (int lag = 0; lag <= lags; lag++)
         {
-            double term = (lag == 0 ? 1 : 2) * System.Numerics.Tensors.TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(..^lag)) / n;
+            double term = (lag == 0 ? 1 : 2) * Vectors.Dot(centred.AsSpan(lag), centred.AsSpan(..^lag)) / n;
             (plain, weighted) = (plain + term, weighted + (term * (h - lag) / h));
         }
 

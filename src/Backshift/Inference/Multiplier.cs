@@ -48,8 +48,16 @@ public sealed class Multiplier : IDescribable
             new("cumulated_se", "its std. error", i => Cumulated[i].StandardError),
         ]),
         Warnings.Count == 0 ? null : new NoteSection("notes", "", [.. Warnings.Select(warning => warning.Message)]),
+        new ChartSection($"Multipliers of {Name}", () => Banded(ByLag, "multiplier")),
+        new ChartSection($"Cumulated multipliers of {Name}", () => Banded(Cumulated, "cumulated multiplier")),
     ]);
 
     /// <summary>The multipliers as a table.</summary>
     public override string ToString() => Describe().ToString();
+
+    private Chart Banded(IReadOnlyList<Coefficient> values, string label) => new("lag", label,
+    [
+        Layer.From(FirstLag, LayerKind.Band, "95% interval", [.. values.Select(value => value.ConfidenceInterval().Lower)], [.. values.Select(value => value.ConfidenceInterval().Upper)]),
+        Layer.From(FirstLag, LayerKind.Stems, "", [.. values.Select(value => value.Estimate)]),
+    ]);
 }

@@ -58,6 +58,8 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override Series StandardizedResiduals => new("standardized", Design.Time, residuals!.Value.Standardized);
 
+    internal override Continuation Origin => continuation;
+
     internal override string Family => "arfima";
 
     /// <summary>The estimated AR and MA coefficients, and d.</summary>

@@ -59,16 +59,22 @@ internal static class ArimaRegression
         {
             int[] places = [.. Enumerable.Range(1, term.First().DenominatorOrder).Select(j => Place(Invariant($"{term.Key}[den{j}]")))];
             double[] denominator = Polynomials.Factor(RegressionData.Pick(estimation.Values, places), -1), total = new double[design.Length];
+
+            // The filter starts at rest, as it did in the fit; so the level at rest is taken out before it, and put back divided by D(1).
+            double rest = places.Length == 0 ? 0 : RationalLag.PresampleOf(term.Last(), differenced: false);
             foreach (Regressor column in term)
             {
-                double[] filtered = Polynomials.Divide(Array.ConvertAll(column.Values, value => double.IsNaN(value) ? 0 : value), denominator, design.Length);
+                double[] filtered = Polynomials.Divide(Array.ConvertAll(column.Values, value => double.IsNaN(value) ? 0 : value - rest), denominator, design.Length);
+                Vectors.AddScaled(filtered, Vectors.Filled(design.Length, rest), rest == 0 ? 0 : 1 / denominator.Sum());
                 Vectors.AddScaled(total, filtered, estimation.Values[Place(column.Name)]);
                 yield return (Place(column.Name), filtered);
             }
 
+            double before = rest == 0 ? 0 : rest * term.Sum(column => estimation.Values[Place(column.Name)]) / denominator.Sum();
             for (int j = 0; j < places.Length; j++)
             {
-                yield return (places[j], [.. new double[j + 1], .. Polynomials.Divide(total, denominator, design.Length - j - 1)]);
+                double[] slope = [.. new double[j + 1], .. Polynomials.Divide(Array.ConvertAll(total, value => value - before), denominator, design.Length - j - 1)];
+                yield return (places[j], Array.ConvertAll(slope, value => value + (before == 0 ? 0 : before / denominator.Sum())));
             }
         }
     }

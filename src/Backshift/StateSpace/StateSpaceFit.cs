@@ -57,6 +57,8 @@ public sealed class StateSpaceFit : Fit
     /// <inheritdoc/>
     public override Series StandardizedResiduals => new("standardized", Design.Time, residuals!.Value.Standardized);
 
+    internal override Continuation Origin => continuation;
+
     internal override string Family => "statespace";
 
     /// <summary>Harvey's rule: the system's estimated parameters, less one for the scale.</summary>

@@ -136,7 +136,7 @@ public sealed class PathTests
         JsonNode result = Tool.Json("arima", Samples.Classic("us-macro"), "log(gdp)", "--order", "1,1,0", "--drift", "--horizon", "4", "--bootstrap", "--paths", "2", "--seed", "5", "--total", "--backcast", "2", "--beveridge-nelson");
 
         Expect.Close(result["forecast"]!.AsArray().Sum(point => (double)point!["mean"]!), (double)result["total"]!["mean"]!, 1e-3);
-        Assert.Equal(4, result["simulated"]!["forecast"]!.AsArray().Count);
+        Assert.Contains("resampled", result["forecast_notes"]!.ToJsonString(), StringComparison.Ordinal);
         Assert.Equal(8, result["paths"]!.AsArray().Count);
         Assert.Equal("1949-Q3", (string?)result["backcast"]![0]!["time"]);
         Assert.Equal(204, result["beveridge_nelson"]!.AsArray().Count);

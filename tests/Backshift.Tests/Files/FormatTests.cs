@@ -19,7 +19,7 @@ public sealed class FormatTests
         {
             Assert.Equal("monthly, 1949-01-01 to 1950-12-01", table.Time.ToString());
             Assert.Equal(Airline, table["passengers"]);
-            Assert.Equal(double.NaN, table["broken"][2]);
+            Expect.Refused(() => table["broken"], "#DIV0", "1949-03-01");
         }
     }
 

@@ -1,8 +1,0 @@
-using Backshift.Cli.Commands;
-
-namespace Backshift.Cli;
-
-internal static partial class Application
-{
-    static partial void AddForecast(List<ToolCommand> commands) => commands.Add(new ForecastCommand());
-}
