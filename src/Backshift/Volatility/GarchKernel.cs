@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Backshift.Volatility;
 
@@ -17,11 +19,14 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> parameters, Span<double> gradient, double[,] curvature)
     {
-        Span<double> sums = stackalloc double[14];
-        double value = Accumulate(parameters, sums);
-        sums[(hasMean ? 0 : 1)..4].CopyTo(gradient);
-        Unpack(sums[4..], curvature);
-        return value;
+        Span<Lanes> sums = stackalloc Lanes[9];
+        double logVariances = Accumulate(parameters, sums);
+        (Lanes slopes, Lanes crosses, Lanes byMean, Lanes byBeta, Lanes direct) = (0.5 * sums[0], sums[1], 0.5 * sums[2], 0.5 * sums[3], sums[4]);
+        (Lanes m, Lanes w, Lanes a, Lanes b) = (sums[5] + crosses - byMean, sums[6], sums[7], sums[8] - byBeta);
+        ReadOnlySpan<double> first = [slopes[0] + direct[0], slopes[1], slopes[2], slopes[3]];
+        first[(hasMean ? 0 : 1)..].CopyTo(gradient);
+        Unpack([m[0] + crosses[0] + direct[1], m[1], w[1], m[2], w[2], a[2], b[0] + crosses[3], b[1], b[2], b[3]], curvature);
+        return (-response.Length * Constants.LogSqrt2Pi) - (0.5 * (direct[2] + logVariances));
     }
 
     /// <summary>Writes the expected information and, if there are arrays for them, the scores.</summary>
@@ -64,59 +69,60 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
         Unpack([mm / 2, 0, ww / 2, 0, wa / 2, aa / 2, 0, wb / 2, ab / 2, bb / 2], information);
     }
 
-    /// <summary>Writes the four first derivatives, and then the lower triangle of minus the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Fused(Lanes a, Lanes b, Lanes c) => Vector256.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>
+    /// Returns the sum of log h, and writes the sums that the derivatives are made of. The four lanes are M, W, A and B. A plain number stands
+    /// in all four, so that no lane ever has to move: that would be slow wherever the vectors are emulated.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private double Accumulate(ReadOnlySpan<double> parameters, Span<double> sums)
+    private double Accumulate(ReadOnlySpan<double> parameters, Span<Lanes> sums)
     {
-        double mean = hasMean ? parameters[0] : 0, omega = parameters[^3], alpha = parameters[^2], beta = parameters[^1];
-        (double square, double squareM, double squareMM) = Start(mean);
-        double h = square, hM = squareM, hW = 0, hA = 0, hB = 0, hMM = squareMM, hMA = 0, hMB = 0, hWB = 0, hAB = 0, hBB = 0;
-        double squares = 0, gM = 0, gW = 0, gA = 0, gB = 0, mm = 0, mw = 0, ww = 0, ma = 0, wa = 0, aa = 0, mb = 0, wb = 0, ab = 0, bb = 0;
+        (double start, double startM, double startMM) = Start(hasMean ? parameters[0] : 0);
+        Lanes mean = Vector256.Create(hasMean ? parameters[0] : 0), omega = Vector256.Create(parameters[^3]), alpha = Vector256.Create(parameters[^2]), beta = Vector256.Create(parameters[^1]);
+        Lanes square = Vector256.Create(start), squareM = Vector256.Create(startM), alphaSquareMM = Vector256.Create(parameters[^2] * startMM, 0, 0, 0);
+
+        // dh holds the first derivatives of h, dhB their derivatives in beta, and dhM those in the mean (less the one in beta, which dhB has).
+        Lanes h = square, hM = squareM, hW = default, hA = default, hB = default, dh = Vector256.Create(startM, 0, 0, 0), dhM = Vector256.Create(startMM, 0, 0, 0), dhB = default;
+        Lanes slopes = default, crosses = default, byMean = default, byBeta = default, direct = default, rowM = default, rowW = default, rowA = default, rowB = default;
         var logVariances = new LogProduct();
         foreach (double y in response)
         {
-            hMM = (alpha * squareMM) + (beta * hMM);
-            hMA = squareM + (beta * hMA);
-            hMB = hM + (beta * hMB);
-            hWB = hW + (beta * hWB);
-            hAB = hA + (beta * hAB);
-            hBB = hB + hB + (beta * hBB);
-            hM = (alpha * squareM) + (beta * hM);
-            hW = 1 + (beta * hW);
-            hA = square + (beta * hA);
-            hB = h + (beta * hB);
-            h = omega + (alpha * square) + (beta * h);
-            logVariances.Add(h);
+            dhB = Fused(beta, dhB, dh * Vector256.Create(1.0, 1, 1, 2));
+            dhM = Fused(beta, dhM, Fused(squareM, Vector256.Create(0.0, 0, 1, 0), alphaSquareMM));
+            hM = Fused(beta, hM, alpha * squareM);
+            hW = Fused(beta, hW, Lanes.One);
+            hA = Fused(beta, hA, square);
+            hB = Fused(beta, hB, h);
+            h = Fused(beta, h, Fused(alpha, square, omega));
+            dh = Pick(Vector256.Create(-1, -1, 0, 0), Pick(Vector256.Create(-1, 0, 0, 0), hM, hW), Pick(Vector256.Create(0, 0, -1, 0), hA, hB));
+            logVariances.Add(h.ToScalar());
 
-            double e = y - mean, precision = 1 / h;
+            Lanes e = Vector256.Create(y) - mean, precision = Lanes.One / h, weighted = e * precision, ratio = e * weighted;
             square = e * e;
-            squareM = -2 * e;
-            squareMM = 2;
+            squareM = -(e + e);
+            alphaSquareMM = alpha * Vector256.Create(2.0, 0, 0, 0);
 
-            // The term's derivative in h, and minus its second derivatives in h twice and in h and the mean.
-            double ratio = square * precision, slope = 0.5 * (ratio - 1) * precision, bend = (ratio - 0.5) * precision * precision, cross = e * precision * precision;
-            squares += ratio;
-            gM += (slope * hM) + (e * precision);
-            gW += slope * hW;
-            gA += slope * hA;
-            gB += slope * hB;
-            double m = (bend * hM) + cross, w = bend * hW, a = bend * hA;
-            mm += ((m + cross) * hM) + precision - (slope * hMM);
-            mw += m * hW;
-            ma += (m * hA) - (slope * hMA);
-            mb += (m * hB) - (slope * hMB);
-            ww += w * hW;
-            wa += w * hA;
-            wb += (w * hB) - (slope * hWB);
-            aa += a * hA;
-            ab += (a * hB) - (slope * hAB);
-            bb += (bend * hB * hB) - (slope * hBB);
+            // The term's derivative in h is slope / 2, its second is -(ratio - 1/2) / h^2, and that in h and the mean is -e / h^2.
+            Lanes slope = (ratio - Lanes.One) * precision, relative = dh * precision, bent = (ratio - Vector256.Create(0.5)) * precision * relative;
+            slopes = Fused(slope, dh, slopes);
+            byMean = Fused(slope, dhM, byMean);
+            byBeta = Fused(slope, dhB, byBeta);
+            crosses = Fused(weighted, relative, crosses);
+            rowM = Fused(hM, bent, rowM);
+            rowW = Fused(hW, bent, rowW);
+            rowA = Fused(hA, bent, rowA);
+            rowB = Fused(hB, bent, rowB);
+            direct += Pick(Vector256.Create(-1, 0, 0, 0), weighted, Pick(Vector256.Create(0, -1, 0, 0), precision, ratio));
         }
 
-        (sums[0], sums[1], sums[2], sums[3]) = (gM, gW, gA, gB);
-        (sums[4], sums[5], sums[6], sums[7], sums[8], sums[9], sums[10], sums[11], sums[12], sums[13]) = (mm, mw, ww, ma, wa, aa, mb, wb, ab, bb);
-        return (-response.Length * Constants.LogSqrt2Pi) - (0.5 * squares) - (0.5 * logVariances.Sum);
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7], sums[8]) = (slopes, crosses, byMean, byBeta, direct, rowM, rowW, rowA, rowB);
+        return logVariances.Sum;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Pick(Vector256<long> mask, Lanes where, Lanes elsewhere) => Vector256.ConditionalSelect(mask.AsDouble(), where, elsewhere);
 
     /// <summary>The pre-sample variance, with its first and second derivative in the mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

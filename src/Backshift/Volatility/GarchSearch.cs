@@ -25,6 +25,9 @@ internal sealed class GarchSearch(CancellationToken cancellation)
 
     private static readonly (double Arch, double Garch)[] Spread = [(0.1, 0.85), (0.02, 0.97), (0.2, 0.05), (0.05, 0.6), (0.6, 0.35), (0.002, 0.997)];
 
+    /// <summary>Peaks that an outlier or a falling variance makes: a decay from the pre-sample value, and a huge alpha. Omega is a share of the data's variance.</summary>
+    private static readonly (double Arch, double Garch, double Omega)[] Extremes = [(0, 0.995, 0), (0, 0.98, 0), (3, 0, 0.3), (1, 0.4, 1e-4)];
+
     private readonly Dictionary<(int Arch, int Garch), Optimum?> nested = [];
     private (double Omega, double Arch, double Garch, bool Plain)? pilot;
 
@@ -74,7 +77,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             plain &= !optimum.Box.AtBound(optimum.Peak.Point, i);
         }
 
-        return plain;
+        return plain && (likelihood.Kernel is null || optimum.Peak.Point[^1] + optimum.Peak.Point[^2] < 1);
     }
 
     private Optimum? Search(GarchLikelihood likelihood, double[] held)
@@ -103,6 +106,11 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             foreach ((double arch, double garch) in Spread.Skip(guide is null ? 1 : 0))
             {
                 Try(Start(likelihood, held, arch, garch));
+            }
+
+            foreach ((double arch, double garch, double omega) in guide is { Plain: true } || model.IsLogarithmic || model.Garch == 0 ? [] : Extremes)
+            {
+                Try(Start(likelihood, held, arch, garch, omega * likelihood.Preliminary.Variance));
             }
         }
 

@@ -123,6 +123,18 @@ public class EstimateTests
     }
 
     [Fact]
+    public void With_an_outlier_no_fixed_beta_beats_the_free_fit()
+    {
+        for (int seed = 1; seed <= 10; seed++)
+        {
+            double[] y = Returns.Garch(600, seed);
+            y[40 * seed] = 1e4;
+            double free = new GarchModel().Fit(y).LogLikelihood!.Value;
+            Assert.All([0, 0.5, 0.95, 0.995], beta => Assert.True(new GarchModel { Fixed = Returns.Values(("beta1", beta)) }.Fit(y).LogLikelihood < free + 1e-6));
+        }
+    }
+
+    [Fact]
     public void A_larger_model_is_never_less_likely_and_the_search_lists_what_a_refit_gives()
     {
         for (int seed = 1; seed <= 3; seed++)
