@@ -67,6 +67,9 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         return start;
     }
 
+    /// <summary>Whether a residual lies beyond ten standard deviations.</summary>
+    private static bool HasOutlier(Preliminary data) => Array.Exists(data.Residuals, value => (value - data.Center) * (value - data.Center) > 100 * data.Variance);
+
     private static bool IsPlain(GarchLikelihood likelihood, Optimum optimum)
     {
         int n = likelihood.Preliminary.Observations;
@@ -111,6 +114,12 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             foreach ((double arch, double garch, double omega) in guide is { Plain: true } || model.IsLogarithmic || model.Garch == 0 ? [] : Extremes)
             {
                 Try(Start(likelihood, held, arch, garch, omega * likelihood.Preliminary.Variance));
+            }
+
+            // Beside an outlier the basins are narrow in beta, and a free step leaps over them.
+            foreach (double beta in likelihood.Kernel is not null && double.IsNaN(held[^1]) && HasOutlier(likelihood.Preliminary) ? [0, 0.5, 0.95, 0.995] : (double[])[])
+            {
+                Try(Search(likelihood, [.. held[..^1], beta])?.Parameters ?? best.Parameters);
             }
         }
 

@@ -130,7 +130,7 @@ public class EstimateTests
             double[] y = Returns.Garch(600, seed);
             y[40 * seed] = 1e4;
             double free = new GarchModel().Fit(y).LogLikelihood!.Value;
-            Assert.All([0, 0.5, 0.95, 0.995], beta => Assert.True(new GarchModel { Fixed = Returns.Values(("beta1", beta)) }.Fit(y).LogLikelihood < free + 1e-6));
+            Assert.All([0, 0.2, 0.7, 0.99, 0.995], beta => Assert.True(new GarchModel { Fixed = Returns.Values(("beta1", beta)) }.Fit(y).LogLikelihood < free + 1e-6));
         }
     }
 
