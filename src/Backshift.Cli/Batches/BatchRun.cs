@@ -26,7 +26,7 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         bool reports = parsed.Has(output.Report);
         Rendered Work(BatchItem item)
         {
-            Outcome outcome = work(new Job(shape(item.Data), item.Future ?? commonFuture, item.Cancellation));
+            Outcome outcome = work(new Job(shape(item.Data), item.Future ?? commonFuture, item.Cancellation) { Id = item.Id });
             Rendered record = pool is null ? rendering.Render(item.Id, outcome) : new Rendered("", rendering.Format, outcome.Describe().Warnings);
             return reports || pool is not null ? record with { Outcome = outcome } : record;
         }

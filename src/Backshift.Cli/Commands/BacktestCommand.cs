@@ -32,6 +32,9 @@ internal sealed class BacktestCommand : DataCommand
         Options.Remove(horizon.Future);
     }
 
+    public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) =>
+        ReadUsing(parsed) is var (family, own) ? family.Columns(own, formula) : base.Columns(parsed, formula);
+
     protected override Pool? Pooling(ParseResult parsed)
     {
         if (!parsed.GetValue(pooled))
@@ -48,7 +51,7 @@ internal sealed class BacktestCommand : DataCommand
     {
         var backtest = new Backtest
         {
-            Model = parsed.GetValue(model) is { } text and not "forecast" ? ReadModel(text, formula) : new Forecaster { Formula = formula },
+            Model = ReadUsing(parsed) is var (family, own) ? family.ReadModel(own, formula) : new Forecaster { Formula = formula },
             Horizon = parsed.GetValue(horizon.Horizon),
             Origins = parsed.GetValue(origins),
             Step = parsed.GetValue(step) ?? 1,
@@ -65,8 +68,14 @@ internal sealed class BacktestCommand : DataCommand
         };
     }
 
-    private ParametricModel ReadModel(string text, Formula? formula)
+    /// <summary>The family that --using names, with its options parsed; null for the automatic forecast.</summary>
+    private (FitCommand Family, ParseResult Options)? ReadUsing(ParseResult outer)
     {
+        if (outer.GetValue(model) is not ({ } text and not "forecast"))
+        {
+            return null;
+        }
+
         string[] words = [.. CommandLineParser.SplitCommandLine(text)];
         FitCommand[] families = [.. Application.Commands().OfType<FitCommand>().Where(command => command.Name != "panel")];
         FitCommand family = Array.Find(families, command => command.Name == words.FirstOrDefault())
@@ -81,6 +90,6 @@ internal sealed class BacktestCommand : DataCommand
 
         parsed.Refuse("is an option of backtest itself; move it out of --using", [.. family.Options.Where(option => Options.Any(own => own.Name == option.Name))]);
         parsed.Refuse("does not describe a model, so --using does not take it", [.. FurtherResults.Of(family), .. family.Options.Where(option => option.Name is "--future" or "--save" or "--residuals" or "--bootstrap" or "--frequencies" || (option.Name == "--seed" && family is not GarchCommand))]);
-        return family.ReadModel(parsed, formula);
+        return (family, parsed);
     }
 }

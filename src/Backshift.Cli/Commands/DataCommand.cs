@@ -73,7 +73,7 @@ internal abstract class DataCommand : ToolCommand
     }
 
     /// <summary>The columns to load; null loads all.</summary>
-    protected virtual IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) => formula?.ColumnNames;
+    public virtual IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) => formula?.ColumnNames;
 
     /// <summary>What joins a batch into one result, where the options ask for that in place of a record for each series.</summary>
     protected virtual Pool? Pooling(ParseResult parsed) => null;

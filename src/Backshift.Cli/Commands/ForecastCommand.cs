@@ -3,6 +3,7 @@ using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Panel;
 
 namespace Backshift.Cli.Commands;
 
@@ -19,7 +20,6 @@ internal sealed class ForecastCommand : DataCommand
     {
         horizon.AddTo(this);
         Options.Add(model);
-        SingleSeriesOptions.Add(model);
         FutureOption = horizon.Future;
         SaveOption = AddSaveOption();
     }
@@ -42,10 +42,15 @@ internal sealed class ForecastCommand : DataCommand
         int? steps = parsed.GetValue(horizon.Horizon);
         return job =>
         {
-            FittedModel fit = saved?.Append(job.Data) ?? forecaster.Fit(job.Data, job.Cancellation);
+            FittedModel fit = Saved(saved, job.Id)?.Append(job.Data) ?? forecaster.Fit(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future };
             Forecast forecast = fit.Forecast(steps ?? Forecaster.DefaultHorizon(fit, options), options);
             return new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
         };
     }
+
+    /// <summary>In a batch, each series is a unit of a saved panel. Any other model is of one series, and would give them all its own past.</summary>
+    private static FittedModel? Saved(FittedModel? saved, string? id) => saved is null || id is null ? saved
+        : saved is PanelFit panel ? panel.ForUnit(id)
+        : throw new InputException("--model is for one series, and this file has many. Only a saved panel has a model for each.");
 }

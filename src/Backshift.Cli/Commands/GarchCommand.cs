@@ -35,7 +35,7 @@ internal sealed class GarchCommand : FitCommand
     public GarchCommand()
         : base(
             "garch",
-            "Fit a model of changing variance to returns, and forecast volatility and value at risk.",
+            "Fit a model of changing variance to returns, and forecast volatility and value at risk",
             Tests(),
             "garch data/classic/mark-pound.csv return --horizon 10",
             "garch data/classic/mark-pound.csv return --variance gjr --distribution t --risk 99 --risk-periods 1,10",
@@ -45,16 +45,8 @@ internal sealed class GarchCommand : FitCommand
         this.AddOptions(arch, garch, variance, distribution, arma, inMean, terms, presample, method, criterion, candidates, risk, holding, variances, newsImpact, simulate, paths, seed);
     }
 
-    private Option[] ResultOptions => [risk, holding, variances, newsImpact, simulate];
-
     protected override ParametricModel Specify(ParseResult parsed)
     {
-        if (parsed.RootCommandResult.Command == this)
-        {
-            // Only backtest parses this command by itself, and it wants just the model.
-            parsed.Refuse("does not describe a model, so it has no effect in --using", ResultOptions);
-        }
-
         int[] orders = parsed.GetValue(arma) is { } text ? OptionValues.Integers(arma, text, 2, 2) : [0, 0];
         double? given = double.TryParse(parsed.GetValue(presample), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
         GarchMethod estimator = method.Read(parsed) ?? GarchMethod.MaximumLikelihood;
@@ -80,7 +72,7 @@ internal sealed class GarchCommand : FitCommand
         };
     }
 
-    protected override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) => formula is not null && parsed.GetValue(terms) is { } text
+    public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula) => formula is not null && parsed.GetValue(terms) is { } text
         ? [.. formula.ColumnNames.Union(Formula.Parse($"trend ~ {text}").ColumnNames, StringComparer.OrdinalIgnoreCase)]
         : formula?.ColumnNames;
 
@@ -139,11 +131,6 @@ internal sealed class GarchCommand : FitCommand
         if (!simulates)
         {
             parsed.Refuse("needs something to simulate: a --horizon or --risk-periods above 1, --simulate or --save", paths, seed);
-        }
-
-        if ("csv".Equals(parsed.GetValue<string>("--format"), StringComparison.OrdinalIgnoreCase) && (parsed.GetValue<string>("--table") ?? parsed.GetValue<string>("--report")) is null)
-        {
-            parsed.Refuse("adds nothing to the main table of --format csv. Name its table with --table, or use another format", ResultOptions);
         }
     }
 

@@ -13,7 +13,12 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     public Func<double[], double[][]>? Divided { get; init; }
 
     /// <summary>The one-step errors, their variances under unit shocks, and the last state; null where the exact likelihood's AR part is not stationary.</summary>
-    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters) => Filter(parameters, Errors(parameters));
+    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters)
+    {
+        // Differencing removes the level, but only after a large one has rounded the regression part; that noise would spoil every derivative.
+        double level = specification.Differences.Length > 0 && regressors.Length > 0 ? response[0] : 0;
+        return Filter(parameters, Errors(parameters, level)) is var (errors, variances, state) ? (errors, variances, level == 0 ? state : state.Raised(level)) : null;
+    }
 
     /// <summary>The same for any regression errors.</summary>
     public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters, double[] errors)
@@ -22,11 +27,11 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
         return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors);
     }
 
-    /// <summary>The response less its regression part, in levels.</summary>
-    public double[] Errors(double[] parameters)
+    /// <summary>The response less its regression part, in levels, from which a constant <paramref name="level"/> may be taken first.</summary>
+    public double[] Errors(double[] parameters, double level = 0)
     {
         double[][] columns = Divided?.Invoke(parameters) ?? regressors;
-        double[] errors = regressors.Length == 0 ? response : [.. response];
+        double[] errors = regressors.Length == 0 ? response : Array.ConvertAll(response, value => value - level);
         for (int j = 0; j < regressors.Length; j++)
         {
             Vectors.AddScaled(errors, columns[j], -parameters[specification.Structure.Count + j]);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Processes;
 
 namespace Backshift.Arima;
 
@@ -51,27 +52,6 @@ internal static class ArimaRoots
         return (warnings, caveats);
     }
 
-    public static IEnumerable<Section> Sections(ArmaStructure structure, double[] coefficients)
-    {
-        (ArmaFactor Factor, Complex Root)[] roots = [.. structure.Factors.SelectMany(factor => Of(factor, coefficients).Select(root => (factor, root)))];
-        yield return new TableSection("roots", "Inverse roots (inside the unit circle is stationary and invertible)", roots.Length,
-        [
-            new("part", "part", i => Describe(roots[i].Factor)),
-            new("lag", "in lag", i => roots[i].Factor.Period),
-            new("real", "real", i => roots[i].Root.Real),
-            new("imaginary", "imaginary", i => roots[i].Root.Imaginary),
-            new("modulus", "modulus", i => roots[i].Root.Magnitude),
-            new("cycle", "cycle length", i => roots[i].Root.Imaginary == 0 ? double.NaN : 2 * Math.PI * roots[i].Factor.Period / Math.Abs(roots[i].Root.Phase)),
-        ]);
-        if (roots.Length > 0)
-        {
-            double[] angles = [.. Enumerable.Range(0, 181).Select(i => i / 90.0)];
-            yield return new ChartSection("Inverse roots", () => new Chart("real", "imaginary",
-            [
-                new Layer(LayerKind.Guide, "", Array.ConvertAll(angles, double.CosPi), Array.ConvertAll(angles, double.SinPi)),
-                .. roots.GroupBy(root => Describe(root.Factor)).Select(part => new Layer(LayerKind.Points, part.Key, [.. part.Select(r => r.Root.Real)], [.. part.Select(r => r.Root.Imaginary)])),
-            ])
-            { IsSquare = true });
-        }
-    }
+    public static IEnumerable<Section> Sections(ArmaStructure structure, double[] coefficients) =>
+        InverseRootSections.Of([.. structure.Factors.SelectMany(factor => Of(factor, coefficients).Select(root => (Describe(factor), factor.Period, root)))]);
 }

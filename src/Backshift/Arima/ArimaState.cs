@@ -61,6 +61,20 @@ internal sealed class ArimaState
     /// <summary>The state with its covariance in full.</summary>
     public KalmanState ToKalman() => full ?? new KalmanState([[.. mean]], Dynamics.Covariance(gain, change, mean.Length), null);
 
+    /// <summary>The state of a differenced process, had every past value been higher by <paramref name="level"/>.</summary>
+    public ArimaState Raised(double level)
+    {
+        double[] raised = [.. mean];
+        double carried = 0;
+        for (int i = Dynamics.Integrated.Length - 2; i >= 0; i--)
+        {
+            carried -= Dynamics.Integrated[i + 1];
+            raised[i] += level * carried;
+        }
+
+        return full is null ? new ArimaState(Dynamics, raised, gain, change) : new ArimaState(Dynamics, full.WithMeans(raised));
+    }
+
     /// <summary>The state after further values, which may have holes.</summary>
     public ArimaState Append(double[] values)
     {

@@ -22,8 +22,8 @@ public abstract class FittedModel : IDescribable
     /// <summary>The family's name in a saved file, which is also its command.</summary>
     internal abstract string Family { get; }
 
-    /// <summary>The calendar and the last rows, for a model that forecasts.</summary>
-    internal virtual Continuation? Origin => null;
+    /// <summary>The calendar and the last rows, or null for a panel with no unit chosen.</summary>
+    internal abstract Continuation? Origin { get; }
 
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>

@@ -22,7 +22,7 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
 {
     private const double Nudge = 1e-7;
 
-    public override Formula Formula => continuation.Formula;
+    public override Continuation Origin => continuation;
 
     public override Regressor[] Regressors => regressors;
 

@@ -45,7 +45,7 @@ public sealed class RegressionFit : Fit
     public ModelSearch? Search { get; private set; }
 
     /// <inheritdoc/>
-    public override Formula Formula => forecaster.Formula;
+    public override Formula Formula => forecaster.Origin.Formula;
 
     /// <inheritdoc/>
     public override Series Residuals => Dated("residual", Estimate.OneStep);
@@ -61,6 +61,8 @@ public sealed class RegressionFit : Fit
     internal RegressionData Data => Source.Data;
 
     internal RegressionEstimate Estimate => Source.Estimate;
+
+    internal override Continuation Origin => forecaster.Origin;
 
     internal override string Family => "regress";
 

@@ -8,7 +8,7 @@ namespace Backshift.Regression;
 /// <summary>What carries a fitted regression past its sample. It is immutable, and is all that a saved regression keeps beside its estimates.</summary>
 internal abstract class RegressionForecaster
 {
-    public abstract Formula Formula { get; }
+    public abstract Continuation Origin { get; }
 
     /// <summary>The regressors' names and lags; a loaded model's have no usable values.</summary>
     public abstract Regressor[] Regressors { get; }
@@ -29,7 +29,7 @@ internal abstract class RegressionForecaster
 
     private sealed class Rational(ArimaFit engine) : RegressionForecaster
     {
-        public override Formula Formula => engine.Formula;
+        public override Continuation Origin => engine.Origin;
 
         public override Regressor[] Regressors => engine.Regressors;
 

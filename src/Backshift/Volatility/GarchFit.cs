@@ -86,6 +86,8 @@ public sealed partial class GarchFit : Fit
     /// <summary>The unconditional kurtosis of the shocks; null where their fourth moment does not exist.</summary>
     public double? Kurtosis => process.Kurtosis;
 
+    internal override Continuation Origin => continuation;
+
     internal override string Family => "garch";
 
     internal override int ArmaCoefficientCount => Enumerable.Range(process.Model.FirstAr, process.Model.Ar + process.Model.Ma).Count(i => !Estimation.IsFixed(i));

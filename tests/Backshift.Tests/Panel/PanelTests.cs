@@ -187,6 +187,9 @@ public class PanelTests
         Assert.Equal(48, whole["effects"]!.AsArray().Count);
         string ohio = scratch.File("ohio.csv", string.Join('\n', File.ReadLines(Samples.Classic("state-production")).Where((line, i) => i == 0 || line.StartsWith("OHIO", StringComparison.Ordinal))));
         Assert.Equal(one["forecast"]!.ToJsonString(), Tool.Json("forecast", ohio, "--to", "1984", "--model", scratch.File("ohio.json"), "--horizon", "2")["forecast"]!.ToJsonString());
+        Tool.Json([.. fit, "--save", scratch.File("all.json")]);
+        Tool each = Tool.Run("forecast", Samples.Classic("state-production"), "--id", "state", "--to", "1984", "--model", scratch.File("all.json"), "--horizon", "2", "--format", "json");
+        Assert.Equal(one["forecast"]!.ToJsonString(), each.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!).Single(unit => (string?)unit["id"] == "OHIO")["forecast"]!.ToJsonString());
         Tool.Refuses("needs --unit", [.. fit, "--horizon", "2"]);
         Tool.Refuses("'OHIO'", [.. fit, "--unit", "OHI"]);
     }

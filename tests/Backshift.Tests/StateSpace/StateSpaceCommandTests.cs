@@ -56,7 +56,7 @@ public class StateSpaceCommandTests
         Tool.Refuses("--order needs --system arima", "statespace", Nile, "flow", "--order", "1,0,0");
         Tool.Refuses("--paths needs --horizon", "statespace", Nile, "flow", "--paths", "5");
         Tool.Refuses("--seed needs --paths", "statespace", Nile, "flow", "--seed", "5");
-        Tool.Refuses("--table components", "statespace", Nile, "flow", "--components", "--format", "csv");
+        Tool.Refuses("--components adds nothing to the main table", "statespace", Nile, "flow", "--components", "--format", "csv");
         Tool.Refuses("local-trend", "statespace", Nile, "flow", "--system", "trend");
     }
 }
