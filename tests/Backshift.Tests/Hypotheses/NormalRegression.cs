@@ -23,6 +23,8 @@ internal sealed class NormalRegression : Fit
 
     public override Series StandardizedResiduals => throw new NotSupportedException();
 
+    internal override Continuation? Origin => null;
+
     internal override string Family => "regress";
 
     internal override IEnumerable<FitTest> DefaultTests => [];
