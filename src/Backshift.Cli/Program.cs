@@ -1,6 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Backshift.Cli;
+using Backshift.Cli.Commands;
+
+if (args is ["forecast", ..] && Environment.ProcessorCount > 1)
+{
+    ForecastCommand.WarmUp();
+}
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 var output = new StreamWriter(new StandardOutput(), utf8, 1 << 16) { NewLine = "\n" };

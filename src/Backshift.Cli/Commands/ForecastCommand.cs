@@ -24,6 +24,14 @@ internal sealed class ForecastCommand : DataCommand
         SaveOption = AddSaveOption();
     }
 
+    /// <summary>Loading and compiling the forecaster takes longer than running it, so a spare core does that, on a toy series, while the arguments and the file are read.</summary>
+    public static void WarmUp() => new Thread(() =>
+    {
+        MixtureFit toy = new Forecaster { Period = 2 }.Fit([3, 9, 4, 8, 6, 12, 5, 13, 8, 14, 9, 13, 9, 17]);
+        _ = toy.Describe().With(toy.Forecast(1)).ToString();
+    })
+    { IsBackground = true }.Start();
+
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         FittedModel? saved = parsed.GetValue(model) is { } path ? SavedModel.Load(path) : null;

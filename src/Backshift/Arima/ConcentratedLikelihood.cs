@@ -110,13 +110,19 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, int col
         int n = columns[0].Length - holeColumns;
         return extended ? new LaneLikelihood<ExtendedLane>(largest, columns, holeColumns) { Observations = n, MaxConditioning = 1e24 }
             : Vector512.IsHardwareAccelerated ? new LaneLikelihood<Lanes512>(largest, columns, holeColumns) { Observations = n }
-            : Vector256.IsHardwareAccelerated ? new LaneLikelihood<Lanes256>(largest, columns, holeColumns) { Observations = n }
-            : Vector128.IsHardwareAccelerated ? new LaneLikelihood<Lanes128>(largest, columns, holeColumns) { Observations = n }
-            : new LaneLikelihood<ScalarLane>(largest, columns, holeColumns) { Observations = n };
+            : Vector256.IsHardwareAccelerated ? Narrow<Lanes256>(largest, columns, holeColumns)
+            : Vector128.IsHardwareAccelerated ? Narrow<Lanes128>(largest, columns, holeColumns)
+            : Narrow<ScalarLane>(largest, columns, holeColumns);
     }
 
     /// <summary>Evaluates one point, and returns the innovations of the response with their variances, and the state after the last.</summary>
     public abstract FilterTrace Trace(ArmaStructure structure, ReadOnlySpan<double> coefficients);
+
+    /// <summary>Pairs narrow vectors, where one cannot hold a value with its gradient.</summary>
+    private static LaneLikelihood Narrow<T>(ArmaStructure largest, double[][] columns, int holeColumns)
+        where T : unmanaged, ILanes<T> => largest.Count < T.Count
+            ? new LaneLikelihood<T>(largest, columns, holeColumns) { Observations = columns[0].Length - holeColumns }
+            : new LaneLikelihood<TwinLanes<T>>(largest, columns, holeColumns) { Observations = columns[0].Length - holeColumns };
 }
 
 /// <summary>

@@ -26,6 +26,7 @@ public class ExactLikelihoodTests
             new LaneLikelihood<Lanes512>(structure, columns, 0) { Observations = n },
             new LaneLikelihood<Lanes256>(structure, columns, 0) { Observations = n },
             new LaneLikelihood<Lanes128>(structure, columns, 0) { Observations = n },
+            new LaneLikelihood<TwinLanes<Lanes256>>(structure, columns, 0) { Observations = n },
             new LaneLikelihood<ScalarLane>(structure, columns, 0) { Observations = n },
             new LaneLikelihood<ExtendedLane>(structure, columns, 0) { Observations = n },
             new FilterLikelihood(structure, [], columns) { Observations = n },
