@@ -77,7 +77,7 @@ public static class SavedModel
     }
 
     /// <summary>Hashes values, not spelling, so that a file survives being indented or having its keys sorted.</summary>
-    private static string Checksum(JsonNode node)
+    internal static string Checksum(JsonNode node)
     {
         var text = new StringBuilder();
         void Add(JsonNode? value)

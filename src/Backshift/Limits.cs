@@ -12,6 +12,9 @@ internal static class Limits
     public const int Order = 100;
     public const int Differences = 5;
 
+    /// <summary>The largest size of a value that a model is fitted to, and the reciprocal of the least that a column's largest may have.</summary>
+    public const double Magnitude = 1e50;
+
     /// <summary>The longest lag of an ARIMA model's multiplied-out polynomials.</summary>
     public const int StateSize = 2_000;
 

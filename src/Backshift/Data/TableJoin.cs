@@ -7,9 +7,9 @@ internal static class TableJoin
 {
     /// <summary>
     /// The first <paramref name="kept"/> rows of <paramref name="table"/>, then what <paramref name="later"/> has for the periods after
-    /// them; where it has nothing, the table's own later rows stay. Rows with no times follow on directly.
+    /// them; where it has nothing, the table's own later rows stay. Rows with no times start at the row <paramref name="follows"/>.
     /// </summary>
-    public static Table Join(Table table, int kept, Table later)
+    public static Table Join(Table table, int kept, Table later, int follows)
     {
         if (later.Units is not null)
         {
@@ -19,12 +19,12 @@ internal static class TableJoin
         string[] shared = [.. table.ColumnNames.Where(later.Has)];
         double[][] sources = Array.ConvertAll(shared, later.Numbers);
         int[] rows = [.. Enumerable.Range(0, later.RowCount).Where(row => later.Time.Frequency == Frequency.Weekday || Array.Exists(sources, values => !double.IsNaN(values[row])))];
-        (TimeIndex time, int[] targets) = later.Time.IsImplied ? (table.Time, Array.ConvertAll(rows, row => kept + row))
-            : table.Time.Grid is WeekdayGrid ? OnWeekdays(table.Time, kept, later.Time, rows)
+        (TimeIndex time, int[] targets) = later.Time.IsImplied ? (table.Time, Array.ConvertAll(rows, row => follows + row))
+            : table.Time.Grid is WeekdayGrid ? OnWeekdays(table.Time, kept, follows, later.Time, rows)
             : (table.Time, Array.ConvertAll(rows, row => Locate(table.Time, kept, later.Time, row)));
 
-        // A new list of holidays renumbers the table's own later rows, so they cannot stay.
-        int own = time == table.Time ? table.RowCount : kept;
+        // A new list of holidays renumbers the table's own later rows, so only those before the first new date can stay.
+        int own = time == table.Time ? table.RowCount : Enumerable.Range(0, Math.Min(table.RowCount, time.Length)).TakeWhile(row => time.DateAt(row) == table.Time.DateAt(row)).Count();
         if (targets.Zip(targets.Skip(1)).Any(pair => pair.First >= kept && pair.First == pair.Second))
         {
             throw Mismatch(table.Time, later.Time);
@@ -48,9 +48,10 @@ internal static class TableJoin
         }), units: null);
     }
 
-    private static (TimeIndex Time, int[] Targets) OnWeekdays(TimeIndex time, int kept, TimeIndex later, int[] rows)
+    private static (TimeIndex Time, int[] Targets) OnWeekdays(TimeIndex time, int kept, int follows, TimeIndex later, int[] rows)
     {
-        List<long> keys = [.. Enumerable.Range(0, kept).Select(i => time.Grid.Key(time.Start + i))];
+        long firstNew = later.Length > 0 ? later.DateAt(0)?.Ticks ?? 0 : long.MaxValue;
+        List<long> keys = [.. Enumerable.Range(0, follows).Select(i => time.Grid.Key(time.Start + i)).TakeWhile((key, i) => i < kept || key < firstNew)];
         long last = keys[^1];
         int[] targets = Array.ConvertAll(rows, row =>
         {

@@ -20,7 +20,8 @@ internal static class TimeLabels
 
         if (whole)
         {
-            return number is >= 1 and <= 9999 ? Months((int)number, 1, 12) : throw Unreadable(label, grid);
+            // Fewer digits are more likely a row's number, or half a year, than a time in antiquity.
+            return number is >= 1 and <= 9999 && (text.Length >= 4 || new DateTime(grid.Key(0)).Year < 1000) ? Months((int)number, 1, 12) : throw Unreadable(label, grid);
         }
 
         if (text.Replace("-Q", "Q", StringComparison.Ordinal).Split('Q') is [var year, "1" or "2" or "3" or "4"] && int.TryParse(year, NumberStyles.None, culture, out int y) && y is >= 1 and <= 9999)

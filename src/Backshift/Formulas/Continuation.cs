@@ -15,16 +15,23 @@ internal sealed class Continuation
     private readonly Table table;
     private readonly int end;
 
+    /// <summary>
+    /// The rows up to the last response that was given to the model. It passes <see cref="end"/> where the last rows are incomplete, as just after a hole
+    /// under a lagged response; their values are still the lags of rows to come.
+    /// </summary>
+    private readonly int seen;
+
     public Continuation(Design design)
-        : this(design.Formula, design.Table, design.FirstRow + design.Length)
+        : this(design.Formula, design.Table, design.FirstRow + design.Length, design.Table.Sample.End)
     {
     }
 
-    private Continuation(Formula formula, Table table, int end)
+    private Continuation(Formula formula, Table table, int end, int sampleEnd)
     {
         Formula = formula;
         this.table = table;
         this.end = end;
+        seen = Math.Max(end, table.Numbers(ResponseColumn).AsSpan(0, Math.Min(sampleEnd, table.RowCount)).LastIndexOfAnyExcept(double.NaN) + 1);
     }
 
     public Formula Formula { get; }
@@ -41,7 +48,7 @@ internal sealed class Continuation
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => new Column(column.Text("name"), column.Numbers("values", time.Length, missing: true)));
         Formula formula = saved.Has(OnlyColumn) ? Formula.OfColumn(saved.Text(OnlyColumn)) : Formula.Parse(saved.Text("formula"));
         var table = new Table(time, columns, units: null);
-        return formula.ColumnNames.All(table.Has) ? new Continuation(formula, table, saved.Integer("past", 1, time.Length)) : throw Saved.Damaged("columns");
+        return formula.ColumnNames.All(table.Has) ? new Continuation(formula, table, saved.Integer("past", 1, time.Length), time.Length) : throw Saved.Damaged("columns");
     }
 
     /// <summary>The names of the columns that the formula expands to, for checking a loaded model against it.</summary>
@@ -80,14 +87,16 @@ internal sealed class Continuation
             later.Numbers(name);
         }
 
-        later = WithoutHistory(later);
-        Table joined = TableJoin.Join(tail.table, tail.end, later);
+        Table? rest = AfterHistory(later);
+        int follows = rest is null ? tail.seen : tail.end;
+        later = rest ?? later;
+        Table joined = TableJoin.Join(tail.table, tail.end, later, follows);
         int stop = later.Sample.End == later.RowCount ? joined.RowCount
-            : later.Time.IsImplied ? tail.end + later.Sample.End
+            : later.Time.IsImplied ? follows + later.Sample.End
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
-        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count));
+        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count, Math.Max(stop, tail.seen)));
     }
 
     /// <summary>
@@ -103,7 +112,7 @@ internal sealed class Continuation
         }
 
         Continuation tail = Trimmed();
-        Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future);
+        Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future, tail.end);
         int length = Math.Max(known.RowCount, tail.end + horizon);
         string response = ResponseColumn;
         var padded = new Table(known.Time.Slice(0, length), Array.ConvertAll(known.Columns, column =>
@@ -152,32 +161,32 @@ internal sealed class Continuation
             ? $"The regressor {Wording.Quote(column.Name)} has no future value at {time}: it depends on {Wording.Quote(response)}, and only plain lags of the whole left side are forecast dynamically."
             : $"The regressor {Wording.Quote(column.Name)} has no future value at {time}. Give future values with --future, or in last rows whose response is empty.");
 
-    /// <summary>Rows with no times are new, unless they hold the model's last value in its own place: then they are the whole history.</summary>
-    private Table WithoutHistory(Table later)
+    /// <summary>Rows with no times are new, unless they hold the model's last value in its own place: then they are the whole history, and this is the rest of it.</summary>
+    private Table? AfterHistory(Table later)
     {
         int past = table.Time.Start + end;
         if (!later.Time.IsImplied || later.RowCount < past || later.Numbers(ResponseColumn)[past - 1] != table.Numbers(ResponseColumn)[end - 1])
         {
-            return later;
+            return null;
         }
 
         Column[] columns = [.. later.Columns.Where(column => column.BadText is null).Select(column => column with { Values = column.Values[past..] })];
         return new Table(TimeIndex.Count(later.RowCount - past), columns, later.Units, (0, Math.Max(0, later.Sample.End - past)));
     }
 
-    /// <summary>Only the columns used and the rows that lags reach. Later values of the response go, so that none can leak into a forecast.</summary>
+    /// <summary>Only the columns used and the rows that lags reach. Values of the response after the sample go, so that none can leak into a forecast.</summary>
     private Continuation Trimmed()
     {
         int first = Math.Max(0, end - Math.Max(1, Formula.Expressions.Max(Evaluator.Reach)));
         string response = ResponseColumn;
         Column[] used = [.. Formula.Expressions.SelectMany(expression => expression.Names).Where(name => table.Has(name.Value)).Select(name => table.Find(name.Value)).Distinct()];
-        int stop = used.Length > 1 ? Math.Min(table.RowCount, end + Limits.Horizon) : end;
+        int stop = Math.Max(seen, used.Length > 1 ? Math.Min(table.RowCount, end + Limits.Horizon) : 0);
         Column[] columns = Array.ConvertAll(used, column =>
         {
             double[] values = column.Values[first..stop];
-            values.AsSpan(column.Name == response ? end - first : values.Length).Fill(double.NaN);
+            values.AsSpan(column.Name == response ? seen - first : values.Length).Fill(double.NaN);
             return new Column(column.Name, values);
         });
-        return new Continuation(Formula, new Table(table.Time.Slice(first, stop - first), columns, units: null), end - first);
+        return new Continuation(Formula, new Table(table.Time.Slice(first, stop - first), columns, units: null), end - first, seen - first);
     }
 }

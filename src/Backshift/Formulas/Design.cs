@@ -83,7 +83,14 @@ internal sealed class Design
             throw new InputException($"There are no observations: {(empty is null ? $"no period of the sample has a value for all of {Wording.Quote(formula.ToString())}" : $"{Wording.Quote(empty)} is missing in every period")}.");
         }
 
-        return table.Units is null ? all.Slice(first, end) : all;
+        Design design = table.Units is null ? all.Slice(first, end) : all;
+        RequireModerate(design.ResponseName, design.Response, design);
+        foreach (Regressor column in design.Regressors.Concat(design.Instruments))
+        {
+            RequireModerate(column.Name, column.Values, design);
+        }
+
+        return design;
     }
 
     /// <summary>Evaluates a formula on the rows from <paramref name="first"/> up to <paramref name="end"/>, complete or not.</summary>
@@ -146,5 +153,23 @@ internal sealed class Design
         int[] rows = RowIndex.Observed(Response).Periods;
         RowIndex index = Table.Units is { } units ? new(Array.ConvertAll(rows, units.PeriodOf), Array.ConvertAll(rows, units.UnitOf)) : new(rows);
         return (index, column => rows.Length == column.Length ? column : Array.ConvertAll(rows, row => column[row]));
+    }
+
+    /// <summary>Refuses a column whose fourth power, which the variance of a variance holds, would overflow or vanish.</summary>
+    private static void RequireModerate(string name, double[] values, Design design)
+    {
+        (double largest, int place) = (0, 0);
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (Math.Abs(values[row]) > largest && !double.IsNaN(design.Response[row]))
+            {
+                (largest, place) = (Math.Abs(values[row]), row);
+            }
+        }
+
+        if (largest is > Limits.Magnitude or (> 0 and < 1 / Limits.Magnitude))
+        {
+            throw new InputException($"The largest value of {Wording.Quote(name)} is {Wording.Number(values[place])}, at {design.Where(place)}; its size must be from the limit of {Wording.Number(1 / Limits.Magnitude)} to that of {Wording.Number(Limits.Magnitude)}. Correct the value, or change the column's units.");
+        }
     }
 }

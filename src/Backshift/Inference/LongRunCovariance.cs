@@ -23,13 +23,17 @@ internal static class LongRunCovariance
         }
 
         int lags = Limits.Check("The number of HAC lags", settings.Lags ?? Math.Min(rows.Count - 1, (int)(4 * Math.Pow(rows.Count / 100.0, 2.0 / 9))), 0, rows.Count - 1);
+        double[][] original = scores;
         if (settings.Prewhiten)
         {
+            // The scores of a regressor far from zero are nearly those of the constant, and I - A would square that ill conditioning.
+            double[,] back = Orthogonalize(scores);
             (rows, double[,] recolouring) = Prewhiten(scores, rows);
-            map = Matrices.Multiply(map, recolouring);
+            original = settings.AndrewsBandwidth ? Transform(Array.ConvertAll(scores, column => column[..]), back) : scores;
+            map = Matrices.Multiply(Matrices.Multiply(map, back), recolouring);
         }
 
-        double bandwidth = settings.AndrewsBandwidth ? AndrewsBandwidth(scores, rows, settings.Kernel, constant) : lags + 1;
+        double bandwidth = settings.AndrewsBandwidth ? AndrewsBandwidth(original, rows, settings.Kernel, constant) : lags + 1;
         Transform(scores, map);
         var smoother = new KernelSmoother(settings.Kernel, bandwidth, rows);
         var smoothed = new double[rows.Count];
@@ -79,6 +83,21 @@ internal static class LongRunCovariance
 
     /// <summary>The rows that directly follow the row before them.</summary>
     private static int[] Followers(RowIndex rows) => [.. Enumerable.Range(0, rows.Count).Where(row => rows.Earlier(row, 1) >= 0)];
+
+    /// <summary>Makes the columns orthonormal in place, if they are independent, and returns the matrix that turns a row back.</summary>
+    private static double[,] Orthogonalize(double[][] scores)
+    {
+        int k = scores.Length;
+        double[][] reduced = RowReduction.Of(scores, new int[k], null);
+        LeastSquares factored = LeastSquares.Fit(reduced, new double[k]);
+        if (factored.Rank < k)
+        {
+            return Matrices.Identity(k);
+        }
+
+        Transform(scores, Matrices.Transpose(factored.InverseFactor));
+        return Matrices.Create(k, k, (i, j) => j <= i ? Vectors.Dot(factored.Basis[j], reduced[i]) : 0);
+    }
 
     /// <summary>Overwrites the first scores with the residuals of u(t) = A u(t - 1) + v(t), and returns their rows and (I - A)^-1 (Andrews and Monahan 1992).</summary>
     private static (RowIndex Rows, double[,] Recolouring) Prewhiten(double[][] scores, RowIndex rows)

@@ -34,7 +34,13 @@ public sealed class TestResult : IDescribable
     public string Settings { get; internal init; } = "";
 
     /// <summary>Reasons to doubt the test.</summary>
-    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<Warning> Warnings
+    {
+        get => Statistic is double.PositiveInfinity or double.NegativeInfinity ? [.. field, new(WarningCode.Undefined, $"The statistic of the {Name} test is too large to hold, and is left empty.")]
+            : Statistic is null && field.Count == 0 ? [new(WarningCode.Undefined, $"The {Name} test is undefined on this data.")]
+            : field;
+        internal init;
+    } = [];
 
     /// <summary>Whether the null hypothesis is rejected at 5%.</summary>
     internal bool Rejects => PValue < 0.05;

@@ -46,10 +46,15 @@ internal static class Polynomials
         return series;
     }
 
-    /// <summary>The reciprocals of the roots, largest first, of a polynomial whose constant is not zero. Zero leading terms give none.</summary>
+    /// <summary>The reciprocals of the roots, largest first, of a polynomial whose constant is not zero. Zero leading terms give none; all are infinite where a coefficient is not finite.</summary>
     public static Complex[] InverseRoots(ReadOnlySpan<double> polynomial)
     {
         double[] c = Vectors.Scaled(polynomial[..(polynomial.LastIndexOfAnyExcept(0.0) + 1)], 1 / polynomial[0]);
+        if (!Array.TrueForAll(c, double.IsFinite))
+        {
+            return [.. c.Skip(1).Select(_ => new Complex(double.PositiveInfinity, 0))];
+        }
+
         if (c.Length <= 2)
         {
             return c.Length == 2 ? [-c[1]] : [];
@@ -117,7 +122,18 @@ internal static class Polynomials
     private static Complex[] CompanionEigenvalues(double[] monic)
     {
         int n = monic.Length - 1;
-        var companion = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(n, n, (i, j) => i == 0 ? -monic[j + 1] : i == j + 1 ? 1 : 0);
-        return [.. companion.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric).EigenValues.OrderByDescending(z => z.Magnitude).ThenByDescending(z => z.Imaginary)];
+
+        // The iteration multiplies entries together, so vast roots are found in units that bring them near 1.
+        double size = Enumerable.Range(1, n).Max(j => Math.Pow(Math.Abs(monic[j]), 1.0 / j));
+        int shift = size > 1e6 ? Math.ILogB(size) : 0;
+        var companion = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(n, n, (i, j) => i == 0 ? -Math.ScaleB(monic[j + 1], -shift * (j + 1)) : i == j + 1 ? 1 : 0);
+        try
+        {
+            return [.. companion.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric).EigenValues.Select(z => z * Math.ScaleB(1, shift)).OrderByDescending(z => z.Magnitude).ThenByDescending(z => z.Imaginary)];
+        }
+        catch (MathNet.Numerics.NonConvergenceException error)
+        {
+            throw new EstimationException(Invariant($"The roots of a lag polynomial of degree {n} could not be found. Try a smaller model."), error);
+        }
     }
 }

@@ -17,7 +17,7 @@ internal static class Tails
 
     public static double ChiSquare(double x, double degrees) => x switch
     {
-        double.NaN => double.NaN,
+        _ when double.IsNaN(x) || !(degrees > 0) => double.NaN,
         <= 0 => 1,
         double.PositiveInfinity => 0,
         _ => SpecialFunctions.GammaUpperRegularized(degrees / 2, x / 2),
@@ -32,8 +32,11 @@ internal static class Tails
 
     public static double F(double x, double numerator, double denominator) => x switch
     {
-        double.NaN => double.NaN,
+        _ when double.IsNaN(x) || !(numerator > 0 && denominator > 0) => double.NaN,
         <= 0 => 1,
+
+        // Here the argument below would round to 1 in a large sample, and the tail is too near 1 to lose digits by a subtraction.
+        < 1 => 1 - SpecialFunctions.BetaRegularized(numerator / 2, denominator / 2, numerator * x / (denominator + (numerator * x))),
         _ => SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, denominator / (denominator + (numerator * x))),
     };
 
