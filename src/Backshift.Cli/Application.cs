@@ -94,23 +94,18 @@ internal static class Application
         }
 
         ParseResult parsed = Parse(root, args);
-        var command = parsed.CommandResult.Command as ToolCommand;
-        if (parsed.Action is null && command is not null)
+        if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
         {
             return command.Run(parsed, terminal);
         }
 
-        int status = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         if (parsed.Action is System.CommandLine.Help.HelpAction)
         {
-            terminal.Output.WriteLine("Examples:");
-            foreach (string example in command?.Examples ?? root.Subcommands.OfType<ToolCommand>().Select(other => other.Examples.First(example => example.StartsWith(other.Name, StringComparison.Ordinal))))
-            {
-                terminal.Output.WriteLine($"  backshift {example}");
-            }
+            Help.Write(terminal.Output, parsed.CommandResult.Command);
+            return ExitStatus.Done;
         }
 
-        return status;
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 
     private sealed record Entry(string Name, Func<ToolCommand> Make);

@@ -7,7 +7,7 @@ namespace Backshift.Cli.Commands;
 internal sealed class ArfimaCommand : FitCommand
 {
     private readonly Option<string> order = new("--order") { HelpName = "p,q", Description = "AR and MA terms; without it, the best orders are searched for" };
-    private readonly Option<int?> differences = new("--differences") { HelpName = "M", Description = "Whole differences to take first, for a series that is not stationary; forecasts are in levels" };
+    private readonly Option<int?> differences = new("--differences") { HelpName = "N", Description = "Whole differences to take first, for a series that is not stationary; forecasts are in levels" };
     private readonly Choice<ArfimaMethod> method = new("--method", "The estimator (default: ml up to 10,000 periods, and whittle past that)");
     private readonly Option<int?> frequencies = new("--frequencies") { HelpName = "M", Description = "The number of frequencies of the log-periodogram and local Whittle estimates" };
     private readonly Choice<InformationCriterion> criterion = new("--criterion", "How the search compares orders (default: bic)");

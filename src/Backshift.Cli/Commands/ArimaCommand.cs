@@ -15,7 +15,7 @@ internal sealed class ArimaCommand : FitCommand
     private readonly Option<bool> boxCox = new("--boxcox") { Description = "Model the Box-Cox transform of the response that best steadies its spread" };
     private readonly Choice<InformationCriterion> criterion = new("--criterion", "How the search compares models (default: aicc)");
     private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The largest p + q of the search (default: 4)" };
-    private readonly Option<int?> differences = new("--differences") { HelpName = "d", Description = "The search's number of differences, in place of the tests' choice" };
+    private readonly Option<int?> differences = new("--differences") { HelpName = "N", Description = "The search's number of differences, in place of the tests' choice" };
     private readonly Option<bool> candidates = new("--candidates") { Description = "List every model of the search, with its criterion or why it was passed over" };
     private readonly ArimaResultOptions results;
 

@@ -28,7 +28,7 @@ internal sealed class BacktestCommand : DataCommand
             "backtest data/classic/state-production.csv gsp --id state --horizon 2 --pooled")
     {
         this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
-        horizon.AddTo(this);
+        AddGroup("Forecast", horizon.AddTo);
         Options.Remove(horizon.Future);
     }
 

@@ -23,7 +23,7 @@ internal sealed class CompareCommand : ToolCommand
     {
         Arguments.Add(models);
         this.AddOptions(labels, digits, noStars);
-        output.AddWithoutPlot(this);
+        AddGroup("Output", output.AddWithoutPlot);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)

@@ -19,10 +19,10 @@ internal abstract class DataCommand : ToolCommand
     protected DataCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
     {
-        input.AddTo(this);
+        AddGroup("Input", input.AddTo);
         Arguments.Add(formula);
-        output.AddTo(this);
-        batch.AddTo(this);
+        AddGroup("Output", output.AddTo);
+        AddGroup("Many series", batch.AddTo);
     }
 
     /// <summary>Whether --id names the units of one panel, not separate series.</summary>
@@ -67,7 +67,7 @@ internal abstract class DataCommand : ToolCommand
     {
         var option = new Option<string>("--save") { HelpName = "FILE.json", Description = "Save the fitted model, for forecast --model" };
         Option[] added = this is FitCommand && !TakesPanel ? [option, residuals] : [option];
-        this.AddOptions(added);
+        AddGroup("Output", command => command.AddOptions(added));
         SingleSeriesOptions.AddRange(added);
         return option;
     }

@@ -16,10 +16,10 @@ internal abstract class FitCommand : DataCommand
         : base(name, description, examples)
     {
         hypotheses = new HypothesisOptions(tests);
-        covariance.AddTo(this);
-        Options.Add(fix);
-        hypotheses.AddTo(this);
-        Forecasting.AddTo(this);
+        AddGroup("Inference", covariance.AddTo);
+        AddGroup("Inference", command => command.AddOptions(fix));
+        AddGroup("Inference", hypotheses.AddTo);
+        AddGroup("Forecast", Forecasting.AddTo);
         FutureOption = Forecasting.Future;
         SaveOption = AddSaveOption();
     }

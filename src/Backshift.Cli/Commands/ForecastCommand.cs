@@ -18,7 +18,7 @@ internal sealed class ForecastCommand : DataCommand
             "forecast data/classic/us-macro.csv \"consumption ~ dpi\" --to 1999-Q4 --horizon 4 --level 90",
             "forecast data/classic/state-production.csv gsp --id state --format csv")
     {
-        horizon.AddTo(this);
+        AddGroup("Forecast", horizon.AddTo);
         Options.Add(model);
         FutureOption = horizon.Future;
         SaveOption = AddSaveOption();

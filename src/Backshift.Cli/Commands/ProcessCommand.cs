@@ -25,7 +25,7 @@ internal sealed class ProcessCommand : ToolCommand
     {
         definition.AddTo(this);
         this.AddOptions(lags, length, spectrum, past, given, horizon);
-        output.AddTo(this);
+        AddGroup("Output", output.AddTo);
     }
 
     public override int Run(ParseResult parsed, Terminal terminal)

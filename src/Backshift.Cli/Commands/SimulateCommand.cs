@@ -24,7 +24,7 @@ internal sealed class SimulateCommand : ToolCommand
     {
         definition.AddTo(this);
         this.AddOptions(length, seed, paths, initial, drift);
-        output.AddTo(this);
+        AddGroup("Output", output.AddTo);
 
         // The result is data for another command, and text shows only the ends of a long table.
         Option<string> format = Options.OfType<Option<string>>().Single(option => option.Name == "--format");
