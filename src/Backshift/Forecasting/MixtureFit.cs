@@ -190,17 +190,15 @@ public sealed class MixtureFit : FittedModel
             intervals[k] = new Interval(levels[k], transform.Undo(Math.Max(floor, mixture.Quantile(-quantiles[k]))), transform.Undo(Math.Max(floor, mixture.Quantile(quantiles[k]))));
         }
 
-        // One exploding lognormal would own the moments, so they are robust ones: a part counts up to the mixture's 99.9% point, and the spread is half the central 68%.
-        double upper = mixture.Quantile(1), cap = mixture.Mean(ResponseTransform.None, facts.NeverNegative, upper) == mixture.Mean(ResponseTransform.None, facts.NeverNegative, double.MaxValue) ? upper : mixture.Quantile(3.09);
-        double mean = mixture.Mean(ResponseTransform.None, facts.NeverNegative, cap);
+        double mean = mixture.Mean(ResponseTransform.None, facts.NeverNegative);
         return new ForecastPoint
         {
             Time = time,
             Value = transform.Undo(median),
-            Mean = transform == ResponseTransform.None ? mean : mixture.Mean(transform, neverNegative: false, cap),
+            Mean = transform == ResponseTransform.None ? mean : mixture.Mean(transform, neverNegative: false),
             Intervals = intervals,
             ModelledMean = mean,
-            ModelledStandardError = (upper - mixture.Quantile(-1)) / 2,
+            ModelledStandardError = mixture.Spread(mean),
         };
     }
 

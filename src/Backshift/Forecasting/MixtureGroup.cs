@@ -27,6 +27,9 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
     /// <summary>A member with less than this share of the best one's weight would not move a quantile.</summary>
     private const double LeastWeight = 0.05;
 
+    /// <summary>A log-likelihood this far from its maximum changes an Akaike weight by half of one per cent.</summary>
+    private const double Tolerance = 5e-3;
+
     /// <summary>This many errors give a standard deviation to about 6%.</summary>
     private const int RecentErrors = 150;
 
@@ -102,7 +105,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
                 }
             }
 
-            optima[i] = optimizer.ClimbOnce(structure, starts.Count > 0 ? starts : ArmaStarts.FromMoments(structure, problem.Standardized), 1e-3);
+            optima[i] = optimizer.ClimbOnce(structure, starts.Count > 0 ? starts : ArmaStarts.FromMoments(structure, problem.Standardized), Tolerance);
             if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum)))
             {
                 double score = ModelSearch.Score(InformationCriterion.Aicc, problem.LogLikelihood(optimum.Value, specification.Structure), parameters, n);

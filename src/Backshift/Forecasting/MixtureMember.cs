@@ -36,7 +36,9 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
             Vectors.AddScaled(means, ResponseFeedback.Apply(feedback, SeasonalPattern.Add(new double[time.Length], Patterns, time, 1)), 1);
         }
 
-        return (means, variances);
+        // At a deviation of 1, a lognormal's 95% limits already differ fifty-fold; past that its upper tail would own the mixture's limits and mean.
+        double most = Math.Max(1, Predictor.Variance);
+        return (means, InLogs ? Array.ConvertAll(variances, variance => Math.Min(variance, most)) : variances);
     }
 
     public MixtureMember Append(Design rows)

@@ -14,7 +14,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
 {
     private readonly ReadOnlySpan<MixturePart> parts = parts;
 
-    /// <summary>The quantile that a single normal distribution has at <paramref name="z"/>, by Newton's method inside a bracket.</summary>
+    /// <summary>The quantile that a single normal distribution has at <paramref name="z"/>, by Halley's method inside a bracket.</summary>
     public double Quantile(double z)
     {
         double probability = Tails.Normal(-z), low = double.PositiveInfinity, high = double.NegativeInfinity, x = 0;
@@ -26,19 +26,24 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
 
         for (int iteration = 0; iteration < 200 && high - low > 1e-14 * Math.Abs(x); iteration++)
         {
-            double excess = -probability, density = 0, logarithm = x > 0 ? Math.Log(x) : double.NegativeInfinity;
+            double excess = -probability, density = 0, slope = 0, logarithm = x > 0 ? Math.Log(x) : double.NegativeInfinity;
             foreach (MixturePart part in parts)
             {
                 double standard = ((part.InLogs ? logarithm : x) - part.Mean) / part.Deviation;
                 excess += part.Weight * Tails.Normal(-standard);
-                density += Math.Abs(standard) < 38 ? part.Weight * Tails.NormalDensity(standard) / (part.InLogs ? part.Deviation * x : part.Deviation) : 0;
+                if (Math.Abs(standard) < 38)
+                {
+                    double rate = 1 / (part.InLogs ? part.Deviation * x : part.Deviation), own = part.Weight * Tails.NormalDensity(standard) * rate;
+                    density += own;
+                    slope -= own * rate * (standard + (part.InLogs ? part.Deviation : 0));
+                }
             }
 
             (low, high) = excess < 0 ? (x, high) : (low, x);
-            double next = x - (excess / density);
-            if (next >= low && next <= high && Math.Abs(excess) < 1e-6 * Math.Min(probability, 1 - probability))
+            double next = x - (excess / (density - (excess * slope / (2 * density))));
+            if (next >= low && next <= high && Math.Abs(excess) < 1e-4 * Math.Min(probability, 1 - probability))
             {
-                // Newton's method squares the error, so this last step leaves about 1e-12.
+                // Halley's method cubes the error, so this last step leaves about 1e-12.
                 return next;
             }
 
@@ -49,19 +54,31 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
         return Math.Clamp(x, low, high);
     }
 
-    /// <summary>The mean after a transform is undone, or with values below zero counted as zero. No part counts for more than <paramref name="cap"/>.</summary>
-    public double Mean(ResponseTransform transform, bool neverNegative, double cap)
+    /// <summary>The mean after a transform is undone, or with values below zero counted as zero.</summary>
+    public double Mean(ResponseTransform transform, bool neverNegative)
     {
         double mean = 0;
         foreach (MixturePart part in parts)
         {
-            double z = part.Mean / part.Deviation, variance = part.Deviation * part.Deviation;
-            mean += part.Weight * (part.InLogs ? Math.Min(cap, ResponseTransform.Log.Mean(part.Mean, variance))
-                : neverNegative && part.Deviation > 0 ? (part.Mean * Tails.Normal(-z)) + (part.Deviation * Tails.NormalDensity(z))
-                : neverNegative ? Math.Max(0, part.Mean)
-                : transform.Mean(part.Mean, variance));
+            double z = part.Mean / part.Deviation;
+            mean += part.Weight * (!neverNegative || part.InLogs ? (part.InLogs ? ResponseTransform.Log : transform).Mean(part.Mean, part.Deviation * part.Deviation)
+                : part.Deviation > 0 ? (part.Mean * Tails.Normal(-z)) + (part.Deviation * Tails.NormalDensity(z))
+                : Math.Max(0, part.Mean));
         }
 
         return mean;
+    }
+
+    /// <summary>The root mean squared distance from <paramref name="center"/>.</summary>
+    public double Spread(double center)
+    {
+        double sum = 0;
+        foreach (MixturePart part in parts)
+        {
+            double variance = part.Deviation * part.Deviation, mean = part.InLogs ? ResponseTransform.Log.Mean(part.Mean, variance) : part.Mean;
+            sum += part.Weight * ((part.InLogs ? mean * mean * double.ExpM1(variance) : variance) + ((mean - center) * (mean - center)));
+        }
+
+        return Math.Sqrt(sum);
     }
 }
