@@ -16,6 +16,11 @@ internal static class TableJoin
             throw new InputException("The new rows are a panel; give the rows of one series.");
         }
 
+        if (IsCoarser(later.Time, table.Time))
+        {
+            throw Mismatch(table.Time, later.Time);
+        }
+
         string[] shared = [.. table.ColumnNames.Where(later.Has)];
         double[][] sources = Array.ConvertAll(shared, later.Numbers);
         int[] rows = [.. Enumerable.Range(0, later.RowCount).Where(row => later.Time.Frequency == Frequency.Weekday || Array.Exists(sources, values => !double.IsNaN(values[row])))];
@@ -47,6 +52,11 @@ internal static class TableJoin
             return column with { Values = values };
         }), units: null);
     }
+
+    /// <summary>Whether rows stand for longer periods, as quarters do beside months. They would each find a place, with holes between. A few dates may be far apart by chance.</summary>
+    private static bool IsCoarser(TimeIndex later, TimeIndex time) =>
+        later.Frequency is not (Frequency.Count or Frequency.Weekday) && later.Frequency < time.Frequency
+        && (later.Length > 3 || later.Grid is MonthGrid { Precision: < TimePrecision.Month });
 
     private static (TimeIndex Time, int[] Targets) OnWeekdays(TimeIndex time, int kept, int follows, TimeIndex later, int[] rows)
     {

@@ -78,6 +78,9 @@ public sealed class TimeIndex
     /// <summary>The number of periods up to the end of a label.</summary>
     internal int CountThrough(string label) => CountBefore(TimeLabels.Span(label, Grid).End);
 
+    /// <summary>The period with exactly this key, or -1.</summary>
+    internal int IndexOf(long key) => CountBefore(key) is var index && index < Length && Grid.Key((long)Start + index) == key ? index : -1;
+
     internal Saved Save()
     {
         // Only the holidays inside this index matter, and a long history of dates would not be small.

@@ -36,11 +36,14 @@ internal sealed class Continuation
 
     public Formula Formula { get; }
 
+    /// <summary>Says how the rows that were last appended contradict the model's own past; null where they do not.</summary>
+    public string? Contradiction { get; private init; }
+
     /// <summary>An index whose period 0 is the first to forecast, and whose period -1 is the origin.</summary>
     public TimeIndex Next => table.Time.Slice(end, 0);
 
     /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
-    private string ResponseColumn => table.Find(Formula.Response.Names.First().Value).Name;
+    private string ResponseColumn => table.Find((Formula.Response.Names.FirstOrDefault(name => table.Has(name.Value)) ?? Formula.Response.Names.First()).Value).Name;
 
     public static Continuation Load(Saved saved)
     {
@@ -96,7 +99,7 @@ internal sealed class Continuation
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
-        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count, Math.Max(stop, tail.seen)));
+        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count, Math.Max(stop, tail.seen)) { Contradiction = Contradict(later) });
     }
 
     /// <summary>
@@ -112,6 +115,13 @@ internal sealed class Continuation
         }
 
         Continuation tail = Trimmed();
+        if (future is not null && future.Time.Frequency != Frequency.Weekday && !tail.table.ColumnNames.Any(future.Has))
+        {
+            // Rows after the sample would stand in for it unnoticed. Weekdays have a use even so: their holidays.
+            string[] wanted = [.. tail.table.ColumnNames.Where(name => name != ResponseColumn).Select(Wording.Quote)];
+            throw new InputException(wanted.Length > 0 ? $"The future values have no column {Wording.List(wanted, "or")}." : "Future values were given, but the model's terms need none.");
+        }
+
         Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future, tail.end);
         int length = Math.Max(known.RowCount, tail.end + horizon);
         string response = ResponseColumn;
@@ -160,6 +170,16 @@ internal sealed class Continuation
         column.Term.Names.Any(name => name.Value.Equals(response, StringComparison.OrdinalIgnoreCase))
             ? $"The regressor {Wording.Quote(column.Name)} has no future value at {time}: it depends on {Wording.Quote(response)}, and only plain lags of the whole left side are forecast dynamically."
             : $"The regressor {Wording.Quote(column.Name)} has no future value at {time}. Give future values with --future, or in last rows whose response is empty.");
+
+    /// <summary>Rows up to the origin are not filtered again, so another value there, from a revision, other units or another series, would pass unseen.</summary>
+    private string? Contradict(Table later)
+    {
+        double own = table.Numbers(ResponseColumn)[end - 1];
+        int row = later.Time.IsImplied ? -1 : later.Time.IndexOf(table.Time.Grid.Key((long)table.Time.Start + end - 1));
+        return row >= 0 && later.Numbers(ResponseColumn)[row] is var given && Math.Abs(given - own) > 1e-5 * Math.Abs(own)
+            ? $"The new rows have {Wording.Number(given)} for {Wording.Quote(ResponseColumn)} at {later.Time.Label(row)}, where the model has {Wording.Number(own)}. The model keeps its own past; if the data was revised, fit it again."
+            : null;
+    }
 
     /// <summary>Rows with no times are new, unless they hold the model's last value in its own place: then they are the whole history, and this is the rest of it.</summary>
     private Table? AfterHistory(Table later)

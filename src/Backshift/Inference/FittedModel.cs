@@ -25,6 +25,9 @@ public abstract class FittedModel : IDescribable
     /// <summary>The calendar and the last rows, or null for a panel with no unit chosen.</summary>
     internal abstract Continuation? Origin { get; }
 
+    /// <summary>The doubts that appended rows raise.</summary>
+    private protected Warning[] AppendWarnings => Origin?.Contradiction is { } message ? [new(WarningCode.SuspectData, message)] : [];
+
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
     /// <param name="options">Levels of the intervals, and future values of regressors.</param>
