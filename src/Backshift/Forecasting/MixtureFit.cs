@@ -36,19 +36,19 @@ public sealed class MixtureFit : FittedModel
     public override Formula Formula => Continuation.Formula;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Warning> Warnings => facts.Warnings;
+    public override IReadOnlyList<Warning> Warnings => [.. facts.Warnings, .. AppendWarnings];
 
     /// <summary>The models, heaviest first.</summary>
     public IReadOnlyList<MixtureComponent> Components =>
         [.. members.OrderByDescending(member => member.Weight).Select(member => new MixtureComponent(member.Name, member.Group, member.InLogs, member.Weight))];
 
-    /// <summary>The lengths of the seasons that were found, shortest first: those that models with at least half the weight take out, difference or have terms for.</summary>
-    public IReadOnlyList<double> Seasons =>
-    [
-        .. Continuation.Next.Cycles.Where(cycle => members.Where(member =>
-            member.Patterns.Any(pattern => Math.Round(pattern.Period) == Math.Round(cycle)) || member.Predictor.Specification.Differences.Contains((int)Math.Round(cycle))
-            || member.Predictor.Specification.Structure.Factors.Any(factor => factor.Order > 0 && factor.Period == Math.Round(cycle))).Sum(member => member.Weight) > 0.499),
-    ];
+    /// <summary>
+    /// The lengths of the seasons that were found, shortest first: those that models with two thirds of the weight take out, difference or have terms for,
+    /// and any long one whose fixed pattern passed its test.
+    /// </summary>
+    public IReadOnlyList<double> Seasons => [.. Continuation.Next.Cycles.Where(cycle =>
+        members.Where(member => member.HasSeason((int)Math.Round(cycle))).Sum(member => member.Weight) > 0.66
+        || (cycle > GroupPlanner.LongestShortSeason && members.Any(member => member.Patterns.Any(pattern => pattern.Period == cycle))))];
 
     internal override Continuation Origin => Continuation;
 
@@ -114,7 +114,7 @@ public sealed class MixtureFit : FittedModel
         MixtureFacts updated = facts with
         {
             NeverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0),
-            Warnings = kept.Length == members.Length ? Warnings : [.. Warnings, new(WarningCode.DroppedTerm, $"The value at {rows.Where(lowest)} is not positive, so the models of the logarithm are left out.")],
+            Warnings = kept.Length == members.Length ? facts.Warnings : [.. facts.Warnings, new(WarningCode.DroppedTerm, $"The value at {rows.Where(lowest)} is not positive, so the models of the logarithm are left out.")],
         };
         return kept.Length > 0
             ? new MixtureFit(next, Array.ConvertAll(kept, member => member.Append(rows) with { Weight = member.Weight / total }), updated)

@@ -17,6 +17,9 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
         Array.ConvertAll(saved.Children("patterns"), SeasonalPattern.Load),
         ArimaPredictor.Load(saved.Child("predictor"), regressors));
 
+    public bool HasSeason(int period) => Patterns.Any(pattern => Math.Round(pattern.Period) == period)
+        || Predictor.Specification.Differences.Contains(period) || Predictor.Specification.Structure.Factors.Any(factor => factor.Order > 0 && factor.Period == period);
+
     public Saved Save() => new()
     {
         { "group", Group },

@@ -113,6 +113,21 @@ public class ExactLikelihoodTests
         Assert.True(double.IsNaN(likelihood.Value(0)) && double.IsFinite(likelihood.Value(1)));
     }
 
+    [Fact]
+    public void The_iterations_of_a_climb_allocate_nothing()
+    {
+        var structure = new ArmaStructure([2, 1, 1, 1], [1, 4]);
+        var problem = new ArimaProblem(Samples.Arma(300, 1, [0.5, 0.2], [0.4]), [Vectors.Filled(300, 1)], []);
+        var climber = new ArmaClimber(problem.Likelihood(structure), structure, null, 1e-9, default);
+        var minimizer = new Minimizer(structure.Count) { Curvature = 300 };
+        double[] warmUp = new double[structure.Count], point = new double[structure.Count];
+        minimizer.Minimize(climber, warmUp);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Minimum minimum = minimizer.Minimize(climber, point);
+        Assert.Equal((0, true), (GC.GetAllocatedBytesForCurrentThread() - before, minimum.Iterations > 5));
+    }
+
     private static Matrix<double> Covariance(ArmaStructure structure, double[] coefficients, int n) =>
         DenseArma.Covariance(structure.Polynomial(coefficients, isAr: true), structure.Polynomial(coefficients, isAr: false), n);
 

@@ -100,6 +100,15 @@ public class ForecasterTests
     }
 
     [Fact]
+    public void Daily_data_with_two_seasons_is_forecast_better_than_by_the_seasonal_naive_method()
+    {
+        double[] week = [0, 2, 3, 4, 9, 15, -20];
+        double[] sales = [.. Samples.Arma(1200, 5, [0.5], []).Select((e, t) => 100 + week[t % 7] + (20 * double.SinPi(2 * t / 365.25)) + (3 * e))];
+        BacktestResult result = new Backtest { Horizon = 28, Origins = 6, Step = 28 }.Run(new Series(sales, TimeIndex.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 6), 1200)));
+        Assert.True(result.AccuracyOf().Mae < 0.8 * result.AccuracyOf(ForecastMethod.SeasonalNaive).Mae);
+    }
+
+    [Fact]
     public void No_season_is_found_in_noise()
     {
         var days = new Series(Samples.Arma(1100, 4, [0.7], [], mean: 30), TimeIndex.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 6), 1100));
