@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Backshift.Forecasting;
 using Backshift.Formulas;
-using Backshift.Inference;
 
 namespace Backshift.Cli.Commands;
 
