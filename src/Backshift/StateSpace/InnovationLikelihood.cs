@@ -90,8 +90,13 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     {
         int k = origin.Length;
         double[] steps = [.. Steps(parameters[k..]).Select((step, i) => held[k + i] ? 0 : 10 * step)];
-        double[,] shape = Derivatives.Hessian(moved => Whiten(moved, cancellation) is { } white ? -Terms(white, parameters).Sum() : double.NaN, parameters[k..], steps);
-        double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(Whiten(parameters[k..], cancellation)!.Columns[1..]);
+
+        // Term by term, since the sum holds n times the log of the data's units, and its rounding would swamp the bend of a small variance.
+        Whitened peak = Whiten(parameters[k..], cancellation)!;
+        double[] center = Terms(peak, parameters);
+        double Fall(double[] moved) => Whiten(moved, cancellation) is { } white ? center.Zip(Terms(white, parameters), (top, term) => top - term).Sum() : double.NaN;
+        double[,] shape = Derivatives.Hessian(Fall, parameters[k..], steps);
+        double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(peak.Columns[1..]);
         double[][] cross = k == 0 ? [] : Slopes(parameters, k, moved => Errors(moved, parameters) is var errors ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))] : []);
         double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) =>
             i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : cross[Math.Max(i, j) - k][Math.Min(i, j)]);

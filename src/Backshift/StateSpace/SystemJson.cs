@@ -15,16 +15,19 @@ internal sealed class SystemJson
 
     public static SystemFamily Parse(string json)
     {
-        JsonNode? root;
         try
         {
-            root = JsonNode.Parse(json, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return Parse(JsonNode.Parse(json, documentOptions: new() { AllowDuplicateProperties = false, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
+            // Text is decoded only when it is read, and half a surrogate pair fails then.
             throw new InputException($"The system is not valid JSON: {error.Message}", error);
         }
+    }
 
+    private static SystemFamily Parse(JsonNode? root)
+    {
         JsonObject file = Members(root, "The system", "name", "states", "parameters", "observation", "transition", "state_covariance", "noise_variance", "start");
         SystemParameter[] parameters = [.. Members(file["parameters"] ?? new JsonObject(), "'parameters'").Select(member => Parameter(member.Key, member.Value))];
         var reader = new SystemJson(Array.ConvertAll(parameters, parameter => parameter.Name));
