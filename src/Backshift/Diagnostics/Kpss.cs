@@ -38,10 +38,22 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
             {
                 Alternative = trend ? "a unit root" : "a unit root or trend",
                 Settings = $"{TermsInWords}, {Wording.Count(lags, "lag")}, 5% point {Wording.Number(trend ? TrendFivePercent : LevelFivePercent)}",
+                Warnings = RejectsForPersistence(statistic, residuals, lags, n, trend)
+                    ? [new(WarningCode.InvalidTest, $"The {Name} test has too few lags for so persistent a series: a stationary AR(1) would explain its rejection. Give it more lags, and see adf.")]
+                    : [],
             };
     }
 
     private static int DefaultLags(int observations) => (int)(3 * Math.Sqrt(observations) / 13);
+
+    /// <summary>Whether the test rejects, but would not with the long-run variance of an AR(1) whose coefficient is clearly below 1, or of any in a short series.</summary>
+    private static bool RejectsForPersistence(double statistic, double[] residuals, int lags, int observations, bool trend)
+    {
+        // 14.1 and 21.8 are Dickey and Fuller's 5% points of n (1 - rho).
+        double squares = Vectors.Dot(residuals, residuals), rho = Vectors.Dot(residuals, residuals.AsSpan(1)) / squares, point = trend ? TrendFivePercent : LevelFivePercent;
+        return statistic > point && (observations < 100 || observations * (1 - rho) > (trend ? 21.8 : 14.1))
+            && statistic * Autocorrelations.BartlettSum(residuals, lags) * (1 - rho) < point * squares * (1 + rho);
+    }
 
     private static double Statistic(ReadOnlySpan<double> values, double[] residuals, int lags)
     {

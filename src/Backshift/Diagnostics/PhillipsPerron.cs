@@ -18,8 +18,12 @@ public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
         int n = rows.Length, lags = Limits.Check("The number of lags of phillips-perron", Lags ?? (int)(4 * Math.Pow(n / 100.0, 0.25)), 0, Limits.Lag);
         RequireObservations(Name, Math.Max(TermCount + 4, lags + 2), n + Math.Min(1, Vectors.Observed(values)));
         LeastSquares regression = Regress(values, rows, lags: 0);
-        double variance = regression.SumOfSquares / n, longRun = Autocorrelations.BartlettSum(new RowIndex(rows).Spread(regression.Residuals, values.Length, absent: 0), lags) / n;
+        double[] residuals = new RowIndex(rows).Spread(regression.Residuals, values.Length, absent: 0);
+        double variance = regression.SumOfSquares / n, longRun = Autocorrelations.BartlettSum(residuals, lags) / n;
         double statistic = (LevelRatio(regression) * Math.Sqrt(variance / longRun)) - ((longRun - variance) * n * Math.Sqrt(regression.InverseCrossProducts[TermCount, TermCount] / longRun) / 2);
-        return double.IsNaN(statistic) ? TestResult.Undefined(Name, "the series follows its own past exactly") : Tau(Name, statistic, n, Wording.Count(lags, "lag"));
+        Warning? doubt = Vectors.Dot(residuals, residuals.AsSpan(1)) / regression.SumOfSquares < -Math.Max(0.1, 2 / Math.Sqrt(n))
+            ? new(WarningCode.InvalidTest, $"The residuals of the {Name} test are negatively correlated, and then it rejects a unit root far too often. Trust adf.")
+            : null;
+        return double.IsNaN(statistic) ? TestResult.Undefined(Name, "the series follows its own past exactly") : Tau(Name, statistic, n, Wording.Count(lags, "lag"), doubt);
     }
 }

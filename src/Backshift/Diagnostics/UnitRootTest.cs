@@ -43,15 +43,22 @@ public abstract record UnitRootTest : SeriesTest
 
     internal sealed override TestResult Run(Fit fit) => throw new InputException("The p-values of unit-root and stationarity tests do not hold for the residuals of a fit. Test the series itself.");
 
-    /// <summary>The result for a statistic with Dickey and Fuller's distribution, from a regression on <paramref name="rows"/> rows.</summary>
-    private protected TestResult Tau(string name, double statistic, int rows, string lags) => new(name, statistic, DickeyFullerDistribution.Probability(statistic, Terms, rows))
+    /// <summary>The result for a statistic with Dickey and Fuller's distribution, from a regression on <paramref name="rows"/> rows. Any <paramref name="doubt"/> goes with a rejection.</summary>
+    private protected TestResult Tau(string name, double statistic, int rows, string lags, Warning? doubt = null)
     {
-        Alternative = Terms == DeterministicTerms.Trend ? "trend stationarity" : "stationarity",
-        Settings = $"{TermsInWords}, {lags}, 5% point {Wording.Number(DickeyFullerDistribution.FivePercentPoint(Terms, rows), 3)}",
-        Warnings = rows < DickeyFullerDistribution.FewestRows
-            ? [new(WarningCode.SmallSample, Invariant($"The {name} test has fewer than {DickeyFullerDistribution.FewestRows} rows, so its p-value is rough and it has little power."))]
-            : [],
-    };
+        double p = DickeyFullerDistribution.Probability(statistic, Terms, rows);
+        doubt ??= rows < 100 && p > 0.001
+            ? new(WarningCode.SmallSample, "With fewer than 100 observations, the rejection of a unit root is weak evidence: adf and phillips-perron reject far too often where the steps have a negative moving average.")
+            : null;
+        return new(name, statistic, p)
+        {
+            Alternative = Terms == DeterministicTerms.Trend ? "trend stationarity" : "stationarity",
+            Settings = $"{TermsInWords}, {lags}, 5% point {Wording.Number(DickeyFullerDistribution.FivePercentPoint(Terms, rows), 3)}",
+            Warnings = rows < DickeyFullerDistribution.FewestRows
+                ? [new(WarningCode.SmallSample, Invariant($"The {name} test has fewer than {DickeyFullerDistribution.FewestRows} rows, so its p-value is rough and it has little power."))]
+                : p < 0.05 && doubt is not null ? [doubt] : [],
+        };
+    }
 
     /// <summary>The regression of the difference at <paramref name="rows"/> on the deterministic terms, the lagged level and lagged differences, in that order.</summary>
     private protected LeastSquares Regress(ReadOnlySpan<double> values, int[] rows, int lags)

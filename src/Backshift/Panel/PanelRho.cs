@@ -9,7 +9,12 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
     private const double Edge = 0.999;
 
     /// <summary>Why the standard error cannot be trusted, or null.</summary>
-    public string? Caveat => Warnings.Length == 0 ? null : Warnings[0].Code == WarningCode.Boundary ? "at the boundary" : "biased downwards";
+    public string? Caveat => Warnings.FirstOrDefault()?.Code switch
+    {
+        WarningCode.Boundary => "at the boundary",
+        WarningCode.Biased => "biased downwards",
+        _ => null,
+    };
 
     public static PanelRho Known(double value) => Math.Abs(value) < 1
         ? new(value, 0, "Rho is taken as known.", [])
@@ -51,6 +56,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
     private static PanelRho FromDifferences(PanelRows rows)
     {
         var slope = DifferenceSlope.Of(rows, "An estimate of rho from differences");
-        return new(1 + (2 * slope.Slope), 4 * slope.Variance, Invariant($"Rho comes from {slope.Pairs} adjacent pairs of first-difference residuals, and its standard error is clustered."), []);
+        return new(1 + (2 * slope.Slope), 4 * slope.Variance, Invariant($"Rho comes from {slope.Pairs} adjacent pairs of first-difference residuals, and its standard error is clustered."),
+            slope.Units < RobustDoubts.FewUnits ? [new(WarningCode.SmallSample, $"With only {Wording.Count(slope.Units, "unit")}, the clustered standard error of rho tends to be too small.")] : []);
     }
 }

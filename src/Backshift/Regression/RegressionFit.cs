@@ -14,12 +14,16 @@ public sealed class RegressionFit : Fit
     private RegressionForecaster forecaster;
 
     private RegressionFit(FitSummary summary, RegressionModel model, RegressionData data, RegressionEstimate estimate)
-        : base(summary, estimate.Estimation, model.Covariance)
+        : base(RobustDoubts.Noted(summary, estimate.Estimation, model.Covariance), estimate.Estimation, model.Covariance)
     {
         source = (model, data, estimate);
         statistics = RegressionStatistics.Of(data, estimate, summary.ParameterCount - 1);
         forecaster = model.HasRationalLag ? RegressionForecaster.Of(estimate.Engine!) : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
     }
+
+    private RegressionFit(RegressionFit fit, Covariance covariance)
+        : base(RobustDoubts.Noted(fit.Summary, fit.Estimation, covariance, fit.Covariance), fit.Estimation, covariance) =>
+        (source, statistics, forecaster, Search) = (fit.source, fit.statistics, fit.forecaster.WithCovariance(covariance), fit.Search);
 
     private RegressionFit(Saved saved)
         : base(saved)
@@ -104,9 +108,8 @@ public sealed class RegressionFit : Fit
     /// <inheritdoc/>
     public override RegressionFit WithCovariance(Covariance covariance)
     {
-        var copy = (RegressionFit)base.WithCovariance(covariance);
-        copy.forecaster = forecaster.WithCovariance(covariance);
-        return copy;
+        RequireData();
+        return new(this, covariance);
     }
 
     internal static RegressionFit Load(Saved saved) => new(saved);
@@ -118,6 +121,11 @@ public sealed class RegressionFit : Fit
         if (estimate.IsExact)
         {
             warnings.Add(new(WarningCode.ExactFit, "The regressors fit the response exactly, so the standard errors are only rounding, and forecasts have no spread."));
+        }
+
+        if (n < 500 && data.LaggedResponse is not null && model.ErrorOrder.Ar > 0 && estimate.Method is "hatanaka" or "ml" or "nls")
+        {
+            warnings.Add(new(WarningCode.SmallSample, $"With only {Wording.Count(n, "observation")}, a lagged response is hard to tell from AR errors, and the intervals of their coefficients may be too narrow."));
         }
 
         if (holes > 0)
