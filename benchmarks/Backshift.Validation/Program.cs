@@ -3,7 +3,7 @@ using System.Globalization;
 using Backshift.Validation;
 
 const string AgreementName = "agreement";
-Dictionary<string, int> options = new() { ["--replications"] = 2000, ["--seed"] = 1, ["--thin"] = 1, ["--threads"] = Environment.ProcessorCount };
+Dictionary<string, int> options = new() { ["--replications"] = 2000, ["--seed"] = 1, ["--thin"] = 1, ["--sizes"] = Study.Sizes.Count, ["--threads"] = Environment.ProcessorCount };
 string[] known = [AgreementName, .. Study.All.Select(study => study.Name)];
 List<string> chosen = [];
 for (int i = 0; i < args.Length; i++)
@@ -38,7 +38,7 @@ if (Wanted(AgreementName))
 foreach (Study study in Study.All.Where(study => Wanted(study.Name)))
 {
     TimeSpan start = Environment.CpuUsage.TotalTime;
-    Console.WriteLine(Tables.Of(study, [.. Study.Sizes.Select(size => study.Run(size, options["--replications"], options["--seed"], options["--threads"], options["--thin"]))]));
+    Console.WriteLine(Tables.Of(study, [.. Study.Sizes.Take(options["--sizes"]).Select(size => study.Run(size, options["--replications"], options["--seed"], options["--threads"], options["--thin"]))]));
     Console.Error.WriteLine(Invariant($"{study.Name}: {(Environment.CpuUsage.TotalTime - start).TotalSeconds:0.0} s of processor time"));
 }
 

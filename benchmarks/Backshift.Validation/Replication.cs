@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using MathNet.Numerics.Distributions;
+using TestResult = Backshift.Inference.TestResult;
 
 namespace Backshift.Validation;
 

@@ -20,7 +20,7 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
         RegressionStudies.Residuals, RegressionStudies.Covariances, RegressionStudies.Gls,
         DynamicStudies.LaggedResponse, DynamicStudies.Instruments, DynamicStudies.DistributedLags,
         PanelStudies.ShortPanels, PanelStudies.LongPanels,
-        GarchStudies.Normal, GarchStudies.HeavyTails, GarchStudies.ValueAtRisk,
+        GarchStudies.Normal, GarchStudies.Known, GarchStudies.HeavyTails, GarchStudies.ValueAtRisk,
         LatentStudies.LongMemory, LatentStudies.LocalLevel,
     ];
 

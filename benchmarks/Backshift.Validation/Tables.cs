@@ -13,7 +13,7 @@ internal static class Tables
     {
         Outcome largest = outcomes[^1];
         IEnumerable<string> Heads(string prefix) => outcomes.Select((outcome, i) => (i == 0 ? prefix : "") + outcome.Observations.ToString("N0", CultureInfo.InvariantCulture));
-        IEnumerable<string> Cells(Measure kind, string label) => outcomes.Select(outcome => Cell(outcome.Find(kind, label), outcome, outcome == largest));
+        IEnumerable<string> Cells(Measure kind, string label) => outcomes.Select(outcome => Cell(outcome.Find(kind, label), outcome));
         IEnumerable<Figure> All(Measure kind) => largest.Figures.Where(figure => figure.Kind == kind);
         string[] parts =
         [
@@ -26,7 +26,7 @@ internal static class Tables
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    private static string Cell(Figure? figure, Outcome outcome, bool isLargest)
+    private static string Cell(Figure? figure, Outcome outcome)
     {
         if (figure is null)
         {
@@ -34,7 +34,7 @@ internal static class Tables
         }
 
         string number = Number(figure, figure.Value);
-        return (isLargest && figure.IsOff ? $"**{number}**" : number) + (figure.Warned ? "†" : "") + (figure.Count < outcome.Replications ? $" ({Whole(figure.Count)})" : "");
+        return (outcome.Observations == Study.Sizes[^1] && figure.IsOff ? $"**{number}**" : number) + (figure.Warned ? "†" : "") + (figure.Count < outcome.Replications ? $" ({Whole(figure.Count)})" : "");
     }
 
     private static string Number(Figure figure, double value) => double.IsNaN(value) ? "none" : value.ToString(figure.Kind == Measure.Moment ? "0.000" : "0.0", CultureInfo.InvariantCulture);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Backshift.Arima;
 using Backshift.Forecasting;
-using Backshift.Inference;
+using TestResult = Backshift.Inference.TestResult;
 
 namespace Backshift.Validation.Studies;
 

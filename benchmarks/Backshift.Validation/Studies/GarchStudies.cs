@@ -52,6 +52,20 @@ internal static class GarchStudies
         r.Size("`kupiec:95`, in the sample", fit.Test(new Kupiec(95)), Replication.Invalid, fit);
     });
 
+    public static Study Known { get; } = new("garch-known", "GARCH(1,1) with known coefficients", "The same process with every coefficient fixed at its true value, which shows what part of the errors above comes from estimation.", r =>
+    {
+        const int Horizon = 5;
+        (double[] all, double[] variances) = r.Draw.Garch(r.N + Horizon, Omega, Alpha, Beta);
+        var truth = new Dictionary<string, double> { ["const"] = 0, ["omega"] = Omega, ["alpha1"] = Alpha, ["beta1"] = Beta };
+        GarchFit fit = new GarchModel { Fixed = truth, Paths = 1000, Seed = r.Draw.Seed() }.Fit(all.AsSpan(0, r.N));
+        r.Size("`ljung-box-squared:10`", fit.Test(new LjungBoxOfSquares(10)));
+        r.Size("`arch-lm:4`", fit.Test(new ArchLm(4)));
+        r.Size("`sign-bias`", fit.Test(new SignBias()));
+        r.Size("`sign-bias:negative-size`", fit.Test(new SignBias(SignBiasTerm.NegativeSize)));
+        r.Size("`sign-bias:positive-size`", fit.Test(new SignBias(SignBiasTerm.PositiveSize)));
+        r.Covers("Variance, 5 ahead", fit.ForecastVolatility(Horizon, Replication.Limits)[^1].Intervals[0], variances[^1]);
+    });
+
     public static Study HeavyTails { get; } = new("garch-t", "GARCH(1,1) with t(8) shocks", "The same coefficients. The normal likelihood is now a quasi-likelihood, under which only the last two of its covariances hold.", r =>
     {
         double[] all = r.Draw.Garch(r.N + 1, Omega, Alpha, Beta, shock: () => r.Draw.Student(8)).Values;
