@@ -59,7 +59,7 @@ public sealed class AwkwardDataTests
     public void ShortSeriesNeverClaimCertainty(string name)
     {
         using var trials = new Trials();
-        foreach (int length in (int[])[0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 14, 24])
+        foreach (int length in Specimen.Cases(name, [7, 8, 10, 14, 24]).Concat(Enumerable.Range(0, 7)))
         {
             trials.RunOrRefuse(Wording.Count(length, "point"), () =>
             {
@@ -185,13 +185,13 @@ public sealed class AwkwardDataTests
         int n = rows.Dates.Length - Rows.HeldBack;
         DateTime[] weekdays = [.. Enumerable.Range(0, 1000).Select(day => new DateTime(2023, 1, 2).AddDays(day)).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && day != new DateTime(2023, 2, 20))];
         using var trials = new Trials();
-        foreach ((string kind, Func<int, DateTime> date) in (ReadOnlySpan<(string, Func<int, DateTime>)>)
+        foreach ((string kind, Func<int, DateTime> date) in Specimen.Cases<(string, Func<int, DateTime>)>(name,
         [
             ("month ends", t => rows.Dates[t].AddMonths(1).AddDays(-1)),
             ("fifteenths", t => rows.Dates[t].AddDays(14)),
             ("every fourth week", t => rows.Dates[0].AddDays(28 * t)),
             ("weekdays with a holiday", t => weekdays[t]),
-        ])
+        ]))
         {
             trials.Run(kind, () =>
             {

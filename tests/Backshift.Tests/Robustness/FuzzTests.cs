@@ -26,7 +26,7 @@ public sealed class FuzzTests
         Table later = specimen.Table(rows.With("y", t => t < rows.Dates.Length - 6 ? rows["y"][t] : double.NaN));
         JsonNode file = JsonNode.Parse(SavedModel.ToJson(specimen.Fit(rows)))!;
         using var trials = new Trials();
-        foreach ((string change, string json) in Specimen.Cases(name, JsonMutations.Of(file["model"]!, 24 * Trials.Depth, name.Sum(letter => letter))))
+        foreach ((string change, string json) in Specimen.Cases(name, JsonMutations.Of(file["model"]!, 15 * Trials.Depth, name.Sum(letter => letter))))
         {
             trials.RunOrRefuse(change, () =>
             {

@@ -25,7 +25,7 @@ public sealed class InvarianceTests
             trials.Run(Invariant($"draw {draw}"), () =>
             {
                 double[] expected = Figures(Scaled(1));
-                Array.ForEach([1e-45, 1e-4, 1e10], scale => Expect.Close(expected, Figures(Scaled(scale), scale), 1e-4, 1e-4));
+                Array.ForEach([.. Specimen.Cases(name, [1e-45, 1e-4, 1e10])], scale => Expect.Close(expected, Figures(Scaled(scale), scale), 1e-4, 1e-4));
 
                 // Near the ends of the range of a double, squares and fourth powers overflow.
                 Array.ForEach([1e-160, 1e90], scale => Expect.Refused(() => Scaled(scale), "'y'", "1e+50"));

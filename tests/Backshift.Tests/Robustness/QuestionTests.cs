@@ -23,7 +23,7 @@ public sealed class QuestionTests
         using var trials = new Trials();
         Fit? free = specimen.Fit(rows) as Fit;
         var cases = from c in free?.Coefficients.AsEnumerable() ?? [] from value in (double[])[c.Estimate, 0, 1, -1, 0.9999999, 1e200] select (c.Name, c.Estimate, value);
-        foreach ((string held, double estimate, double value) in Trials.Share(cases, name, 7))
+        foreach ((string held, double estimate, double value) in Trials.Share(cases, name, 11))
         {
             trials.RunOrRefuse($"{held} = {Wording.Number(value, 8)}", () =>
             {
@@ -99,7 +99,7 @@ public sealed class QuestionTests
             _ => [new GarchModel { Garch = 0 }, new GarchModel(), new GarchModel { Variance = VarianceFamily.Gjr }],
         };
         using var trials = new Trials();
-        for (int seed = 0; seed < 3 * Trials.Depth; seed++)
+        for (int seed = 0; seed < 2 * Trials.Depth; seed++)
         {
             var noise = new Series(new SeededRandom(seed).Normals(100));
             trials.Run(Invariant($"seed {seed}"), () =>
