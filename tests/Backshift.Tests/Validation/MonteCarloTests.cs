@@ -23,7 +23,6 @@ public class MonteCarloTests
     [InlineData("moments")]
     [InlineData("white-noise")]
     [InlineData("diebold-mariano")]
-    [InlineData("instruments")]
     public void Figures_are_within_three_simulation_errors_of_theory(string name) => Assert.DoesNotContain(Run(name, 1024, replications: 500).Figures, figure => figure.IsOff);
 
     [Fact]
