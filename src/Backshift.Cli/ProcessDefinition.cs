@@ -33,7 +33,7 @@ internal sealed class ProcessDefinition
         "--ar" => process with { Ar = process.Ar * Factor(setting.Name, setting.Text) },
         "--ma" => process with { Ma = process.Ma * Factor(setting.Name, setting.Text) },
         "--fractional" => process with { Fractional = OptionValues.Number(setting.Name, setting.Text) },
-        "--sigma2" => process with { ShockVariance = OptionValues.Number(setting.Name, setting.Text) },
+        "--sigma2" => process with { InnovationVariance = OptionValues.Number(setting.Name, setting.Text) },
         _ => process with { Mean = OptionValues.Number(setting.Name, setting.Text) },
     });
 

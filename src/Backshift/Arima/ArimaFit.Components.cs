@@ -20,7 +20,7 @@ public sealed partial class ArimaFit
         {
             Ar = Factors(isAr: true).Concat(Specification.Differences.Select(lag => LagPolynomial.Ar([1], lag))).Aggregate((left, right) => left * right),
             Ma = Factors(isAr: false).Aggregate((left, right) => left * right),
-            ShockVariance = InnovationVariance,
+            InnovationVariance = InnovationVariance,
             Mean = Specification.HasConstant ? values[Specification.Structure.Count] : 0,
         };
     }

@@ -28,7 +28,7 @@ public sealed partial record ArmaProcess
     }
 
     /// <summary>The variance of the shocks; 1 by default.</summary>
-    public double ShockVariance
+    public double InnovationVariance
     {
         get;
         init => field = value > 0 && double.IsFinite(value) ? value : throw new InputException($"The variance of the shocks is {Wording.Number(value)}; it must be positive.");
@@ -55,7 +55,7 @@ public sealed partial record ArmaProcess
     public ArmaProcess Twin()
     {
         ((LagPolynomial ar, double arGain), (LagPolynomial ma, double maGain)) = (Ar.Reflected(), Ma.Reflected());
-        return this with { Ar = ar, Ma = ma, ShockVariance = ShockVariance * maGain / arGain };
+        return this with { Ar = ar, Ma = ma, InnovationVariance = InnovationVariance * maGain / arGain };
     }
 
     /// <summary>The process less the factor that its two polynomials share.</summary>
@@ -104,7 +104,7 @@ public sealed partial record ArmaProcess
             return RootFinding.VanishesAt(process.Ar.Array, z) ? double.PositiveInfinity : 0;
         }
 
-        return ShockVariance * Math.Pow((process.Ma.Evaluate(z) / process.Ar.Evaluate(z)).Magnitude, 2) * Math.Pow((1 - z).Magnitude, -2 * Fractional) / (2 * Math.PI);
+        return InnovationVariance * Math.Pow((process.Ma.Evaluate(z) / process.Ar.Evaluate(z)).Magnitude, 2) * Math.Pow((1 - z).Magnitude, -2 * Fractional) / (2 * Math.PI);
     }
 
     /// <summary>The covariance matrix, by Bartlett's formula, of the sample autocorrelations at lags 1 to <paramref name="lags"/> of a series of this process; row 0 is lag 1.</summary>
@@ -128,7 +128,7 @@ public sealed partial record ArmaProcess
     {
         ArmaProcess causal = Causal();
         double[] ar = causal.Ar.Parameters(-1), ma = causal.Ma.Parameters(1);
-        double[] covariances = Vectors.Scaled(Fractional == 0 ? ArmaAutocovariances.Compute(ar, ma, count) : FractionalAutocovariances.Compute(Fractional, ar, ma, count), causal.ShockVariance);
+        double[] covariances = Vectors.Scaled(Fractional == 0 ? ArmaAutocovariances.Compute(ar, ma, count) : FractionalAutocovariances.Compute(Fractional, ar, ma, count), causal.InnovationVariance);
         return covariances[0] > 0 && double.IsFinite(covariances[0])
             ? covariances
             : throw new InputException("The autocovariances cannot be computed: the AR roots are too near the unit circle, or the variance is too large for a double.");
@@ -138,7 +138,7 @@ public sealed partial record ArmaProcess
     internal Func<int, int, double> Bartlett(int lags, int observations)
     {
         Limits.Check("The length", observations, lags + 1, int.MaxValue);
-        ArmaProcess causal = Fractional < 0.25 ? Causal() with { ShockVariance = 1 } : throw new InputException("Bartlett's formula does not hold for a fractional difference of 0.25 or more.");
+        ArmaProcess causal = Fractional < 0.25 ? Causal() with { InnovationVariance = 1 } : throw new InputException("Bartlett's formula does not hold for a fractional difference of 0.25 or more.");
         double[] covariances = causal.Autocovariances(lags), rho = Vectors.Scaled(covariances, 1 / covariances[0]);
 
         // The square of (1 - L)^d is a whole difference and a fraction where 2d is below -0.5; at -0.5 itself the limit is taken.

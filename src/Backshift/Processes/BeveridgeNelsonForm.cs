@@ -23,7 +23,7 @@ public sealed class BeveridgeNelsonForm
         double[] excess = [.. ma.Array, .. new double[Math.Max(0, ar.Degree - ma.Degree)]];
         Vectors.AddScaled(excess, ar.Array, -LongRunEffect);
         cycleNumerator = Polynomials.Divide(excess, [1, -1], excess.Length - 1);
-        double[] products = Autocorrelations.LaggedProducts(cycleNumerator, cycleNumerator.Length), pure = new ArmaProcess { Ar = ar, ShockVariance = shockVariance }.Covariances(products.Length);
+        double[] products = Autocorrelations.LaggedProducts(cycleNumerator, cycleNumerator.Length), pure = new ArmaProcess { Ar = ar, InnovationVariance = shockVariance }.Covariances(products.Length);
         CycleVariance = (2 * Vectors.Dot(products, pure)) - (products[0] * pure[0]);
     }
 
@@ -47,6 +47,6 @@ public sealed class BeveridgeNelsonForm
     {
         ArmaProcess reduced = process.Ar.IsInvertible ? process : process.Reduce();
         LagPolynomial stationary = reduced.Ar.IsInvertible ? reduced.Ar : reduced.Ar.Without(LagPolynomial.Ar([1]), 0);
-        return process.Fractional == 0 && stationary.IsInvertible ? new(stationary, reduced.Ma, process.ShockVariance, stationary.Degree < reduced.Ar.Degree) : null;
+        return process.Fractional == 0 && stationary.IsInvertible ? new(stationary, reduced.Ma, process.InnovationVariance, stationary.Degree < reduced.Ar.Degree) : null;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class ProcessDescription(ArmaProcess process, ProcessOptions opt
                 new("causal", "causal", process.Ar.IsInvertible),
                 new("invertible", "invertible", process.Ma.IsInvertible),
                 new("mean", "mean", stationary ? process.Mean : double.NaN),
-                new("sigma2", "", process.ShockVariance),
+                new("sigma2", "", process.InnovationVariance),
                 new("variance", "variance", stationary ? process.Covariances(1)[0] : double.NaN),
                 new("long_run_variance", "long-run variance", stationary ? process.LongRunVariance : double.NaN),
             ]),
@@ -62,7 +62,7 @@ internal sealed class ProcessDescription(ArmaProcess process, ProcessOptions opt
         new("ar", "", shown.Ar.Parameters(-1)),
         new("ma", "", shown.Ma.Parameters(1)),
         new("d", "", shown.Fractional),
-        new("sigma2", "variance of e", shown.ShockVariance),
+        new("sigma2", "variance of e", shown.InnovationVariance),
     ];
 
     private void Warn(bool stationary, ArmaProcess twin, ArmaProcess reduced)
@@ -155,7 +155,7 @@ internal sealed class ProcessDescription(ArmaProcess process, ProcessOptions opt
             new("horizon", "horizon", i => i + 1),
             new("prediction", "prediction", i => predictions[i]),
             new("mse", "mean squared error", i => predictors[i].MeanSquaredError),
-            new("mse_infinite_past", "from the infinite past", i => twin.ShockVariance * Vectors.Dot(psi.AsSpan(0, i + 1), psi)),
+            new("mse_infinite_past", "from the infinite past", i => twin.InnovationVariance * Vectors.Dot(psi.AsSpan(0, i + 1), psi)),
             new("weights", "weights, newest first", i => (double[])[.. predictors[i].Weights]),
         ]);
     }

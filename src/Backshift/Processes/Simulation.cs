@@ -48,7 +48,7 @@ public sealed class Simulation : IDescribable
         for (int path = 0; path < paths.Length; path++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] driving = Vectors.Scaled(LagFilter.Apply(process.Ma.Array, draws.Next(random), presample), Math.Sqrt(process.ShockVariance));
+            double[] driving = Vectors.Scaled(LagFilter.Apply(process.Ma.Array, draws.Next(random), presample), Math.Sqrt(process.InnovationVariance));
             double[] values = LagFilter.Solve(forward.Array, [.. initial ?? [], .. driving], initial?.Length ?? 0)[^length..];
             for (int t = 0; t < length; t++)
             {
@@ -75,7 +75,7 @@ public sealed class Simulation : IDescribable
         return new($"Simulation of {process}",
         [
             new FieldSection("", "",
-                [new("model", "", ProcessDescription.Name(process)), new("sigma2", "variance of e", process.ShockVariance), new("seed", "seed", new Cell(seed)), new("start", "start", start)]),
+                [new("model", "", ProcessDescription.Name(process)), new("sigma2", "variance of e", process.InnovationVariance), new("seed", "seed", new Cell(seed)), new("start", "start", start)]),
             new ChartSection("Simulated paths", () => new Chart("", "y", [.. Paths.Take(MostDrawn).Select(path => Layer.From(0, LayerKind.Line, "", path.Array))]) { Time = Paths[0].Time }, Main: true),
             new TableSection("simulation", "Values", Paths.Count * length,
             [

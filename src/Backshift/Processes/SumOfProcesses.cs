@@ -18,8 +18,8 @@ internal static class SumOfProcesses
         LagPolynomial leftOnly = left.Ar.Without(right.Ar, RootFinding.SameRoot), rightOnly = right.Ar.Without(left.Ar, RootFinding.SameRoot);
         double[] first = (left.Ma * rightOnly).Array, second = (right.Ma * leftOnly).Array;
         int order = Limits.Check("The MA order of a sum of processes", Math.Max(first.Length, second.Length) - 1, 0, HighestOrder);
-        double[] covariances = Vectors.Scaled(Autocorrelations.LaggedProducts(first, order), left.ShockVariance);
-        Vectors.AddScaled(covariances, Autocorrelations.LaggedProducts(second, order), right.ShockVariance);
+        double[] covariances = Vectors.Scaled(Autocorrelations.LaggedProducts(first, order), left.InnovationVariance);
+        Vectors.AddScaled(covariances, Autocorrelations.LaggedProducts(second, order), right.InnovationVariance);
 
         // The highest autocovariances of the two may cancel.
         double[] rho = Vectors.Scaled(covariances, 1 / covariances[0]);
@@ -29,7 +29,7 @@ internal static class SumOfProcesses
         {
             Ar = left.Ar * rightOnly,
             Ma = LagPolynomial.Ma(RootFinding.Cleaned(Vectors.Scaled(factor, 1 / factor[0])).AsSpan(1)),
-            ShockVariance = covariances[0] * factor[0] * factor[0],
+            InnovationVariance = covariances[0] * factor[0] * factor[0],
             Mean = left.Mean + right.Mean,
         };
     }

@@ -9,7 +9,7 @@ namespace Backshift.Tests.Processes;
 
 public class ArmaProcessTests
 {
-    private static readonly ArmaProcess Mixed = new([0.5, 0.3], [0.4]) { ShockVariance = 2 };
+    private static readonly ArmaProcess Mixed = new([0.5, 0.3], [0.4]) { InnovationVariance = 2 };
 
     [Fact]
     public void The_moments_and_weights_are_those_of_R()
@@ -73,7 +73,7 @@ public class ArmaProcessTests
     [Fact]
     public void A_sum_has_the_sum_of_the_autocovariances()
     {
-        ArmaProcess other = new([0.5, 0.3, -0.2], [2]), sum = Mixed + other, walk = new ArmaProcess([1]) { ShockVariance = 0.25 } + new ArmaProcess();
+        ArmaProcess other = new([0.5, 0.3, -0.2], [2]), sum = Mixed + other, walk = new ArmaProcess([1]) { InnovationVariance = 0.25 } + new ArmaProcess();
         Expect.Close(Mixed.Autocovariances(8).Zip(other.Autocovariances(8), (a, b) => a + b), sum.Autocovariances(8), 1e-10);
         Assert.Equal((5, 4, true), (sum.Ar.Degree, sum.Ma.Degree, sum.Ma.IsInvertible));
         Expect.Close((Math.Sqrt((0.25 * 0.25) + 1) - 2.25) / 2, walk.Ma.Coefficients[1], 1e-12);
@@ -112,7 +112,7 @@ public class ArmaProcessTests
     [InlineData(0.9999, 0, 0.2)]
     public void Simulated_paths_have_the_stationary_covariances_from_the_first_value(double ar, double ma, double d)
     {
-        var process = new ArmaProcess { Ar = LagPolynomial.Ar([ar]) * LagPolynomial.Ar([1, -0.5]), Ma = LagPolynomial.Ma([ma]), Fractional = d, ShockVariance = 3, Mean = 5 };
+        var process = new ArmaProcess { Ar = LagPolynomial.Ar([ar]) * LagPolynomial.Ar([1, -0.5]), Ma = LagPolynomial.Ma([ma]), Fractional = d, InnovationVariance = 3, Mean = 5 };
         var paths = process.Simulate(4, new() { Paths = 8000 }).Paths;
         double[] covariances = process.Autocovariances(3);
         Expect.Close(covariances, Enumerable.Range(0, 4).Select(k => paths.Average(path => (path[0] - 5) * (path[k] - 5))), 0, 0.06 * covariances[0]);
@@ -122,7 +122,7 @@ public class ArmaProcessTests
     [Fact]
     public void Initial_values_and_drift_continue_the_recursion()
     {
-        var quiet = new ArmaProcess([0.5, 0.25]) { ShockVariance = 1e-30, Mean = 1 };
+        var quiet = new ArmaProcess([0.5, 0.25]) { InnovationVariance = 1e-30, Mean = 1 };
         Expect.Close([5.0, 4.5], quiet.Simulate(2, new() { InitialValues = [5, 7] }).Paths[0], 1e-12);
         Expect.Close([102.0, 104], (quiet with { Ar = LagPolynomial.Ar([1]) }).Simulate(2, new() { InitialValues = [100], Drift = 2 }).Paths[0], 1e-12);
         Expect.Refused(() => quiet.Simulate(2, new() { InitialValues = [1] }), "2 initial values");
