@@ -10,7 +10,7 @@ internal static class ArimaStudies
     private const double Truth = 0.5, Efficient = 1 - (Truth * Truth);
 
     private static readonly (string, ArimaMethod)[] Efficients =
-        [("ml", ArimaMethod.MaximumLikelihood), ("css", ArimaMethod.ConditionalLeastSquares), ("uls", ArimaMethod.UnconditionalLeastSquares)];
+        [("ml", ArimaMethod.Ml), ("css", ArimaMethod.Css), ("uls", ArimaMethod.Uls)];
 
     public static Study Autoregression { get; } = new("ar1", "AR(1)", "The coefficient is 0.5 and the mean is estimated. Restrictions test `ar1 = 0.5` for size and `ar1 = 0.3` for power. The other tests have their power on an ARMA(1,1) of 0.5 and 0.4.", r =>
     {

@@ -8,10 +8,7 @@ namespace Backshift.Cli.Commands;
 internal sealed class ArimaCommand : FitCommand
 {
     private readonly ArimaOrderOptions orders = new();
-    private readonly Choice<ArimaMethod> method = new("--method", "The estimator (default: ml)",
-        ("ml", ArimaMethod.MaximumLikelihood), ("css", ArimaMethod.ConditionalLeastSquares), ("uls", ArimaMethod.UnconditionalLeastSquares), ("one-step", ArimaMethod.OneStep),
-        ("hannan-rissanen", ArimaMethod.HannanRissanen), ("yule-walker", ArimaMethod.YuleWalker), ("burg", ArimaMethod.Burg), ("moments", ArimaMethod.Moments));
-
+    private readonly Choice<ArimaMethod> method = new("--method", "The estimator (default: ml)");
     private readonly Option<bool> boxCox = new("--boxcox") { Description = "Model the Box-Cox transform of the response that best steadies its spread" };
     private readonly Choice<InformationCriterion> criterion = new("--criterion", "How the search compares models (default: aicc)");
     private readonly Option<int?> maxOrder = new("--max-order") { HelpName = "N", Description = "The largest p + q of the search (default: 4)" };
@@ -49,7 +46,7 @@ internal sealed class ArimaCommand : FitCommand
             return named with { Method = method.Read(parsed) ?? default, ChooseBoxCox = parsed.GetValue(boxCox) };
         }
 
-        parsed.Refuse("needs --order, since the search compares fits by ml", method.Read(parsed) is null or ArimaMethod.MaximumLikelihood ? [] : [method]);
+        parsed.Refuse("needs --order, since the search compares fits by ml", method.Read(parsed) is null or ArimaMethod.Ml ? [] : [method]);
         ArimaSearch search = orders.Search(parsed) with { Criterion = criterion.Read(parsed) ?? default, Differences = parsed.GetValue(differences), ChooseBoxCox = parsed.GetValue(boxCox) };
         return parsed.GetValue(maxOrder) is { } most ? search with { MaxOrder = most } : search;
     }

@@ -19,9 +19,7 @@ internal sealed class GarchCommand : FitCommand
     private readonly Choice<InMean> inMean = new("--in-mean", "Put the conditional variance or standard deviation in the mean", ("variance", InMean.Variance), ("sd", InMean.StandardDeviation));
     private readonly Option<string> terms = new("--variance-terms") { HelpName = "\"a + b\"", Description = "Regressors of the variance" };
     private readonly Choice<Presample> presample = new("--presample", "The variance before the sample, by a rule or as a number (default: mean-square; in-mean, sample-variance)");
-    private readonly Choice<GarchMethod> method = new("--method", "The estimator; the last two are for ARCH (default: ml)",
-        ("ml", GarchMethod.MaximumLikelihood), ("two-step", GarchMethod.TwoStep), ("one-step", GarchMethod.OneStep));
-
+    private readonly Choice<GarchMethod> method = new("--method", "The estimator; the last two are for ARCH (default: ml)");
     private readonly Choice<InformationCriterion> criterion = new("--criterion", "Choose the orders by this criterion");
     private readonly Option<bool> candidates = new("--candidates") { Description = "List every model of the search, with its criterion" };
     private readonly Option<string> risk = new("--risk") { HelpName = "95,99", Description = "The confidence levels of value at risk and expected shortfall" };
@@ -49,12 +47,12 @@ internal sealed class GarchCommand : FitCommand
     {
         int[] orders = parsed.GetValue(arma) is { } text ? OptionValues.Integers(arma, text, 2, 2) : [0, 0];
         double? given = double.TryParse(parsed.GetValue(presample), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
-        GarchMethod estimator = method.Read(parsed) ?? GarchMethod.MaximumLikelihood;
+        GarchMethod estimator = method.Read(parsed) ?? GarchMethod.Ml;
         int usual = parsed.Has(criterion) ? 2 : 1;
         return new GarchModel
         {
             Arch = parsed.GetValue(arch) ?? usual,
-            Garch = parsed.GetValue(garch) ?? (estimator == GarchMethod.MaximumLikelihood ? usual : 0),
+            Garch = parsed.GetValue(garch) ?? (estimator == GarchMethod.Ml ? usual : 0),
             Variance = variance.Read(parsed) ?? VarianceFamily.Garch,
             Distribution = distribution.Read(parsed) ?? Innovations.Normal,
             Ar = orders[0],

@@ -140,7 +140,9 @@ internal sealed class ArimaEquation
             warnings.Add(new(WarningCode.NotConverged, "The search stopped before it reached an optimum. Try a smaller model."));
         }
 
-        if (summary.Observations < 5 * (Free.Length + 1))
+        // In simulations these two cover an MA coefficient under 90% of the time at 50 observations.
+        bool rough = Structure.MaDegree > 0 && summary.Method is "uls" or "one-step";
+        if (summary.Observations < Math.Max(5 * (Free.Length + 1), rough ? 80 : 0))
         {
             warnings.Add(new(WarningCode.SmallSample, Invariant($"With {summary.Observations} observations for {Free.Length + 1} parameters, standard errors and intervals are too narrow.")));
         }

@@ -9,7 +9,7 @@ internal static class ArimaEstimators
     public static ArimaFit Fit(Design design, ArimaSpecification specification, ArimaModel model, CancellationToken cancellation)
     {
         ArimaMethod method = model.Method;
-        if (method == ArimaMethod.MaximumLikelihood && !Array.Exists(design.Regressors, column => column.DenominatorOrder > 0))
+        if (method == ArimaMethod.Ml && !Array.Exists(design.Regressors, column => column.DenominatorOrder > 0))
         {
             return ExactMaximumLikelihood.Fit(design, specification, model, cancellation);
         }
@@ -21,18 +21,18 @@ internal static class ArimaEstimators
             throw new InputException($"The method {name} cannot {reason}.");
         }
 
-        if (method is not (ArimaMethod.MaximumLikelihood or ArimaMethod.UnconditionalLeastSquares))
+        if (method is not (ArimaMethod.Ml or ArimaMethod.Uls))
         {
             design.RequireNoHoles($"The method {name}", "Use ml or uls, which can.");
         }
 
-        equation.RequireEstimable(name, spent: method is ArimaMethod.ConditionalLeastSquares or ArimaMethod.OneStep ? specification.Structure.ArDegree : 0);
+        equation.RequireEstimable(name, spent: method is ArimaMethod.Css or ArimaMethod.OneStep ? specification.Structure.ArDegree : 0);
         var search = new LeastSquaresEstimators(equation, cancellation);
         return method switch
         {
-            ArimaMethod.MaximumLikelihood => search.ExactLikelihood(),
-            ArimaMethod.ConditionalLeastSquares => search.Conditional(),
-            ArimaMethod.UnconditionalLeastSquares => search.Unconditional(),
+            ArimaMethod.Ml => search.ExactLikelihood(),
+            ArimaMethod.Css => search.Conditional(),
+            ArimaMethod.Uls => search.Unconditional(),
             ArimaMethod.OneStep => search.OneStep(),
             _ => DirectEstimators.Fit(equation, method, cancellation),
         };
@@ -44,7 +44,7 @@ internal static class ArimaEstimators
         ArmaStructure structure = equation.Structure;
         return method switch
         {
-            ArimaMethod.MaximumLikelihood or ArimaMethod.ConditionalLeastSquares or ArimaMethod.UnconditionalLeastSquares => null,
+            ArimaMethod.Ml or ArimaMethod.Css or ArimaMethod.Uls => null,
             _ when equation.Rationals.Length > 0 => "fit a rational lag. Use css or ml",
             _ when Array.Exists(equation.Design.Regressors, column => column.IsLaggedResponse) => "take a lagged response, since the least squares that it starts from is then inconsistent. Use css or ml",
             ArimaMethod.OneStep or ArimaMethod.HannanRissanen => null,

@@ -164,7 +164,7 @@ public sealed partial class ArimaFit : Fit
     {
         var model = new ArimaModel(0, 0, 0)
         {
-            Method = IsConditional ? ArimaMethod.ConditionalLeastSquares : ArimaMethod.MaximumLikelihood,
+            Method = IsConditional ? ArimaMethod.Css : ArimaMethod.Ml,
             Fixed = Enumerable.Range(0, held.Length).Where(i => Estimation.IsFixed(i) || !double.IsNaN(held[i])).ToDictionary(i => Estimation.Names[i], i => Estimation.IsFixed(i) ? Estimation.Values[i] : held[i]),
         };
         try

@@ -4,13 +4,13 @@ namespace Backshift.Arima;
 public enum ArimaMethod
 {
     /// <summary>Maximises the exact Gaussian likelihood of the differenced data. It serves every model, and takes missing values.</summary>
-    MaximumLikelihood,
+    Ml,
 
-    /// <summary>Minimises e'e by Gauss-Newton, given the first p values and with earlier shocks zero. For a pure autoregression it is ordinary least squares.</summary>
-    ConditionalLeastSquares,
+    /// <summary>Conditional least squares: minimises e'e by Gauss-Newton, given the first p values and with earlier shocks zero. For a pure autoregression it is ordinary least squares.</summary>
+    Css,
 
-    /// <summary>Minimises y' Omega^-1 y: the exact likelihood without its determinant.</summary>
-    UnconditionalLeastSquares,
+    /// <summary>Unconditional least squares: minimises y' Omega^-1 y: the exact likelihood without its determinant.</summary>
+    Uls,
 
     /// <summary>One Gauss-Newton step from the Hannan-Rissanen estimates, which makes them efficient in large samples.</summary>
     OneStep,
@@ -31,11 +31,6 @@ public enum ArimaMethod
 internal static class ArimaMethods
 {
     /// <summary>The method as the command line and a fit spell it.</summary>
-    public static string Spelling(this ArimaMethod method) => method switch
-    {
-        ArimaMethod.MaximumLikelihood => "ml",
-        ArimaMethod.ConditionalLeastSquares => "css",
-        ArimaMethod.UnconditionalLeastSquares => "uls",
-        _ => Enum.IsDefined(method) ? Wording.Kebab(method) : throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}."),
-    };
+    public static string Spelling(this ArimaMethod method) =>
+        Enum.IsDefined(method) ? Wording.Kebab(method) : throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}.");
 }

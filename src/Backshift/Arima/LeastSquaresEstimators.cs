@@ -19,7 +19,7 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
         var residuals = new ConditionalResiduals(equation, structure.ArDegree);
         var search = new StableSearch(equation, residuals, stationary: false, cancellation);
         (double[] point, Minimum minimum) = search.Best(Decays.SelectMany(decay => ConditionalStarts(residuals, decay)).Select(start => WithRegression(residuals, search.Repaired(start))));
-        return Result(ArimaMethod.ConditionalLeastSquares, residuals, point, minimum.Converged);
+        return Result(ArimaMethod.Css, residuals, point, minimum.Converged);
     }
 
     public ArimaFit OneStep()
@@ -52,7 +52,7 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
     {
         var residuals = new ExactResiduals(equation.Likelihood(conditional: false), withDeterminant: false);
         (double[] point, Minimum minimum) = new StableSearch(equation, residuals, stationary: true, cancellation).Best(ExactStarts());
-        return Result(ArimaMethod.UnconditionalLeastSquares, residuals, point, minimum.Converged);
+        return Result(ArimaMethod.Uls, residuals, point, minimum.Converged);
     }
 
     public ArimaFit ExactLikelihood()
@@ -84,7 +84,7 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
             Likelihood = likelihood,
             Held = held,
         };
-        return equation.Result(equation.Summary(ArimaMethod.MaximumLikelihood, errors.Length, minimum.Converged) with { LogLikelihood = likelihood.Value(point) }, estimation, likelihood, point[^1]);
+        return equation.Result(equation.Summary(ArimaMethod.Ml, errors.Length, minimum.Converged) with { LogLikelihood = likelihood.Value(point) }, estimation, likelihood, point[^1]);
     }
 
     /// <summary>Differences the likelihood along axes that make the expected information the identity, since nearly collinear coefficients would magnify the error of plain differences.</summary>
@@ -144,7 +144,7 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
         double squares = exact ? 0 : Vectors.Dot(errors, errors);
         point[^1] = squares / n;
         ArimaLikelihood likelihood = equation.Likelihood(conditional);
-        bool maximal = method == ArimaMethod.ConditionalLeastSquares && !exact;
+        bool maximal = method == ArimaMethod.Css && !exact;
         var regression = LeastSquares.Fit(Array.ConvertAll(equation.Free, i => jacobian[i]), errors);
         var estimation = new Estimation(equation.Names, point)
         {

@@ -10,14 +10,11 @@ internal static class RobustDoubts
 
     private const int FewObservations = 100, FewPeriods = 50;
 
-    /// <summary>The summary with any warning that <paramref name="covariance"/> needs, and without that of the covariance that it replaces.</summary>
-    public static FitSummary Noted(FitSummary summary, Estimation estimation, Covariance? covariance, Covariance? replaced = null)
-    {
-        Warning[] Of(CovarianceKind? kind) => Doubt(kind, summary.Observations, estimation) is { } message ? [new(WarningCode.SmallSample, message)] : [];
-        return summary with { Warnings = [.. summary.Warnings.Except(Of(replaced?.Kind)), .. Of(covariance?.Kind ?? estimation.Offered[0])] };
-    }
+    /// <summary>The warning that a kind of covariance needs on this sample, if any.</summary>
+    public static Warning[] Of(CovarianceKind kind, int observations, Estimation estimation) =>
+        Doubt(kind, observations, estimation) is { } message ? [new(WarningCode.SmallSample, message)] : [];
 
-    private static string? Doubt(CovarianceKind? kind, int observations, Estimation estimation)
+    private static string? Doubt(CovarianceKind kind, int observations, Estimation estimation)
     {
         const string Effect = "standard errors tend to be too small, and tests that use them reject too often.";
         return kind switch

@@ -82,7 +82,7 @@ internal sealed class ArfimaEstimator
         {
             LogLikelihood = best.ScaledLogLikelihood,
             ParameterCount = isFixed.Count(held => !held),
-            Warnings = [.. doubts.Warnings, .. LinearPart.MissingValues(design), .. Approximation()],
+            Warnings = [.. doubts.Warnings, .. LinearPart.MissingValues(design), .. Approximation(), .. Brevity(best.Count)],
         };
         return new ArfimaFit(
             summary,
@@ -92,6 +92,11 @@ internal sealed class ArfimaEstimator
             process,
             history);
     }
+
+    /// <summary>In simulations the 95% interval of the mean still covers under 90% at 200 observations.</summary>
+    private static Warning[] Brevity(int count) => count < 250
+        ? [new(WarningCode.SmallSample, $"With only {Wording.Count(count, "observation")}, d is imprecise, and the intervals of d and of the mean are too narrow.")]
+        : [];
 
     private void RequireSuitable(int holes)
     {

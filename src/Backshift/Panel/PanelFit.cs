@@ -22,18 +22,11 @@ public sealed class PanelFit : Fit
     private int? focus;
 
     private PanelFit(FitSummary summary, PanelEstimate estimate)
-        : base(RobustDoubts.Noted(summary, estimate.Estimation, estimate.Model.Covariance), estimate.Estimation, estimate.Model.Covariance)
+        : base(summary, estimate.Estimation, estimate.Model.Covariance)
     {
         (this.estimate, Formula, statistics) = (estimate, estimate.Design.Formula, PanelStatistics.Of(estimate));
         names = Array.ConvertAll(estimate.Final.Units, unit => estimate.Design.Table.Units!.Names[estimate.Final.Index.Units![unit.Start]]);
         (equation, UnitEffects) = (Equation(estimate.Design.Regressors.Length), new UnitEffects(names, estimate.Effects));
-    }
-
-    private PanelFit(PanelFit fit, Covariance covariance)
-        : base(RobustDoubts.Noted(fit.Summary, fit.Estimation, covariance, fit.Covariance), fit.Estimation, covariance)
-    {
-        (estimate, Formula, statistics, names) = (fit.estimate, fit.Formula, fit.statistics, fit.names);
-        (equation, UnitEffects, moved, focus) = (fit.equation, fit.UnitEffects, fit.moved, fit.focus);
     }
 
     private PanelFit(Saved saved)
@@ -140,11 +133,7 @@ public sealed class PanelFit : Fit
     }
 
     /// <inheritdoc/>
-    public override PanelFit WithCovariance(Covariance covariance)
-    {
-        RequireData();
-        return new(this, covariance);
-    }
+    public override PanelFit WithCovariance(Covariance covariance) => (PanelFit)base.WithCovariance(covariance);
 
     internal static PanelFit Load(Saved saved) => new(saved);
 

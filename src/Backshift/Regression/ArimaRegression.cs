@@ -15,7 +15,7 @@ internal static class ArimaRegression
         ArimaFit engine = new ArimaModel(order.Ar, 0, order.Ma)
         {
             Formula = data.Design.Formula,
-            Method = model.Estimator == RegressionMethod.Nls ? ArimaMethod.ConditionalLeastSquares : ArimaMethod.MaximumLikelihood,
+            Method = model.Estimator == RegressionMethod.Nls ? ArimaMethod.Css : ArimaMethod.Ml,
             Fixed = model.Fixed,
             Covariance = model.Covariance,
         }.Fit(data.Design.Table, cancellation);
@@ -28,22 +28,24 @@ internal static class ArimaRegression
         double[] standardized = engine.StandardizedResiduals.Array;
         var rows = RowIndex.Observed(standardized);
         double[] whitened = Vectors.Scaled(RegressionData.Pick(standardized, rows.Periods), Math.Sqrt(engine.InnovationVariance));
-        return new RegressionEstimate(Wording.Kebab(model.Estimator), estimation, rows, whitened, engine.InnovationVariance, () => Slopes(data, estimation, order, whitened, rows))
+        int k = estimation.Names.Length - order.Count;
+        var filter = new ErrorFilter(order, estimation.Values[k..(k + order.Count)], rows, exact: true);
+        bool IsFixed(int i) => estimation.IsFixed(k + i);
+        double[][] Slopes() =>
+        [
+            .. MeanSlopes(data.Design, estimation).Where(slope => !estimation.IsFixed(slope.Place))
+                .Select(slope => RegressionData.Pick(slope.Values, rows.Periods)).Select(column => order.Count == 0 ? column : filter.Apply(column)),
+            .. filter.Slopes(whitened, rows, IsFixed),
+        ];
+        return new RegressionEstimate(Wording.Kebab(model.Estimator), estimation, rows, whitened, engine.InnovationVariance, Slopes)
         {
+            LaterSlopes = later => filter.LaterSlopes(whitened, rows, IsFixed, later),
             OneStep = RegressionData.Pick(engine.Residuals.Array, rows.Periods),
             LogLikelihood = engine.LogLikelihood,
             Converged = engine.Converged,
             Warnings = engine.Summary.Warnings,
             Engine = engine,
         };
-    }
-
-    private static double[][] Slopes(RegressionData data, Estimation estimation, ArmaErrors order, double[] whitened, RowIndex rows)
-    {
-        int k = estimation.Names.Length - order.Count;
-        var filter = new ErrorFilter(order, estimation.Values[k..(k + order.Count)], rows, exact: true);
-        IEnumerable<double[]> columns = MeanSlopes(data.Design, estimation).Where(slope => !estimation.IsFixed(slope.Place)).Select(slope => RegressionData.Pick(slope.Values, rows.Periods));
-        return [.. columns.Select(column => order.Count == 0 ? column : filter.Apply(column)), .. filter.Slopes(whitened, rows, i => estimation.IsFixed(k + i))];
     }
 
     /// <summary>The derivative of the regression part by each coefficient. For N(L) / D(L) x, these are the lags of x / D and of N x / D^2.</summary>

@@ -18,6 +18,10 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
     {
         double[][] lagged = LaggedResiduals(estimate, lags), slopes = estimate.Slopes(), instruments = fit.Formula.Instruments is null ? [] : fit.Data.Instruments.Columns;
         double[] residuals = estimate.Whitened;
+
+        // The slopes by the errors' coefficients all but lie among the lagged residuals. Taken further back, they span the same space with those, and keep their digits.
+        double[][] later = estimate.LaterSlopes(lags);
+        lagged = [.. lagged, .. later];
         if (DropPresample)
         {
             int[] rows = RegressionData.Preceded(estimate.Rows, lags);
@@ -28,7 +32,7 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
         int n = residuals.Length;
         Require(Math.Max(slopes.Length, instruments.Length) + lags + 1, n);
         double[][] reduced = RowReduction.Of([.. slopes, .. lagged, .. instruments, residuals]);
-        (slopes, lagged, instruments, residuals) = (reduced[..slopes.Length], reduced[slopes.Length..(slopes.Length + lags)], reduced[(slopes.Length + lags)..^1], reduced[^1]);
+        (slopes, lagged, instruments, residuals) = (reduced[..slopes.Length], reduced[slopes.Length..(slopes.Length + lagged.Length)], reduced[(slopes.Length + lagged.Length)..^1], reduced[^1]);
         if (instruments.Length > 0)
         {
             // The lagged residuals are instruments too, under the null hypothesis.
@@ -36,13 +40,13 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
             slopes = Array.ConvertAll(slopes, column => InstrumentalVariables.Project(basis, column));
         }
 
-        LeastSquares auxiliary = LeastSquares.Fit([.. slopes, .. lagged], residuals);
-        int degrees = auxiliary.Basis.Skip(slopes.Length).Count(direction => direction.Length > 0);
-        double gain = InstrumentalVariables.Coordinates(auxiliary.Basis[slopes.Length..], residuals).Sum(value => value * value), total = Vectors.Dot(residuals, residuals);
+        LeastSquares restricted = LeastSquares.Fit(slopes, residuals), auxiliary = LeastSquares.Fit([.. slopes[..^later.Length], .. lagged], residuals);
+        int degrees = auxiliary.Rank - restricted.Rank;
+        double gain = Math.Max(0, restricted.SumOfSquares - auxiliary.SumOfSquares), total = Vectors.Dot(residuals, residuals);
         string settings = $"{Wording.Count(lags, "lag")}, {(DropPresample ? "pre-sample rows dropped" : "pre-sample zeros")}";
 
         // After other estimators the regressors explain some of the residuals by themselves, which is no evidence of correlation.
-        return degrees == 0 ? TestResult.Undefined(Name, "no observation has a lagged residual")
+        return degrees <= 0 ? TestResult.Undefined(Name, "no observation has a lagged residual")
             : asF ? TestResult.F(Name, gain / degrees / (auxiliary.SumOfSquares / (n - auxiliary.Rank)), degrees, n - auxiliary.Rank, "serial correlation", settings)
             : TestResult.ChiSquare(Name, n * (estimate.Method == "ols" ? 1 - (auxiliary.SumOfSquares / total) : gain / (gain + auxiliary.SumOfSquares)), degrees, "serial correlation", settings);
     }

@@ -51,14 +51,18 @@ internal sealed class ErrorFilter
         return errors;
     }
 
-    /// <summary>The large-sample derivatives of whitened residuals e by the estimated coefficients: the lags of e / AR(L) and of e / MA(L).</summary>
-    public IEnumerable<double[]> Slopes(double[] whitened, RowIndex rows, Func<int, bool> isFixed)
+    /// <summary>The large-sample derivatives of whitened residuals e by the estimated coefficients: the lags of e / AR(L) and of e / MA(L), here <paramref name="later"/> periods further back.</summary>
+    public IEnumerable<double[]> Slopes(double[] whitened, RowIndex rows, Func<int, bool> isFixed, int later = 0)
     {
         double[] spread = rows.Spread(whitened, rows.Periods[^1] + 1, absent: 0);
         double[] Inverted(Range range, int sign) => Polynomials.Divide(spread, Polynomials.Factor(coefficients.AsSpan(range), sign), spread.Length);
         double[] ar = Inverted(..order.Ar, -1), ma = Inverted(order.Ar.., 1);
-        return Enumerable.Range(0, order.Count).Where(i => !isFixed(i)).Select(i => i < order.Ar ? Lagged(ar, rows, i + 1) : Lagged(ma, rows, i + 1 - order.Ar));
+        return Enumerable.Range(0, order.Count).Where(i => !isFixed(i)).Select(i => i < order.Ar ? Lagged(ar, rows, later + i + 1) : Lagged(ma, rows, later + i + 1 - order.Ar));
     }
+
+    /// <summary>The slopes at any further lag; none where a coefficient is fixed, since they would then span another space.</summary>
+    public double[][] LaterSlopes(double[] whitened, RowIndex rows, Func<int, bool> isFixed, int later) =>
+        Enumerable.Range(0, order.Count).Any(isFixed) ? [] : [.. Slopes(whitened, rows, isFixed, later)];
 
     /// <summary>Values laid out by period, taken <paramref name="lag"/> periods before each row, and zero before the first period.</summary>
     public static double[] Lagged(double[] spread, RowIndex rows, int lag) => Array.ConvertAll(rows.Periods, period => period < lag ? 0 : spread[period - lag]);

@@ -46,6 +46,11 @@ internal static class FeasibleGls
             change = errors is null ? 1 : next.Coefficients.Zip(errors.Coefficients, (a, b) => Math.Abs(a - b)).Max();
             errors = next;
             filter = new ErrorFilter(order, errors.Coefficients, data.Rows, exact);
+            if (fixedValues.Count(double.IsNaN) is var free && filter.Rows.Count <= free)
+            {
+                throw new InputException(Invariant($"The model needs at least {free + 1} observations after the transform, and there are {filter.Rows.Count}."));
+            }
+
             fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, filter.Apply), filter.Apply(data.Response), filter.Rows, fixedValues[..k], context: " after the transform");
         }
         while (++iterations < MostIterations && iterates && change > Tolerance);
@@ -63,6 +68,7 @@ internal static class FeasibleGls
         return plain with
         {
             Slopes = () => [.. plain.Slopes(), .. filter.Slopes(fit.Residuals, fit.Rows, i => estimation.IsFixed(k + i))],
+            LaterSlopes = later => filter.LaterSlopes(fit.Residuals, fit.Rows, i => estimation.IsFixed(k + i), later),
             OneStep = LinearFit.Products([fit.Residuals], filter.Scales)[0],
             LogLikelihood = known && exact ? fit.LogLikelihood - filter.Scales.Sum(Math.Log) : null,
             Converged = converged,

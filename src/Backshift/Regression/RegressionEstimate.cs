@@ -13,6 +13,9 @@ namespace Backshift.Regression;
 /// <param name="Slopes">The derivatives of those residuals by the estimated coefficients, up to sign: the regressors of a Gauss-Newton regression.</param>
 internal sealed record RegressionEstimate(string Method, Estimation Estimation, RowIndex Rows, double[] Whitened, double Variance, Func<double[][]> Slopes)
 {
+    /// <summary>The last of the slopes, those by the errors' coefficients, a given number of periods further back.</summary>
+    public Func<int, double[][]> LaterSlopes { get; init; } = _ => [];
+
     /// <summary>The one-step errors in the response's units, which differ from the whitened ones at the start and after a gap.</summary>
     public double[] OneStep { get => field ?? Whitened; init; }
 

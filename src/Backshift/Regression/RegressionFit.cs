@@ -14,16 +14,12 @@ public sealed class RegressionFit : Fit
     private RegressionForecaster forecaster;
 
     private RegressionFit(FitSummary summary, RegressionModel model, RegressionData data, RegressionEstimate estimate)
-        : base(RobustDoubts.Noted(summary, estimate.Estimation, model.Covariance), estimate.Estimation, model.Covariance)
+        : base(summary, estimate.Estimation, model.Covariance)
     {
         source = (model, data, estimate);
         statistics = RegressionStatistics.Of(data, estimate, summary.ParameterCount - 1);
         forecaster = model.HasRationalLag ? RegressionForecaster.Of(estimate.Engine!) : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
     }
-
-    private RegressionFit(RegressionFit fit, Covariance covariance)
-        : base(RobustDoubts.Noted(fit.Summary, fit.Estimation, covariance, fit.Covariance), fit.Estimation, covariance) =>
-        (source, statistics, forecaster, Search) = (fit.source, fit.statistics, fit.forecaster.WithCovariance(covariance), fit.Search);
 
     private RegressionFit(Saved saved)
         : base(saved)
@@ -108,8 +104,9 @@ public sealed class RegressionFit : Fit
     /// <inheritdoc/>
     public override RegressionFit WithCovariance(Covariance covariance)
     {
-        RequireData();
-        return new(this, covariance);
+        var copy = (RegressionFit)base.WithCovariance(covariance);
+        copy.forecaster = forecaster.WithCovariance(covariance);
+        return copy;
     }
 
     internal static RegressionFit Load(Saved saved) => new(saved);

@@ -65,7 +65,7 @@ public enum Presample
 public enum GarchMethod
 {
     /// <summary>Maximum likelihood.</summary>
-    MaximumLikelihood,
+    Ml,
 
     /// <summary>For ARCH: least squares for the mean, then least squares of the squared residuals on their lags.</summary>
     TwoStep,

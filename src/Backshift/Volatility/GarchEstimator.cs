@@ -21,7 +21,7 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
             return Select(criterion, held);
         }
 
-        if (options.Method == GarchMethod.MaximumLikelihood)
+        if (options.Method == GarchMethod.Ml)
         {
             return Finish(likelihood, names, search.Maximize(likelihood, held) ?? throw Infeasible(), null);
         }
@@ -98,7 +98,7 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
         var process = new VarianceProcess(likelihood.Model, estimation.Values, design.Typical);
         GarchWarnings.Add(warnings, design.Design, likelihood, process, converged);
         var time = design.Design.Time;
-        string method = options.Method == GarchMethod.MaximumLikelihood ? "ml" : Wording.Kebab(options.Method);
+        string method = Wording.Kebab(options.Method);
         var summary = new FitSummary(likelihood.Model.Name, method, likelihood.Preliminary.Observations, converged, time.ToString)
         {
             LogLikelihood = double.IsFinite(value) ? value : throw Infeasible(),

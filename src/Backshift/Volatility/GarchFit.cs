@@ -133,7 +133,7 @@ public sealed partial class GarchFit : Fit
     /// <param name="future">Future values of the regressors.</param>
     /// <param name="cancellation">Stops the simulation.</param>
     /// <exception cref="InputException">A regressor lacks a future value, or the paths would hold over 100 million numbers.</exception>
-    public Simulation Simulate(int horizon, int paths = 1, Table? future = null, CancellationToken cancellation = default) =>
+    public VolatilityPaths Simulate(int horizon, int paths = 1, Table? future = null, CancellationToken cancellation = default) =>
         new(Ahead(horizon, future), Formula.Response.Text, paths, seed, cancellation);
 
     /// <summary>The one-period value at risk of each period of the sample, as a positive loss.</summary>

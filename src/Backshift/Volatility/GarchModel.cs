@@ -78,7 +78,7 @@ public sealed record GarchModel : ParametricModel
     /// <param name="cancellation">Stops the simulation.</param>
     /// <exception cref="InputException">A coefficient is not given or is out of range, or the model has regressors.</exception>
     /// <exception cref="EstimationException">The variance explodes.</exception>
-    public SimulatedPath Simulate(int length, CancellationToken cancellation = default)
+    public VolatilityPath Simulate(int length, CancellationToken cancellation = default)
     {
         Limits.Check("The length", length, 1, Limits.Periods);
         Specification model = Specify();
@@ -106,7 +106,7 @@ public sealed record GarchModel : ParametricModel
         }
 
         return double.IsFinite(Vectors.Dot(response, response))
-            ? new SimulatedPath(new Series("y", TimeIndex.Count(length), response), new Series("variance", TimeIndex.Count(length), variances))
+            ? new VolatilityPath(new Series("y", TimeIndex.Count(length), response), new Series("variance", TimeIndex.Count(length), variances))
             : throw new EstimationException("The simulated process explodes. Give coefficients of lower persistence.");
     }
 
@@ -130,7 +130,7 @@ public sealed record GarchModel : ParametricModel
         Limits.Check("The AR order", Ar, 0, Limits.Order);
         Limits.Check("The MA order", Ma, 0, Limits.Order);
         Limits.Check("The number of paths", Paths ?? 1, 1, PathSimulator.MostPaths);
-        bool leastSquares = Method != GarchMethod.MaximumLikelihood, integrated = Variance == VarianceFamily.Igarch;
+        bool leastSquares = Method != GarchMethod.Ml, integrated = Variance == VarianceFamily.Igarch;
         string? fault = !Enum.IsDefined(Variance) || !Enum.IsDefined(Distribution) || !Enum.IsDefined(InMean) || !Enum.IsDefined(Method) || (Presample is { } rule && !Enum.IsDefined(rule))
                 ? "The variance, distribution, in-mean term, method or pre-sample rule is none of those defined."
             : Arch == 0 && (Garch > 0 || Variance != VarianceFamily.Garch || InMean != InMean.None || Criterion is not null)

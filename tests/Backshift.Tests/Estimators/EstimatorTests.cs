@@ -8,7 +8,7 @@ namespace Backshift.Tests.Estimators;
 
 public sealed class EstimatorTests
 {
-    private const ArimaMethod Css = ArimaMethod.ConditionalLeastSquares, Uls = ArimaMethod.UnconditionalLeastSquares;
+    private const ArimaMethod Css = ArimaMethod.Css, Uls = ArimaMethod.Uls;
 
     private static readonly double[] Lake = Samples.Read("lake-huron")["level"].Array, SeriesA = Samples.Arma(120, 1, [0.6], [0.3], mean: 10);
 

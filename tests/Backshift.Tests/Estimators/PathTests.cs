@@ -101,8 +101,8 @@ public sealed class PathTests
     }
 
     [Theory]
-    [InlineData(ArimaMethod.MaximumLikelihood)]
-    [InlineData(ArimaMethod.ConditionalLeastSquares)]
+    [InlineData(ArimaMethod.Ml)]
+    [InlineData(ArimaMethod.Css)]
     public void The_beveridge_nelson_cycle_of_an_ar1_in_differences_has_its_closed_form(ArimaMethod method)
     {
         double[] y = Samples.Cumulate(Samples.Arma(80, 5, [0.5], [], mean: 1));

@@ -43,9 +43,9 @@ public sealed class TransferFunctionTests
     }
 
     [Theory]
-    [InlineData(ArimaMethod.MaximumLikelihood, 0)]
-    [InlineData(ArimaMethod.ConditionalLeastSquares, 0)]
-    [InlineData(ArimaMethod.ConditionalLeastSquares, 1)]
+    [InlineData(ArimaMethod.Ml, 0)]
+    [InlineData(ArimaMethod.Css, 0)]
+    [InlineData(ArimaMethod.Css, 1)]
     public void The_level_and_units_of_a_positive_input_do_not_matter(ArimaMethod method, int differences)
     {
         var model = new ArimaModel(1, differences, 0) { Method = method, Formula = "sales ~ rational(lag(indicator,3),0,1)" };
@@ -58,9 +58,9 @@ public sealed class TransferFunctionTests
     }
 
     [Theory]
-    [InlineData(ArimaMethod.MaximumLikelihood, 0, "diff(sales) ~ rational(lag(diff(indicator),3),1,2)")]
-    [InlineData(ArimaMethod.ConditionalLeastSquares, 1, "sales ~ rational(lag(indicator,3),0,1)")]
-    [InlineData(ArimaMethod.ConditionalLeastSquares, 0, "diff(sales) ~ lag(diff(sales),1) + lag(diff(indicator),3)")]
+    [InlineData(ArimaMethod.Ml, 0, "diff(sales) ~ rational(lag(diff(indicator),3),1,2)")]
+    [InlineData(ArimaMethod.Css, 1, "sales ~ rational(lag(indicator,3),0,1)")]
+    [InlineData(ArimaMethod.Css, 0, "diff(sales) ~ lag(diff(sales),1) + lag(diff(indicator),3)")]
     public void Loading_and_appending_equals_filtering_the_whole_series(ArimaMethod method, int differences, string formula)
     {
         var model = new ArimaModel(1, differences, 1) { Method = method, Formula = formula };
@@ -79,7 +79,7 @@ public sealed class TransferFunctionTests
     [Fact]
     public void A_one_step_forecast_is_the_next_fitted_value()
     {
-        var model = new ArimaModel(2, 0, 1) { Formula = Rational, Method = ArimaMethod.ConditionalLeastSquares, Seasons = [new(0, 0, 1, 4)] };
+        var model = new ArimaModel(2, 0, 1) { Formula = Rational, Method = ArimaMethod.Css, Seasons = [new(0, 0, 1, 4)] };
         ArimaFit early = model.Fit(Sales.Between(null, "149"));
 
         ArimaFit whole = (model with { Fixed = early.Coefficients.ToDictionary(c => c.Name, c => c.Estimate) }).Fit(Sales);

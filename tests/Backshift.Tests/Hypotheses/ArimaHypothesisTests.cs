@@ -12,8 +12,8 @@ public sealed class ArimaHypothesisTests
     private static readonly double[] Lake = Samples.Read("lake-huron")["level"].Array;
 
     [Theory]
-    [InlineData(ArimaMethod.MaximumLikelihood)]
-    [InlineData(ArimaMethod.ConditionalLeastSquares)]
+    [InlineData(ArimaMethod.Ml)]
+    [InlineData(ArimaMethod.Css)]
     public void A_restricted_fit_is_the_fit_with_that_coefficient_fixed(ArimaMethod method)
     {
         var model = new ArimaModel(2, 0, 1) { Method = method, Fixed = new Dictionary<string, double> { ["const"] = 579 } };
@@ -59,7 +59,7 @@ public sealed class ArimaHypothesisTests
     [Fact]
     public void The_score_test_after_conditional_least_squares_is_the_lm_test_of_the_larger_model()
     {
-        var model = new ArimaModel(1, 0, 1) { Method = ArimaMethod.ConditionalLeastSquares };
+        var model = new ArimaModel(1, 0, 1) { Method = ArimaMethod.Css };
 
         var score = model.Fit(Lake).Test(new ScoreTest(Ma: 2));
 
@@ -68,7 +68,7 @@ public sealed class ArimaHypothesisTests
     }
 
     [Theory]
-    [InlineData(ArimaMethod.MaximumLikelihood)]
+    [InlineData(ArimaMethod.Ml)]
     [InlineData(ArimaMethod.Moments)]
     public void The_score_test_has_its_size_and_finds_a_missing_term(ArimaMethod method)
     {

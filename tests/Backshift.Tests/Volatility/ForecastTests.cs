@@ -33,7 +33,7 @@ public class ForecastTests
         process = process with { Formula = "y ~ lag(y,1)", Ar = 1, Ma = 1, Fixed = new Dictionary<string, double>(process.Fixed!) { ["ar1"] = 0.5, ["ma1"] = 0.2, ["lag(y,1)"] = 0.3 } };
         GarchFit fit = process.Fit(Returns.Garch(50, 1));
         ForecastPoint last = fit.Forecast(6)[5];
-        Simulation paths = fit.Simulate(6, 60_000);
+        VolatilityPaths paths = fit.Simulate(6, 60_000);
         Expect.Close(last.ConditionalVariance!.Value, paths.Average(path => path.Variances[5]), 0.015);
         Expect.Close(last.Mean, paths.Average(path => path.Values[5]), 0, 0.02 * last.ModelledStandardError);
         Expect.Close(last.ModelledStandardError, Math.Sqrt(paths.Average(path => Math.Pow(path.Values[5] - last.Mean, 2))), 0.02);

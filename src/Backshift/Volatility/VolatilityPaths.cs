@@ -7,19 +7,19 @@ namespace Backshift.Volatility;
 /// <summary>One simulated path.</summary>
 /// <param name="Values">The response, on the scale of the formula's left side.</param>
 /// <param name="Variances">Its conditional variance.</param>
-public sealed record SimulatedPath(Series Values, Series Variances);
+public sealed record VolatilityPath(Series Values, Series Variances);
 
 /// <summary>Paths that continue the data under a fitted model.</summary>
-public sealed class Simulation : IReadOnlyList<SimulatedPath>, IDescribable
+public sealed class VolatilityPaths : IReadOnlyList<VolatilityPath>, IDescribable
 {
-    private readonly SimulatedPath[] paths;
+    private readonly VolatilityPath[] paths;
 
-    internal Simulation(Outlook outlook, string name, int count, long seed, CancellationToken cancellation)
+    internal VolatilityPaths(Outlook outlook, string name, int count, long seed, CancellationToken cancellation)
     {
         int horizon = outlook.Time.Length;
         Limits.Check("The number of paths", count, 1, (int)(PathSimulator.MostNumbers / 2 / (horizon + 10)));
         var simulator = new PathSimulator(outlook, count, seed, cancellation);
-        paths = Array.ConvertAll(simulator.Values, _ => new SimulatedPath(new Series(name, outlook.Time, new double[horizon]), new Series("variance", outlook.Time, new double[horizon])));
+        paths = Array.ConvertAll(simulator.Values, _ => new VolatilityPath(new Series(name, outlook.Time, new double[horizon]), new Series("variance", outlook.Time, new double[horizon])));
         for (int t = 0; t < horizon; t++)
         {
             simulator.Advance(t);
@@ -35,7 +35,7 @@ public sealed class Simulation : IReadOnlyList<SimulatedPath>, IDescribable
     public int Count => paths.Length;
 
     /// <summary>One of the paths.</summary>
-    public SimulatedPath this[int index] => paths[index];
+    public VolatilityPath this[int index] => paths[index];
 
     /// <inheritdoc/>
     public Description Describe()
@@ -51,7 +51,7 @@ public sealed class Simulation : IReadOnlyList<SimulatedPath>, IDescribable
     }
 
     /// <inheritdoc/>
-    public IEnumerator<SimulatedPath> GetEnumerator() => ((IEnumerable<SimulatedPath>)paths).GetEnumerator();
+    public IEnumerator<VolatilityPath> GetEnumerator() => ((IEnumerable<VolatilityPath>)paths).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
