@@ -120,12 +120,14 @@ public class ExactLikelihoodTests
         var problem = new ArimaProblem(Samples.Arma(300, 1, [0.5, 0.2], [0.4]), [Vectors.Filled(300, 1)], []);
         var climber = new ArmaClimber(problem.Likelihood(structure), structure, null, 1e-9, default);
         var minimizer = new Minimizer(structure.Count) { Curvature = 300 };
-        double[] warmUp = new double[structure.Count], point = new double[structure.Count];
-        minimizer.Minimize(climber, warmUp);
-
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Minimum minimum = minimizer.Minimize(climber, point);
-        Assert.Equal((0, true), (GC.GetAllocatedBytesForCurrentThread() - before, minimum.Iterations > 5));
+        var point = new double[structure.Count];
+        Minimum minimum = default;
+        Expect.NoAllocation(() =>
+        {
+            Array.Clear(point);
+            minimum = minimizer.Minimize(climber, point);
+        });
+        Assert.True(minimum.Iterations > 5);
     }
 
     private static Matrix<double> Covariance(ArmaStructure structure, double[] coefficients, int n) =>

@@ -74,15 +74,17 @@ public class StateSpaceSystemTests
     {
         StateSpaceSystem system = StructuralSystems.Create("", slope: true, 4).Build([1, 1e-10, 1e-4, 0]);
         double[] values = [.. system.Simulate(100_000, 3).Select((y, t) => t % 97 == 2 ? double.NaN : y)];
-        system.LogLikelihood(values.AsSpan(0, 10));
         KalmanFilter filter = system.CreateFilter();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (double value in values)
+        Queue<KalmanFilter> fresh = new(Enumerable.Range(0, 5).Select(_ => system.CreateFilter()));
+        Expect.NoAllocation(() =>
         {
-            filter.Update(value);
-        }
+            filter = fresh.Dequeue();
+            foreach (double value in values)
+            {
+                filter.Update(value);
+            }
+        });
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         double[,] covariance = filter.PredictedCovariance();
         Assert.Equal(covariance, Matrices.Transpose(covariance));
         Assert.NotNull(Matrices.Cholesky(Matrices.Create(5, 5, (i, j) => covariance[i, j] + (i == j ? 1e-14 : 0))));

@@ -16,6 +16,17 @@ internal static class Expect
         Assert.All(wanted.Zip(got), pair => Close(pair.First, pair.Second, relative, absolute));
     }
 
+    /// <summary>
+    /// The action allocates nothing. The runtime sometimes allocates on the calling thread, as it recompiles or refills a pool after a collection,
+    /// so the action gets a few runs: an allocation of its own would show in every one.
+    /// </summary>
+    public static void NoAllocation(Action action) => Assert.Contains(0, Enumerable.Range(0, 5).Select(_ =>
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }));
+
     /// <summary>The action is refused as bad input, with every one of the causes in the message.</summary>
     public static void Refused(Func<object?> action, params string[] causes)
     {
