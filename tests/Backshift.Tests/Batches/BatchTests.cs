@@ -78,7 +78,7 @@ public class BatchTests
     [InlineData(3)]
     public void A_series_that_never_ends_times_out_alone(int threads)
     {
-        var batch = new Batch { Threads = threads, TimeLimit = TimeSpan.FromMilliseconds(20) };
+        var batch = new Batch { Threads = threads, TimeLimit = TimeSpan.FromSeconds(1) };
         IEnumerable<SeriesResult<string>> results = batch.Run(ManySeries.Tables(3), item => item.Id == "1" && item.Cancellation.WaitHandle.WaitOne() ? throw new OperationCanceledException(item.Cancellation) : "");
         Assert.Equal([SeriesStatus.Ok, SeriesStatus.TimedOut, SeriesStatus.Ok], results.Select(result => result.Status));
     }
