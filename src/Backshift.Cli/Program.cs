@@ -16,7 +16,8 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop)
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 return Application.Run(args, new Terminal(Console.OpenStandardInput(), output, error)
 {
-    Width = Console.IsOutputRedirected ? 0 : Console.WindowWidth,
+    // Some terminals do not report their size.
+    Width = Console.IsOutputRedirected ? 0 : Console.WindowWidth is > 0 and var columns ? columns : 80,
     IsWatched = !Console.IsErrorRedirected,
     Cancellation = interrupted.Token,
 });

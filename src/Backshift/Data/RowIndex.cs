@@ -8,9 +8,6 @@ internal sealed record RowIndex(int[] Periods, int[]? Units = null)
 {
     public int Count => Periods.Length;
 
-    /// <summary>Whether the rows are one unbroken run of periods.</summary>
-    public bool IsUnbroken => Units is null && (Count == 0 || Periods[^1] - Periods[0] == Count - 1);
-
     /// <summary>The rows at which a series is observed.</summary>
     public static RowIndex Observed(double[] values) => new([.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))]);
 
