@@ -8,8 +8,10 @@ public abstract partial class Fit : FittedModel
     private readonly bool loaded;
     private CovarianceResult covarianceResult;
 
-    private protected Fit(FitSummary summary, Estimation estimation, Covariance? covariance)
+    private protected Fit(
+        FitSummary summary, Estimation estimation, Covariance? covariance, CancellationToken cancellation = default)
     {
+        cancellation.ThrowIfCancellationRequested();
         Summary = summary;
         Estimation = estimation;
         Covariance = covariance ?? estimation.Offered[0];
@@ -88,6 +90,9 @@ public abstract partial class Fit : FittedModel
     internal FitSummary Summary { get; }
 
     internal Estimation Estimation { get; }
+
+    /// <summary>The degrees of freedom of t and F ratios under this fit's covariance; null where ratios are normal.</summary>
+    internal double? DegreesOfFreedom => Estimation.DegreesOfFreedom;
 
     /// <summary>The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.</summary>
     internal virtual int ArmaCoefficientCount => 0;

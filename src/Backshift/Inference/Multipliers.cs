@@ -57,7 +57,7 @@ internal static class Multipliers
         {
             int[] used = [.. Enumerable.Range(0, gradient.Length).Where(i => gradient[i] != 0)];
             double variance = Matrices.Quadratic(Matrices.Select(covariance, used), Array.ConvertAll(used, i => gradient[i]));
-            return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.Estimation.DegreesOfFreedom);
+            return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedom);
         }
 
         bool stable = parts.All(part => Polynomials.ToPartials(Vectors.Scaled(part.Denominator.AsSpan(1), -1)));

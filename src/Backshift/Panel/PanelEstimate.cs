@@ -39,9 +39,11 @@ internal sealed class PanelEstimate
         cancellation.ThrowIfCancellationRequested();
         Components = model.Effects == PanelEffects.Random ? VarianceComponents.Of(rows.Holding(held[..k])) : null;
         bool swept = model.Effects == PanelEffects.Fixed;
-        Final = swept ? rows.Within() : Components is null ? rows : rows.QuasiDemeaned(Components.Thetas);
+        Final = swept ? Sweep(rows) : Components is null ? rows : rows.QuasiDemeaned(Components.Thetas);
+        SingleRowUnits = rows.Units.Length - Final.Units.Length;
+        UnitNames = Array.ConvertAll(rows.Units, unit => design.Table.Units!.Names[rows.Index.Units![unit.Start]]);
         cancellation.ThrowIfCancellationRequested();
-        Linear = new LinearFit(Final.ColumnNames, Final.Columns, Final.Response, Final.Index, held[..k], swept ? rows.Units.Length : 0, swept ? " with the fixed effects, as any term that does not vary within units is" : "");
+        Linear = new LinearFit(Final.ColumnNames, Final.Columns, Final.Response, Final.Index, held[..k], swept ? Final.Units.Length : 0, swept ? " with the fixed effects, as any term that does not vary within units is" : "");
         IsExact = Vectors.Largest(Linear.Residuals) <= 1e-13 * Vectors.Largest(rows.Response);
         Estimation = ToEstimation();
 
@@ -62,6 +64,12 @@ internal sealed class PanelEstimate
     /// <summary>The rows of the last regression.</summary>
     public PanelRows Final { get; }
 
+    /// <summary>The number of units that fixed effects drop from the last regression because they have one row.</summary>
+    public int SingleRowUnits { get; }
+
+    /// <summary>The units that have an effect. One row is enough for that, once the others have given the slopes.</summary>
+    public string[] UnitNames { get; }
+
     public LinearFit Linear { get; }
 
     public Estimation Estimation { get; }
@@ -69,7 +77,7 @@ internal sealed class PanelEstimate
     /// <summary>Whether the residuals are only rounding.</summary>
     public bool IsExact { get; }
 
-    /// <summary>For each unit of <see cref="Final"/>, its effect beside any constant, and the variance of that estimate given the coefficients.</summary>
+    /// <summary>For each of <see cref="UnitNames"/>, its effect beside any constant, and the variance of that estimate given the coefficients.</summary>
     public double[] Effects { get; }
 
     /// <inheritdoc cref="Effects"/>
@@ -106,6 +114,18 @@ internal sealed class PanelEstimate
         {
             yield return warning;
         }
+    }
+
+    private static PanelRows Sweep(PanelRows rows)
+    {
+        PanelRows informative = rows.WithoutSingleRowUnits();
+        if (informative.Count == 0)
+        {
+            throw new InputException(
+                "Fixed effects need a unit with at least 2 observations, and every unit has one. Use --effects pooled.");
+        }
+
+        return informative.Within();
     }
 
     private Estimation ToEstimation()

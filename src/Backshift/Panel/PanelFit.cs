@@ -21,11 +21,11 @@ public sealed class PanelFit : Fit
     private UnitState?[]? moved;
     private int? focus;
 
-    private PanelFit(FitSummary summary, PanelEstimate estimate)
-        : base(summary, estimate.Estimation, estimate.Model.Covariance)
+    private PanelFit(FitSummary summary, PanelEstimate estimate, CancellationToken cancellation)
+        : base(summary, estimate.Estimation, estimate.Model.Covariance, cancellation)
     {
         (this.estimate, Formula, statistics) = (estimate, estimate.Design.Formula, PanelStatistics.Of(estimate));
-        names = Array.ConvertAll(estimate.Final.Units, unit => estimate.Design.Table.Units!.Names[estimate.Final.Index.Units![unit.Start]]);
+        names = estimate.UnitNames;
         (equation, UnitEffects) = (Equation(estimate.Design.Regressors.Length), new UnitEffects(names, estimate.Effects));
     }
 
@@ -137,7 +137,7 @@ public sealed class PanelFit : Fit
 
     internal static PanelFit Load(Saved saved) => new(saved);
 
-    internal static PanelFit Create(PanelEstimate estimate)
+    internal static PanelFit Create(PanelEstimate estimate, CancellationToken cancellation)
     {
         PanelModel model = estimate.Model;
         PanelRows rows = estimate.Final;
@@ -156,7 +156,7 @@ public sealed class PanelFit : Fit
             LogLikelihood = estimate.Estimation.Likelihood?.Value(estimate.Estimation.Values),
             ParameterCount = 1 + Enumerable.Range(0, estimate.Estimation.Names.Length).Count(i => !estimate.Estimation.IsFixed(i)),
             Warnings = [.. estimate.Warnings()],
-        }, estimate);
+        }, estimate, cancellation);
     }
 
     internal override string? Advise(IReadOnlyList<TestResult> results) => string.Join(' ', results.Where(test => test.Rejects).Select(test =>
@@ -191,8 +191,9 @@ public sealed class PanelFit : Fit
     {
         int first = Effects != PanelEffects.Fixed && Formula.Terms.Constant != false ? 1 : 0, end = first + regressors;
         double[] values = Estimation.Values;
+        double rho = Coefficients.Count > end ? values[end] : 0;
         return Coefficients.Count - end is 0 or 1
-            ? new(first == 1 ? values[0] : 0, values[first..end], Coefficients.Count > end ? values[end] : 0, statistics.Variance)
+            ? new(first == 1 ? values[0] : 0, values[first..end], rho, statistics.ShockVariance(rho))
             : throw Saved.Damaged("coefficients");
     }
 

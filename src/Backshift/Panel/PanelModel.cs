@@ -71,7 +71,7 @@ public sealed record PanelModel : ParametricModel
             : Effects == PanelEffects.Fixed && Formula?.Terms.Constant == true && Formula.Terms.Items.Length > 0 ? "Fixed effects take the place of the constant. Leave out '+ 1'."
             : null;
         PanelFit fit = refusal is null
-            ? PanelFit.Create(new PanelEstimate(this, Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.Units), cancellation))
+            ? PanelFit.Create(new PanelEstimate(this, Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.Units), cancellation), cancellation)
             : throw new InputException(refusal);
         return Unit is null ? fit : fit.ForUnit(Unit);
     }

@@ -22,7 +22,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
 
     public static PanelRho Estimate(PanelRows rows, PanelRhoEstimator estimator)
     {
-        PanelRho rho = estimator == PanelRhoEstimator.Residual ? FromWithin(rows) : FromDifferences(rows);
+        PanelRho rho = estimator == PanelRhoEstimator.Residual ? FromWithin(rows.WithoutSingleRowUnits()) : FromDifferences(rows);
         return double.IsNaN(rho.Value) ? throw new InputException("The regressors and the unit effects fit the response exactly, so there is no rho to estimate. Leave out the AR(1) errors.")
             : Math.Abs(rho.Value) <= Edge ? rho
             : rho with

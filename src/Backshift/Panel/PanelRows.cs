@@ -70,6 +70,20 @@ internal sealed record PanelRows(string[] Names, double[][] Regressors, double[]
         };
     }
 
+    /// <summary>The rows of the units that have more than one. A lone row has no deviation from its unit's mean.</summary>
+    public PanelRows WithoutSingleRowUnits()
+    {
+        static int Length(Range unit) => unit.End.Value - unit.Start.Value;
+        Range[] longer = Array.FindAll(Units, unit => Length(unit) > 1);
+        if (longer.Length == Units.Length)
+        {
+            return this;
+        }
+
+        int[] kept = [.. longer.SelectMany(unit => Enumerable.Range(unit.Start.Value, Length(unit)))];
+        return Transformed(Index.Select(kept), column => Array.ConvertAll(kept, row => column[row]));
+    }
+
     /// <summary>x(t) - rho x(t - 1) on the rows that have a predecessor; with a rho of 1, the first differences.</summary>
     public PanelRows CochraneOrcutt(double rho)
     {

@@ -20,6 +20,13 @@ internal sealed record PanelStatistics(PanelEffects Effects, IReadOnlyDictionary
 
     public double Variance => Values["sigma2"];
 
+    /// <summary>
+    /// The variance of a shock to one unit, whose errors have the autocorrelation <paramref name="rho"/>. Under random
+    /// effects it is Swamy and Arora's: sigma2 also holds whatever of the effects the quasi-demeaning has left.
+    /// </summary>
+    public double ShockVariance(double rho) =>
+        Effects == PanelEffects.Random ? Values["error_variance"] * (1 - (rho * rho)) : Variance;
+
     public static PanelStatistics Of(PanelEstimate estimate)
     {
         PanelRows rows = estimate.Final;
@@ -39,15 +46,23 @@ internal sealed record PanelStatistics(PanelEffects Effects, IReadOnlyDictionary
             estimate.Rho?.Note,
             estimate.Rho is null ? null : estimate.Model.Method == Regression.RegressionMethod.PraisWinsten ? "Rows with no predecessor are kept, by their exact transform." : "Rows with no predecessor are dropped.",
             estimate.Components is null ? null : "The variances are Swamy and Arora's, and the standard errors those of the quasi-demeaned regression.",
+            estimate.SingleRowUnits > 0 ? SingleRowNote(estimate.SingleRowUnits) : null,
             estimate.Estimation.Likelihood is WithinLikelihood ? "R2 and the likelihood are those of the deviations from unit means." : null,
         ];
         return new(estimate.Model.Effects, Shown.Zip(values).ToDictionary(pair => pair.First.Key, pair => pair.Second), [.. notes.OfType<string>()]);
     }
 
-    public static PanelStatistics Load(Saved saved) =>
-        new PanelStatistics(saved.Choice<PanelEffects>("effects"), Shown.ToDictionary(entry => entry.Key, entry => saved.Number(entry.Key, missing: true)), saved.Texts("notes")) is { Variance: >= 0 } statistics
-            ? statistics
-            : throw Saved.Damaged("sigma2");
+    public static PanelStatistics Load(Saved saved)
+    {
+        var values = Shown.ToDictionary(entry => entry.Key, entry => saved.Number(entry.Key, missing: true));
+        var statistics = new PanelStatistics(saved.Choice<PanelEffects>("effects"), values, saved.Texts("notes"));
+        if (!(statistics.Variance >= 0))
+        {
+            throw Saved.Damaged("sigma2");
+        }
+
+        return statistics.ShockVariance(rho: 0) >= 0 ? statistics : throw Saved.Damaged("error_variance");
+    }
 
     public Saved Save()
     {
@@ -57,4 +72,8 @@ internal sealed record PanelStatistics(PanelEffects Effects, IReadOnlyDictionary
     }
 
     public IEnumerable<Field> Fields() => Shown.Select(entry => new Field(entry.Key, entry.Label, Values[entry.Key]));
+
+    private static string SingleRowNote(int units) =>
+        $"The regression drops {Wording.Count(units, "unit")} with one row, which a fixed effect fits exactly. "
+        + "Such a row counts neither as an observation nor as a cluster.";
 }

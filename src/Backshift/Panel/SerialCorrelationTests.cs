@@ -31,6 +31,7 @@ public sealed record PanelLm : PanelTest
     private protected override TestResult Run(PanelRows rows, Fit fit)
     {
         int pairs = CountPairs(rows).Pairs;
+        rows = rows.WithoutSingleRowUnits();
         var within = new WithinRegression(rows);
         double[] residuals = within.ScaledResiduals;
         double r = rows.Adjacent(residuals).Products / Vectors.Dot(residuals, residuals);
