@@ -51,7 +51,7 @@ internal abstract class FitCommand : DataCommand
         return job =>
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
-            ForecastOptions options = job.Future is null ? shared : shared with { Future = job.Future };
+            ForecastOptions options = shared with { Future = job.Future ?? shared.Future, Cancellation = job.Cancellation };
             Forecast? forecast = horizon is { } steps ? predict(fit, steps, options, job.Cancellation) : null;
             IDescribable?[] further = [.. extras(fit, options)];
             return new Outcome(() => fit.Describe().With([.. answers(fit, job.Cancellation), forecast, .. further])) { Model = fit, Forecast = forecast };

@@ -89,17 +89,18 @@ internal sealed class GarchCommand : FitCommand
         return (fit, options) =>
         {
             var model = (GarchFit)fit;
+            CancellationToken cancellation = options.Cancellation;
             static Later? If(bool wanted, Func<IDescribable> make) => wanted ? new Later(make) : null;
             return
             [
-                If(horizon > 1, () => model.ForecastVolatility(horizon!.Value, options)),
+                If(horizon > 1, () => model.ForecastVolatility(horizon!.Value, options, cancellation)),
 
                 // Tomorrow's risk is given unasked wherever it needs no future regressors, or a forecast has them already.
-                If(asked || horizon is not null || !model.HasRegressors, () => model.ForecastRisk(measures with { Future = options.Future })),
+                If(asked || horizon is not null || !model.HasRegressors, () => model.ForecastRisk(measures with { Future = options.Future }, cancellation)),
                 listed ? model.Search : null,
                 If(dated, () => model.DescribeVariances(measures.Levels.Max())),
                 If(curve, model.NewsImpact),
-                If(length is not null, () => model.Simulate(length!.Value, count, options.Future)),
+                If(length is not null, () => model.Simulate(length!.Value, count, options.Future, cancellation)),
             ];
         };
     }

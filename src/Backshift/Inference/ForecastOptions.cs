@@ -14,6 +14,9 @@ public sealed record ForecastOptions
     /// <summary>Whether the intervals include the uncertainty of the estimated coefficients; otherwise these count as known.</summary>
     public bool ParameterUncertainty { get; init; }
 
+    /// <summary>Stops a forecast that takes long, as one with simulated limits may.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>The levels in per cent, rising, each once.</summary>
     internal double[] Percents() => Limits.Check("The number of levels", Levels.Count, 0, 100) > 0 ? [.. Levels.Select(Interval.Percent).Distinct().Order()] : [];
 }

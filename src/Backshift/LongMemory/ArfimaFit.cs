@@ -82,13 +82,13 @@ public sealed class ArfimaFit : Fit
     {
         options ??= new ForecastOptions();
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
-        (double[] means, double[] variances) = history.Forecast(process, Estimation.Values, regressors, horizon)
+        (double[] means, double[] variances) = history.Forecast(process, Estimation.Values, regressors, horizon, options.Cancellation)
             ?? throw new EstimationException("The fitted process is too near a unit root to be forecast accurately. Difference the series.");
         if (options.ParameterUncertainty)
         {
             LinearPart.AddCoefficientVariance(
                 this,
-                values => history.Forecast(Process(values, process.Ar.Length, process.Variance), values, regressors, horizon)?.Means ?? Vectors.Filled(horizon, double.NaN),
+                values => history.Forecast(Process(values, process.Ar.Length, process.Variance), values, regressors, horizon, options.Cancellation)?.Means ?? Vectors.Filled(horizon, double.NaN),
                 variances);
         }
 

@@ -64,15 +64,16 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
     }
 
     /// <summary>The best linear predictions of the next periods in levels, and their variances; dynamic where the response is lagged. Null where the process is not stationary.</summary>
-    public (double[] Means, double[] Variances)? Forecast(ArfimaShape process, double[] coefficients, Regressor[] future, int horizon)
+    public (double[] Means, double[] Variances)? Forecast(
+        ArfimaShape process, double[] coefficients, Regressor[] future, int horizon, CancellationToken cancellation)
     {
         double[] errors = Errors(coefficients), feedback = ResponseFeedback.Polynomial(future, coefficients.AsSpan(Constant ? 1 : 0));
-        if (!process.IsAdmissible || new ExactPredictor(process, Differences, [errors], horizon) is var predictor && predictor.Whiten(CancellationToken.None) is null)
+        if (!process.IsAdmissible || new ExactPredictor(process, Differences, [errors], horizon) is var predictor && predictor.Whiten(cancellation) is null)
         {
             return null;
         }
 
-        (double[] means, double[] variances) = predictor.Forecast(horizon, feedback);
+        (double[] means, double[] variances) = predictor.Forecast(horizon, feedback, cancellation);
         Vectors.AddScaled(means, Vectors.Filled(horizon, 1), Differences == 0 ? 0 : errors[0]);
         double[][] columns = Columns(Response.Length, horizon, Array.ConvertAll(future, column => column.Values));
         return (ResponseFeedback.Apply(feedback, LinearPart.Add(means, columns, coefficients, 1)), variances);

@@ -82,7 +82,7 @@ internal sealed class ExactPredictor
     /// After <see cref="Whiten"/>, the forecasts of the first column (less its first value, where it is differenced) and their variances,
     /// with the errors also fed through the polynomial of any lagged responses.
     /// </summary>
-    public (double[] Means, double[] Variances) Forecast(int horizon, double[] feedback)
+    public (double[] Means, double[] Variances) Forecast(int horizon, double[] feedback, CancellationToken cancellation)
     {
         // What the missing values leave uncertain is a few independent directions, each of which is forecast as a series of its own.
         double[][] directions = Semidefinite.Factor(Matrices.Create(holes.Count, holes.Count, (i, j) => covariance[i][j]));
@@ -90,11 +90,12 @@ internal sealed class ExactPredictor
         double[] path = [.. columns[0], .. new double[horizon]], variances = new double[horizon], loadings = new double[holes.Count];
         for (int h = 0; h < horizon; h++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<double> filter = FilterAt(length + h);
             if (h == 0)
             {
                 double[] integration = Enumerable.Range(0, differences).Aggregate(feedback, (product, _) => Polynomials.Multiply(product, [1, -1]));
-                AddSquares(variances, recursion.FutureWeights(horizon), integration);
+                AddSquares(variances, recursion.FutureWeights(horizon), integration, cancellation);
             }
 
             path[length + h] = -Vectors.Dot(filter[..^1], path);
@@ -109,14 +110,16 @@ internal sealed class ExactPredictor
             }
         }
 
-        AddSquares(variances, carried, feedback);
+        AddSquares(variances, carried, feedback, cancellation);
         return (path[length..], variances);
     }
 
-    private static void AddSquares(double[] variances, IEnumerable<double[]> effects, double[] polynomial)
+    private static void AddSquares(
+        double[] variances, IEnumerable<double[]> effects, double[] polynomial, CancellationToken cancellation)
     {
         foreach (double[] effect in effects)
         {
+            cancellation.ThrowIfCancellationRequested();
             double[] weights = Formulas.ResponseFeedback.Apply(polynomial, effect);
             for (int j = 0, h = variances.Length - weights.Length; j < weights.Length; j++, h++)
             {

@@ -104,7 +104,9 @@ public sealed partial class GarchFit : Fit
     public override Forecast Forecast(int horizon, ForecastOptions? options = null)
     {
         options = Checked(options);
-        return GarchForecast.Make(this, Ahead(horizon, options.Future), options.Percents(), QuantilePaths(ForecastPaths), seed, design is null ? null : () => design.Design.History);
+        Outlook outlook = Ahead(horizon, options.Future);
+        Func<Series>? history = design is null ? null : () => design.Design.History;
+        return GarchForecast.Make(this, outlook, options, QuantilePaths(ForecastPaths), seed, history);
     }
 
     /// <summary>Forecasts the conditional variance, with its quantiles.</summary>
@@ -115,7 +117,9 @@ public sealed partial class GarchFit : Fit
     public VolatilityForecast ForecastVolatility(int horizon, ForecastOptions? options = null, CancellationToken cancellation = default)
     {
         options = Checked(options);
-        return new VolatilityForecast(Ahead(horizon, options.Future), options.Percents(), QuantilePaths(ForecastPaths), seed, cancellation);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, options.Cancellation);
+        Outlook outlook = Ahead(horizon, options.Future);
+        return new VolatilityForecast(outlook, options.Percents(), QuantilePaths(ForecastPaths), seed, either.Token);
     }
 
     /// <summary>Forecasts value at risk and expected shortfall; by default of the next period, at 95% and 99%.</summary>

@@ -8,13 +8,14 @@ namespace Backshift.Volatility;
 /// <summary>The forecast of the response. One period ahead all is exact; further on the error is a mixture, whose quantiles are simulated.</summary>
 internal static class GarchForecast
 {
-    public static Forecast Make(GarchFit fit, Outlook outlook, double[] levels, int paths, long seed, Func<Series>? history)
+    public static Forecast Make(GarchFit fit, Outlook outlook, ForecastOptions options, int paths, long seed, Func<Series>? history)
     {
+        double[] levels = options.Percents();
         (double[] means, double[] variances) = outlook.Moments();
         double[] errors = outlook.ErrorVariances(variances);
         ResponseTransform transform = ResponseTransform.Of(fit.Formula.Response);
         bool inMean = outlook.Process.Model.InMean != InMean.None, finite = outlook.Process.HasForecastVariance;
-        PathSimulator? simulator = means.Length > 1 ? new(outlook, paths, seed, CancellationToken.None) : null;
+        PathSimulator? simulator = means.Length > 1 ? new(outlook, paths, seed, options.Cancellation) : null;
         var points = new ForecastPoint[means.Length];
         for (int t = 0; t < points.Length; t++)
         {

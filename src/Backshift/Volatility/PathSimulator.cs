@@ -49,11 +49,11 @@ internal sealed class PathSimulator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int row)
     {
-        cancellation.ThrowIfCancellationRequested();
         IDensity density = outlook.Process.Density;
         double[] feedback = outlook.Feedback;
         for (int path = 0; path < Values.Length; path++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Span<double> state = states.AsSpan(path * width, width), past = state[outlook.State.Length..];
             filter.LoadState(state);
             filter.Predict(outlook.Future, row);
