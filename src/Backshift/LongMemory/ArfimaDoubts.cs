@@ -1,6 +1,6 @@
 using Backshift.Arima;
 using Backshift.Inference;
-using Backshift.StateSpace;
+using Backshift.Numerics;
 
 namespace Backshift.LongMemory;
 
@@ -34,7 +34,7 @@ internal sealed class ArfimaDoubts
     public string? RootTrouble { get; }
 
     /// <summary>Adds the doubts about d, given its standard error, the maxima of the likelihood, and the local Whittle estimate.</summary>
-    public void Examine(double standardError, Peak[] peaks, Coefficient? local)
+    public void Examine(double standardError, LocalMaximum[] peaks, Coefficient? local)
     {
         if (!peaks[0].Converged)
         {

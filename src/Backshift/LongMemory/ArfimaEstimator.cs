@@ -57,7 +57,7 @@ internal sealed class ArfimaEstimator
     public ArfimaFit Fit()
     {
         (ArfimaCoordinates chosen, ModelSearch? search) = model.Order is null ? Search() : (smallest, null);
-        Peak[] peaks = optimizer.Maxima(chosen);
+        LocalMaximum[] peaks = optimizer.Maxima(chosen);
         if (peaks.Length == 0)
         {
             throw chosen.HasFixedTerms ? new InputException("No stationary and invertible model was found with the fixed coefficients.") : new EstimationException("The likelihood is not finite at any start.");

@@ -42,7 +42,7 @@ internal sealed class StateSpaceEstimator(StateSpaceModel model, SystemFamily fa
 
         start = Start(given, Vectors.Dot(linear.Residuals, linear.Residuals) / linear.Residuals.Length);
         var likelihood = new SystemLikelihood(family, linear.Columns, linear.Origin, isFixed, Array.ConvertAll(start, value => value == 0 ? Spread() : Math.Abs(value)));
-        Peak peak = new SystemSearch(family.Parameters, start, isFixed[k..], likelihood, cancellation)
+        LocalMaximum peak = new SystemSearch(family.Parameters, start, isFixed[k..], likelihood, cancellation)
             .Run(mostStarts: (int)Math.Clamp(1e7 / (work + (30.0 * design.Length)), 1, 12), linear.Residuals.Length);
         Concentrated best = likelihood.Concentrate(peak.Point, cancellation) ?? throw new EstimationException("The system has no finite likelihood near its starting values.");
 

@@ -17,19 +17,19 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
     private readonly int[] free = [.. Enumerable.Range(0, parameters.Length).Where(i => !isFixed[i])];
 
     /// <summary>The maximum. Only the best-looking <paramref name="mostStarts"/> starts are climbed.</summary>
-    public Peak Run(int mostStarts, int observations)
+    public LocalMaximum Run(int mostStarts, int observations)
     {
-        Peak[] starts = [.. Starts().Select(At).Where(peak => double.IsFinite(peak.Value)).OrderByDescending(peak => peak.Value).Take(mostStarts)];
+        LocalMaximum[] starts = [.. Starts().Select(At).Where(peak => double.IsFinite(peak.Value)).OrderByDescending(peak => peak.Value).Take(mostStarts)];
         if (free.Length == 0 || starts.Length == 0)
         {
             return At(start);
         }
 
-        List<Peak> found = [];
+        List<LocalMaximum> found = [];
         Array.ForEach(starts, first => found.Add(Score(first, found)));
-        Peak rough = found.MaxBy(peak => peak.Value)!;
+        LocalMaximum rough = found.MaxBy(peak => peak.Value)!;
         double tolerance = 1e-10 + (1e-13 * observations);
-        Peak peak = Finish(Zeroed(rough, 0), tolerance);
+        LocalMaximum peak = Finish(Zeroed(rough, 0), tolerance);
 
         // A variance that was set to zero must still be best there once the others have moved.
         foreach (int i in free.Where(i => IsVariance(i) && peak.Point[i] == 0))
@@ -42,7 +42,7 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
 
     private static double[] With(double[] values, int index, double value) => [.. values[..index], value, .. values[(index + 1)..]];
 
-    private Peak At(double[] values) => new(values, likelihood.Concentrate(values, cancellation)?.LogLikelihood ?? double.NegativeInfinity, true);
+    private LocalMaximum At(double[] values) => new(values, likelihood.Concentrate(values, cancellation)?.LogLikelihood ?? double.NegativeInfinity, true);
 
     private bool IsVariance(int i) => parameters[i].Kind == ParameterKind.Variance;
 
@@ -62,7 +62,7 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
     private double Size(int i, double value) => Math.Max(Math.Abs(value), start[i] == 0 ? 1 : Math.Abs(start[i]));
 
     /// <summary>Climbs until little is gained, or until it heads for a higher point that is <paramref name="known"/>.</summary>
-    private Peak Score(Peak peak, List<Peak> known)
+    private LocalMaximum Score(LocalMaximum peak, List<LocalMaximum> known)
     {
         for (int iteration = 0; iteration < 50; iteration++)
         {
@@ -73,7 +73,7 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
                 return peak;
             }
 
-            Peak next = peak;
+            LocalMaximum next = peak;
             for (double share = 1; share > 0.01 && !(next.Value > peak.Value); share /= 3)
             {
                 double[] moved = [.. from];
@@ -121,7 +121,7 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
     }
 
     /// <summary>BFGS on all but the variances at zero. A variance is a multiple of sinh(x)^2, which reaches zero smoothly, and a correlation is a sine.</summary>
-    private Peak Finish(Peak rough, double tolerance)
+    private LocalMaximum Finish(LocalMaximum rough, double tolerance)
     {
         double[] from = rough.Point;
         int[] varied = [.. free.Where(i => !IsVariance(i) || from[i] > 0)];
@@ -142,12 +142,12 @@ internal sealed class SystemSearch(SystemParameter[] parameters, double[] start,
         }
 
         double Value(double[] point) => At(Decode(point)).Value;
-        Peak peak = Climb.Guided(Value, Value, new double[varied.Length], tolerance, cancellation);
+        LocalMaximum peak = Maximizer.MaximizePreconditioned(Value, Value, new double[varied.Length], tolerance, cancellation);
         return peak with { Point = Decode(peak.Point) };
     }
 
     /// <summary>Sets to zero each variance whose loss costs no more than <paramref name="allowance"/>.</summary>
-    private Peak Zeroed(Peak peak, double allowance)
+    private LocalMaximum Zeroed(LocalMaximum peak, double allowance)
     {
         foreach (int i in free.Where(i => IsVariance(i) && peak.Point[i] > 0))
         {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Inference;
+using Backshift.Numerics;
 using Backshift.Panel;
 using Backshift.Regression;
 using Backshift.Reports;
