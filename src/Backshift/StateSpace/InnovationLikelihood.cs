@@ -3,36 +3,14 @@ using Backshift.Numerics;
 
 namespace Backshift.StateSpace;
 
-/// <summary>
-/// A response and its regressors after a filter has made the errors independent with unit variance. Each row has the log of the variance
-/// that it was divided by, and the number of observations that it stands for: zero for a row that is missing or diffuse, which holds zeros.
-/// </summary>
-internal sealed record Whitened(double[][] Columns, double[] LogVariances, double[] Counts)
-{
-    // A settled filter repeats its variance, and the logarithm would cost more than the step.
-    private double lastVariance = double.NaN, lastLog;
-
-    public static Whitened Empty(int columns, int rows) => new([.. Enumerable.Range(0, columns).Select(_ => new double[rows])], new double[rows], new double[rows]);
-
-    public void Set(int row, ReadOnlySpan<double> innovations, double variance)
-    {
-        double factor = 1 / Math.Sqrt(variance);
-        (LogVariances[row], Counts[row]) = (variance == lastVariance ? lastLog : Math.Log(variance), 1);
-        (lastVariance, lastLog) = (variance, LogVariances[row]);
-        for (int column = 0; column < Columns.Length; column++)
-        {
-            Columns[column][row] = innovations[column] * factor;
-        }
-    }
-}
-
 /// <summary>The generalised least squares fit at given parameters of the errors.</summary>
 internal sealed record Concentrated(double[] Coefficients, double SumOfSquares, double LogDeterminant, int Count)
 {
     public double LogLikelihood => -0.5 * ((Count * Math.Log(2 * Math.PI)) + LogDeterminant + SumOfSquares);
 
     /// <summary>The log-likelihood where a common factor of the variances is estimated too, as the mean square.</summary>
-    public double ScaledLogLikelihood => -0.5 * ((Count * (1 + Math.Log(2 * Math.PI * SumOfSquares / Count))) + LogDeterminant);
+    public double ScaledLogLikelihood =>
+        -0.5 * ((Count * (1 + Math.Log(2 * Math.PI * SumOfSquares / Count))) + LogDeterminant);
 }
 
 /// <summary>
@@ -46,47 +24,71 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     /// <summary>Null outside the parameter space.</summary>
     public abstract Whitened? Whiten(double[] shape, CancellationToken cancellation = default);
 
-    public Concentrated? Concentrate(double[] shape, CancellationToken cancellation = default) => Whiten(shape, cancellation) is { } white ? Concentrate(white) : null;
+    public Concentrated? Concentrate(double[] shape, CancellationToken cancellation = default) =>
+        Whiten(shape, cancellation) is { } white ? Concentrate(white) : null;
 
     /// <summary>The score and the expected information of the <paramref name="varied"/> shape parameters, roughly, from one more pass of the filter for each.</summary>
     public (double[] Score, double[,] Information) Scoring(double[] shape, int[] varied, CancellationToken cancellation)
     {
         Whitened white = Whiten(shape, cancellation)!;
-        double[] coefficients = Concentrate(white).Coefficients, center = Moments(white, white, coefficients), steps = Steps(shape), score = new double[varied.Length];
+        double[] coefficients = Concentrate(white).Coefficients,
+            center = Moments(white, white, coefficients),
+            steps = Steps(shape),
+            score = new double[varied.Length];
         double value = Terms(white, coefficients).Sum();
-        double[][] slopes = [.. varied.Select((i, j) =>
-        {
-            double[] moved = [.. shape];
-            moved[i] += steps[i];
-            Whitened other = Whiten(moved, cancellation) ?? white;
-            double[] change = Moments(other, white, coefficients);
-            Vectors.AddScaled(change, center, -1);
-            score[j] = (Terms(other, coefficients).Sum() - value) / steps[i];
-            return Vectors.Scaled(change, 1 / steps[i]);
-        })];
+        double[][] slopes =
+        [
+            .. varied.Select(
+                (i, j) =>
+                {
+                    double[] moved = [.. shape];
+                    moved[i] += steps[i];
+                    Whitened other = Whiten(moved, cancellation) ?? white;
+                    double[] change = Moments(other, white, coefficients);
+                    Vectors.AddScaled(change, center, -1);
+                    score[j] = (Terms(other, coefficients).Sum() - value) / steps[i];
+                    return Vectors.Scaled(change, 1 / steps[i]);
+                }
+            ),
+        ];
         return (score, Matrices.CrossProducts(slopes));
     }
 
-    public double Value(double[] parameters) => Whiten(parameters[origin.Length..]) is { } white ? Terms(white, parameters).Sum() : double.NaN;
+    public double Value(double[] parameters) =>
+        Whiten(parameters[origin.Length..]) is { } white ? Terms(white, parameters).Sum() : double.NaN;
 
     public double[][] Scores(double[] parameters)
     {
         Whitened white = Whiten(parameters[origin.Length..])!;
         double[] errors = Errors(white, parameters);
-        return [.. white.Columns.Skip(1).Select(column => column.Zip(errors, (x, e) => x * e).ToArray()), .. Slopes(parameters, errors.Length, moved => Terms(moved, parameters))];
+        return
+        [
+            .. white.Columns.Skip(1).Select(column => column.Zip(errors, (x, e) => x * e).ToArray()),
+            .. Slopes(parameters, errors.Length, moved => Terms(moved, parameters)),
+        ];
     }
 
     /// <summary>The sum of dv dv' / F + dF dF' / (2 F^2) over the innovations v and their variances F, with no terms between the coefficients and the shape.</summary>
     public double[,] ExpectedInformation(double[] parameters)
     {
         Whitened white = Whiten(parameters[origin.Length..])!;
-        int k = origin.Length, rows = white.Counts.Length;
-        double[,] regression = Matrices.CrossProducts(white.Columns[1..]), shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved => Moments(moved, white, parameters)));
-        return Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : 0);
+        int k = origin.Length,
+            rows = white.Counts.Length;
+        double[,] regression = Matrices.CrossProducts(white.Columns[1..]),
+            shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved => Moments(moved, white, parameters)));
+        return Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k ? regression[i, j]
+            : i >= k && j >= k ? shape[i - k, j - k]
+            : 0);
     }
 
     /// <summary>What the inference layer needs, with the inverse of minus the Hessian over the parameters that are not <paramref name="held"/>.</summary>
-    public Estimation Estimate(string[] names, double[] parameters, bool[] held, CovarianceKind[] offered, CancellationToken cancellation)
+    public Estimation Estimate(
+        string[] names,
+        double[] parameters,
+        bool[] held,
+        CovarianceKind[] offered,
+        CancellationToken cancellation
+    )
     {
         int k = origin.Length;
         double[] steps = [.. Steps(parameters[k..]).Select((step, i) => held[k + i] ? 0 : 10 * step)];
@@ -94,15 +96,32 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
         // Term by term, since the sum holds n times the log of the data's units, and its rounding would swamp the bend of a small variance.
         Whitened peak = Whiten(parameters[k..], cancellation)!;
         double[] center = Terms(peak, parameters);
-        double Fall(double[] moved) => Whiten(moved, cancellation) is { } white ? center.Zip(Terms(white, parameters), (top, term) => top - term).Sum() : double.NaN;
+        double Fall(double[] moved) =>
+            Whiten(moved, cancellation) is { } white
+                ? center.Zip(Terms(white, parameters), (top, term) => top - term).Sum()
+                : double.NaN;
         double[,] shape = Derivatives.Hessian(Fall, parameters[k..], steps);
         double[,] regression = k == 0 ? new double[0, 0] : Matrices.CrossProducts(peak.Columns[1..]);
-        double[][] cross = k == 0 ? [] : Slopes(parameters, k, moved => Errors(moved, parameters) is var errors ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))] : []);
-        double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) =>
-            i < k && j < k ? regression[i, j] : i >= k && j >= k ? shape[i - k, j - k] : cross[Math.Max(i, j) - k][Math.Min(i, j)]);
+        double[][] cross =
+            k == 0
+                ? []
+                : Slopes(parameters, k, moved =>
+                    Errors(moved, parameters) is var errors
+                        ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))]
+                        : []
+                );
+        double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k
+                ? regression[i, j]
+            : i >= k && j >= k ? shape[i - k, j - k]
+            : cross[Math.Max(i, j) - k][Math.Min(i, j)]);
 
         // Second differences are good to about six digits, so a flatter direction than that is no peak.
-        bool peaked = Matrices.Cholesky(Matrices.Select(shape, [.. Enumerable.Range(0, steps.Length).Where(i => !held[k + i])]), 1e-5) is not null;
+        bool peaked =
+            Matrices.Cholesky(
+                Matrices.Select(shape, [.. Enumerable.Range(0, steps.Length).Where(i => !held[k + i])]),
+                1e-5
+            )
+            is not null;
         return new Estimation(names, parameters)
         {
             Offered = offered,
@@ -117,7 +136,10 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     public (double[] Raw, double[] Standardized) Residuals(double[] parameters)
     {
         Whitened white = Whiten(parameters[origin.Length..])!;
-        double[] standardized = [.. Errors(white, parameters).Select((error, t) => white.Counts[t] > 0 ? error : double.NaN)];
+        double[] standardized =
+        [
+            .. Errors(white, parameters).Select((error, t) => white.Counts[t] > 0 ? error : double.NaN),
+        ];
         return ([.. standardized.Select((error, t) => error * Math.Exp(white.LogVariances[t] / 2))], standardized);
     }
 
@@ -126,7 +148,8 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
 
     private Concentrated Concentrate(Whitened white)
     {
-        double[] coefficients = [.. origin], residuals = white.Columns[0];
+        double[] coefficients = [.. origin],
+            residuals = white.Columns[0];
         if (free.Length > 0)
         {
             LeastSquares fit = LeastSquares.Fit(Array.ConvertAll(free, i => white.Columns[i + 1]), residuals);
@@ -137,7 +160,12 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
             }
         }
 
-        return new(coefficients, Vectors.Dot(residuals, residuals), Vectors.Dot(white.LogVariances, white.Counts), (int)white.Counts.Sum());
+        return new(
+            coefficients,
+            Vectors.Dot(residuals, residuals),
+            Vectors.Dot(white.LogVariances, white.Counts),
+            (int)white.Counts.Sum()
+        );
     }
 
     /// <summary>The innovations and their log variances, so scaled that the cross-products of their derivatives at <paramref name="center"/> are the information.</summary>
@@ -155,7 +183,11 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     }
 
     private double[][] Slopes(double[] parameters, int length, Func<Whitened, double[]> function) =>
-        Derivatives.Jacobian(shape => Whiten(shape) is { } white ? function(white) : Vectors.Filled(length, double.NaN), parameters[origin.Length..], Steps(parameters[origin.Length..]));
+        Derivatives.Jacobian(
+            shape => Whiten(shape) is { } white ? function(white) : Vectors.Filled(length, double.NaN),
+            parameters[origin.Length..],
+            Steps(parameters[origin.Length..])
+        );
 
     private double[] Errors(Whitened white, double[] parameters)
     {

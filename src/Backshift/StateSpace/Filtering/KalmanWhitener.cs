@@ -1,0 +1,63 @@
+namespace Backshift.StateSpace;
+
+/// <summary>
+/// Runs a response and its regressors through one Kalman filter. Least squares on their standardised innovations is
+/// generalised least squares on the data (Harvey 1989).
+/// </summary>
+internal static class KalmanWhitener
+{
+    /// <summary>Whitens the columns. Null where an observation has no variance, or the filter overflows.</summary>
+    /// <param name="system">The system that the regression's errors follow.</param>
+    /// <param name="start">The first state. Its mean belongs to the response; the regressors start at zero.</param>
+    /// <param name="columns">The response, in which NaN is a missing value, and then the regressors.</param>
+    /// <param name="cancellation">Stops the filter.</param>
+    public static Whitened? Whiten(
+        SystemMatrices system,
+        KalmanState start,
+        double[][] columns,
+        CancellationToken cancellation
+    )
+    {
+        var filter = new KalmanRecursion(system, start.WithMeans(StartingMeans(start.Means[0], columns.Length)));
+        var whitened = Whitened.Empty(columns.Length, columns[0].Length);
+        var values = new double[columns.Length];
+        var innovations = new double[columns.Length];
+        for (int t = 0; t < columns[0].Length; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int column = 0; column < columns.Length; column++)
+            {
+                values[column] = columns[column][t];
+            }
+
+            bool isMissingOrDiffuse = double.IsNaN(values[0]) || filter.DiffuseVariance != 0;
+            double variance = filter.Step(values, innovations);
+            if (isMissingOrDiffuse)
+            {
+                continue;
+            }
+
+            bool isUsable = variance > 0 && double.IsFinite(variance + innovations[0]);
+            if (!isUsable)
+            {
+                return null;
+            }
+
+            whitened.Set(t, innovations, variance);
+        }
+
+        return whitened;
+    }
+
+    private static double[][] StartingMeans(double[] responseMean, int columns)
+    {
+        var means = new double[columns][];
+        means[0] = responseMean;
+        for (int column = 1; column < columns; column++)
+        {
+            means[column] = new double[responseMean.Length];
+        }
+
+        return means;
+    }
+}
