@@ -45,7 +45,7 @@ internal static class Application
         }
         catch (Exception error) when (error is BackshiftException or IOException)
         {
-            terminal.Say(error.Message);
+            terminal.Say(error is BackshiftException known ? known.Reword(AdviceWording.AsOption) : error.Message);
             return error is EstimationException ? ExitStatus.EstimationFailed : ExitStatus.BadInput;
         }
         catch (Exception error)

@@ -77,7 +77,7 @@ internal sealed class OutputOptions
     public void Write(ParseResult parsed, Terminal terminal, Outcome outcome, Action? writeOthers = null)
     {
         string? path = parsed.GetValue(Output);
-        var description = new Lazy<Description>(outcome.Describe);
+        var description = new Lazy<Description>(() => outcome.Describe().Reword(AdviceWording.AsOption));
         Rendered record = Read(parsed, path is null ? terminal.Width : 0).Render(null, outcome with { Describe = () => description.Value });
         string text = record.Format.Header(withId: false) + record.Text;
         string? page = parsed.Has(Report) ? description.Value.ToHtml() : null, picture = parsed.Has(Plot) ? description.Value.ToSvg(parsed.GetValue(chart)) : null;

@@ -28,7 +28,7 @@ internal sealed record Rendering(RecordFormat Format, Shown Shown)
         {
             Shown.Fit => outcome.Model!,
             Shown.Forecast => outcome.Forecast!,
-            _ => outcome.Describe(),
+            _ => outcome.Describe().Reword(AdviceWording.AsOption),
         };
         IReadOnlyList<Warning> warnings = (result as Description)?.Warnings ?? outcome.Model?.Warnings ?? [];
         if (result is Forecast { Warnings.Count: > 0 } forecast)
@@ -36,6 +36,7 @@ internal sealed record Rendering(RecordFormat Format, Shown Shown)
             warnings = [.. warnings.Union(forecast.Warnings)];
         }
 
+        warnings = [.. warnings.Select(warning => warning.Reword(AdviceWording.AsOption))];
         RecordFormat settled = Format.For(result);
         return new Rendered(settled.Render(new SeriesResult(id, warnings), result), settled, warnings);
     }

@@ -42,7 +42,8 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
                 {
                     if (resumption is null || !resumption.Confirms(result, writer!))
                     {
-                        Count(writer?.Write(result) ?? result, result.Value?.Outcome, messages);
+                        SeriesResult status = result.Reword(AdviceWording.AsOption);
+                        Count(writer?.Write(status, result.Value) ?? status, result.Value?.Outcome, messages);
                         advance?.Invoke(summary.Count, file.Progress);
                     }
                 }

@@ -22,23 +22,23 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     public void Continue(long length, RecordFormat settled) => (file, format, started) = (RecordFile.Open(path!, length), settled, true);
 
     /// <summary>Writes a record, and returns the status that it was written with.</summary>
-    public SeriesResult Write(SeriesResult<Rendered> result)
+    public SeriesResult Write(SeriesResult result, Rendered? record)
     {
         if (!started)
         {
             // Failures wait for the first result, which may settle the columns, and shows that the run is worth an earlier file.
-            if (result.Value is null && (!format.IsSettled || (replaces && held.Count < MostHeld)))
+            if (record is null && (!format.IsSettled || (replaces && held.Count < MostHeld)))
             {
                 held.Add(result);
                 return result;
             }
 
-            Start(result.Value?.Format ?? format);
+            Start(record?.Format ?? format);
         }
 
-        bool fits = result.Value is null || ReferenceEquals(result.Value.Format, format) || result.Value.Format.Header(withId: true) == format.Header(withId: true);
+        bool fits = record is null || ReferenceEquals(record.Format, format) || record.Format.Header(withId: true) == format.Header(withId: true);
         SeriesResult written = fits ? result : new SeriesResult(result.Id, SeriesStatus.Failed, "Its table has other columns than that of the first series. Use --format json.");
-        buffer.Append(fits && result.Value is { } record ? record.Text : format.Render(written, null));
+        buffer.Append(fits && record is not null ? record.Text : format.Render(written, null));
         if (buffer.Length >= BufferLength || Environment.TickCount64 - flushed >= FlushMilliseconds)
         {
             Flush();

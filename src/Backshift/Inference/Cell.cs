@@ -10,6 +10,9 @@ internal readonly record struct Cell(object? Value, bool IsProbability = false)
 {
     public bool IsNumber => Value is double or long or Figure;
 
+    /// <summary>The message whose text is the value, where it has advice.</summary>
+    private Message? Source { get; init; }
+
     public static implicit operator Cell(double? value) => new(value is { } number && double.IsFinite(number) ? number : null);
 
     public static implicit operator Cell(int value) => new((long)value);
@@ -19,6 +22,11 @@ internal readonly record struct Cell(object? Value, bool IsProbability = false)
     public static implicit operator Cell(string? value) => new(value);
 
     public static implicit operator Cell(double[] values) => new(values);
+
+    /// <summary>Text that may name settings.</summary>
+    public static Cell Of(Message? message) => new(message?.Text) { Source = message };
+
+    public Cell Reword(Func<Advice, string> name) => Source is null ? this : Of(Source.Reword(name));
 
     /// <summary>A p-value, of which people need only a few digits.</summary>
     public static Cell Probability(double? value) => (Cell)value with { IsProbability = true };

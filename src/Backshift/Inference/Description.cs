@@ -53,6 +53,11 @@ public sealed class Description : IDescribable
         return new Description(Title, sections, warnings);
     }
 
+    /// <summary>The same description, with the settings that it mentions named in an application's own terms.</summary>
+    /// <param name="name">Gives the words that stand for a piece of advice.</param>
+    public Description Reword(Func<Advice, string> name) =>
+        new(Title, Sections.Select(section => section.Reword(name)), Warnings.Select(warning => warning.Reword(name)));
+
     /// <summary>The result as aligned plain text.</summary>
     public override string ToString() => PlainText.Render(this, chartWidth: 0);
 

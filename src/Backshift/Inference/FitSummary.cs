@@ -29,10 +29,10 @@ internal sealed record FitSummary(string ModelName, string Method, int Observati
         };
     }
 
-    public static Warning[] LoadWarnings(Saved saved) => Array.ConvertAll(saved.Children("warnings"), warning => new Warning(warning.Choice<WarningCode>("code"), warning.Text("message")));
+    public static Warning[] LoadWarnings(Saved saved) => Array.ConvertAll(saved.Children("warnings"), warning => new Warning(warning.Choice<WarningCode>("code"), SavedMessage.Load(warning)));
 
     public static IEnumerable<Saved> SaveWarnings(IEnumerable<Warning> warnings) =>
-        warnings.Select(warning => new Saved { { "code", Wording.Kebab(warning.Code) }, { "message", warning.Message } });
+        warnings.Select(warning => SavedMessage.Add(new Saved { { "code", Wording.Kebab(warning.Code) } }, warning.Explanation));
 
     public Saved Save() => new()
     {

@@ -1,0 +1,58 @@
+namespace Backshift.Cli;
+
+/// <summary>Words the library's advice as the tool's own options.</summary>
+internal static class AdviceWording
+{
+    /// <summary>The option as it would be typed, with its value where the advice has one.</summary>
+    public static string AsOption(Advice advice)
+    {
+        string flag = Flag(advice.Setting);
+        return advice.Value is null ? flag : $"{flag} {advice.Value}";
+    }
+
+    private static string Flag(Setting setting) =>
+        setting switch
+        {
+            Setting.TimeColumn => "--time",
+            Setting.IdColumn => "--id",
+            Setting.Wide => "--wide",
+            Setting.Ungrouped => "--ungrouped",
+            Setting.Sheet => "--sheet",
+            Setting.HeaderRow => "--header",
+            Setting.Separator => "--separator",
+            Setting.Encoding => "--encoding",
+            Setting.DecimalMark => "--decimal",
+            Setting.DateOrder => "--date-order",
+            Setting.EmptyRows => "--empty-rows",
+            Setting.Aggregation => "--aggregate",
+            Setting.PartialPeriods => "--partial",
+            Setting.Period => "--period",
+            Setting.SampleStart => "--from",
+            Setting.SampleEnd => "--to",
+            Setting.Future => "--future",
+            Setting.ParameterUncertainty => "--parameter-uncertainty",
+            Setting.Save => "--save",
+            Setting.Covariance => "--se",
+            Setting.Fixed => "--fix",
+            Setting.Test => "--test",
+            Setting.Method => "--method",
+            Setting.Criterion => "--criterion",
+            Setting.Candidates => "--candidates",
+            Setting.Order => "--order",
+            Setting.Drift => "--drift",
+            Setting.Differences => "--differences",
+            Setting.Errors => "--errors",
+            Setting.Rho => "--rho",
+            Setting.TwoStep => "--two-step",
+            Setting.Effects => "--effects",
+            Setting.Unit => "--unit",
+            Setting.MeanOrder => "--arma",
+            Setting.ArchOrder => "--arch",
+            Setting.GarchOrder => "--garch",
+            Setting.Variance => "--variance",
+            Setting.Distribution => "--distribution",
+            Setting.PastLength => "--past",
+            Setting.PastValues => "--given",
+            _ => throw new ArgumentOutOfRangeException(nameof(setting)),
+        };
+}
