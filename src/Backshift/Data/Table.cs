@@ -39,6 +39,9 @@ public sealed partial class Table
     /// <summary>The periods that a model is estimated on, from the first up to but not including the second.</summary>
     internal (int Start, int End) Sample { get; }
 
+    /// <summary>What reading the table found that its user should know.</summary>
+    internal IReadOnlyList<Notice> Notices { get; init; } = [];
+
     /// <summary>A column as a series.</summary>
     /// <exception cref="InputException">There is no such column, it holds text, or the table is a panel.</exception>
     public Series this[string name] => Units is null
@@ -63,9 +66,13 @@ public sealed partial class Table
     }
 
     /// <summary>The same table with another season length; 1 is no season.</summary>
-    public Table WithPeriod(int period) => new(Time.WithPeriod(period), Columns, Units, Sample);
+    public Table WithPeriod(int period) => new(Time.WithPeriod(period), Columns, Units, Sample) { Notices = Notices };
 
-    internal Table WithSample(int start, int end) => new(Time, Columns, Units, (start, end));
+    internal Table WithSample(int start, int end) => new(Time, Columns, Units, (start, end)) { Notices = Notices };
+
+    /// <summary>The same table with further notices.</summary>
+    internal Table WithNotices(IEnumerable<Notice> further) =>
+        new(Time, Columns, Units, Sample) { Notices = [.. Notices, .. further] };
 
     internal int PeriodOf(int row) => Units?.PeriodOf(row) ?? row;
 

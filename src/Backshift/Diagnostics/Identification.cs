@@ -27,7 +27,7 @@ public sealed class Identification : IDescribable
         });
 
         List<TestResult> results = [];
-        List<Warning> warnings = [.. Correlogram.Warnings];
+        List<Warning> warnings = [.. NoticeWarnings.Of(design.Table.Notices), .. Correlogram.Warnings];
         foreach (SeriesTest test in options.Tests ?? (Mean.StandardError > 0 ? UsualTests(n, period) : []))
         {
             cancellation.ThrowIfCancellationRequested();

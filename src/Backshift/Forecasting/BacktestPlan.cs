@@ -51,6 +51,9 @@ internal sealed class BacktestPlan
 
     public TimeIndex Time => data.Time;
 
+    /// <summary>The notices of the whole table. The tables that are cut from it for each origin have none.</summary>
+    public IReadOnlyList<Notice> Notices => data.Notices;
+
     /// <summary>The response on the scale of forecasts.</summary>
     public Series Actual { get; }
 

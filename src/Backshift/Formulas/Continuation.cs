@@ -39,6 +39,9 @@ internal sealed class Continuation
     /// <summary>Says how the rows that were last appended contradict the model's own past; null where they do not.</summary>
     public string? Contradiction { get; private init; }
 
+    /// <summary>The notices of the table that was fitted on, or of the one that was last appended.</summary>
+    public IReadOnlyList<Notice> Notices => table.Notices;
+
     /// <summary>An index whose period 0 is the first to forecast, and whose period -1 is the origin.</summary>
     public TimeIndex Next => table.Time.Slice(end, 0);
 
@@ -92,8 +95,9 @@ internal sealed class Continuation
 
         Table? rest = AfterHistory(later);
         int follows = rest is null ? tail.seen : tail.end;
+        IReadOnlyList<Notice> notices = later.Notices;
         later = rest ?? later;
-        Table joined = TableJoin.Join(tail.table, tail.end, later, follows);
+        Table joined = TableJoin.Join(tail.table, tail.end, later, follows).WithNotices(notices);
         int stop = later.Sample.End == later.RowCount ? joined.RowCount
             : later.Time.IsImplied ? follows + later.Sample.End
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));

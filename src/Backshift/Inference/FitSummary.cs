@@ -32,7 +32,9 @@ internal sealed record FitSummary(string ModelName, string Method, int Observati
     public static Warning[] LoadWarnings(Saved saved) => Array.ConvertAll(saved.Children("warnings"), warning => new Warning(warning.Choice<WarningCode>("code"), SavedMessage.Load(warning)));
 
     public static IEnumerable<Saved> SaveWarnings(IEnumerable<Warning> warnings) =>
-        warnings.Select(warning => SavedMessage.Add(new Saved { { "code", Wording.Kebab(warning.Code) } }, warning.Explanation));
+        warnings
+            .Where(warning => !NoticeWarnings.IsTransient(warning))
+            .Select(warning => SavedMessage.Add(new Saved { { "code", Wording.Kebab(warning.Code) } }, warning.Explanation));
 
     public Saved Save() => new()
     {

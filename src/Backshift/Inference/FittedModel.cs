@@ -25,8 +25,13 @@ public abstract class FittedModel : IDescribable
     /// <summary>The calendar and the last rows, or null for a panel with no unit chosen.</summary>
     internal abstract Continuation? Origin { get; }
 
-    /// <summary>The doubts that appended rows raise.</summary>
-    private protected Warning[] AppendWarnings => Origin?.Contradiction is { } message ? [new(WarningCode.SuspectData, message)] : [];
+    /// <summary>The notices of the table that the model was last given, to fit on or to append.</summary>
+    private protected virtual IReadOnlyList<Notice> Notices => Origin?.Notices ?? [];
+
+    /// <summary>The doubts that the rows last given to the model raise.</summary>
+    private protected Warning[] AppendWarnings => [.. NoticeWarnings.Of(Notices), .. Contradictions];
+
+    private Warning[] Contradictions => Origin?.Contradiction is { } message ? [new(WarningCode.SuspectData, message)] : [];
 
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>

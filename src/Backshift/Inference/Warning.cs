@@ -56,6 +56,12 @@ public enum WarningCode
 
     /// <summary>A simpler method stands in for one that failed.</summary>
     Fallback,
+
+    /// <summary>A first or last period that its rows cover only in part was left out of aggregated data.</summary>
+    PartialPeriod,
+
+    /// <summary>The rows of an aggregated series stop in an earlier period than those of others read with it.</summary>
+    UnevenEnds,
 }
 
 /// <summary>A reason to doubt a result that was nevertheless returned.</summary>

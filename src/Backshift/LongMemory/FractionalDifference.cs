@@ -24,6 +24,8 @@ public sealed class FractionalDifference : IDescribable
     /// <summary>The mean that was taken out first.</summary>
     public double Mean { get; }
 
+    private IReadOnlyList<Notice> Notices { get; init; } = [];
+
     /// <summary>Applies (1 - L)^d by FFT to values as they are, with zeros before the first. Applying -d undoes it.</summary>
     /// <param name="values">The series, oldest first.</param>
     /// <param name="d">From -2 to 2; a negative one integrates.</param>
@@ -79,7 +81,10 @@ public sealed class FractionalDifference : IDescribable
         design.RequireNoHoles("A fractional difference", "Fill it first, as statespace does, or choose a sample without it.");
         Coefficient? estimate = d is null ? MemoryEstimates.LocalWhittle(design.Response) : null;
         double mean = design.HasConstant ? Vectors.Mean(design.Response) : 0, order = d ?? estimate!.Estimate;
-        return new(new Series(design.ResponseName, design.Time, Apply(Array.ConvertAll(design.Response, value => value - mean), order)), order, mean, estimate);
+        return new(new Series(design.ResponseName, design.Time, Apply(Array.ConvertAll(design.Response, value => value - mean), order)), order, mean, estimate)
+        {
+            Notices = data.Notices,
+        };
     }
 
     /// <inheritdoc/>
@@ -94,8 +99,11 @@ public sealed class FractionalDifference : IDescribable
         new TableSection("series", "Differences", Values.Count, [new("time", "time", t => Values.Time.Label(t)), new("value", "value", t => Values[t])]),
         new ChartSection("Fractional differences", () => Chart.Of(Values), Main: true),
     ],
-    estimate?.Caveat is { } caveat ? [new(WarningCode.Boundary, $"The estimate of d is {caveat}.")] : []);
+    [.. NoticeWarnings.Of(Notices), .. EstimateWarnings()]);
 
     /// <summary>The differences as a table.</summary>
     public override string ToString() => Describe().ToString();
+
+    private Warning[] EstimateWarnings() =>
+        estimate?.Caveat is { } caveat ? [new(WarningCode.Boundary, $"The estimate of d is {caveat}.")] : [];
 }

@@ -20,6 +20,7 @@ public sealed class PanelFit : Fit
     /// <summary>The states that were loaded or appended to. The others are made from the data on demand: a fit of 100,000 units is seldom asked for more than a few.</summary>
     private UnitState?[]? moved;
     private int? focus;
+    private IReadOnlyList<Notice>? appendedNotices;
 
     private PanelFit(FitSummary summary, PanelEstimate estimate, CancellationToken cancellation)
         : base(summary, estimate.Estimation, estimate.Model.Covariance, cancellation)
@@ -85,6 +86,8 @@ public sealed class PanelFit : Fit
 
     internal override IEnumerable<FitTest> DefaultTests => Estimate.IsExact ? [] : Effects == PanelEffects.Random ? [new Wooldridge(), new Hausman()] : [new Wooldridge()];
 
+    private protected override IReadOnlyList<Notice> Notices => appendedNotices ?? estimate?.Design.Table.Notices ?? [];
+
     private int Focus => focus ?? throw new InputException("A panel is many series, and forecasts, residuals and new rows are of one. Name the unit: --unit with the panel command, or ForUnit in the library.");
 
     /// <summary>The same fit, whose forecasts, residuals and appended rows are those of one unit. Saved, it keeps only that unit.</summary>
@@ -129,6 +132,7 @@ public sealed class PanelFit : Fit
 
         PanelFit copy = Copy<PanelFit>();
         copy.moved = next;
+        copy.appendedNotices = later.Notices;
         return copy;
     }
 

@@ -1,0 +1,24 @@
+using Backshift.Data;
+
+namespace Backshift.Inference;
+
+/// <summary>Turns the notices of a table into the warnings of a result.</summary>
+internal static class NoticeWarnings
+{
+    public static Warning[] Of(IReadOnlyList<Notice> notices) =>
+        notices.Count == 0 ? [] : [.. notices.Select(notice => new Warning(Code(notice.Kind), notice.Message))];
+
+    /// <summary>Whether a warning tells where one file's rows stopped, which later rows will make untrue.</summary>
+    public static bool IsTransient(Warning warning) =>
+        warning.Code is WarningCode.PartialPeriod or WarningCode.UnevenEnds;
+
+    private static WarningCode Code(NoticeKind kind) =>
+        kind switch
+        {
+            NoticeKind.MissingValues => WarningCode.MissingValues,
+            NoticeKind.SuspectData => WarningCode.SuspectData,
+            NoticeKind.PartialPeriod => WarningCode.PartialPeriod,
+            NoticeKind.UnevenEnds => WarningCode.UnevenEnds,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+}
