@@ -7,13 +7,24 @@ namespace Backshift.Numerics;
 /// <summary>Sums over spans. They add in one fixed order, so that they give the same bits on every processor.</summary>
 internal static class Vectors
 {
+    /// <summary>
+    /// The largest exponent of a <see cref="Unit"/>, at which its reciprocal is still a normal double.
+    /// </summary>
+    private const int LargestExponent = 1000;
+
     /// <summary>The inner product over the length of the shorter span.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        int n = Math.Min(a.Length, b.Length), i = 0;
+        int n = Math.Min(a.Length, b.Length);
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
-        Vector128<double> first = default, second = default, third = default, fourth = default;
+
+        // Four independent sums, so that no addition waits for the one before.
+        Vector128<double> first = default;
+        Vector128<double> second = default;
+        Vector128<double> third = default;
+        Vector128<double> fourth = default;
+        int i = 0;
         for (; i + 8 <= n; i += 8)
         {
             first += Pair(ref x, i) * Pair(ref y, i);
@@ -31,15 +42,20 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>, over the shorter length.</summary>
+    /// <summary>
+    /// Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>, over the shorter
+    /// length.
+    /// </summary>
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
-        int n = Math.Min(target.Length, source.Length), i = 0;
+        int n = Math.Min(target.Length, source.Length);
         ref double x = ref MemoryMarshal.GetReference(target);
         ref double y = ref MemoryMarshal.GetReference(source);
+        int i = 0;
         for (; i + 2 <= n; i += 2)
         {
-            (Pair(ref x, i) + (Pair(ref y, i) * factor)).StoreUnsafe(ref x, (nuint)i);
+            Vector128<double> sum = Pair(ref x, i) + (Pair(ref y, i) * factor);
+            sum.StoreUnsafe(ref x, (nuint)i);
         }
 
         if (i < n)
@@ -48,6 +64,7 @@ internal static class Vectors
         }
     }
 
+    /// <summary>The values times a factor, in a new array.</summary>
     public static double[] Scaled(ReadOnlySpan<double> values, double factor)
     {
         var result = new double[values.Length];
@@ -73,28 +90,53 @@ internal static class Vectors
         double largest = 0;
         foreach (double value in values)
         {
-            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+            double size = Math.Abs(value);
+            if (size > largest)
+            {
+                largest = size;
+            }
         }
 
         return largest;
     }
 
-    /// <summary>A power of two near the largest absolute value: dividing by it is exact, and keeps squares in range.</summary>
-    public static double Unit(ReadOnlySpan<double> values) =>
-        Largest(values) is > 0 and var largest ? Math.ScaleB(1, Math.Clamp(Math.ILogB(largest), -1000, 1000)) : 1;
+    /// <summary>
+    /// A power of two near the largest absolute value: dividing by it is exact, and keeps squares in range.
+    /// </summary>
+    public static double Unit(ReadOnlySpan<double> values)
+    {
+        double largest = Largest(values);
+        if (largest == 0)
+        {
+            return 1;
+        }
 
-    /// <summary>The mean of the values that are not missing, summed about the first so that a large level costs no digits.</summary>
+        int exponent = Math.Clamp(Math.ILogB(largest), -LargestExponent, LargestExponent);
+        return Math.ScaleB(1, exponent);
+    }
+
+    /// <summary>
+    /// The mean of the values that are not missing, summed about the first so that a large level costs no digits.
+    /// </summary>
     public static double Mean(ReadOnlySpan<double> values)
     {
-        double origin = 0, sum = 0;
+        double origin = 0;
+        double sum = 0;
         int count = 0;
         foreach (double value in values)
         {
-            if (!double.IsNaN(value))
+            if (double.IsNaN(value))
             {
-                origin = count++ == 0 ? value : origin;
-                sum += value - origin;
+                continue;
             }
+
+            if (count == 0)
+            {
+                origin = value;
+            }
+
+            sum += value - origin;
+            count++;
         }
 
         return origin + (sum / count);

@@ -8,26 +8,39 @@ namespace Backshift.Numerics;
 /// </summary>
 internal sealed class SeededRandom
 {
-    private ulong a, b, c, d;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
+
+    /// <summary>
+    /// The polar method draws normals in pairs. This is the second of a pair, or NaN once it is used.
+    /// </summary>
     private double spareNormal = double.NaN;
 
     public SeededRandom(long seed)
     {
         ulong state = (ulong)seed;
-        (a, b, c, d) = (Mix(ref state), Mix(ref state), Mix(ref state), Mix(ref state));
+        s0 = SplitMix64(ref state);
+        s1 = SplitMix64(ref state);
+        s2 = SplitMix64(ref state);
+        s3 = SplitMix64(ref state);
     }
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double Uniform()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
-        c ^= a;
-        d ^= b;
-        b ^= c;
-        a ^= d;
-        c ^= shifted;
-        d = BitOperations.RotateLeft(d, 45);
-        return ((result >> 12) + 0.5) / (1UL << 52);
+        ulong bits = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+
+        // The top 52 bits choose one of as many equal cells, and its midpoint is never 0 or 1.
+        return ((bits >> 12) + 0.5) / (1UL << 52);
     }
 
     /// <summary>Uniform on 0 to <paramref name="count"/> - 1.</summary>
@@ -38,19 +51,22 @@ internal sealed class SeededRandom
     {
         if (!double.IsNaN(spareNormal))
         {
-            (double kept, spareNormal) = (spareNormal, double.NaN);
-            return kept;
+            double spare = spareNormal;
+            spareNormal = double.NaN;
+            return spare;
         }
 
-        double x, y, radius;
+        double x;
+        double y;
+        double squaredRadius;
         do
         {
-            (x, y) = ((2 * Uniform()) - 1, (2 * Uniform()) - 1);
-            radius = (x * x) + (y * y);
-        }
-        while (radius >= 1);
+            x = (2 * Uniform()) - 1;
+            y = (2 * Uniform()) - 1;
+            squaredRadius = (x * x) + (y * y);
+        } while (squaredRadius >= 1);
 
-        double factor = Math.Sqrt(-2 * Math.Log(radius) / radius);
+        double factor = Math.Sqrt(-2 * Math.Log(squaredRadius) / squaredRadius);
         spareNormal = y * factor;
         return x * factor;
     }
@@ -66,9 +82,10 @@ internal sealed class SeededRandom
         return draws;
     }
 
-    private static ulong Mix(ref ulong state)
+    private static ulong SplitMix64(ref ulong state)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        ulong z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
