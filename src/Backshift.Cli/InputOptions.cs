@@ -24,7 +24,7 @@ internal sealed class InputOptions
     private readonly Option<string> dateOrder = Text("--date-order", "dmy|mdy|ymd", "The order in dates such as 01/02/03");
     private readonly Option<string> encoding = Text("--encoding", "NAME", "The encoding of a text file that is not Unicode or Windows-1252");
     private readonly Option<string[]> missing = new("--missing") { HelpName = "TEXT", Description = "A further spelling of a missing value, such as n/a or -999; repeatable" };
-    private readonly Option<string> emptyRows = Text("--empty-rows", "missing|skip", "What an empty row is in data with no time column");
+    private readonly Option<string> emptyRows = Text("--empty-rows", "missing|skip", "What an empty row is in data with no time column; in weekday data, skip makes it a holiday");
 
     /// <summary>The order of day and month in FILE, which a short file of future values may be unable to show.</summary>
     private DateOrder? orderFound;

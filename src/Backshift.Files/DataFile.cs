@@ -35,6 +35,7 @@ public sealed class DataFile : IDisposable
             AssumesPoint = source.AssumesPoint,
             DateOrder = options.DateOrder,
             Missing = [.. options.MissingMarks],
+            SkipsEmptyRows = options.EmptyRowsAreMissing == false,
             Aggregation = options.Aggregation,
             IsWide = options.Wide,
             Lenient = options.Lenient,
@@ -43,7 +44,7 @@ public sealed class DataFile : IDisposable
         progress = source.Progress is null ? double.NaN : 0;
         string? idle = options.Lenient ? null
             : options.Ungrouped && body.Collector.Id < 0 ? "--ungrouped has no effect without --id."
-            : options.EmptyRowsAreMissing is not null && (body.Collector.Time is not null || body.Collector.Id >= 0) ? "--empty-rows has no effect where the rows have a time or an id." : null;
+            : IdleEmptyRows();
         if (idle is not null)
         {
             throw new InputException(idle);
@@ -126,6 +127,27 @@ public sealed class DataFile : IDisposable
         {
             throw new InputException($"The file cannot be read: {(error is InvalidDataException ? "its packed data is damaged." : Wording.Printable(error.Message))}", error);
         }
+    }
+
+    /// <summary>Why the rule for empty rows can have no effect; null where it may have one.</summary>
+    private string? IdleEmptyRows()
+    {
+        if (options.EmptyRowsAreMissing is not { } areMissing)
+        {
+            return null;
+        }
+
+        if (body.Collector.Time is not null)
+        {
+            return areMissing ? "--empty-rows missing has no effect where the rows have a time." : null;
+        }
+
+        if (body.Collector.Id >= 0)
+        {
+            return "--empty-rows has no effect where the rows have an id but no time.";
+        }
+
+        return source is ParquetSource ? "--empty-rows has no effect on a Parquet file with no time column." : null;
     }
 
     private IEnumerable<NamedTable> EachColumn()

@@ -13,8 +13,7 @@ internal static class Formats
             : !isWorkbook && options.Sheet is not null ? "--sheet"
             : (isWorkbook || isParquet) && options.Separator is not null ? "--separator"
             : (isWorkbook || isParquet) && options.Encoding is not null ? "--encoding"
-            : isParquet && options.HeaderRow is not null ? "--header"
-            : isParquet && options.EmptyRowsAreMissing is not null ? "--empty-rows" : null;
+            : isParquet && options.HeaderRow is not null ? "--header" : null;
         return idle is not null ? throw new InputException($"{idle} has no effect on {(isWorkbook ? "a workbook" : isParquet ? "a Parquet file" : "a text file")}.")
             : isWorkbook ? WorkbookSource.Open(input.Seekable(), isZipped, options)
             : isParquet ? ParquetSource.Open(input.Seekable())

@@ -35,7 +35,10 @@ public sealed record ReadOptions
     /// <summary>Further spellings of a missing value, such as n/a or -999.</summary>
     public IReadOnlyList<string> MissingMarks { get; init; } = [];
 
-    /// <summary>Whether an empty row amid data that has no times is a missing value (true) or nothing (false). By default it is refused.</summary>
+    /// <summary>
+    /// Whether an empty row amid data that has no times is a missing value (true) or nothing (false); by default it is
+    /// refused. In weekday data, false takes a row with a date but no values in the loaded columns for a holiday.
+    /// </summary>
     public bool? EmptyRowsAreMissing { get; init; }
 
     /// <summary>How to gather rows of single transactions into periods.</summary>

@@ -11,6 +11,7 @@ internal static class CalendarInference
     /// <summary>Returns the calendar of <paramref name="times"/>, whose keys are distinct and rising, and the position of each on it.</summary>
     public static (TimeGrid Grid, int[] Positions) Infer(TimeColumn times)
     {
+        FarOffTimes.Check(times);
         long[] keys = times.Keys;
         if (times.Precision == TimePrecision.Count)
         {
@@ -51,7 +52,8 @@ internal static class CalendarInference
         bool spansWeekend = days[^1] / 7 > days[0] / 7;
         if (step % 7 != 0 && spansWeekend && !days.Any(WeekdayGrid.IsWeekend) && (smallest == 1 || days[^1] - days[0] <= 4))
         {
-            return (new WeekdayGrid(Array.ConvertAll(days, day => (int)day), 0), [.. Enumerable.Range(0, days.Length)]);
+            RequireRegular(times, Array.ConvertAll(days, WeekdayGrid.OrdinalOf), step: 1);
+            return WeekdayGrid.Through(days);
         }
 
         return (new ClockGrid(days[0] * Day, step * Day, null), Place(times, days, step));
@@ -114,7 +116,8 @@ internal static class CalendarInference
         return step == 0 ? whenAlone : step;
     }
 
-    private static int[] Place(TimeColumn times, long[] keys, long step)
+    /// <summary>Refuses keys that would leave most of their calendar empty, and returns its length.</summary>
+    private static long RequireRegular(TimeColumn times, long[] keys, long step)
     {
         long span = ((keys[^1] - keys[0]) / step) + 1;
         if (span > keys.Length)
@@ -132,6 +135,12 @@ internal static class CalendarInference
             }
         }
 
+        return span;
+    }
+
+    private static int[] Place(TimeColumn times, long[] keys, long step)
+    {
+        long span = RequireRegular(times, keys, step);
         var positions = new int[keys.Length];
         for (int i = 0; i < positions.Length; i++)
         {

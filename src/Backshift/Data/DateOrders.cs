@@ -83,8 +83,8 @@ internal static class DateOrders
         {
             (TimeGrid grid, int[] positions) = CalendarInference.Infer(new TimeColumn(TimePrecision.Date, keys));
 
-            // A calendar of weekdays takes any absence for a holiday, so its span is counted apart.
-            return keys.Length / (double)(grid is WeekdayGrid ? grid.Ordinal(keys.Length - 1) - grid.Ordinal(0) + 1 : positions[^1] + 1);
+            // Ordinals count holidays too, which have no position.
+            return keys.Length / (double)(grid.Ordinal(positions[^1]) - grid.Ordinal(0) + 1);
         }
         catch (InputException)
         {

@@ -3,31 +3,46 @@ namespace Backshift.Data;
 /// <summary>Rows as they were read, not yet sorted or placed on a calendar. Making a table of them changes nothing, and can be done on any thread.</summary>
 internal sealed record RawRows(Column[] Columns, int Count, Stamp[]? Stamps, TimeResolver? Resolver, Aggregation? Aggregation, string? Fault)
 {
+    /// <summary>What takes empty rows for holidays, where that was asked for.</summary>
+    public HolidayRows? Holidays { get; init; }
+
     public Table Series()
     {
-        TimeColumn? times = Times();
-        if (Aggregation is null || Count == 0)
-        {
-            return TableAssembly.Series(WithoutBlanks(), times, Count);
-        }
-
-        (Column[] columns, times, _) = Aggregation.Apply(WithoutBlanks(), times, null);
-        return TableAssembly.Series(columns, times, times.Keys.Length);
+        (Column[] columns, TimeColumn? times, _) = Periods(null);
+        return TableAssembly.Series(columns, times, times?.Keys.Length ?? Count);
     }
 
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
     public Table Panel(string[] names, int[] unitOfRow)
     {
-        (Column[] columns, TimeColumn? times) = (WithoutBlanks(), Times());
+        (Column[] columns, TimeColumn? times, int[]? units) = Periods(unitOfRow);
+        return TableAssembly.Panel(columns, times, names, units!);
+    }
+
+    private static bool HoldsSeries(Column column) => column.Role == ColumnRole.Series && (column.BadText is not null || column.Values.AsSpan().ContainsAnyExcept(double.NaN));
+
+    /// <summary>The rows less any holidays, and gathered into periods where they are transactions.</summary>
+    private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) Periods(int[]? unitOfRow)
+    {
+        TimeColumn? times = Times();
+        Column[] columns = WithoutBlanks();
+        if (times is not null && (Holidays is not null || Aggregation is not null))
+        {
+            FarOffTimes.Check(times);
+        }
+
+        if (times is not null && Holidays is not null)
+        {
+            (columns, times, unitOfRow) = Holidays.Remove(columns, times, unitOfRow, Aggregation is not null);
+        }
+
         if (Aggregation is not null && Count > 0)
         {
             (columns, times, unitOfRow) = Aggregation.Apply(columns, times, unitOfRow);
         }
 
-        return TableAssembly.Panel(columns, times, names, unitOfRow);
+        return (columns, times, unitOfRow);
     }
-
-    private static bool HoldsSeries(Column column) => column.Role == ColumnRole.Series && (column.BadText is not null || column.Values.AsSpan().ContainsAnyExcept(double.NaN));
 
     private TimeColumn? Times() => Fault is not null ? throw new InputException(Fault) : Count == 0 || Stamps is null ? null : Resolver!.Resolve(Stamps);
 

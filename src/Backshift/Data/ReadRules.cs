@@ -20,6 +20,9 @@ internal sealed record ReadRules
     /// <summary>Further spellings of a missing value.</summary>
     public string[] Missing { get; init; } = [];
 
+    /// <summary>Whether a dated row with no values is a holiday.</summary>
+    public bool SkipsEmptyRows { get; init; }
+
     public Aggregation? Aggregation { get; init; }
 
     /// <summary>Whether every column is a series of its own, so that all are loaded.</summary>

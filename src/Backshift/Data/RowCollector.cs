@@ -124,7 +124,10 @@ internal sealed class RowCollector
             columns[i] = buffers[i].Take(Count);
         }
 
-        var rows = new RawRows(columns, Count, Time is null ? null : stamps.AsSpan(0, Count).ToArray(), isWhole ? resolver : batchResolver, rules.Aggregation, fault);
+        var rows = new RawRows(columns, Count, Time is null ? null : stamps.AsSpan(0, Count).ToArray(), isWhole ? resolver : batchResolver, rules.Aggregation, fault)
+        {
+            Holidays = rules.SkipsEmptyRows ? new HolidayRows(rules.Columns ?? [], rules.Lenient) : null,
+        };
         (Count, fault) = (0, null);
         return rows;
     }

@@ -16,6 +16,7 @@ internal static class TableJoin
             throw new InputException("The new rows are a panel; give the rows of one series.");
         }
 
+        FarOffTimes.Check(table.Time, kept, later.Time);
         if (IsCoarser(later.Time, table.Time))
         {
             throw Mismatch(table.Time, later.Time);
@@ -28,18 +29,24 @@ internal static class TableJoin
             : table.Time.Grid is WeekdayGrid ? OnWeekdays(table.Time, kept, follows, later.Time, rows)
             : (table.Time, Array.ConvertAll(rows, row => Locate(table.Time, kept, later.Time, row)));
 
-        // A new list of holidays renumbers the table's own later rows, so only those before the first new date can stay.
-        int own = time == table.Time ? table.RowCount : Enumerable.Range(0, Math.Min(table.RowCount, time.Length)).TakeWhile(row => time.DateAt(row) == table.Time.DateAt(row)).Count();
+        int[] ownTargets = OwnTargets(table.Time, time);
         if (targets.Zip(targets.Skip(1)).Any(pair => pair.First >= kept && pair.First == pair.Second))
         {
             throw Mismatch(table.Time, later.Time);
         }
 
-        int length = Math.Max(own, targets.Length == 0 ? 0 : targets[^1] + 1);
+        int length = Math.Max(ownTargets.Max() + 1, targets.Length == 0 ? 0 : targets[^1] + 1);
         return new Table(time.Slice(0, length), Array.ConvertAll(table.Columns, column =>
         {
             double[] values = Vectors.Filled(length, double.NaN);
-            column.Values.AsSpan(0, own).CopyTo(values);
+            for (int row = 0; row < ownTargets.Length; row++)
+            {
+                if (ownTargets[row] >= 0)
+                {
+                    values[ownTargets[row]] = column.Values[row];
+                }
+            }
+
             double[]? source = Array.IndexOf(shared, column.Name) is >= 0 and var found ? sources[found] : null;
             for (int i = 0; source is not null && i < rows.Length; i++)
             {
@@ -58,23 +65,70 @@ internal static class TableJoin
         later.Frequency is not (Frequency.Count or Frequency.Weekday) && later.Frequency < time.Frequency
         && (later.Length > 3 || later.Grid is MonthGrid { Precision: < TimePrecision.Month });
 
-    private static (TimeIndex Time, int[] Targets) OnWeekdays(TimeIndex time, int kept, int follows, TimeIndex later, int[] rows)
+    /// <summary>Where a table's own rows lie on the joined calendar; -1 for one that has become a holiday.</summary>
+    private static int[] OwnTargets(TimeIndex own, TimeIndex joined)
     {
-        long firstNew = later.Length > 0 ? later.DateAt(0)?.Ticks ?? 0 : long.MaxValue;
-        List<long> keys = [.. Enumerable.Range(0, follows).Select(i => time.Grid.Key(time.Start + i)).TakeWhile((key, i) => i < kept || key < firstNew)];
-        long last = keys[^1];
-        int[] targets = Array.ConvertAll(rows, row =>
+        int[] rows = [.. Enumerable.Range(0, own.Length)];
+        return joined == own ? rows : Array.ConvertAll(rows, row => joined.IndexOf(own.DateAt(row)!.Value.Ticks));
+    }
+
+    /// <summary>The new dates say which days are open as far as they reach; beyond, known holidays still hold.</summary>
+    private static (TimeIndex Time, int[] Targets) OnWeekdays(
+        TimeIndex time,
+        int kept,
+        int follows,
+        TimeIndex later,
+        int[] rows
+    )
+    {
+        if (later.Frequency == Frequency.Count)
         {
-            long key = later.DateAt(row)?.Ticks ?? throw Mismatch(time, later);
-            if (key <= last)
+            throw Mismatch(time, later);
+        }
+
+        int firstNew = later.Length > 0 ? DayAt(later, 0) : int.MaxValue;
+        List<int> days = [.. Days(time.Slice(0, follows)).TakeWhile((day, row) => row < kept || day < firstNew)];
+        int lastOwn = days[^1];
+        var targets = new int[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int day = DayAt(later, rows[i]);
+            bool isWeekday = later.DateAt(rows[i])!.Value.TimeOfDay == TimeSpan.Zero && !WeekdayGrid.IsWeekend(day);
+            if (day > lastOwn && !isWeekday)
             {
-                return -1;
+                throw Mismatch(time, later);
             }
 
-            keys.Add(key % TimeSpan.TicksPerDay == 0 && !WeekdayGrid.IsWeekend(key / TimeSpan.TicksPerDay) ? key : throw Mismatch(time, later));
-            return keys.Count - 1;
-        });
-        return (time.OnDates(keys), targets);
+            targets[i] = day > lastOwn ? WeekdayGrid.Extend(days, day) : -1;
+            RequireNear(targets[i], time, kept, later, rows[i]);
+        }
+
+        TimeIndex[] calendars = later.Frequency == Frequency.Weekday ? [later, time] : [time];
+        foreach (int day in calendars.SelectMany(calendar => Days(calendar.WithListedTimes())))
+        {
+            if (day > days[^1])
+            {
+                WeekdayGrid.Extend(days, day);
+            }
+        }
+
+        return (time.OnDays([.. days]), targets);
+    }
+
+    private static int DayAt(TimeIndex time, int index) => DateOnly.FromDateTime(time.DateAt(index)!.Value).DayNumber;
+
+    private static IEnumerable<int> Days(TimeIndex time) =>
+        Enumerable.Range(0, time.Length).Select(index => DayAt(time, index));
+
+    /// <summary>Refuses a new row whose <paramref name="index"/> would leave far more periods empty than filled.</summary>
+    private static void RequireNear(long index, TimeIndex time, int kept, TimeIndex later, int row)
+    {
+        if (index - kept > (20L * later.Length) + Limits.Horizon)
+        {
+            throw new InputException(
+                $"The new row at {later.Label(row)} lies too far past the end of the data, {time.Label(kept - 1)}."
+            );
+        }
     }
 
     /// <summary>The index on <paramref name="time"/> of a row of <paramref name="later"/>, or -1 for one that is already past.</summary>
@@ -95,10 +149,18 @@ internal static class TableJoin
         // A holiday may move a weekly date by a few days.
         long slack = time.Frequency == Frequency.Weekly ? 3 * TimeSpan.TicksPerDay : 0;
         long index = (long)Math.Floor((offset + slack) / (double)step) - time.Start;
-        return index < kept ? -1
-            : (offset + slack) % step > 2 * slack ? throw Mismatch(time, later)
-            : index - kept <= (20L * later.Length) + Limits.Horizon ? (int)index
-            : throw new InputException($"The new row at {later.Label(row)} lies too far past the end of the data, {time.Label(kept - 1)}.");
+        if (index < kept)
+        {
+            return -1;
+        }
+
+        if ((offset + slack) % step > 2 * slack)
+        {
+            throw Mismatch(time, later);
+        }
+
+        RequireNear(index, time, kept, later, row);
+        return (int)index;
     }
 
     /// <summary>A quarter or year is the same period whichever of its months dates it.</summary>

@@ -13,6 +13,9 @@ internal abstract record TimeGrid
     /// <summary>The spacing in words.</summary>
     public abstract string Spacing { get; }
 
+    /// <summary>The position after the last time that the calendar lists one by one; later ones follow a rule.</summary>
+    public virtual long ListedEnd => 0;
+
     /// <summary>The time at a position, rising with it: the number of a count, else the ticks of the date on its label.</summary>
     public abstract long Key(long position);
 
@@ -20,6 +23,9 @@ internal abstract record TimeGrid
 
     /// <summary>Periods since a fixed epoch, so that January or Monday is the first season wherever the data starts.</summary>
     public abstract long Ordinal(long position);
+
+    /// <summary>A calendar that agrees with this one on a run of periods, and is small enough to save.</summary>
+    public virtual TimeGrid Excerpt(int start, int length) => this;
 
     public abstract Saved Save();
 
@@ -152,43 +158,4 @@ internal sealed record ClockGrid(long Origin, long Step, TimeSpan? Offset) : Tim
 
         return saved;
     }
-}
-
-/// <summary>The listed <paramref name="Days"/> (as day numbers) from position <paramref name="First"/> on, then every Monday to Friday.</summary>
-internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
-{
-    public override Frequency Frequency => Frequency.Weekday;
-
-    public override double[] Cycles => [5];
-
-    public override string Spacing => "weekdays";
-
-    public static WeekdayGrid From(Saved saved)
-    {
-        int[] days = saved.Integers("days", 0, DateOnly.MaxValue.DayNumber);
-        return days.Length > 0 ? new WeekdayGrid(days, saved.Integer("first", 0, int.MaxValue)) : throw Saved.Damaged("days");
-    }
-
-    /// <summary>Day 0, 1 January of the year 1, is a Monday.</summary>
-    public static bool IsWeekend(long day) => day % 7 >= 5;
-
-    public override long Key(long position)
-    {
-        long index = position - First;
-        if (index >= 0 && index < Days.Length)
-        {
-            return Days[index] * TimeSpan.TicksPerDay;
-        }
-
-        long ordinal = index < 0 ? OrdinalOf(Days[0]) + index : OrdinalOf(Days[^1]) + index - Days.Length + 1;
-        return InCalendar((Int128)((ordinal / 5 * 7) + (ordinal % 5)) * TimeSpan.TicksPerDay);
-    }
-
-    public override string Label(long position) => Format(Key(position), "yyyy-MM-dd");
-
-    public override long Ordinal(long position) => OrdinalOf(Key(position) / TimeSpan.TicksPerDay);
-
-    public override Saved Save() => new() { { "kind", "weekdays" }, { "days", Days.Select(day => (double)day) }, { "first", First } };
-
-    private static long OrdinalOf(long day) => (day / 7 * 5) + Math.Min(day % 7, 4);
 }

@@ -30,6 +30,9 @@ public sealed class TimeIndex
     /// <summary>The lengths of the seasons that the data may have, shortest first. A given period stands alone.</summary>
     internal double[] Cycles => GivenPeriod is { } period ? (period > 1 ? [period] : []) : Grid.Cycles;
 
+    /// <summary>Whether the season is the day of the week, which a holiday puts out of step with the rows.</summary>
+    internal bool HasWeekdaySeason => Frequency == Frequency.Weekday && GivenPeriod is null;
+
     /// <summary>Whether the data came with no times, so that its rows were numbered.</summary>
     internal bool IsImplied => Grid is CountGrid { Implied: true };
 
@@ -69,8 +72,11 @@ public sealed class TimeIndex
     /// <summary>A run of periods, which may reach past the end.</summary>
     internal TimeIndex Slice(int start, int length) => start == 0 && length == Length ? this : new(Grid, Start + start, length, GivenPeriod);
 
+    /// <summary>The number of periods from the calendar's epoch to this one, holidays included.</summary>
+    internal long OrdinalAt(int index) => Grid.Ordinal((long)Start + index);
+
     /// <summary>The place of a period in a cycle, from 0: January, Monday and midnight are 0 in their own cycles.</summary>
-    internal int SeasonAt(int index, int period) => (int)(((Grid.Ordinal((long)Start + index) % period) + period) % period);
+    internal int SeasonAt(int index, int period) => (int)(((OrdinalAt(index) % period) + period) % period);
 
     /// <summary>The first period at or after the start of a label; <see cref="Length"/> where there is none.</summary>
     internal int FirstFrom(string label) => CountBefore(TimeLabels.Span(label, Grid).Start);
@@ -83,8 +89,7 @@ public sealed class TimeIndex
 
     internal Saved Save()
     {
-        // Only the holidays inside this index matter, and a long history of dates would not be small.
-        TimeGrid grid = Grid is WeekdayGrid ? Listed(Enumerable.Range(0, Math.Max(1, Length)).Select(i => Grid.Key(Start + i))) : Grid;
+        TimeGrid grid = Grid.Excerpt(Start, Length);
         return new Saved { { "calendar", grid.Save() }, { "start", Start }, { "length", Length }, { "period", GivenPeriod ?? 0 } };
     }
 
@@ -94,17 +99,14 @@ public sealed class TimeIndex
         saved.Integer("length", 0, Limits.Periods),
         saved.Integer("period", 0, Limits.Lag) is > 0 and var period ? period : null);
 
-    /// <summary>An index of weekdays that starts where this does and runs over exactly the given dates.</summary>
-    internal TimeIndex OnDates(IEnumerable<long> keys)
-    {
-        WeekdayGrid grid = Listed(keys);
-        return new TimeIndex(grid, Start, grid.Days.Length, GivenPeriod);
-    }
+    /// <summary>An index of weekdays that starts where this does and runs over exactly the given day numbers.</summary>
+    internal TimeIndex OnDays(int[] days) => new(new WeekdayGrid(days, Start), Start, days.Length, GivenPeriod);
+
+    /// <summary>The same index, run on over any later times that its calendar lists.</summary>
+    internal TimeIndex WithListedTimes() => Slice(0, (int)Math.Max(Length, Grid.ListedEnd - Start));
 
     private static TimeIndex Months(int year, int month, int step, TimePrecision precision, int length) =>
         new(new MonthGrid((12 * Limits.Check("The year", year, 1, 9999)) + Limits.Check("The month", month, 1, 12) - 1, step, precision, 1), 0, length);
-
-    private WeekdayGrid Listed(IEnumerable<long> keys) => new([.. keys.Select(key => (int)(key / TimeSpan.TicksPerDay))], Start);
 
     private int CountBefore(long key)
     {

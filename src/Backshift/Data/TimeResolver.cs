@@ -124,11 +124,22 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
 
     private Stamp[] InOrder(Stamp[] stamps)
     {
-        DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(stamps)
-            ?? throw new InputException($"The dates in column {Wording.Quote(Name)}, such as {Spell(Array.Find(stamps, DateOrders.DependsOnOrder))}, can be read with the day first or the month first. Say which with --date-order dmy or --date-order mdy.");
+        DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(stamps) ?? throw Ambiguous(stamps);
         return Array.ConvertAll(stamps, stamp => DateOrders.Apply(stamp, order) is { IsTime: true } date
             ? date
             : throw new InputException($"Column {Wording.Quote(Name)} has {Spell(stamp)}, which is no date with the {Wording.Kebab(order).Replace('-', ' ')}. Correct it, or give the order with --date-order."));
+    }
+
+    private InputException Ambiguous(Stamp[] stamps)
+    {
+        // A mistyped year leaves no reading regular, and is then the fault to name.
+        long[] dayFirst = Array.ConvertAll(stamps, stamp => DateOrders.Apply(stamp, DateOrder.DayFirst).Key);
+        if (!stamps[0].Has(StampHints.ShortYear))
+        {
+            FarOffTimes.Check(new TimeColumn(TimePrecision.Date, dayFirst));
+        }
+
+        return new InputException($"The dates in column {Wording.Quote(Name)}, such as {Spell(Array.Find(stamps, DateOrders.DependsOnOrder))}, can be read with the day first or the month first. Say which with --date-order dmy or --date-order mdy.");
     }
 
     private TimeColumn FromCalendar(Stamp[] stamps)
