@@ -40,6 +40,19 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
         return errors;
     }
 
+    public RegressorBlock[] Regressors(double[] parameters)
+    {
+        double[][] columns = Divided?.Invoke(parameters) ?? regressors;
+        return [new RegressorBlock(specification.Structure.Count, Array.ConvertAll(columns, Whiten))];
+
+        double[] Whiten(double[] column)
+        {
+            double[] withHoles = [.. column.Select((value, t) => double.IsNaN(response[t]) ? double.NaN : value)];
+            (double[] innovations, double[] variances, _) = Filter(parameters, withHoles)!.Value;
+            return [.. innovations.Zip(variances, (v, f) => v / Math.Sqrt(f)).Where(value => !double.IsNaN(value))];
+        }
+    }
+
     /// <summary>Steps for central differences. The errors are linear in the regression coefficients and the variances in sigma2, so theirs can be large.</summary>
     public double[] Steps(double[] parameters) => [.. parameters.Select((value, i) =>
         i == parameters.Length - 1 ? value / 2

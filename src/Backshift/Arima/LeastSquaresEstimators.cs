@@ -153,6 +153,11 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
             Dispersion = squares / degrees,
             DegreesOfFreedom = conditional ? degrees : null,
             Scores = () => Array.ConvertAll(residuals.Jacobian(point)[..^1], column => column.Zip(errors, (slope, error) => -slope * error).ToArray()),
+            Regressors = () =>
+            {
+                double[][] slopes = residuals.Jacobian(point);
+                return [new RegressorBlock(equation.Free, Array.ConvertAll(equation.Free, i => slopes[i]))];
+            },
             Rows = conditional || n == equation.Length ? null : Data.RowIndex.Observed(likelihood.Filter(point)!.Value.Innovations),
             Likelihood = maximal ? likelihood : null,
         };

@@ -13,6 +13,9 @@ internal interface ILikelihood
 
     /// <summary>The expected information, or the nearest that the family has to it.</summary>
     double[,] ExpectedInformation(double[] parameters);
+
+    /// <summary>The whitened regressors at these parameters; none where the model has no regression part.</summary>
+    RegressorBlock[] Regressors(double[] parameters) => [];
 }
 
 /// <summary>
@@ -37,6 +40,9 @@ internal sealed record Estimation(string[] Names, double[] Values)
     public Func<double[][]>? Scores { get; init; }
 
     public Func<double[]>? Leverages { get; init; }
+
+    /// <summary>The regressors behind the scores. Where it is null, they are those of the likelihood.</summary>
+    public Func<RegressorBlock[]>? Regressors { get; init; }
 
     /// <summary>The time and unit of each row of the scores.</summary>
     public RowIndex? Rows { get; init; }

@@ -42,7 +42,7 @@ internal sealed class LeastSquares
     public double[,] InverseCrossProducts => Matrices.Multiply(InverseFactor, Matrices.Transpose(InverseFactor));
 
     /// <summary>Regresses <paramref name="response"/> on <paramref name="columns"/>. Neither is changed, and neither may have a missing value.</summary>
-    public static LeastSquares Fit(IReadOnlyList<double[]> columns, ReadOnlySpan<double> response)
+    public static LeastSquares Fit(IReadOnlyList<double[]> columns, ReadOnlySpan<double> response, CancellationToken cancellation = default)
     {
         int k = columns.Count;
         var result = new LeastSquares(k);
@@ -53,6 +53,7 @@ internal sealed class LeastSquares
         double leastShare = 1;
         for (int j = 0; j <= k; j++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<double> source = j < k ? columns[j] : response;
             units[j] = Vectors.Unit(source);
             double[] column = work[j] = Vectors.Scaled(source, 1 / units[j]);
@@ -84,7 +85,7 @@ internal sealed class LeastSquares
             Refactor(columns, response, units, work, factor, squaredLengths);
         }
 
-        result.Finish(units, work, factor, squaredLengths);
+        result.Finish(units, work, factor, squaredLengths, cancellation);
         return result;
     }
 
@@ -149,12 +150,13 @@ internal sealed class LeastSquares
     }
 
     /// <summary>Back-substitutes through the unit triangular factor, once for each column of the inverse and once for the response.</summary>
-    private void Finish(double[] units, double[][] work, DoubleDouble[,] factor, double[] squaredLengths)
+    private void Finish(double[] units, double[][] work, DoubleDouble[,] factor, double[] squaredLengths, CancellationToken cancellation)
     {
         int k = Coefficients.Length;
         var solution = new DoubleDouble[k + 1];
         for (int j = 0; j <= k; j++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (j < k && squaredLengths[j] == 0)
             {
                 work[j] = [];

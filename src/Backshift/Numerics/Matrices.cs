@@ -64,11 +64,12 @@ internal static class Matrices
     public static double Quadratic(double[,] a, ReadOnlySpan<double> x) => Vectors.Dot(x, Multiply(a, x));
 
     /// <summary>X'X for a matrix given by its columns.</summary>
-    public static double[,] CrossProducts(IReadOnlyList<double[]> columns)
+    public static double[,] CrossProducts(IReadOnlyList<double[]> columns, CancellationToken cancellation = default)
     {
         var result = new double[columns.Count, columns.Count];
         for (int i = 0; i < columns.Count; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j <= i; j++)
             {
                 result[i, j] = result[j, i] = Vectors.Dot(columns[i], columns[j]);

@@ -15,10 +15,10 @@ internal static class RowReduction
     public static bool Pays(int rows) => rows >= LeastRows;
 
     /// <summary>The reduced columns, or the columns themselves where they are short.</summary>
-    public static double[][] Of(double[][] columns) => columns is [var first, ..] && Pays(first.Length) ? Of(columns, new int[columns.Length], null) : columns;
+    public static double[][] Of(double[][] columns, CancellationToken cancellation = default) => columns is [var first, ..] && Pays(first.Length) ? Of(columns, new int[columns.Length], null, cancellation) : columns;
 
     /// <summary>The reduction of the given rows (null for all), with each column taken its entry of <paramref name="lags"/> rows earlier.</summary>
-    public static double[][] Of(double[][] columns, int[] lags, int[]? rows)
+    public static double[][] Of(double[][] columns, int[] lags, int[]? rows, CancellationToken cancellation = default)
     {
         int m = columns.Length, n = rows?.Length ?? columns[0].Length;
         double[] units = Array.ConvertAll(columns, column => Vectors.Unit(column));
@@ -34,6 +34,7 @@ internal static class RowReduction
                 }
             }
 
+            cancellation.ThrowIfCancellationRequested();
             Fold(factor, block);
         }
 

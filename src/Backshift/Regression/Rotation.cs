@@ -15,6 +15,12 @@ internal readonly record struct Rotation(int Count, int Shift)
 
     public double[,] Of(double[,] matrix) => Matrices.Select(matrix, Of([.. Enumerable.Range(0, matrix.GetLength(0))]));
 
+    public RegressorBlock[] Of(RegressorBlock[] blocks)
+    {
+        int[] moved = Inverse.Of([.. Enumerable.Range(0, Count)]);
+        return Array.ConvertAll(blocks, block => block with { Places = [.. block.Places.Select(i => moved[i])] });
+    }
+
     public ILikelihood Of(ILikelihood likelihood) => new Rotated(likelihood, this);
 
     public Estimation Of(Estimation estimation)
@@ -26,6 +32,7 @@ internal readonly record struct Rotation(int Count, int Shift)
             Values = Of(estimation.Values),
             Bread = estimation.Bread is { } bread ? Of(bread) : null,
             Scores = estimation.Scores is { } scores ? () => rotation.Of(scores()) : null,
+            Regressors = estimation.Regressors is null ? null : () => rotation.Of(estimation.Regressors()),
             Likelihood = estimation.Likelihood is { } likelihood ? Of(likelihood) : null,
             Fixed = estimation.Fixed is { } isFixed ? Of(isFixed) : null,
             Held = Of(estimation.Held),
@@ -40,5 +47,8 @@ internal readonly record struct Rotation(int Count, int Shift)
         public double[][] Scores(double[] parameters) => rotation.Of(inner.Scores(rotation.Inverse.Of(parameters)));
 
         public double[,] ExpectedInformation(double[] parameters) => rotation.Of(inner.ExpectedInformation(rotation.Inverse.Of(parameters)));
+
+        public RegressorBlock[] Regressors(double[] parameters) =>
+            rotation.Of(inner.Regressors(rotation.Inverse.Of(parameters)));
     }
 }

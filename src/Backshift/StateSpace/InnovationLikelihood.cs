@@ -81,6 +81,9 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
             : 0);
     }
 
+    public RegressorBlock[] Regressors(double[] parameters) =>
+        origin.Length == 0 ? [] : [new RegressorBlock(0, Whiten(parameters[origin.Length..])!.Columns[1..])];
+
     /// <summary>What the inference layer needs, with the inverse of minus the Hessian over the parameters that are not <paramref name="held"/>.</summary>
     public Estimation Estimate(
         string[] names,
