@@ -4,8 +4,9 @@ using Backshift.Numerics;
 namespace Backshift.Processes;
 
 /// <summary>
-/// The Beveridge-Nelson form C(L) = C(1) + (1 - L) C*(L) of a stationary process C(L) e. The running sum of that process is a random walk with the
-/// steps C(1) e, the trend, plus the stationary cycle C*(L) e. Of a process with one root at 1 it is the form of its difference, and so splits the process itself.
+/// The Beveridge-Nelson (1981) form C(L) = C(1) + (1 - L) C*(L) of a stationary process C(L) e. The running sum of that
+/// process is a random walk with the steps C(1) e, the trend, plus the stationary cycle C*(L) e. Of a process with one
+/// root at 1 it is the form of its difference, and so splits the process itself.
 /// </summary>
 public sealed class BeveridgeNelsonForm
 {
@@ -23,11 +24,18 @@ public sealed class BeveridgeNelsonForm
         double[] excess = [.. ma.Array, .. new double[Math.Max(0, ar.Degree - ma.Degree)]];
         Vectors.AddScaled(excess, ar.Array, -LongRunEffect);
         cycleNumerator = Polynomials.Divide(excess, [1, -1], excess.Length - 1);
-        double[] products = Autocorrelations.LaggedProducts(cycleNumerator, cycleNumerator.Length), pure = new ArmaProcess { Ar = ar, InnovationVariance = shockVariance }.Covariances(products.Length);
+
+        // The cycle is that numerator applied to a pure autoregression. The sum over lags of both signs counts lag 0
+        // once.
+        double[] products = Autocorrelations.LaggedProducts(cycleNumerator, cycleNumerator.Length);
+        var autoregression = new ArmaProcess { Ar = ar, InnovationVariance = shockVariance };
+        double[] pure = autoregression.Covariances(products.Length);
         CycleVariance = (2 * Vectors.Dot(products, pure)) - (products[0] * pure[0]);
     }
 
-    /// <summary>Whether the process has a root at 1, so that the trend and the cycle add up to it and not to its running sum.</summary>
+    /// <summary>
+    /// Whether the process has a root at 1, so that the trend and the cycle add up to it and not to its running sum.
+    /// </summary>
     public bool IsIntegrated { get; }
 
     /// <summary>C(1), the lasting effect of a unit shock.</summary>
@@ -39,14 +47,33 @@ public sealed class BeveridgeNelsonForm
     /// <summary>The variance of the cycle.</summary>
     public double CycleVariance { get; }
 
-    /// <summary>The cycle's weights on the shocks at lags 0 to <paramref name="lags"/>: c*(j) is minus the sum of the c(i) past j.</summary>
-    public double[] CycleWeights(int lags) => Polynomials.Divide(cycleNumerator, ar.Array, Limits.Check("The number of lags", lags, 0, Limits.Lag) + 1);
+    /// <summary>
+    /// The cycle's weights on the shocks at lags 0 to <paramref name="lags"/>: c*(j) is minus the sum of the c(i) past
+    /// j.
+    /// </summary>
+    public double[] CycleWeights(int lags)
+    {
+        Limits.Check("The number of lags", lags, 0, Limits.Lag);
+        return Polynomials.Divide(cycleNumerator, ar.Array, lags + 1);
+    }
 
     /// <summary>Null where the process has no such form.</summary>
     internal static BeveridgeNelsonForm? Of(ArmaProcess process)
     {
         ArmaProcess reduced = process.Ar.IsInvertible ? process : process.Reduce();
-        LagPolynomial stationary = reduced.Ar.IsInvertible ? reduced.Ar : reduced.Ar.Without(LagPolynomial.Ar([1]), 0);
-        return process.Fractional == 0 && stationary.IsInvertible ? new(stationary, reduced.Ma, process.InnovationVariance, stationary.Degree < reduced.Ar.Degree) : null;
+        LagPolynomial stationary = reduced.Ar;
+        if (!stationary.IsInvertible)
+        {
+            LagPolynomial difference = LagPolynomial.Ar([1]);
+            stationary = stationary.Without(difference, tolerance: 0);
+        }
+
+        if (process.Fractional != 0 || !stationary.IsInvertible)
+        {
+            return null;
+        }
+
+        bool integrated = stationary.Degree < reduced.Ar.Degree;
+        return new BeveridgeNelsonForm(stationary, reduced.Ma, process.InnovationVariance, integrated);
     }
 }

@@ -2,16 +2,25 @@ using Backshift.Numerics;
 
 namespace Backshift.Processes;
 
-/// <summary>The best linear predictor of a stationary process from a finite past: the mean, plus the weights times the past values less the mean.</summary>
+/// <summary>
+/// The best linear predictor of a stationary process from a finite past: the mean, plus the weights times the past
+/// values less the mean.
+/// </summary>
 public sealed class LinearPredictor
 {
-    private const int LongestPast = 2000, LongestHorizon = 1000;
+    private const int LongestPast = 2000;
+    private const int LongestHorizon = 1000;
 
     private readonly double[] weights;
     private readonly double mean;
 
-    private LinearPredictor(int horizon, double[] weights, double mean, double meanSquaredError) =>
-        (Horizon, this.weights, this.mean, MeanSquaredError) = (horizon, weights, mean, meanSquaredError);
+    private LinearPredictor(int horizon, double[] weights, double mean, double meanSquaredError)
+    {
+        Horizon = horizon;
+        this.weights = weights;
+        this.mean = mean;
+        MeanSquaredError = meanSquaredError;
+    }
 
     /// <summary>How many periods ahead it predicts.</summary>
     public int Horizon { get; }
@@ -26,18 +35,38 @@ public sealed class LinearPredictor
     /// <exception cref="InputException">There is another number of values, or one is missing.</exception>
     public double Predict(ReadOnlySpan<double> values)
     {
-        double[] past = values.Length == weights.Length ? values.ToArray() : throw new InputException(Invariant($"The predictor takes {weights.Length} past values, not {values.Length}."));
-        return past.All(double.IsFinite)
-            ? mean + weights.Select((weight, j) => weight * (past[^(j + 1)] - mean)).Sum()
-            : throw new InputException("The past values of a predictor must be finite, with none missing.");
+        if (values.Length != weights.Length)
+        {
+            throw new InputException(
+                Invariant($"The predictor takes {weights.Length} past values, not {values.Length}.")
+            );
+        }
+
+        double deviation = 0;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            double value = values[^(j + 1)];
+            if (!double.IsFinite(value))
+            {
+                throw new InputException("The past values of a predictor must be finite, with none missing.");
+            }
+
+            deviation += weights[j] * (value - mean);
+        }
+
+        return mean + deviation;
     }
 
-    /// <summary>Solves the Toeplitz equations of every horizon in one Levinson recursion, taking in one older value at a time.</summary>
+    /// <summary>
+    /// Solves the Toeplitz equations of every horizon in one Levinson recursion, taking in one older value at a time.
+    /// </summary>
     internal static LinearPredictor[] Of(ArmaProcess process, int past, int horizon)
     {
-        double[] covariances = process.Covariances(Limits.Check("The length of the past", past, 1, LongestPast) + Limits.Check("The horizon of a predictor", horizon, 1, LongestHorizon));
+        Limits.Check("The length of the past", past, 1, LongestPast);
+        Limits.Check("The horizon of a predictor", horizon, 1, LongestHorizon);
+        double[] covariances = process.Covariances(past + horizon);
         double[][] weights = [.. Enumerable.Range(0, horizon).Select(_ => new double[past])];
-        double[] errors = Vectors.Filled(horizon, covariances[0]);
+        double[] meanSquaredErrors = Vectors.Filled(horizon, covariances[0]);
         var oneStep = new Levinson.Predictor(covariances);
         for (int k = 0; k < past; k++)
         {
@@ -45,17 +74,20 @@ public sealed class LinearPredictor
             Array.Reverse(backward);
             for (int h = 0; h < horizon; h++)
             {
-                double gain = weights[h][k] = oneStep.Gain(covariances[k + h + 1], weights[h].AsSpan(0, k));
+                double gain = oneStep.Gain(covariances[k + h + 1], weights[h].AsSpan(0, k));
+                weights[h][k] = gain;
                 Vectors.AddScaled(weights[h], backward, -gain);
-                errors[h] -= gain * gain * oneStep.Variance;
+                meanSquaredErrors[h] -= gain * gain * oneStep.Variance;
             }
 
             if (!oneStep.Advance())
             {
-                throw new InputException("The process is too nearly deterministic for a predictor from so long a past.");
+                throw new InputException(
+                    "The process is too nearly deterministic for a predictor from so long a past."
+                );
             }
         }
 
-        return [.. weights.Select((row, h) => new LinearPredictor(h + 1, row, process.Mean, errors[h]))];
+        return [.. weights.Select((row, h) => new LinearPredictor(h + 1, row, process.Mean, meanSquaredErrors[h]))];
     }
 }

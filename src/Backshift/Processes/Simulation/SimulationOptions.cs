@@ -9,9 +9,15 @@ public sealed record SimulationOptions
     /// <summary>The number of independent paths, 1 by default.</summary>
     public int Paths { get; init; } = 1;
 
-    /// <summary>The values just before the first, oldest first and one for each lag of the AR polynomial, in place of a stationary start. Earlier shocks are then zero.</summary>
+    /// <summary>
+    /// The values just before the first, oldest first and one for each lag of the AR polynomial, in place of a
+    /// stationary start. Earlier shocks are then zero.
+    /// </summary>
     public IReadOnlyList<double>? InitialValues { get; init; }
 
-    /// <summary>The slope of a straight line that is added to the mean: the process is that of y(t) - mean - drift t, with t = 1 at the first value.</summary>
+    /// <summary>
+    /// The slope of a straight line that is added to the mean: the process is that of y(t) - mean - drift t, with t = 1
+    /// at the first value.
+    /// </summary>
     public double Drift { get; init; }
 }

@@ -1,0 +1,109 @@
+using Backshift.Numerics;
+
+namespace Backshift.Processes;
+
+/// <summary>
+/// Draws paths of an <see cref="ArmaProcess"/> in three stages: an exactly stationary autoregression, the MA filter,
+/// and a recursion in the rest of the AR polynomial. That rest is the roots on or inside the unit circle, which have no
+/// stationary past to draw and are run forwards from rest; with initial values it is the whole polynomial.
+/// </summary>
+internal sealed class PathGenerator
+{
+    private readonly ArmaProcess process;
+    private readonly int length;
+    private readonly double drift;
+
+    /// <summary>The initial values less the mean and the drift, where they were given.</summary>
+    private readonly double[]? initial;
+    private readonly LagPolynomial recursivePart;
+    private readonly StationaryDraws draws;
+
+    /// <summary>How many draws before the first value the MA filter takes.</summary>
+    private readonly int presample;
+
+    public PathGenerator(ArmaProcess process, int length, SimulationOptions options, CancellationToken cancellation)
+    {
+        this.process = process;
+        this.length = length;
+        drift = options.Drift;
+        initial = options.InitialValues?.Select(InitialDeviation).ToArray();
+        CheckStart();
+
+        LagPolynomial stationaryPart = LagPolynomial.One;
+        recursivePart = process.Ar;
+        if (initial is null)
+        {
+            stationaryPart = process.Ar.StablePart();
+            recursivePart = process.Ar.Without(stationaryPart, tolerance: 0);
+            presample = process.Ma.Degree;
+        }
+
+        var autoregression = new ArmaProcess { Ar = stationaryPart, Fractional = process.Fractional };
+        draws = new StationaryDraws(autoregression, presample + length, cancellation);
+    }
+
+    public string DescribeStart()
+    {
+        if (initial is not null)
+        {
+            return "the given values, with earlier shocks zero";
+        }
+
+        return recursivePart.Degree == 0
+            ? "exact stationary"
+            : $"({recursivePart}) y is exactly stationary, and y starts from rest";
+    }
+
+    public double[] Next(SeededRandom random)
+    {
+        double[] filtered = LagFilter.Apply(process.Ma.Array, draws.Next(random), presample);
+        double[] scaled = Vectors.Scaled(filtered, Math.Sqrt(process.InnovationVariance));
+        double[] past = initial ?? [];
+        double[] withPast = LagFilter.Solve(recursivePart.Array, [.. past, .. scaled], past.Length);
+        double[] values = withPast[past.Length..];
+        for (int t = 0; t < length; t++)
+        {
+            values[t] += process.Mean + (drift * (t + 1));
+            if (!double.IsFinite(values[t]))
+            {
+                throw new InputException(
+                    Invariant($"The path passes the largest double at period {t + 1}. Ask for fewer periods.")
+                );
+            }
+        }
+
+        return values;
+    }
+
+    private double InitialDeviation(double value, int index)
+    {
+        int time = index + 1 - process.Ar.Degree;
+        return value - process.Mean - (drift * time);
+    }
+
+    private void CheckStart()
+    {
+        if (!double.IsFinite(drift) || (initial is not null && !initial.All(double.IsFinite)))
+        {
+            throw new InputException("The drift and the initial values must be finite numbers.");
+        }
+
+        if (initial is null)
+        {
+            return;
+        }
+
+        if (process.Fractional != 0)
+        {
+            throw new InputException("A fractional process depends on its whole past, so it takes no initial values.");
+        }
+
+        if (initial.Length != process.Ar.Degree)
+        {
+            throw new InputException(
+                $"The process takes {Wording.Count(process.Ar.Degree, "initial value")}, "
+                    + Invariant($"one for each lag of its AR polynomial, and {initial.Length} were given.")
+            );
+        }
+    }
+}
