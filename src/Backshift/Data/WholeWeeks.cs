@@ -32,6 +32,9 @@ internal sealed class WholeWeeks
     /// <summary>The weeks of open days that follow others, with any holidays just before the first of them.</summary>
     public static WholeWeeks Following(TimeIndex open) => new(open, open.OrdinalAt(-1) + 1);
 
+    /// <summary>The place of an open day.</summary>
+    public int PlaceOf(int openDay) => openDays.Periods[openDay];
+
     /// <summary>The values of the open days in their places, with <paramref name="holiday"/> in the others.</summary>
     public double[] Spread(double[] values, double holiday = double.NaN) =>
         openDays.Spread(values, Time.Length, holiday);

@@ -15,6 +15,12 @@ internal sealed class BacktestPlan
     private readonly double[] quantiles;
     private readonly int first;
 
+    /// <summary>The weeks of weekday data, on which the same season is the same weekday; null for other data.</summary>
+    private readonly WholeWeeks? weeks;
+
+    /// <summary>The response on those weeks, or as it is.</summary>
+    private readonly double[] seasonalValues;
+
     public BacktestPlan(Backtest settings, Table data)
     {
         (Settings, this.data) = (settings, data.Units is null ? data : throw new InputException("A backtest does not take a panel; run it on each unit by itself."));
@@ -42,6 +48,8 @@ internal sealed class BacktestPlan
             throw new InputException(Invariant($"{count} origins times a horizon of {Horizon} is past the limit of {MostPoints} forecasts."));
         }
 
+        weeks = Time.HasWeekdaySeason ? WholeWeeks.Of(Time) : null;
+        seasonalValues = weeks?.Spread(Actual.Array) ?? Actual.Array;
         Origins = [.. Enumerable.Range(0, count).Select(i => first + length - Horizon - ((count - 1 - i) * settings.Step))];
     }
 
@@ -75,16 +83,21 @@ internal sealed class BacktestPlan
     public BacktestPoint[] Score(int origin, ForecastPoint[] forecasts)
     {
         int start = Math.Max(first, origin - (Settings.Window ?? origin));
-        Walk plain = new(Actual.Array, start, origin, 1), seasonal = new(Actual.Array, start, origin, Time.Period);
-        seasonal = double.IsNaN(seasonal.MeanAbsoluteStep) ? plain : seasonal;
+        var plain = new Walk(Actual.Array, start, origin, 1);
+        var seasonal = new Walk(seasonalValues, SeasonalPlace(start), SeasonalPlace(origin - 1) + 1, Time.Period);
+        bool hasSeason = !double.IsNaN(seasonal.MeanAbsoluteStep);
+        double scale = hasSeason ? seasonal.MeanAbsoluteStep : plain.MeanAbsoluteStep;
         string label = Time.Label(origin - 1);
         return [.. Enumerable.Range(origin, Horizon).Where(row => !double.IsNaN(Actual[row])).Select(row =>
         {
             ForecastPoint forecast = forecasts[row - origin], naive = Benchmark(plain.Predict(row), forecast.Time);
-            ForecastPoint seasonalNaive = seasonal.Predict(row) is { Value: not double.NaN } same ? Benchmark(same, forecast.Time) : naive;
-            return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive]) { Row = row, Scale = seasonal.MeanAbsoluteStep };
+            (double Value, double Error) same = seasonal.Predict(SeasonalPlace(row));
+            ForecastPoint seasonalNaive = hasSeason && !double.IsNaN(same.Value) ? Benchmark(same, forecast.Time) : naive;
+            return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive]) { Row = row, Scale = scale };
         })];
     }
+
+    private int SeasonalPlace(int row) => weeks?.PlaceOf(row) ?? row;
 
     private Table Rows(Column[] columns, int start, int end) =>
         new(Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end], BadRow = column.BadRow - start }), units: null);

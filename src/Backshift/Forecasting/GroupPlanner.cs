@@ -36,12 +36,8 @@ internal static class GroupPlanner
         int[] difference = Differencing.SeasonalOrder(decomposition) == 1 ? [period] : [];
         int[] periods = period > 1 && n > period + 4 + difference.Sum() ? [1, period] : [1];
 
-        GroupPlan Searched(string name, SeasonalPattern[] patterns, int[] seasonal, int[] factors)
-        {
-            // Twice differenced, a logarithm's growth rate wanders without bound, and its limits explode.
-            int d = Differencing.Order(ArimaDynamics.Difference(Without(patterns), seasonal), inLogs ? 1 : 2 - seasonal.Length);
-            return new GroupPlan(name, patterns, [.. Enumerable.Repeat(1, d), .. seasonal], Structures(factors, seasonal, n));
-        }
+        GroupPlan Searched(string name, SeasonalPattern[] patterns, int[] seasonal, int[] factors) =>
+            SearchedPlan(name, patterns, Without(patterns), seasonal, factors, inLogs);
 
         List<GroupPlan> plans = [Searched("searched", harmonics, difference, periods)];
         if (nested && twoCycles)
@@ -51,8 +47,7 @@ internal static class GroupPlanner
             return plans;
         }
 
-        // Exponential smoothing with and without a drift, half each: it gives up some fit for not being misled.
-        plans.Add(new GroupPlan("steady", [.. indices, .. harmonics], [1], [new ArmaStructure([0, 1], [1])]) { EqualWeights = true });
+        plans.Add(SteadyPlan([.. indices, .. harmonics]));
         if (period == 1 && twoCycles && whole <= LongestModelledSeason)
         {
             plans.Add(Searched("searched, seasonal terms", [], Differencing.SeasonalOrder(errors, whole) == 1 ? [whole] : [], [1, whole]));
@@ -60,6 +55,36 @@ internal static class GroupPlanner
 
         return plans;
     }
+
+    /// <summary>The groups for the open days of weekday data, whose only season is an index for each weekday.</summary>
+    public static List<GroupPlan> PlanOpenDays(Design design, double[] response, bool inLogs)
+    {
+        WeekdayIndices indices = WeekdaySeason.Estimate(design, response);
+        SeasonalPattern[] sure = indices.AreSignificant ? indices.Patterns : [];
+        double[] adjusted = SeasonalPattern.Add(indices.Errors, sure, design.Time, -1);
+        return [SearchedPlan("searched", sure, adjusted, [], [1], inLogs), SteadyPlan(indices.Patterns)];
+    }
+
+    /// <summary>A search, differenced as often as the series needs once it is <paramref name="adjusted"/> for its patterns.</summary>
+    private static GroupPlan SearchedPlan(
+        string name,
+        SeasonalPattern[] patterns,
+        double[] adjusted,
+        int[] seasonalDifferences,
+        int[] periods,
+        bool inLogs
+    )
+    {
+        // Twice differenced, a logarithm's growth rate wanders without bound, and its limits explode.
+        int most = inLogs ? 1 : 2 - seasonalDifferences.Length;
+        int d = Differencing.Order(ArimaDynamics.Difference(adjusted, seasonalDifferences), most);
+        ArmaStructure[] structures = Structures(periods, seasonalDifferences, Numerics.Vectors.Observed(adjusted));
+        return new GroupPlan(name, patterns, [.. Enumerable.Repeat(1, d), .. seasonalDifferences], structures);
+    }
+
+    /// <summary>Exponential smoothing with and without a drift, half each: it gives up some fit for not being misled.</summary>
+    private static GroupPlan SteadyPlan(SeasonalPattern[] patterns) =>
+        new("steady", patterns, [1], [new ArmaStructure([0, 1], [1])]) { EqualWeights = true };
 
     /// <summary>The candidates at the given periods. A long season makes each fit slow, and gets fewer.</summary>
     private static ArmaStructure[] Structures(int[] periods, int[] seasonalDifferences, int n)

@@ -36,7 +36,7 @@ public sealed class MixtureFit : FittedModel
     public override Formula Formula => Continuation.Formula;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Warning> Warnings => [.. facts.Warnings, .. AppendWarnings];
+    public override IReadOnlyList<Warning> Warnings => [.. AppendWarnings, .. facts.Warnings];
 
     /// <summary>The models, heaviest first.</summary>
     public IReadOnlyList<MixtureComponent> Components =>
@@ -53,6 +53,13 @@ public sealed class MixtureFit : FittedModel
     internal override Continuation Origin => Continuation;
 
     internal override string Family => "forecast";
+
+    private static Warning OutOfStep =>
+        new(
+            WarningCode.Biased,
+            "This saved model counts its weekly season in rows, and a holiday among the new rows has moved the "
+                + "season off its weekdays. Fit the model again, and the season will follow the day of the week."
+        );
 
     private Continuation Continuation { get; }
 
@@ -116,6 +123,11 @@ public sealed class MixtureFit : FittedModel
             NeverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0),
             Warnings = kept.Length == members.Length ? facts.Warnings : [.. facts.Warnings, new(WarningCode.DroppedTerm, $"The value at {rows.Where(lowest)} is not positive, so the models of the logarithm are left out.")],
         };
+        if (SlipsOutOfStep(rows.Time))
+        {
+            updated = updated with { Warnings = [.. updated.Warnings.Union([OutOfStep])] };
+        }
+
         return kept.Length > 0
             ? new MixtureFit(next, Array.ConvertAll(kept, member => member.Append(rows) with { Weight = member.Weight / total }), updated)
             : throw new InputException($"The value at {rows.Where(lowest)} is not positive, and every model of this forecast is of the logarithm. Fit it again.");
@@ -165,9 +177,24 @@ public sealed class MixtureFit : FittedModel
         Continuation continuation = Continuation.Load(saved.Child("data"));
         int regressors = continuation.Regressors().Length;
         string sample = saved.Text("sample");
-        return saved.Children("members") is { Length: > 0 } members
-            ? new(continuation, Array.ConvertAll(members, member => MixtureMember.Load(member, regressors)), new(() => sample, saved.Integer("nobs", 0, int.MaxValue), saved.Flag("never_negative"), saved.Texts("notes"), FitSummary.LoadWarnings(saved)))
-            : throw Saved.Damaged("members");
+        MixtureMember[] members = Array.ConvertAll(
+            saved.Children("members"),
+            member => MixtureMember.Load(member, regressors)
+        );
+        bool needsWeekdays = Array.Exists(members, member => member.OnWholeWeeks);
+        if (members.Length == 0 || (needsWeekdays && !continuation.Next.HasWeekdaySeason))
+        {
+            throw Saved.Damaged("members");
+        }
+
+        var facts = new MixtureFacts(
+            () => sample,
+            saved.Integer("nobs", 0, int.MaxValue),
+            saved.Flag("never_negative"),
+            saved.Texts("notes"),
+            FitSummary.LoadWarnings(saved)
+        );
+        return new MixtureFit(continuation, members, facts);
     }
 
     internal override Saved Save() => new()
@@ -180,6 +207,12 @@ public sealed class MixtureFit : FittedModel
         { "data", Continuation.Save() },
         { "members", members.Select(member => member.Save()) },
     };
+
+    /// <summary>Only a model that release 1.0 saved counts the season of weekday data in rows.</summary>
+    private bool SlipsOutOfStep(TimeIndex appended) =>
+        appended.HasWeekdaySeason
+        && Array.Exists(members, member => member.CountsWeekInRows)
+        && WholeWeeks.Following(appended).Holidays > 0;
 
     private ForecastPoint Point(string time, NormalMixture mixture, double[] levels, double[] quantiles, ResponseTransform transform)
     {

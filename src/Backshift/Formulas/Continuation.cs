@@ -103,7 +103,7 @@ internal sealed class Continuation
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
-        return (rows.Slice(0, count), new Continuation(Formula, joined, tail.end + count, Math.Max(stop, tail.seen)) { Contradiction = Contradict(later) });
+        return (rows.Slice(0, count), new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen)) { Contradiction = Contradict(later) });
     }
 
     /// <summary>

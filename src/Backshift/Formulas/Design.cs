@@ -123,6 +123,11 @@ internal sealed class Design
             lacking = Vectors.Observed(source.AsSpan(start..sample.End)) - Vectors.Observed(response);
         }
 
+        if (EmptyHolidays.Find(formula, table)?.Cost(response, sample) is { } notice && !table.Notices.Contains(notice))
+        {
+            table = table.WithNotices([notice]);
+        }
+
         return new Design(formula, table, 0, response, regressors, instruments) { RowsLackingRegressors = lacking }.Slice(first, end);
     }
 
@@ -135,6 +140,20 @@ internal sealed class Design
             : new Design(Formula, Table, FirstRow + first, Response[first..end], Cut(Regressors), Cut(Instruments)) { RowsLackingRegressors = RowsLackingRegressors };
     }
 
+    /// <summary>Regressors of open days on whole weeks. A holiday has no response, so its zeros enter nothing.</summary>
+    public static Regressor[] Spread(Regressor[] regressors, WholeWeeks weeks) =>
+        Array.ConvertAll(regressors, column => column with { Values = weeks.Spread(column.Values, holiday: 0) });
+
+    /// <summary>One series' rows, with a missing response at each holiday. The table behind them is not kept.</summary>
+    public Design On(WholeWeeks weeks)
+    {
+        var calendar = new Table(weeks.Time, [], units: null);
+        return new Design(Formula, calendar, 0, weeks.Spread(Response), Spread(Regressors, weeks), []);
+    }
+
+    /// <summary>The same rows on a calendar that has no season.</summary>
+    public Design WithoutSeason() => new(Formula, Table.WithPeriod(1), FirstRow, Response, Regressors, Instruments);
+
     /// <summary>A row's time, and its unit in a panel, for messages.</summary>
     public string Where(int row) => Table.Where(FirstRow + row);
 
@@ -143,7 +162,13 @@ internal sealed class Design
     {
         if (Array.FindIndex(Response, double.IsNaN) is >= 0 and var hole)
         {
-            throw new InputException($"{what} cannot take missing values, and {Wording.Quote(Formula.ToString())} lacks one at {Where(hole)}. {advice}");
+            Message message = $"{what} cannot take missing values, and {Wording.Quote(Formula.ToString())} lacks one at {Where(hole)}. {advice}";
+            if (EmptyHolidays.Find(Formula, Table) is not null)
+            {
+                message += " " + EmptyHolidays.Advice;
+            }
+
+            throw new InputException(message);
         }
     }
 

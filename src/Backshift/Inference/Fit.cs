@@ -72,8 +72,8 @@ public abstract partial class Fit : FittedModel
     /// <inheritdoc/>
     public sealed override IReadOnlyList<Warning> Warnings =>
         covarianceResult.Matrix is null && !Summary.Warnings.Any(warning => warning.Code is WarningCode.NotIdentified or WarningCode.ExactFit)
-            ? [.. Summary.Warnings, new(WarningCode.NotIdentified, "There are no standard errors, because the likelihood is flat or not at a peak in some direction. The model has more terms than the data can support."), .. AppendWarnings]
-            : [.. Summary.Warnings, .. loaded ? [] : RobustDoubts.Of(Covariance.Kind, ObservationCount, Estimation), .. AppendWarnings];
+            ? [.. AppendWarnings, .. Summary.Warnings, new(WarningCode.NotIdentified, "There are no standard errors, because the likelihood is flat or not at a peak in some direction. The model has more terms than the data can support.")]
+            : [.. AppendWarnings, .. Summary.Warnings, .. loaded ? [] : RobustDoubts.Of(Covariance.Kind, ObservationCount, Estimation)];
 
     /// <summary>The one-step errors, on the scale of the formula's left side; NaN where there is none.</summary>
     /// <exception cref="InputException">The fit was loaded from a file, which keeps no data, or is not of one series.</exception>
