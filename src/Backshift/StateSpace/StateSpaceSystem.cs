@@ -5,8 +5,8 @@ using Backshift.Numerics;
 namespace Backshift.StateSpace;
 
 /// <summary>
-/// An immutable linear Gaussian system for one observed series: y(t) = Z a(t) + e(t) and a(t + 1) = T a(t) + u(t), where e and u are
-/// independent white noises with variance H and covariance Q. NaN is a missing value, anywhere.
+/// An immutable linear Gaussian system for one observed series: y(t) = Z a(t) + e(t) and a(t + 1) = T a(t) + u(t),
+/// where e and u are independent white noises with variance H and covariance Q. NaN is a missing value, anywhere.
 /// </summary>
 public sealed class StateSpaceSystem
 {
@@ -17,43 +17,58 @@ public sealed class StateSpaceSystem
     /// <param name="noiseVariance">H, which may be zero.</param>
     /// <param name="start">The distribution of the first state; by default, diffuse.</param>
     /// <param name="stateNames">A name for each state; by default state1, state2 and so on.</param>
-    /// <exception cref="InputException">A matrix, which the message names, has the wrong shape or is not a covariance; or a stationary start does not exist.</exception>
-    public StateSpaceSystem(ReadOnlySpan<double> observation, double[,] transition, double[,] stateCovariance, double noiseVariance, InitialState? start = null, IEnumerable<string>? stateNames = null)
+    /// <exception cref="InputException">
+    /// A matrix, which the message names, has the wrong shape or is not a covariance; or a stationary start does not
+    /// exist.
+    /// </exception>
+    public StateSpaceSystem(
+        ReadOnlySpan<double> observation,
+        double[,] transition,
+        double[,] stateCovariance,
+        double noiseVariance,
+        InitialState? start = null,
+        IEnumerable<string>? stateNames = null
+    )
     {
         int size = Limits.Check("The length of the observation vector", observation.Length, 1, Limits.StateSize);
         Matrices = new SystemMatrices(
             SystemChecks.Vector("observation vector", observation, size),
             SystemChecks.Square("transition matrix", transition, size),
             SystemChecks.Covariance("state covariance", stateCovariance, size),
-            noiseVariance is >= 0 and < double.PositiveInfinity ? noiseVariance : throw new InputException($"The noise variance is {Wording.Number(noiseVariance)}; it must be finite and not negative."));
+            SystemChecks.NoiseVariance(noiseVariance)
+        );
         Start = (start ?? InitialState.Diffuse).Resolve(Matrices);
-        StateNames = [.. stateNames ?? Enumerable.Range(1, size).Select(i => "state" + Wording.Integer(i))];
-        if (StateNames.Count != size || StateNames.Distinct().Count() != size || StateNames.Any(string.IsNullOrWhiteSpace))
-        {
-            throw new InputException($"The states need {Wording.Count(size, "name")}, all different, one for each entry of the observation vector.");
-        }
+        StateNames = SystemChecks.StateNames(stateNames, size);
     }
 
-    /// <summary>Takes matrices that the library itself made.</summary>
-    internal StateSpaceSystem(SystemMatrices matrices, KalmanState start, string[] stateNames) => (Matrices, Start, StateNames) = (matrices, start, stateNames);
+    /// <summary>Takes matrices that the library itself made, and so does not check them.</summary>
+    internal StateSpaceSystem(SystemMatrices matrices, KalmanState start, string[] stateNames)
+    {
+        Matrices = matrices;
+        Start = start;
+        StateNames = stateNames;
+    }
 
     /// <summary>The names of the states, in order.</summary>
     public IReadOnlyList<string> StateNames { get; }
 
-    /// <summary>Z.</summary>
+    /// <summary>The observation vector Z.</summary>
     public ReadOnlySpan<double> Observation => Matrices.Observation;
 
-    /// <summary>H.</summary>
+    /// <summary>The variance H of the observation's noise.</summary>
     public double NoiseVariance => Matrices.NoiseVariance;
 
     internal SystemMatrices Matrices { get; }
 
     internal KalmanState Start { get; }
 
-    /// <summary>A copy of T.</summary>
+    /// <summary>The number of directions of the first state of which nothing is known.</summary>
+    internal int DiffuseRank => Start.DiffuseDirections.Length;
+
+    /// <summary>A copy of the transition matrix T.</summary>
     public double[,] Transition() => (double[,])Matrices.Transition.Clone();
 
-    /// <summary>A copy of Q.</summary>
+    /// <summary>A copy of the covariance Q of the state's shocks.</summary>
     public double[,] StateCovariance() => (double[,])Matrices.StateCovariance.Clone();
 
     /// <summary>A filter that stands before the first observation.</summary>
@@ -63,7 +78,9 @@ public sealed class StateSpaceSystem
     /// <exception cref="InputException">The text is damaged, or is of a system of another size.</exception>
     public KalmanFilter RestoreFilter(string checkpoint) => KalmanFilter.Restore(Matrices, checkpoint);
 
-    /// <summary>The log-likelihood, leaving out missing and diffuse observations. Its memory does not grow with the series.</summary>
+    /// <summary>
+    /// The log-likelihood, leaving out missing and diffuse observations. Its memory does not grow with the series.
+    /// </summary>
     /// <exception cref="InputException">A value is infinite.</exception>
     public double LogLikelihood(ReadOnlySpan<double> values)
     {
@@ -78,26 +95,42 @@ public sealed class StateSpaceSystem
 
     /// <summary>The filtered and smoothed states, which are computed when they are first read.</summary>
     /// <exception cref="InputException">A value is infinite.</exception>
-    public StateEstimates Smooth(Series series, CancellationToken cancellation = default) => double.IsFinite(Vectors.Largest(series.Values))
-        ? new(this, series, new double[series.Count], cancellation)
-        : throw KalmanFilter.Infinite();
+    public StateEstimates Smooth(Series series, CancellationToken cancellation = default)
+    {
+        if (!double.IsFinite(Vectors.Largest(series.Values)))
+        {
+            throw KalmanFilter.InfiniteObservation();
+        }
+
+        return new StateEstimates(this, series, regression: new double[series.Count], cancellation);
+    }
 
     /// <inheritdoc cref="Smooth(Series, CancellationToken)"/>
-    public StateEstimates Smooth(ReadOnlySpan<double> values, CancellationToken cancellation = default) => Smooth(new Series(values), cancellation);
+    public StateEstimates Smooth(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
+        Smooth(new Series(values), cancellation);
 
-    /// <summary>One draw of the series. A diffuse state starts at its mean, which is zero unless one was given.</summary>
+    /// <summary>
+    /// One draw of the series. A diffuse state starts at its mean, which is zero unless one was given.
+    /// </summary>
     /// <param name="length">The number of periods.</param>
     /// <param name="seed">The same seed gives the same draw.</param>
-    /// <param name="states">Empty, or room for the states: those of the first period, then of the second, and so on.</param>
+    /// <param name="states">
+    /// Empty, or room for the states: those of the first period, then of the second, and so on.
+    /// </param>
     /// <exception cref="InputException">The room is of another size, or the system explodes.</exception>
     public double[] Simulate(int length, long seed, Span<double> states = default)
     {
         Limits.Check("The length", length, 1, Limits.Periods);
-        return states.IsEmpty || states.Length == (long)length * Matrices.Size
-            ? new SystemSampler(Matrices, Start).Draw(length, new SeededRandom(seed), states)
-            : throw new InputException(Invariant($"The states need room for {(long)length * Matrices.Size} values, not {states.Length}."));
+        long needed = (long)length * Matrices.Size;
+        if (!states.IsEmpty && states.Length != needed)
+        {
+            throw new InputException(Invariant($"The states need room for {needed} values, not {states.Length}."));
+        }
+
+        return new SystemSampler(Matrices, Start).Draw(length, new SeededRandom(seed), states);
     }
 
+    /// <summary>The unit vector that picks out one state.</summary>
     internal static double[] Axis(int state, int size)
     {
         var axis = new double[size];
@@ -108,31 +141,47 @@ public sealed class StateSpaceSystem
     internal static StateSpaceSystem Load(Saved saved)
     {
         string[] names = saved.Texts("states");
-        int size = names.Length is > 0 and <= Limits.StateSize ? names.Length : throw Saved.Damaged("states");
-        var system = new StateSpaceSystem(saved.Numbers("observation", size), saved.Matrix("transition", size, size), saved.Matrix("state_covariance", size, size), saved.Number("noise_variance"), stateNames: names);
-        return new(system.Matrices, KalmanState.Load(saved.Child("start"), size), names);
+        int size = names.Length;
+        if (size is 0 or > Limits.StateSize)
+        {
+            throw Saved.Damaged("states");
+        }
+
+        // The public constructor checks the matrices and the names.
+        var checkedSystem = new StateSpaceSystem(
+            saved.Numbers("observation", size),
+            saved.Matrix("transition", size, size),
+            saved.Matrix("state_covariance", size, size),
+            saved.Number("noise_variance"),
+            stateNames: names
+        );
+        return new StateSpaceSystem(checkedSystem.Matrices, KalmanState.Load(saved.Child("start"), size), names);
     }
 
-    internal Saved Save() => new()
-    {
-        { "states", StateNames },
-        { "observation", Matrices.Observation },
-        { "transition", Matrices.Transition },
-        { "state_covariance", Matrices.StateCovariance },
-        { "noise_variance", NoiseVariance },
-        { "start", Start.Save() },
-    };
+    internal Saved Save() =>
+        new()
+        {
+            { "states", StateNames },
+            { "observation", Matrices.Observation },
+            { "transition", Matrices.Transition },
+            { "state_covariance", Matrices.StateCovariance },
+            { "noise_variance", NoiseVariance },
+            { "start", Start.Save() },
+        };
 
     /// <summary>The matrices for programs, with one row of each for each state.</summary>
     internal Section Section()
     {
-        double[] Row(double[,] matrix, int i) => [.. Enumerable.Range(0, Matrices.Size).Select(j => matrix[i, j])];
-        return new TableSection("system", "", Matrices.Size,
+        TableColumn[] columns =
         [
             new("state", "", i => StateNames[i]),
             new("observation", "", i => Matrices.Observation[i]),
             new("transition", "", i => Row(Matrices.Transition, i)),
             new("state_covariance", "", i => Row(Matrices.StateCovariance, i)),
-        ]);
+        ];
+        return new TableSection("system", "", Matrices.Size, columns);
     }
+
+    private static double[] Row(double[,] matrix, int i) =>
+        [.. Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j])];
 }

@@ -5,7 +5,12 @@ namespace Backshift.StateSpace;
 /// <param name="Transition">T.</param>
 /// <param name="StateCovariance">The covariance of u.</param>
 /// <param name="NoiseVariance">The variance of e.</param>
-internal sealed record SystemMatrices(double[] Observation, double[,] Transition, double[,] StateCovariance, double NoiseVariance)
+internal sealed record SystemMatrices(
+    double[] Observation,
+    double[,] Transition,
+    double[,] StateCovariance,
+    double NoiseVariance
+)
 {
     public int Size => Observation.Length;
 }
