@@ -3,6 +3,9 @@ namespace Backshift.Numerics;
 /// <summary>Small dense matrices: covariances, Hessians and Jacobians.</summary>
 internal static class Matrices
 {
+    /// <summary>A pivot of Cholesky's factor below this share of its diagonal entry is only rounding.</summary>
+    private const double PivotTolerance = 1e-14;
+
     public static double[,] Create(int rows, int columns, Func<int, int, double> entry)
     {
         var result = new double[rows, columns];
@@ -21,10 +24,12 @@ internal static class Matrices
 
     public static double[,] Transpose(double[,] a) => Create(a.GetLength(1), a.GetLength(0), (i, j) => a[j, i]);
 
-    public static double[,] Scale(double[,] a, double factor) => Create(a.GetLength(0), a.GetLength(1), (i, j) => a[i, j] * factor);
+    public static double[,] Scale(double[,] a, double factor) =>
+        Create(a.GetLength(0), a.GetLength(1), (i, j) => a[i, j] * factor);
 
     /// <summary>The rows and columns of a square matrix that <paramref name="keep"/> lists.</summary>
-    public static double[,] Select(double[,] a, IReadOnlyList<int> keep) => Create(keep.Count, keep.Count, (i, j) => a[keep[i], keep[j]]);
+    public static double[,] Select(double[,] a, IReadOnlyList<int> keep) =>
+        Create(keep.Count, keep.Count, (i, j) => a[keep[i], keep[j]]);
 
     public static double[,] Multiply(double[,] a, double[,] b)
     {
@@ -33,7 +38,12 @@ internal static class Matrices
         {
             for (int k = 0; k < a.GetLength(1); k++)
             {
-                for (int j = 0; a[i, k] != 0 && j < b.GetLength(1); j++)
+                if (a[i, k] == 0)
+                {
+                    continue;
+                }
+
+                for (int j = 0; j < b.GetLength(1); j++)
                 {
                     result[i, j] += a[i, k] * b[k, j];
                 }
@@ -72,15 +82,18 @@ internal static class Matrices
             cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j <= i; j++)
             {
-                result[i, j] = result[j, i] = Vectors.Dot(columns[i], columns[j]);
+                result[i, j] = Vectors.Dot(columns[i], columns[j]);
+                result[j, i] = result[i, j];
             }
         }
 
         return result;
     }
 
-    /// <summary>The lower factor L of A = L L', or null where A is not positive definite, whatever the units of its rows.</summary>
-    public static double[,]? Cholesky(double[,] a, double tolerance = 1e-14)
+    /// <summary>
+    /// The lower factor L of A = L L', or null where A is not positive definite, whatever the units of its rows.
+    /// </summary>
+    public static double[,]? Cholesky(double[,] a, double tolerance = PivotTolerance)
     {
         int n = a.GetLength(0);
         var lower = new double[n, n];
@@ -107,19 +120,51 @@ internal static class Matrices
     }
 
     /// <summary>The inverse of a symmetric matrix, or null where it is not positive definite.</summary>
-    public static double[,]? Inverse(double[,] a, double tolerance = 1e-14)
+    public static double[,]? Inverse(double[,] a, double tolerance = PivotTolerance)
     {
-        if (Cholesky(a, tolerance) is not { } lower)
+        // With A = L L', the inverse is the cross-products of the columns of L^-1.
+        double[,]? lower = Cholesky(a, tolerance);
+        return lower is null ? null : CrossProducts(ColumnsOfInverse(lower));
+    }
+
+    /// <summary>
+    /// The inverse of the block that is not <paramref name="held"/>, with zeros in the held rows and columns; null
+    /// where it is not positive definite.
+    /// </summary>
+    public static double[,]? Inverse(double[,] a, IReadOnlyList<bool> held)
+    {
+        int size = a.GetLength(0);
+        bool IsHeld(int i) => i < held.Count && held[i];
+
+        // The identity in the held rows and columns leaves the inverse of the rest as it is.
+        double[,] identity = Identity(size);
+        double[,] padded = Create(size, size, (i, j) => IsHeld(i) || IsHeld(j) ? identity[i, j] : a[i, j]);
+        double[,]? inverse = Inverse(padded);
+        if (inverse is null)
         {
             return null;
         }
 
-        int n = a.GetLength(0);
-        double[][] columns = new double[n][];
-        for (int j = 0; j < n; j++)
+        for (int i = 0; i < size; i++)
         {
-            double[] column = columns[j] = new double[n];
-            for (int i = j; i < n; i++)
+            if (IsHeld(i))
+            {
+                inverse[i, i] = 0;
+            }
+        }
+
+        return inverse;
+    }
+
+    /// <summary>Inverts a lower triangular matrix by forward substitution.</summary>
+    private static double[][] ColumnsOfInverse(double[,] lower)
+    {
+        int size = lower.GetLength(0);
+        var columns = new double[size][];
+        for (int j = 0; j < size; j++)
+        {
+            var column = new double[size];
+            for (int i = j; i < size; i++)
             {
                 double sum = i == j ? 1 : 0;
                 for (int k = j; k < i; k++)
@@ -129,22 +174,10 @@ internal static class Matrices
 
                 column[i] = sum / lower[i, i];
             }
+
+            columns[j] = column;
         }
 
-        return CrossProducts(columns);
-    }
-
-    /// <summary>The inverse of the block that is not <paramref name="held"/>, with zeros in the held rows and columns; null where it is not positive definite.</summary>
-    public static double[,]? Inverse(double[,] a, IReadOnlyList<bool> held)
-    {
-        int n = a.GetLength(0);
-        bool Held(int i) => i < held.Count && held[i];
-        double[,]? inverse = Inverse(Create(n, n, (i, j) => Held(i) || Held(j) ? (i == j ? 1 : 0) : a[i, j]));
-        for (int i = 0; inverse is not null && i < n; i++)
-        {
-            inverse[i, i] = Held(i) ? 0 : inverse[i, i];
-        }
-
-        return inverse;
+        return columns;
     }
 }
