@@ -29,7 +29,7 @@ internal sealed class HypothesisOptions(IReadOnlyDictionary<string, Func<TestSpe
         [
             .. functions.Length == 0 ? [] : (IDescribable[])[fit.Derive(functions)],
             .. profiled.SelectMany(expression => levels.Select(level => fit.Profile(expression, level, cancellation))),
-            .. named.Length == 0 ? [fit.Diagnose()] : named.Select(IDescribable (one) => fit.Test(one)),
+            .. named.Length == 0 ? [fit.Diagnose(cancellation)] : named.Select(IDescribable (one) => fit.Test(one, cancellation)),
             .. restrictions.Length == 0 ? [] : (IDescribable[])[fit.Restrict(restrictions, cancellation)],
         ];
     }

@@ -7,7 +7,7 @@ namespace Backshift.Diagnostics;
 /// <param name="Lags">The number of lags.</param>
 public sealed record ArchLm(int Lags = 4) : SeriesTest
 {
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         const string Name = "arch-lm";
         Limits.Check("The number of lags of arch-lm", Lags, 1, Limits.Regressors);
@@ -18,8 +18,9 @@ public sealed record ArchLm(int Lags = 4) : SeriesTest
         double[] Squares(int lag) => Vectors.Centered([.. rows.Select(t => centered[t - lag] / unit * (centered[t - lag] / unit))]);
         double[] response = Squares(0);
         double total = Vectors.Dot(response, response);
-        LeastSquares regression = LeastSquares.Fit([.. Enumerable.Range(1, Lags).Select(Squares)], response);
-        return total > 1e-24 * rows.Length
+        LeastSquares regression = LeastSquares.Fit([.. Enumerable.Range(1, Lags).Select(Squares)], response, cancellation);
+        double rounding = Math.Max(1e-12, 4 * Differencing.Rounding(values) / unit);
+        return total > rounding * rounding * rows.Length
             ? TestResult.ChiSquare(Name, rows.Length * (1 - (regression.SumOfSquares / total)), Lags, "changing variance", Wording.Count(Lags, "lag"))
             : TestResult.Undefined(Name, "the squared values do not vary");
     }

@@ -15,18 +15,18 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
     /// <summary>The most cells that the search for the lags may hold, which binds only past about 100,000 observations.</summary>
     private const int MostCells = 10_000_000;
 
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
-        int lags = Lags is { } given ? Limits.Check("The number of lags of adf", given, 0, Limits.Regressors) : ChooseLags(values);
+        int lags = Lags is { } given ? Limits.Check("The number of lags of adf", given, 0, Limits.Regressors) : ChooseLags(values, cancellation);
         int[] rows = Observations.RowsWithLags(values, lags + 1);
         RequireObservations(Name, (2 * lags) + TermCount + 4, rows.Length == 0 ? Math.Min(lags + 1, Vectors.Observed(values)) : rows.Length + lags + 1);
-        double statistic = LevelRatio(Regress(values, rows, lags));
+        double statistic = LevelRatio(Regress(values, rows, lags, cancellation), values);
         return double.IsNaN(statistic)
             ? TestResult.Undefined(Name, "the series follows its own past exactly")
             : Tau(Name, statistic, rows.Length, Wording.Count(lags, "lag") + (Lags is null ? " by AIC" : ""));
     }
 
-    private int ChooseLags(ReadOnlySpan<double> values)
+    private int ChooseLags(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
         int n = Vectors.Observed(values), adjacent = Observations.RowsWithLags(values, 1).Length;
         for (int most = Math.Min((int)(12 * Math.Pow(n / 100.0, 0.25)), Math.Max(4, MostCells / Math.Max(1, n))); most > 0; most--)
@@ -35,7 +35,7 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
             int[] rows = Observations.RowsWithLags(values, most + 1);
             if (2 * rows.Length >= adjacent && rows.Length >= 3 * (most + TermCount + 1))
             {
-                return BestOfNested(Regress(values, rows, most), most);
+                return BestOfNested(Regress(values, rows, most, cancellation), most);
             }
         }
 

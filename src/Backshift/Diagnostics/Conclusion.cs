@@ -21,11 +21,10 @@ public sealed class Conclusion : IDescribable
     private readonly double? lambda;
     private readonly Correlogram? differenced;
 
-    internal Conclusion(Design design, IReadOnlyList<string> dataArguments, Coefficient[] memory)
+    internal Conclusion(Design design, double[] values, IReadOnlyList<string> dataArguments, Coefficient[] memory)
     {
         this.dataArguments = dataArguments;
         period = design.Time.Period;
-        double[] values = design.Response;
         lambda = design.Transform == ResponseTransform.None ? BoxCox.Advise(values, period) : null;
         Transform = lambda < 0.25 ? "log" : lambda < 0.75 ? "sqrt" : "none";
         Response = Transform == "none" ? design.ResponseName : $"{Transform}({design.ResponseName})";

@@ -15,7 +15,7 @@ public sealed class Identification : IDescribable
     private Identification(Design design, IdentificationOptions options, CancellationToken cancellation)
     {
         (this.design, this.options) = (design, options);
-        double[] values = design.Response;
+        double[] values = ResponseRounding.Remove(design);
         int n = Observations.Require(values, 3, "identify"), period = design.Time.Period;
         Correlogram = Correlogram.Of(values, options.Lags ?? Correlogram.DefaultLags(values.Length, period));
         Mean = MeanEstimate.Of(values, options.HacLags);
@@ -33,7 +33,7 @@ public sealed class Identification : IDescribable
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                results.Add(test.Run(values));
+                results.Add(test.Run(values, cancellation));
             }
             catch (InputException) when (options.Tests is null)
             {
@@ -44,7 +44,7 @@ public sealed class Identification : IDescribable
         cancellation.ThrowIfCancellationRequested();
         Tests = results;
         memory = LongMemory(values, n);
-        Conclusion = new Conclusion(design, options.DataArguments, Array.ConvertAll(memory, entry => entry.Estimate));
+        Conclusion = new Conclusion(design, values, options.DataArguments, Array.ConvertAll(memory, entry => entry.Estimate));
         if (Conclusion.Differences + Conclusion.SeasonalDifferences > 0)
         {
             warnings.Add(new(WarningCode.Nonstationary, "The series seems to need differencing. The standard errors of its mean and autocorrelations hold only if it is stationary."));

@@ -6,7 +6,7 @@ namespace Backshift.Diagnostics;
 /// <summary>Jarque and Bera's test of normality: n (S^2 / 6 + (K - 3)^2 / 24), for skewness S and kurtosis K.</summary>
 public sealed record JarqueBera : SeriesTest
 {
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         const string Name = "jarque-bera";
         int n = Vectors.Observed(values);

@@ -17,7 +17,7 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
     internal static bool RejectsLevel(ReadOnlySpan<double> values) =>
         Statistic(values, Observations.Deviations(values, out _), DefaultLags(Vectors.Observed(values))) > LevelFivePercent;
 
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         const string Name = "kpss";
         bool trend = TermCount > 0 ? Terms == DeterministicTerms.Trend : throw new InputException("The kpss test is of stationarity about a level or a trend; it has no form without a constant.");
@@ -32,7 +32,11 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
         }
 
         double statistic = Statistic(values, residuals, lags);
-        return !Differencing.Varies(residuals, 4 * Differencing.Rounding(values) / unit)
+        double rounding = 4 * Differencing.Rounding(values);
+
+        // A line that was made by adding up its step strays from the true one, but its steps stay equal.
+        bool evenSteps = trend && n == values.Length && !Differencing.Varies(Vectors.Difference(values), rounding);
+        return evenSteps || !Differencing.Varies(residuals, rounding / unit)
             ? TestResult.Undefined(Name, trend ? "the series is a straight line" : "the values do not vary")
             : new TestResult(Name, statistic, KpssDistribution.Tail(statistic, trend))
             {

@@ -37,6 +37,17 @@ internal static class Observations
         return [.. rows];
     }
 
+    /// <summary>The values themselves, or a constant in their place where they differ only by rounding.</summary>
+    public static ReadOnlySpan<double> WithoutRounding(ReadOnlySpan<double> values) =>
+        Differencing.Varies(values, Differencing.Rounding(values)) ? values : Flatten(values);
+
+    /// <summary>The mean in place of every observed value.</summary>
+    public static double[] Flatten(ReadOnlySpan<double> values)
+    {
+        double mean = Vectors.Mean(values);
+        return Array.ConvertAll(values.ToArray(), value => double.IsNaN(value) ? value : mean);
+    }
+
     /// <summary>The deviations from the mean, in a unit near the largest so that their squares stay in range. A hole is zero, and so is a series that varies only by rounding.</summary>
     public static double[] Deviations(ReadOnlySpan<double> values, out double unit)
     {

@@ -7,14 +7,14 @@ namespace Backshift.Diagnostics;
 /// <param name="Lags">The number of autocorrelations; null takes 10 more than the ARMA coefficients, or fewer in a short sample.</param>
 public sealed record LjungBox(int? Lags = null) : SeriesTest
 {
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients) => Portmanteau.Run("ljung-box", values, Lags, armaCoefficients, weighted: true);
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation) => Portmanteau.Run("ljung-box", values, Lags, armaCoefficients, weighted: true);
 }
 
 /// <summary>Box and Pierce's test of serial correlation: n times the sum of r(k)^2. After a fit it loses a degree of freedom for each ARMA coefficient.</summary>
 /// <param name="Lags">The number of autocorrelations; null takes 10 more than the ARMA coefficients, or fewer in a short sample.</param>
 public sealed record BoxPierce(int? Lags = null) : SeriesTest
 {
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients) => Portmanteau.Run("box-pierce", values, Lags, armaCoefficients, weighted: false);
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation) => Portmanteau.Run("box-pierce", values, Lags, armaCoefficients, weighted: false);
 }
 
 internal static class Portmanteau
@@ -33,7 +33,7 @@ internal static class Portmanteau
                 : Invariant($"The {name} test of {lags} lags has no degrees of freedom left after {armaCoefficients} ARMA coefficients. Use more lags."));
         }
 
-        double[] correlations = Autocorrelations.Of(values, lags);
+        double[] correlations = Autocorrelations.Of(Observations.WithoutRounding(values), lags);
         double[] pairs = Autocorrelations.Pairs(values, lags);
         double sum = 0;
         int used = 0;

@@ -11,16 +11,26 @@ public abstract record SeriesTest : FitTest
 
     /// <summary>Tests a series; NaN is missing.</summary>
     /// <exception cref="InputException">The series is too short for the test.</exception>
-    public TestResult Run(ReadOnlySpan<double> values)
+    public TestResult Run(ReadOnlySpan<double> values) => Run(values, CancellationToken.None);
+
+    /// <inheritdoc cref="Run(ReadOnlySpan{double})"/>
+    public TestResult Run(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
         Observations.RequireFinite(values);
-        return Run(values, armaCoefficients: 0);
+        return Run(Observations.WithoutRounding(values), armaCoefficients: 0, cancellation);
     }
 
-    internal override TestResult Run(Fit fit) => Run(fit.StandardizedResiduals.Values, fit.ArmaCoefficientCount);
+    internal override TestResult Run(Fit fit, CancellationToken cancellation)
+    {
+        // Standardising makes the rounding errors of an exact fit look like shocks.
+        ReadOnlySpan<double> residuals = fit.StandardizedResiduals.Values;
+        bool isExact = fit.Summary.Warnings.Any(warning => warning.Code == WarningCode.ExactFit);
+        ReadOnlySpan<double> tested = isExact ? Observations.Flatten(residuals) : Observations.WithoutRounding(residuals);
+        return Run(tested, fit.ArmaCoefficientCount, cancellation);
+    }
 
     /// <summary>Tests values from which a model with <paramref name="armaCoefficients"/> estimated ARMA coefficients has been taken out.</summary>
-    internal abstract TestResult Run(ReadOnlySpan<double> values, int armaCoefficients);
+    internal abstract TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation);
 
     private protected static void RequireObservations(string name, int needed, int present)
     {

@@ -19,6 +19,9 @@ public enum DeterministicTerms
 /// <summary>A test between a unit root and stationarity. It tests a series, not the residuals of a fit, for which its p-values do not hold.</summary>
 public abstract record UnitRootTest : SeriesTest
 {
+    /// <summary>The rounding of the regression itself, as a share of the largest value in it.</summary>
+    private const double LeastRounding = 1e-13;
+
     private protected UnitRootTest()
     {
     }
@@ -41,7 +44,7 @@ public abstract record UnitRootTest : SeriesTest
         _ => throw new InputException("The deterministic terms must be none, a constant or a trend."),
     };
 
-    internal sealed override TestResult Run(Fit fit) => throw new InputException("The p-values of unit-root and stationarity tests do not hold for the residuals of a fit. Test the series itself.");
+    internal sealed override TestResult Run(Fit fit, CancellationToken cancellation) => throw new InputException("The p-values of unit-root and stationarity tests do not hold for the residuals of a fit. Test the series itself.");
 
     /// <summary>The result for a statistic with Dickey and Fuller's distribution, from a regression on <paramref name="rows"/> rows. Any <paramref name="doubt"/> goes with a rejection.</summary>
     private protected TestResult Tau(string name, double statistic, int rows, string lags, Warning? doubt = null)
@@ -61,23 +64,41 @@ public abstract record UnitRootTest : SeriesTest
     }
 
     /// <summary>The regression of the difference at <paramref name="rows"/> on the deterministic terms, the lagged level and lagged differences, in that order.</summary>
-    private protected LeastSquares Regress(ReadOnlySpan<double> values, int[] rows, int lags)
+    private protected LeastSquares Regress(ReadOnlySpan<double> values, int[] rows, int lags, CancellationToken cancellation)
     {
-        double origin = TermCount == 0 ? 0 : Vectors.Mean(values);
-        double[] y = Array.ConvertAll(values.ToArray(), value => value - origin);
+        double[] y = Centered(values);
         y = Vectors.Scaled(y, 1 / Vectors.Unit(y));
         double[] Differences(int lag) => Array.ConvertAll(rows, t => y[t - lag] - y[t - lag - 1]);
         return LeastSquares.Fit(
             [.. Enumerable.Range(0, TermCount).Select(power => Array.ConvertAll(rows, t => power == 0 ? 1.0 : t)), Array.ConvertAll(rows, t => y[t - 1]), .. Enumerable.Range(1, lags).Select(Differences)],
-            Differences(0));
+            Differences(0), cancellation);
     }
 
-    /// <summary>The t ratio of the lagged level; NaN where that is collinear or the fit is exact.</summary>
-    private protected double LevelRatio(LeastSquares regression)
+    /// <summary>
+    /// The t ratio of the lagged level in a regression on <paramref name="values"/>. It is NaN where the residuals, or
+    /// the part of the level that the other regressors leave, are no more than the rounding errors of the values.
+    /// </summary>
+    private protected double LevelRatio(LeastSquares regression, ReadOnlySpan<double> values)
     {
+        // Rounding goes by the size of the values as they were given, however little they vary about their mean.
+        double rounding = Math.Max(LeastRounding, 4 * Differencing.Rounding(values) / Vectors.Unit(Centered(values)));
         int rows = regression.Residuals.Length;
-        return regression.Collinear.Contains(TermCount) || regression.SumOfSquares < 1e-26 * rows
-            ? double.NaN
-            : regression.Coefficients[TermCount] / Math.Sqrt(regression.InverseCrossProducts[TermCount, TermCount] * regression.SumOfSquares / (rows - regression.Rank));
+        double roundingSquares = rounding * rounding * rows;
+        double levelVariance = regression.InverseCrossProducts[TermCount, TermCount];
+        bool collinear = regression.Collinear.Contains(TermCount) || 1 / levelVariance < roundingSquares;
+        if (collinear || regression.SumOfSquares < roundingSquares)
+        {
+            return double.NaN;
+        }
+
+        double errorVariance = regression.SumOfSquares / (rows - regression.Rank);
+        return regression.Coefficients[TermCount] / Math.Sqrt(levelVariance * errorVariance);
+    }
+
+    /// <summary>The values about their mean, where there is a constant to absorb it. Holes stay NaN.</summary>
+    private double[] Centered(ReadOnlySpan<double> values)
+    {
+        double origin = TermCount == 0 ? 0 : Vectors.Mean(values);
+        return Array.ConvertAll(values.ToArray(), value => value - origin);
     }
 }

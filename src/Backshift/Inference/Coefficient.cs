@@ -5,14 +5,12 @@ namespace Backshift.Inference;
 /// <summary>One estimate with its uncertainty. Where there is no standard error it is NaN, and <see cref="Caveat"/> says why.</summary>
 public sealed class Coefficient
 {
-    private readonly double? degreesOfFreedom;
-
     internal Coefficient(string name, double estimate, double standardError, double? degreesOfFreedom, string? caveat = null)
     {
         Name = name;
         Estimate = estimate;
         StandardError = standardError;
-        this.degreesOfFreedom = degreesOfFreedom;
+        DegreesOfFreedom = degreesOfFreedom;
         Caveat = caveat;
     }
 
@@ -32,14 +30,18 @@ public sealed class Coefficient
     public double Statistic => Estimate / StandardError;
 
     /// <summary>The two-sided p-value of a zero coefficient: Student's t after least squares, and normal otherwise.</summary>
-    public double PValue => double.IsNaN(Statistic) ? double.NaN : 2 * (degreesOfFreedom is { } df ? Tails.StudentT(Math.Abs(Statistic), df) : Tails.Normal(Math.Abs(Statistic)));
+    /// <remarks>The t has G - 1 degrees of freedom with G clusters, and T - 1 with Driscoll and Kraay's T periods.</remarks>
+    public double PValue => double.IsNaN(Statistic) ? double.NaN : 2 * (DegreesOfFreedom is { } df ? Tails.StudentT(Math.Abs(Statistic), df) : Tails.Normal(Math.Abs(Statistic)));
+
+    /// <summary>The degrees of freedom of <see cref="Statistic"/>; null where it is normal.</summary>
+    internal double? DegreesOfFreedom { get; }
 
     /// <summary>The confidence interval, from the same distribution as the p-value.</summary>
     /// <param name="level">In per cent, or as a share below 1.</param>
     public Interval ConfidenceInterval(double level = 95)
     {
         double percent = Interval.Percent(level), probability = 0.5 + (percent / 200);
-        double margin = StandardError * (degreesOfFreedom is { } df ? Tails.StudentTQuantile(probability, df) : Tails.NormalQuantile(probability));
+        double margin = StandardError * (DegreesOfFreedom is { } df ? Tails.StudentTQuantile(probability, df) : Tails.NormalQuantile(probability));
         return new Interval(percent, Estimate - margin, Estimate + margin);
     }
 

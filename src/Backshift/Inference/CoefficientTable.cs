@@ -7,7 +7,7 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
 {
     private readonly Coefficient[] items;
 
-    internal CoefficientTable(Estimation estimation, double[,]? covariance)
+    internal CoefficientTable(Estimation estimation, CovarianceResult covariance)
     {
         int count = estimation.Names.Length;
         items = new Coefficient[count];
@@ -16,12 +16,16 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
         {
             for (int j = 0; j < count; j++)
             {
-                Matrix[i, j] = covariance?[i, j] ?? double.NaN;
+                Matrix[i, j] = covariance.Matrix?[i, j] ?? double.NaN;
             }
 
             bool known = Matrix[i, i] > 0 && double.IsFinite(Matrix[i, i]);
-            string? caveat = estimation.IsFixed(i) ? "fixed" : estimation.Caveats?[i] ?? (known ? null : "no standard error exists");
-            items[i] = new Coefficient(estimation.Names[i], estimation.Values[i], known ? Math.Sqrt(Matrix[i, i]) : double.NaN, estimation.DegreesOfFreedom, caveat);
+            string? doubt = estimation.Caveats?[i] ?? covariance.Caveats.GetValueOrDefault(i);
+            string? caveat = estimation.IsFixed(i) ? "fixed" : doubt ?? (known ? null : "no standard error exists");
+            double? degrees = estimation.OwnDegreesOfFreedom.TryGetValue(i, out double own)
+                ? own
+                : covariance.DegreesOfFreedom ?? estimation.DegreesOfFreedom;
+            items[i] = new Coefficient(estimation.Names[i], estimation.Values[i], known ? Math.Sqrt(Matrix[i, i]) : double.NaN, degrees, caveat);
         }
     }
 

@@ -19,7 +19,7 @@ public sealed class DerivedEstimates : IReadOnlyList<Coefficient>, IDescribable
                 : function.Arguments.All(fit.Estimation.IsFixed) ? "fixed"
                 : fit.Doubtful(function) is { } doubtful ? $"{doubtful.Name}: {doubtful.Caveat}"
                 : known ? null : "its slope is zero or infinite at the estimates";
-            return new Coefficient(function.Text, value, known ? Math.Sqrt(variance) : double.NaN, fit.Estimation.DegreesOfFreedom, caveat);
+            return new Coefficient(function.Text, value, known ? Math.Sqrt(variance) : double.NaN, fit.DegreesOfFreedomOf(function.Arguments), caveat);
         })];
         Warnings = [.. items.Where(item => double.IsNaN(item.StandardError) && item.Caveat != "fixed")
             .Select(item => new Warning(WarningCode.Undefined, $"{Wording.Quote(item.Name)} has no standard error ({item.Caveat})."))];

@@ -21,7 +21,7 @@ public sealed class Diagnosis : IDescribable
     /// <summary>The tests and the verdict as text.</summary>
     public override string ToString() => Describe().ToString();
 
-    internal static Diagnosis Of(Fit fit)
+    internal static Diagnosis Of(Fit fit, CancellationToken cancellation)
     {
         List<TestResult> results = [];
         int passedOver = 0;
@@ -29,7 +29,7 @@ public sealed class Diagnosis : IDescribable
         {
             try
             {
-                results.Add(test.Run(fit));
+                results.Add(fit.Test(test, cancellation));
             }
             catch (InputException)
             {

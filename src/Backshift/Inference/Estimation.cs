@@ -33,13 +33,16 @@ internal sealed record Estimation(string[] Names, double[] Values)
     /// <summary>What multiplies the bread in the classical covariance: s^2 after least squares.</summary>
     public double Dispersion { get; init; } = 1;
 
-    /// <summary>The degrees of freedom of t ratios; null for normal ones.</summary>
+    /// <summary>The degrees of freedom of t ratios, unless the covariance has its own; null for normal ones.</summary>
     public double? DegreesOfFreedom { get; init; }
+
+    /// <summary>The degrees of freedom of coefficients whose variance is the same under every covariance, by position.</summary>
+    public Dictionary<int, double> OwnDegreesOfFreedom { get; init; } = [];
 
     /// <summary>Each observation's estimating function (x e after least squares): one array for each parameter, made afresh on each call.</summary>
     public Func<double[][]>? Scores { get; init; }
 
-    public Func<double[]>? Leverages { get; init; }
+    public Func<CancellationToken, double[]>? Leverages { get; init; }
 
     /// <summary>The regressors behind the scores. Where it is null, they are those of the likelihood.</summary>
     public Func<RegressorBlock[]>? Regressors { get; init; }

@@ -58,6 +58,10 @@ public abstract partial class Fit
         return Matrices.Sandwich(Matrices.Create(functions.Count, Coefficients.Count, (i, j) => Estimation.IsFixed(j) ? 0 : gradients[i][j]), Coefficients.Matrix);
     }
 
+    /// <summary>The degrees of freedom of a function of the coefficients at these positions: the fewest of theirs.</summary>
+    internal double? DegreesOfFreedomOf(IEnumerable<int> places) =>
+        places.Where(i => !Estimation.IsFixed(i)).Min(i => Coefficients[i].DegreesOfFreedom) ?? DegreesOfFreedom;
+
     /// <summary>The first estimated coefficient of a function whose standard error cannot be trusted.</summary>
     internal Coefficient? Doubtful(CoefficientFunction function) =>
         function.Arguments.Order().Where(i => !Estimation.IsFixed(i)).Select(i => Coefficients[i]).FirstOrDefault(coefficient => coefficient.Caveat is not null);

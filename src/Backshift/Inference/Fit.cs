@@ -11,12 +11,11 @@ public abstract partial class Fit : FittedModel
     private protected Fit(
         FitSummary summary, Estimation estimation, Covariance? covariance, CancellationToken cancellation = default)
     {
-        cancellation.ThrowIfCancellationRequested();
         Summary = summary;
         Estimation = estimation;
         Covariance = covariance ?? estimation.Offered[0];
-        covarianceResult = Covariances.Compute(estimation, Covariance);
-        Coefficients = new CoefficientTable(estimation, covarianceResult.Matrix);
+        covarianceResult = EstimateCovariance(Covariance, cancellation);
+        Coefficients = new CoefficientTable(estimation, covarianceResult);
     }
 
     /// <summary>Restores what <see cref="Save"/> wrote. Such a fit has its estimates but no data.</summary>
@@ -33,10 +32,12 @@ public abstract partial class Fit : FittedModel
             Offered = [Covariance.Kind],
             Bread = null,
             DegreesOfFreedom = inference.Number("df", missing: true) is > 0 and var df ? df : null,
+            OwnDegreesOfFreedom = LoadOwnDegreesOfFreedom(rows),
             Fixed = Array.ConvertAll(rows, row => row.Flag("fixed")),
             Caveats = Array.ConvertAll(rows, row => row.Text("caveat") is { Length: > 0 } caveat ? caveat : null),
         };
-        Coefficients = new CoefficientTable(Estimation, covarianceResult.Matrix);
+        covarianceResult = WithSavedDegreesOfFreedom(covarianceResult, inference);
+        Coefficients = new CoefficientTable(Estimation, covarianceResult);
     }
 
     /// <inheritdoc/>
@@ -73,7 +74,7 @@ public abstract partial class Fit : FittedModel
     public sealed override IReadOnlyList<Warning> Warnings =>
         covarianceResult.Matrix is null && !Summary.Warnings.Any(warning => warning.Code is WarningCode.NotIdentified or WarningCode.ExactFit)
             ? [.. AppendWarnings, .. Summary.Warnings, new(WarningCode.NotIdentified, "There are no standard errors, because the likelihood is flat or not at a peak in some direction. The model has more terms than the data can support.")]
-            : [.. AppendWarnings, .. Summary.Warnings, .. loaded ? [] : RobustDoubts.Of(Covariance.Kind, ObservationCount, Estimation)];
+            : [.. AppendWarnings, .. Summary.Warnings, .. loaded ? [] : RobustDoubts.Of(Covariance.Kind, ObservationCount, Estimation), .. covarianceResult.Warnings];
 
     /// <summary>The one-step errors, on the scale of the formula's left side; NaN where there is none.</summary>
     /// <exception cref="InputException">The fit was loaded from a file, which keeps no data, or is not of one series.</exception>
@@ -92,7 +93,10 @@ public abstract partial class Fit : FittedModel
     internal Estimation Estimation { get; }
 
     /// <summary>The degrees of freedom of t and F ratios under this fit's covariance; null where ratios are normal.</summary>
-    internal double? DegreesOfFreedom => Estimation.DegreesOfFreedom;
+    internal double? DegreesOfFreedom => covarianceResult.DegreesOfFreedom ?? Estimation.DegreesOfFreedom;
+
+    /// <summary>The most restrictions that a covariance of clusters or periods can test; null for other kinds.</summary>
+    internal double? CovarianceRank => covarianceResult.DegreesOfFreedom;
 
     /// <summary>The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.</summary>
     internal virtual int ArmaCoefficientCount => 0;
@@ -107,24 +111,31 @@ public abstract partial class Fit : FittedModel
         RequireData();
         Fit copy = Copy<Fit>();
         copy.Covariance = covariance;
-        copy.covarianceResult = Covariances.Compute(Estimation, covariance);
-        copy.Coefficients = new CoefficientTable(Estimation, copy.covarianceResult.Matrix);
+        copy.covarianceResult = EstimateCovariance(covariance, CancellationToken.None);
+        copy.Coefficients = new CoefficientTable(Estimation, copy.covarianceResult);
         return copy;
     }
 
     /// <summary>Runs one test on this fit.</summary>
     /// <exception cref="InputException">The test does not apply to this fit, or the sample is too short for it.</exception>
-    public TestResult Test(FitTest test)
+    public TestResult Test(FitTest test) => Test(test, CancellationToken.None);
+
+    /// <inheritdoc cref="Test(FitTest)"/>
+    public TestResult Test(FitTest test, CancellationToken cancellation)
     {
         RequireData();
-        return test.Run(this);
+        cancellation.ThrowIfCancellationRequested();
+        return test.Run(this, cancellation);
     }
 
     /// <summary>Runs the usual tests for this kind of model, leaving out any that the sample is too short for, and gives a verdict.</summary>
-    public Diagnosis Diagnose()
+    public Diagnosis Diagnose() => Diagnose(CancellationToken.None);
+
+    /// <inheritdoc cref="Diagnose()"/>
+    public Diagnosis Diagnose(CancellationToken cancellation)
     {
         RequireData();
-        return Diagnosis.Of(this);
+        return Diagnosis.Of(this, cancellation);
     }
 
     /// <inheritdoc/>
@@ -150,6 +161,9 @@ public abstract partial class Fit : FittedModel
     /// <summary>What to try next, given the results of the default tests; null for nothing.</summary>
     internal virtual string? Advise(IReadOnlyList<TestResult> results) => null;
 
+    /// <summary>Why this kind of covariance cannot be trusted for the coefficient at a position, or null.</summary>
+    internal string? CovarianceCaveat(int place) => covarianceResult.Caveats.GetValueOrDefault(place);
+
     /// <summary>Refuses a fit that was loaded from a file.</summary>
     internal void RequireData()
     {
@@ -163,7 +177,7 @@ public abstract partial class Fit : FittedModel
     {
         var inference = new Saved
         {
-            { "coefficients", Coefficients.Select((c, i) => new Saved { { "name", c.Name }, { "estimate", c.Estimate }, { "fixed", Estimation.IsFixed(i) }, { "caveat", Estimation.Caveats?[i] ?? "" } }) },
+            { "coefficients", Coefficients.Select(SaveCoefficient) },
             { "covariance", Coefficients.Matrix },
             { "df", Estimation.DegreesOfFreedom ?? double.NaN },
             { "kind", Wording.Kebab(Covariance.Kind) },
@@ -173,6 +187,11 @@ public abstract partial class Fit : FittedModel
             { "prewhiten", Covariance.Prewhiten },
             { "choices", covarianceResult.Choices },
         };
+        if (covarianceResult.DegreesOfFreedom is not null)
+        {
+            inference.Add("covariance_df", covarianceResult.DegreesOfFreedom.Value);
+        }
+
         return new Saved { { "summary", (Summary with { Warnings = Warnings }).Save() }, { "inference", inference }, { "state", SaveState() } };
     }
 
@@ -191,6 +210,53 @@ public abstract partial class Fit : FittedModel
 
     /// <summary>The family's part of a saved file, which its loading constructor finds under "state".</summary>
     private protected abstract Saved SaveState();
+
+    private CovarianceResult EstimateCovariance(Covariance covariance, CancellationToken cancellation)
+    {
+        CovarianceResult result = Covariances.Compute(Estimation, covariance, cancellation);
+        return RobustDoubts.FlagConcentrated(result, Estimation, covariance, cancellation);
+    }
+
+    private Saved SaveCoefficient(Coefficient coefficient, int place)
+    {
+        var saved = new Saved
+        {
+            { "name", coefficient.Name },
+            { "estimate", coefficient.Estimate },
+            { "fixed", Estimation.IsFixed(place) },
+            { "caveat", Estimation.Caveats?[place] ?? CovarianceCaveat(place) ?? "" },
+        };
+        if (Estimation.OwnDegreesOfFreedom.TryGetValue(place, out double degrees))
+        {
+            saved.Add("df", degrees);
+        }
+
+        return saved;
+    }
+
+    private CovarianceResult WithSavedDegreesOfFreedom(CovarianceResult result, Saved inference)
+    {
+        if (inference.Has("covariance_df"))
+        {
+            return result with { DegreesOfFreedom = LoadDegreesOfFreedom(inference, "covariance_df") };
+        }
+
+        // Format version 1 kept only n - k, and not the number of clusters or periods.
+        var outdated = new Warning(WarningCode.InvalidTest,
+            $"This model was saved without the degrees of freedom of its {Wording.Kebab(Covariance.Kind)} standard errors, "
+            + "so its p-values are too small and its coefficients' intervals too narrow. Fit it again for those.");
+        bool lacksThem = Covariance.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay;
+        return lacksThem && !Summary.Warnings.Contains(outdated) ? result with { Warnings = [outdated] } : result;
+    }
+
+    private static Dictionary<int, double> LoadOwnDegreesOfFreedom(Saved[] rows) =>
+        rows.Index().Where(row => row.Item.Has("df")).ToDictionary(row => row.Index, row => LoadDegreesOfFreedom(row.Item, "df"));
+
+    private static double LoadDegreesOfFreedom(Saved saved, string key)
+    {
+        double degrees = saved.Number(key);
+        return degrees is >= 1 and <= int.MaxValue ? degrees : throw Saved.Damaged(key);
+    }
 
     private static Covariance LoadCovariance(Saved saved) => new(saved.Choice<CovarianceKind>("kind"))
     {

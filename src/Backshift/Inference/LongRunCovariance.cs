@@ -15,7 +15,8 @@ internal static class LongRunCovariance
     /// <param name="settings">The kernel, the bandwidth and the prewhitening.</param>
     /// <param name="map">A square matrix, such as the bread. Applying it before the sums keeps the digits that it would cancel after them.</param>
     /// <param name="constant">The column that Andrews' rule leaves out, or -1.</param>
-    public static (double[,] Matrix, string Choices) Estimate(double[][] scores, RowIndex rows, Covariance settings, double[,] map, int constant)
+    /// <param name="cancellation">Stops the sums.</param>
+    public static (double[,] Matrix, string Choices) Estimate(double[][] scores, RowIndex rows, Covariance settings, double[,] map, int constant, CancellationToken cancellation = default)
     {
         if (settings is { AndrewsBandwidth: true, Lags: not null })
         {
@@ -27,19 +28,20 @@ internal static class LongRunCovariance
         if (settings.Prewhiten)
         {
             // The scores of a regressor far from zero are nearly those of the constant, and I - A would square that ill conditioning.
-            double[,] back = Orthogonalize(scores);
-            (rows, double[,] recolouring) = Prewhiten(scores, rows);
-            original = settings.AndrewsBandwidth ? Transform(Array.ConvertAll(scores, column => column[..]), back) : scores;
+            double[,] back = Orthogonalize(scores, cancellation);
+            (rows, double[,] recolouring) = Prewhiten(scores, rows, cancellation);
+            original = settings.AndrewsBandwidth ? Transform(Array.ConvertAll(scores, column => column[..]), back, cancellation) : scores;
             map = Matrices.Multiply(Matrices.Multiply(map, back), recolouring);
         }
 
-        double bandwidth = settings.AndrewsBandwidth ? AndrewsBandwidth(original, rows, settings.Kernel, constant) : lags + 1;
-        Transform(scores, map);
+        double bandwidth = settings.AndrewsBandwidth ? AndrewsBandwidth(original, rows, settings.Kernel, constant, cancellation) : lags + 1;
+        Transform(scores, map, cancellation);
         var smoother = new KernelSmoother(settings.Kernel, bandwidth, rows);
         var smoothed = new double[rows.Count];
         var matrix = new double[scores.Length, scores.Length];
         for (int i = 0; i < scores.Length; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             smoother.Apply(scores[i], smoothed);
             for (int j = 0; j <= i; j++)
             {
@@ -54,13 +56,14 @@ internal static class LongRunCovariance
     }
 
     /// <summary>Replaces each row u by <paramref name="map"/> u, in place, and returns the columns.</summary>
-    public static double[][] Transform(double[][] columns, double[,] map)
+    public static double[][] Transform(double[][] columns, double[,] map, CancellationToken cancellation = default)
     {
         const int Block = 512;
         int k = columns.Length, n = columns[0].Length;
         var copy = new double[k * Block];
         for (int start = 0; start < n; start += Block)
         {
+            cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(Block, n - start);
             for (int j = 0; j < k; j++)
             {
@@ -85,22 +88,22 @@ internal static class LongRunCovariance
     private static int[] Followers(RowIndex rows) => [.. Enumerable.Range(0, rows.Count).Where(row => rows.Earlier(row, 1) >= 0)];
 
     /// <summary>Makes the columns orthonormal in place, if they are independent, and returns the matrix that turns a row back.</summary>
-    private static double[,] Orthogonalize(double[][] scores)
+    private static double[,] Orthogonalize(double[][] scores, CancellationToken cancellation)
     {
         int k = scores.Length;
-        double[][] reduced = RowReduction.Of(scores, new int[k], null);
-        LeastSquares factored = LeastSquares.Fit(reduced, new double[k]);
+        double[][] reduced = RowReduction.Of(scores, new int[k], null, cancellation);
+        LeastSquares factored = LeastSquares.Fit(reduced, new double[k], cancellation);
         if (factored.Rank < k)
         {
             return Matrices.Identity(k);
         }
 
-        Transform(scores, Matrices.Transpose(factored.InverseFactor));
+        Transform(scores, Matrices.Transpose(factored.InverseFactor), cancellation);
         return Matrices.Create(k, k, (i, j) => j <= i ? Vectors.Dot(factored.Basis[j], reduced[i]) : 0);
     }
 
     /// <summary>Overwrites the first scores with the residuals of u(t) = A u(t - 1) + v(t), and returns their rows and (I - A)^-1 (Andrews and Monahan 1992).</summary>
-    private static (RowIndex Rows, double[,] Recolouring) Prewhiten(double[][] scores, RowIndex rows)
+    private static (RowIndex Rows, double[,] Recolouring) Prewhiten(double[][] scores, RowIndex rows, CancellationToken cancellation)
     {
         int k = scores.Length;
         int[] pairs = Followers(rows);
@@ -109,12 +112,13 @@ internal static class LongRunCovariance
             throw new InputException(Invariant($"Prewhitening needs at least {k + 1} pairs of adjacent observations, and there are {pairs.Length}."));
         }
 
-        double[][] reduced = RowReduction.Of([.. scores, .. scores], [.. scores.Select(_ => 1), .. scores.Select(_ => 0)], pairs);
-        LeastSquares lagged = LeastSquares.Fit(reduced[..k], reduced[k]);
+        double[][] reduced = RowReduction.Of([.. scores, .. scores], [.. scores.Select(_ => 1), .. scores.Select(_ => 0)], pairs, cancellation);
+        LeastSquares lagged = LeastSquares.Fit(reduced[..k], reduced[k], cancellation);
         double[][] slopes = Array.ConvertAll(reduced[k..], column => Matrices.Multiply(lagged.InverseFactor, Array.ConvertAll(lagged.Basis, direction => Vectors.Dot(direction, column))));
         double[] units = Array.ConvertAll(scores, column => Vectors.Unit(column)), before = new double[k];
         for (int place = 0; place < pairs.Length; place++)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int j = 0; j < k; j++)
             {
                 before[j] = scores[j][pairs[place] - 1];
@@ -128,14 +132,14 @@ internal static class LongRunCovariance
         }
 
         // I - A is factored in units that make the scores alike, so that its rank does not depend on those of the data.
-        LeastSquares factored = LeastSquares.Fit([.. Enumerable.Range(0, k).Select(j => Enumerable.Range(0, k).Select(i => (i == j ? 1 : 0) - (slopes[i][j] * units[j] / units[i])).ToArray())], new double[k]);
+        LeastSquares factored = LeastSquares.Fit([.. Enumerable.Range(0, k).Select(j => Enumerable.Range(0, k).Select(i => (i == j ? 1 : 0) - (slopes[i][j] * units[j] / units[i])).ToArray())], new double[k], cancellation);
         return factored.Rank == k
             ? (rows.Select(pairs), Matrices.Multiply(Matrices.Create(k, k, (i, j) => units[i] * factored.InverseFactor[i, j]), Matrices.Create(k, k, (i, j) => factored.Basis[i][j] / units[j])))
             : throw new InputException("The scores have a unit root, so they cannot be prewhitened. Leave prewhitening out, or difference the data.");
     }
 
     /// <summary>Andrews' (1991) plug-in bandwidth from an AR(1) fit to each column, all with the same weight.</summary>
-    private static double AndrewsBandwidth(double[][] scores, RowIndex rows, HacKernel kernel, int constant)
+    private static double AndrewsBandwidth(double[][] scores, RowIndex rows, HacKernel kernel, int constant, CancellationToken cancellation)
     {
         int[] pairs = Followers(rows);
         double[][] used = [.. scores.Where((_, i) => i != constant || scores.Length == 1)];
@@ -143,8 +147,8 @@ internal static class LongRunCovariance
         double[] ones = Vectors.Filled(rows.Count, 1);
         foreach (double[] column in pairs.Length > 2 ? used : throw new InputException("Andrews' bandwidth needs at least 3 pairs of adjacent observations."))
         {
-            double[][] reduced = RowReduction.Of([ones, column, column], [0, 1, 0], pairs);
-            LeastSquares autoregression = LeastSquares.Fit(reduced[..2], reduced[2]);
+            double[][] reduced = RowReduction.Of([ones, column, column], [0, 1, 0], pairs, cancellation);
+            LeastSquares autoregression = LeastSquares.Fit(reduced[..2], reduced[2], cancellation);
             double rho = autoregression.Coefficients[1], weight = Math.Pow(Math.Sqrt(autoregression.SumOfSquares) / unit / (1 - rho), 4);
             numerator += weight * 4 * rho * rho / Math.Pow((1 - rho) * (kernel == HacKernel.Bartlett ? 1 + rho : 1 - rho), 2);
             denominator += weight;

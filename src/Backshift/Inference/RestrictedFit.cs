@@ -7,6 +7,8 @@ public sealed class RestrictedFit : IDescribable
 {
     private const string Alternative = "restrictions rejected";
 
+    private const string TooManyRestrictions = "a robust covariance needs more clusters or periods than there are restrictions";
+
     private readonly Fit fit;
     private readonly Constraints constraints;
     private readonly List<Warning> warnings = [];
@@ -17,7 +19,7 @@ public sealed class RestrictedFit : IDescribable
         this.constraints = constraints;
         RequireIndependent();
         Wald = WaldTest();
-        if (Wald.Statistic is { } wald && fit.Estimation.DegreesOfFreedom is { } df)
+        if (Wald.Statistic is { } wald && DegreesOfFreedom is { } df)
         {
             WaldF = TestResult.F("wald-f", wald / constraints.Count, constraints.Count, (int)df, Alternative, Wald.Settings);
         }
@@ -37,7 +39,7 @@ public sealed class RestrictedFit : IDescribable
             warnings.Add(new(WarningCode.NotConverged, "The search under the restrictions stopped short of a maximum, so the restricted estimates and the tests that use them may be wrong."));
         }
 
-        Coefficients = Tabulate(maximum);
+        Coefficients = Tabulate(maximum, cancellation);
         if (likelihood is not null)
         {
             if (AtEdge(likelihood, maximum) is { } name)
@@ -48,7 +50,7 @@ public sealed class RestrictedFit : IDescribable
             double fall = likelihood.Value(fit.Estimation.Values) - maximum.Value;
             LogLikelihood = fit.LogLikelihood - fall;
             LikelihoodRatio = RatioTest(2 * fall);
-            LagrangeMultiplier = ScoreTest(likelihood, maximum);
+            LagrangeMultiplier = ScoreTest(likelihood, maximum, cancellation);
         }
     }
 
@@ -74,6 +76,9 @@ public sealed class RestrictedFit : IDescribable
     public IReadOnlyList<Warning> Warnings => [.. warnings, .. Tests.SelectMany(test => test.Warnings)];
 
     private TestResult[] Tests => [.. new[] { Wald, WaldF, LikelihoodRatio, LagrangeMultiplier }.OfType<TestResult>()];
+
+    private double? DegreesOfFreedom =>
+        fit.DegreesOfFreedomOf(constraints.Functions.SelectMany(function => function.Arguments));
 
     private string Equations => string.Join(", ", constraints.Functions.Select(function => function.Text));
 
@@ -110,6 +115,12 @@ public sealed class RestrictedFit : IDescribable
 
     private TestResult WaldTest()
     {
+        // Such a covariance is singular, but rounding may let it be inverted.
+        if (constraints.Count > fit.CovarianceRank)
+        {
+            return TestResult.Undefined("wald", TooManyRestrictions);
+        }
+
         Warning[] doubts = constraints.Functions.Select(fit.Doubtful).OfType<Coefficient>().FirstOrDefault() is { } doubtful
             ? [new(WarningCode.InvalidTest, $"The restrictions involve {doubtful.Name} ({doubtful.Caveat}), so the chi-square distribution of their tests cannot be trusted.")]
             : [];
@@ -168,11 +179,16 @@ public sealed class RestrictedFit : IDescribable
     }
 
     /// <summary>The Wald form of one scoring step from the restricted estimates, G I^-1 s. With V = I^-1 it is s' I^-1 s.</summary>
-    private TestResult ScoreTest(ILikelihood likelihood, ConstrainedMaximum maximum)
+    private TestResult ScoreTest(ILikelihood likelihood, ConstrainedMaximum maximum, CancellationToken cancellation)
     {
+        if (constraints.Count > fit.CovarianceRank)
+        {
+            return TestResult.Undefined("lm", TooManyRestrictions);
+        }
+
         double[,] jacobian = constraints.Jacobian(maximum.Point);
         if (Matrices.Inverse(likelihood.ExpectedInformation(maximum.Point), maximum.Held) is not { } bread
-            || Around(bread, maximum) is not { } covariance
+            || Around(bread, maximum, cancellation) is not { } covariance
             || Matrices.Inverse(Matrices.Sandwich(jacobian, covariance)) is not { } weight)
         {
             return TestResult.Undefined("lm", "some coefficient is not identified under the restrictions, and then none of their tests has a chi-square distribution");
@@ -184,7 +200,7 @@ public sealed class RestrictedFit : IDescribable
     }
 
     /// <summary>The bread itself, or under a robust covariance, that kind of sandwich with the scores at the restricted estimates.</summary>
-    private double[,]? Around(double[,] bread, ConstrainedMaximum maximum)
+    private double[,]? Around(double[,] bread, ConstrainedMaximum maximum, CancellationToken cancellation)
     {
         if (!fit.IsRobust || fit.Estimation.Likelihood is not { } likelihood)
         {
@@ -193,14 +209,16 @@ public sealed class RestrictedFit : IDescribable
 
         Covariance kind = fit.Covariance.Kind == CovarianceKind.BollerslevWooldridge ? CovarianceKind.Sandwich : fit.Covariance;
         Estimation restricted = fit.Estimation with { Values = maximum.Point, Offered = [kind.Kind], Bread = bread, Held = maximum.Held, Dispersion = 1, Scores = () => likelihood.Scores(maximum.Point) };
-        return Covariances.Compute(restricted, kind).Matrix;
+        return Covariances.Compute(restricted, kind, cancellation).Matrix;
     }
 
-    private Coefficient[] Tabulate(ConstrainedMaximum maximum)
+    private Coefficient[] Tabulate(ConstrainedMaximum maximum, CancellationToken cancellation)
     {
         Estimation estimation = fit.Estimation;
-        double[,]? covariance = maximum.Bread is null ? null : Around(maximum.Bread, maximum);
-        double? df = estimation.DegreesOfFreedom + constraints.Count;
+        double[,]? covariance = maximum.Bread is null ? null : Around(maximum.Bread, maximum, cancellation);
+
+        // A restriction frees a residual, but adds no cluster or period.
+        double? df = fit.CovarianceRank ?? (estimation.DegreesOfFreedom + constraints.Count);
 
         // The likelihood's variance divides by n, and that of least squares by the degrees of freedom.
         double factor = estimation.Likelihood is not null && !fit.IsRobust && df is { } degrees ? fit.ObservationCount / degrees : 1;
@@ -211,7 +229,7 @@ public sealed class RestrictedFit : IDescribable
                 : maximum.Held[i] ? "on the boundary"
                 : covariance is null ? "no standard error exists"
                 : error > 0 && !(error < 1e-9 * free.StandardError) ? null : "restricted";
-            return new Coefficient(free.Name, maximum.Point[i], caveat is null ? error : double.NaN, df, caveat);
+            return new Coefficient(free.Name, maximum.Point[i], caveat is null ? error : double.NaN, df, caveat ?? fit.CovarianceCaveat(i));
         })];
     }
 

@@ -9,7 +9,7 @@ namespace Backshift.Inference;
 /// </summary>
 internal static class RobustCovariances
 {
-    public static CovarianceResult Compute(Estimation estimation, Covariance covariance)
+    public static CovarianceResult Compute(Estimation estimation, Covariance covariance, CancellationToken cancellation)
     {
         if (estimation.Bread is not { } wholeBread)
         {
@@ -30,10 +30,10 @@ internal static class RobustCovariances
         int constant = Array.IndexOf(free, Array.IndexOf(estimation.Names, "const"));
         (double[,] block, string choices) = covariance.Kind switch
         {
-            CovarianceKind.Hac => Named("HAC", LongRunCovariance.Estimate(scores, rows, covariance, bread, constant)),
-            CovarianceKind.DriscollKraay => Named("Driscoll-Kraay", ByPeriod(scores, rows, covariance, bread, constant)),
-            CovarianceKind.Cluster => Clustered(scores, rows, bread),
-            _ => White(scores, estimation, covariance.Kind, bread),
+            CovarianceKind.Hac => Named("HAC", LongRunCovariance.Estimate(scores, rows, covariance, bread, constant, cancellation)),
+            CovarianceKind.DriscollKraay => Named("Driscoll-Kraay", ByPeriod(scores, rows, covariance, bread, constant, cancellation)),
+            CovarianceKind.Cluster => Clustered(scores, rows, bread, cancellation),
+            _ => White(scores, estimation, covariance.Kind, bread, cancellation),
         };
         for (int i = 0; i < free.Length; i++)
         {
@@ -43,17 +43,28 @@ internal static class RobustCovariances
             }
         }
 
-        return new(matrix, choices);
+        int? degrees = DegreesOfFreedom(covariance.Kind, rows);
+        return degrees is null
+            ? new(matrix, choices)
+            : new(matrix, Invariant($"{choices}, t({degrees})")) { DegreesOfFreedom = degrees };
     }
+
+    /// <summary>G - 1 for G clusters, and T - 1 for T periods: the sums of the scores add up to zero.</summary>
+    private static int? DegreesOfFreedom(CovarianceKind kind, RowIndex rows) => kind switch
+    {
+        CovarianceKind.Cluster => rows.Units!.Distinct().Count() - 1,
+        CovarianceKind.DriscollKraay => rows.Periods.Distinct().Count() - 1,
+        _ => null,
+    };
 
     private static (double[,], string) Named(string name, (double[,] Matrix, string Choices) estimate) => (estimate.Matrix, $"{name} ({estimate.Choices})");
 
-    private static (double[,], string) White(double[][] scores, Estimation estimation, CovarianceKind kind, double[,] bread)
+    private static (double[,], string) White(double[][] scores, Estimation estimation, CovarianceKind kind, double[,] bread, CancellationToken cancellation)
     {
         int n = scores[0].Length;
         if (kind is CovarianceKind.HC2 or CovarianceKind.HC3)
         {
-            double[] leverages = estimation.Leverages!();
+            double[] leverages = estimation.Leverages!(cancellation);
             for (int t = 0; t < n; t++)
             {
                 double rest = 1 - leverages[t] > 1e-10 ? 1 - leverages[t]
@@ -67,22 +78,22 @@ internal static class RobustCovariances
         }
 
         double factor = kind == CovarianceKind.HC1 ? n / (estimation.DegreesOfFreedom ?? n - scores.Length) : 1;
-        return (Matrices.Scale(Matrices.CrossProducts(LongRunCovariance.Transform(scores, bread)), factor), $"White ({kind})");
+        return (Matrices.Scale(Matrices.CrossProducts(LongRunCovariance.Transform(scores, bread, cancellation), cancellation), factor), $"White ({kind})");
     }
 
-    private static (double[,], string) Clustered(double[][] scores, RowIndex rows, double[,] bread)
+    private static (double[,], string) Clustered(double[][] scores, RowIndex rows, double[,] bread, CancellationToken cancellation)
     {
         (double[][] sums, int[] units) = Totals(scores, rows.Units ?? []);
         int n = rows.Count, groups = units.Length;
         double factor = groups > 1 ? groups / (groups - 1.0) * (n - 1.0) / (n - scores.Length) : throw new InputException("Clustered standard errors need at least 2 units.");
-        return (Matrices.Scale(Matrices.CrossProducts(LongRunCovariance.Transform(sums, bread)), factor), Invariant($"clustered ({groups} units, factor G/(G-1) (n-1)/(n-k))"));
+        return (Matrices.Scale(Matrices.CrossProducts(LongRunCovariance.Transform(sums, bread, cancellation), cancellation), factor), Invariant($"clustered ({groups} units, factor G/(G-1) (n-1)/(n-k))"));
     }
 
-    private static (double[,], string) ByPeriod(double[][] scores, RowIndex rows, Covariance covariance, double[,] bread, int constant)
+    private static (double[,], string) ByPeriod(double[][] scores, RowIndex rows, Covariance covariance, double[,] bread, int constant, CancellationToken cancellation)
     {
         (double[][] sums, int[] periods) = Totals(scores, rows.Periods);
         return periods.Length > 2
-            ? LongRunCovariance.Estimate(sums, new RowIndex(periods), covariance, bread, constant)
+            ? LongRunCovariance.Estimate(sums, new RowIndex(periods), covariance, bread, constant, cancellation)
             : throw new InputException("Driscoll-Kraay standard errors need at least 3 periods, and are reliable only with many more.");
     }
 

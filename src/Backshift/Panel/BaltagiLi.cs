@@ -12,17 +12,17 @@ public sealed record BaltagiLi : PanelTest
 {
     private protected override string Name => "baltagi-li";
 
-    private protected override TestResult Run(PanelRows rows, Fit fit)
+    private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
         int total = CountPairs(rows).Pairs;
-        if (new WithinRegression(rows).IsExact)
+        if (new WithinRegression(rows, cancellation).IsExact)
         {
             return TestResult.Undefined(Name, "the within regression is exact");
         }
 
         // The ratio of the variances is that of the rows as they stand, in which an effect is the same in every row of its unit.
         rows = rows with { Ones = Vectors.Filled(rows.Count, 1) };
-        (double ratio, LeastSquares gls) = MaximumLikelihood(rows);
+        (double ratio, LeastSquares gls) = MaximumLikelihood(rows, cancellation);
         double[] errors = Vectors.Scaled(LinearFit.Errors(rows.Columns, rows.Response, gls.Coefficients), Math.Sqrt(rows.Count / gls.SumOfSquares));
 
         // A unit's inverse covariance is I - c J, for J all ones. The covariance's derivatives are G (ones beside the diagonal), J and I.
@@ -55,19 +55,19 @@ public sealed record BaltagiLi : PanelTest
     }
 
     /// <summary>The ratio of the effects' variance to the errors' that maximises the concentrated likelihood, and the GLS fit there.</summary>
-    private static (double Ratio, LeastSquares Fit) MaximumLikelihood(PanelRows rows)
+    private static (double Ratio, LeastSquares Fit) MaximumLikelihood(PanelRows rows, CancellationToken cancellation)
     {
         // The within variation enters only through its triangular factor, so each trial costs one row a unit and not one an observation.
         PanelRows within = rows.Within();
         double[][] deviations = [.. rows.HasConstant ? (double[][])[[]] : [], .. within.Regressors, within.Response];
-        double[][] basis = LeastSquares.Fit([.. within.Regressors, within.Response], within.Response).Basis;
+        double[][] basis = LeastSquares.Fit([.. within.Regressors, within.Response], within.Response, cancellation).Basis;
         double[][] factor = Array.ConvertAll(deviations, column => Array.ConvertAll(basis, direction => Vectors.Dot(direction, column))), between = rows.Between();
         double[] sizes = rows.Sizes();
         LeastSquares Gls(double ratio)
         {
             double[][] weighted = LinearFit.Products(between, Array.ConvertAll(sizes, size => 1 / Math.Sqrt(1 + (size * ratio))));
             double[][] stacked = [.. factor.Zip(weighted, (top, bottom) => (double[])[.. top, .. bottom])];
-            return LeastSquares.Fit(stacked[..^1], stacked[^1]);
+            return LeastSquares.Fit(stacked[..^1], stacked[^1], cancellation);
         }
 
         double unit = Gls(0).SumOfSquares;

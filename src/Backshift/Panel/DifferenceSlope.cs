@@ -10,10 +10,10 @@ internal sealed record DifferenceSlope(double Slope, double Variance, int Pairs,
 {
     /// <summary>The slope is NaN where the differences are fitted exactly.</summary>
     /// <exception cref="InputException">Fewer than two units have three periods running.</exception>
-    public static DifferenceSlope Of(PanelRows levels, string what)
+    public static DifferenceSlope Of(PanelRows levels, string what, CancellationToken cancellation)
     {
         PanelRows rows = levels.CochraneOrcutt(1);
-        double[] residuals = LeastSquares.Fit(rows.Regressors, rows.Response).Residuals;
+        double[] residuals = LeastSquares.Fit(rows.Regressors, rows.Response, cancellation).Residuals;
         double scale = Vectors.Largest(residuals) > 1e-13 * Vectors.Largest(levels.Response) ? 1 / Vectors.Unit(residuals) : 0;
         List<(double Products, double Squares)> units = [];
         int pairs = 0;

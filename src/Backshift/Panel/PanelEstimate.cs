@@ -24,7 +24,7 @@ internal sealed class PanelEstimate
         {
             Rho = (model.Rho, held[k], model.RhoEstimator) switch
             {
-                (null, double.NaN, var estimator) => PanelRho.Estimate(levels, estimator ?? PanelRhoEstimator.Residual),
+                (null, double.NaN, var estimator) => PanelRho.Estimate(levels, estimator ?? PanelRhoEstimator.Residual, cancellation),
                 (null, var value, null) => PanelRho.Known(value),
                 ({ } value, double.NaN, null) => PanelRho.Known(value),
                 _ => throw new InputException("Give only one of a known rho, a fixed ar1 and an estimator of rho."),
@@ -37,13 +37,13 @@ internal sealed class PanelEstimate
         }
 
         cancellation.ThrowIfCancellationRequested();
-        Components = model.Effects == PanelEffects.Random ? VarianceComponents.Of(rows.Holding(held[..k])) : null;
+        Components = model.Effects == PanelEffects.Random ? VarianceComponents.Of(rows.Holding(held[..k]), cancellation) : null;
         bool swept = model.Effects == PanelEffects.Fixed;
         Final = swept ? Sweep(rows) : Components is null ? rows : rows.QuasiDemeaned(Components.Thetas);
         SingleRowUnits = rows.Units.Length - Final.Units.Length;
         UnitNames = Array.ConvertAll(rows.Units, unit => design.Table.Units!.Names[rows.Index.Units![unit.Start]]);
         cancellation.ThrowIfCancellationRequested();
-        Linear = new LinearFit(Final.ColumnNames, Final.Columns, Final.Response, Final.Index, held[..k], swept ? Final.Units.Length : 0, swept ? " with the fixed effects, as any term that does not vary within units is" : "");
+        Linear = new LinearFit(Final.ColumnNames, Final.Columns, Final.Response, Final.Index, held[..k], swept ? Final.Units.Length : 0, swept ? " with the fixed effects, as any term that does not vary within units is" : "", cancellation);
         IsExact = Vectors.Largest(Linear.Residuals) <= 1e-13 * Vectors.Largest(rows.Response);
         Estimation = ToEstimation();
 
@@ -140,7 +140,11 @@ internal sealed class PanelEstimate
         ];
         if (Rho is not null)
         {
-            return Linear.ToEstimation(offered, [("ar1", Rho.Value, Rho.Variance)]) with { Caveats = [.. new string?[Linear.Names.Length], Rho.Caveat] };
+            return Linear.ToEstimation(offered, [("ar1", Rho.Value, Rho.Variance)]) with
+            {
+                Caveats = [.. new string?[Linear.Names.Length], Rho.Caveat],
+                OwnDegreesOfFreedom = new() { [Linear.Names.Length] = Rho.DegreesOfFreedom ?? Linear.DegreesOfFreedom },
+            };
         }
 
         if (Model.Effects == PanelEffects.Random || IsExact)

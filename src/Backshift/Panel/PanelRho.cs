@@ -8,6 +8,9 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
 {
     private const double Edge = 0.999;
 
+    /// <summary>The degrees of freedom of a clustered variance; null where they are the regression's.</summary>
+    public int? DegreesOfFreedom { get; init; }
+
     /// <summary>Why the standard error cannot be trusted, or null.</summary>
     public string? Caveat => Warnings.FirstOrDefault()?.Code switch
     {
@@ -20,9 +23,9 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
         ? new(value, 0, "Rho is taken as known.", [])
         : throw new InputException($"Rho is {Wording.Number(value)}; it must lie strictly between -1 and 1. For a unit root, difference the formula's terms.");
 
-    public static PanelRho Estimate(PanelRows rows, PanelRhoEstimator estimator)
+    public static PanelRho Estimate(PanelRows rows, PanelRhoEstimator estimator, CancellationToken cancellation)
     {
-        PanelRho rho = estimator == PanelRhoEstimator.Residual ? FromWithin(rows.WithoutSingleRowUnits()) : FromDifferences(rows);
+        PanelRho rho = estimator == PanelRhoEstimator.Residual ? FromWithin(rows.WithoutSingleRowUnits(), cancellation) : FromDifferences(rows, cancellation);
         return double.IsNaN(rho.Value) ? throw new InputException("The regressors and the unit effects fit the response exactly, so there is no rho to estimate. Leave out the AR(1) errors.")
             : Math.Abs(rho.Value) <= Edge ? rho
             : rho with
@@ -32,9 +35,9 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
             };
     }
 
-    private static PanelRho FromWithin(PanelRows rows)
+    private static PanelRho FromWithin(PanelRows rows, CancellationToken cancellation)
     {
-        var within = new WithinRegression(rows);
+        var within = new WithinRegression(rows, cancellation);
         (double products, int pairs) = rows.Adjacent(within.ScaledResiduals);
         if (pairs == 0 || rows.Units.All(unit => unit.End.Value - unit.Start.Value < 3))
         {
@@ -53,10 +56,13 @@ internal sealed record PanelRho(double Value, double Variance, string Note, Warn
         ]);
     }
 
-    private static PanelRho FromDifferences(PanelRows rows)
+    private static PanelRho FromDifferences(PanelRows rows, CancellationToken cancellation)
     {
-        var slope = DifferenceSlope.Of(rows, "An estimate of rho from differences");
+        var slope = DifferenceSlope.Of(rows, "An estimate of rho from differences", cancellation);
         return new(1 + (2 * slope.Slope), 4 * slope.Variance, Invariant($"Rho comes from {slope.Pairs} adjacent pairs of first-difference residuals, and its standard error is clustered."),
-            slope.Units < RobustDoubts.FewUnits ? [new(WarningCode.SmallSample, $"With only {Wording.Count(slope.Units, "unit")}, the clustered standard error of rho tends to be too small.")] : []);
+            slope.Units < RobustDoubts.FewUnits ? [new(WarningCode.SmallSample, $"With only {Wording.Count(slope.Units, "unit")}, the clustered standard error of rho tends to be too small.")] : [])
+        {
+            DegreesOfFreedom = slope.Units - 1,
+        };
     }
 }

@@ -15,10 +15,10 @@ public abstract record PanelTest : FitTest
     /// <summary>The name, as the command line spells it.</summary>
     private protected abstract string Name { get; }
 
-    internal sealed override TestResult Run(Fit fit)
+    internal sealed override TestResult Run(Fit fit, CancellationToken cancellation)
     {
         PanelEstimate estimate = fit is PanelFit panel ? panel.Estimate : throw new InputException($"The {Name} test applies only to a panel.");
-        TestResult result = estimate.IsExact ? TestResult.Undefined(Name, "the fit is exact") : Run(estimate.Whitened(), fit);
+        TestResult result = estimate.IsExact ? TestResult.Undefined(Name, "the fit is exact") : Run(estimate.Whitened(), fit, cancellation);
         return result.Statistic is null ? result : new TestResult(Name, result.Statistic, result.PValue)
         {
             DegreesOfFreedom = result.DegreesOfFreedom,
@@ -31,7 +31,7 @@ public abstract record PanelTest : FitTest
         };
     }
 
-    private protected abstract TestResult Run(PanelRows rows, Fit fit);
+    private protected abstract TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation);
 
     /// <summary>The number of adjacent pairs, of which there must be some, and the number of pairs that directly follow another.</summary>
     private protected (int Pairs, int Runs) CountPairs(PanelRows rows)

@@ -11,9 +11,9 @@ public sealed record Wooldridge : PanelTest
 {
     private protected override string Name => "wooldridge";
 
-    private protected override TestResult Run(PanelRows rows, Fit fit)
+    private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
-        var slope = DifferenceSlope.Of(rows, $"The {Name} test");
+        var slope = DifferenceSlope.Of(rows, $"The {Name} test", cancellation);
         return slope.Variance > 0
             ? TestResult.F(Name, Math.Pow(slope.Slope + 0.5, 2) / slope.Variance, 1, slope.Units - 1, "serial correlation", $"slope {Wording.Number(slope.Slope, 3)} in {Wording.Count(slope.Pairs, "pair")}")
             : TestResult.Undefined(Name, "the differences are fitted exactly");
@@ -28,11 +28,11 @@ public sealed record PanelLm : PanelTest
 {
     private protected override string Name => "panel-lm";
 
-    private protected override TestResult Run(PanelRows rows, Fit fit)
+    private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
         int pairs = CountPairs(rows).Pairs;
         rows = rows.WithoutSingleRowUnits();
-        var within = new WithinRegression(rows);
+        var within = new WithinRegression(rows, cancellation);
         double[] residuals = within.ScaledResiduals;
         double r = rows.Adjacent(residuals).Products / Vectors.Dot(residuals, residuals);
 
@@ -54,10 +54,10 @@ public sealed record PanelDurbinWatson : PanelTest
 {
     private protected override string Name => "panel-durbin-watson";
 
-    private protected override TestResult Run(PanelRows rows, Fit fit)
+    private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
         (int pairs, int runs) = CountPairs(rows);
-        var within = new WithinRegression(rows);
+        var within = new WithinRegression(rows, cancellation);
         double[] residuals = within.ScaledResiduals;
         double statistic = rows.Followers().Sum(row => Math.Pow(residuals[row] - residuals[row - 1], 2)) / Vectors.Dot(residuals, residuals);
 

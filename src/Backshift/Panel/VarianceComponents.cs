@@ -11,9 +11,9 @@ namespace Backshift.Panel;
 /// <param name="Thetas">The share of its mean that GLS takes from each unit: 1 - sqrt(Error / (Error + T(i) Effect)).</param>
 internal sealed record VarianceComponents(double Error, double Effect, double[] Thetas)
 {
-    public static VarianceComponents Of(PanelRows rows)
+    public static VarianceComponents Of(PanelRows rows, CancellationToken cancellation)
     {
-        var within = new WithinRegression(rows);
+        var within = new WithinRegression(rows, cancellation);
         if (within.IsExact)
         {
             throw new InputException(within.DegreesOfFreedom < 1
@@ -22,7 +22,7 @@ internal sealed record VarianceComponents(double Error, double Effect, double[] 
         }
 
         double[][] means = rows.Between();
-        LeastSquares between = LeastSquares.Fit(means[..^1], means[^1]);
+        LeastSquares between = LeastSquares.Fit(means[..^1], means[^1], cancellation);
         double[] sizes = rows.Sizes();
         int degrees = sizes.Length - between.Rank;
         if (degrees < 1)

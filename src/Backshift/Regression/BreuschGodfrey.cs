@@ -14,7 +14,7 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
     public bool DropPresample { get; init; }
 
     /// <summary>The statistic from the auxiliary regression: n R^2, or with <paramref name="asF"/> the F test of the lags.</summary>
-    private protected TestResult Regress(RegressionFit fit, RegressionEstimate estimate, int lags, bool asF)
+    private protected TestResult Regress(RegressionFit fit, RegressionEstimate estimate, int lags, bool asF, CancellationToken cancellation)
     {
         double[][] lagged = LaggedResiduals(estimate, lags), slopes = estimate.Slopes(), instruments = fit.Formula.Instruments is null ? [] : fit.Data.Instruments.Columns;
         double[] residuals = estimate.Whitened;
@@ -31,16 +31,16 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
 
         int n = residuals.Length;
         Require(Math.Max(slopes.Length, instruments.Length) + lags + 1, n);
-        double[][] reduced = RowReduction.Of([.. slopes, .. lagged, .. instruments, residuals]);
+        double[][] reduced = RowReduction.Of([.. slopes, .. lagged, .. instruments, residuals], cancellation);
         (slopes, lagged, instruments, residuals) = (reduced[..slopes.Length], reduced[slopes.Length..(slopes.Length + lagged.Length)], reduced[(slopes.Length + lagged.Length)..^1], reduced[^1]);
         if (instruments.Length > 0)
         {
             // The lagged residuals are instruments too, under the null hypothesis.
-            double[][] basis = LeastSquares.Fit([.. instruments, .. lagged], residuals).Basis;
+            double[][] basis = LeastSquares.Fit([.. instruments, .. lagged], residuals, cancellation).Basis;
             slopes = Array.ConvertAll(slopes, column => InstrumentalVariables.Project(basis, column));
         }
 
-        LeastSquares restricted = LeastSquares.Fit(slopes, residuals), auxiliary = LeastSquares.Fit([.. slopes[..^later.Length], .. lagged], residuals);
+        LeastSquares restricted = LeastSquares.Fit(slopes, residuals, cancellation), auxiliary = LeastSquares.Fit([.. slopes[..^later.Length], .. lagged], residuals, cancellation);
         int degrees = auxiliary.Rank - restricted.Rank;
         double gain = Math.Max(0, restricted.SumOfSquares - auxiliary.SumOfSquares), total = Vectors.Dot(residuals, residuals);
         string settings = $"{Wording.Count(lags, "lag")}, {(DropPresample ? "pre-sample rows dropped" : "pre-sample zeros")}";
@@ -58,7 +58,7 @@ public sealed record BreuschGodfrey(int Lags = 4) : AuxiliaryRegressionTest
 {
     private protected override string Name => "breusch-godfrey";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate) => Regress(fit, estimate, Lags, asF: false);
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation) => Regress(fit, estimate, Lags, asF: false, cancellation);
 }
 
 /// <summary>Durbin's alternative test: the F statistic of the lagged residuals in the auxiliary regression.</summary>
@@ -67,5 +67,5 @@ public sealed record DurbinF(int Lags = 4) : AuxiliaryRegressionTest
 {
     private protected override string Name => "durbin-f";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate) => Regress(fit, estimate, Lags, asF: true);
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation) => Regress(fit, estimate, Lags, asF: true, cancellation);
 }

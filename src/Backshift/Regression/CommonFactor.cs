@@ -12,10 +12,10 @@ public sealed record CommonFactor : RegressionTest
     private protected override string Name => "common-factor";
 
     /// <summary>The regression of y(t) on x(t), x(t - 1) and last y(t - 1), over rows that follow their predecessor.</summary>
-    internal static LeastSquares Unrestricted(double[][] columns, double[] response, int[] pairs) => LeastSquares.Fit(
-        [.. columns.Select(column => RegressionData.Pick(column, pairs)), .. columns.Append(response).Select(column => RegressionData.Before(column, pairs))], RegressionData.Pick(response, pairs));
+    internal static LeastSquares Unrestricted(double[][] columns, double[] response, int[] pairs, CancellationToken cancellation) => LeastSquares.Fit(
+        [.. columns.Select(column => RegressionData.Pick(column, pairs)), .. columns.Append(response).Select(column => RegressionData.Before(column, pairs))], RegressionData.Pick(response, pairs), cancellation);
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate)
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         RegressionData data = fit.Data;
         if (fit.Formula.Instruments is not null || fit.Model.HasRationalLag || fit.Model.ErrorCovariance is not null || fit.Model.ErrorOrder is { Ar: > 1 } or { Ma: > 0 }
@@ -26,7 +26,7 @@ public sealed record CommonFactor : RegressionTest
 
         int[] pairs = RegressionData.Preceded(data.Rows, 1);
         Require(data.Names.Length + 3, pairs.Length, "adjacent pairs");
-        LeastSquares unrestricted = Unrestricted(data.Columns, data.Response, pairs);
+        LeastSquares unrestricted = Unrestricted(data.Columns, data.Response, pairs, cancellation);
         Require(unrestricted.Rank + 1, pairs.Length, "adjacent pairs");
         int restrictions = unrestricted.Rank - data.Names.Length - 1, df = pairs.Length - unrestricted.Rank;
         if (restrictions < 1)
@@ -40,7 +40,7 @@ public sealed record CommonFactor : RegressionTest
         double Excess(double rho)
         {
             double[][] differences = [.. now.Zip(before, (a, b) => LinearFit.Errors([b], a, [rho]))];
-            return LeastSquares.Fit(differences[..^1], differences[^1]).SumOfSquares;
+            return LeastSquares.Fit(differences[..^1], differences[^1], cancellation).SumOfSquares;
         }
 
         // The sum of squares can have several minima in rho, so a grid comes first. It steps over 1, where the constant vanishes.

@@ -14,7 +14,7 @@ public sealed record DurbinWatson : RegressionTest
 
     private protected override string Name => "durbin-watson";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate)
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         double[] residuals = estimate.Whitened;
         double[][] slopes = estimate.Slopes()[..^fit.ArmaCoefficientCount];
@@ -23,9 +23,9 @@ public sealed record DurbinWatson : RegressionTest
         Require(k + 2, n);
         Require(2, pairs.Length, "adjacent pairs");
         double d = pairs.Sum(row => (residuals[row] - residuals[row - 1]) * (residuals[row] - residuals[row - 1])) / Vectors.Dot(residuals, residuals);
-        var distribution = new DurbinWatsonDistribution(slopes, pairs, n);
+        var distribution = new DurbinWatsonDistribution(slopes, pairs, n, cancellation);
         bool exact = n <= MostExactRows && (double)n * k * k <= MostExactWork;
-        return new TestResult(Name, d, exact ? distribution.Exact(d) : distribution.Normal(d))
+        return new TestResult(Name, d, exact ? distribution.Exact(d) : distribution.Normal(d, cancellation))
         {
             Alternative = "serial correlation",
             Settings = $"{(exact ? "exact p" : "normal approximation")} against positive correlation{(pairs.Length == n - 1 ? "" : $", {Wording.Count(pairs.Length, "adjacent pair")}")}",

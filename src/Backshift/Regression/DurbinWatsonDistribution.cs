@@ -17,10 +17,10 @@ internal sealed class DurbinWatsonDistribution
     private readonly bool[] linked;
 
     /// <summary>Sets up the distribution for regressors X = Q R, and the rows that follow their predecessor.</summary>
-    public DurbinWatsonDistribution(double[][] columns, int[] pairs, int length)
+    public DurbinWatsonDistribution(double[][] columns, int[] pairs, int length, CancellationToken cancellation = default)
     {
-        double[][] reduced = RowReduction.Of(columns);
-        factored = LeastSquares.Fit(reduced, new double[reduced.FirstOrDefault()?.Length ?? 0]);
+        double[][] reduced = RowReduction.Of(columns, cancellation);
+        factored = LeastSquares.Fit(reduced, new double[reduced.FirstOrDefault()?.Length ?? 0], cancellation);
         (this.columns, this.length, dimension) = (columns, length, length - factored.Rank);
         linked = new bool[length + 1];
         Array.ForEach(pairs, row => linked[row] = true);
@@ -55,7 +55,7 @@ internal sealed class DurbinWatsonDistribution
     }
 
     /// <summary>P(D &lt; d) by the normal distribution with D's exact mean and variance (Durbin and Watson 1971).</summary>
-    public double Normal(double d)
+    public double Normal(double d, CancellationToken cancellation = default)
     {
         double first = 0, second = 0;
         double[] q = new double[length], product = new double[length];
@@ -68,6 +68,7 @@ internal sealed class DurbinWatsonDistribution
 
         for (int j = 0; j < columns.Length; j++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Array.Clear(q);
             for (int i = 0; i <= j; i++)
             {

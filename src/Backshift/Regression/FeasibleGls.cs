@@ -29,7 +29,7 @@ internal static class FeasibleGls
         }
 
         bool iterates = !known && !model.TwoStep && model.Estimator != RegressionMethod.Fgls && model.RhoEstimator != RhoEstimator.Durbin;
-        LinearFit fit = data.Regress(fixedValues[..k]);
+        LinearFit fit = data.Regress(fixedValues[..k], cancellation);
         if (fit.IsExact)
         {
             throw new InputException("The regressors fit the response exactly, which leaves no errors to model. Use least squares.");
@@ -51,7 +51,7 @@ internal static class FeasibleGls
                 throw new InputException(Invariant($"The model needs at least {free + 1} observations after the transform, and there are {filter.Rows.Count}."));
             }
 
-            fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, filter.Apply), filter.Apply(data.Response), filter.Rows, fixedValues[..k], context: " after the transform");
+            fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, filter.Apply), filter.Apply(data.Response), filter.Rows, fixedValues[..k], context: " after the transform", cancellation: cancellation);
         }
         while (++iterations < MostIterations && iterates && change > Tolerance);
 
@@ -96,7 +96,7 @@ internal static class FeasibleGls
         }
         else if (model.RhoEstimator == RhoEstimator.Durbin)
         {
-            LeastSquares reduced = CommonFactor.Unrestricted(data.Columns, data.Response, pairs);
+            LeastSquares reduced = CommonFactor.Unrestricted(data.Columns, data.Response, pairs, cancellation);
             ar = reduced.Rank < pairs.Length && !reduced.Collinear.Contains(2 * k) ? [reduced.Coefficients[^1]]
                 : throw new InputException("Durbin's estimate of rho needs more adjacent observations than its regression has terms, and no lagged response among the regressors.");
         }

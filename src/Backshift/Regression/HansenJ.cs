@@ -10,6 +10,6 @@ public sealed record HansenJ : RegressionTest
 {
     private protected override string Name => "hansen-j";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate) =>
-        estimate.Overidentification?.Invoke(fit.Covariance) ?? throw new InputException($"The {Name} test needs instruments: write the formula as response ~ terms | instruments.");
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation) =>
+        estimate.Overidentification?.Invoke(fit.Covariance, cancellation) ?? throw new InputException($"The {Name} test needs instruments: write the formula as response ~ terms | instruments.");
 }

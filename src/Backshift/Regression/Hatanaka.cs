@@ -10,7 +10,7 @@ namespace Backshift.Regression;
 /// </summary>
 internal static class Hatanaka
 {
-    public static RegressionEstimate Fit(RegressionData data, RegressionModel model)
+    public static RegressionEstimate Fit(RegressionData data, RegressionModel model, CancellationToken cancellation)
     {
         int lagged = data.FirstLagColumn;
         if (lagged < 0 || data.Design.Regressors.Count(column => column.IsLaggedResponse) > 1)
@@ -24,8 +24,8 @@ internal static class Hatanaka
         }
 
         double[] none = model.FixedValues(data.Names);
-        data.Regress(none);
-        double[] residuals = LinearFit.Errors(data.Columns, data.Response, Instrumented(data, lagged));
+        data.Regress(none, cancellation);
+        double[] residuals = LinearFit.Errors(data.Columns, data.Response, Instrumented(data, lagged, cancellation));
         double rho = ErrorEstimate.Slopes(residuals, data.Rows, [double.NaN])[0];
         var filter = new ErrorFilter(new ArmaErrors(1), [rho], data.Rows, exact: false);
         int[] pairs = RegressionData.Preceded(data.Rows, 1);
@@ -33,7 +33,7 @@ internal static class Hatanaka
         // With rho e(t - 1) added to the left side, the coefficient of e(t - 1) is the corrected rho itself.
         double[] previous = RegressionData.Before(residuals, pairs), left = filter.Apply(data.Response);
         Vectors.AddScaled(left, previous, rho);
-        var fit = new LinearFit([.. data.Names, "ar1"], [.. data.Columns.Select(filter.Apply), previous], left, filter.Rows, context: " after the transform");
+        var fit = new LinearFit([.. data.Names, "ar1"], [.. data.Columns.Select(filter.Apply), previous], left, filter.Rows, context: " after the transform", cancellation: cancellation);
         ErrorEstimate errors = ErrorEstimate.Autoregression([fit.Coefficients[^1]], [false], pairs.Length);
         Estimation estimation = fit.ToEstimation(LinearFit.Kinds, []) with { Values = [.. fit.Coefficients[..^1], .. errors.Coefficients], Caveats = [.. new string?[data.Names.Length], .. errors.Caveats] };
         return RegressionEstimate.Of(fit, "hatanaka", estimation) with
@@ -44,14 +44,14 @@ internal static class Hatanaka
     }
 
     /// <summary>The coefficients with y(t - 1) instrumented by the lagged fitted values of y on x and lagged x.</summary>
-    private static double[] Instrumented(RegressionData data, int lagged)
+    private static double[] Instrumented(RegressionData data, int lagged, CancellationToken cancellation)
     {
         // The period before the sample has no residual, but it does have regressors.
         Design design = data.Design, whole = Design.OnRows(design.Formula, design.Table, 0, design.Table.RowCount, design.Table.Sample);
         double[][] earlier = [.. whole.Regressors.Where(column => !column.IsLaggedResponse).Select(column => Array.ConvertAll(data.Rows.Periods, period => column.Values[design.FirstRow + period - 1]))];
         int[] rows = [.. Enumerable.Range(0, data.Rows.Count).Where(row => earlier.All(column => !double.IsNaN(column[row])))];
         double[] response = RegressionData.Pick(data.Response, rows);
-        LeastSquares reduced = LeastSquares.Fit([.. data.Columns.Where((_, i) => i != lagged).Concat(earlier).Select(column => RegressionData.Pick(column, rows))], response);
+        LeastSquares reduced = LeastSquares.Fit([.. data.Columns.Where((_, i) => i != lagged).Concat(earlier).Select(column => RegressionData.Pick(column, rows))], response, cancellation);
         int[] followers = RegressionData.Preceded(data.Rows.Select(rows), 1), used = Array.ConvertAll(followers, row => rows[row]);
         if (used.Length <= reduced.Rank + 1)
         {
@@ -60,10 +60,10 @@ internal static class Hatanaka
 
         double[][] columns = Array.ConvertAll(data.Columns, column => RegressionData.Pick(column, used)), instruments = [.. columns];
         instruments[lagged] = Array.ConvertAll(followers, row => response[row - 1] - reduced.Residuals[row - 1]);
-        LeastSquares first = LeastSquares.Fit(instruments, columns[lagged]);
+        LeastSquares first = LeastSquares.Fit(instruments, columns[lagged], cancellation);
         columns[lagged] = InstrumentalVariables.Project(first.Basis, columns[lagged]);
         return first.Collinear.Count == 0
-            ? LeastSquares.Fit(columns, RegressionData.Pick(data.Response, used)).RequireFullRank(data.Names, " in its first-stage fit").Coefficients
+            ? LeastSquares.Fit(columns, RegressionData.Pick(data.Response, used), cancellation).RequireFullRank(data.Names, " in its first-stage fit").Coefficients
             : throw new InputException("The method hatanaka needs an exogenous regressor whose lag says something new, to instrument the lagged response. Use ml or nls.");
     }
 }

@@ -7,7 +7,7 @@ internal static class KnownCovariance
 {
     private const int MostRows = 2000;
 
-    public static RegressionEstimate Fit(RegressionData data, RegressionModel model)
+    public static RegressionEstimate Fit(RegressionData data, RegressionModel model, CancellationToken cancellation)
     {
         double[,] given = model.ErrorCovariance!;
         int n = Limits.Check("The number of observations beside a known error covariance", data.Rows.Count, 1, MostRows);
@@ -27,7 +27,13 @@ internal static class KnownCovariance
 
         double[,] lower = Matrices.Cholesky(given) ?? throw new InputException("The error covariance is not positive definite.");
         double[] scales = [.. Enumerable.Range(0, n).Select(t => lower[t, t])];
-        var fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, column => Solve(lower, column)), Solve(lower, data.Response), data.Rows, model.FixedValues(data.Names));
+        double[] Whiten(double[] column)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Solve(lower, column);
+        }
+
+        var fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, Whiten), Whiten(data.Response), data.Rows, model.FixedValues(data.Names), cancellation: cancellation);
         return RegressionEstimate.LeastSquares(fit, "gls") with
         {
             OneStep = LinearFit.Products([fit.Residuals], scales)[0],

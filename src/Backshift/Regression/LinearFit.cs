@@ -21,7 +21,8 @@ internal sealed class LinearFit : ILikelihood
     /// <param name="fixedValues">The value at which each coefficient is held, or NaN where it is free.</param>
     /// <param name="absorbed">Parameters that were removed beforehand, such as fixed effects, and cost degrees of freedom.</param>
     /// <param name="context">Words to follow "is collinear" in a refusal.</param>
-    public LinearFit(string[] names, double[][] columns, double[] response, RowIndex rows, double[]? fixedValues = null, int absorbed = 0, string context = "")
+    /// <param name="cancellation">Stops the factorisation.</param>
+    public LinearFit(string[] names, double[][] columns, double[] response, RowIndex rows, double[]? fixedValues = null, int absorbed = 0, string context = "", CancellationToken cancellation = default)
     {
         (Names, Columns, this.response, Rows) = (names, columns, response, rows);
         held = [.. names.Select((_, i) => fixedValues is not null && !double.IsNaN(fixedValues[i]))];
@@ -33,8 +34,8 @@ internal sealed class LinearFit : ILikelihood
         }
 
         Coefficients = [.. held.Select((isHeld, i) => isHeld ? fixedValues![i] : 0)];
-        double[][] reduced = RowReduction.Of([.. free.Select(i => columns[i]), free.Length == names.Length ? response : Errors(columns, response, Coefficients)]);
-        LeastSquares solution = LeastSquares.Fit(reduced[..^1], reduced[^1]).RequireFullRank(Array.ConvertAll(free, i => names[i]), context);
+        double[][] reduced = RowReduction.Of([.. free.Select(i => columns[i]), free.Length == names.Length ? response : Errors(columns, response, Coefficients)], cancellation);
+        LeastSquares solution = LeastSquares.Fit(reduced[..^1], reduced[^1], cancellation).RequireFullRank(Array.ConvertAll(free, i => names[i]), context);
         InverseFactor = new double[names.Length, names.Length];
         for (int i = 0; i < free.Length; i++)
         {
@@ -129,6 +130,7 @@ internal sealed class LinearFit : ILikelihood
             DegreesOfFreedom = DegreesOfFreedom,
             Scores = () => Products(Columns, Residuals),
             Leverages = Leverages,
+            Regressors = () => [new RegressorBlock(0, Columns) { InverseCrossProducts = inverse }],
             Rows = Rows,
             Fixed = [.. held, .. further.Select(extra => extra.Variance == 0)],
         };
@@ -154,5 +156,5 @@ internal sealed class LinearFit : ILikelihood
         return Matrices.Create(k + 1, k + 1, (i, j) => i < k && j < k ? products[i, j] / sigma2 : i == j ? response.Length / (2 * sigma2 * sigma2) : 0);
     }
 
-    private double[] Leverages() => LeastSquares.Fit([.. Columns.Where((_, i) => !held[i])], Residuals).Leverages();
+    private double[] Leverages(CancellationToken cancellation) => LeastSquares.Fit([.. Columns.Where((_, i) => !held[i])], Residuals, cancellation).Leverages();
 }

@@ -62,8 +62,8 @@ internal sealed class RegressionData
     public bool HoldsResponse(Regressor column) => column.Argument.Names.Any(name => name.Value.Equals(Design.Formula.Response.Names.First().Value, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Least squares, with the coefficients that are not NaN in <paramref name="fixedValues"/> held.</summary>
-    public LinearFit Regress(double[] fixedValues) => Names.Length > 0
-        ? new LinearFit(Names, Columns, Response, Rows, fixedValues)
+    public LinearFit Regress(double[] fixedValues, CancellationToken cancellation) => Names.Length > 0
+        ? new LinearFit(Names, Columns, Response, Rows, fixedValues, cancellation: cancellation)
         : throw new InputException("The formula has neither a constant nor a regressor, so there is nothing to estimate.");
 
     private (string[], double[][]) WithConstant(bool constant, Regressor[] regressors) =>

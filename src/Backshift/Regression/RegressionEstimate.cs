@@ -33,7 +33,7 @@ internal sealed record RegressionEstimate(string Method, Estimation Estimation, 
     public IReadOnlyList<FirstStage> FirstStages { get; init; } = [];
 
     /// <summary>Hansen's test under a given covariance, where there are instruments.</summary>
-    public Func<Covariance, TestResult>? Overidentification { get; init; }
+    public Func<Covariance, CancellationToken, TestResult>? Overidentification { get; init; }
 
     /// <summary>The ARIMA fit that made the estimates, where one did.</summary>
     public ArimaFit? Engine { get; init; }

@@ -13,8 +13,8 @@ public sealed class RegressionFit : Fit
     private RegressionStatistics statistics;
     private RegressionForecaster forecaster;
 
-    private RegressionFit(FitSummary summary, RegressionModel model, RegressionData data, RegressionEstimate estimate)
-        : base(summary, estimate.Estimation, model.Covariance)
+    private RegressionFit(FitSummary summary, RegressionModel model, RegressionData data, RegressionEstimate estimate, CancellationToken cancellation)
+        : base(summary, estimate.Estimation, model.Covariance, cancellation)
     {
         source = (model, data, estimate);
         statistics = RegressionStatistics.Of(data, estimate, summary.ParameterCount - 1);
@@ -111,7 +111,7 @@ public sealed class RegressionFit : Fit
 
     internal static RegressionFit Load(Saved saved) => new(saved);
 
-    internal static RegressionFit Create(RegressionModel model, RegressionData data, RegressionEstimate estimate)
+    internal static RegressionFit Create(RegressionModel model, RegressionData data, RegressionEstimate estimate, CancellationToken cancellation)
     {
         int n = estimate.Engine?.ObservationCount ?? estimate.Rows.Count, holes = data.Design.Length - data.Rows.Count;
         List<Warning> warnings = [.. estimate.Warnings];
@@ -138,7 +138,7 @@ public sealed class RegressionFit : Fit
             ParameterCount = 1 + Enumerable.Range(0, estimate.Estimation.Names.Length).Count(i => !estimate.Estimation.IsFixed(i)),
             Warnings = warnings,
         };
-        return new RegressionFit(summary, model, data, estimate);
+        return new RegressionFit(summary, model, data, estimate, cancellation);
     }
 
     internal RegressionFit FoundBy(ModelSearch search)
@@ -181,7 +181,7 @@ public sealed class RegressionFit : Fit
     {
         int first = Formula.Terms.Constant != false ? 1 : 0;
         int[] slopes = [.. Enumerable.Range(first, forecaster.Regressors.Length).Where(i => !Estimation.IsFixed(i))];
-        if (slopes.Length == 0 || InnovationVariance == 0 || Estimation.DegreesOfFreedom is not { } df)
+        if (slopes.Length == 0 || InnovationVariance == 0 || DegreesOfFreedom is not { } df)
         {
             return [];
         }

@@ -59,14 +59,14 @@ public sealed record RegressionModel : ParametricModel
 
     internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) => RegressionFit.Create(this, data, Estimator switch
     {
-        RegressionMethod.Ols when ErrorCovariance is not null => KnownCovariance.Fit(data, this),
-        RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(data.Regress(FixedValues(data.Names)), "ols"),
-        RegressionMethod.Ols => new InstrumentalVariables(data, FixedValues(data.Names)).TwoStage(),
-        RegressionMethod.Gmm => new InstrumentalVariables(data, FixedValues(data.Names)).Gmm(Covariance ?? CovarianceKind.Hac),
-        RegressionMethod.Hatanaka => Hatanaka.Fit(data, this),
+        RegressionMethod.Ols when ErrorCovariance is not null => KnownCovariance.Fit(data, this, cancellation),
+        RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(data.Regress(FixedValues(data.Names), cancellation), "ols"),
+        RegressionMethod.Ols => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).TwoStage(cancellation),
+        RegressionMethod.Gmm => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).Gmm(Covariance ?? CovarianceKind.Hac, cancellation),
+        RegressionMethod.Hatanaka => Hatanaka.Fit(data, this, cancellation),
         RegressionMethod.Ml or RegressionMethod.Nls => ArimaRegression.Fit(data, this, cancellation),
         _ => FeasibleGls.Fit(data, this, cancellation),
-    });
+    }, cancellation);
 
     /// <summary>Refuses every setting that the estimator would have to ignore.</summary>
     private void RequireCoherent()

@@ -14,11 +14,11 @@ public abstract record RegressionTest : FitTest
     /// <summary>The name, as the command line spells it.</summary>
     private protected abstract string Name { get; }
 
-    internal sealed override TestResult Run(Fit fit) => fit is not RegressionFit regression ? throw new InputException($"The {Name} test applies only to a regression.")
+    internal sealed override TestResult Run(Fit fit, CancellationToken cancellation) => fit is not RegressionFit regression ? throw new InputException($"The {Name} test applies only to a regression.")
         : regression.Estimate.IsExact ? TestResult.Undefined(Name, "the fit is exact")
-        : Run(regression, regression.Estimate);
+        : Run(regression, regression.Estimate, cancellation);
 
-    private protected abstract TestResult Run(RegressionFit fit, RegressionEstimate estimate);
+    private protected abstract TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation);
 
     /// <summary>The residuals at lags 1 to <paramref name="lags"/>, with zero before the sample and in gaps.</summary>
     private protected double[][] LaggedResiduals(RegressionEstimate estimate, int lags)

@@ -8,7 +8,7 @@ public sealed record ResidualT : RegressionTest
 {
     private protected override string Name => "residual-t";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate)
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         (double slope, double error, int pairs) = FirstOrder(estimate);
         return new TestResult(Name, slope / error, 2 * Tails.StudentT(Math.Abs(slope / error), pairs - 1))
@@ -26,7 +26,7 @@ public sealed record DurbinH : RegressionTest
 {
     private protected override string Name => "durbin-h";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate)
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         int lagged = fit.Data.FirstLagColumn, n = estimate.Rows.Count;
         if (lagged < 0 || estimate.Method != "ols")
@@ -51,7 +51,7 @@ public sealed record ModifiedBoxPierce(int Lags = 4) : RegressionTest
 {
     private protected override string Name => "modified-box-pierce";
 
-    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate)
+    private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         if (fit.Formula.Instruments is not null || fit.ArmaCoefficientCount > 0)
         {
@@ -59,13 +59,22 @@ public sealed record ModifiedBoxPierce(int Lags = 4) : RegressionTest
         }
 
         double[] residuals = estimate.Whitened;
-        double[][] lagged = LaggedResiduals(estimate, Lags), basis = LeastSquares.Fit(estimate.Slopes(), residuals).Basis;
+        double[][] lagged = LaggedResiduals(estimate, Lags), basis = LeastSquares.Fit(estimate.Slopes(), residuals, cancellation).Basis;
         int n = residuals.Length;
         double[] r = Vectors.Scaled(InstrumentalVariables.Coordinates(lagged, residuals), 1 / Vectors.Dot(residuals, residuals));
-        double[,] explained = Matrices.CrossProducts(Array.ConvertAll(lagged, column => InstrumentalVariables.Coordinates(basis, column)));
+        double[,] explained = Matrices.CrossProducts(Array.ConvertAll(lagged, column =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return InstrumentalVariables.Coordinates(basis, column);
+        }), cancellation);
 
         // A gap takes products out of r(j), and their share out of its variance.
-        double Share(int lag) => Enumerable.Range(0, n).Count(row => estimate.Rows.Earlier(row, lag) >= 0) / (double)(n - lag);
+        double Share(int lag)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Enumerable.Range(0, n).Count(row => estimate.Rows.Earlier(row, lag) >= 0) / (double)(n - lag);
+        }
+
         return Matrices.Inverse(Matrices.Create(Lags, Lags, (i, j) => (i == j ? Share(i + 1) : 0) - (explained[i, j] / (n * estimate.Variance)))) is { } weight
             ? TestResult.ChiSquare(Name, n * Matrices.Quadratic(weight, r), Lags, "serial correlation", Wording.Count(Lags, "lag"))
             : TestResult.Undefined(Name, "I - Phi is not positive definite; breusch-godfrey has no such gap");

@@ -5,6 +5,7 @@ namespace Backshift.Volatility;
 /// <summary>
 /// The coordinates of a search, in which the parameter space is a box. They are the parameters themselves, but for alpha + gamma in place of GJR's gamma,
 /// EGARCH's omega taken about the log variance of the data, and 1 / nu for a t distribution. A fixed parameter has equal bounds.
+/// Beside regressors of the variance, omega is taken with those at their means, so that neither its floor nor the search depends on their origin.
 /// </summary>
 internal sealed class Coordinates
 {
@@ -16,8 +17,9 @@ internal sealed class Coordinates
     private readonly int reciprocal = -1;
 
     /// <summary>Sets up the box, with the parameters that are not NaN in <paramref name="held"/> at those values.</summary>
-    public Coordinates(Specification model, double[] held, double variance)
+    public Coordinates(Specification model, double[] held, Preliminary data)
     {
+        double variance = data.Variance;
         (Lower, Upper) = (Numerics.Vectors.Filled(held.Length, double.NegativeInfinity), Numerics.Vectors.Filled(held.Length, double.PositiveInfinity));
         bool Free(int i) => double.IsNaN(held[i]);
         for (int i = model.Omega; i < model.FirstVarianceTerm; i++)
@@ -39,6 +41,11 @@ internal sealed class Coordinates
             {
                 (Lower[i], Upper[i]) = (i == model.Omega ? LeastOmega * variance : 0, beta || (model.IsIntegrated && i > model.Omega) ? 1 : Upper[i]);
             }
+        }
+
+        for (int k = 0; k < model.VarianceTerms.Length; k++)
+        {
+            AddShear(Free(model.Omega), model.Omega, model.FirstVarianceTerm + k, -data.VarianceTermMeans[k]);
         }
 
         if (model.Ma == 1)

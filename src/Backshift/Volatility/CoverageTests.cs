@@ -47,7 +47,7 @@ public abstract record CoverageTest : GarchTest
 
     private protected abstract (double Statistic, int Degrees, string Alternative) Combine(double coverage, double independence);
 
-    private protected sealed override TestResult Run(GarchFit fit) => Run(fit.Likelihood.Sample.Response, fit.ValueAtRisk(Level).Values);
+    private protected sealed override TestResult Run(GarchFit fit, CancellationToken cancellation) => Run(fit.Likelihood.Sample.Response, fit.ValueAtRisk(Level).Values);
 
     /// <summary>The log-likelihood of two counts at their own shares.</summary>
     private static double Binomial(double a, double b) => a * b == 0 ? 0 : (a * Math.Log(a / (a + b))) + (b * Math.Log(b / (a + b)));

@@ -15,7 +15,11 @@ internal sealed class Edges
         for (int i = 0; i < point.Length; i++)
         {
             Held[i] = Fixed[i] = optimum.Box.IsFixed(i);
-            if (optimum.Box.AtBound(point, i))
+            if (i == model.Omega && model.VarianceTerms.Length > 0 && optimum.Box.AtBound(point, i))
+            {
+                MarkIntercept(model);
+            }
+            else if (optimum.Box.AtBound(point, i))
             {
                 // The wall alpha + gamma = 0 holds neither coefficient by itself.
                 bool sum = i >= model.FirstGamma && i < model.FirstBeta && !Held[i - model.Arch];
@@ -30,6 +34,15 @@ internal sealed class Edges
         if (model.Arch > 0 && !values.AsSpan(model.FirstAlpha..model.FirstBeta).ContainsAnyExcept(0) && model.VarianceTerms.Length == 0)
         {
             HoldIdle(model, names);
+        }
+
+        if (model.Distribution == Innovations.Ged && GedCusp.Doubt(likelihood, values, Fixed) is { } cusp)
+        {
+            Warnings.Add(cusp);
+            for (int i = 0; i < Caveats.Length; i++)
+            {
+                Caveats[i] ??= Fixed[i] ? null : GedCusp.Caveat;
+            }
         }
 
         if (model.IsLogarithmic && values[model.FirstAlpha..model.FirstGamma].Sum() < 0)
@@ -66,6 +79,16 @@ internal sealed class Edges
         : index == model.FirstShape && value < 3 ? " Look for outliers or many equal values."
         : index == model.Omega ? " The variance dies away when nothing happens: look for a falling variance or runs of equal values."
         : "";
+
+    /// <summary>The floor under omega and the regressors' part together holds none of their coefficients by itself.</summary>
+    private void MarkIntercept(Specification model)
+    {
+        Caveats[model.Omega] = OnBoundary;
+        Caveats.AsSpan(model.FirstVarianceTerm..model.FirstShape).Fill(OnBoundary);
+        Warnings.Add(new(WarningCode.Boundary,
+            "With the variance's regressors at their means, they and omega add up to 0, on the boundary, "
+            + $"so the usual tests of their coefficients do not hold.{Advice(model, model.Omega, 0)}"));
+    }
 
     /// <summary>With no weight on any shock the variance is all but constant, and the betas and delta only trade off against the constants.</summary>
     private void HoldIdle(Specification model, string[] names)

@@ -13,7 +13,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
     /// <summary>The range of the data's variance, beyond which the variance of omega's estimate is past the range of a double.</summary>
     private const double LargestVariance = 1e100;
 
-    public static GarchDesign Build(GarchModel options, Specification model, Table data)
+    public static GarchDesign Build(GarchModel options, Specification model, Table data, CancellationToken cancellation)
     {
         Formula formula = options.Formula ?? Formula.OfColumn(data.OnlySeries()), shown = formula;
         Expression[] meanTerms = formula.Terms.Items, varianceTerms = [];
@@ -34,8 +34,8 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
 
         double[] typical = Array.ConvertAll(GarchSample.Columns(design.Regressors, model.VarianceTerms), column => Vectors.Mean([.. column.Where((_, t) => !double.IsNaN(design.Response[t]))]));
         GarchSample sample = GarchSample.Of(model, design.Response, design.Regressors, typical);
-        var preliminary = new Preliminary(model, sample);
-        CheckData(model, design, sample, preliminary);
+        var preliminary = new Preliminary(model, sample, cancellation);
+        CheckData(model, design, sample, preliminary, cancellation);
         Presample? rule = options.PresampleVariance is not null ? null : options.Presample ?? (model.InMean == InMean.None ? Presample.MeanSquare : Presample.SampleVariance);
         double value = options.PresampleVariance ?? rule switch { Presample.SampleVariance => preliminary.SampleVariance, Presample.Backcast => preliminary.Backcast(), _ => double.NaN };
         return value == 0
@@ -58,7 +58,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         }
     }
 
-    private static void CheckData(Specification model, Design design, GarchSample sample, Preliminary preliminary)
+    private static void CheckData(Specification model, Design design, GarchSample sample, Preliminary preliminary, CancellationToken cancellation)
     {
         int needed = model.Count + Math.Max(model.Arch, Math.Max(model.Garch, model.Ma)) + 2 + model.Ar, present = sample.Response.Length - preliminary.Holes;
         if (present < needed)
@@ -79,7 +79,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         if (model.VarianceTerms.Length > 0)
         {
             double[] ones = Vectors.Filled(present, 1);
-            LeastSquares.Fit([ones, .. sample.VarianceColumns.Select(column => preliminary.Complete(sample, column))], ones).RequireFullRank(["omega", .. model.VarianceTerms], " in the variance");
+            LeastSquares.Fit([ones, .. sample.VarianceColumns.Select(column => preliminary.Complete(sample, column))], ones, cancellation).RequireFullRank(["omega", .. model.VarianceTerms], " in the variance");
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
             return Finish(likelihood, names, search.Maximize(likelihood, held) ?? throw Infeasible(), null);
         }
 
-        Estimation twoStep = TwoStepArch.Estimate(likelihood, names);
+        Estimation twoStep = TwoStepArch.Estimate(likelihood, names, cancellation);
         if (options.Method == GarchMethod.TwoStep)
         {
             List<Warning> warnings = [];
@@ -38,7 +38,7 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
             return Assemble(likelihood, twoStep, likelihood.Value(twoStep.Values), true, warnings, null);
         }
 
-        var box = new Coordinates(likelihood.Model, held, likelihood.Preliminary.Variance);
+        var box = new Coordinates(likelihood.Model, held, likelihood.Preliminary);
         var climber = new Climber(likelihood, box, cancellation);
         return Finish(likelihood, names, new Optimum(climber.Score(twoStep.Values), box, climber), null);
     }

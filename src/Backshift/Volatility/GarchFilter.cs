@@ -168,6 +168,12 @@ internal sealed class GarchFilter<TFamily, TDensity> : GarchFilter
             Predict(sample, t);
             if (double.IsNaN(response[t]))
             {
+                // A hole adds no term, but regressors must not take its variance below zero either.
+                if (h.Value < 0)
+                {
+                    logVariances.Add(double.NaN);
+                }
+
                 Skip(0.5);
                 continue;
             }

@@ -53,6 +53,30 @@ internal sealed class GarchLikelihood(Specification model, GarchSample sample, P
         return information;
     }
 
+    /// <summary>The derivatives de / sqrt(h) by the mean's coefficients, and dh / h by the variance's.</summary>
+    public RegressorBlock[] Regressors(double[] parameters)
+    {
+        if (model.MeanTerms.Length + model.VarianceTerms.Length == 0)
+        {
+            return [];
+        }
+
+        double[][] columns = [.. Enumerable.Range(0, model.FirstShape).Select(_ => new double[preliminary.Observations])];
+        int next = 0;
+        GarchFilter.Create(model, parameters, derivatives: true).Run(sample, presample, (_, shock, variance, _) =>
+        {
+            for (int i = 0; i < columns.Length; i++)
+            {
+                columns[i][next] = i < model.Omega
+                    ? shock.Slopes[i] / Math.Sqrt(variance.Value)
+                    : variance.Slopes[i] / variance.Value;
+            }
+
+            next++;
+        });
+        return [new RegressorBlock(0, columns[..model.Omega]), new RegressorBlock(model.Omega, columns[model.Omega..])];
+    }
+
     /// <summary>
     /// Writes the sum of each score's variance given the past. A score is a de / sqrt(h) + b dh / h + s, where a, b and the shape's scores s
     /// depend on z alone; for normal shocks that gives de de' / h + dh dh' / (2 h^2).

@@ -65,7 +65,7 @@ public sealed record GarchModel : ParametricModel
     public override GarchFit Fit(Table data, CancellationToken cancellation = default)
     {
         Specification model = Specify();
-        GarchDesign design = GarchDesign.Build(this, model, data);
+        GarchDesign design = GarchDesign.Build(this, model, data, cancellation);
         return new GarchEstimator(this, design, cancellation).Fit();
     }
 

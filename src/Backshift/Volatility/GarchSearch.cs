@@ -61,10 +61,35 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             betas += i >= model.FirstBeta && i < model.FirstVarianceTerm ? start[i] : 0;
         }
 
-        start[model.Omega] = !double.IsNaN(held[model.Omega]) ? held[model.Omega]
-            : model.IsLogarithmic ? (1 - betas) * Math.Log(variance)
+        double intercept = model.IsLogarithmic
+            ? (1 - betas) * Math.Log(variance)
             : (model.Garch > 0 ? omega : null) ?? ((1 - arch - garch) * variance);
+        StartIntercept(likelihood, held, start, intercept);
         return start;
+    }
+
+    /// <summary>Sets the start so that omega and the variance's regressors, at their means, add up to <paramref name="intercept"/>.</summary>
+    private static void StartIntercept(GarchLikelihood likelihood, double[] held, double[] start, double intercept)
+    {
+        Specification model = likelihood.Model;
+        double[] means = likelihood.Preliminary.VarianceTermMeans;
+        double rest = intercept - Vectors.Dot(start.AsSpan(model.FirstVarianceTerm..model.FirstShape), means);
+        if (double.IsNaN(held[model.Omega]))
+        {
+            start[model.Omega] = rest;
+            return;
+        }
+
+        // An omega that is fixed below zero leaves no variance positive, unless a regressor makes up for it.
+        bool mustCompensate = held[model.Omega] < 0 && !model.IsLogarithmic;
+        for (int k = 0; mustCompensate && k < model.VarianceTerms.Length; k++)
+        {
+            if (double.IsNaN(held[model.FirstVarianceTerm + k]) && means[k] != 0)
+            {
+                start[model.FirstVarianceTerm + k] = (rest - held[model.Omega]) / means[k];
+                return;
+            }
+        }
     }
 
     /// <summary>Whether a residual lies beyond ten standard deviations.</summary>
@@ -86,7 +111,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     private Optimum? Search(GarchLikelihood likelihood, double[] held)
     {
         Specification model = likelihood.Model;
-        var box = new Coordinates(model, held, likelihood.Preliminary.Variance);
+        var box = new Coordinates(model, held, likelihood.Preliminary);
         var climber = new Climber(likelihood, box, cancellation);
         (double Omega, double Arch, double Garch, bool Plain)? guide = likelihood.Kernel is null && model.Arch > 0 ? pilot ??= Pilot(likelihood.Preliminary) : null;
         var best = new Optimum(climber.Climb(guide is { } g ? Start(likelihood, held, g.Arch, g.Garch, g.Omega) : Start(likelihood, held, Spread[0].Arch, Spread[0].Garch)), box, climber);
@@ -164,7 +189,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     {
         var model = new Specification(VarianceFamily.Garch, 1, 1, Innovations.Normal);
         var sample = new GarchSample(preliminary.Residuals, [], []);
-        var likelihood = new GarchLikelihood(model, sample, new(Presample.MeanSquare, double.NaN), new Preliminary(model, sample));
+        var likelihood = new GarchLikelihood(model, sample, new(Presample.MeanSquare, double.NaN), new Preliminary(model, sample, cancellation));
         return Search(likelihood, Vectors.Filled(model.Count, double.NaN)) is { Parameters: [_, var omega, var arch, var garch] } optimum
             ? (omega, arch, garch, IsPlain(likelihood, optimum))
             : (preliminary.Variance, 0, 0, false);

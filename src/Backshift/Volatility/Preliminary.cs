@@ -6,13 +6,14 @@ namespace Backshift.Volatility;
 /// <summary>What least squares says of a sample before any likelihood is computed: the start of the mean's parameters, and the size of the shocks.</summary>
 internal sealed class Preliminary
 {
-    public Preliminary(Specification model, GarchSample sample)
+    public Preliminary(Specification model, GarchSample sample, CancellationToken cancellation = default)
     {
         (int count, SampleMean, SampleVariance, Autocorrelation) = Moments(sample.Response);
         Holes = sample.Response.Length - count;
         Observations = count - Vectors.Observed(sample.Response.AsSpan(0, Math.Min(model.Ar, sample.Response.Length)));
         MeanStart = new double[model.Omega];
         Residuals = Complete(sample, sample.Response);
+        VarianceTermMeans = Array.ConvertAll(sample.VarianceColumns, column => Vectors.Mean(Complete(sample, column)));
         if (model.MeanTerms.Length + model.Ar == 0)
         {
             // The response stands in for the residuals, so that the commonest model copies nothing.
@@ -21,7 +22,7 @@ internal sealed class Preliminary
         }
         else if (count > model.Omega + model.Ar)
         {
-            Residuals = Regress(model, sample);
+            Residuals = Regress(model, sample, cancellation);
             Variance = Vectors.Dot(Residuals, Residuals) / Residuals.Length;
         }
     }
@@ -39,6 +40,9 @@ internal sealed class Preliminary
     public double Autocorrelation { get; }
 
     public double[] MeanStart { get; }
+
+    /// <summary>The mean of each regressor of the variance.</summary>
+    public double[] VarianceTermMeans { get; }
 
     /// <summary>The residuals plus <see cref="Center"/>, with the holes closed up.</summary>
     public double[] Residuals { get; }
@@ -91,17 +95,17 @@ internal sealed class Preliminary
         return (count, mean, squares / count, products / squares);
     }
 
-    private double[] Regress(Specification model, GarchSample sample)
+    private double[] Regress(Specification model, GarchSample sample, CancellationToken cancellation)
     {
         double[][] columns = [.. model.Constant ? [Vectors.Filled(Residuals.Length, 1)] : (double[][])[], .. sample.MeanColumns.Select(column => Complete(sample, column))];
-        LeastSquares mean = LeastSquares.Fit(columns, Residuals).RequireFullRank(model.Names());
+        LeastSquares mean = LeastSquares.Fit(columns, Residuals, cancellation).RequireFullRank(model.Names());
         mean.Coefficients.CopyTo(MeanStart, 0);
         if (model.Ar == 0)
         {
             return mean.Residuals;
         }
 
-        LeastSquares ar = LeastSquares.Fit([.. Enumerable.Range(1, model.Ar).Select(lag => mean.Residuals[(model.Ar - lag)..^lag])], mean.Residuals.AsSpan(model.Ar));
+        LeastSquares ar = LeastSquares.Fit([.. Enumerable.Range(1, model.Ar).Select(lag => mean.Residuals[(model.Ar - lag)..^lag])], mean.Residuals.AsSpan(model.Ar), cancellation);
         ar.Coefficients.CopyTo(MeanStart, model.FirstAr);
         return ar.Residuals;
     }

@@ -154,7 +154,10 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
         {
             bool gamma = i >= FirstGamma && i < FirstBeta;
             sum += i > Omega && !double.IsNaN(values[i]) ? values[i] : 0;
-            if (values[i] + (gamma ? values[i - Arch] : 0) < 0)
+
+            // Beside regressors, the sign of omega only says where their origin lies.
+            bool anySign = i == Omega && VarianceTerms.Length > 0;
+            if (!anySign && values[i] + (gamma ? values[i - Arch] : 0) < 0)
             {
                 return $"{(gamma ? Names()[i - Arch] + " + " : "")}{Names()[i]} must not be negative";
             }

@@ -12,12 +12,12 @@ internal static class TwoStepArch
     /// <summary>The share of the residuals' variance that stands in for an omega that is not positive.</summary>
     private const double LeastOmega = 1e-4;
 
-    public static Estimation Estimate(GarchLikelihood likelihood, string[] names)
+    public static Estimation Estimate(GarchLikelihood likelihood, string[] names, CancellationToken cancellation)
     {
         (Specification model, GarchSample sample, Preliminary data) = (likelihood.Model, likelihood.Sample, likelihood.Preliminary);
         int n = data.Observations, omega = model.Omega;
         double[][] regressors = [.. model.Constant ? [Vectors.Filled(n, 1)] : (double[][])[], .. sample.MeanColumns.Select(column => data.Complete(sample, column))];
-        LeastSquares mean = LeastSquares.Fit(regressors, data.Complete(sample, sample.Response));
+        LeastSquares mean = LeastSquares.Fit(regressors, data.Complete(sample, sample.Response), cancellation);
 
         // A row that lacks a lag is all zeros, which takes it out of the regression and keeps the scores in line.
         var rows = Data.RowIndex.Observed(sample.Response);
@@ -25,12 +25,12 @@ internal static class TwoStepArch
         double[] Squares(int lag) => Column(t => mean.Residuals[t - lag] * mean.Residuals[t - lag]);
         double[][] lags = [Column(_ => 1), .. Enumerable.Range(1, model.Arch).Select(Squares)];
         double[] squares = Squares(0);
-        LeastSquares variance = LeastSquares.Fit(lags, squares).RequireFullRank(names[omega..], " among the squared residuals");
+        LeastSquares variance = LeastSquares.Fit(lags, squares, cancellation).RequireFullRank(names[omega..], " among the squared residuals");
         var held = new bool[names.Length];
         while (Enumerable.Range(1, model.Arch).MinBy(lag => variance.Coefficients[lag]) is var worst && variance.Coefficients[worst] < 0)
         {
             (lags[worst], held[omega + worst]) = (new double[n], true);
-            variance = LeastSquares.Fit(lags, squares);
+            variance = LeastSquares.Fit(lags, squares, cancellation);
         }
 
         double[] values = [.. mean.Coefficients, .. variance.Coefficients];
@@ -42,6 +42,7 @@ internal static class TwoStepArch
             Offered = [CovarianceKind.HC0],
             Bread = Matrices.Create(names.Length, names.Length, (i, j) => held[i] || (i < omega) != (j < omega) ? 0 : i < omega ? first[i, j] : second[i - omega, j - omega]),
             Scores = () => [.. Scores(regressors, mean), .. Scores(lags, variance)],
+            Regressors = () => [new RegressorBlock(0, regressors), new RegressorBlock(omega, lags)],
             Rows = rows,
             Held = held,
             Caveats = Array.ConvertAll(held, cut => cut ? "on the boundary" : null),

@@ -14,16 +14,16 @@ public abstract record GarchTest : FitTest
     /// <summary>The name, as the command line spells it.</summary>
     private protected abstract string Name { get; }
 
-    internal sealed override TestResult Run(Fit fit) => Run(fit as GarchFit ?? throw new InputException($"The {Name} test is for a garch fit, not {fit.ModelName}."));
+    internal sealed override TestResult Run(Fit fit, CancellationToken cancellation) => Run(fit as GarchFit ?? throw new InputException($"The {Name} test is for a garch fit, not {fit.ModelName}."), cancellation);
 
-    private protected abstract TestResult Run(GarchFit fit);
+    private protected abstract TestResult Run(GarchFit fit, CancellationToken cancellation);
 }
 
 /// <summary>McLeod and Li's test of changing variance: Ljung and Box's statistic of the squared values, with one degree of freedom a lag.</summary>
 /// <param name="Lags">The number of autocorrelations; null takes 10, or fewer in a short sample.</param>
 public sealed record LjungBoxOfSquares(int? Lags = null) : SeriesTest
 {
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients)
+    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         double unit = Vectors.Unit(values);
         TestResult result = Portmanteau.Run("ljung-box-squared", Array.ConvertAll(values.ToArray(), value => value / unit * (value / unit)), Lags, 0, weighted: true);
@@ -43,7 +43,7 @@ public sealed record GarchLm(int Lags = 1) : GarchTest
 
     private protected override string Name => "garch-lm";
 
-    private protected override TestResult Run(GarchFit fit)
+    private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
     {
         Limits.Check("The number of lags of garch-lm", Lags, 1, Limits.Order);
         Specification model = fit.Likelihood.Model, larger = LaggedVariances ? model with { Garch = model.Garch + Lags } : model with { Arch = model.Arch + Lags };
@@ -66,7 +66,7 @@ public sealed record ConstantVariance : GarchTest
 {
     private protected override string Name => "constant-variance";
 
-    private protected override TestResult Run(GarchFit fit)
+    private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
     {
         Specification model = fit.Likelihood.Model, constant = model.WithoutDynamics();
         double[] held = constant.Take(model, fit.FixedValues, double.NaN);
@@ -77,7 +77,7 @@ public sealed record ConstantVariance : GarchTest
         }
 
         GarchLikelihood likelihood = new(constant, fit.Likelihood.Sample, new(null, fit.PresampleVariance), fit.Likelihood.Preliminary);
-        double statistic = 2 * (fit.LogLikelihood!.Value - (new GarchSearch(CancellationToken.None).Maximize(likelihood, held)?.Peak.Value ?? double.NaN));
+        double statistic = 2 * (fit.LogLikelihood!.Value - (new GarchSearch(cancellation).Maximize(likelihood, held)?.Peak.Value ?? double.NaN));
         const string Caveat = "Under a constant variance the alphas lie on their boundary and the betas are not identified, so the chi-square p-value of constant-variance is only a guide. arch-lm has no such fault.";
         return statistic > -1e-6
             ? TestResult.ChiSquare(Name, Math.Max(0, statistic), degrees, "changing variance", "likelihood ratio", new Warning(WarningCode.InvalidTest, Caveat))
@@ -107,7 +107,7 @@ public sealed record SignBias(SignBiasTerm Term = SignBiasTerm.Joint) : GarchTes
 {
     private protected override string Name => "sign-bias";
 
-    private protected override TestResult Run(GarchFit fit)
+    private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
     {
         double[] z = fit.StandardizedResiduals.Array, e = fit.Residuals.Array;
         int[] rows = [.. Enumerable.Range(1, z.Length - 1).Where(t => !double.IsNaN(z[t] + z[t - 1]))];

@@ -68,8 +68,8 @@ public class SeriesTestTests
     {
         Expect.Close(170.355265593, new BoxPierce(8).Run(Lake).Statistic, 1e-10);
         Expect.Close(192.37, new ArchLm(10).Run(Samples.Read("mark-pound")["return"].Values).Statistic, 1e-4);
-        Assert.Equal(7, new LjungBox(10).Run(Lake, armaCoefficients: 3).DegreesOfFreedom);
-        Expect.Refused(() => new LjungBox(3).Run(Lake, armaCoefficients: 3), "no degrees of freedom");
+        Assert.Equal(7, new LjungBox(10).Run(Lake, armaCoefficients: 3, CancellationToken.None).DegreesOfFreedom);
+        Expect.Refused(() => new LjungBox(3).Run(Lake, armaCoefficients: 3, CancellationToken.None), "no degrees of freedom");
     }
 
     [Theory]

@@ -19,7 +19,7 @@ public class LikelihoodTests
         foreach (GarchModel model in models)
         {
             var terms = new Specification(family, 2, 2, shocks) { Ar = 2, Ma = 1, InMean = model.InMean };
-            GarchLikelihood likelihood = GarchDesign.Build(model, terms, Returns.WithRegressors(200, 1, 50, 51)).Likelihood;
+            GarchLikelihood likelihood = GarchDesign.Build(model, terms, Returns.WithRegressors(200, 1, 50, 51), CancellationToken.None).Likelihood;
             double[] point = Array.ConvertAll(likelihood.Model.Names(), name => name switch { "nu" => shocks == Innovations.Ged ? 1.6 : 6, "beta1" => 0.5, "skew" => -0.2, _ => 0.07 });
             double[] numerical = Derivatives.Gradient(likelihood.Value, point, Vectors.Filled(point.Length, 1e-6));
             Expect.Close(numerical, likelihood.Scores(point).Select(scores => scores.Sum()), 1e-6, 1e-6);
