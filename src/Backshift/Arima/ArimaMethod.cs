@@ -1,18 +1,30 @@
 namespace Backshift.Arima;
 
-/// <summary>The estimators of an ARIMA model. One that cannot serve a model refuses it, and names one that can.</summary>
+/// <summary>
+/// The estimators of an ARIMA model. One that cannot serve a model refuses it, and names one that can.
+/// </summary>
 public enum ArimaMethod
 {
-    /// <summary>Maximises the exact Gaussian likelihood of the differenced data. It serves every model, and takes missing values.</summary>
+    /// <summary>
+    /// Maximises the exact Gaussian likelihood of the differenced data. It serves every model, and takes missing
+    /// values.
+    /// </summary>
     Ml,
 
-    /// <summary>Conditional least squares: minimises e'e by Gauss-Newton, given the first p values and with earlier shocks zero. For a pure autoregression it is ordinary least squares.</summary>
+    /// <summary>
+    /// Conditional least squares: minimises e'e by Gauss-Newton, given the first p values and with earlier shocks zero.
+    /// For a pure autoregression it is ordinary least squares.
+    /// </summary>
     Css,
 
-    /// <summary>Unconditional least squares: minimises y' Omega^-1 y: the exact likelihood without its determinant.</summary>
+    /// <summary>
+    /// Unconditional least squares: minimises y' Omega^-1 y, which is the exact likelihood without its determinant.
+    /// </summary>
     Uls,
 
-    /// <summary>One Gauss-Newton step from the Hannan-Rissanen estimates, which makes them efficient in large samples.</summary>
+    /// <summary>
+    /// One Gauss-Newton step from the Hannan-Rissanen estimates, which makes them efficient in large samples.
+    /// </summary>
     OneStep,
 
     /// <summary>Regresses the series on its own lags and on the lagged residuals of a long autoregression.</summary>
@@ -28,9 +40,17 @@ public enum ArimaMethod
     Moments,
 }
 
+/// <summary>The names of the estimators.</summary>
 internal static class ArimaMethods
 {
-    /// <summary>The method as the command line and a fit spell it.</summary>
-    public static string Spelling(this ArimaMethod method) =>
-        Enum.IsDefined(method) ? Wording.Kebab(method) : throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}.");
+    /// <summary>The method as a fit spells it, such as hannan-rissanen.</summary>
+    public static string Spelling(this ArimaMethod method)
+    {
+        if (!Enum.IsDefined(method))
+        {
+            throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}.");
+        }
+
+        return Wording.Kebab(method);
+    }
 }

@@ -6,14 +6,16 @@ using Backshift.Inference;
 namespace Backshift.Arima;
 
 /// <summary>
-/// A seasonal ARIMA model with regressors: (1 - ar1 L - ...)(y - const - x'b) = (1 + ma1 L + ...)e, differenced as asked.
-/// The constant is the mean, and is present only where nothing is differenced.
+/// A seasonal ARIMA model with regressors: (1 - ar1 L - ...)(y - const - x'b) = (1 + ma1 L + ...)e, differenced as
+/// asked. The constant is the mean, and is present only where nothing is differenced.
 /// </summary>
 /// <param name="Ar">The number of AR coefficients, p.</param>
 /// <param name="Differences">The number of differences, d.</param>
 /// <param name="Ma">The number of MA coefficients, q.</param>
 public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricModel
 {
+    private const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.RationalLags;
+
     /// <summary>The seasonal parts, each with its own period.</summary>
     public IReadOnlyList<Season> Seasons { get; init; } = [];
 
@@ -24,8 +26,9 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     public ArimaMethod Method { get; init; }
 
     /// <summary>
-    /// Whether the response is replaced by its Box-Cox transform, with the lambda that <see cref="BoxCox.Choose(ReadOnlySpan{double}, int)"/> gives to three decimals.
-    /// The fit's formula shows it, and forecasts undo it.
+    /// Whether the response is replaced by its Box-Cox transform, with the lambda that
+    /// <see cref="BoxCox.Choose(ReadOnlySpan{double}, int)"/> gives to three decimals. The fit's formula shows it, and
+    /// forecasts undo it.
     /// </summary>
     public bool ChooseBoxCox { get; init; }
 
@@ -34,24 +37,36 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     /// <inheritdoc/>
     public override ArimaFit Fit(Table data, CancellationToken cancellation = default)
     {
-        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.RationalLags);
-        design = ChooseBoxCox ? Transformed(design) : design;
-        return ArimaEstimators.Fit(design, ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design), this, cancellation);
+        Design design = Design.Build(Formula, data, Family, Features);
+        if (ChooseBoxCox)
+        {
+            design = WithChosenBoxCox(design);
+        }
+
+        var specification = ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design);
+        return ArimaEstimators.Fit(design, specification, this, cancellation);
     }
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
-    public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) => Fit(new Series(values), cancellation);
+    public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
+        Fit(new Series(values), cancellation);
 
     /// <summary>The design with its response under the Box-Cox transform that suits it.</summary>
-    internal static Design Transformed(Design design)
+    internal static Design WithChosenBoxCox(Design design)
     {
-        if (design.Transform != ResponseTransform.None || Array.Exists(design.Regressors, column => column.IsLaggedResponse))
+        bool hasLaggedResponse = Array.Exists(design.Regressors, column => column.IsLaggedResponse);
+        if (design.Transform != ResponseTransform.None || hasLaggedResponse)
         {
-            throw new InputException("A Box-Cox parameter can be chosen only for a response that is not yet transformed, and is not among its own regressors. Write boxcox(y,lambda) in the formula.");
+            throw new InputException(
+                "A Box-Cox parameter can be chosen only for a response that is not yet transformed, and is not among "
+                    + "its own regressors. Write boxcox(y,lambda) in the formula."
+            );
         }
 
-        string lambda = Wording.Number(Math.Round(BoxCox.Choose(design.Response, design.Time.Period), 3) + 0.0);
-        return Design.Build(design.Formula.WithResponse($"boxcox({design.ResponseName},{lambda})"), design.Table, "arima", DesignFeatures.Regressors | DesignFeatures.RationalLags);
+        // Adding zero turns a negative zero into a plain one.
+        double lambda = Math.Round(BoxCox.Choose(design.Response, design.Time.Period), 3) + 0.0;
+        Formula transformed = design.Formula.WithResponse($"boxcox({design.ResponseName},{Wording.Number(lambda)})");
+        return Design.Build(transformed, design.Table, "arima", Features);
     }
 }

@@ -118,7 +118,7 @@ public class ExactLikelihoodTests
     {
         var structure = new ArmaStructure([2, 1, 1, 1], [1, 4]);
         var problem = new ArimaProblem(Samples.Arma(300, 1, [0.5, 0.2], [0.4]), [Vectors.Filled(300, 1)], []);
-        var climber = new ArmaClimber(problem.Likelihood(structure), structure, null, 1e-9, default);
+        var climber = new ArmaLocalOptimizer(problem.Likelihood(structure), structure, null, 1e-9, default);
         var minimizer = new Minimizer(structure.Count) { Curvature = 300 };
         var point = new double[structure.Count];
         Minimum minimum = default;

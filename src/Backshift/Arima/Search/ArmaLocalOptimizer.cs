@@ -1,0 +1,234 @@
+using Backshift.Numerics;
+
+namespace Backshift.Arima;
+
+/// <summary>
+/// Maximises the likelihood of one structure from the starts that it is given, and keeps the local maxima. It gives up
+/// on a start as soon as it is clear that nothing new will come of it.
+/// </summary>
+internal sealed class ArmaLocalOptimizer : IObjective
+{
+    /// <summary>Two points this close along every axis lead to the same maximum.</summary>
+    private const double SameMaximum = 0.08;
+
+    /// <summary>A second maximum must differ from the best by more than this in some coefficient.</summary>
+    private const double DistinctMaximum = 0.2;
+
+    /// <summary>The most runs from one start, each after the last was sent back into the invertible region.</summary>
+    private const int MostRuns = 4;
+
+    /// <summary>Past this AR variance a run is taken to be heading for a supremum on the AR boundary.</summary>
+    private const double BoundaryConditioning = 1e4;
+
+    /// <summary>On the way there each step gains less than the last, for ever, so the run stops at this gain.</summary>
+    private const double BoundaryGain = 3e-5;
+
+    /// <summary>A run is well below the best maximum when its log-likelihood is lower by more than this.</summary>
+    private const double ClearGap = 0.1;
+
+    /// <summary>Such a run is not worth finishing once it expects to close less than this share of the gap.</summary>
+    private const double HopelessShare = 2e-3;
+
+    /// <summary>Under the mapping, one observation carries about one unit of information on each coefficient.</summary>
+    private const double InformationPerObservation = 1.1;
+
+    private readonly ArmaStructure structure;
+    private readonly ArmaParameterMapping mapping;
+    private readonly ArmaObjective objective;
+    private readonly Minimizer minimizer;
+    private readonly LocalOptima<FoundMaximum> maxima = new(
+        (found, earlier) => found.Optimum.Value < earlier.Optimum.Value
+    );
+    private EarlyStop earlyStop;
+
+    /// <param name="likelihood">A workspace for a structure in which this one is nested.</param>
+    /// <param name="structure">The model.</param>
+    /// <param name="fixedValues">The value of each fixed coefficient, and NaN for the others; null fixes none.</param>
+    /// <param name="tolerance">A run has converged when it expects to gain less log-likelihood than this.</param>
+    /// <param name="cancellation">Stops a run.</param>
+    public ArmaLocalOptimizer(
+        ConcentratedLikelihood likelihood,
+        ArmaStructure structure,
+        double[]? fixedValues,
+        double tolerance,
+        CancellationToken cancellation
+    )
+    {
+        this.structure = structure;
+        mapping = new ArmaParameterMapping(structure, fixedValues);
+        objective = new ArmaObjective(likelihood, structure, mapping);
+        minimizer = new Minimizer(mapping.Size)
+        {
+            Curvature = InformationPerObservation * likelihood.Observations,
+            MaxStep = 0.7,
+            Tolerance = tolerance,
+            MaxIterations = 100 + (40 * mapping.Size),
+            Cancellation = cancellation,
+        };
+    }
+
+    /// <summary>Why a run was stopped before it converged.</summary>
+    private enum EarlyStop
+    {
+        None,
+        KnownMaximum,
+        LowerMaximum,
+        ArBoundary,
+        FarFromInvertible,
+    }
+
+    /// <summary>The highest maximum so far.</summary>
+    public ArmaOptimum? Best => maxima.Best?.Optimum;
+
+    /// <summary>The highest maximum, with the second where there is one.</summary>
+    public ArmaOptimum? Result()
+    {
+        if (maxima.SecondBest(IsSecondMaximum) is not { } second)
+        {
+            return Best;
+        }
+
+        return Best! with
+        {
+            SecondMaximum = second.Optimum,
+        };
+    }
+
+    /// <inheritdoc cref="ArmaObjective.Screen"/>
+    public double[] Screen(IReadOnlyList<double[]> candidates) => objective.Screen(candidates);
+
+    /// <summary>Maximises from a vector of coefficients, and records the maximum unless it is already known.</summary>
+    public void MaximizeFrom(double[] start)
+    {
+        double[] coefficients = start;
+        for (int run = 1; run <= MostRuns; run++)
+        {
+            mapping.ImposeFixed(coefficients);
+            if (mapping.ToPoint(coefficients) is not { } point)
+            {
+                return;
+            }
+
+            earlyStop = EarlyStop.None;
+            Minimum end = minimizer.Minimize(this, point);
+            if (earlyStop == EarlyStop.KnownMaximum || !double.IsFinite(end.Value))
+            {
+                return;
+            }
+
+            mapping.MoveTo(point);
+            coefficients = mapping.InvertibleCoefficients();
+            if (earlyStop != EarlyStop.FarFromInvertible || run == MostRuns)
+            {
+                Record(coefficients, point, end);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Maximises from the <paramref name="count"/> starts at which the likelihood is highest.</summary>
+    public void MaximizeFromBest(IReadOnlyList<double[]> starts, int count)
+    {
+        double[] values = starts.Count == 1 ? [0] : Screen(starts);
+        MaximizeFromLowest(starts, values, count);
+    }
+
+    /// <summary>
+    /// The same for a scan over frequencies. Neighbours in it lead to one maximum, so only a start that is at least as
+    /// good as both of its neighbours is used.
+    /// </summary>
+    public void MaximizeFromScan(IReadOnlyList<double[]> scan, int count)
+    {
+        double[] values = Screen(scan);
+        var localMinima = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool previousIsBetter = i > 0 && values[i - 1] < values[i];
+            bool nextIsBetter = i + 1 < values.Length && values[i + 1] < values[i];
+            localMinima[i] = previousIsBetter || nextIsBetter ? double.PositiveInfinity : values[i];
+        }
+
+        MaximizeFromLowest(scan, localMinima, count);
+    }
+
+    double IObjective.Evaluate(ReadOnlySpan<double> point, Span<double> gradient) =>
+        objective.Evaluate(point, gradient);
+
+    bool IObjective.Abandon(ReadOnlySpan<double> point, double value, double expectedFall)
+    {
+        earlyStop = ReasonToStop(point, value, expectedFall);
+        return earlyStop != EarlyStop.None;
+    }
+
+    private static bool IsSecondMaximum(FoundMaximum other, FoundMaximum best) =>
+        other.Optimum.Converged && Distance(other.Optimum.Coefficients, best.Optimum.Coefficients) > DistinctMaximum;
+
+    /// <summary>The largest difference between matching entries.</summary>
+    private static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double distance = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            distance = Math.Max(distance, Math.Abs(a[i] - b[i]));
+        }
+
+        return distance;
+    }
+
+    private void MaximizeFromLowest(IReadOnlyList<double[]> starts, double[] values, int count)
+    {
+        for (int used = 0; used < count; used++)
+        {
+            int lowest = 0;
+            for (int i = 1; i < values.Length; i++)
+            {
+                if (values[i] < values[lowest])
+                {
+                    lowest = i;
+                }
+            }
+
+            if (!double.IsFinite(values[lowest]))
+            {
+                return;
+            }
+
+            MaximizeFrom(starts[lowest]);
+            values[lowest] = double.PositiveInfinity;
+        }
+    }
+
+    private EarlyStop ReasonToStop(ReadOnlySpan<double> point, double value, double expectedFall)
+    {
+        foreach (FoundMaximum known in maxima.Ranked)
+        {
+            if (value >= known.Optimum.Value && Distance(point, known.Point) < SameMaximum)
+            {
+                return EarlyStop.KnownMaximum;
+            }
+        }
+
+        if (objective.Conditioning > BoundaryConditioning && expectedFall < BoundaryGain)
+        {
+            return EarlyStop.ArBoundary;
+        }
+
+        double gap = Best is null ? 0 : value - Best.Value;
+        if (gap > ClearGap && expectedFall < HopelessShare * gap)
+        {
+            return EarlyStop.LowerMaximum;
+        }
+
+        return mapping.IsFarFromInvertible() ? EarlyStop.FarFromInvertible : EarlyStop.None;
+    }
+
+    private void Record(double[] coefficients, double[] endPoint, Minimum end)
+    {
+        bool converged = end.Converged || earlyStop is EarlyStop.LowerMaximum or EarlyStop.ArBoundary;
+        var optimum = new ArmaOptimum(structure, coefficients, end.Value, converged, objective.Conditioning);
+        maxima.Add(new FoundMaximum(mapping.ToPoint(coefficients) ?? endPoint, optimum));
+    }
+
+    /// <summary>A maximum, with the optimiser's point at it.</summary>
+    private sealed record FoundMaximum(double[] Point, ArmaOptimum Optimum);
+}
