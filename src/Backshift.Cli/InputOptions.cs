@@ -17,6 +17,7 @@ internal sealed class InputOptions
     private readonly Option<bool> wide = new("--wide") { Description = "Each column of numbers is a series, called y in the formula", Arity = ArgumentArity.Zero };
     private readonly Option<bool> ungrouped = new("--ungrouped") { Description = "The rows of an id lie apart in a pipe: sort them on disk first", Arity = ArgumentArity.Zero };
     private readonly Option<string> aggregate = Text("--aggregate", "UNIT[:mean]", "Sum the rows, or average them, to each hour, day, week, month, quarter or year");
+    private readonly Option<string> partialPeriods = Text("--partial", "drop|keep", "What --aggregate does with a period that is only partly covered (default: drop)");
     private readonly Option<string> sheet = Text("--sheet", "NAME|N", "The sheet of a workbook");
     private readonly Option<string> header = Text("--header", "LINE|none", "The line that names the columns");
     private readonly Option<string> separator = Text("--separator", "SIGN", "The sign between cells, or comma, semicolon, tab, space or none");
@@ -32,7 +33,7 @@ internal sealed class InputOptions
     public void AddTo(Command command)
     {
         command.Arguments.Add(file);
-        foreach (Option option in (Option[])[time, id, period, from, to, wide, ungrouped, aggregate, sheet, header, separator, decimalMark, dateOrder, encoding, missing, emptyRows])
+        foreach (Option option in (Option[])[time, id, period, from, to, wide, ungrouped, aggregate, partialPeriods, sheet, header, separator, decimalMark, dateOrder, encoding, missing, emptyRows])
         {
             command.Options.Add(option);
         }
@@ -84,7 +85,7 @@ internal sealed class InputOptions
         Sheet = parsed.GetValue(sheet),
         Encoding = parsed.GetValue(encoding),
         MissingMarks = parsed.GetValue(missing) ?? [],
-        Aggregation = parsed.GetValue(aggregate) is { } text ? Aggregate(text) : null,
+        Aggregation = ReadAggregation(parsed),
         HeaderRow = parsed.GetValue(header) switch { null => null, "none" => 0, var line => Whole(line) ?? throw Takes(header, "the number of a line, or none") },
         DecimalMark = parsed.GetValue(decimalMark) switch { null => null, "point" or "." => '.', "comma" or "," => ',', _ => throw Takes(decimalMark) },
         DateOrder = parsed.GetValue(dateOrder) switch { null => null, "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, "ymd" => DateOrder.YearFirst, _ => throw Takes(dateOrder) },
@@ -101,6 +102,23 @@ internal sealed class InputOptions
             _ => throw Takes(separator, "one sign, or comma, semicolon, tab, space or none"),
         },
     };
+
+    private Aggregation? ReadAggregation(ParseResult parsed)
+    {
+        if (parsed.GetValue(aggregate) is not { } text)
+        {
+            parsed.Refuse("needs --aggregate", partialPeriods);
+            return null;
+        }
+
+        PartialPeriods rule = parsed.GetValue(partialPeriods) switch
+        {
+            null or "drop" => PartialPeriods.Drop,
+            "keep" => PartialPeriods.Keep,
+            _ => throw Takes(partialPeriods),
+        };
+        return Aggregate(text) with { Partial = rule };
+    }
 
     private Aggregation Aggregate(string text)
     {

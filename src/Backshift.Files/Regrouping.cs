@@ -23,8 +23,8 @@ internal sealed class Regrouping : IDisposable
 
     public double Progress => done / (double)Math.Max(1, total);
 
-    /// <summary>Reads all the rows, in runs of about <paramref name="runBytes"/>.</summary>
-    public void Sort(int runBytes)
+    /// <summary>Reads all the rows, in runs of about <paramref name="runBytes"/>, and shows their times to <paramref name="latest"/>.</summary>
+    public void Sort(int runBytes, LatestStamp? latest)
     {
         var ids = new IdSet(numbersIds: true);
         using var writer = new BinaryWriter(new MemoryStream());
@@ -39,6 +39,7 @@ internal sealed class Regrouping : IDisposable
             // The high half is the id's place and the low half the record's, so that sorting keeps the order of an id's rows.
             records.Add(((long)ids.Place(next[body.Collector.Id]) << 32) | writer.BaseStream.Length);
             Write(writer, next, stamp);
+            latest?.Add(stamp);
         }
 
         Spill(writer, records, runs.Count == 0 ? new MemoryStream() : Input.TemporaryFile());

@@ -14,6 +14,9 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
     private Row? pending;
     private Stamp stamp;
 
+    /// <summary>Where the rows are aggregated, the ticks of the latest of any series.</summary>
+    private long? latestOfAll;
+
     public double? Progress => regrouping?.Progress ?? body.Progress;
 
     /// <summary>The next series, or null after the last.</summary>
@@ -47,7 +50,13 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
         while (current is not null && current[column].SequenceEqual(id));
 
         (pending, stamp) = (current, time);
-        return new NamedTable(id, collector.Take(isWhole: false).Series);
+        RawRows rows = collector.Take(isWhole: false);
+        if (latestOfAll is not null)
+        {
+            rows = rows with { LatestOfAll = latestOfAll };
+        }
+
+        return new NamedTable(id, rows.Series);
     }
 
     public void Dispose() => regrouping?.Dispose();
@@ -56,21 +65,24 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
 
     private void Start()
     {
-        if (body.CanRestart ? IsGrouped() : !ungrouped)
+        // Each aggregated series must know where the others end, so even a grouped pipe is then read through first.
+        LatestStamp? latest = collector.AggregatingResolver is null ? null : new LatestStamp();
+        if (body.CanRestart ? IsGrouped(latest) : !ungrouped && latest is null)
         {
             seen = body.CanRestart ? null : new IdSet();
         }
         else
         {
             regrouping = new Regrouping(body);
-            regrouping.Sort(runBytes);
+            regrouping.Sort(runBytes, latest);
         }
 
+        latestOfAll = latest?.Resolve(collector.AggregatingResolver!);
         (started, pending) = (true, NextRow(out stamp));
     }
 
-    /// <summary>Looks through the ids alone, which stops at the first that returns, and goes back to the start.</summary>
-    private bool IsGrouped()
+    /// <summary>Looks through the ids, and the times if <paramref name="latest"/> wants them, up to the first id that returns, and goes back to the start.</summary>
+    private bool IsGrouped(LatestStamp? latest)
     {
         var ids = new IdSet();
         bool grouped = true;
@@ -78,10 +90,14 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
         int column = collector.Id, length = -1;
         while (grouped && body.NextAny() is { } row)
         {
+            latest?.Add(collector.Time!.Read(row));
             ReadOnlySpan<char> id = row[column];
             if (id.Length == length && id.SequenceEqual(last.AsSpan(0, length)))
             {
-                body.SkipSameId(row);
+                if (latest is null)
+                {
+                    body.SkipSameId(row);
+                }
             }
             else if (body.IsData(row))
             {

@@ -34,7 +34,11 @@ internal sealed class WideTable
     {
         (int start, int end) = Extent(series);
         Column[] columns = [series with { Name = Response, Role = ColumnRole.Series }, .. shared];
-        return new Table(table.Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end] }), units: null);
+        return new Table(table.Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end] }), units: null)
+        {
+            Notices = table.Notices,
+            Source = table.Source is { } source ? source with { Series = [RowsBehind(source, series)] } : null,
+        };
     }
 
     /// <summary>All the series as a panel.</summary>
@@ -54,7 +58,23 @@ internal sealed class WideTable
             return first with { Values = [.. parts.SelectMany(part => part.Columns[c].Values)], BadText = parts[bad].Columns[c].BadText, BadRow = starts[bad] + parts[bad].Columns[c].BadRow };
         }
 
-        return new Table(table.Time, [.. parts[0].Columns.Select(Stacked)], new Units(Array.ConvertAll(ordered, column => column.Name), starts, Array.ConvertAll(ordered, column => Extent(column).Start)));
+        var units = new Units(Array.ConvertAll(ordered, column => column.Name), starts, Array.ConvertAll(ordered, column => Extent(column).Start));
+        AggregatedRows? source = table.Source;
+        if (source is not null)
+        {
+            source = source with { Series = [.. parts.Select(part => part.Source!.Series[0])], UnitNames = units.Names };
+        }
+
+        return new Table(table.Time, [.. parts[0].Columns.Select(Stacked)], units) { Notices = table.Notices, Source = source };
+    }
+
+    /// <summary>The single rows behind one aggregated series, with the columns that its own table has.</summary>
+    private Transactions RowsBehind(AggregatedRows source, Column series)
+    {
+        Transactions rows = source.Series[0];
+        Column Behind(Column column) => rows.Columns[Array.IndexOf(table.Columns, column)];
+        Column response = Behind(series) with { Name = Response, Role = ColumnRole.Series };
+        return rows with { Columns = [response, .. shared.Select(Behind)] };
     }
 
     private (int Start, int End) Extent(Column series)

@@ -11,6 +11,9 @@ internal enum ColumnRole
 
     /// <summary>Mostly text.</summary>
     Text,
+
+    /// <summary>A product of other columns that a formula asked for, taken on the rows before they were aggregated.</summary>
+    Product,
 }
 
 /// <summary>A column of a table. Where <paramref name="BadText"/> is not null, that cell in <paramref name="BadRow"/> is not a number, and using the column is an error.</summary>

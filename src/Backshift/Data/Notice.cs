@@ -6,7 +6,7 @@ internal enum NoticeKind
     MissingValues,
     SuspectData,
     PartialPeriod,
-    UnevenEnds,
+    EarlyEnd,
 }
 
 /// <summary>

@@ -6,23 +6,35 @@ internal sealed record RawRows(Column[] Columns, int Count, Stamp[]? Stamps, Tim
     /// <summary>What takes empty rows for holidays, where that was asked for.</summary>
     public HolidayRows? Holidays { get; init; }
 
+    /// <summary>Where these are one of many aggregated series, the ticks of the latest row of any.</summary>
+    public long? LatestOfAll { get; init; }
+
     public Table Series()
     {
-        (Column[] columns, TimeColumn? times, _) = Periods(null);
+        (Column[] columns, TimeColumn? times, _) = WithoutHolidays(null);
+        if (Aggregation is not null && Count > 0)
+        {
+            return AggregatedTable.Of(AggregatedRows.OfSeries(Aggregation, columns, times) with { LatestOfAll = LatestOfAll });
+        }
+
         return TableAssembly.Series(columns, times, times?.Keys.Length ?? Count);
     }
 
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
     public Table Panel(string[] names, int[] unitOfRow)
     {
-        (Column[] columns, TimeColumn? times, int[]? units) = Periods(unitOfRow);
+        (Column[] columns, TimeColumn? times, int[]? units) = WithoutHolidays(unitOfRow);
+        if (Aggregation is not null && Count > 0)
+        {
+            return AggregatedTable.Of(AggregatedRows.OfPanel(Aggregation, columns, times, names, units!));
+        }
+
         return TableAssembly.Panel(columns, times, names, units!);
     }
 
     private static bool HoldsSeries(Column column) => column.Role == ColumnRole.Series && (column.BadText is not null || column.Values.AsSpan().ContainsAnyExcept(double.NaN));
 
-    /// <summary>The rows less any holidays, and gathered into periods where they are transactions.</summary>
-    private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) Periods(int[]? unitOfRow)
+    private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) WithoutHolidays(int[]? unitOfRow)
     {
         TimeColumn? times = Times();
         Column[] columns = WithoutBlanks();
@@ -34,11 +46,6 @@ internal sealed record RawRows(Column[] Columns, int Count, Stamp[]? Stamps, Tim
         if (times is not null && Holidays is not null)
         {
             (columns, times, unitOfRow) = Holidays.Remove(columns, times, unitOfRow, Aggregation is not null);
-        }
-
-        if (Aggregation is not null && Count > 0)
-        {
-            (columns, times, unitOfRow) = Aggregation.Apply(columns, times, unitOfRow);
         }
 
         return (columns, times, unitOfRow);

@@ -106,7 +106,7 @@ internal sealed class Row
                 AddFormatted((ISpanFormattable)value, null, isTyped: true);
                 break;
             default:
-                Add(Convert.ToString(value, CultureInfo.InvariantCulture));
+                Add(IdText.Of(value));
                 break;
         }
     }

@@ -51,7 +51,7 @@ public sealed partial class Table
     /// <summary>Reads the rest of a query's result, and leaves the reader open. NULL is missing; times may be dates, numbers or text.</summary>
     /// <param name="reader">The rows, in any order if they have a time.</param>
     /// <param name="time">The time column, or "none". By default it is found as in a file.</param>
-    /// <param name="id">The column that names the unit, for a panel.</param>
+    /// <param name="id">The column that names the unit, for a panel. A binary id is spelt in hexadecimal.</param>
     /// <param name="aggregation">How to gather single transactions into periods.</param>
     /// <exception cref="InputException">There is no such column, or a time cannot be read or is repeated.</exception>
     public static Table FromReader(DbDataReader reader, string? time = null, string? id = null, Aggregation? aggregation = null) => FromValues(
@@ -61,13 +61,18 @@ public sealed partial class Table
     {
         var row = new Row();
         bool more = true;
+
+        // Only an id is spelt out: another column may hold large binary values, or lists that load on demand.
+        string idName = rules.Id ?? "unique_id";
+        bool[] isId = Array.ConvertAll(names, name => name.Equals(idName, StringComparison.OrdinalIgnoreCase));
         Row? Fetch()
         {
             more = more && advance();
             row.Clear(row.Number + 1);
             for (int column = 0; column < names.Length && more; column++)
             {
-                row.AddValue(valueAt(column));
+                object? value = valueAt(column);
+                row.AddValue(isId[column] ? IdText.Spellable(value) : value);
             }
 
             return more ? row : null;

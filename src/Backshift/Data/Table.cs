@@ -42,6 +42,9 @@ public sealed partial class Table
     /// <summary>What reading the table found that its user should know.</summary>
     internal IReadOnlyList<Notice> Notices { get; init; } = [];
 
+    /// <summary>The single rows that the table's own are the sums or means of; null if it is not aggregated.</summary>
+    internal AggregatedRows? Source { get; init; }
+
     /// <summary>A column as a series.</summary>
     /// <exception cref="InputException">There is no such column, it holds text, or the table is a panel.</exception>
     public Series this[string name] => Units is null
@@ -54,25 +57,52 @@ public sealed partial class Table
     /// <summary>
     /// The same table with another estimation sample. Earlier rows still supply lags, and later rows the future values of regressors.
     /// </summary>
+    /// <remarks>
+    /// In an aggregated table, a period that a label splits is partial (see <see cref="Aggregation.Partial"/>), and
+    /// sums that were read with an id run on with zeros to <paramref name="to"/>.
+    /// </remarks>
     /// <param name="from">The label of the first period, such as 1960-Q1; a year or month stands for its start. Null keeps the present start.</param>
     /// <param name="to">The label of the last period; a year or month stands for its end. Null keeps the present end.</param>
     /// <exception cref="InputException">A label cannot be read, or no period lies between them.</exception>
     public Table Between(string? from, string? to)
     {
+        if (Source is not null && (from ?? to) is not null)
+        {
+            Table bounded = Regathered(Source.Between(from, to));
+            return bounded.Sample.Start < bounded.Sample.End ? bounded : throw bounded.NothingBetween(from, to);
+        }
+
         int start = from is null ? Sample.Start : Time.FirstFrom(from), end = to is null ? Sample.End : Time.CountThrough(to);
         return start < end || (from is null && to is null)
             ? WithSample(start, end)
-            : throw new InputException($"No observations lie from {from ?? "the start"} to {to ?? "the end"}: the data is {Time}.");
+            : throw NothingBetween(from, to);
     }
 
     /// <summary>The same table with another season length; 1 is no season.</summary>
-    public Table WithPeriod(int period) => new(Time.WithPeriod(period), Columns, Units, Sample) { Notices = Notices };
+    public Table WithPeriod(int period) => Copy(Time.WithPeriod(period), Columns, Sample, Notices);
 
-    internal Table WithSample(int start, int end) => new(Time, Columns, Units, (start, end)) { Notices = Notices };
+    internal Table WithSample(int start, int end) => Copy(Time, Columns, (start, end), Notices);
 
     /// <summary>The same table with further notices.</summary>
-    internal Table WithNotices(IEnumerable<Notice> further) =>
-        new(Time, Columns, Units, Sample) { Notices = [.. Notices, .. further] };
+    internal Table WithNotices(IEnumerable<Notice> further) => Copy(Time, Columns, Sample, [.. Notices, .. further]);
+
+    internal Table WithColumn(Column column) => Copy(Time, [.. Columns, column], Sample, Notices);
+
+    /// <summary>An aggregated table as later rows of a series, whose history judges its first and last periods.</summary>
+    internal Table Following(EdgeAllowance? history)
+    {
+        if (history is null || Source is not { UnitNames: null, Series: [var rows] })
+        {
+            return this;
+        }
+
+        Transactions judged = rows.Following(history);
+        return ReferenceEquals(judged, rows) ? this : Regathered(Source with { Series = [judged] });
+    }
+
+    /// <summary>A message followed by the table's notices, which may tell why it has too few rows.</summary>
+    internal Message Explain(Message message) =>
+        Message.Join(" ", Notices.Select(notice => notice.Message).Prepend(message));
 
     internal int PeriodOf(int row) => Units?.PeriodOf(row) ?? row;
 
@@ -119,4 +149,18 @@ public sealed partial class Table
             : series.Length == 0 ? throw new InputException("The data has no column of numbers." + string.Concat(Columns.Where(c => c.BadText is not null).Take(3).Select(c => $" {Wording.Quote(c.Name)} has {Wording.Quote(c.BadText!)} at {Where(c.BadRow)}.")))
             : throw new InputException($"The data has several series; name the one to use: {string.Join(", ", series.Take(20).Select(c => Wording.Quote(c.Name)))}.");
     }
+
+    private Table Copy(TimeIndex time, Column[] columns, (int Start, int End) sample, IReadOnlyList<Notice> notices) =>
+        new(time, columns, Units, sample) { Notices = notices, Source = Source };
+
+    /// <summary>The table of the same rows gathered in another way, with this one's season and other notices.</summary>
+    private Table Regathered(AggregatedRows source)
+    {
+        Table table = AggregatedTable.Of(source);
+        table = table.WithNotices(Notices.Where(notice => notice.Kind is not (NoticeKind.PartialPeriod or NoticeKind.EarlyEnd)));
+        return Time.GivenPeriod is { } period ? table.WithPeriod(period) : table;
+    }
+
+    private InputException NothingBetween(string? from, string? to) =>
+        new(Explain($"No observations lie from {from ?? "the start"} to {to ?? "the end"}: the data is {Time}."));
 }

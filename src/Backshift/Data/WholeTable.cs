@@ -22,12 +22,17 @@ internal static class WholeTable
         return collector.Take(isWhole: true).Series();
     }
 
-    /// <summary>Spoils the present rows if this one has no id.</summary>
+    /// <summary>Spoils the present rows if this one has no id, or one that cannot be told from others.</summary>
     public static void CheckId(RowCollector collector, Row row)
     {
         if (row[collector.Id].IsEmpty)
         {
             collector.Refuse(row, $"has no id in column {Wording.Quote(collector.Names[collector.Id])}.");
+        }
+        else if (row[collector.Id] is IdText.Opaque)
+        {
+            string column = Wording.Quote(collector.Names[collector.Id]);
+            collector.Refuse(row, $"has an id with no text in column {column}. Give ids as text, numbers or bytes.");
         }
     }
 

@@ -10,7 +10,7 @@ internal static class NoticeWarnings
 
     /// <summary>Whether a warning tells where one file's rows stopped, which later rows will make untrue.</summary>
     public static bool IsTransient(Warning warning) =>
-        warning.Code is WarningCode.PartialPeriod or WarningCode.UnevenEnds;
+        warning.Code is WarningCode.PartialPeriod or WarningCode.EarlyEnd;
 
     private static WarningCode Code(NoticeKind kind) =>
         kind switch
@@ -18,7 +18,7 @@ internal static class NoticeWarnings
             NoticeKind.MissingValues => WarningCode.MissingValues,
             NoticeKind.SuspectData => WarningCode.SuspectData,
             NoticeKind.PartialPeriod => WarningCode.PartialPeriod,
-            NoticeKind.UnevenEnds => WarningCode.UnevenEnds,
+            NoticeKind.EarlyEnd => WarningCode.EarlyEnd,
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 }

@@ -60,8 +60,8 @@ public enum WarningCode
     /// <summary>A first or last period that its rows cover only in part was left out of aggregated data.</summary>
     PartialPeriod,
 
-    /// <summary>The rows of an aggregated series stop in an earlier period than those of others read with it.</summary>
-    UnevenEnds,
+    /// <summary>The rows of one of many aggregated series stop before the others' do, or all before the sample.</summary>
+    EarlyEnd,
 }
 
 /// <summary>A reason to doubt a result that was nevertheless returned.</summary>
