@@ -57,8 +57,14 @@ internal static class GroupPlanner
     }
 
     /// <summary>The groups for the open days of weekday data, whose only season is an index for each weekday.</summary>
-    public static List<GroupPlan> PlanOpenDays(Design design, double[] response, bool inLogs)
+    public static List<GroupPlan> PlanOpenDays(
+        Design design,
+        double[] response,
+        bool inLogs,
+        CancellationToken cancellation
+    )
     {
+        cancellation.ThrowIfCancellationRequested();
         WeekdayIndices indices = WeekdaySeason.Estimate(design, response);
         SeasonalPattern[] sure = indices.AreSignificant ? indices.Patterns : [];
         double[] adjusted = SeasonalPattern.Add(indices.Errors, sure, design.Time, -1);

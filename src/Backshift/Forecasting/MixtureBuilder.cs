@@ -1,4 +1,5 @@
 using Backshift.Arima;
+using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
@@ -14,6 +15,8 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
     private readonly List<Warning> warnings = [];
     private readonly List<string> notes = [];
 
+    private delegate List<GroupPlan> Planner(Design design, double[] response, bool inLogs, CancellationToken cancellation);
+
     public MixtureFit Build()
     {
         Design design = Recent();
@@ -25,8 +28,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
 
         NoteRegressors(design);
         bool canLog = design.Transform == ResponseTransform.None && !Array.Exists(design.Response, value => value <= 0) && !Array.Exists(design.Regressors, column => column.IsLaggedResponse);
-        double[]? logs = canLog ? Array.ConvertAll(design.Response, Math.Log) : null;
-        MixtureMember[] members = ObviousForecasts.Exact(design, logs, warnings) ?? Mix(design, logs) ?? ObviousForecasts.RandomWalk(design, warnings);
+        MixtureMember[] members = Members(design, canLog);
         bool neverNegative = design.Transform == ResponseTransform.None && whole.Formula.Response.Bare is not Call { Function: "diff" } && !Array.Exists(whole.Response, value => value < 0);
         return new MixtureFit(design, members, neverNegative, notes, warnings);
     }
@@ -78,12 +80,38 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
         }
     }
 
-    private MixtureMember[]? Mix(Design design, double[]? logs)
+    /// <summary>The models, each on the calendar that keeps its seasons in step.</summary>
+    private MixtureMember[] Members(Design design, bool canLog)
+    {
+        if (!design.Time.HasWeekdaySeason)
+        {
+            return Members(design, canLog, GroupPlanner.Plan);
+        }
+
+        WholeWeeks weeks = WholeWeeks.Of(design.Time);
+        if (!WeekdaySeason.NeedsWholeWeeks(design, weeks, canLog))
+        {
+            return Members(design.WithoutSeason(), canLog, GroupPlanner.PlanOpenDays);
+        }
+
+        MixtureMember[] members = Members(design.On(weeks), canLog, GroupPlanner.Plan);
+        return Array.ConvertAll(members, member => member with { OnWholeWeeks = true });
+    }
+
+    private MixtureMember[] Members(Design design, bool canLog, Planner planner)
+    {
+        double[]? logs = canLog ? Array.ConvertAll(design.Response, Math.Log) : null;
+        return ObviousForecasts.Exact(design, logs, warnings)
+            ?? Mix(design, logs, planner)
+            ?? ObviousForecasts.RandomWalk(design, warnings);
+    }
+
+    private MixtureMember[]? Mix(Design design, double[]? logs, Planner planner)
     {
         List<MixtureGroup> groups = [];
         foreach (double[] response in logs is null ? [design.Response] : (double[][])[design.Response, logs])
         {
-            groups.AddRange(GroupPlanner.Plan(design, response, response == logs, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
+            groups.AddRange(planner(design, response, response == logs, cancellation).Select(plan => MixtureGroup.Fit(plan, design, response, response == logs, cancellation)).OfType<MixtureGroup>());
         }
 
         List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(other => IsDecisivelyWorse(group, other)));
