@@ -71,12 +71,15 @@ internal static class NumericTimes
         // Days in a row are dates only under a name that says so; a week's or a month's steps speak for themselves.
         bool dated = name == TimeName.Date || (name is TimeName.Period or TimeName.Quarter or TimeName.Month or TimeName.Week or TimeName.Day
             && (whole ? step is 7 or 14 or (>= 28 and <= 31) or (>= 89 and <= 92) or 365 or 366 && (step != 30 || (most - least) % 30 != 0) && (step != 90 || (most - least) % 90 != 0) : least > 20_000));
+
+        // Four digits that step by one, or by more than a year's days, are likelier years than days before 1927.
+        int leastSerial = name == TimeName.Date && step is not (1 or > 366) ? 61 : 10_000;
         return whole && years && name is not (TimeName.Month or TimeName.Week or TimeName.Day or TimeName.Hour or TimeName.Minute) ? NumericTime.Year
             : whole && name == TimeName.Week && Within(190_001, 220_000) && Fits(NumericTime.YearWeek) ? NumericTime.YearWeek
             : whole && Within(160_001, 220_000) && Fits(NumericTime.YearMonth) ? NumericTime.YearMonth
             : whole && name is TimeName.Quarter or TimeName.Date or TimeName.Period && Within(18_001, 21_000) && (most - least > 4 || name == TimeName.Quarter) && step == 1 && Fits(NumericTime.YearQuarter) ? NumericTime.YearQuarter
             : whole && least > 1e7 && Fits(NumericTime.CompactDate) ? NumericTime.CompactDate
-            : dated && least >= (step == 1 || name != TimeName.Date ? 10_000 : 61) && most < 80_000 ? NumericTime.Serial
+            : dated && least >= leastSerial && most < 80_000 ? NumericTime.Serial
             : name is TimeName.Date or TimeName.Period && least >= 1e8 && Fits(NumericTime.Unix) ? NumericTime.Unix
             : whole && Within(-1e15, 1e15) ? NumericTime.Count : NumericTime.None;
     }

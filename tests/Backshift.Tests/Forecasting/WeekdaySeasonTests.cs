@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
@@ -117,9 +118,9 @@ public sealed class WeekdaySeasonTests
     {
         // Release 1.0 saved what a given period saves now, but with no period.
         MixtureFit fit = new Forecaster { Period = 5 }.Fit(OpenDays.Sales(OpenDays.Days(60)), Token);
-        var json = System.Text.Json.Nodes.JsonNode.Parse(SavedModel.ToJson(fit))!;
-        json["model"]!["data"]!["time"]!["period"] = 0;
-        FittedModel old = SavedModel.FromJson(json.ToJsonString());
+        var saved = new Saved(JsonNode.Parse(fit.Save().Json.ToJsonString())!.AsObject());
+        saved.Json["data"]!["time"]!["period"] = JsonNode.Parse("0");
+        MixtureFit old = MixtureFit.Load(saved);
         Expect.Close(Figures(fit.Forecast(5)), Figures(old.Forecast(5)), 1e-12);
 
         Assert.Empty(old.Append(OpenDays.Sales(OpenDays.Days(70))).Warnings);
