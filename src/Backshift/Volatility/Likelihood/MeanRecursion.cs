@@ -2,18 +2,36 @@ using System.Runtime.CompilerServices;
 
 namespace Backshift.Volatility;
 
-/// <summary>The conditional mean, a period at a time: y = const + x'b + delta g(h) + u, where u is an ARMA process in the shocks.</summary>
+/// <summary>
+/// The conditional mean, a period at a time: y = const + x'b + delta g(h) + u, where u is an ARMA process in the
+/// shocks.
+/// </summary>
 internal sealed class MeanRecursion(Specification model, Dual[] parameters, int width)
 {
-    private readonly Dual constant = model.Constant ? parameters[0] : new(width), delta = parameters[model.Delta];
-    private readonly Dual[] slopes = parameters[model.FirstRegressor..model.FirstAr], ar = parameters[model.FirstAr..model.FirstMa], ma = parameters[model.FirstMa..model.Delta];
-    private readonly Dual regression = new(width), arma = new(width), risk = new(width);
-    private readonly Lags disturbances = new(model.Ar, width), shocks = new(model.Ma, width);
+    private readonly Dual constant = model.Constant ? parameters[0] : new(width);
+    private readonly Dual delta = parameters[model.Delta];
+    private readonly Dual[] slopes = parameters[model.FirstRegressor..model.FirstAr];
+    private readonly Dual[] ar = parameters[model.FirstAr..model.FirstMa];
+    private readonly Dual[] ma = parameters[model.FirstMa..model.Delta];
+
+    /// <summary>const + x'b + delta g(h).</summary>
+    private readonly Dual regression = new(width);
+
+    /// <summary>The prediction of u from its past.</summary>
+    private readonly Dual arma = new(width);
+
+    /// <summary>g(h), where that is the standard deviation.</summary>
+    private readonly Dual risk = new(width);
+
+    /// <summary>The past values of u.</summary>
+    private readonly Lags disturbances = new(model.Ar, width);
+    private readonly Lags shocks = new(model.Ma, width);
     private readonly InMean inMean = model.InMean;
-    private readonly bool dynamic = model.Ar + model.Ma > 0;
+    private readonly bool hasArma = model.Ar + model.Ma > 0;
 
     public double Mean => regression.Value + arma.Value;
 
+    /// <summary>The shock of the row last observed.</summary>
     public Dual Shock { get; } = new(width);
 
     public Lags[] State => [disturbances, shocks];
@@ -40,11 +58,12 @@ internal sealed class MeanRecursion(Specification model, Dual[] parameters, int 
         }
     }
 
+    /// <summary>Sets <see cref="Mean"/> for row <paramref name="t"/> of the mean's regressors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(double[][] columns, int t, Dual variance)
     {
         Regress(columns, t, variance);
-        if (dynamic)
+        if (hasArma)
         {
             arma.Set(0);
             for (int i = 0; i < ar.Length; i++)
@@ -59,11 +78,13 @@ internal sealed class MeanRecursion(Specification model, Dual[] parameters, int 
         }
     }
 
+    /// <summary>Takes the response of the row last predicted, and sets <see cref="Shock"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(double response)
     {
+        // This is u, which becomes the shock once its prediction is taken away.
         Shock.Set(response - regression.Value, regression, -1);
-        if (dynamic)
+        if (hasArma)
         {
             disturbances.Push().Set(Shock);
             Shock.Add(arma, -1);

@@ -5,12 +5,15 @@ using System.Runtime.InteropServices;
 namespace Backshift.Volatility;
 
 /// <summary>
-/// A value with its exact derivatives in every parameter, one to a vector lane. It is changed in place, so that a recursion allocates
-/// nothing; with no parameters it is a plain number. Lanes never mix, so the bits are the same at every vector width.
+/// A dual number for forward-mode differentiation: a value with its exact derivatives in every parameter, one to a
+/// vector lane. It is changed in place, so that a recursion allocates nothing; with no parameters it is a plain number.
+/// Lanes never mix, so the bits are the same at every vector width.
 /// </summary>
 internal sealed class Dual(int parameters)
 {
-    private readonly Vector<double>[] lanes = new Vector<double>[(parameters + Vector<double>.Count - 1) / Vector<double>.Count];
+    private readonly Vector<double>[] lanes = new Vector<double>[
+        (parameters + Vector<double>.Count - 1) / Vector<double>.Count
+    ];
 
     public double Value { get; set; }
 
@@ -28,6 +31,7 @@ internal sealed class Dual(int parameters)
         }
     }
 
+    /// <summary>Becomes a copy of a.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(Dual a) => Set(a.Value, a, 1);
 
@@ -36,7 +40,8 @@ internal sealed class Dual(int parameters)
     public void Set(double value, Dual a, double byA)
     {
         Value = value;
-        Vector<double>[] own = lanes, first = a.lanes;
+        Vector<double>[] own = lanes;
+        Vector<double>[] first = a.lanes;
         for (int i = 0; i < own.Length; i++)
         {
             own[i] = first[i] * byA;
@@ -48,46 +53,32 @@ internal sealed class Dual(int parameters)
     public void Set(double value, Dual a, double byA, Dual b, double byB)
     {
         Value = value;
-        Vector<double>[] own = lanes, first = a.lanes, second = b.lanes;
+        Vector<double>[] own = lanes;
+        Vector<double>[] first = a.lanes;
+        Vector<double>[] second = b.lanes;
         for (int i = 0; i < own.Length; i++)
         {
             own[i] = (first[i] * byA) + (second[i] * byB);
         }
     }
 
+    /// <summary>Adds a constant multiple of a.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Dual a, double factor) => Set(Value + (factor * a.Value), this, 1, a, factor);
 
+    /// <summary>Adds a b, by the product rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(Dual a, Dual b)
     {
-        double x = a.Value, y = b.Value;
+        double x = a.Value;
+        double y = b.Value;
         Value += x * y;
-        Vector<double>[] own = lanes, first = a.lanes, second = b.lanes;
+        Vector<double>[] own = lanes;
+        Vector<double>[] first = a.lanes;
+        Vector<double>[] second = b.lanes;
         for (int i = 0; i < own.Length; i++)
         {
             own[i] += (first[i] * y) + (second[i] * x);
         }
     }
-}
-
-/// <summary>The last few values of a recursion, newest first.</summary>
-internal sealed class Lags(int count, int parameters)
-{
-    // A spare place lets a recursion with no lags push all the same.
-    private readonly Dual[] ring = [.. Enumerable.Range(0, Math.Max(1, count)).Select(_ => new Dual(parameters))];
-    private int newest;
-
-    public int Count => count;
-
-    /// <summary>The value <paramref name="age"/> + 1 periods back.</summary>
-    public Dual this[int age]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ring[newest + age < ring.Length ? newest + age : newest + age - ring.Length];
-    }
-
-    /// <summary>Drops the oldest value, and returns the place of the newest for the caller to set.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Dual Push() => ring[newest = (newest == 0 ? ring.Length : newest) - 1];
 }
