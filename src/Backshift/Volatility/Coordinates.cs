@@ -17,7 +17,8 @@ internal sealed class Coordinates
     private readonly int reciprocal = -1;
 
     /// <summary>Sets up the box, with the parameters that are not NaN in <paramref name="held"/> at those values.</summary>
-    public Coordinates(Specification model, double[] held, Preliminary data)
+    /// <remarks>The floor lies under omega with the variance's regressors at <paramref name="anchor"/>; by default, their means.</remarks>
+    public Coordinates(Specification model, double[] held, Preliminary data, double[]? anchor = null)
     {
         double variance = data.Variance;
         (Lower, Upper) = (Numerics.Vectors.Filled(held.Length, double.NegativeInfinity), Numerics.Vectors.Filled(held.Length, double.PositiveInfinity));
@@ -43,9 +44,10 @@ internal sealed class Coordinates
             }
         }
 
+        anchor ??= data.VarianceTermMeans;
         for (int k = 0; k < model.VarianceTerms.Length; k++)
         {
-            AddShear(Free(model.Omega), model.Omega, model.FirstVarianceTerm + k, -data.VarianceTermMeans[k]);
+            AddShear(Free(model.Omega), model.Omega, model.FirstVarianceTerm + k, -anchor[k]);
         }
 
         if (model.Ma == 1)

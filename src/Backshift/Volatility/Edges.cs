@@ -86,8 +86,8 @@ internal sealed class Edges
         Caveats[model.Omega] = OnBoundary;
         Caveats.AsSpan(model.FirstVarianceTerm..model.FirstShape).Fill(OnBoundary);
         Warnings.Add(new(WarningCode.Boundary,
-            "With the variance's regressors at their means, they and omega add up to 0, on the boundary, "
-            + $"so the usual tests of their coefficients do not hold.{Advice(model, model.Omega, 0)}"));
+            "In some periods omega and the variance's regressors add up to 0, a floor that keeps the variance positive, "
+            + "so the usual tests of their coefficients do not hold. The family egarch needs no floor."));
     }
 
     /// <summary>With no weight on any shock the variance is all but constant, and the betas and delta only trade off against the constants.</summary>

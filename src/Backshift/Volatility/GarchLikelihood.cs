@@ -53,6 +53,23 @@ internal sealed class GarchLikelihood(Specification model, GarchSample sample, P
         return information;
     }
 
+    /// <summary>
+    /// Whether regressors take some period's variance to zero. Where the mean also fits that period, the likelihood
+    /// rises without bound, as that of a mixture does, and the point is no estimate.
+    /// </summary>
+    public bool Collapses(double[] parameters)
+    {
+        const double Vanishing = 1e-6;
+        if (model.VarianceTerms.Length == 0 || model.IsLogarithmic)
+        {
+            return false;
+        }
+
+        double least = double.PositiveInfinity;
+        GarchFilter.Create(model, parameters).Run(sample, presample, (_, _, variance, _) => least = Math.Min(least, variance.Value));
+        return least < Vanishing * preliminary.Variance;
+    }
+
     /// <summary>The derivatives de / sqrt(h) by the mean's coefficients, and dh / h by the variance's.</summary>
     public RegressorBlock[] Regressors(double[] parameters)
     {

@@ -38,7 +38,17 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     public Optimum? Maximize(GarchLikelihood likelihood, double[] held)
     {
         (int, int) orders = (likelihood.Model.Arch, likelihood.Model.Garch);
-        return nested.TryGetValue(orders, out Optimum? known) ? known : nested[orders] = Search(likelihood, held);
+        return nested.TryGetValue(orders, out Optimum? known) ? known : nested[orders] = SearchAvoidingCollapse(likelihood, held);
+    }
+
+    /// <summary>The variance's regressors in the row where they add least to it, at these parameters.</summary>
+    private static double[] LowestRegressors(GarchLikelihood likelihood, double[] parameters)
+    {
+        double[][] columns = likelihood.Sample.VarianceColumns;
+        double[] slopes = parameters[likelihood.Model.FirstVarianceTerm..likelihood.Model.FirstShape];
+        return Enumerable.Range(0, columns[0].Length)
+            .Select(t => Array.ConvertAll(columns, column => column[t]))
+            .MinBy(row => Vectors.Dot(row, slopes))!;
     }
 
     private static double[] Start(GarchLikelihood likelihood, double[] held, double arch, double garch, double? omega = null)
@@ -108,10 +118,25 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         return plain && (likelihood.Kernel is null || optimum.Peak.Point[^1] + optimum.Peak.Point[^2] < 1);
     }
 
-    private Optimum? Search(GarchLikelihood likelihood, double[] held)
+    /// <summary>
+    /// Where the search ends with a variance at zero, it starts again with omega's floor under the regressors' lowest
+    /// row. That keeps the likelihood bounded, and is as free of their origin as the floor at their means.
+    /// </summary>
+    private Optimum? SearchAvoidingCollapse(GarchLikelihood likelihood, double[] held)
+    {
+        Optimum? optimum = Search(likelihood, held);
+        if (optimum is null || !double.IsNaN(held[likelihood.Model.Omega]) || !likelihood.Collapses(optimum.Parameters))
+        {
+            return optimum;
+        }
+
+        return Search(likelihood, held, LowestRegressors(likelihood, optimum.Parameters)) ?? optimum;
+    }
+
+    private Optimum? Search(GarchLikelihood likelihood, double[] held, double[]? anchor = null)
     {
         Specification model = likelihood.Model;
-        var box = new Coordinates(model, held, likelihood.Preliminary);
+        var box = new Coordinates(model, held, likelihood.Preliminary, anchor);
         var climber = new Climber(likelihood, box, cancellation);
         (double Omega, double Arch, double Garch, bool Plain)? guide = likelihood.Kernel is null && model.Arch > 0 ? pilot ??= Pilot(likelihood.Preliminary) : null;
         var best = new Optimum(climber.Climb(guide is { } g ? Start(likelihood, held, g.Arch, g.Garch, g.Omega) : Start(likelihood, held, Spread[0].Arch, Spread[0].Garch)), box, climber);

@@ -21,7 +21,13 @@ internal static class GarchWarnings
                 + $"For returns in per cent, write 100*diff(log({design.Formula.Response.Names.First().Text}))."));
         }
 
-        if (!converged)
+        if (!converged && likelihood.Collapses(process.Parameters))
+        {
+            warnings.Add(new(WarningCode.NotConverged,
+                "The regressors take one period's variance to zero, where the likelihood rises without bound, and no true peak was found. "
+                + "The estimates may be wrong. The family egarch keeps the variance positive whatever its regressors are."));
+        }
+        else if (!converged)
         {
             warnings.Add(new(WarningCode.NotConverged, "The search stopped before it reached a peak of the likelihood, so the estimates and their errors may be wrong. Try fewer terms, and look for outliers."));
         }

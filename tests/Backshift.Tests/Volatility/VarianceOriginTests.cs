@@ -17,6 +17,7 @@ public class VarianceOriginTests
     [InlineData(VarianceFamily.Garch, 20)]
     [InlineData(VarianceFamily.Garch, -20)]
     [InlineData(VarianceFamily.Gjr, 2000)]
+    [InlineData(VarianceFamily.Igarch, 20)]
     [InlineData(VarianceFamily.Egarch, 20)]
     public void The_origin_of_a_regressor_changes_only_omega(VarianceFamily family, int shift)
     {
@@ -28,6 +29,16 @@ public class VarianceOriginTests
         Expect.Close(plain.Coefficients["omega"].Estimate - (shift * slope.Estimate), moved.Coefficients["omega"].Estimate, 1e-4);
         Expect.Close(slope.StandardError, moved.Coefficients[^1].StandardError, 1e-3);
         Expect.Close(plain.Forecast(1)[0].ModelledStandardError, moved.Forecast(1)[0].ModelledStandardError, 1e-4);
+    }
+
+    [Fact]
+    public void A_variance_that_would_collapse_is_held_up_at_the_lowest_regressor()
+    {
+        GarchFit fit = (Shifted with { Variance = VarianceFamily.Igarch }).Fit(Data);
+        double lowest = Data["x"].Take(Length).Min() + 20;
+        Assert.True(fit.Converged);
+        Expect.Close(-lowest * fit.Coefficients[^1].Estimate, fit.Coefficients["omega"].Estimate, 1e-9);
+        Assert.Equal(WarningCode.Boundary, Assert.Single(fit.Warnings).Code);
     }
 
     [Fact]
