@@ -53,7 +53,7 @@ public sealed record ArimaSearch : ParametricModel
         }
 
         (ArimaSpecification best, ModelSearch ranking) = new OrderSearch(this, design, cancellation).Run();
-        var equation = new ArimaEquation(design, best, this);
+        var equation = new ArimaEquation(design, best, this, cancellation);
         return ExactMaximumLikelihood.Fit(equation, cancellation).FoundBy(ranking);
     }
 

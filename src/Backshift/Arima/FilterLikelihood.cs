@@ -7,7 +7,11 @@ namespace Backshift.Arima;
 internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences, double[][] columns) : ConcentratedLikelihood(largest, 1, columns.Length)
 {
     /// <summary>Each column's standardised innovations, without holes and diffuse periods, and the sum of their log-variances. Null where the AR part is not stationary.</summary>
-    public static (double[][] Columns, double LogDeterminant)? Whiten(ArimaDynamics dynamics, double[][] columns)
+    public static (double[][] Columns, double LogDeterminant)? Whiten(
+        ArimaDynamics dynamics,
+        double[][] columns,
+        CancellationToken cancellation
+    )
     {
         int m = columns.Length, count = 0;
         if (dynamics.Start(m) is not { } start)
@@ -21,6 +25,8 @@ internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences,
         double logDeterminant = 0;
         for (int t = 0; t < columns[0].Length; t++)
         {
+            cancellation.ThrowIfCancellationRequested();
+
             // The filter looks for a hole in its first column.
             for (int c = 0; c < m; c++)
             {
@@ -47,7 +53,7 @@ internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences,
     {
         var dynamics = new ArimaDynamics(structure, Points[..structure.Count], differences);
         Array.Fill(Results, double.NaN);
-        if (Whiten(dynamics, columns) is not var (whitened, logDeterminant) || Matrices.Cholesky(Matrices.CrossProducts(whitened), 0) is not { } lower)
+        if (Whiten(dynamics, columns, Cancellation) is not var (whitened, logDeterminant) || Matrices.Cholesky(Matrices.CrossProducts(whitened), 0) is not { } lower)
         {
             return;
         }

@@ -20,7 +20,7 @@ internal static class GroupPlanner
     public static List<GroupPlan> Plan(Design design, double[] response, bool inLogs, CancellationToken cancellation)
     {
         TimeIndex time = design.Time;
-        double[] errors = LevelRegression.Residuals(response, design.Regressors), cycles = time.Cycles;
+        double[] errors = LevelRegression.Residuals(response, design.Regressors, cancellation), cycles = time.Cycles;
         int n = Numerics.Vectors.Observed(errors);
 
         // The first cycle is the short season if it is brief, or if it lies inside a second, as the day does in the week.
@@ -64,8 +64,7 @@ internal static class GroupPlanner
         CancellationToken cancellation
     )
     {
-        cancellation.ThrowIfCancellationRequested();
-        WeekdayIndices indices = WeekdaySeason.Estimate(design, response);
+        WeekdayIndices indices = WeekdaySeason.Estimate(design, response, cancellation);
         SeasonalPattern[] sure = indices.AreSignificant ? indices.Patterns : [];
         double[] adjusted = SeasonalPattern.Add(indices.Errors, sure, design.Time, -1);
         return [SearchedPlan("searched", sure, adjusted, [], [1], inLogs), SteadyPlan(indices.Patterns)];

@@ -74,7 +74,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
 
         if (design.Regressors.Length > 0)
         {
-            var levels = new ArimaProblem(design.Response, [Vectors.Filled(design.Length, design.HasConstant ? 1 : 0), .. design.Regressors.Select(column => column.Values)], []);
+            var levels = new ArimaProblem(design.Response, [Vectors.Filled(design.Length, design.HasConstant ? 1 : 0), .. design.Regressors.Select(column => column.Values)], [], cancellation);
             warnings.AddRange(levels.Collinear.Where(j => j > 0).Select(j =>
                 new Warning(WarningCode.DroppedTerm, $"The term {Wording.Quote(design.Regressors[j - 1].Name)} is collinear with those before it, and is left out.")));
         }
@@ -89,7 +89,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
         }
 
         WholeWeeks weeks = WholeWeeks.Of(design.Time);
-        if (!WeekdaySeason.NeedsWholeWeeks(design, weeks, canLog))
+        if (!WeekdaySeason.NeedsWholeWeeks(design, weeks, canLog, cancellation))
         {
             return Members(design.WithoutSeason(), canLog, GroupPlanner.PlanOpenDays);
         }
@@ -101,9 +101,9 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
     private MixtureMember[] Members(Design design, bool canLog, Planner planner)
     {
         double[]? logs = canLog ? Array.ConvertAll(design.Response, Math.Log) : null;
-        return ObviousForecasts.Exact(design, logs, warnings)
+        return ObviousForecasts.Exact(design, logs, warnings, cancellation)
             ?? Mix(design, logs, planner)
-            ?? ObviousForecasts.RandomWalk(design, warnings);
+            ?? ObviousForecasts.RandomWalk(design, warnings, cancellation);
     }
 
     private MixtureMember[]? Mix(Design design, double[]? logs, Planner planner)

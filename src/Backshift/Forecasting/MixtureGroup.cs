@@ -44,7 +44,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
         foreach (bool drift in plan.Drifts)
         {
             var specification = new ArimaSpecification(largest, plan.Differences, plan.Differences.Length == 0 && design.HasConstant, drift);
-            var problem = new ArimaProblem(response, specification.LinearColumns(design.Time, design.Regressors), plan.Differences);
+            var problem = new ArimaProblem(response, specification.LinearColumns(design.Time, design.Regressors), plan.Differences, cancellation);
             if (problem.Rank > rank && !problem.IsExact)
             {
                 earlier = Search(plan, specification, problem, earlier, entries, cancellation);

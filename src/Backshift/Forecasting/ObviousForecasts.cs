@@ -12,7 +12,7 @@ internal static class ObviousForecasts
     private const int Confirmations = 4;
 
     /// <summary>The rule that the series follows exactly, if there is one.</summary>
-    public static MixtureMember[]? Exact(Design design, double[]? logs, List<Warning> warnings)
+    public static MixtureMember[]? Exact(Design design, double[]? logs, List<Warning> warnings, CancellationToken cancellation)
     {
         List<(string Rule, int[] Differences, bool Drift, bool InLogs)> rules = [("constant", [], false, false), ("a straight line", [1], true, false), ("a parabola", [1, 1, 1], false, false)];
         foreach (int period in design.Time.Cycles.Select(cycle => (int)Math.Round(cycle)).Where(period => period < Limits.StateSize))
@@ -30,7 +30,7 @@ internal static class ObviousForecasts
 
             int[] periods = [1, .. differences.Where(lag => lag > 1)];
             var specification = new ArimaSpecification(new ArmaStructure(new int[2 * periods.Length], periods), differences, differences.Length == 0 && design.HasConstant, drift);
-            var problem = new ArimaProblem(inLogs ? logs! : design.Response, specification.LinearColumns(design.Time, design.Regressors), differences);
+            var problem = new ArimaProblem(inLogs ? logs! : design.Response, specification.LinearColumns(design.Time, design.Regressors), differences, cancellation);
             if (problem.IsExact && problem.Observations >= problem.Rank + Math.Max(Confirmations, differences.Sum() / 2))
             {
                 string rest = design.Regressors.Length > 0 ? "Less its regressors, the series" : "The series";
@@ -43,10 +43,10 @@ internal static class ObviousForecasts
     }
 
     /// <summary>The last value carried on, with limits widened as Student's t widens them. Where the data shows no change at all, a step is taken to be as large as the value itself.</summary>
-    public static MixtureMember[] RandomWalk(Design design, List<Warning> warnings)
+    public static MixtureMember[] RandomWalk(Design design, List<Warning> warnings, CancellationToken cancellation)
     {
         var specification = new ArimaSpecification(new ArmaStructure([0, 0], [1]), [1], HasConstant: false, HasDrift: false);
-        var problem = new ArimaProblem(design.Response, specification.LinearColumns(design.Time, design.Regressors), [1]);
+        var problem = new ArimaProblem(design.Response, specification.LinearColumns(design.Time, design.Regressors), [1], cancellation);
         int degrees = problem.Observations - problem.Rank, n = Vectors.Observed(design.Response);
         bool measured = degrees > 0 && !problem.IsExact;
         double step = measured

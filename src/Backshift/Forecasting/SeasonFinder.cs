@@ -32,7 +32,7 @@ internal static class SeasonFinder
             return [];
         }
 
-        var problem = new ArimaProblem(values, SeasonalPattern.Harmonics(time, period, pairs), [1]);
+        var problem = new ArimaProblem(values, SeasonalPattern.Harmonics(time, period, pairs), [1], cancellation);
         var structure = new ArmaStructure([1, 1], [1]);
         double[] estimates = problem.Coefficients([]), ratios = Vectors.Filled(pairs, double.PositiveInfinity);
         if (!problem.IsExact)

@@ -22,7 +22,7 @@ internal static class WeekdaySeason
     private const int LongSample = 20 * Week;
 
     /// <summary>Whether the models of a weekday series are to run on its whole weeks.</summary>
-    public static bool NeedsWholeWeeks(Design design, WholeWeeks weeks, bool canLog)
+    public static bool NeedsWholeWeeks(Design design, WholeWeeks weeks, bool canLog, CancellationToken cancellation)
     {
         // A lag of the response is the last open day's value, and forecasts are fed back along the same days.
         if (Array.Exists(design.Regressors, column => column.IsLaggedResponse))
@@ -39,14 +39,14 @@ internal static class WeekdaySeason
         return HasPattern(design.Response) || (canLog && HasPattern(Array.ConvertAll(design.Response, Math.Log)));
 
         bool HasPattern(double[] response) =>
-            IsSignificant(Decompose(LevelRegression.Residuals(response, design.Regressors), weeks));
+            IsSignificant(Decompose(LevelRegression.Residuals(response, design.Regressors, cancellation), weeks));
     }
 
     /// <summary>The response less its regressors, and its index for each day of the week, on the open days.</summary>
-    public static WeekdayIndices Estimate(Design design, double[] response)
+    public static WeekdayIndices Estimate(Design design, double[] response, CancellationToken cancellation)
     {
         WholeWeeks weeks = WholeWeeks.Of(design.Time);
-        double[] errors = LessRegressors(design, response);
+        double[] errors = LessRegressors(design, response, cancellation);
         SeasonalDecomposition? decomposition = Decompose(errors, weeks);
         SeasonalPattern[] indices = SeasonFinder.Indices(decomposition, weeks.Time);
         SeasonalPattern[] byWeekday = Array.ConvertAll(indices, pattern => pattern with { ByWeekday = true });
@@ -60,7 +60,7 @@ internal static class WeekdaySeason
         decomposition is { PValue: < Significance };
 
     /// <summary>The slopes are estimated beside a dummy for each day, or a lag would take up part of the pattern.</summary>
-    private static double[] LessRegressors(Design design, double[] response)
+    private static double[] LessRegressors(Design design, double[] response, CancellationToken cancellation)
     {
         if (design.Regressors.Length == 0)
         {
@@ -72,7 +72,8 @@ internal static class WeekdaySeason
             .Range(1, Week - 1)
             .Select(weekday => Array.ConvertAll(days, day => day == weekday ? 1.0 : 0));
         IEnumerable<double[]> regressors = design.Regressors.Select(column => column.Values);
-        var regression = new ArimaProblem(response, [Vectors.Filled(design.Length, 1), .. regressors, .. dummies], []);
+        double[][] columns = [Vectors.Filled(design.Length, 1), .. regressors, .. dummies];
+        var regression = new ArimaProblem(response, columns, differences: [], cancellation);
         double[] coefficients = regression.Coefficients([]);
         coefficients.AsSpan(1 + design.Regressors.Length).Clear();
         return regression.Errors(coefficients);

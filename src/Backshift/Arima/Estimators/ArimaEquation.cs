@@ -13,9 +13,18 @@ internal sealed class ArimaEquation
 {
     private readonly ParametricModel? model;
 
+    /// <summary>Stops the estimation. Nothing that the fit does later looks at it.</summary>
+    private readonly CancellationToken cancellation;
+
     /// <summary>Takes the fixed coefficients and the kind of covariance from any <paramref name="model"/>.</summary>
-    public ArimaEquation(Design design, ArimaSpecification specification, ParametricModel? model)
+    public ArimaEquation(
+        Design design,
+        ArimaSpecification specification,
+        ParametricModel? model,
+        CancellationToken cancellation = default
+    )
     {
+        this.cancellation = cancellation;
         Design = design;
         Specification = specification;
         this.model = model;
@@ -138,7 +147,7 @@ internal sealed class ArimaEquation
             }
         }
 
-        return new ArimaProblem(response, [.. estimated], Specification.Differences);
+        return new ArimaProblem(response, [.. estimated], Specification.Differences, cancellation);
     }
 
     /// <summary>Gives a point the least squares linear coefficients and residual variance.</summary>

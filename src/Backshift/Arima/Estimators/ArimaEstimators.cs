@@ -15,7 +15,7 @@ internal static class ArimaEstimators
         CancellationToken cancellation
     )
     {
-        var equation = new ArimaEquation(design, specification, model);
+        var equation = new ArimaEquation(design, specification, model, cancellation);
         if (model.Method == ArimaMethod.Ml && equation.Rationals.Length == 0)
         {
             return ExactMaximumLikelihood.Fit(equation, cancellation);

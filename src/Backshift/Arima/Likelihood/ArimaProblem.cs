@@ -27,6 +27,7 @@ internal sealed class ArimaProblem
     private readonly double[][] columns;
 
     private readonly double[] leastSquares = [];
+    private readonly CancellationToken cancellation;
 
     /// <summary>The weights of the regressors (rows) in each standardised regressor (columns).</summary>
     private readonly double[,] basisWeights = new double[0, 0];
@@ -41,8 +42,15 @@ internal sealed class ArimaProblem
     /// <param name="response">The levels, with NaN for missing values.</param>
     /// <param name="regressors">The levels of each column to be estimated, the constant and drift included.</param>
     /// <param name="differences">The lag of each difference.</param>
-    public ArimaProblem(double[] response, double[][] regressors, int[] differences)
+    /// <param name="cancellation">Stops the setting up, and any evaluation of the problem's likelihoods.</param>
+    public ArimaProblem(
+        double[] response,
+        double[][] regressors,
+        int[] differences,
+        CancellationToken cancellation = default
+    )
     {
+        this.cancellation = cancellation;
         Response = response;
         Regressors = regressors;
         Differences = differences;
@@ -55,7 +63,7 @@ internal sealed class ArimaProblem
         double[][] basis = [];
         if (regressors.Length > 0)
         {
-            var regression = LeastSquares.Fit(WithoutRoundingNoise(differenced[..^1]), differenced[^1]);
+            var regression = LeastSquares.Fit(WithoutRoundingNoise(differenced[..^1]), differenced[^1], cancellation);
             residuals = regression.Residuals;
             leastSquares = regression.Coefficients;
             Collinear = regression.Collinear;
@@ -117,18 +125,23 @@ internal sealed class ArimaProblem
     /// </summary>
     public ConcentratedLikelihood Likelihood(ArmaStructure largest, bool extended = false)
     {
+        ConcentratedLikelihood likelihood;
         if (MissingCount == 0)
         {
-            return LaneLikelihood.Create(largest, columns, dummyCount: 0, extended);
+            likelihood = LaneLikelihood.Create(largest, columns, dummyCount: 0, extended);
         }
-
-        if (UsesDummies(largest))
+        else if (UsesDummies(largest))
         {
             int dummyCount = ColumnsWithDummies.Length - columns.Length;
-            return LaneLikelihood.Create(largest, ColumnsWithDummies, dummyCount, extended);
+            likelihood = LaneLikelihood.Create(largest, ColumnsWithDummies, dummyCount, extended);
+        }
+        else
+        {
+            likelihood = new FilterLikelihood(largest, Differences, columns) { Observations = Observations };
         }
 
-        return new FilterLikelihood(largest, Differences, columns) { Observations = Observations };
+        likelihood.Cancellation = cancellation;
+        return likelihood;
     }
 
     /// <summary>
@@ -178,7 +191,7 @@ internal sealed class ArimaProblem
         }
 
         var whiteNoise = new ArmaStructure(orders: [0, 0], periods: [1]);
-        return FilterLikelihood.Whiten(new ArimaDynamics(whiteNoise, [], Differences), levels)!.Value;
+        return FilterLikelihood.Whiten(new ArimaDynamics(whiteNoise, [], Differences), levels, cancellation)!.Value;
     }
 
     /// <summary>
@@ -245,7 +258,7 @@ internal sealed class ArimaProblem
         }
 
         // Only the regression's orthonormal basis is wanted, so any response will do. A collinear dummy has no column.
-        return LeastSquares.Fit([.. dummies], dummies[0]).Basis.Where(column => column.Length > 0);
+        return LeastSquares.Fit([.. dummies], dummies[0], cancellation).Basis.Where(column => column.Length > 0);
     }
 
     private double[] FilledAndDifferenced(double[] column)

@@ -40,6 +40,9 @@ internal abstract class ConcentratedLikelihood
     /// <summary>The variance of the AR part past which a point counts as infeasible.</summary>
     public double MaxConditioning { get; init; } = 1e10;
 
+    /// <summary>Stops an evaluation, of which a single one is long where the state is large.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     /// <summary>The number of columns: the regressors and, last, the response.</summary>
     protected int ColumnCount { get; }
 

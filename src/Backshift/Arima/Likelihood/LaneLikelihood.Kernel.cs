@@ -62,6 +62,7 @@ internal sealed unsafe class LaneLikelihood<T>(ArmaStructure largest, double[][]
             bool isSteady = false;
             while (done < n && !isSteady)
             {
+                Cancellation.ThrowIfCancellationRequested();
                 logDeterminant += T.Log(Advance(structure, done, Math.Min(n, done + Stride), buffers, trace));
                 isSteady = IsSteady(buffers.Gain[0], buffers.Change, r);
                 done += Stride;
@@ -225,6 +226,7 @@ internal sealed unsafe class LaneLikelihood<T>(ArmaStructure largest, double[][]
 
         for (int start = from; start < n; start += Block)
         {
+            Cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(Block, n - start);
             for (int c = 0; c < m; c++)
             {

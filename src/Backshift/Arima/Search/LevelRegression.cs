@@ -10,7 +10,7 @@ namespace Backshift.Arima;
 internal static class LevelRegression
 {
     /// <summary>The residuals, missing where the response is; the response itself if there are no regressors.</summary>
-    public static double[] Residuals(double[] response, Regressor[] regressors)
+    public static double[] Residuals(double[] response, Regressor[] regressors, CancellationToken cancellation)
     {
         if (regressors.Length == 0)
         {
@@ -19,7 +19,7 @@ internal static class LevelRegression
 
         double[] constant = Vectors.Filled(response.Length, 1);
         double[][] columns = [constant, .. regressors.Select(column => column.Values)];
-        var levels = new ArimaProblem(response, columns, differences: []);
+        var levels = new ArimaProblem(response, columns, differences: [], cancellation);
         return levels.Errors(levels.Coefficients([]));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
     public (ArimaSpecification Best, ModelSearch Ranking) Run()
     {
         // Differences and seasons are chosen from the residuals of the regression in levels.
-        double[] errors = LevelRegression.Residuals(design.Response, design.Regressors);
+        double[] errors = LevelRegression.Residuals(design.Response, design.Regressors, cancellation);
         Season[] seasons = LargestSeasons(errors);
         int differences = ChooseDifferences(errors, seasons);
         int order = Limits.Check("The largest order", options.MaxOrder, 0, HighestMaxOrder);
@@ -91,7 +91,7 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
         }
 
         double[][] columns = largest.LinearColumns(design.Time, design.Regressors);
-        var problem = new ArimaProblem(design.Response, columns, largest.Differences);
+        var problem = new ArimaProblem(design.Response, columns, largest.Differences, cancellation);
         if (driftIsOptional && problem.Collinear.Count > 0)
         {
             Record(smallest, score: null, "the drift is collinear with the regressors");
