@@ -17,7 +17,11 @@ internal sealed class InputOptions
     private readonly Option<bool> wide = new("--wide") { Description = "Each column of numbers is a series, called y in the formula", Arity = ArgumentArity.Zero };
     private readonly Option<bool> ungrouped = new("--ungrouped") { Description = "The rows of an id lie apart in a pipe: sort them on disk first", Arity = ArgumentArity.Zero };
     private readonly Option<string> aggregate = Text("--aggregate", "UNIT[:mean]", "Sum the rows, or average them, to each hour, day, week, month, quarter or year");
-    private readonly Option<string> partialPeriods = Text("--partial", "drop|keep", "What --aggregate does with a period that is only partly covered (default: drop)");
+    private readonly Option<string> partialPeriods = Text(
+        "--partial",
+        "drop|keep",
+        "What --aggregate does with a period that is only partly covered (default: drop)"
+    );
     private readonly Option<string> sheet = Text("--sheet", "NAME|N", "The sheet of a workbook");
     private readonly Option<string> header = Text("--header", "LINE|none", "The line that names the columns");
     private readonly Option<string> separator = Text("--separator", "SIGN", "The sign between cells, or comma, semicolon, tab, space or none");

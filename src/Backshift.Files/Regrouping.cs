@@ -23,7 +23,10 @@ internal sealed class Regrouping : IDisposable
 
     public double Progress => done / (double)Math.Max(1, total);
 
-    /// <summary>Reads all the rows, in runs of about <paramref name="runBytes"/>, and shows their times to <paramref name="latest"/>.</summary>
+    /// <summary>
+    /// Reads all the rows, in runs of about <paramref name="runBytes"/>, and shows their times to
+    /// <paramref name="latest"/>.
+    /// </summary>
     public void Sort(int runBytes, LatestStamp? latest)
     {
         var ids = new IdSet(numbersIds: true);

@@ -81,7 +81,10 @@ internal sealed class SeriesStream(Body body, bool ungrouped, int runBytes = Reg
         (started, pending) = (true, NextRow(out stamp));
     }
 
-    /// <summary>Looks through the ids, and the times if <paramref name="latest"/> wants them, up to the first id that returns, and goes back to the start.</summary>
+    /// <summary>
+    /// Looks through the ids, and the times if <paramref name="latest"/> wants them, up to the first id that returns,
+    /// and goes back to the start.
+    /// </summary>
     private bool IsGrouped(LatestStamp? latest)
     {
         var ids = new IdSet();

@@ -62,10 +62,15 @@ internal sealed class WideTable
         AggregatedRows? source = table.Source;
         if (source is not null)
         {
-            source = source with { Series = [.. parts.Select(part => part.Source!.Series[0])], UnitNames = units.Names };
+            Transactions[] rows = Array.ConvertAll(parts, part => part.Source!.Series[0]);
+            source = source with { Series = rows, UnitNames = units.Names };
         }
 
-        return new Table(table.Time, [.. parts[0].Columns.Select(Stacked)], units) { Notices = table.Notices, Source = source };
+        return new Table(table.Time, [.. parts[0].Columns.Select(Stacked)], units)
+        {
+            Notices = table.Notices,
+            Source = source,
+        };
     }
 
     /// <summary>The single rows behind one aggregated series, with the columns that its own table has.</summary>

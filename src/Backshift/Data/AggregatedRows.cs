@@ -17,7 +17,9 @@ internal sealed record AggregatedRows(
 {
     public CalendarPeriods Periods { get; } = new(Aggregation.Unit);
 
-    /// <summary>Where the rows were told apart by an id, the ticks of the latest row of any id; otherwise null.</summary>
+    /// <summary>
+    /// Where the rows were told apart by an id, the ticks of the latest row of any id; otherwise null.
+    /// </summary>
     public long? LatestOfAll { get; init; }
 
     public SampleBound? From { get; private init; }

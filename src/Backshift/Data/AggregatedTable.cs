@@ -1,6 +1,8 @@
 namespace Backshift.Data;
 
-/// <summary>Makes the table of aggregated rows: a row for each period of each series, with its sample and notices.</summary>
+/// <summary>
+/// Makes the table of aggregated rows: a row for each period of each series, with its sample and notices.
+/// </summary>
 internal sealed class AggregatedTable
 {
     private const long PeriodsAllowed = 1_000_000;

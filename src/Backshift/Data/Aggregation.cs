@@ -25,7 +25,9 @@ public enum CalendarUnit
 /// <summary>What becomes of a period that the rows, or the sample, cover only in part.</summary>
 public enum PartialPeriods
 {
-    /// <summary>It is left out, and results have a warning. A last period that is left out is the first forecast.</summary>
+    /// <summary>
+    /// It is left out, and results have a warning. A last period that is left out is the first forecast.
+    /// </summary>
     Drop,
 
     /// <summary>It is made of the rows that it has inside the sample, as if it were whole.</summary>

@@ -12,7 +12,9 @@ internal enum ColumnRole
     /// <summary>Mostly text.</summary>
     Text,
 
-    /// <summary>A product of other columns that a formula asked for, taken on the rows before they were aggregated.</summary>
+    /// <summary>
+    /// A product of other columns that a formula asked for, taken on the rows before they were aggregated.
+    /// </summary>
     Product,
 }
 

@@ -32,7 +32,9 @@ internal static class IdText
             _ => id,
         };
 
-    /// <summary>A value's own text, or <see cref="Opaque"/> where that only names its type, or an array that it holds.</summary>
+    /// <summary>
+    /// A value's own text, or <see cref="Opaque"/> where that only names its type, or an array that it holds.
+    /// </summary>
     public static string Of(object? value)
     {
         string text = Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";

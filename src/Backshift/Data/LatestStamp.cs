@@ -4,8 +4,8 @@ namespace Backshift.Data;
 internal sealed class LatestStamp
 {
     /// <summary>
-    /// The greatest key of each spelling. A date such as 01/02/2024 is a spelling of its own, since its place in time is
-    /// known only when all have been seen.
+    /// The greatest key of each spelling. A date such as 01/02/2024 is a spelling of its own, since its place in time
+    /// is known only when all have been seen.
     /// </summary>
     private readonly Dictionary<Stamp, long> greatest = [];
     private Stamp previous;

@@ -2,8 +2,8 @@ namespace Backshift.Data;
 
 /// <summary>
 /// Judges whether a series' rows cover their first and last periods. A period is partial where its stretch with no rows
-/// would rarely be empty by chance, as the same stretch of other periods shows. So a closed night, a weekend, or a quiet
-/// week of a slow seller is no gap.
+/// would rarely be empty by chance, as the same stretch of other periods shows. So a closed night, a weekend, or a
+/// quiet week of a slow seller is no gap.
 /// </summary>
 internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 {
@@ -112,7 +112,9 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 
     private bool MissesARegularRow(long length) => length >= times.RegularGap;
 
-    /// <summary>With no other period to go by, nights and long weekends may be closed, and only more can be judged.</summary>
+    /// <summary>
+    /// With no other period to go by, nights and long weekends may be closed, and only more can be judged.
+    /// </summary>
     private bool IsPlainlyUnfinished(Stretch empty)
     {
         if (!times.InMonths && empty.Length <= LongWeekend)
@@ -157,7 +159,9 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
         return implausible == LengthOf(period) ? 2 * implausible : plausible;
     }
 
-    /// <summary>The rows in the like stretch of the nearest periods that have any rows, as the judged one has.</summary>
+    /// <summary>
+    /// The rows in the like stretch of the nearest periods that have any rows, as the judged one has.
+    /// </summary>
     private int[] CountsInOtherPeriods(Stretch stretch, long stride = 1)
     {
         long step = stretch.Inward * stride;

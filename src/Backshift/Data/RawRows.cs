@@ -14,7 +14,8 @@ internal sealed record RawRows(Column[] Columns, int Count, Stamp[]? Stamps, Tim
         (Column[] columns, TimeColumn? times, _) = WithoutHolidays(null);
         if (Aggregation is not null && Count > 0)
         {
-            return AggregatedTable.Of(AggregatedRows.OfSeries(Aggregation, columns, times) with { LatestOfAll = LatestOfAll });
+            AggregatedRows rows = AggregatedRows.OfSeries(Aggregation, columns, times);
+            return AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll });
         }
 
         return TableAssembly.Series(columns, times, times?.Keys.Length ?? Count);

@@ -65,7 +65,9 @@ internal sealed class RowCollector
     /// <summary>The number of rows since the last were taken.</summary>
     public int Count { get; private set; }
 
-    /// <summary>What reads the times of one series among many, where rows with times are aggregated; otherwise null.</summary>
+    /// <summary>
+    /// What reads the times of one series among many, where rows with times are aggregated; otherwise null.
+    /// </summary>
     public TimeResolver? AggregatingResolver => rules.Aggregation is null ? null : batchResolver;
 
     /// <summary>For each column, whether its cells are needed.</summary>

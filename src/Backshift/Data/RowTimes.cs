@@ -16,6 +16,11 @@ internal sealed class RowTimes
     /// <summary>Weekends and nights break the rhythm of regular rows in fewer than a third of their gaps.</summary>
     private const double RegularShare = 2.0 / 3;
 
+    /// <summary>
+    /// Regular rows fill at least this share of the time. The lines of one invoice keep a rhythm too.
+    /// </summary>
+    private const double LeastOpenShare = 0.1;
+
     private const double GapTolerance = 0.15;
 
     private readonly long[] positions;
@@ -54,7 +59,9 @@ internal sealed class RowTimes
 
     public long Position(long ticks) => InMonths ? CalendarPeriods.MonthOf(ticks) : ticks;
 
-    /// <summary>The number of times from <paramref name="start"/> up to but not including <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The number of times from <paramref name="start"/> up to but not including <paramref name="end"/>.
+    /// </summary>
     public int CountBetween(long start, long end) => CountBefore(end) - CountBefore(start);
 
     private static long[] SortedDistinct(long[] values)
@@ -105,7 +112,8 @@ internal sealed class RowTimes
         Array.Sort(gaps);
         long median = gaps[gaps.Length / 2];
         int usual = gaps.Count(gap => Math.Abs(gap - median) <= GapTolerance * median);
-        return usual >= RegularShare * gaps.Length ? median : null;
+        bool fillsTheTime = (double)usual * median >= LeastOpenShare * (positions[^1] - positions[0]);
+        return usual >= RegularShare * gaps.Length && fillsTheTime ? median : null;
     }
 
     private int CountBefore(long position)

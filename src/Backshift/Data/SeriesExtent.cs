@@ -1,6 +1,8 @@
 namespace Backshift.Data;
 
-/// <summary>The periods that one series' rows give: from its first whole one to its last, and any zeros after.</summary>
+/// <summary>
+/// The periods that one series' rows give: from its first whole one to its last, and any zeros after.
+/// </summary>
 internal sealed class SeriesExtent
 {
     private readonly AggregatedRows source;

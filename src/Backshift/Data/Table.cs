@@ -88,7 +88,9 @@ public sealed partial class Table
 
     internal Table WithColumn(Column column) => Copy(Time, [.. Columns, column], Sample, Notices);
 
-    /// <summary>An aggregated table as later rows of a series, whose history judges its first and last periods.</summary>
+    /// <summary>
+    /// An aggregated table as later rows of a series, whose history judges its first and last periods.
+    /// </summary>
     internal Table Following(EdgeAllowance? history)
     {
         if (history is null || Source is not { UnitNames: null, Series: [var rows] })
@@ -156,8 +158,8 @@ public sealed partial class Table
     /// <summary>The table of the same rows gathered in another way, with this one's season and other notices.</summary>
     private Table Regathered(AggregatedRows source)
     {
-        Table table = AggregatedTable.Of(source);
-        table = table.WithNotices(Notices.Where(notice => notice.Kind is not (NoticeKind.PartialPeriod or NoticeKind.EarlyEnd)));
+        static bool Stands(Notice notice) => notice.Kind is not (NoticeKind.PartialPeriod or NoticeKind.EarlyEnd);
+        Table table = AggregatedTable.Of(source).WithNotices(Notices.Where(Stands));
         return Time.GivenPeriod is { } period ? table.WithPeriod(period) : table;
     }
 

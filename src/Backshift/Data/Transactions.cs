@@ -1,6 +1,8 @@
 namespace Backshift.Data;
 
-/// <summary>The single rows of one series, at least one and in any order, before they are gathered into periods.</summary>
+/// <summary>
+/// The single rows of one series, at least one and in any order, before they are gathered into periods.
+/// </summary>
 internal sealed record Transactions
 {
     /// <summary>Rows of this many periods have enough others to judge their own first and last.</summary>
@@ -42,7 +44,9 @@ internal sealed record Transactions
 
     public PeriodCoverage Coverage { get; private init; }
 
-    /// <summary>What a longer history of the series showed of its periods' edges, where these rows are too few.</summary>
+    /// <summary>
+    /// What a longer history of the series showed of its periods' edges, where these rows are too few.
+    /// </summary>
     public EdgeAllowance? Allowance { get; private init; }
 
     /// <summary>The rows as a table with no calendar, for arithmetic on each.</summary>
@@ -62,6 +66,8 @@ internal sealed record Transactions
         return this with { Coverage = coverage, Allowance = history };
     }
 
-    /// <summary>Whether any row lies from <paramref name="start"/> up to but not including <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Whether any row lies from <paramref name="start"/> up to but not including <paramref name="end"/>.
+    /// </summary>
     public bool HasRowsBetween(long start, long end) => Array.Exists(Ticks, time => time >= start && time < end);
 }

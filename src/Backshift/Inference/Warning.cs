@@ -60,7 +60,7 @@ public enum WarningCode
     /// <summary>A first or last period that its rows cover only in part was left out of aggregated data.</summary>
     PartialPeriod,
 
-    /// <summary>The rows of one of many aggregated series stop before the others' do, or all before the sample.</summary>
+    /// <summary>The rows of an aggregated series stop before those of the others, or before the sample does.</summary>
     EarlyEnd,
 }
 

@@ -107,7 +107,7 @@ public sealed class TimeColumnTests
         Assert.Equal("monthly, 2024-01 to 2024-04: 1.5 NaN 4 8", Text.Describe(Text.Read(File, new() { Aggregation = Aggregation.Mean(CalendarUnit.Month) })));
         Assert.Equal("weekly, 2024-01-01 to 2024-04-01", Text.Read(File, new() { Aggregation = Aggregation.Sum(CalendarUnit.Week) }).Time.ToString());
         Assert.Equal([5, 0, 1, 7], Text.Read("id,month,y / b,2020-02,7 / a,2020-01,2 / a,2020-07,1 / a,2020-03,3", new() { IdColumn = "id", Aggregation = Aggregation.Sum(CalendarUnit.Quarter) }).Numbers("y"));
-        Expect.Refused(() => Text.Read("year,y / 2000,1 / 2001,2", new() { Aggregation = Aggregation.Sum(CalendarUnit.Day) }), "--aggregate day", "2000");
+        Expect.Refused(() => Text.Read("year,y / 2000,1 / 2001,2", new() { Aggregation = Aggregation.Sum(CalendarUnit.Day) }), "Aggregation by day", "2000");
     }
 
     [Fact]
