@@ -11,7 +11,7 @@ namespace Backshift.Arima;
 /// <param name="Ma">The number of further MA terms. Only one kind can be tested at a time.</param>
 public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
 {
-    internal override TestResult Run(Fit fit)
+    internal override TestResult Run(Fit fit, CancellationToken cancellation)
     {
         if (Ar > 0 && Ma > 0)
         {
@@ -38,7 +38,7 @@ public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
         IResiduals residuals = arima.IsConditional ? new ConditionalResiduals(equation, structure.ArDegree) : new ExactResiduals(equation.Likelihood(conditional: false), fit.Method == "ml");
         double[] point = [.. larger.Embed(structure, fit.Estimation.Values), .. fit.Estimation.Values[structure.Count..]], errors = residuals.At(point)!;
         double[][] jacobian = residuals.Jacobian(point), fitted = Array.ConvertAll(own, i => jacobian[i]);
-        LeastSquares small = LeastSquares.Fit(fitted, errors), large = LeastSquares.Fit([.. fitted, .. jacobian[(end - added)..end]], errors);
+        LeastSquares small = LeastSquares.Fit(fitted, errors, cancellation), large = LeastSquares.Fit([.. fitted, .. jacobian[(end - added)..end]], errors, cancellation);
         if (large.Rank < small.Rank + added || !double.IsFinite(large.SumOfSquares))
         {
             return TestResult.Undefined(name, "the new terms' scores are collinear with the model's own");

@@ -88,11 +88,11 @@ public sealed record Backtest
             try
             {
                 fit = fit is null ? Model.Fit(plan.Past(origin), cancellation) : fit.Append(plan.Past(origin));
-                Forecast forecast = fit.Forecast(plan.Horizon, Options with { Future = plan.Future(origin) });
+                Forecast forecast = fit.Forecast(plan.Horizon, Options with { Future = plan.Future(origin), Cancellation = cancellation });
 
                 // A model whose last rows are incomplete forecasts from before the origin.
                 int behind = plan.Time.Start + origin - forecast.Time.Start;
-                forecast = behind == 0 ? forecast : fit.Forecast(plan.Horizon + behind, Options with { Future = plan.Future(origin - behind) });
+                forecast = behind == 0 ? forecast : fit.Forecast(plan.Horizon + behind, Options with { Future = plan.Future(origin - behind), Cancellation = cancellation });
                 return forecast.All(point => double.IsFinite(point.Value))
                     ? new OriginResult(plan.Time.Label(origin - 1), plan.Score(origin, [.. forecast.Skip(behind)]), fit.ModelName, [.. fit.Warnings.Union(forecast.Warnings)])
                     : throw new EstimationException("The forecast is unbounded.");

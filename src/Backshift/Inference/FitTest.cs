@@ -7,8 +7,5 @@ public abstract record FitTest
     {
     }
 
-    /// <summary>Runs the test. A test overrides this, or else the form that cannot be cancelled.</summary>
-    internal virtual TestResult Run(Fit fit, CancellationToken cancellation) => Run(fit);
-
-    internal virtual TestResult Run(Fit fit) => Run(fit, CancellationToken.None);
+    internal abstract TestResult Run(Fit fit, CancellationToken cancellation);
 }
