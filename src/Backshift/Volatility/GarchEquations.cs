@@ -1,40 +1,86 @@
+using System.Text;
+
 namespace Backshift.Volatility;
 
 /// <summary>The fitted equations of the mean and the variance, with their signs.</summary>
 internal static class GarchEquations
 {
+    private const int Digits = 4;
+
     public static string[] Of(VarianceProcess process, string response)
     {
-        (Specification model, double[] values) = (process.Model, process.Parameters);
-        bool dynamic = model.Ar + model.Ma > 0, log = model.IsLogarithmic;
-        string level = log ? "log h(t{0})" : "h(t{0})";
-        string mean = Sum(
-        [
-            .. values[..model.FirstAr].Zip(model.Constant ? ["", .. model.MeanTerms] : model.MeanTerms),
-            .. values[model.Delta..model.Omega].Zip([model.InMean == InMean.Variance ? "h(t)" : "sqrt(h(t))"]),
-        ]);
-        string arma = Sum([.. Lagged(values[model.FirstAr..model.FirstMa], "u(t{0})"), .. Lagged(values[model.FirstMa..model.Delta], "e(t{0})")]);
-        string variance = Sum(
-        [
-            (values[model.Omega], ""),
-            .. Lagged(process.Alphas, log ? "(|z(t{0})| - E|z|)" : "e(t{0})^2"),
-            .. Lagged(model.IsAsymmetric ? process.Gammas : [], log ? "z(t{0})" : "e(t{0})^2 [e(t{0}) < 0]"),
-            .. Lagged(process.Betas, level),
-            .. values[model.FirstVarianceTerm..].Zip(model.VarianceTerms),
-        ]);
-        return
-        [
-            $"{response} = {(mean == "" ? "" : mean + " + ")}{(dynamic ? "u(t)" : "e(t)")}",
-            .. dynamic ? [$"u(t) = {arma} + e(t)"] : (string[])[],
-            "e(t) = sqrt(h(t)) z(t)",
-            $"{At(level, 0)} = {variance}",
-        ];
+        Specification model = process.Model;
+        string regression = Regression(model, process.Parameters);
+        string error = model.HasArma ? "u(t)" : "e(t)";
+        List<string> equations = [regression == "" ? $"{response} = {error}" : $"{response} = {regression} + {error}"];
+        if (model.HasArma)
+        {
+            equations.Add($"u(t) = {Arma(model, process.Parameters)} + e(t)");
+        }
+
+        equations.Add("e(t) = sqrt(h(t)) z(t)");
+        equations.Add(Variance(process));
+        return [.. equations];
     }
 
-    private static string At(string pattern, int lag) => pattern.Replace("{0}", lag == 0 ? "" : Wording.Integer(-lag), StringComparison.Ordinal);
+    private static string Regression(Specification model, double[] values)
+    {
+        string[] regressors = model.Constant ? ["", .. model.MeanTerms] : model.MeanTerms;
+        List<Term> terms = [.. regressors.Select((name, i) => new Term(values[i], name))];
+        if (model.InMean != InMean.None)
+        {
+            terms.Add(new Term(values[model.Delta], model.InMean == InMean.Variance ? "h(t)" : "sqrt(h(t))"));
+        }
 
-    private static IEnumerable<(double, string)> Lagged(double[] coefficients, string pattern) => coefficients.Select((value, i) => (value, At(pattern, i + 1)));
+        return Sum(terms);
+    }
 
-    private static string Sum((double Value, string Term)[] terms) =>
-        string.Concat(terms.Select((part, i) => $"{(part.Value < 0 ? (i == 0 ? "-" : " - ") : i == 0 ? "" : " + ")}{Wording.Number(Math.Abs(part.Value), 4)} {part.Term}".TrimEnd()));
+    private static string Arma(Specification model, double[] values) =>
+        Sum([.. Lagged(values[model.ArRange], t => $"u({t})"), .. Lagged(values[model.MaRange], t => $"e({t})")]);
+
+    private static string Variance(VarianceProcess process)
+    {
+        Specification model = process.Model;
+        double[] values = process.Parameters;
+        string Level(string t) => model.IsLogarithmic ? $"log h({t})" : $"h({t})";
+        string Size(string t) => model.IsLogarithmic ? $"(|z({t})| - E|z|)" : $"e({t})^2";
+        string Sign(string t) => model.IsLogarithmic ? $"z({t})" : $"e({t})^2 [e({t}) < 0]";
+        List<Term> terms =
+        [
+            new(values[model.Omega], ""),
+            .. Lagged(values[model.AlphaRange], Size),
+            .. Lagged(values[model.GammaRange], Sign),
+            .. Lagged(process.Betas, Level),
+            .. model.VarianceTerms.Select((name, k) => new Term(values[model.FirstVarianceTerm + k], name)),
+        ];
+        return $"{Level("t")} = {Sum(terms)}";
+    }
+
+    /// <summary>The terms at t-1, t-2 and so on.</summary>
+    private static IEnumerable<Term> Lagged(double[] coefficients, Func<string, string> variableAt) =>
+        coefficients.Select((value, i) => new Term(value, variableAt("t-" + Wording.Integer(i + 1))));
+
+    private static string Sum(List<Term> terms)
+    {
+        var text = new StringBuilder();
+        foreach ((double coefficient, string variable) in terms)
+        {
+            if (text.Length > 0)
+            {
+                text.Append(coefficient < 0 ? " - " : " + ");
+            }
+            else if (coefficient < 0)
+            {
+                text.Append('-');
+            }
+
+            string product = $"{Wording.Number(Math.Abs(coefficient), Digits)} {variable}";
+            text.Append(product.TrimEnd());
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>A coefficient and what it multiplies, which is empty for a constant.</summary>
+    private sealed record Term(double Coefficient, string Variable);
 }

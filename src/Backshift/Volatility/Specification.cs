@@ -3,8 +3,8 @@ using Backshift.Data;
 namespace Backshift.Volatility;
 
 /// <summary>
-/// The terms of a model, and where each stands among the parameters: const, regressors, ar, ma and delta; omega, alphas, gammas, betas and
-/// the variance's regressors; then the shape of the distribution.
+/// The terms of a model, and where each stands among the parameters: const, regressors, ar, ma and delta; omega,
+/// alphas, gammas, betas and the variance's regressors; then the shape of the distribution.
 /// </summary>
 internal sealed record Specification(VarianceFamily Variance, int Arch, int Garch, Innovations Distribution)
 {
@@ -20,6 +20,8 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
 
     public string[] VarianceTerms { get; init; } = [];
 
+    public bool HasArma => Ar + Ma > 0;
+
     public bool IsAsymmetric => Family.IsAsymmetric;
 
     public bool IsLogarithmic => Family.IsLogarithmic;
@@ -27,7 +29,10 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
     /// <summary>Whether beta1 follows from the other coefficients, and so is no parameter.</summary>
     public bool IsIntegrated => Variance == VarianceFamily.Igarch;
 
-    /// <summary>Whether the likelihood has two derivatives in the mean's parameters, which an absolute value of the shock takes away.</summary>
+    /// <summary>
+    /// Whether the likelihood has two derivatives in the mean's parameters, which an absolute value of the shock takes
+    /// away.
+    /// </summary>
     public bool IsSmooth => !IsLogarithmic && Distribution != Innovations.Ged;
 
     public int FirstRegressor => Constant ? 1 : 0;
@@ -53,35 +58,63 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
 
     public int Count => FirstShape + Shapes.Length;
 
-    public ShapeParameter[] Shapes => Distribution switch
-    {
-        Innovations.StudentT => [StudentDensity.Degrees],
-        Innovations.SkewedT => [StudentDensity.Degrees, SkewedStudentDensity.Skew],
-        Innovations.Ged => [GedDensity.Shape],
-        _ => [],
-    };
+    public Range ArRange => FirstAr..FirstMa;
 
-    /// <summary>The model in the field's notation, where GARCH(p,q) has p lagged variances and q lagged shocks.</summary>
+    public Range MaRange => FirstMa..Delta;
+
+    public Range AlphaRange => FirstAlpha..FirstGamma;
+
+    public Range GammaRange => FirstGamma..FirstBeta;
+
+    /// <summary>The betas that are parameters, which beta1 of an integrated model is not.</summary>
+    public Range BetaRange => FirstBeta..FirstVarianceTerm;
+
+    public Range VarianceTermRange => FirstVarianceTerm..FirstShape;
+
+    public ShapeParameter[] Shapes =>
+        Distribution switch
+        {
+            Innovations.StudentT => [StudentDensity.Degrees],
+            Innovations.SkewedT => [StudentDensity.Degrees, SkewedStudentDensity.Skew],
+            Innovations.Ged => [GedDensity.Shape],
+            _ => [],
+        };
+
+    /// <summary>
+    /// The model in the field's notation, where GARCH(p,q) has p lagged variances and q lagged shocks.
+    /// </summary>
     public string Name
     {
         get
         {
-            string family = Variance == VarianceFamily.Gjr ? "GJR-GARCH" : Variance.ToString().ToUpperInvariant();
-            string variance = Arch == 0 ? "constant variance" : Garch == 0 ? Invariant($"{family.Replace("GARCH", "ARCH", StringComparison.Ordinal)}({Arch})") : Invariant($"{family}({Garch},{Arch})");
-            string shocks = Distribution switch { Innovations.StudentT => ", Student t", Innovations.SkewedT => ", skewed t", Innovations.Ged => ", GED", _ => "" };
-            return (Ar + Ma > 0 ? Invariant($"ARMA({Ar},{Ma})-") : "") + variance + (InMean == InMean.None ? "" : "-in-mean") + shocks;
+            string mean = HasArma ? Invariant($"ARMA({Ar},{Ma})-") : "";
+            string inMean = InMean == InMean.None ? "" : "-in-mean";
+            string shocks = Distribution switch
+            {
+                Innovations.StudentT => ", Student t",
+                Innovations.SkewedT => ", skewed t",
+                Innovations.Ged => ", GED",
+                _ => "",
+            };
+            return mean + VarianceName() + inMean + shocks;
         }
     }
 
-    private IVariance Family { get; } = Variance switch
-    {
-        VarianceFamily.Gjr => default(GjrVariance),
-        VarianceFamily.Egarch => default(EgarchVariance),
-        _ => default(GarchVariance),
-    };
+    private IVariance Family { get; } =
+        Variance switch
+        {
+            VarianceFamily.Gjr => default(GjrVariance),
+            VarianceFamily.Egarch => default(EgarchVariance),
+            _ => default(GarchVariance),
+        };
 
     public static Specification Load(Saved saved) =>
-        new(saved.Choice<VarianceFamily>("variance"), saved.Integer("arch", 0, Limits.Order), saved.Integer("garch", 0, Limits.Order), saved.Choice<Innovations>("distribution"))
+        new(
+            saved.Choice<VarianceFamily>("variance"),
+            saved.Integer("arch", 0, Limits.Order),
+            saved.Integer("garch", 0, Limits.Order),
+            saved.Choice<Innovations>("distribution")
+        )
         {
             Constant = saved.Flag("constant"),
             MeanTerms = saved.Texts("mean_terms"),
@@ -91,20 +124,29 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
             VarianceTerms = saved.Texts("variance_terms"),
         };
 
-    public Saved Save() => new()
-    {
-        { "variance", Wording.Kebab(Variance) },
-        { "arch", Arch },
-        { "garch", Garch },
-        { "distribution", Wording.Kebab(Distribution) },
-        { "constant", Constant },
-        { "mean_terms", MeanTerms },
-        { "ar", Ar },
-        { "ma", Ma },
-        { "in_mean", Wording.Kebab(InMean) },
-        { "variance_terms", VarianceTerms },
-    };
+    public Saved Save() =>
+        new()
+        {
+            { "variance", Wording.Kebab(Variance) },
+            { "arch", Arch },
+            { "garch", Garch },
+            { "distribution", Wording.Kebab(Distribution) },
+            { "constant", Constant },
+            { "mean_terms", MeanTerms },
+            { "ar", Ar },
+            { "ma", Ma },
+            { "in_mean", Wording.Kebab(InMean) },
+            { "variance_terms", VarianceTerms },
+        };
 
+    public bool IsGamma(int place) => place >= FirstGamma && place < FirstBeta;
+
+    public bool IsBeta(int place) => place >= FirstBeta && place < FirstVarianceTerm;
+
+    /// <summary>The place of the alpha with the same lag as the gamma at <paramref name="place"/>.</summary>
+    public int AlphaOfGamma(int place) => place - Arch;
+
+    /// <summary>The names of the parameters, in order.</summary>
     public string[] Names()
     {
         List<string> names = Constant ? ["const", .. MeanTerms] : [.. MeanTerms];
@@ -127,51 +169,113 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
         return [.. names];
     }
 
-    public IDensity Density(ReadOnlySpan<double> parameters) => Distribution switch
-    {
-        Innovations.StudentT => new StudentDensity(parameters[FirstShape]),
-        Innovations.SkewedT => new SkewedStudentDensity(parameters[FirstShape], parameters[FirstShape + 1]),
-        Innovations.Ged => new GedDensity(parameters[FirstShape]),
-        _ => default(NormalDensity),
-    };
+    public IDensity Density(ReadOnlySpan<double> parameters) =>
+        Distribution switch
+        {
+            Innovations.StudentT => new StudentDensity(parameters[FirstShape]),
+            Innovations.SkewedT => new SkewedStudentDensity(parameters[FirstShape], parameters[FirstShape + 1]),
+            Innovations.Ged => new GedDensity(parameters[FirstShape]),
+            _ => default(NormalDensity),
+        };
 
     /// <summary>The same mean and distribution with neither lagged shocks nor lagged variances.</summary>
     public Specification WithoutDynamics() =>
-        new(VarianceFamily.Garch, 0, 0, Distribution) { Constant = Constant, MeanTerms = MeanTerms, Ar = Ar, Ma = Ma };
+        new(VarianceFamily.Garch, Arch: 0, Garch: 0, Distribution)
+        {
+            Constant = Constant,
+            MeanTerms = MeanTerms,
+            Ar = Ar,
+            Ma = Ma,
+        };
 
-    /// <summary>Another model's values in this one's order, matched by name, with <paramref name="absent"/> for those that it lacks.</summary>
+    /// <summary>
+    /// Another model's values in this one's order, matched by name, with <paramref name="absent"/> for those that it
+    /// lacks.
+    /// </summary>
     public double[] Take(Specification other, double[] values, double absent)
     {
         string[] known = other.Names();
-        return Array.ConvertAll(Names(), name => Array.IndexOf(known, name) is >= 0 and var index ? values[index] : absent);
+        int[] places = Array.ConvertAll(Names(), name => Array.IndexOf(known, name));
+        return Array.ConvertAll(places, place => place >= 0 ? values[place] : absent);
     }
 
     /// <summary>The first rule of the parameter space that the values break, or null. A NaN breaks none.</summary>
-    public string? Violation(double[] values)
+    public string? Violation(double[] values) =>
+        SignViolation(values) ?? ShapeViolation(values) ?? IntegrationViolation(values);
+
+    private string VarianceName()
     {
+        if (Arch == 0)
+        {
+            return "constant variance";
+        }
+
+        string family = Variance == VarianceFamily.Gjr ? "GJR-GARCH" : Variance.ToString().ToUpperInvariant();
+        if (Garch == 0)
+        {
+            return Invariant($"{family.Replace("GARCH", "ARCH", StringComparison.Ordinal)}({Arch})");
+        }
+
+        return Invariant($"{family}({Garch},{Arch})");
+    }
+
+    private string? SignViolation(double[] values)
+    {
+        if (IsLogarithmic)
+        {
+            return null;
+        }
+
+        // Beside regressors, the sign of omega only says where their origin lies.
+        int first = VarianceTerms.Length > 0 ? FirstAlpha : Omega;
+        for (int i = first; i < FirstVarianceTerm; i++)
+        {
+            if (IsGamma(i))
+            {
+                int alpha = AlphaOfGamma(i);
+                if (values[i] + values[alpha] < 0)
+                {
+                    return $"{Names()[alpha]} + {Names()[i]} must not be negative";
+                }
+            }
+            else if (values[i] < 0)
+            {
+                return $"{Names()[i]} must not be negative";
+            }
+        }
+
+        return null;
+    }
+
+    private string? ShapeViolation(double[] values)
+    {
+        int place = FirstShape;
+        foreach (ShapeParameter shape in Shapes)
+        {
+            if (values[place] < shape.Least || values[place] > shape.Most)
+            {
+                return $"{shape.Name} must be from {Wording.Number(shape.Least)} to {Wording.Number(shape.Most)}";
+            }
+
+            place++;
+        }
+
+        return null;
+    }
+
+    private string? IntegrationViolation(double[] values)
+    {
+        if (!IsIntegrated)
+        {
+            return null;
+        }
+
         double sum = 0;
-        for (int i = Omega; i < FirstVarianceTerm && !IsLogarithmic; i++)
+        for (int i = FirstAlpha; i < FirstVarianceTerm; i++)
         {
-            bool gamma = i >= FirstGamma && i < FirstBeta;
-            sum += i > Omega && !double.IsNaN(values[i]) ? values[i] : 0;
-
-            // Beside regressors, the sign of omega only says where their origin lies.
-            bool anySign = i == Omega && VarianceTerms.Length > 0;
-            if (!anySign && values[i] + (gamma ? values[i - Arch] : 0) < 0)
-            {
-                return $"{(gamma ? Names()[i - Arch] + " + " : "")}{Names()[i]} must not be negative";
-            }
+            sum += double.IsNaN(values[i]) ? 0 : values[i];
         }
 
-        ShapeParameter[] shapes = Shapes;
-        for (int i = 0; i < shapes.Length; i++)
-        {
-            if (values[FirstShape + i] < shapes[i].Least || values[FirstShape + i] > shapes[i].Most)
-            {
-                return $"{shapes[i].Name} must be from {Wording.Number(shapes[i].Least)} to {Wording.Number(shapes[i].Most)}";
-            }
-        }
-
-        return IsIntegrated && sum > 1 ? "the alphas and betas of an integrated model must not add up to more than 1" : null;
+        return sum > 1 ? "the alphas and betas of an integrated model must not add up to more than 1" : null;
     }
 }

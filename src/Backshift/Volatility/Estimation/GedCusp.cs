@@ -4,7 +4,7 @@ namespace Backshift.Volatility;
 
 /// <summary>
 /// The GED's density has a corner at zero where nu is 1, and a cusp below that, where the score |z|^(nu - 1) has no
-/// bound. The peak of the likelihood then puts residuals on it, above all where many returns are equal, and neither
+/// bound. The maximum of the likelihood then puts residuals on it, above all where many returns are equal, and neither
 /// the scores nor the Hessian there measure the precision of any coefficient.
 /// </summary>
 internal static class GedCusp
@@ -35,23 +35,26 @@ internal static class GedCusp
         }
 
         string cause = hasTies
-            ? Invariant($"{zeros} of the {observations} residuals are zero, as where a price often does not move. The GED fits them with a sharp peak")
+            ? Invariant($"{zeros} of the {observations} residuals are zero, as where a price often does not move. ")
+                + "The GED fits them with a sharp peak"
             : $"With nu at {Wording.Number(nu, 3)}, below 1, the GED has a sharp peak";
-        return new Warning(WarningCode.InvalidTest,
-            $"{cause}, at which the likelihood has no derivatives. So the standard errors may be far off, and no test that uses them is valid. "
-            + "Student's t distribution has no such peak.");
+        string message =
+            $"{cause}, at which the likelihood has no derivatives. So the standard errors may be far off, "
+            + "and no test that uses them is valid. Student's t distribution has no such peak.";
+        return new Warning(WarningCode.InvalidTest, message);
     }
 
     private static int CountZeros(GarchLikelihood likelihood, double[] parameters)
     {
         int zeros = 0;
-        GarchFilter.Create(likelihood.Model, parameters).Run(likelihood.Sample, likelihood.Presample, (_, shock, variance, _) =>
+        Observer count = (_, shock, variance, _) =>
         {
             if (Math.Abs(shock.Value) < Zero * Math.Sqrt(variance.Value))
             {
                 zeros++;
             }
-        });
+        };
+        GarchFilter.Create(likelihood.Model, parameters).Run(likelihood.Sample, likelihood.Presample, count);
         return zeros;
     }
 }

@@ -12,21 +12,33 @@ public sealed record VolatilityPath(Series Values, Series Variances);
 /// <summary>Paths that continue the data under a fitted model.</summary>
 public sealed class VolatilityPaths : IReadOnlyList<VolatilityPath>, IDescribable
 {
+    /// <summary>What the objects of one path weigh, in periods of its two series.</summary>
+    private const int Overhead = 10;
+
     private readonly VolatilityPath[] paths;
 
-    internal VolatilityPaths(Outlook outlook, string name, int count, long seed, CancellationToken cancellation)
+    internal VolatilityPaths(Outlook origin, string name, int count, long seed, CancellationToken cancellation)
     {
-        int horizon = outlook.Time.Length;
-        Limits.Check("The number of paths", count, 1, (int)(PathSimulator.MostNumbers / 2 / (horizon + 10)));
-        var simulator = new PathSimulator(outlook, count, seed, cancellation);
-        paths = Array.ConvertAll(simulator.Values, _ => new VolatilityPath(new Series(name, outlook.Time, new double[horizon]), new Series("variance", outlook.Time, new double[horizon])));
-        for (int t = 0; t < horizon; t++)
+        TimeIndex time = origin.Time;
+        int mostPaths = (int)(PathSimulator.MostNumbers / 2 / (time.Length + Overhead));
+        Limits.Check("The number of paths", count, 1, mostPaths);
+        var simulator = new PathSimulator(origin, count, seed, cancellation);
+        Series Blank(string seriesName) => new(seriesName, time, new double[time.Length]);
+        paths = [.. Enumerable.Range(0, count).Select(_ => new VolatilityPath(Blank(name), Blank("variance")))];
+        for (int t = 0; t < time.Length; t++)
         {
             simulator.Advance(t);
             for (int path = 0; path < count; path++)
             {
+                if (!double.IsFinite(simulator.Values[path]))
+                {
+                    throw new EstimationException(
+                        $"A simulated path explodes at {time.Label(t)}. Simulate fewer periods."
+                    );
+                }
+
+                paths[path].Values.Array[t] = simulator.Values[path];
                 paths[path].Variances.Array[t] = simulator.Variances[path];
-                paths[path].Values.Array[t] = double.IsFinite(simulator.Values[path]) ? simulator.Values[path] : throw new EstimationException($"A simulated path explodes at {outlook.Time.Label(t)}. Simulate fewer periods.");
             }
         }
     }
@@ -41,13 +53,15 @@ public sealed class VolatilityPaths : IReadOnlyList<VolatilityPath>, IDescribabl
     public Description Describe()
     {
         TimeIndex time = paths[0].Values.Time;
-        return new("Simulation", [new TableSection("simulation", "Simulated paths", Count * time.Length,
+        TableColumn[] columns =
         [
             new("path", "path", i => 1 + (i / time.Length)),
             new("time", "time", i => time.Label(i % time.Length)),
             new("value", "value", i => paths[i / time.Length].Values[i % time.Length]),
             new("variance", "variance", i => paths[i / time.Length].Variances[i % time.Length]),
-        ])]);
+        ];
+        var table = new TableSection("simulation", "Simulated paths", Count * time.Length, columns);
+        return new Description("Simulation", [table]);
     }
 
     /// <inheritdoc/>

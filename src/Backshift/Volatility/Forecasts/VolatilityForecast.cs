@@ -1,0 +1,83 @@
+using System.Collections;
+using Backshift.Inference;
+
+namespace Backshift.Volatility;
+
+/// <summary>The forecast of one period's conditional variance h.</summary>
+/// <param name="Time">The label of the period.</param>
+/// <param name="Variance">The exact mean of h, or null where it does not exist.</param>
+/// <param name="Median">The median of h.</param>
+/// <param name="Intervals">Limits of h for each level, narrowest first.</param>
+public sealed record VolatilityPoint(string Time, double? Variance, double Median, IReadOnlyList<Interval> Intervals);
+
+/// <summary>
+/// Forecasts of the conditional variance. The first is known; later ones have a distribution, whose quantiles are
+/// simulated and always exist.
+/// </summary>
+public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescribable
+{
+    private readonly VolatilityPoint[] points;
+
+    internal VolatilityForecast(Outlook origin, double[] levels, int paths, long seed, CancellationToken cancellation)
+    {
+        double[] variances = origin.Moments().Variances;
+        var simulator = new PathSimulator(origin, paths, seed, cancellation);
+        points = new VolatilityPoint[variances.Length];
+        for (int t = 0; t < points.Length; t++)
+        {
+            simulator.Advance(t);
+            Array.Sort(simulator.Variances);
+            points[t] = Point(origin.Time.Label(t), variances[t], simulator.Variances, levels);
+        }
+
+        bool hasMean = origin.Process.HasForecastVariance;
+        double Checksum(VolatilityPoint point) => point.Median + (hasMean ? point.Variance ?? double.NaN : 0);
+        Warnings = GarchForecast.Doubts(origin, Array.ConvertAll(points, Checksum));
+    }
+
+    /// <summary>The horizon.</summary>
+    public int Count => points.Length;
+
+    /// <summary>Why a value is absent.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>The forecast <paramref name="index"/> + 1 periods ahead.</summary>
+    public VolatilityPoint this[int index] => points[index];
+
+    /// <inheritdoc/>
+    public Description Describe()
+    {
+        List<TableColumn> columns =
+        [
+            new("time", "time", i => points[i].Time),
+            new("variance", "mean", i => points[i].Variance),
+            new("median", "median", i => points[i].Median),
+        ];
+        foreach ((int place, Interval interval) in points[0].Intervals.Index())
+        {
+            string key = Forecast.LevelKey(interval.Level);
+            string percent = Wording.Number(interval.Level);
+            columns.Add(new("lo" + key, $"lower {percent}%", i => points[i].Intervals[place].Lower));
+            columns.Add(new("hi" + key, $"upper {percent}%", i => points[i].Intervals[place].Upper));
+        }
+
+        var table = new TableSection("volatility", "Forecast of the conditional variance", Count, columns);
+        return new Description("Forecast of the variance", [table], Warnings);
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<VolatilityPoint> GetEnumerator() => ((IEnumerable<VolatilityPoint>)points).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The forecast as a table.</summary>
+    public override string ToString() => Describe().ToString();
+
+    private static VolatilityPoint Point(string time, double mean, double[] sortedDraws, double[] levels)
+    {
+        double Quantile(double probability) => PathSimulator.Quantile(sortedDraws, probability);
+        Interval Central(double level) => new(level, Quantile(0.5 - (level / 200)), Quantile(0.5 + (level / 200)));
+        double? variance = double.IsFinite(mean) ? mean : null;
+        return new VolatilityPoint(time, variance, Median: Quantile(0.5), [.. levels.Select(Central)]);
+    }
+}

@@ -1,0 +1,37 @@
+using Backshift.Data;
+using Backshift.Inference;
+
+namespace Backshift.Volatility;
+
+/// <summary>Which measures of risk to give.</summary>
+public sealed record RiskOptions
+{
+    /// <summary>The confidence levels, in per cent above 50 or as shares above 0.5. The default is 95 and 99.</summary>
+    public IReadOnlyList<double> Levels { get; init; } = [95, 99];
+
+    /// <summary>The holding periods, over each of which the returns are added up. The default is one period.</summary>
+    public IReadOnlyList<int> Periods { get; init; } = [1];
+
+    /// <summary>
+    /// Future values of the regressors, matched by name and time. Without it they come from the rows after the
+    /// estimation sample.
+    /// </summary>
+    public Table? Future { get; init; }
+
+    internal static double Percent(double level)
+    {
+        double percent = Interval.Percent(level);
+        if (!(percent > 50))
+        {
+            throw new InputException(
+                "The level of a value at risk is its confidence, such as 99, and must be above 50; "
+                    + $"{Wording.Number(level)} is not."
+            );
+        }
+
+        return percent;
+    }
+
+    /// <summary>The probability of a breach at a level in per cent.</summary>
+    internal static double Tail(double percent) => 1 - (percent / 100);
+}
