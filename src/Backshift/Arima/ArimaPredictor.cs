@@ -37,21 +37,25 @@ internal sealed record ArimaPredictor(ArimaSpecification Specification, double[]
         return this with { State = State.Append(AddRegression([.. response], time, regressors, -1)), Rational = after };
     }
 
-    /// <summary>The polynomial of the lagged responses; null where there are none.</summary>
-    public double[]? Feedback(Regressor[] regressors) =>
-        Array.Exists(regressors, column => column.IsLaggedResponse) ? ResponseFeedback.Polynomial(regressors, Linear.AsSpan(^regressors.Length..)) : null;
+    /// <summary>The feedback of any lagged responses.</summary>
+    public ResponseFeedback Feedback(Regressor[] regressors) =>
+        ResponseFeedback.Of(
+            regressors,
+            Linear.AsSpan(^regressors.Length..),
+            column => Rational.First(filter => filter.Column == column).Denominator
+        );
 
     /// <summary>The means and variances of the next periods, dynamic where the response is lagged.</summary>
     public (double[] Means, double[] Variances) Forecast(TimeIndex time, Regressor[] regressors)
     {
-        double[]? feedback = Feedback(regressors);
+        ResponseFeedback feedback = Feedback(regressors);
         double[] means = AddRegression(State.Means(time.Length), time, RationalFilter.Apply(Rational, time, regressors).Regressors, 1), variances = State.Variances(time.Length, feedback);
         for (int h = 0; h < means.Length; h++)
         {
             (means[h], variances[h]) = double.IsFinite(variances[h]) ? (means[h], variances[h] * Variance) : (double.NaN, double.NaN);
         }
 
-        return (feedback is null ? means : ResponseFeedback.Apply(feedback, means), variances);
+        return (feedback.Forecast(means), variances);
     }
 
     private double[] AddRegression(double[] values, TimeIndex time, Regressor[] regressors, int sign)

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Formulas;
 using Backshift.Numerics;
 using Backshift.StateSpace;
 
@@ -107,12 +108,14 @@ internal sealed class ArimaState
 
     /// <summary>
     /// The exact variances of their errors under unit shocks: what the state's error carries forward, plus the sum of squared psi weights.
-    /// The errors are also fed through <paramref name="feedback"/>, the polynomial of any lagged responses. A period that the data says nothing about is infinite.
+    /// The errors are also fed through <paramref name="feedback"/>, that of any lagged responses. A period that the data says nothing about is infinite.
     /// </summary>
-    public double[] Variances(int horizon, double[]? feedback = null)
+    public double[] Variances(int horizon, ResponseFeedback? feedback = null)
     {
-        double[] ar = feedback is null ? Dynamics.Integrated : Polynomials.Multiply(feedback, Dynamics.Integrated);
-        double[] carry = Polynomials.Divide([1], ar, horizon), psi = Polynomials.Divide(Dynamics.Ma, ar, horizon), variances = new double[horizon];
+        feedback ??= ResponseFeedback.None;
+        double[] carry = feedback.PsiWeights(Dynamics.Integrated, [1], horizon);
+        double[] psi = feedback.PsiWeights(Dynamics.Integrated, Dynamics.Ma, horizon);
+        var variances = new double[horizon];
         double[,] covariance = full?.Covariance ?? Dynamics.Covariance(gain, change, Math.Min(horizon, gain.Length));
         double[,]? diffuse = full?.Diffuse;
         Array.Reverse(carry);

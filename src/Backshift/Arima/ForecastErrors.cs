@@ -1,3 +1,4 @@
+using Backshift.Formulas;
 using Backshift.Numerics;
 using Backshift.StateSpace;
 
@@ -16,19 +17,21 @@ internal sealed class ForecastErrors
     private readonly double deviation;
     private readonly double[][] parts;
 
-    /// <summary>Takes the polynomial of any lagged responses, and the effects of the coefficients' errors on each period.</summary>
-    public ForecastErrors(ArimaPredictor predictor, double[]? feedback, int horizon, double[][] coefficientEffects)
+    /// <summary>Takes the feedback of any lagged responses, and the effects of the coefficients' errors on each period.</summary>
+    public ForecastErrors(ArimaPredictor predictor, ResponseFeedback feedback, int horizon, double[][] coefficientEffects)
     {
         ArimaDynamics dynamics = predictor.State.Dynamics;
         Horizon = horizon;
-        (ar, ma, deviation) = (Polynomials.Multiply(feedback ?? [1], dynamics.Integrated), dynamics.Ma, Math.Sqrt(predictor.Variance));
+        ar = Polynomials.Multiply(feedback.Denominator, dynamics.Integrated);
+        ma = Polynomials.Multiply(feedback.Numerator, dynamics.Ma);
+        deviation = Math.Sqrt(predictor.Variance);
 
         // The state's covariance includes the first future shock, which is drawn with the others.
         double[,] covariance = predictor.State.ToKalman().Covariance;
         int size = Math.Min(horizon, covariance.GetLength(0));
-        double Past(int i, int j) => covariance[i, j] - (Math.Max(i, j) < ma.Length ? ma[i] * ma[j] : 0);
+        double Past(int i, int j) => covariance[i, j] - (Math.Max(i, j) < dynamics.Ma.Length ? dynamics.Ma[i] * dynamics.Ma[j] : 0);
         double[][] directions = Semidefinite.Factor(Matrices.Create(size, size, (i, j) => Math.Min(Past(i, i), Past(j, j)) < Settled ? 0 : Past(i, j) + (i == j ? Settled : 0)));
-        parts = [.. directions.Select(direction => Vectors.Scaled(Polynomials.Divide(direction, ar, horizon), deviation)), .. coefficientEffects];
+        parts = [.. directions.Select(direction => Vectors.Scaled(feedback.PsiWeights(dynamics.Integrated, direction, horizon), deviation)), .. coefficientEffects];
     }
 
     public int Horizon { get; }

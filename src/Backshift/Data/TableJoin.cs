@@ -60,6 +60,50 @@ internal static class TableJoin
         }), units: null);
     }
 
+    /// <summary>
+    /// The row of <paramref name="later"/> for each period that it gives, up to the last of <paramref name="time"/>.
+    /// Periods before the first are negative. Rows with no times are taken to start where the data started.
+    /// </summary>
+    public static Dictionary<int, int> Overlap(TimeIndex time, TimeIndex later)
+    {
+        Dictionary<int, int> rows = [];
+        for (int row = 0; row < later.Length; row++)
+        {
+            long? index = PeriodOf(time, later, row);
+            if (index > -Limits.Periods && index < time.Length)
+            {
+                rows[(int)index] = row;
+            }
+        }
+
+        // Holidays before the first period are not known, so the earlier rows are counted back from it.
+        if (time.Grid is WeekdayGrid && later.Grid is WeekdayGrid && rows.TryGetValue(0, out int first))
+        {
+            for (int row = 0; row < first; row++)
+            {
+                rows[row - first] = row;
+            }
+        }
+
+        return rows;
+    }
+
+    private static long? PeriodOf(TimeIndex time, TimeIndex later, int row)
+    {
+        if (later.IsImplied)
+        {
+            return row - time.Start;
+        }
+
+        if (time.Grid is WeekdayGrid)
+        {
+            int index = later.DateAt(row) is { } date ? time.IndexOf(date.Ticks) : -1;
+            return index < 0 ? null : index;
+        }
+
+        return Position(time, later, row) is (var period, true) ? period : null;
+    }
+
     /// <summary>Whether rows stand for longer periods, as quarters do beside months. They would each find a place, with holes between. A few dates may be far apart by chance.</summary>
     private static bool IsCoarser(TimeIndex later, TimeIndex time) =>
         later.Frequency is not (Frequency.Count or Frequency.Weekday) && later.Frequency < time.Frequency
@@ -134,6 +178,25 @@ internal static class TableJoin
     /// <summary>The index on <paramref name="time"/> of a row of <paramref name="later"/>, or -1 for one that is already past.</summary>
     private static int Locate(TimeIndex time, int kept, TimeIndex later, int row)
     {
+        (long index, bool onCalendar) = Position(time, later, row) ?? throw Mismatch(time, later);
+        if (index < kept)
+        {
+            return -1;
+        }
+
+        if (!onCalendar)
+        {
+            throw Mismatch(time, later);
+        }
+
+        RequireNear(index, time, kept, later, row);
+        return (int)index;
+    }
+
+    /// <summary>The period of a regular calendar that a row falls in, and whether it is that period's own time.</summary>
+    /// <returns>Null where one index counts and the other has dates.</returns>
+    private static (long Index, bool OnCalendar)? Position(TimeIndex time, TimeIndex later, int row)
+    {
         long key = later.Grid.Key((long)later.Start + row);
         (long offset, long step) = (time.Grid, later.Grid) switch
         {
@@ -143,24 +206,17 @@ internal static class TableJoin
             (MonthGrid grid, not CountGrid) => (MonthsAfter(grid, later.Grid, new DateTime(key)), grid.Step),
             (ClockGrid { Offset: { } own } grid, ClockGrid { Offset: { } other }) => (key - other.Ticks + own.Ticks - grid.Origin, grid.Step),
             (ClockGrid grid, not CountGrid) => (key - grid.Origin, grid.Step),
-            _ => throw Mismatch(time, later),
+            _ => (0, 0),
         };
+        if (step == 0)
+        {
+            return null;
+        }
 
         // A holiday may move a weekly date by a few days.
         long slack = time.Frequency == Frequency.Weekly ? 3 * TimeSpan.TicksPerDay : 0;
         long index = (long)Math.Floor((offset + slack) / (double)step) - time.Start;
-        if (index < kept)
-        {
-            return -1;
-        }
-
-        if ((offset + slack) % step > 2 * slack)
-        {
-            throw Mismatch(time, later);
-        }
-
-        RequireNear(index, time, kept, later, row);
-        return (int)index;
+        return (index, offset + slack - ((index + time.Start) * step) <= 2 * slack);
     }
 
     /// <summary>A quarter or year is the same period whichever of its months dates it.</summary>

@@ -27,8 +27,7 @@ internal sealed class BacktestPlan
         Formula = settings.Model.Formula ?? Formula.OfColumn(data.OnlySeries());
         Expression response = ResponseTransform.Inside(Formula.Response);
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data).Evaluate(response, data.Sample.Start, data.Sample.End));
-        Column main = data.Find(Formula.Response.Names.First().Value);
-        regressors = [.. Formula.Terms.Items.SelectMany(term => term.Names).Where(name => data.Has(name.Value)).Select(name => data.Find(name.Value)).Distinct().Where(column => column != main)];
+        regressors = KnownAhead(Formula, data);
         Levels = settings.Options.Percents();
         quantiles = Array.ConvertAll(Levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
 
@@ -95,6 +94,22 @@ internal sealed class BacktestPlan
             ForecastPoint seasonalNaive = hasSeason && !double.IsNaN(same.Value) ? Benchmark(same, forecast.Time) : naive;
             return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive]) { Row = row, Scale = scale };
         })];
+    }
+
+    /// <summary>The terms' columns but the response's. Feeding a response back may need the left side's others too.</summary>
+    private static Column[] KnownAhead(Formula formula, Table data)
+    {
+        IEnumerable<Column> ColumnsOf(Expression expression) =>
+            expression.Names.Where(name => data.Has(name.Value)).Select(name => data.Find(name.Value));
+
+        Column response = data.Find(formula.Response.MainColumn(data));
+        IEnumerable<Column> columns = formula.Terms.Items.SelectMany(ColumnsOf);
+        if (columns.Contains(response))
+        {
+            columns = columns.Concat(ColumnsOf(formula.Response));
+        }
+
+        return [.. columns.Distinct().Where(column => column != response)];
     }
 
     private int SeasonalPlace(int row) => weeks?.PlaceOf(row) ?? row;

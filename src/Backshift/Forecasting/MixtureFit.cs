@@ -73,6 +73,7 @@ public sealed class MixtureFit : FittedModel
         }
 
         (TimeIndex time, Regressor[] regressors) = Continuation.Future(horizon, options.Future);
+        Warning[] leftOut = LogModelsLeftOut(time, regressors);
         (double[] Means, double[] Variances)[] forecasts = Array.ConvertAll(members, member => member.Forecast(time, regressors));
         double[] levels = options.Percents(), quantiles = Array.ConvertAll(levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
@@ -101,7 +102,7 @@ public sealed class MixtureFit : FittedModel
         {
             History = design is null ? null : () => design.History,
             Notes = ["The forecast is the median of the mixture, and the limits are its quantiles." + (facts.NeverNegative ? " None goes below zero, since the data never did." : "")],
-            Warnings = Inference.Forecast.Unbounded(points),
+            Warnings = [.. leftOut, .. Inference.Forecast.Unbounded(points)],
         };
     }
 
@@ -213,6 +214,21 @@ public sealed class MixtureFit : FittedModel
         appended.HasWeekdaySeason
         && Array.Exists(members, member => member.CountsWeekInRows)
         && WholeWeeks.Following(appended).Holidays > 0;
+
+    private Warning[] LogModelsLeftOut(TimeIndex time, Regressor[] regressors)
+    {
+        int first = MixtureMember.FirstFedBack(regressors);
+        if (first >= time.Length || !members.Any(member => member.InLogs))
+        {
+            return [];
+        }
+
+        string cause = "The saved models of the logarithm cannot be fed their own forecasts, which they need from "
+            + $"{time.Label(first)} on";
+        return members.All(member => member.InLogs)
+            ? throw new InputException($"{cause}. Fit the model again.")
+            : [new(WarningCode.DroppedTerm, $"{cause}, so they are left out there. Fit the model again.")];
+    }
 
     private ForecastPoint Point(string time, NormalMixture mixture, double[] levels, double[] quantiles, ResponseTransform transform)
     {

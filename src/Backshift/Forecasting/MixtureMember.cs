@@ -61,6 +61,13 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
         return (weeks.Gather(means), weeks.Gather(variances));
     }
 
+    /// <summary>
+    /// The first period ahead whose regressors need a forecast. From there on a model of the logarithm has none, since
+    /// it is not linear in lags of the data. Only an older saved mixture has such a model beside a lagged response.
+    /// </summary>
+    public static int FirstFedBack(Regressor[] regressors) =>
+        regressors.Min(column => column.Feedback?.Weights.First) ?? int.MaxValue;
+
     public MixtureMember Append(Design rows)
     {
         if (OnWholeWeeks)
@@ -78,8 +85,13 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
         (double[] means, double[] variances) = Predictor.Forecast(time, regressors);
         if (Patterns.Length > 0)
         {
-            double[] feedback = ResponseFeedback.Polynomial(regressors, Predictor.Linear.AsSpan(^regressors.Length..));
-            Vectors.AddScaled(means, ResponseFeedback.Apply(feedback, SeasonalPattern.Add(new double[time.Length], Patterns, time, 1)), 1);
+            ResponseFeedback feedback = Predictor.Feedback(regressors);
+            Vectors.AddScaled(means, feedback.Apply(SeasonalPattern.Add(new double[time.Length], Patterns, time, 1)), 1);
+        }
+
+        if (InLogs)
+        {
+            means.AsSpan(Math.Min(means.Length, FirstFedBack(regressors))).Fill(double.NaN);
         }
 
         // At a deviation of 1, a lognormal's 95% limits already differ fifty-fold; past that its upper tail would own the mixture's limits and mean.

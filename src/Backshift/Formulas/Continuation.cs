@@ -1,5 +1,4 @@
 using Backshift.Data;
-using Backshift.Numerics;
 
 namespace Backshift.Formulas;
 
@@ -21,9 +20,13 @@ internal sealed class Continuation
     /// </summary>
     private readonly int seen;
 
+    /// <summary>The first row that the model has used; earlier ones lie before its sample and the reach of its lags.</summary>
+    private readonly int firstUsed;
+
     public Continuation(Design design)
         : this(design.Formula, design.Table, design.FirstRow + design.Length, design.Table.Sample.End)
     {
+        firstUsed = design.FirstRow - design.Formula.Expressions.Max(Evaluator.Reach);
     }
 
     private Continuation(Formula formula, Table table, int end, int sampleEnd)
@@ -36,8 +39,8 @@ internal sealed class Continuation
 
     public Formula Formula { get; }
 
-    /// <summary>Says how the rows that were last appended contradict the model's own past; null where they do not.</summary>
-    public string? Contradiction { get; private init; }
+    /// <summary>Says how the rows that were last appended contradict the values that the model held.</summary>
+    public IReadOnlyList<string> Contradictions { get; private init; } = [];
 
     /// <summary>The notices of the table that was fitted on, or of the one that was last appended.</summary>
     public IReadOnlyList<Notice> Notices => table.Notices;
@@ -46,7 +49,7 @@ internal sealed class Continuation
     public TimeIndex Next => table.Time.Slice(end, 0);
 
     /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
-    private string ResponseColumn => table.Find((Formula.Response.Names.FirstOrDefault(name => table.Has(name.Value)) ?? Formula.Response.Names.First()).Value).Name;
+    private string ResponseColumn => Formula.Response.MainColumn(table);
 
     public static Continuation Load(Saved saved)
     {
@@ -79,7 +82,9 @@ internal sealed class Continuation
     /// The design of the rows of <paramref name="later"/> that follow the origin, up to its last complete one (perhaps none, and perhaps with holes),
     /// and the continuation after them. Rows up to the origin are passed over.
     /// </summary>
-    public (Design Rows, Continuation Next) Append(Table later)
+    /// <param name="later">The rows.</param>
+    /// <param name="history">The left side and the regressors up to the origin, where the model keeps them too.</param>
+    public (Design Rows, Continuation Next) Append(Table later, (double[] Response, double[][] Regressors)? history = null)
     {
         Continuation tail = Trimmed();
         if (Formula.ColumnNames is [var only] && !later.Has(only) && later.Columns is [{ Name: "y" } plain])
@@ -93,6 +98,7 @@ internal sealed class Continuation
             later.Numbers(name);
         }
 
+        Table given = later;
         Table? rest = AfterHistory(later);
         int follows = rest is null ? tail.seen : tail.end;
         IReadOnlyList<Notice> notices = later.Notices;
@@ -103,7 +109,7 @@ internal sealed class Continuation
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
-        return (rows.Slice(0, count), new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen)) { Contradiction = Contradict(later) });
+        return (rows.Slice(0, count), new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen)) { Contradictions = [.. Contradict(given, count, history).OfType<string>()] });
     }
 
     /// <summary>
@@ -127,25 +133,8 @@ internal sealed class Continuation
         }
 
         Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future, tail.end);
-        int length = Math.Max(known.RowCount, tail.end + horizon);
-        string response = ResponseColumn;
-        var padded = new Table(known.Time.Slice(0, length), Array.ConvertAll(known.Columns, column =>
-        {
-            double[] values = Vectors.Filled(length, double.NaN);
-            column.Values.AsSpan(0, column.Name == response ? tail.end : known.RowCount).CopyTo(values);
-            return column with { Values = values };
-        }), units: null);
-
-        TimeIndex time = padded.Time.Slice(tail.end, horizon);
-        double[] past = new Evaluator(padded).Evaluate(Formula.Response, 0, 0);
-        Array.Clear(past, tail.end, past.Length - tail.end);
-        return (time, Array.ConvertAll(new TermExpansion(padded, Formula.Response, tail.end, tail.end + horizon).Expand(Formula.Terms), column =>
-        {
-            double[] values = column.IsLaggedResponse
-                ? [.. Enumerable.Range(tail.end - column.FirstLag, horizon).Select(row => row >= 0 ? past[row] : double.NaN)]
-                : column.Values[tail.end..(tail.end + horizon)];
-            return Array.FindIndex(values, double.IsNaN) is >= 0 and var lacking ? throw Lacking(column, time.Label(lacking), response) : column with { Values = values };
-        }));
+        var ahead = new FutureRegressors(Formula, known, tail.end, horizon);
+        return (ahead.Time, ahead.Evaluate());
     }
 
     /// <summary>How many of the next <paramref name="most"/> periods have values for every regressor.</summary>
@@ -170,19 +159,22 @@ internal sealed class Continuation
         return high;
     }
 
-    private static InputException Lacking(Regressor column, string time, string response) => new(
-        column.Term.Names.Any(name => name.Value.Equals(response, StringComparison.OrdinalIgnoreCase))
-            ? $"The regressor {Wording.Quote(column.Name)} has no future value at {time}: it depends on {Wording.Quote(response)}, and only plain lags of the whole left side are forecast dynamically."
-            : $"The regressor {Wording.Quote(column.Name)} has no future value at {time}. Give future values with --future, or in last rows whose response is empty.");
-
-    /// <summary>Rows up to the origin are not filtered again, so another value there, from a revision, other units or another series, would pass unseen.</summary>
-    private string? Contradict(Table later)
+    /// <summary>What appended rows, which move the origin by <paramref name="count"/>, say against the values held.</summary>
+    private string?[] Contradict(Table later, int count, (double[] Response, double[][] Regressors)? history)
     {
-        double own = table.Numbers(ResponseColumn)[end - 1];
-        int row = later.Time.IsImplied ? -1 : later.Time.IndexOf(table.Time.Grid.Key((long)table.Time.Start + end - 1));
-        return row >= 0 && later.Numbers(ResponseColumn)[row] is var given && Math.Abs(given - own) > 1e-5 * Math.Abs(own)
-            ? $"The new rows have {Wording.Number(given)} for {Wording.Quote(ResponseColumn)} at {later.Time.Label(row)}, where the model has {Wording.Number(own)}. The model keeps its own past; if the data was revised, fit it again."
-            : null;
+        if (later.Time.IsImplied && AfterHistory(later) is null)
+        {
+            return later.RowCount < table.Time.Start + end ? [] : [Revisions.UndatedHistory];
+        }
+
+        var revisions = new Revisions(Formula, table, later);
+        string? past = revisions.InPast(Math.Max(0, firstUsed), end);
+        if (history is var (response, regressors))
+        {
+            past ??= revisions.InHistory(response, regressors, end);
+        }
+
+        return [past, revisions.InFuture(end + count)];
     }
 
     /// <summary>Rows with no times are new, unless they hold the model's last value in its own place: then they are the whole history, and this is the rest of it.</summary>

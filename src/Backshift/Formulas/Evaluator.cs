@@ -14,7 +14,9 @@ internal sealed class Evaluator(Table table)
         "lag" or "diff" or "pdl" or "rational" when call.Arguments.Length == 1 => 1 + Reach(call.Arguments[0]),
         "lag" when call.Arguments[1] is Call { Function: ":" } range => Math.Max(0, (int)range.Number(1)) + Reach(call.Arguments[0]),
         "lag" or "diff" or "pdl" or "rational" => Math.Max(0, (int)call.Number(1)) + Reach(call.Arguments[0]),
-        "lead" => (call.Arguments is [_, Call { Function: "neg" }] ? -(int)call.Number(1) : 0) + Reach(call.Arguments[0]),
+        "lead" when call.Arguments.Length == 1 => Reach(call.Arguments[0]),
+        "lead" when call.Arguments[1] is Call { Function: ":" } range => Math.Max(0, -(int)range.Number(0)) + Reach(call.Arguments[0]),
+        "lead" => Math.Max(0, -(int)call.Number(1)) + Reach(call.Arguments[0]),
         _ => call.Arguments.Max(Reach),
     };
 

@@ -1,3 +1,5 @@
+using Backshift.Data;
+
 namespace Backshift.Formulas;
 
 /// <summary>A node of a parsed expression. <paramref name="Text"/> is what was typed, less spaces outside back quotes.</summary>
@@ -5,6 +7,14 @@ internal abstract record Expression(string Text)
 {
     /// <summary>The node less any brackets and I() around it.</summary>
     public Expression Bare => this is Call { Function: "i" or "", Arguments: [var inner] } ? inner.Bare : this;
+
+    /// <summary>The node less any lags, leads and differences around it.</summary>
+    public Expression Unlagged =>
+        Bare is Call { Function: "lag" or "lead" or "diff" } call ? call.Arguments[0].Unlagged : Bare;
+
+    /// <summary>The node and all those inside it, outermost first, each less its brackets and I().</summary>
+    public IEnumerable<Expression> Subexpressions =>
+        Bare is Call call ? call.Arguments.SelectMany(argument => argument.Subexpressions).Prepend(call) : [Bare];
 
     /// <summary>A spelling that equal expressions share, whatever their letter case, brackets and I().</summary>
     public string Canonical => Bare switch
@@ -23,6 +33,13 @@ internal abstract record Expression(string Text)
         Call call => call.Arguments.SelectMany(argument => argument.Names),
         _ => [],
     };
+
+    /// <summary>The first column that the expression names. That of a left side is the one unknown after a forecast origin.</summary>
+    public string MainColumn(Table table)
+    {
+        Name? column = Names.FirstOrDefault(name => table.Has(name.Value));
+        return column is null ? Names.First().Value : table.Find(column.Value).Name;
+    }
 }
 
 internal sealed record Constant(string Text, double Value) : Expression(Text);
@@ -36,6 +53,19 @@ internal sealed record Name(string Text, string Value) : Expression(Text)
 /// <summary>A function in lower case, an operator (+ - * / ^ :), "neg" for a minus sign, or "" for brackets.</summary>
 internal sealed record Call(string Text, string Function, Expression[] Arguments) : Expression(Text)
 {
+    private bool IsOperator => Function is "+" or "-" or "*" or "/" or "^" or "neg";
+
+    /// <summary>A call of a function or a binary operator, spelt as it would be typed.</summary>
+    public static Call Of(string function, params Expression[] arguments)
+    {
+        static string Operand(Expression operand) => operand is Call { IsOperator: true } ? $"({operand.Text})" : operand.Text;
+        var call = new Call("", function, arguments);
+        string text = call.IsOperator
+            ? string.Join(function, arguments.Select(Operand))
+            : $"{function}({string.Join(',', arguments.Select(argument => argument.Text))})";
+        return call with { Text = text };
+    }
+
     /// <summary>Refuses a wrong number of arguments, showing how the function is written.</summary>
     public void Require(int least, int most, string usage)
     {

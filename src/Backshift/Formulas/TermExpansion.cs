@@ -7,21 +7,37 @@ namespace Backshift.Formulas;
 internal sealed class TermExpansion(Table table, Expression response, int start, int end)
 {
     private readonly Evaluator evaluator = new(table);
+    private readonly LagFormReader reader = new(table);
 
     public Regressor[] Expand(TermList terms)
     {
-        List<Regressor> columns = [];
-        foreach (Regressor column in terms.Items.SelectMany(term => Expand(term, terms.Constant != false)))
+        if (terms.Items.Length == 0)
         {
-            Limits.Check("The number of regressors", columns.Count + 1, 0, Limits.Regressors);
-            bool own = column.Argument.Canonical == response.Canonical;
-            columns.Add(own && column.FirstLag > 0 ? column with { IsLaggedResponse = true }
-                : own && column.FirstLag == 0 ? throw new InputException($"The term {Wording.Quote(column.Name)} holds the response itself, so it is collinear with it. Leave it out, or start its lags at 1.")
-                : column);
+            return [];
         }
 
-        return [.. columns];
+        // Only an expression that can be evaluated has a form, and a loaded formula has not been evaluated yet.
+        evaluator.Evaluate(response, 0, 0);
+        string leftSide = reader.Read(response).Key;
+        List<Regressor> columns = [];
+        foreach (Regressor column in terms.Items.SelectMany(term => Expand(term, terms.Constant != false)).Select(WithForms))
+        {
+            Limits.Check("The number of regressors", columns.Count + 1, 0, Limits.Regressors);
+            if (column is { IsDeterministic: false, FirstLag: 0 } && column.ArgumentForm.Key == leftSide)
+            {
+                throw new InputException($"The term {Wording.Quote(column.Name)} holds the response itself, so it is collinear with it. Leave it out, or start its lags at 1.");
+            }
+
+            columns.Add(column);
+        }
+
+        return ResponseLevel.Mark(columns, response, response.MainColumn(table), reader);
     }
+
+    private Regressor WithForms(Regressor column) =>
+        column.IsDeterministic
+            ? column
+            : column with { ArgumentForm = reader.Read(column.Argument), UnlaggedForm = reader.Read(column.Argument.Unlagged) };
 
     private IEnumerable<Regressor> Expand(Expression term, bool hasConstant) => term switch
     {

@@ -29,9 +29,11 @@ public abstract class FittedModel : IDescribable
     private protected virtual IReadOnlyList<Notice> Notices => Origin?.Notices ?? [];
 
     /// <summary>The doubts that the rows last given to the model raise.</summary>
-    private protected Warning[] AppendWarnings => [.. NoticeWarnings.Of(Notices), .. Contradictions];
+    private protected Warning[] AppendWarnings =>
+        [.. NoticeWarnings.Of(Notices), .. Contradictions.Select(text => new Warning(WarningCode.SuspectData, text))];
 
-    private Warning[] Contradictions => Origin?.Contradiction is { } message ? [new(WarningCode.SuspectData, message)] : [];
+    /// <summary>How the rows that were last appended contradict the values that the model held.</summary>
+    private protected virtual IEnumerable<string> Contradictions => Origin?.Contradictions ?? [];
 
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>

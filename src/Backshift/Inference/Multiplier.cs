@@ -10,6 +10,12 @@ public sealed class Multiplier : IDescribable
     /// <summary>The regressor, from which the lags count.</summary>
     public string Name { get; internal init; } = "";
 
+    /// <summary>
+    /// The series that the regressor moves. It is the formula's left side, except in an error-correction model such as
+    /// <c>diff(y) ~ lag(y,1) + x</c>, where it is the level, y.
+    /// </summary>
+    public string Response { get; internal init; } = "";
+
     /// <summary>The lag of the first entry of <see cref="ByLag"/>: 0, or below it where there are leads.</summary>
     public int FirstLag { get; internal init; }
 
@@ -28,12 +34,16 @@ public sealed class Multiplier : IDescribable
     /// <summary>Reasons to doubt the multipliers.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
+    /// <summary>Whether <see cref="Response"/> is not the left side, so that the title must name it.</summary>
+    internal bool IsOfLevel { get; init; }
+
     /// <inheritdoc/>
-    public Description Describe() => new($"Effect of {Name}",
+    public Description Describe() => new(IsOfLevel ? $"Effect of {Name} on {Response}" : $"Effect of {Name}",
     [
         new FieldSection("", "",
         [
             new("name", "", Name),
+            new("response", "", Response),
             new("long_run", "long run", LongRun?.Estimate),
             new("long_run_se", "std. error of the long run", LongRun?.StandardError),
             new("mean_lag", "mean lag", MeanLag?.Estimate),

@@ -4,54 +4,76 @@ using Backshift.Numerics;
 namespace Backshift.Inference;
 
 /// <summary>
-/// The multipliers of any fit with regressors. With A(L) y = the sum of N(L) / D(L) x over the terms in x, they are the coefficients of
-/// m(L) = the sum of N / (D A); the long run is m(1), and the mean lag m'(1) / m(1). Only the regressors' names and lags are read, never their values.
+/// The multipliers of any fit with regressors. With A(L) u = the sum of N(L) / D(L) x over the terms in x, for the
+/// response's level u, they are the coefficients of m(L) = the sum of N / (D A); the long run is m(1), and the mean lag
+/// m'(1) / m(1). Only the regressors' names and lags are read, never their values.
 /// </summary>
-internal static class Multipliers
+internal sealed class Multipliers
 {
-    /// <summary>One multiplier for each regressor that acts with a lag, which beside a lagged response is every one that is not deterministic.</summary>
+    private readonly Fit fit;
+    private readonly IReadOnlyList<Regressor> regressors;
+    private readonly LaggedInput[] inputs;
+    private readonly ResponseLevel? level;
+
+    /// <summary>1 / A(L).</summary>
+    private readonly LagRatio feedback;
+
+    /// <summary>The derivatives of -A(L).</summary>
+    private readonly List<Derivative> feedbackSlopes;
+
+    private Multipliers(Fit fit, IReadOnlyList<Regressor> regressors)
+    {
+        this.fit = fit;
+        this.regressors = regressors;
+        inputs = LaggedInput.Of(regressors);
+        Regressor[] fedBack = [.. regressors.Where(column => column.Feedback is not null)];
+        level = fedBack.FirstOrDefault()?.Feedback!.Level;
+        double[] coefficients = Array.ConvertAll(fedBack, column => Value(Place(column.Name)));
+        var filter = ResponseFeedback.Of(fedBack, coefficients, j => Denominator(DenominatorPlaces(fedBack[j])));
+        feedback = new LagRatio(filter.LevelNumerator, filter.Denominator);
+        feedbackSlopes = Transfer(fedBack.Select(column => new InputLags(column, column.Feedback!.Weights)), 0).Slopes;
+    }
+
+    /// <summary>One multiplier for each input that acts with a lag, which beside a lagged response is every one.</summary>
     public static Multiplier[] Of(Fit fit, IReadOnlyList<Regressor> regressors)
     {
-        string response = fit.Formula.Response.Names.First().Value;
-        bool HoldsResponse(Regressor column) => column.Argument.Names.Any(name => name.Value.Equals(response, StringComparison.OrdinalIgnoreCase));
-        Regressor[] own = [.. regressors.Where(column => column.IsLaggedResponse && column.DenominatorOrder == 0)];
-        Warning[] held = regressors.FirstOrDefault(column => HoldsResponse(column) && !own.Contains(column)) is { } other
-            ? [new(WarningCode.Approximation, $"The multipliers hold {Wording.Quote(other.Name)} fixed, though it depends on the response: only plain lags of the whole left side are fed back.")]
-            : [];
-        return [.. regressors.Where(column => !column.IsDeterministic && !HoldsResponse(column)).GroupBy(column => column.Argument.Canonical)
-            .Where(group => own.Length > 0 || group.Any(column => column.FirstLag != 0 || column.Weights.Length > 1 || column.DenominatorOrder > 0))
-            .Select(group => Build(fit, [.. group], own, held))];
+        var multipliers = new Multipliers(fit, regressors);
+        return [.. multipliers.inputs.Where(multipliers.ActsWithLag).Select(multipliers.Build)];
     }
 
     public static Section? Section(IReadOnlyList<Multiplier> multipliers) =>
         multipliers.Count == 0 ? null : new GroupSection("multipliers", "Multipliers", [.. multipliers.Select(multiplier => multiplier.Describe())]);
 
-    private static Multiplier Build(Fit fit, Regressor[] columns, Regressor[] own, Warning[] held)
+    /// <summary>The multipliers to the last term, and for an infinite lag on from there until they stay below a hundredth of the largest.</summary>
+    private static double[] Path(LagRatio[] parts)
     {
-        int Place(string name) => CoefficientTable.Find(fit.Estimation.Names, name);
-        double Value(int place) => fit.Coefficients[place].Estimate;
-        int first = Math.Min(0, columns.Min(column => column.FirstLag));
-        double[] feedback = ResponseFeedback.Polynomial(own, Array.ConvertAll(own, column => Value(Place(column.Name))));
-        List<Ratio> parts = [];
-        List<(int Place, Ratio Slope)> derivatives = [];
-        foreach (IGrouping<string, Regressor> term in columns.GroupBy(column => column.DenominatorOrder > 0 ? column.Term.Text : ""))
-        {
-            int[] places = [.. Enumerable.Range(1, term.First().DenominatorOrder).Select(j => Place(Invariant($"{term.Key}[den{j}]")))];
-            double[] denominator = Polynomials.Factor(Array.ConvertAll(places, Value), -1), whole = Polynomials.Multiply(denominator, feedback);
-            var numerator = new double[term.Max(column => column.FirstLag + column.Weights.Length) - first];
-            foreach (Regressor column in term)
-            {
-                int place = Place(column.Name);
-                Vectors.AddScaled(numerator.AsSpan(column.FirstLag - first), column.Weights, Value(place));
-                derivatives.Add((place, new(column.Weights, whole, column.FirstLag - first)));
-            }
+        int last = parts.Max(part => part.Numerator.Length);
+        var path = new double[last + (parts.Any(part => part.Denominator.Length > 1) ? 40 : 0)];
+        Array.ForEach(parts, part => Vectors.AddScaled(path, part.Series(path.Length), 1));
+        double small = Vectors.Largest(path) / 100;
+        return path.Length == last ? path : path[..Math.Max(last + 12, Array.FindLastIndex(path, value => Math.Abs(value) > small) + 1)];
+    }
 
-            parts.Add(new(numerator, whole, 0));
-            derivatives.AddRange(places.Select((place, j) => (place, new Ratio(numerator, Polynomials.Multiply(whole, denominator), j + 1))));
-            derivatives.AddRange(own.Select(column => (Place(column.Name), new Ratio(numerator, Polynomials.Multiply(whole, feedback), column.FirstLag))));
+    private static double[] Running(double[] values) => Polynomials.Divide(values, [1, -1], values.Length);
+
+    private bool ActsWithLag(LaggedInput input) =>
+        level is not null
+        || Array.Exists(input.Lags, lags => lags.Weights is not { First: 0, Last: 0 } || lags.Column?.DenominatorOrder > 0);
+
+    private Multiplier Build(LaggedInput input)
+    {
+        int first = Math.Min(0, input.Lags.Min(lags => lags.Weights.First));
+        (List<LagRatio> direct, List<Derivative> directSlopes) = Transfer(input.Lags, first);
+        LagRatio[] parts = [.. direct.Select(feedback.Times)];
+
+        // A coefficient may stand more than once among the derivatives, which the covariance below allows for.
+        List<Derivative> derivatives = [.. directSlopes.Select(slope => slope.Times(feedback))];
+        foreach (LagRatio part in parts)
+        {
+            LagRatio fedBackAgain = part.Times(feedback);
+            derivatives.AddRange(feedbackSlopes.Select(slope => slope.Times(fedBackAgain)));
         }
 
-        // The gradient has one entry for each of the derivatives, among which a coefficient may stand twice.
         double[,] covariance = Matrices.Select(fit.Coefficients.Matrix, derivatives.ConvertAll(derivative => derivative.Place));
         Coefficient Delta(string name, double estimate, double[] gradient)
         {
@@ -60,49 +82,111 @@ internal static class Multipliers
             return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedom);
         }
 
-        bool stable = parts.All(part => Polynomials.ToPartials(Vectors.Scaled(part.Denominator.AsSpan(1), -1)));
+        bool stable = parts.All(part => part.IsStable);
         double[] path = Path(parts), totals = Running(path);
         double[][] slopes = [.. derivatives.Select(derivative => derivative.Slope.Series(path.Length))], totalSlopes = Array.ConvertAll(slopes, Running);
         Coefficient[] ByLag(double[] values, double[][] gradients) => [.. values.Select((value, j) => Delta(Wording.Integer(first + j), value, Array.ConvertAll(gradients, gradient => gradient[j])))];
         double longRun = parts.Sum(part => part.Total), mean = parts.Sum(part => part.Moment) / longRun;
-        string name = columns[0].Argument.Text;
+        string leftSide = fit.Formula.Response.Text;
+        bool isOfLevel = level is not null && level.Expression != fit.Formula.Response.Bare;
         return new Multiplier
         {
-            Name = name,
+            Name = input.Name,
+            Response = isOfLevel ? level!.Expression.Text : leftSide,
+            IsOfLevel = isOfLevel,
             FirstLag = first,
             ByLag = ByLag(path, slopes),
             Cumulated = ByLag(totals, totalSlopes),
             LongRun = stable ? Delta("long run", longRun, [.. derivatives.Select(derivative => derivative.Slope.Total)]) : null,
             MeanLag = stable && longRun != 0 ? Delta("mean lag", first + mean, [.. derivatives.Select(derivative => (derivative.Slope.Moment - (mean * derivative.Slope.Total)) / longRun)]) : null,
-            Warnings = !stable ? [.. held, new(WarningCode.Nonstationary, $"The effect of {Wording.Quote(name)} does not die down, so it has no long run and no mean lag.")]
-                : path.Min() < 0 && path.Max() > 0 ? [.. held, new(WarningCode.Undefined, "The multipliers change sign, so the mean lag is not an average of lags.")]
-                : held,
+            Warnings = [.. Doubts(input, stable, changesSign: longRun != 0 && path.Min() < 0 && path.Max() > 0)],
         };
     }
 
-    /// <summary>The multipliers to the last term, and for an infinite lag on from there until they stay below a hundredth of the largest.</summary>
-    private static double[] Path(List<Ratio> parts)
+    /// <summary>N(L) / D(L) for each denominator among some columns, counted from a lag, and the derivatives of their sum.</summary>
+    private (List<LagRatio> Parts, List<Derivative> Slopes) Transfer(IEnumerable<InputLags> columns, int first)
     {
-        int last = parts.Max(part => part.Numerator.Length);
-        var path = new double[last + (parts.Any(part => part.Denominator.Length > 1) ? 40 : 0)];
-        parts.ForEach(part => Vectors.AddScaled(path, part.Series(path.Length), 1));
-        double small = Vectors.Largest(path) / 100;
-        return path.Length == last ? path : path[..Math.Max(last + 12, Array.FindLastIndex(path, value => Math.Abs(value) > small) + 1)];
+        List<LagRatio> parts = [];
+        List<Derivative> slopes = [];
+        foreach (IGrouping<string, InputLags> term in columns.GroupBy(lags => lags.Column?.RationalTerm ?? ""))
+        {
+            int[] places = DenominatorPlaces(term.First().Column);
+            double[] denominator = Denominator(places);
+            var numerator = new double[term.Max(lags => lags.Weights.Last) + 1 - first];
+            foreach ((Regressor? column, LagWeights weights) in term)
+            {
+                double coefficient = 1;
+                if (column is not null)
+                {
+                    int place = Place(column.Name);
+                    coefficient = Value(place);
+                    slopes.Add(new Derivative(place, new LagRatio(weights.Values, denominator, weights.First - first)));
+                }
+
+                Vectors.AddScaled(numerator.AsSpan(weights.First - first), weights.Values, coefficient);
+            }
+
+            parts.Add(new LagRatio(numerator, denominator));
+            double[] squared = Polynomials.Multiply(denominator, denominator);
+            slopes.AddRange(places.Select((place, j) => new Derivative(place, new LagRatio(numerator, squared, j + 1))));
+        }
+
+        return (parts, slopes);
     }
 
-    private static double[] Running(double[] values) => Polynomials.Divide(values, [1, -1], values.Length);
-
-    /// <summary>L^Shift N(L) / D(L).</summary>
-    private sealed record Ratio(double[] Numerator, double[] Denominator, int Shift)
+    private IEnumerable<Warning> Doubts(LaggedInput input, bool stable, bool changesSign)
     {
-        /// <summary>The value at L = 1.</summary>
-        public double Total => Numerator.Sum() / Denominator.Sum();
+        string name = Wording.Quote(input.Name);
+        if (regressors.FirstOrDefault(column => column is { HoldsResponse: true, Feedback: null }) is { } held)
+        {
+            yield return new(
+                WarningCode.Approximation,
+                $"The multipliers hold {Wording.Quote(held.Name)} fixed, though it depends on the response: "
+                    + "only terms that are linear in lags of the left side are fed back."
+            );
+        }
 
-        /// <summary>The derivative at L = 1.</summary>
-        public double Moment => (Shift * Total) + ((Slope(Numerator) - (Total * Slope(Denominator))) / Denominator.Sum());
+        if (Sibling(input) is { } sibling)
+        {
+            yield return new(
+                WarningCode.Approximation,
+                $"The multipliers of {name} hold {Wording.Quote(sibling.Name)} fixed, though it moves with the same column."
+            );
+        }
 
-        public double[] Series(int count) => Shift >= count ? new double[count] : [.. new double[Shift], .. Polynomials.Divide(Numerator, Denominator, count - Shift)];
+        if (!stable)
+        {
+            yield return new(
+                WarningCode.Nonstationary,
+                $"The effect of {name} does not die down, so it has no long run and no mean lag."
+            );
+        }
+        else if (changesSign)
+        {
+            yield return new(WarningCode.Undefined, "The multipliers change sign, so the mean lag is not an average of lags.");
+        }
+    }
 
-        private static double Slope(double[] polynomial) => polynomial.Select((coefficient, power) => coefficient * power).Sum();
+    /// <summary>Another input that is a different function of this one's only column, as I(x^2) is beside x.</summary>
+    private LaggedInput? Sibling(LaggedInput input)
+    {
+        string[] columns = [.. input.Form.Reads.Select(read => read.Column).Distinct()];
+        bool IsOtherFunction(LagPart part) => part.Base.Holds(columns[0]) && input.Form.WeightsOf(part.Base).IsZero;
+        return columns.Length == 1 ? Array.Find(inputs, other => Array.Exists(other.Form.Parts, IsOtherFunction)) : null;
+    }
+
+    private int Place(string name) => CoefficientTable.Find(fit.Estimation.Names, name);
+
+    private double Value(int place) => fit.Coefficients[place].Estimate;
+
+    private int[] DenominatorPlaces(Regressor? column) =>
+        [.. Enumerable.Range(1, column?.DenominatorOrder ?? 0).Select(j => Place(Invariant($"{column!.Term.Text}[den{j}]")))];
+
+    private double[] Denominator(int[] places) => Polynomials.Factor(Array.ConvertAll(places, Value), -1);
+
+    /// <summary>The derivative of a lag distribution by the coefficient in one place.</summary>
+    private sealed record Derivative(int Place, LagRatio Slope)
+    {
+        public Derivative Times(LagRatio factor) => new(Place, Slope.Times(factor));
     }
 }

@@ -99,7 +99,7 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override ArfimaFit Append(Table later)
     {
-        (Design rows, Continuation next) = continuation.Append(later);
+        (Design rows, Continuation next) = continuation.Append(later, (history.Response, history.Regressors));
         ArfimaFit copy = Copy<ArfimaFit>();
         (copy.history, copy.continuation, copy.atSample) = (history.Append(rows), next, atSample && rows.Length == 0);
         return copy;

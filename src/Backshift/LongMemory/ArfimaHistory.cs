@@ -67,7 +67,8 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
     public (double[] Means, double[] Variances)? Forecast(
         ArfimaShape process, double[] coefficients, Regressor[] future, int horizon, CancellationToken cancellation)
     {
-        double[] errors = Errors(coefficients), feedback = ResponseFeedback.Polynomial(future, coefficients.AsSpan(Constant ? 1 : 0));
+        double[] errors = Errors(coefficients);
+        var feedback = ResponseFeedback.Of(future, coefficients.AsSpan(Constant ? 1 : 0));
         if (!process.IsAdmissible || new ExactPredictor(process, Differences, [errors], horizon) is var predictor && predictor.Whiten(cancellation) is null)
         {
             return null;
@@ -76,7 +77,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
         (double[] means, double[] variances) = predictor.Forecast(horizon, feedback, cancellation);
         Vectors.AddScaled(means, Vectors.Filled(horizon, 1), Differences == 0 ? 0 : errors[0]);
         double[][] columns = Columns(Response.Length, horizon, Array.ConvertAll(future, column => column.Values));
-        return (ResponseFeedback.Apply(feedback, LinearPart.Add(means, columns, coefficients, 1)), variances);
+        return (feedback.Forecast(LinearPart.Add(means, columns, coefficients, 1)), variances);
     }
 
     private double[][] Columns(int first, int count, double[][] regressors) =>

@@ -1,3 +1,4 @@
+using Backshift.Formulas;
 using Backshift.Numerics;
 using Backshift.StateSpace;
 
@@ -80,9 +81,9 @@ internal sealed class ExactPredictor
 
     /// <summary>
     /// After <see cref="Whiten"/>, the forecasts of the first column (less its first value, where it is differenced) and their variances,
-    /// with the errors also fed through the polynomial of any lagged responses.
+    /// with the errors also passed through the feedback of any lagged responses.
     /// </summary>
-    public (double[] Means, double[] Variances) Forecast(int horizon, double[] feedback, CancellationToken cancellation)
+    public (double[] Means, double[] Variances) Forecast(int horizon, ResponseFeedback feedback, CancellationToken cancellation)
     {
         // What the missing values leave uncertain is a few independent directions, each of which is forecast as a series of its own.
         double[][] directions = Semidefinite.Factor(Matrices.Create(holes.Count, holes.Count, (i, j) => covariance[i][j]));
@@ -94,8 +95,8 @@ internal sealed class ExactPredictor
             ReadOnlySpan<double> filter = FilterAt(length + h);
             if (h == 0)
             {
-                double[] integration = Enumerable.Range(0, differences).Aggregate(feedback, (product, _) => Polynomials.Multiply(product, [1, -1]));
-                AddSquares(variances, recursion.FutureWeights(horizon), integration, cancellation);
+                double[] integration = Enumerable.Range(0, differences).Aggregate((double[])[1], (product, _) => Polynomials.Multiply(product, [1, -1]));
+                AddSquares(variances, recursion.FutureWeights(horizon), integration, feedback, cancellation);
             }
 
             path[length + h] = -Vectors.Dot(filter[..^1], path);
@@ -110,17 +111,17 @@ internal sealed class ExactPredictor
             }
         }
 
-        AddSquares(variances, carried, feedback, cancellation);
+        AddSquares(variances, carried, [1], feedback, cancellation);
         return (path[length..], variances);
     }
 
     private static void AddSquares(
-        double[] variances, IEnumerable<double[]> effects, double[] polynomial, CancellationToken cancellation)
+        double[] variances, IEnumerable<double[]> effects, double[] integration, ResponseFeedback feedback, CancellationToken cancellation)
     {
         foreach (double[] effect in effects)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] weights = Formulas.ResponseFeedback.Apply(polynomial, effect);
+            double[] weights = feedback.Apply(integration.Length == 1 ? effect : Polynomials.Divide(effect, integration, effect.Length));
             for (int j = 0, h = variances.Length - weights.Length; j < weights.Length; j++, h++)
             {
                 variances[h] += weights[j] * weights[j];

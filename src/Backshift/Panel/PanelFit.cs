@@ -88,6 +88,8 @@ public sealed class PanelFit : Fit
 
     private protected override IReadOnlyList<Notice> Notices => appendedNotices ?? estimate?.Design.Table.Notices ?? [];
 
+    private protected override IEnumerable<string> Contradictions => focus is null ? ContradictedUnits() : base.Contradictions;
+
     private int Focus => focus ?? throw new InputException("A panel is many series, and forecasts, residuals and new rows are of one. Name the unit: --unit with the panel command, or ForUnit in the library.");
 
     /// <summary>The same fit, whose forecasts, residuals and appended rows are those of one unit. Saved, it keeps only that unit.</summary>
@@ -190,6 +192,19 @@ public sealed class PanelFit : Fit
 
     /// <summary>A panel's units are sorted by name.</summary>
     private static Table? RowsOf(Table panel, string name) => Array.BinarySearch(panel.Units!.Names, name, StringComparer.Ordinal) is >= 0 and var unit ? UnitState.Rows(panel, unit) : null;
+
+    /// <summary>The contradictions of the first unit that has any, and how many other units have some.</summary>
+    private IEnumerable<string> ContradictedUnits()
+    {
+        int[] units = [.. Enumerable.Range(0, names.Length).Where(unit => moved?[unit]?.Continuation.Contradictions.Count > 0)];
+        if (units.Length == 0)
+        {
+            return [];
+        }
+
+        string others = units.Length > 1 ? $" The rows of {Wording.Count(units.Length - 1, "other unit")} differ too." : "";
+        return moved![units[0]]!.Continuation.Contradictions.Select(text => $"Unit {Wording.Quote(names[units[0]])}: {text}{others}");
+    }
 
     private UnitEquation Equation(int regressors)
     {

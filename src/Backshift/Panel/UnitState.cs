@@ -41,12 +41,12 @@ internal sealed record UnitState(Continuation Continuation, double Effect, doubl
     public Forecast Forecast(Fit fit, UnitEquation equation, int horizon, ForecastOptions options, Func<Series>? history)
     {
         (TimeIndex time, Regressor[] future) = Continuation.Future(horizon, options.Future);
-        double[] feedback = future.Length == equation.Slopes.Length ? ResponseFeedback.Polynomial(future, equation.Slopes) : throw Saved.Damaged("coefficients");
+        ResponseFeedback feedback = future.Length == equation.Slopes.Length ? ResponseFeedback.Of(future, equation.Slopes) : throw Saved.Damaged("coefficients");
         double[] decay = [.. Enumerable.Range(1, horizon).Select(h => Math.Pow(equation.Rho, h))];
         double[] path = LinearFit.Errors(Array.ConvertAll(future, column => column.Values), Array.ConvertAll(decay, share => equation.Constant + Effect + (share * LastError)), Vectors.Scaled(equation.Slopes, -1));
-        double[] psi = Polynomials.Divide([1], Polynomials.Multiply(feedback, [1, -equation.Rho]), horizon), ofEffect = ResponseFeedback.Apply(feedback, Array.ConvertAll(decay, share => 1 - share));
+        double[] psi = feedback.PsiWeights([1, -equation.Rho], [1], horizon), ofEffect = feedback.Apply(Array.ConvertAll(decay, share => 1 - share));
         double[] ofShocks = Polynomials.Divide(Array.ConvertAll(psi, weight => weight * weight), [1, -1], horizon);
         double[] variances = [.. ofShocks.Zip(ofEffect, (squares, weight) => (equation.Variance * squares) + (EffectVariance * weight * weight))];
-        return Inference.Forecast.Normal(fit, time, ResponseFeedback.Apply(feedback, path), variances, options, history, EffectVariance > 0 ? ["They include the uncertainty of the unit's own effect."] : []);
+        return Inference.Forecast.Normal(fit, time, feedback.Forecast(path), variances, options, history, EffectVariance > 0 ? ["They include the uncertainty of the unit's own effect."] : []);
     }
 }

@@ -12,8 +12,8 @@ internal static class Hatanaka
 {
     public static RegressionEstimate Fit(RegressionData data, RegressionModel model, CancellationToken cancellation)
     {
-        int lagged = data.FirstLagColumn;
-        if (lagged < 0 || data.Design.Regressors.Count(column => column.IsLaggedResponse) > 1)
+        Regressor[] lags = Array.FindAll(data.Design.Regressors, column => column.IsLaggedResponse);
+        if (lags is not [{ Feedback: { Weights.Last: 1, Level.LeftSide.Last: <= 1 } }])
         {
             throw new InputException($"The method hatanaka needs lag({data.Design.ResponseName},1) among the terms, and no other lag of the response. For other models use ml or nls.");
         }
@@ -23,6 +23,7 @@ internal static class Hatanaka
             throw new InputException("The method hatanaka takes no --fix. Use ml or nls.");
         }
 
+        int lagged = data.Offset + Array.IndexOf(data.Design.Regressors, lags[0]);
         double[] none = model.FixedValues(data.Names);
         data.Regress(none, cancellation);
         double[] residuals = LinearFit.Errors(data.Columns, data.Response, Instrumented(data, lagged, cancellation));
@@ -43,14 +44,21 @@ internal static class Hatanaka
         };
     }
 
+    /// <summary>The left side less its own lag, which gives y where the left side is diff(y).</summary>
+    private static double[] Levels(RegressionData data, int lagged)
+    {
+        LevelLags lags = data.Design.Regressors[lagged - data.Offset].Feedback!;
+        return LinearCombination.Residuals(data.Response, [data.Columns[lagged]], [lags.Level.LeftSide[1] / lags.Weights[1]]);
+    }
+
     /// <summary>The coefficients with y(t - 1) instrumented by the lagged fitted values of y on x and lagged x.</summary>
     private static double[] Instrumented(RegressionData data, int lagged, CancellationToken cancellation)
     {
         // The period before the sample has no residual, but it does have regressors.
         Design design = data.Design, whole = Design.OnRows(design.Formula, design.Table, 0, design.Table.RowCount, design.Table.Sample);
-        double[][] earlier = [.. whole.Regressors.Where(column => !column.IsLaggedResponse).Select(column => Array.ConvertAll(data.Rows.Periods, period => column.Values[design.FirstRow + period - 1]))];
+        double[][] earlier = [.. whole.Regressors.Where(column => !column.IsLaggedResponse).Select(column => Array.ConvertAll(data.Rows.Periods, period => design.FirstRow + period > 0 ? column.Values[design.FirstRow + period - 1] : double.NaN))];
         int[] rows = [.. Enumerable.Range(0, data.Rows.Count).Where(row => earlier.All(column => !double.IsNaN(column[row])))];
-        double[] response = RegressionData.Pick(data.Response, rows);
+        double[] response = RegressionData.Pick(Levels(data, lagged), rows);
         LeastSquares reduced = LeastSquares.Fit([.. data.Columns.Where((_, i) => i != lagged).Concat(earlier).Select(column => RegressionData.Pick(column, rows))], response, cancellation);
         int[] followers = RegressionData.Preceded(data.Rows.Select(rows), 1), used = Array.ConvertAll(followers, row => rows[row]);
         if (used.Length <= reduced.Rank + 1)

@@ -55,10 +55,12 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
     {
         (TimeIndex time, Regressor[] future) = continuation.Future(horizon, options.Future);
         double[][] columns = Columns(future, coefficients.Length, horizon);
-        double[] feedback = ResponseFeedback.Polynomial(future, coefficients.AsSpan(^future.Length..));
-        double[] carried = Means(0, horizon), means = ResponseFeedback.Apply(feedback, LinearFit.Errors(columns, carried, Vectors.Scaled(coefficients, -1)));
-        double[] variances = Vectors.Scaled(states.Length > 0 ? states[0].Value.Variances(horizon, feedback)
-            : Polynomials.Divide(Array.ConvertAll(Polynomials.Divide([1], feedback, horizon), weight => weight * weight), [1, -1], horizon), fit.InnovationVariance);
+        var feedback = ResponseFeedback.Of(future, coefficients.AsSpan(^future.Length..));
+        double[] carried = Means(0, horizon);
+        double[] path = [.. carried];
+        LinearCombination.Add(path, columns, coefficients);
+        double[] means = feedback.Forecast(path);
+        double[] variances = Vectors.Scaled(UnitVariances(feedback, horizon), fit.InnovationVariance);
         if (options.ParameterUncertainty && fit.InnovationVariance > 0)
         {
             double[,] covariance = fit.Coefficients.Matrix;
@@ -67,14 +69,14 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
                 throw new InputException("The coefficients have no standard errors, so their uncertainty cannot be added to the forecast.");
             }
 
-            double[][] gradients = [.. Gradients(future, columns, carried, means).Select(gradient => ResponseFeedback.Apply(feedback, gradient))];
+            double[][] gradients = [.. Gradients(future, columns, carried, feedback.ForecastLevel(path)).Select(feedback.Apply)];
             for (int h = 0; h < horizon; h++)
             {
                 variances[h] += Math.Max(0, Matrices.Quadratic(covariance, Array.ConvertAll(gradients, gradient => gradient[h])));
             }
         }
 
-        return Inference.Forecast.Normal(fit, time, means, variances, options, history, [.. Assumptions(future, feedback)]);
+        return Inference.Forecast.Normal(fit, time, means, variances, options, history, [.. Assumptions(future)]);
     }
 
     public override RegressionForecaster Append(Table later)
@@ -98,15 +100,27 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
 
     private double[] Means(int state, int horizon) => states.Length == 0 ? new double[horizon] : states[state].Value.Means(horizon);
 
+    /// <summary>The variances of the forecast errors under shocks of unit variance.</summary>
+    private double[] UnitVariances(ResponseFeedback feedback, int horizon)
+    {
+        if (states.Length > 0)
+        {
+            return states[0].Value.Variances(horizon, feedback);
+        }
+
+        double[] squares = Array.ConvertAll(feedback.PsiWeights([1], [1], horizon), weight => weight * weight);
+        return Polynomials.Divide(squares, [1, -1], horizon);
+    }
+
     /// <summary>The derivative of the forecasts by each coefficient, before the feedback.</summary>
-    private IEnumerable<double[]> Gradients(Regressor[] future, double[][] columns, double[] carried, double[] means)
+    private IEnumerable<double[]> Gradients(Regressor[] future, double[][] columns, double[] carried, double[] levels)
     {
         for (int j = 0; j < columns.Length; j++)
         {
-            double[] gradient = LinearFit.Errors([Means(1 + j, means.Length)], columns[j], [1]);
-            if (future.ElementAtOrDefault(j - (columns.Length - future.Length)) is { IsLaggedResponse: true } lagged && lagged.FirstLag < means.Length)
+            double[] gradient = LinearFit.Errors([Means(1 + j, levels.Length)], columns[j], [1]);
+            if (future.ElementAtOrDefault(j - (columns.Length - future.Length)) is { Feedback: { } lags })
             {
-                Vectors.AddScaled(gradient.AsSpan(lagged.FirstLag), means, 1);
+                Vectors.AddScaled(gradient, LagFilter.Apply(lags.Weights.From(0), levels), 1);
             }
 
             yield return gradient;
@@ -115,19 +129,19 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
         for (int i = 0, state = 1 + columns.Length; state < states.Length; i++, state++)
         {
             double step = states[state].Value.Dynamics.Coefficients[i] - states[0].Value.Dynamics.Coefficients[i];
-            yield return Vectors.Scaled(LinearFit.Errors([carried], Means(state, means.Length), [1]), 1 / step);
+            yield return Vectors.Scaled(LinearFit.Errors([carried], Means(state, levels.Length), [1]), 1 / step);
         }
     }
 
-    private IEnumerable<string> Assumptions(Regressor[] future, double[] feedback)
+    private IEnumerable<string> Assumptions(Regressor[] future)
     {
         yield return states.Length > 0 ? "The errors of the sample are carried forward." : "The errors are taken for white noise.";
-        if (feedback.Length > 1)
+        if (future.Any(column => column.Feedback is not null))
         {
             yield return "Forecasts stand in for later values of the lagged response.";
         }
 
-        if (future.Any(column => !column.IsDeterministic && !column.IsLaggedResponse))
+        if (future.Any(column => column is { IsDeterministic: false, HoldsResponse: false } or { Feedback.Remainder.IsConstant: false }))
         {
             yield return "The future regressors count as known.";
         }

@@ -42,10 +42,14 @@ internal sealed class RegressionData
     public int Offset => Design.HasConstant ? 1 : 0;
 
     /// <summary>A regressor made of the response's own column, which is therefore not strictly exogenous; null where there is none.</summary>
-    public Regressor? LaggedResponse => Array.Find(Design.Regressors, column => HoldsResponse(column) && (column.FirstLag > 0 || Evaluator.Reach(column.Argument) > 0));
+    public Regressor? LaggedResponse => Array.Find(Design.Regressors, column => column.IsLaggedResponse);
 
-    /// <summary>The column that is the response one period earlier, or -1.</summary>
-    public int FirstLagColumn => Array.FindIndex(Design.Regressors, column => column is { IsLaggedResponse: true, FirstLag: 1 }) is >= 0 and var place ? Offset + place : -1;
+    /// <summary>How much of the last period's left side each column holds; that of lag(y,1) is 1 beside y or diff(y).</summary>
+    public double[] FirstLagShares =>
+        [
+            .. new double[Offset],
+            .. Design.Regressors.Select(column => column.Feedback is { } lags ? lags.Weights[1] / lags.Level.LeftSide[0] : 0),
+        ];
 
     public (string[] Names, double[][] Columns) Instruments => WithConstant(Design.Formula.Instruments!.Constant != false, Design.Instruments);
 
@@ -58,8 +62,6 @@ internal sealed class RegressionData
 
     /// <summary>A column's values <paramref name="lag"/> rows before the given ones.</summary>
     public static double[] Before(double[] column, int[] rows, int lag = 1) => Array.ConvertAll(rows, row => column[row - lag]);
-
-    public bool HoldsResponse(Regressor column) => column.Argument.Names.Any(name => name.Value.Equals(Design.Formula.Response.Names.First().Value, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Least squares, with the coefficients that are not NaN in <paramref name="fixedValues"/> held.</summary>
     public LinearFit Regress(double[] fixedValues, CancellationToken cancellation) => Names.Length > 0

@@ -21,21 +21,24 @@ public sealed record ResidualT : RegressionTest
     }
 }
 
-/// <summary>Durbin's h = r sqrt(n / (1 - n v)), for the slope r of e(t) on e(t - 1) and the classical variance v of the coefficient of y(t - 1). Two-sided, normal.</summary>
+/// <summary>Durbin's h = r sqrt(n / (1 - n v)), for the slope r of e(t) on e(t - 1) and the classical variance v of the coefficient of y(t - 1), summed over the terms that hold it. Two-sided, normal.</summary>
 public sealed record DurbinH : RegressionTest
 {
     private protected override string Name => "durbin-h";
 
     private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
-        int lagged = fit.Data.FirstLagColumn, n = estimate.Rows.Count;
-        if (lagged < 0 || estimate.Method != "ols")
+        double[] shares = fit.Data.FirstLagShares;
+        int n = estimate.Rows.Count;
+        if (Vectors.Largest(shares) == 0 || estimate.Method != "ols")
         {
             throw new InputException($"The {Name} test needs least squares with lag({fit.Formula.Response.Text},1) among the terms. Use breusch-godfrey or durbin-f.");
         }
 
         (double slope, _, int pairs) = FirstOrder(estimate);
-        double rest = 1 - (n * estimate.Estimation.Bread![lagged, lagged] * estimate.Estimation.Dispersion), h = slope * Math.Sqrt(n * (pairs / (n - 1.0)) / rest);
+        double[,] bread = Matrices.Select(estimate.Estimation.Bread!, [.. Enumerable.Range(0, shares.Length)]);
+        double variance = Matrices.Quadratic(bread, shares) * estimate.Estimation.Dispersion;
+        double rest = 1 - (n * variance), h = slope * Math.Sqrt(n * (pairs / (n - 1.0)) / rest);
         return rest > 0
             ? new TestResult(Name, h, 2 * Tails.Normal(Math.Abs(h))) { Alternative = "serial correlation", Settings = $"two-sided, {Wording.Count(pairs, "adjacent pair")}" }
             : TestResult.Undefined(Name, "n times the variance of the lagged response's coefficient exceeds 1, so the root is negative; durbin-f has no such gap");

@@ -16,7 +16,7 @@ public sealed record Sims(int Leads = 4) : RegressionTest
     private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)
     {
         Limits.Check("The number of leads of sims", Leads, 1, Limits.Regressors);
-        IGrouping<string, Regressor>[] all = [.. fit.Data.Design.Regressors.Where(column => !column.IsDeterministic && !fit.Data.HoldsResponse(column)).GroupBy(column => column.Argument.Canonical)];
+        IGrouping<string, Regressor>[] all = [.. fit.Data.Design.Regressors.Where(column => !column.IsDeterministic && !column.HoldsResponse).GroupBy(column => column.Argument.Canonical)];
         IGrouping<string, Regressor>[] lagged = [.. all.Where(group => group.Any(column => column.Term != column.Argument))], tested = lagged.Length > 0 ? lagged : all;
         if (tested.Length == 0 || fit.Formula.Instruments is not null || fit.Model.ErrorCovariance is not null)
         {

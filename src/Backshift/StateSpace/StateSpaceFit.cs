@@ -91,8 +91,8 @@ public sealed class StateSpaceFit : Fit
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
         double[] Means(Prediction[] errors, double[] coefficients) => Complete(Array.ConvertAll(errors, error => error.Mean), regressors, coefficients);
         Prediction[] predictions = CreateFilter().Forecast(horizon);
-        double[] feedback = Feedback(regressors, Estimation.Values);
-        double[] variances = feedback.Length == 1 ? Array.ConvertAll(predictions, prediction => prediction.Variance) : FedBackVariances(feedback, horizon);
+        ResponseFeedback feedback = Feedback(regressors, Estimation.Values);
+        double[] variances = feedback == ResponseFeedback.None ? Array.ConvertAll(predictions, prediction => prediction.Variance) : FedBackVariances(feedback, horizon);
         if (options.ParameterUncertainty)
         {
             SystemFamily family = atSample ? sample!.Family : throw new InputException("The uncertainty of the coefficients needs the whole series, which a saved or extended state-space model does not keep.");
@@ -162,11 +162,11 @@ public sealed class StateSpaceFit : Fit
 
     private double[] Regression(Regressor[] regressors, int length, double[] coefficients) => LinearPart.Add(new double[length], Columns(constant, regressors, length), coefficients, 1);
 
-    private double[] Feedback(Regressor[] regressors, double[] coefficients) => ResponseFeedback.Polynomial(regressors, coefficients.AsSpan(constant ? 1 : 0));
+    private ResponseFeedback Feedback(Regressor[] regressors, double[] coefficients) => ResponseFeedback.Of(regressors, coefficients.AsSpan(constant ? 1 : 0));
 
     /// <summary>A path of the system's errors as one of the response.</summary>
     private double[] Complete(double[] errors, Regressor[] regressors, double[] coefficients) =>
-        ResponseFeedback.Apply(Feedback(regressors, coefficients), LinearPart.Add(errors, Columns(constant, regressors, errors.Length), coefficients, 1));
+        Feedback(regressors, coefficients).Forecast(LinearPart.Add(errors, Columns(constant, regressors, errors.Length), coefficients, 1));
 
     private KalmanState Advance(SystemMatrices system, KalmanState start, Design rows, double[] coefficients)
     {
@@ -181,7 +181,7 @@ public sealed class StateSpaceFit : Fit
     }
 
     /// <summary>A forecast's error is a sum of the independent innovations still to come. Each one's effects are traced through the state, and then through the lagged responses.</summary>
-    private double[] FedBackVariances(double[] feedback, int horizon)
+    private double[] FedBackVariances(ResponseFeedback feedback, int horizon)
     {
         var filter = new KalmanRecursion(System.Matrices, state);
         var transition = new SparseMatrix(System.Matrices.Transition);
@@ -197,7 +197,7 @@ public sealed class StateSpaceFit : Fit
                 weights[j] = Vectors.Dot(System.Observation, effect);
             }
 
-            Vectors.AddScaled(variances.AsSpan(k), Array.ConvertAll(ResponseFeedback.Apply(feedback, weights), weight => weight * weight), filter.Step([0], innovation));
+            Vectors.AddScaled(variances.AsSpan(k), Array.ConvertAll(feedback.Apply(weights), weight => weight * weight), filter.Step([0], innovation));
         }
 
         return variances;

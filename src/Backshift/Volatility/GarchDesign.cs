@@ -29,7 +29,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         {
             string[] Names(Expression[] terms) => [.. design.Regressors.Where(column => Has(terms, column.Term)).Select(column => column.Name).Distinct()];
             model = model with { MeanTerms = Names(meanTerms), VarianceTerms = Names(varianceTerms) };
-            CheckNames(model, design);
+            CheckNames(model);
         }
 
         double[] typical = Array.ConvertAll(GarchSample.Columns(design.Regressors, model.VarianceTerms), column => Vectors.Mean([.. column.Where((_, t) => !double.IsNaN(design.Response[t]))]));
@@ -45,16 +45,11 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
 
     private static bool Has(Expression[] terms, Expression term) => Array.Exists(terms, other => other.Canonical == term.Canonical);
 
-    private static void CheckNames(Specification model, Design design)
+    private static void CheckNames(Specification model)
     {
         if (model.Names().GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { Key: var repeated })
         {
             throw new InputException($"The regressor {Wording.Quote(repeated)} has the name of another coefficient. Write it I({repeated}).");
-        }
-
-        if (Array.Find(design.Regressors, column => column.IsLaggedResponse && model.VarianceTerms.Contains(column.Name)) is { } lagged)
-        {
-            throw new InputException($"The variance does not take the lagged response {Wording.Quote(lagged.Name)}. The families gjr and egarch give the sign of a shock an effect.");
         }
     }
 

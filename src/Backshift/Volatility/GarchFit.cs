@@ -214,8 +214,17 @@ public sealed partial class GarchFit : Fit
     {
         Specification model = process.Model;
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, future);
+        foreach (Regressor column in regressors.Where(column => model.VarianceTerms.Contains(column.Name)))
+        {
+            if (column.Feedback?.Weights.First < horizon)
+            {
+                const string Reason = "depends on the response, whose forecasts are not fed back into the variance";
+                throw FutureRegressors.NotFedBack(column, time, Reason);
+            }
+        }
+
         Regressor[] ofMean = Array.ConvertAll(model.MeanTerms, name => Array.Find(regressors, column => column.Name == name)!);
-        return new Outlook(process, State, time, GarchSample.Of(model, [], regressors, process.Typical), ResponseFeedback.Polynomial(ofMean, process.Parameters.AsSpan(model.FirstRegressor)));
+        return new Outlook(process, State, time, GarchSample.Of(model, [], regressors, process.Typical), ResponseFeedback.Of(ofMean, process.Parameters.AsSpan(model.FirstRegressor)));
     }
 
     /// <summary>A series made of each period's response, shock and conditional variance.</summary>

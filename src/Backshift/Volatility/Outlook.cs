@@ -5,16 +5,16 @@ using Backshift.Numerics;
 namespace Backshift.Volatility;
 
 /// <summary>
-/// A process at the end of its data: the filter's <paramref name="State"/>, the periods ahead with their regressors, and the polynomial through which
+/// A process at the end of its data: the filter's <paramref name="State"/>, the periods ahead with their regressors, and the filter through which
 /// lagged responses feed back. It gives the moments that have a formula.
 /// </summary>
-internal sealed record Outlook(VarianceProcess Process, double[] State, TimeIndex Time, GarchSample Future, double[] Feedback)
+internal sealed record Outlook(VarianceProcess Process, double[] State, TimeIndex Time, GarchSample Future, ResponseFeedback Feedback)
 {
     /// <summary>Whether <see cref="Moments"/> has the mean beyond the first period: a term in the mean must be linear in the level.</summary>
     public bool HasExactMean => Process.Model.InMean == InMean.None || Process.Model is { InMean: InMean.Variance, IsLogarithmic: false };
 
     /// <summary>Whether every forecast error is symmetric about zero.</summary>
-    public bool IsSymmetric => Process.Density.Mode == 0 && Process.Model.InMean == InMean.None && (!Process.Model.IsAsymmetric || Process.Model.Ar + Process.Model.Ma + Feedback.Length == 1);
+    public bool IsSymmetric => Process.Density.Mode == 0 && Process.Model.InMean == InMean.None && (!Process.Model.IsAsymmetric || Process.Model.Ar + Process.Model.Ma + Feedback.StateSize == 0);
 
     /// <summary>The expected response and conditional variance of each period; the variance is NaN where it does not exist.</summary>
     public (double[] Means, double[] Variances) Moments()
@@ -33,15 +33,16 @@ internal sealed record Outlook(VarianceProcess Process, double[] State, TimeInde
             filter.Skip(share);
         }
 
-        return (ResponseFeedback.Apply(Feedback, means), variances);
+        return (Feedback.Forecast(means), variances);
     }
 
     /// <summary>The variance of each forecast error where the mean has no term in the variance: the sum of psi(j)^2 E h(t - j).</summary>
     public double[] ErrorVariances(double[] variances)
     {
         Specification model = Process.Model;
-        double[] ar = Polynomials.Multiply(Feedback, Polynomials.Factor(Process.Parameters.AsSpan(model.FirstAr, model.Ar), -1));
-        double[] weights = Polynomials.Divide(Polynomials.Factor(Process.Parameters.AsSpan(model.FirstMa, model.Ma), 1), ar, ar.Length > 1 ? Time.Length : model.Ma + 1);
+        double[] ar = Polynomials.Factor(Process.Parameters.AsSpan(model.FirstAr, model.Ar), -1);
+        double[] ma = Polynomials.Factor(Process.Parameters.AsSpan(model.FirstMa, model.Ma), 1);
+        double[] weights = Feedback.PsiWeights(ar, ma, model.Ar + Feedback.StateSize > 0 ? Time.Length : ma.Length);
         var errors = new double[Time.Length];
         for (int j = 0; j < Math.Min(weights.Length, errors.Length); j++)
         {

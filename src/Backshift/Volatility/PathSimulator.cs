@@ -22,7 +22,7 @@ internal sealed class PathSimulator
     {
         (this.outlook, this.cancellation, random) = (outlook, cancellation, new SeededRandom(seed));
         filter = GarchFilter.Create(outlook.Process.Model, outlook.Process.Parameters);
-        width = outlook.State.Length + outlook.Feedback.Length - 1;
+        width = outlook.State.Length + outlook.Feedback.StateSize;
         Limits.Check("The number of paths", paths, 1, (int)Math.Min(MostPaths, MostNumbers / Math.Max(1, width)));
         (states, Values, Variances) = (new double[paths * width], new double[paths], new double[paths]);
         for (int path = 0; path < paths; path++)
@@ -50,7 +50,6 @@ internal sealed class PathSimulator
     public void Advance(int row)
     {
         IDensity density = outlook.Process.Density;
-        double[] feedback = outlook.Feedback;
         for (int path = 0; path < Values.Length; path++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -63,13 +62,7 @@ internal sealed class PathSimulator
             filter.SaveState(state);
 
             // Lagged responses past the origin are zero among the regressors, so each path adds its own.
-            for (int lag = past.Length; lag > 0; lag--)
-            {
-                value -= feedback[lag] * past[lag - 1];
-                past[lag - 1] = lag > 1 ? past[lag - 2] : value;
-            }
-
-            Values[path] = value;
+            Values[path] = outlook.Feedback.Next(row, value, past);
         }
     }
 }

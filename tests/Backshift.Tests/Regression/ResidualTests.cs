@@ -74,7 +74,7 @@ public sealed class ResidualTests
     [Fact]
     public void DurbinsHIsNullWhereItsRootIsNegative()
     {
-        TestResult h = new RegressionModel("y ~ lag(y,1) + I(lag(y,1) + 0.1*z)").Fit(Regressions.Artificial()).Test(new DurbinH());
+        TestResult h = new RegressionModel("y ~ lag(y,1) + lag(x,1) + lag(z,1)").Fit(Regressions.Artificial()).Test(new DurbinH());
         Assert.Null(h.Statistic);
         Assert.Equal(WarningCode.Undefined, Assert.Single(h.Warnings).Code);
     }

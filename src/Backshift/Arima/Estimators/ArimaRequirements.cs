@@ -157,17 +157,6 @@ internal static class ArimaRequirements
 
     private static void RequireSoundRationalLags(ArimaEquation equation, double[] point)
     {
-        foreach (Regressor column in equation.Design.Regressors)
-        {
-            if (column.IsLaggedResponse && column.DenominatorOrder > 0)
-            {
-                throw new InputException(
-                    $"{Wording.Quote(column.Term.Text)} is a rational lag of the response itself, "
-                        + "which MA terms already give. Use lag() for the response."
-                );
-            }
-        }
-
         foreach (RationalLag lag in equation.Rationals)
         {
             bool isWhollyFixed = equation.FixedCount(lag.Denominator) == lag.Denominator.Order;

@@ -1,0 +1,110 @@
+namespace Backshift.Formulas;
+
+/// <summary>A column that is linear in earlier values of the level u: Weights(L) u + Remainder.</summary>
+/// <param name="Level">The level, which all such columns of a formula share.</param>
+/// <param name="Weights">The lags of the level, from 1 on.</param>
+/// <param name="Remainder">What is left, which does not hold the response.</param>
+internal sealed record LevelLags(ResponseLevel Level, LagWeights Weights, LagForm Remainder);
+
+/// <summary>
+/// The series u through which a response feeds back. The left side is LeftSide(L) u + LeftRemainder. In most models u is
+/// the left side itself; in <c>diff(log(y)) ~ lag(log(y),1)</c> it is log(y).
+/// </summary>
+/// <param name="Expression">The level as the formula spells it.</param>
+/// <param name="LeftSide">The lags of the level in the left side, from 0 on.</param>
+/// <param name="LeftRemainder">The rest of the left side, which does not hold the response.</param>
+internal sealed record ResponseLevel(Expression Expression, LagWeights LeftSide, LagForm LeftRemainder)
+{
+    /// <summary>Among future regressors, the left side in the periods ahead, less the terms in levels still to come.</summary>
+    public double[] KnownLeftSide { get; init; } = [];
+
+    /// <summary>The columns, each marked with how it depends on the response, whose column is <paramref name="response"/>.</summary>
+    public static Regressor[] Mark(IEnumerable<Regressor> columns, Expression left, string response, LagFormReader reader)
+    {
+        LagForm leftForm = reader.Read(left);
+        int present = leftForm.LagsOf(response)?.First ?? 0;
+        Regressor[] marked = [.. columns];
+        LagForm[] forms = Array.ConvertAll(marked, column => column.Form);
+        Regressor[] holders = [.. marked.Where((_, j) => forms[j].Holds(response))];
+        if (holders.Length == 0)
+        {
+            return marked;
+        }
+
+        LevelLags?[] lags = BestLevel(Candidates(left, leftForm, holders, reader), leftForm, forms, response);
+        for (int j = 0; j < marked.Length; j++)
+        {
+            if (forms[j].LagsOf(response) is { } read)
+            {
+                var relative = new ColumnLags(response, read.First - present, read.Last - present);
+                marked[j] = marked[j] with { ResponseLags = relative, Feedback = lags[j] };
+            }
+        }
+
+        return marked;
+    }
+
+    /// <summary>What the level may be, from the left side inwards.</summary>
+    private static IEnumerable<Candidate> Candidates(
+        Expression left,
+        LagForm leftForm,
+        Regressor[] holders,
+        LagFormReader reader
+    )
+    {
+        IEnumerable<Expression> inTerms = holders.SelectMany(column => column.Argument.Subexpressions);
+        IEnumerable<Expression> bases = leftForm.Parts.Select(part => part.Base.Expression);
+        return left
+            .Subexpressions.Concat(inTerms)
+            .Concat(bases)
+            .DistinctBy(expression => expression.Text)
+            .Select(expression => new Candidate(expression, reader.Read(expression)));
+    }
+
+    /// <summary>
+    /// Takes the level in which the most columns are linear. Among those it takes the one nearest to the left side, so
+    /// that a model wholly in differences stays in differences.
+    /// </summary>
+    private static LevelLags?[] BestLevel(IEnumerable<Candidate> candidates, LagForm left, LagForm[] forms, string response)
+    {
+        var best = new LevelLags?[forms.Length];
+        int bestCount = 0;
+        int bestDegree = 0;
+        foreach (Candidate candidate in candidates)
+        {
+            if (candidate.Divide(left, response) is not ({ First: 0 } leftSide, var leftRemainder))
+            {
+                continue;
+            }
+
+            var level = new ResponseLevel(candidate.Expression, leftSide, leftRemainder);
+            LevelLags?[] lags = Array.ConvertAll(forms, form => level.LagsIn(form, candidate, response));
+            int count = lags.Count(column => column is not null);
+            if (count > bestCount || (count == bestCount && leftSide.Last < bestDegree))
+            {
+                (best, bestCount, bestDegree) = (lags, count, leftSide.Last);
+            }
+        }
+
+        return best;
+    }
+
+    private LevelLags? LagsIn(LagForm form, Candidate level, string response) =>
+        level.Divide(form, response) is ({ First: > 0 } weights, var remainder) ? new(this, weights, remainder) : null;
+
+    private sealed record Candidate(Expression Expression, LagForm Form)
+    {
+        /// <summary>A form as lags of this one and a remainder free of the response; null where it is not that.</summary>
+        public (LagWeights Weights, LagForm Remainder)? Divide(LagForm form, string response)
+        {
+            LagPart? pivot = Array.Find(Form.Parts, part => part.Base.Holds(response));
+            if (pivot is null || !form.Holds(response))
+            {
+                return null;
+            }
+
+            (LagWeights weights, LagForm remainder) = form.Divide(Form, pivot);
+            return remainder.Holds(response) ? null : (weights, remainder);
+        }
+    }
+}
