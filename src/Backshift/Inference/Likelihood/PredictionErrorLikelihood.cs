@@ -26,6 +26,8 @@ internal abstract class PredictionErrorLikelihood : ILikelihood
         return center.Information(Differentiate(parameters, center.Length));
     }
 
+    public abstract RegressorBlock[] Regressors(double[] parameters);
+
     /// <summary>The step of a central difference in each parameter. A zero step gives zero derivatives.</summary>
     public abstract double[] Steps(double[] parameters);
 
