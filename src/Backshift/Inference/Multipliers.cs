@@ -79,7 +79,10 @@ internal sealed class Multipliers
         {
             int[] used = [.. Enumerable.Range(0, gradient.Length).Where(i => gradient[i] != 0)];
             double variance = Matrices.Quadratic(Matrices.Select(covariance, used), Array.ConvertAll(used, i => gradient[i]));
-            return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedom);
+            int[] places = Array.ConvertAll(used, i => derivatives[i].Place);
+            Coefficient? doubtful = fit.Doubtful(places);
+            string? caveat = doubtful is null ? null : $"{doubtful.Name}: {doubtful.Caveat}";
+            return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedomOf(places), caveat);
         }
 
         bool stable = parts.All(part => part.IsStable);

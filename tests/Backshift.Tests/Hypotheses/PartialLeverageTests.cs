@@ -61,6 +61,7 @@ public class PartialLeverageTests
         AssertNotFlagged(robust.WithCovariance(CovarianceKind.Classical));
 
         Assert.NotNull(robust.Derive("2 * lag(event,1)")[0].Caveat);
+        Assert.NotNull(robust.Multipliers[0].LongRun!.Caveat);
         Assert.NotNull(robust.Restrict("x = 1").Coefficients![^1].Caveat);
         Assert.Contains(robust.Restrict("lag(event,1) = 0").Wald.Warnings, warning => warning.Code == WarningCode.InvalidTest);
     }
