@@ -191,7 +191,9 @@ internal sealed class ArimaProblem
         }
 
         var whiteNoise = new ArmaStructure(orders: [0, 0], periods: [1]);
-        return FilterLikelihood.Whiten(new ArimaDynamics(whiteNoise, [], Differences), levels, cancellation)!.Value;
+        var onlyDifferences = new ArimaDynamics(whiteNoise, coefficients: [], Differences);
+        return FilterLikelihood.Whiten(onlyDifferences, levels, cancellation)
+            ?? throw new EstimationException("The differences of the series are too large for a double.");
     }
 
     /// <summary>

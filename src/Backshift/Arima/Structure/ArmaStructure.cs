@@ -148,9 +148,6 @@ internal sealed class ArmaStructure
         return new ArmaStructure(orders, Periods);
     }
 
-    public ArmaStructure Changed(int index, int change) =>
-        index == 0 ? WithMoreTerms(0, ar: change) : WithMoreTerms(0, ma: change);
-
     /// <summary>The coefficients of a structure nested in this one, padded with zeros.</summary>
     public double[] Embed(ArmaStructure nested, ReadOnlySpan<double> coefficients)
     {

@@ -3,9 +3,15 @@ using Backshift.Inference;
 
 namespace Backshift.Arima;
 
-/// <summary>The forecast of a sum over the horizon, with any transform undone first. The periods' errors are correlated, so their limits do not add up to its own.</summary>
+/// <summary>
+/// The forecast of a sum over the horizon, with any transform undone first. The periods' errors are correlated, so
+/// their limits do not add up to its own.
+/// </summary>
 public sealed class ForecastTotal : IDescribable
 {
+    private const string Title = "Sum over the horizon";
+
+    /// <summary>How the sum's distribution was found, in words.</summary>
     private readonly string method;
 
     internal ForecastTotal(TimeIndex time, string method)
@@ -33,24 +39,27 @@ public sealed class ForecastTotal : IDescribable
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <inheritdoc/>
-    public Description Describe() => new("Sum over the horizon",
-    [
-        new FieldSection("total", "Sum over the horizon",
+    public Description Describe()
+    {
+        List<Field> fields =
         [
             new("from", "from", Time.Label(0)),
             new("to", "to", Time.Label(Time.Length - 1)),
             new("value", "median", Value),
             new("mean", "mean", Mean),
             new("se", "std. error", StandardError),
-            .. Intervals.SelectMany(interval => (Field[])
-            [
-                new($"lo{Forecast.LevelKey(interval.Level)}", $"lower {Wording.Number(interval.Level)}%", interval.Lower),
-                new($"hi{Forecast.LevelKey(interval.Level)}", $"upper {Wording.Number(interval.Level)}%", interval.Upper),
-            ]),
-            new("method", "by", method),
-        ]),
-    ],
-    Warnings);
+        ];
+        foreach (Interval interval in Intervals)
+        {
+            string key = Forecast.LevelKey(interval.Level);
+            string percent = Wording.Number(interval.Level);
+            fields.Add(new($"lo{key}", $"lower {percent}%", interval.Lower));
+            fields.Add(new($"hi{key}", $"upper {percent}%", interval.Upper));
+        }
+
+        fields.Add(new("method", "by", method));
+        return new Description(Title, [new FieldSection("total", Title, fields)], Warnings);
+    }
 
     /// <summary>The sum and its limits as text.</summary>
     public override string ToString() => Describe().ToString();
