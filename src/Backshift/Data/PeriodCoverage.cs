@@ -19,6 +19,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
     private const int FewestWeeksCompared = 4;
     private const int FewestRowsToShowClosing = 6;
     private const double NegligibleShare = 0.001;
+    private const double AllowancePrecision = 0.01;
     private const long Week = 7 * TimeSpan.TicksPerDay;
     private const long LongWeekend = 4 * TimeSpan.TicksPerDay;
     private const int MonthsInYear = 12;
@@ -99,7 +100,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 
     private static double EmptyShare(int[] counts) => counts.Count(count => count == 0) / (double)counts.Length;
 
-    /// <summary>The chance of a zero: Poisson's, or the negative binomial's where rows come in bursts.</summary>
+    /// <summary>The chance of a zero: Poisson's, or the negative binomial's where the counts vary more.</summary>
     private static double ChanceOfNone(int[] counts)
     {
         double mean = counts.Average();
@@ -142,7 +143,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
     {
         long plausible = 0;
         long implausible = LengthOf(period);
-        while (implausible - plausible > 1)
+        while (implausible - plausible > Math.Max(1, AllowancePrecision * plausible))
         {
             long length = (plausible + implausible) / 2;
             if (IsRarelyEmpty(CountsInOtherPeriods(new Stretch(period, edge, length)), length))
@@ -156,11 +157,11 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
         }
 
         // Rows too sparse for any stretch to be rare allow every one, in a longer month too.
-        return implausible == LengthOf(period) ? 2 * implausible : plausible;
+        return implausible == LengthOf(period) ? 2 * implausible : implausible - 1;
     }
 
     /// <summary>
-    /// The rows in the like stretch of the nearest periods that have any rows, as the judged one has.
+    /// The occasions in the like stretch of the nearest periods that have any rows, as the judged one has.
     /// </summary>
     private int[] CountsInOtherPeriods(Stretch stretch, long stride = 1)
     {
@@ -173,7 +174,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
             if (times.CountBetween(Start(period), Start(period + 1)) > 0)
             {
                 (long start, long end) = Bounds(stretch with { Period = period });
-                counts.Add(times.CountBetween(start, end));
+                counts.Add(times.CountOccasions(start, end));
             }
 
             if (counts.Count == MostCompared)
@@ -185,7 +186,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
         return [.. counts];
     }
 
-    /// <summary>The rows in a stretch shorter than a week, when it is moved by whole weeks.</summary>
+    /// <summary>The occasions in a stretch shorter than a week, when it is moved by whole weeks.</summary>
     private int[] CountsInOtherWeeks(Stretch stretch)
     {
         if (times.InMonths || stretch.Length >= Week)
@@ -206,7 +207,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 
             if (times.CountBetween(Start(stretch.Period) + shift, Start(stretch.Period + 1) + shift) > 0)
             {
-                counts.Add(times.CountBetween(start + shift, end + shift));
+                counts.Add(times.CountOccasions(start + shift, end + shift));
             }
         }
 

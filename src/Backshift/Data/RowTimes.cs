@@ -23,6 +23,12 @@ internal sealed class RowTimes
 
     private const double GapTolerance = 0.15;
 
+    /// <summary>A stretch has room for this many separate occasions.</summary>
+    private const int OccasionsInStretch = 64;
+
+    /// <summary>More than this many would not make an empty stretch any less believable.</summary>
+    private const int EnoughOccasions = 16;
+
     private readonly long[] positions;
 
     private RowTimes(long[] positions, bool inMonths)
@@ -63,6 +69,24 @@ internal sealed class RowTimes
     /// The number of times from <paramref name="start"/> up to but not including <paramref name="end"/>.
     /// </summary>
     public int CountBetween(long start, long end) => CountBefore(end) - CountBefore(start);
+
+    /// <summary>
+    /// The number of separate occasions on which rows came in a stretch. Rows that are close together, as the lines of
+    /// one order are, count once, since they are one piece of evidence that the stretch is seldom empty.
+    /// </summary>
+    public int CountOccasions(long start, long end)
+    {
+        long occasionLength = Math.Max(1, (end - start) / OccasionsInStretch);
+        int count = 0;
+        int next = CountBefore(start);
+        while (next < positions.Length && positions[next] < end && count < EnoughOccasions)
+        {
+            count++;
+            next = CountBefore(positions[next] + occasionLength);
+        }
+
+        return count;
+    }
 
     private static long[] SortedDistinct(long[] values)
     {
