@@ -22,6 +22,9 @@ internal sealed record AggregatedRows(
     /// </summary>
     public long? LatestOfAll { get; init; }
 
+    /// <summary>Whether the table is a run of periods cut from a longer one, and must not be gathered again.</summary>
+    public bool IsExcerpt { get; init; }
+
     public SampleBound? From { get; private init; }
 
     public SampleBound? To { get; private init; }
@@ -83,6 +86,9 @@ internal sealed record AggregatedRows(
 
     /// <summary>The rows of one unit of a panel, as a series.</summary>
     public AggregatedRows OfUnit(string name) => this with { Series = [RowsOf(name)], UnitNames = null };
+
+    /// <summary>What one series' rows show of the edges of its periods; null where they show nothing.</summary>
+    public EdgeAllowance? Allowance() => IsExcerpt || UnitNames is not null ? null : Series[0].Coverage.Allowance();
 
     public bool IsInSample(long period) => !(period < FirstInSample || period > LastInSample);
 

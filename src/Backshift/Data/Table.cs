@@ -93,7 +93,7 @@ public sealed partial class Table
     /// </summary>
     internal Table Following(EdgeAllowance? history)
     {
-        if (history is null || Source is not { UnitNames: null, Series: [var rows] })
+        if (history is null || Source is not { UnitNames: null, IsExcerpt: false, Series: [var rows] })
         {
             return this;
         }

@@ -23,8 +23,14 @@ internal sealed class BacktestPlan
 
     public BacktestPlan(Backtest settings, Table data)
     {
-        (Settings, this.data) = (settings, data.Units is null ? data : throw new InputException("A backtest does not take a panel; run it on each unit by itself."));
-        Formula = settings.Model.Formula ?? Formula.OfColumn(data.OnlySeries());
+        if (data.Units is not null)
+        {
+            throw new InputException("A backtest does not take a panel; run it on each unit by itself.");
+        }
+
+        (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(data.OnlySeries()), data);
+        Settings = settings;
+        this.data = data;
         Expression response = ResponseTransform.Inside(Formula.Response);
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data).Evaluate(response, data.Sample.Start, data.Sample.End));
         regressors = KnownAhead(Formula, data);
@@ -73,7 +79,13 @@ internal sealed class BacktestPlan
     public bool HasRegressors => regressors.Length > 0;
 
     /// <summary>A copy of the rows before the origin. Later rows are not merely outside its sample but absent, so that no model can reach them.</summary>
-    public Table Past(int origin) => Rows(data.Columns, 0, origin).WithSample(Settings.Window is { } window ? origin - window : data.Sample.Start, origin);
+    public Table Past(int origin)
+    {
+        // Single rows go along for products that the formula does not show, as in a variance's terms.
+        AggregatedRows? source = data.Source is null ? null : data.Source with { IsExcerpt = true };
+        int start = Settings.Window is { } window ? origin - window : data.Sample.Start;
+        return Rows(data.Columns, 0, origin, source).WithSample(start, origin);
+    }
 
     /// <summary>The regressors from the origin on, without the response; null where there are none.</summary>
     public Table? Future(int origin) => HasRegressors ? Rows(regressors, origin, Math.Min(data.RowCount, origin + (2 * Limits.Horizon))) : null;
@@ -114,8 +126,11 @@ internal sealed class BacktestPlan
 
     private int SeasonalPlace(int row) => weeks?.PlaceOf(row) ?? row;
 
-    private Table Rows(Column[] columns, int start, int end) =>
-        new(Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end], BadRow = column.BadRow - start }), units: null);
+    private Table Rows(Column[] columns, int start, int end, AggregatedRows? source = null) =>
+        new(Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end], BadRow = column.BadRow - start }), units: null)
+        {
+            Source = source,
+        };
 
     private ForecastPoint Benchmark((double Value, double Error) walk, string time) => new()
     {

@@ -11,6 +11,11 @@ internal sealed class Continuation
     /// <summary>The key under which a response column is saved whose name cannot be written in a formula.</summary>
     private const string OnlyColumn = "column";
 
+    /// <summary>The key of the columns whose products are taken on single rows.</summary>
+    private const string RowFactors = "row_factors";
+
+    private const string AllowanceKey = "edge_allowance";
+
     private readonly Table table;
     private readonly int end;
 
@@ -51,13 +56,33 @@ internal sealed class Continuation
     /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
     private string ResponseColumn => Formula.Response.MainColumn(table);
 
+    /// <summary>What the aggregated history showed of its periods' edges, for judging a few new rows.</summary>
+    private EdgeAllowance? Allowance
+    {
+        get => field ?? table.Source?.Allowance();
+        init;
+    }
+
     public static Continuation Load(Saved saved)
     {
         TimeIndex time = TimeIndex.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => new Column(column.Text("name"), column.Numbers("values", time.Length, missing: true)));
         Formula formula = saved.Has(OnlyColumn) ? Formula.OfColumn(saved.Text(OnlyColumn)) : Formula.Parse(saved.Text("formula"));
         var table = new Table(time, columns, units: null);
-        return formula.ColumnNames.All(table.Has) ? new Continuation(formula, table, saved.Integer("past", 1, time.Length), time.Length) : throw Saved.Damaged("columns");
+        if (saved.Has(RowFactors))
+        {
+            formula = RowProducts.Bind(formula, saved.Texts(RowFactors).Contains);
+        }
+
+        if (!formula.Variables.All(table.Has))
+        {
+            throw Saved.Damaged("columns");
+        }
+
+        return new Continuation(formula, table, saved.Integer("past", 1, time.Length), time.Length)
+        {
+            Allowance = saved.Has(AllowanceKey) ? EdgeAllowance.Load(saved.Child(AllowanceKey)) : null,
+        };
     }
 
     /// <summary>The names of the columns that the formula expands to, for checking a loaded model against it.</summary>
@@ -69,13 +94,24 @@ internal sealed class Continuation
     public Saved Save()
     {
         Continuation tail = Trimmed();
-        return new Saved
+        var saved = new Saved
         {
             { Formula.Response is Name name && name.Value.Contains('`') ? OnlyColumn : "formula", Formula.Response is Name only && only.Value.Contains('`') ? only.Value : Formula.ToString() },
             { "time", tail.table.Time.Save() },
             { "past", tail.end },
             { "columns", tail.table.Columns.Select(column => new Saved { { "name", column.Name }, { "values", column.Values } }) },
         };
+        if (RowProducts.Factors(Formula) is { Length: > 0 } factors)
+        {
+            saved.Add(RowFactors, factors);
+        }
+
+        if (Allowance is { } allowance)
+        {
+            saved.Add(AllowanceKey, allowance.Save());
+        }
+
+        return saved;
     }
 
     /// <summary>
@@ -86,11 +122,19 @@ internal sealed class Continuation
     /// <param name="history">The left side and the regressors up to the origin, where the model keeps them too.</param>
     public (Design Rows, Continuation Next) Append(Table later, (double[] Response, double[][] Regressors)? history = null)
     {
+        if (WithRowProducts(later) is { } rebound)
+        {
+            return rebound.Append(later, history);
+        }
+
         Continuation tail = Trimmed();
+        EdgeAllowance? allowance = Allowance;
+        later = RowProducts.Supply(Formula, later.Following(allowance));
+        allowance ??= later.Source?.Allowance();
         if (Formula.ColumnNames is [var only] && !later.Has(only) && later.Columns is [{ Name: "y" } plain])
         {
             // Plain values have no name of their own.
-            later = new Table(later.Time, [plain with { Name = only }], later.Units, later.Sample);
+            later = new Table(later.Time, [plain with { Name = only }], later.Units, later.Sample).WithNotices(later.Notices);
         }
 
         foreach (string name in Formula.ColumnNames)
@@ -109,7 +153,12 @@ internal sealed class Continuation
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
-        return (rows.Slice(0, count), new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen)) { Contradictions = [.. Contradict(given, count, history).OfType<string>()] });
+        var next = new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen))
+        {
+            Contradictions = [.. Contradict(given, count, history).OfType<string>()],
+            Allowance = allowance,
+        };
+        return (rows.Slice(0, count), next);
     }
 
     /// <summary>
@@ -124,7 +173,13 @@ internal sealed class Continuation
             return future is null ? (Next.Slice(0, horizon), []) : throw new InputException("Future values were given, but the model has no regressors to use them.");
         }
 
+        if (future is not null && WithRowProducts(future) is { } rebound)
+        {
+            return rebound.Future(horizon, future);
+        }
+
         Continuation tail = Trimmed();
+        future = future is null ? null : RowProducts.Supply(Formula, future);
         if (future is not null && future.Time.Frequency != Frequency.Weekday && !tail.table.ColumnNames.Any(future.Has))
         {
             // Rows after the sample would stand in for it unnoticed. Weekdays have a use even so: their holidays.
@@ -157,6 +212,26 @@ internal sealed class Continuation
         }
 
         return high;
+    }
+
+    /// <summary>
+    /// The same continuation with its products as columns, where it was fitted on figures for whole periods and now
+    /// meets single rows; null where nothing needs to change.
+    /// </summary>
+    private Continuation? WithRowProducts(Table rows)
+    {
+        if (rows.Source is null || RowProducts.Factors(Formula).Length > 0)
+        {
+            return null;
+        }
+
+        Formula bound = RowProducts.Bind(Formula, table.Has);
+        if (RowProducts.Factors(bound).Length == 0)
+        {
+            return null;
+        }
+
+        return new Continuation(bound, RowProducts.Supply(bound, table), end, seen) { Allowance = Allowance };
     }
 
     /// <summary>What appended rows, which move the origin by <paramref name="count"/>, say against the values held.</summary>

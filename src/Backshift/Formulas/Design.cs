@@ -75,12 +75,16 @@ internal sealed class Design
             throw new InputException($"{family} does not take {refused}.");
         }
 
+        (formula, table) = RowProducts.Bind(formula, table);
         Design all = OnRows(formula, table, 0, table.RowCount, table.Sample);
         int first = Array.FindIndex(all.Response, value => !double.IsNaN(value)), end = Array.FindLastIndex(all.Response, value => !double.IsNaN(value)) + 1;
         if (first < 0)
         {
             string? empty = Array.Find(all.Regressors, column => Vectors.Observed(column.Values) == 0)?.Name;
-            throw new InputException($"There are no observations: {(empty is null ? $"no period of the sample has a value for all of {Wording.Quote(formula.ToString())}" : $"{Wording.Quote(empty)} is missing in every period")}.");
+            string cause = empty is null
+                ? $"no period of the sample has a value for all of {Wording.Quote(formula.ToString())}"
+                : $"{Wording.Quote(empty)} is missing in every period";
+            throw new InputException(table.Explain($"There are no observations: {cause}."));
         }
 
         Design design = table.Units is null ? all.Slice(first, end) : all;

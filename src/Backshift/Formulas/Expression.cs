@@ -46,6 +46,9 @@ internal sealed record Constant(string Text, double Value) : Expression(Text);
 
 internal sealed record Name(string Text, string Value) : Expression(Text)
 {
+    /// <summary>The product of columns that the name stands for, by <see cref="RowProducts"/>; otherwise null.</summary>
+    public Expression? Product { get; init; }
+
     /// <summary>Whether this is the given built-in term; back quotes always mean a column.</summary>
     public bool Is(string keyword) => Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 }

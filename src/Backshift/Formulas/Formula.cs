@@ -18,7 +18,12 @@ public sealed class Formula
 
     /// <summary>The names of the columns that the formula needs, each once, the response's first.</summary>
     public IReadOnlyList<string> ColumnNames => field ??=
-        [.. Expressions.SelectMany(e => e.Names).Where(name => !name.Is("trend") && !name.Is("season")).Select(name => name.Value).Distinct(StringComparer.Ordinal)];
+        ColumnsAmong(Expressions.SelectMany(e => e.Names).SelectMany(name => name.Product?.Names ?? [name]));
+
+    /// <summary>
+    /// The columns that are evaluated: the same, but with a product of single rows in place of its factors.
+    /// </summary>
+    internal IReadOnlyList<string> Variables => field ??= ColumnsAmong(Expressions.SelectMany(e => e.Names));
 
     internal Expression Response { get; }
 
@@ -62,6 +67,16 @@ public sealed class Formula
 
     /// <summary>The same formula with another left side.</summary>
     internal Formula WithResponse(string response) => Compose(Parse(response).Response, Terms, Instruments);
+
+    /// <summary>The formula with the same text, and each of its expressions in another form.</summary>
+    internal Formula Rewrite(Converter<Expression, Expression> rewrite)
+    {
+        TermList Rewritten(TermList terms) => terms with { Items = Array.ConvertAll(terms.Items, rewrite) };
+        return new Formula(text, rewrite(Response), Rewritten(Terms), Instruments is null ? null : Rewritten(Instruments));
+    }
+
+    private static string[] ColumnsAmong(IEnumerable<Name> names) =>
+        [.. names.Where(name => !name.Is("trend") && !name.Is("season")).Select(name => name.Value).Distinct()];
 
     private static Formula Compose(Expression response, TermList terms, TermList? instruments)
     {

@@ -139,7 +139,7 @@ internal sealed class Revisions
             .GroupBy(read => read.Column)
             .ToDictionary(reads => reads.Key, reads => -reads.Min(read => read.First));
 
-    private IEnumerable<Column> HeldColumns() => formula.ColumnNames.Select(held.Find).Distinct();
+    private IEnumerable<Column> HeldColumns() => formula.Variables.Select(held.Find).Distinct();
 
     private IEnumerable<Change> Changes(int first, int end)
     {

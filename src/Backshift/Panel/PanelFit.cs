@@ -124,17 +124,20 @@ public sealed class PanelFit : Fit
     public override PanelFit Append(Table later)
     {
         UnitState?[] next = [.. moved ?? new UnitState?[names.Length]];
+        List<Notice> notices = later.Units is null ? [] : [.. later.Notices];
         foreach (int unit in later.Units is null ? [Focus] : Enumerable.Range(0, names.Length))
         {
             if ((later.Units is null ? later : RowsOf(later, names[unit])) is { } rows)
             {
                 next[unit] = StateOf(unit).Append(rows, equation);
+                IReadOnlyList<Notice> own = next[unit]!.Continuation.Notices;
+                notices.AddRange([.. own.Where(notice => !notices.Exists(known => known.Kind == notice.Kind))]);
             }
         }
 
         PanelFit copy = Copy<PanelFit>();
         copy.moved = next;
-        copy.appendedNotices = later.Notices;
+        copy.appendedNotices = notices;
         return copy;
     }
 

@@ -26,7 +26,10 @@ internal sealed record UnitState(Continuation Continuation, double Effect, doubl
         Units units = panel.Units!;
         int start = units.Starts[unit], end = units.Starts[unit + 1], first = units.FirstPeriods[unit];
         Column[] columns = Array.ConvertAll(panel.Columns, column => column with { Values = column.Values[start..end], BadRow = Math.Clamp(column.BadRow - start, 0, end - start - 1) });
-        return new Table(panel.Time.Slice(first, end - start), columns, units: null, (Math.Clamp(panel.Sample.Start - first, 0, end - start), Math.Clamp(panel.Sample.End - first, 0, end - start)));
+        return new Table(panel.Time.Slice(first, end - start), columns, units: null, (Math.Clamp(panel.Sample.Start - first, 0, end - start), Math.Clamp(panel.Sample.End - first, 0, end - start)))
+        {
+            Source = panel.Source?.OfUnit(units.Names[unit]),
+        };
     }
 
     public Saved Save(string name) => new() { { "name", name }, { "effect", Effect }, { "effect_variance", EffectVariance }, { "last_error", LastError }, { "data", Continuation.Save() } };

@@ -16,11 +16,12 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
     public static GarchDesign Build(GarchModel options, Specification model, Table data, CancellationToken cancellation)
     {
         Formula formula = options.Formula ?? Formula.OfColumn(data.OnlySeries()), shown = formula;
-        Expression[] meanTerms = formula.Terms.Items, varianceTerms = [];
+        Expression[] meanTerms = RowProducts.Bind(formula.Terms.Items, data), varianceTerms = [];
         if (options.VarianceTerms is { } text)
         {
             varianceTerms = TermList.Parse(text) is { Constant: null, Items: var items } ? items : throw new InputException("The variance always has its constant, omega; give only its regressors.");
             shown = Formula.Parse($"{formula.Response.Text} ~ {formula.Terms} | {new TermList(varianceTerms, null)}");
+            varianceTerms = RowProducts.Bind(varianceTerms, data);
             formula = formula.WithTerms(formula.Terms with { Items = [.. meanTerms, .. varianceTerms.Where(term => !Has(meanTerms, term))] });
         }
 
