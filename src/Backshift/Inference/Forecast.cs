@@ -100,7 +100,7 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
         {
             History = history,
             Notes = [$"The limits assume normal shocks and {coefficients}.", .. notes, .. transform == ResponseTransform.None ? [] : (string[])[$"They are for {ResponseTransform.Inside(model.Formula.Response).Text}, with the transform undone."]],
-            Warnings = Unbounded(points),
+            Warnings = [.. ExplosiveFeedback.Of(model), .. Unbounded(points)],
         };
     }
 

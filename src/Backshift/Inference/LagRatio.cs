@@ -5,7 +5,7 @@ namespace Backshift.Inference;
 /// <summary>L^Shift N(L) / D(L), for a denominator whose constant is 1.</summary>
 internal sealed record LagRatio(double[] Numerator, double[] Denominator, int Shift = 0)
 {
-    /// <summary>A sum of coefficients this small beside the largest is what rounding leaves of zero.</summary>
+    /// <summary>A sum this small beside its largest term is what rounding leaves of zero.</summary>
     private const double Cancelled = 1e-12;
 
     /// <summary>The value at L = 1.</summary>
@@ -16,6 +16,13 @@ internal sealed record LagRatio(double[] Numerator, double[] Denominator, int Sh
 
     /// <summary>Whether the series dies down: every root of the denominator lies outside the unit circle.</summary>
     public bool IsStable => SumOf(Denominator) > 0 && Polynomials.ToPartials(Vectors.Scaled(Denominator.AsSpan(1), -1));
+
+    /// <summary>The sum of some values, which is zero where only rounding keeps it from that.</summary>
+    public static double SumOf(double[] values)
+    {
+        double sum = values.Sum();
+        return Math.Abs(sum) < Cancelled * Vectors.Largest(values) ? 0 : sum;
+    }
 
     public LagRatio Times(LagRatio other) =>
         new(
@@ -29,12 +36,6 @@ internal sealed record LagRatio(double[] Numerator, double[] Denominator, int Sh
         Shift >= count
             ? new double[count]
             : [.. new double[Shift], .. Polynomials.Divide(Numerator, Denominator, count - Shift)];
-
-    private static double SumOf(double[] polynomial)
-    {
-        double sum = polynomial.Sum();
-        return Math.Abs(sum) < Cancelled * Vectors.Largest(polynomial) ? 0 : sum;
-    }
 
     private static double Slope(double[] polynomial) => polynomial.Select((value, power) => value * power).Sum();
 }

@@ -28,8 +28,7 @@ internal sealed class Multipliers
         inputs = LaggedInput.Of(regressors);
         Regressor[] fedBack = [.. regressors.Where(column => column.Feedback is not null)];
         level = fedBack.FirstOrDefault()?.Feedback!.Level;
-        double[] coefficients = Array.ConvertAll(fedBack, column => Value(Place(column.Name)));
-        var filter = ResponseFeedback.Of(fedBack, coefficients, j => Denominator(DenominatorPlaces(fedBack[j])));
+        ResponseFeedback filter = Feedback(fit, fedBack);
         feedback = new LagRatio(filter.LevelNumerator, filter.Denominator);
         feedbackSlopes = Transfer(fedBack.Select(column => new InputLags(column, column.Feedback!.Weights)), 0).Slopes;
     }
@@ -39,6 +38,14 @@ internal sealed class Multipliers
     {
         var multipliers = new Multipliers(fit, regressors);
         return [.. multipliers.inputs.Where(multipliers.ActsWithLag).Select(multipliers.Build)];
+    }
+
+    /// <summary>The feedback of the lagged responses among a fit's regressors, at its estimates.</summary>
+    public static ResponseFeedback Feedback(Fit fit, IEnumerable<Regressor> regressors)
+    {
+        Regressor[] fedBack = [.. regressors.Where(column => column.Feedback is not null)];
+        double[] coefficients = Array.ConvertAll(fedBack, column => fit.Coefficients[Place(fit, column.Name)].Estimate);
+        return ResponseFeedback.Of(fedBack, coefficients, j => Denominator(fit, DenominatorPlaces(fit, fedBack[j])));
     }
 
     public static Section? Section(IReadOnlyList<Multiplier> multipliers) =>
@@ -56,6 +63,14 @@ internal sealed class Multipliers
 
     private static double[] Running(double[] values) => Polynomials.Divide(values, [1, -1], values.Length);
 
+    private static int Place(Fit fit, string name) => CoefficientTable.Find(fit.Estimation.Names, name);
+
+    private static int[] DenominatorPlaces(Fit fit, Regressor? column) =>
+        [.. Enumerable.Range(1, column?.DenominatorOrder ?? 0).Select(j => Place(fit, Invariant($"{column!.Term.Text}[den{j}]")))];
+
+    private static double[] Denominator(Fit fit, int[] places) =>
+        Polynomials.Factor(Array.ConvertAll(places, place => fit.Coefficients[place].Estimate), -1);
+
     private bool ActsWithLag(LaggedInput input) =>
         level is not null
         || Array.Exists(input.Lags, lags => lags.Weights is not { First: 0, Last: 0 } || lags.Column?.DenominatorOrder > 0);
@@ -66,7 +81,7 @@ internal sealed class Multipliers
         (List<LagRatio> direct, List<Derivative> directSlopes) = Transfer(input.Lags, first);
         LagRatio[] parts = [.. direct.Select(feedback.Times)];
 
-        // A coefficient may stand more than once among the derivatives, which the covariance below allows for.
+        // A coefficient may stand more than once among the derivatives.
         List<Derivative> derivatives = [.. directSlopes.Select(slope => slope.Times(feedback))];
         foreach (LagRatio part in parts)
         {
@@ -74,21 +89,11 @@ internal sealed class Multipliers
             derivatives.AddRange(feedbackSlopes.Select(slope => slope.Times(fedBackAgain)));
         }
 
-        double[,] covariance = Matrices.Select(fit.Coefficients.Matrix, derivatives.ConvertAll(derivative => derivative.Place));
-        Coefficient Delta(string name, double estimate, double[] gradient)
-        {
-            int[] used = [.. Enumerable.Range(0, gradient.Length).Where(i => gradient[i] != 0)];
-            double variance = Matrices.Quadratic(Matrices.Select(covariance, used), Array.ConvertAll(used, i => gradient[i]));
-            int[] places = Array.ConvertAll(used, i => derivatives[i].Place);
-            Coefficient? doubtful = fit.Doubtful(places);
-            string? caveat = doubtful is null ? null : $"{doubtful.Name}: {doubtful.Caveat}";
-            return new(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedomOf(places), caveat);
-        }
-
+        int[] places = [.. derivatives.Select(derivative => derivative.Place)];
         bool stable = parts.All(part => part.IsStable);
         double[] path = Path(parts), totals = Running(path);
         double[][] slopes = [.. derivatives.Select(derivative => derivative.Slope.Series(path.Length))], totalSlopes = Array.ConvertAll(slopes, Running);
-        Coefficient[] ByLag(double[] values, double[][] gradients) => [.. values.Select((value, j) => Delta(Wording.Integer(first + j), value, Array.ConvertAll(gradients, gradient => gradient[j])))];
+        Coefficient[] ByLag(double[] values, double[][] gradients) => [.. values.Select((value, j) => Delta(Wording.Integer(first + j), value, places, Array.ConvertAll(gradients, gradient => gradient[j])))];
         double longRun = parts.Sum(part => part.Total), mean = parts.Sum(part => part.Moment) / longRun;
         string leftSide = fit.Formula.Response.Text;
         bool isOfLevel = level is not null && level.Expression != fit.Formula.Response.Bare;
@@ -100,8 +105,8 @@ internal sealed class Multipliers
             FirstLag = first,
             ByLag = ByLag(path, slopes),
             Cumulated = ByLag(totals, totalSlopes),
-            LongRun = stable ? Delta("long run", longRun, [.. derivatives.Select(derivative => derivative.Slope.Total)]) : null,
-            MeanLag = stable && longRun != 0 ? Delta("mean lag", first + mean, [.. derivatives.Select(derivative => (derivative.Slope.Moment - (mean * derivative.Slope.Total)) / longRun)]) : null,
+            LongRun = stable ? Delta("long run", longRun, places, [.. derivatives.Select(derivative => derivative.Slope.Total)]) : null,
+            MeanLag = stable && longRun != 0 ? Delta("mean lag", first + mean, places, [.. derivatives.Select(derivative => (derivative.Slope.Moment - (mean * derivative.Slope.Total)) / longRun)]) : null,
             Warnings = [.. Doubts(input, stable, changesSign: longRun != 0 && path.Min() < 0 && path.Max() > 0)],
         };
     }
@@ -113,16 +118,16 @@ internal sealed class Multipliers
         List<Derivative> slopes = [];
         foreach (IGrouping<string, InputLags> term in columns.GroupBy(lags => lags.Column?.RationalTerm ?? ""))
         {
-            int[] places = DenominatorPlaces(term.First().Column);
-            double[] denominator = Denominator(places);
+            int[] places = DenominatorPlaces(fit, term.First().Column);
+            double[] denominator = Denominator(fit, places);
             var numerator = new double[term.Max(lags => lags.Weights.Last) + 1 - first];
             foreach ((Regressor? column, LagWeights weights) in term)
             {
                 double coefficient = 1;
                 if (column is not null)
                 {
-                    int place = Place(column.Name);
-                    coefficient = Value(place);
+                    int place = Place(fit, column.Name);
+                    coefficient = fit.Coefficients[place].Estimate;
                     slopes.Add(new Derivative(place, new LagRatio(weights.Values, denominator, weights.First - first)));
                 }
 
@@ -178,14 +183,25 @@ internal sealed class Multipliers
         return columns.Length == 1 ? Array.Find(inputs, other => Array.Exists(other.Form.Parts, IsOtherFunction)) : null;
     }
 
-    private int Place(string name) => CoefficientTable.Find(fit.Estimation.Names, name);
+    /// <summary>An estimate with its delta-method error, from its derivatives by the coefficients in some places.</summary>
+    private Coefficient Delta(string name, double estimate, int[] places, double[] derivatives)
+    {
+        List<int> used = [];
+        List<double> gradient = [];
+        foreach (IGrouping<int, double> terms in places.Zip(derivatives).GroupBy(pair => pair.First, pair => pair.Second))
+        {
+            // Terms cancel where the formula itself fixes the effect, as a long run of 1 beside lag(y-x,1).
+            double sum = LagRatio.SumOf([.. terms]);
+            if (sum != 0)
+            {
+                used.Add(terms.Key);
+                gradient.Add(sum);
+            }
+        }
 
-    private double Value(int place) => fit.Coefficients[place].Estimate;
-
-    private int[] DenominatorPlaces(Regressor? column) =>
-        [.. Enumerable.Range(1, column?.DenominatorOrder ?? 0).Select(j => Place(Invariant($"{column!.Term.Text}[den{j}]")))];
-
-    private double[] Denominator(int[] places) => Polynomials.Factor(Array.ConvertAll(places, Value), -1);
+        double variance = Matrices.Quadratic(Matrices.Select(fit.Coefficients.Matrix, used), [.. gradient]);
+        return new Coefficient(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedom);
+    }
 
     /// <summary>The derivative of a lag distribution by the coefficient in one place.</summary>
     private sealed record Derivative(int Place, LagRatio Slope)

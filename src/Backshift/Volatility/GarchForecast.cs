@@ -47,6 +47,7 @@ internal static class GarchForecast
 
         List<string> notes = ["The limits use the model's distribution of shocks and treat the coefficients as known."];
         List<Warning> warnings = [.. Doubts(outlook, [.. points.Select(point => point.Value + (finite ? point.Mean + point.ModelledStandardError : 0) + point.Intervals.Sum(interval => interval.Upper - interval.Lower))])];
+        warnings.AddRange(ExplosiveFeedback.Of(outlook.Feedback));
         if (simulator is not null)
         {
             string simulated = !inMean ? "the limits" : outlook.HasExactMean ? "the limits and standard errors" : "the means, limits and standard errors";

@@ -101,7 +101,7 @@ public sealed class FeedbackTests
         Multiplier effect = Assert.Single(fit.Multipliers);
         Assert.Equal(("log(x)", "log(y)"), (effect.Name, effect.Response));
         Expect.Close(b[2], effect.ByLag[0].Estimate, 1e-10);
-        Expect.Close(1, effect.LongRun!.Estimate, 1e-10);
+        Expect.Close([1, 0], [effect.LongRun!.Estimate, effect.LongRun.StandardError], 1e-10);
     }
 
     [Fact]
@@ -208,6 +208,14 @@ public sealed class FeedbackTests
         Expect.Refused(() => new RegressionModel(formula).Fit(Sample).Forecast(1), "to be forecast");
 
     [Fact]
+    public void ALeadOfTheLeftSideIsALagOfItsTerms()
+    {
+        Table data = LaggedSeries.Draw(1);
+        Forecast expected = new RegressionModel("y ~ lag(y,2)").Fit(data).Forecast(Horizon);
+        Expect.Close(Numbers(expected), Numbers(new RegressionModel("lead(y,2) ~ y").Fit(data).Forecast(Horizon)), 1e-10);
+    }
+
+    [Fact]
     public void TheVarianceTakesNoForecastOfTheResponse()
     {
         GarchFit fit = new GarchModel("diff(y)") { Variance = VarianceFamily.Egarch, VarianceTerms = "lag(y,1)" }.Fit(Sample);
@@ -254,6 +262,7 @@ public sealed class FeedbackTests
         RegressionFit fit = new RegressionModel("diff(y) ~ lag(y,1) + x") { Fixed = held }.Fit(Sample);
         Multiplier x = Assert.Single(fit.Multipliers);
         Assert.Null(x.LongRun);
+        Assert.Equal(adjustment != 0, fit.Forecast(Horizon).Warnings.Any(warning => warning.Code == WarningCode.Nonstationary));
         Expect.Close(fit.Coefficients["x"].Estimate * Math.Pow(1 + adjustment, 5), x.ByLag[5].Estimate, 1e-10);
     }
 
