@@ -33,7 +33,7 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
         return (job, outcome) =>
         {
             var fit = (ArimaFit)outcome.Model!;
-            ForecastOptions options = shared with { Future = job.Future };
+            ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             IDescribable?[] parts =
             [
                 !sum ? null : resample ? fit.Simulate(horizon!.Value, options, draws, job.Cancellation).Total : fit.ForecastTotal(horizon!.Value, options),

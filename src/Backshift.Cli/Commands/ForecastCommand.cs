@@ -50,8 +50,8 @@ internal sealed class ForecastCommand : DataCommand
         int? steps = parsed.GetValue(horizon.Horizon);
         return job =>
         {
-            FittedModel fit = Saved(saved, job.Id)?.Append(job.Data) ?? forecaster.Fit(job.Data, job.Cancellation);
-            ForecastOptions options = shared with { Future = job.Future };
+            FittedModel fit = Saved(saved, job.Id)?.Append(job.Data, job.Cancellation) ?? forecaster.Fit(job.Data, job.Cancellation);
+            ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             Forecast forecast = fit.Forecast(steps ?? Forecaster.DefaultHorizon(fit, options), options);
             return new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
         };

@@ -50,8 +50,8 @@ internal sealed class StateSpaceCommand : FitCommand
         parts |= Options.Any(option => option.Name is "--report" or "--chart" && parsed.Has(option));
         return (fit, options) =>
         {
-            StateEstimates states = fit is ArimaFit arima ? arima.Smooth() : ((StateSpaceFit)fit).Smooth();
-            return [states, parts ? states.Components : null, count is null ? null : ((StateSpaceFit)fit).Simulate(horizon!.Value, count.Value, start, options.Future)];
+            StateEstimates states = fit is ArimaFit arima ? arima.Smooth(options.Cancellation) : ((StateSpaceFit)fit).Smooth(options.Cancellation);
+            return [states, parts ? states.Components : null, count is null ? null : ((StateSpaceFit)fit).Simulate(horizon!.Value, count.Value, start, options.Future, options.Cancellation)];
         };
     }
 }

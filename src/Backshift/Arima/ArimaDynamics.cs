@@ -63,15 +63,18 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
     /// Filters a series, which may have holes, and returns its one-step errors, their variances and the state after it. Both are NaN at a hole
     /// and for the observations that only start the differences off. Null where the AR part is not stationary.
     /// </summary>
-    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] values)
+    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(
+        double[] values,
+        CancellationToken cancellation = default
+    )
     {
         bool holes = Vectors.Observed(values) < values.Length;
         if (holes)
         {
-            return Start(1) is { } start ? ArimaState.Filter(this, start, values) : null;
+            return Start(1) is { } start ? ArimaState.Filter(this, start, values, cancellation) : null;
         }
 
-        if (Trace(Difference(values, Differences)) is not { } trace)
+        if (Trace(Difference(values, Differences), cancellation) is not { } trace)
         {
             return null;
         }
@@ -122,7 +125,7 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
     /// <summary>The exact start for the general filter: stationary for the ARMA part, and diffuse for the levels before the sample. Null where the AR part is not stationary.</summary>
     public KalmanState? Start(int columns)
     {
-        if (Trace([]) is not { } trace)
+        if (Trace([], CancellationToken.None) is not { } trace)
         {
             return null;
         }
@@ -160,11 +163,12 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
         return covariance;
     }
 
-    private FilterTrace? Trace(double[] differenced)
+    private FilterTrace? Trace(double[] differenced, CancellationToken cancellation)
     {
         foreach (bool extended in (ReadOnlySpan<bool>)[false, true])
         {
             var likelihood = LaneLikelihood.Create(Structure, [differenced], 0, extended);
+            likelihood.Cancellation = cancellation;
             FilterTrace trace = likelihood.Trace(Structure, Coefficients);
             if (likelihood.Conditioning(0) <= (extended ? likelihood.MaxConditioning : ConcentratedLikelihood.TrustedConditioning / 100))
             {

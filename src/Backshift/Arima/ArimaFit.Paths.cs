@@ -18,7 +18,7 @@ public sealed partial class ArimaFit
     public FuturePaths Simulate(int horizon, ForecastOptions? options = null, PathOptions? paths = null, CancellationToken cancellation = default)
     {
         (options, paths) = (options ?? new(), paths ?? new());
-        (TimeIndex time, double[] means, ForecastErrors errors) = Future(horizon, options);
+        (TimeIndex time, double[] means, ForecastErrors errors) = Future(horizon, options, cancellation);
         int most = MostSimulatedValues / horizon, count = Limits.Check("The number of paths", paths.Paths ?? Math.Min(DefaultPaths, most), 1, most);
         double[]? pool = paths.Bootstrap ? ShockPool() : null;
         var random = new SeededRandom(paths.Seed);
@@ -26,6 +26,7 @@ public sealed partial class ArimaFit
         for (int i = 0; i < count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
+            options.Cancellation.ThrowIfCancellationRequested();
             Vectors.AddScaled(draws[i] = errors.Draw(random, pool), means, 1);
         }
 
@@ -44,10 +45,10 @@ public sealed partial class ArimaFit
         options ??= new();
         if (ResponseTransform.Of(Formula.Response) != ResponseTransform.None)
         {
-            return Simulate(horizon, options).Total;
+            return Simulate(horizon, options, paths: null, options.Cancellation).Total;
         }
 
-        (TimeIndex time, double[] means, ForecastErrors errors) = Future(horizon, options);
+        (TimeIndex time, double[] means, ForecastErrors errors) = Future(horizon, options, options.Cancellation);
         double total = means.Sum(), error = Math.Sqrt(errors.VarianceOfSum());
         return new ForecastTotal(time, "the exact normal distribution")
         {
@@ -58,14 +59,14 @@ public sealed partial class ArimaFit
         };
     }
 
-    private (TimeIndex Time, double[] Means, ForecastErrors Errors) Future(int horizon, ForecastOptions options)
+    private (TimeIndex Time, double[] Means, ForecastErrors Errors) Future(int horizon, ForecastOptions options, CancellationToken cancellation)
     {
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
-        ArimaPredictor origin = Predictor;
-        double[] means = origin.Forecast(time, regressors).Means;
+        ArimaPredictor origin = PredictorUntil(cancellation);
+        double[] means = origin.Forecast(time, regressors, cancellation).Means;
         return Array.FindIndex(means, mean => !double.IsFinite(mean)) is >= 0 and var unknown
             ? throw new InputException($"The forecast at {time.Label(unknown)} is unbounded, so there are no paths and no sum. Shorten the horizon.")
-            : (time, means, new ForecastErrors(origin, origin.Feedback(regressors), horizon, options.ParameterUncertainty ? CoefficientEffects(time, regressors) : []));
+            : (time, means, new ForecastErrors(origin, origin.Feedback(regressors), horizon, options.ParameterUncertainty ? CoefficientEffects(time, regressors, cancellation) : []));
     }
 
     /// <summary>The standardised residuals with mean zero and variance one, so that only their shape differs from the normal forecast's.</summary>

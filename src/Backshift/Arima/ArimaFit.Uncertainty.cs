@@ -11,7 +11,7 @@ public sealed partial class ArimaFit
     /// How the forecasts move with each independent part of the coefficients' error, to first order: G F, for their derivatives G and a covariance F F'.
     /// Each derivative filters the data again, since the state at the origin depends on the coefficients too.
     /// </summary>
-    private double[][] CoefficientEffects(TimeIndex time, Regressor[] regressors)
+    private double[][] CoefficientEffects(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
     {
         if (likelihood is null)
         {
@@ -35,8 +35,8 @@ public sealed partial class ArimaFit
             later.Push(rows);
         }
 
-        double[] Means(double[] parameters) => likelihood.Filter(parameters) is var (_, _, state)
-            ? later.Aggregate(PredictorAt(parameters, state), (moved, rows) => moved.Append(rows.Time, rows.Response, rows.Regressors)).Forecast(time, regressors).Means
+        double[] Means(double[] parameters) => likelihood.Until(cancellation).Filter(parameters) is var (_, _, state)
+            ? later.Aggregate(PredictorAt(parameters, state), (moved, rows) => moved.Append(rows.Time, rows.Response, rows.Regressors, cancellation)).Forecast(time, regressors, cancellation).Means
             : Vectors.Filled(time.Length, double.NaN);
 
         return Array.ConvertAll(Semidefinite.Factor(Coefficients.Matrix), direction =>

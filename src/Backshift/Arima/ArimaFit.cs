@@ -10,8 +10,10 @@ public sealed partial class ArimaFit : Fit
 {
     private readonly Design? design;
     private readonly ArimaLikelihood? likelihood;
-    private readonly Lazy<(double[] Innovations, double[] Variances, ArimaState State)>? filtered;
     private Continuation continuation;
+
+    /// <summary>The sample as the estimates filter it, once that has been needed. Threads that race get the same.</summary>
+    private FilteredSample? filtered;
 
     /// <summary>Set by loading and appending; otherwise it comes from the sample, when it is first needed.</summary>
     private ArimaPredictor? predictor;
@@ -20,8 +22,8 @@ public sealed partial class ArimaFit : Fit
     private Rows? appended;
 
     /// <summary>The values of the estimation are the ARMA coefficients, then the constant, drift and regressors' coefficients, any denominators of rational terms, and last the innovation variance.</summary>
-    internal ArimaFit(FitSummary summary, Estimation estimation, Covariance? covariance, Design design, ArimaSpecification specification, ArimaLikelihood likelihood)
-        : base(summary, estimation, covariance)
+    internal ArimaFit(FitSummary summary, Estimation estimation, Covariance? covariance, Design design, ArimaSpecification specification, ArimaLikelihood likelihood, CancellationToken cancellation)
+        : base(summary, estimation, covariance, cancellation)
     {
         this.design = design;
         this.likelihood = likelihood;
@@ -29,7 +31,6 @@ public sealed partial class ArimaFit : Fit
         Specification = specification;
         Regressors = design.Regressors;
         InnovationVariance = estimation.Values[^1];
-        filtered = new(() => likelihood.Filter(estimation.Values) ?? throw new EstimationException("The fitted AR part is not stationary, so the model has no exact residuals or forecasts. Difference the series."));
     }
 
     private ArimaFit(Saved saved)
@@ -85,7 +86,7 @@ public sealed partial class ArimaFit : Fit
         }
     }
 
-    internal ArimaPredictor Predictor => predictor ?? PredictorAt(Estimation.Values, Filtered.State);
+    internal ArimaPredictor Predictor => PredictorUntil(CancellationToken.None);
 
     internal RationalLag[] Rationals => RationalLag.Of(Specification, Regressors);
 
@@ -106,15 +107,16 @@ public sealed partial class ArimaFit : Fit
 
     private Func<Series>? History => design is null || predictor is not null ? null : () => design.History;
 
-    private (double[] Innovations, double[] Variances, ArimaState State) Filtered => filtered!.Value;
+    private FilteredSample Filtered => Filter(CancellationToken.None);
 
     /// <inheritdoc/>
     public override Forecast Forecast(int horizon, ForecastOptions? options = null)
     {
         options ??= new ForecastOptions();
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
-        (double[] means, double[] variances) = Predictor.Forecast(time, regressors);
-        foreach (double[] effect in options.ParameterUncertainty ? CoefficientEffects(time, regressors) : [])
+        CancellationToken cancellation = options.Cancellation;
+        (double[] means, double[] variances) = PredictorUntil(cancellation).Forecast(time, regressors, cancellation);
+        foreach (double[] effect in options.ParameterUncertainty ? CoefficientEffects(time, regressors, cancellation) : [])
         {
             variances = [.. variances.Zip(effect, (variance, shift) => variance + (shift * shift))];
         }
@@ -123,11 +125,20 @@ public sealed partial class ArimaFit : Fit
     }
 
     /// <inheritdoc/>
-    public override ArimaFit Append(Table later)
+    public override ArimaFit Append(Table later) => Append(later, CancellationToken.None);
+
+    /// <inheritdoc/>
+    public override ArimaFit Append(Table later, CancellationToken cancellation)
     {
         (Design rows, Continuation next) = continuation.Append(later);
         ArimaFit copy = Copy<ArimaFit>();
-        copy.predictor = rows.Length == 0 ? predictor : Predictor.Append(rows.Time, rows.Response, rows.Regressors);
+        if (rows.Length > 0)
+        {
+            ArimaPredictor before = PredictorUntil(cancellation);
+            copy.predictor = before.Append(rows.Time, rows.Response, rows.Regressors, cancellation);
+            copy.filtered = filtered;
+        }
+
         copy.continuation = next;
         copy.appended = design is null || rows.Length == 0 ? appended : new(appended, rows.Time, rows.Response, rows.Regressors);
         return copy;
@@ -178,6 +189,15 @@ public sealed partial class ArimaFit : Fit
         }
     }
 
+    private protected override void ComputeResiduals(CancellationToken cancellation)
+    {
+        // Only the general filter, which missing values call for, is slow beside the fit itself.
+        if (Array.Exists(Design.Response, double.IsNaN))
+        {
+            Filter(cancellation);
+        }
+    }
+
     private protected override IEnumerable<Field> Statistics() => [new("sigma2", "sigma2", InnovationVariance), .. ArimaSummary.Intercept(this)];
 
     private protected override IEnumerable<Section?> Details()
@@ -193,6 +213,25 @@ public sealed partial class ArimaFit : Fit
 
     partial void AddMultipliers(List<Section?> sections);
 
+    private FilteredSample Filter(CancellationToken cancellation)
+    {
+        if (filtered is null)
+        {
+            (double[] innovations, double[] variances, ArimaState state) =
+                likelihood!.Until(cancellation).Filter(Estimation.Values)
+                ?? throw new EstimationException(
+                    "The fitted AR part is not stationary, so the model has no exact residuals or forecasts. "
+                        + "Difference the series."
+                );
+            filtered = new FilteredSample(innovations, variances, state);
+        }
+
+        return filtered;
+    }
+
+    private ArimaPredictor PredictorUntil(CancellationToken cancellation) =>
+        predictor ?? PredictorAt(Estimation.Values, Filter(cancellation).State);
+
     private Series Dated(string name, Func<int, double> value) => new(name, Design.Time, [.. Enumerable.Range(0, Design.Length).Select(value)]);
 
     /// <summary>The predictor at the end of the estimation sample, for any parameters and the state that they lead to.</summary>
@@ -204,6 +243,8 @@ public sealed partial class ArimaFit : Fit
             Rational = lags.Length == 0 ? [] : RationalFilter.Apply(RationalLag.Starts(lags, parameters), Design.Time, Regressors).After,
         };
     }
+
+    private sealed record FilteredSample(double[] Innovations, double[] Variances, ArimaState State);
 
     private sealed record Rows(Rows? Earlier, TimeIndex Time, double[] Response, Regressor[] Regressors);
 }

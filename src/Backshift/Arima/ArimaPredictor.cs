@@ -31,10 +31,10 @@ internal sealed record ArimaPredictor(ArimaSpecification Specification, double[]
     };
 
     /// <summary>The predictor after further periods, whose response may have holes.</summary>
-    public ArimaPredictor Append(TimeIndex time, double[] response, Regressor[] regressors)
+    public ArimaPredictor Append(TimeIndex time, double[] response, Regressor[] regressors, CancellationToken cancellation)
     {
         (regressors, RationalFilter[] after) = RationalFilter.Apply(Rational, time, regressors);
-        return this with { State = State.Append(AddRegression([.. response], time, regressors, -1)), Rational = after };
+        return this with { State = State.Append(AddRegression([.. response], time, regressors, -1), cancellation), Rational = after };
     }
 
     /// <summary>The feedback of any lagged responses.</summary>
@@ -46,10 +46,14 @@ internal sealed record ArimaPredictor(ArimaSpecification Specification, double[]
         );
 
     /// <summary>The means and variances of the next periods, dynamic where the response is lagged.</summary>
-    public (double[] Means, double[] Variances) Forecast(TimeIndex time, Regressor[] regressors)
+    public (double[] Means, double[] Variances) Forecast(
+        TimeIndex time,
+        Regressor[] regressors,
+        CancellationToken cancellation
+    )
     {
         ResponseFeedback feedback = Feedback(regressors);
-        double[] means = AddRegression(State.Means(time.Length), time, RationalFilter.Apply(Rational, time, regressors).Regressors, 1), variances = State.Variances(time.Length, feedback);
+        double[] means = AddRegression(State.Means(time.Length), time, RationalFilter.Apply(Rational, time, regressors).Regressors, 1), variances = State.Variances(time.Length, feedback, cancellation);
         for (int h = 0; h < means.Length; h++)
         {
             (means[h], variances[h]) = double.IsFinite(variances[h]) ? (means[h], variances[h] * Variance) : (double.NaN, double.NaN);

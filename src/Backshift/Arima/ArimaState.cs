@@ -33,12 +33,18 @@ internal sealed class ArimaState
     public ArimaDynamics Dynamics { get; }
 
     /// <summary>Runs the general filter from a start.</summary>
-    public static (double[] Innovations, double[] Variances, ArimaState State) Filter(ArimaDynamics dynamics, KalmanState start, double[] values)
+    public static (double[] Innovations, double[] Variances, ArimaState State) Filter(
+        ArimaDynamics dynamics,
+        KalmanState start,
+        double[] values,
+        CancellationToken cancellation
+    )
     {
         var filter = new KalmanRecursion(dynamics.System(), start);
         double[] innovations = new double[values.Length], variances = new double[values.Length];
         for (int t = 0; t < values.Length; t++)
         {
+            cancellation.ThrowIfCancellationRequested();
             double variance = filter.Step(values.AsSpan(t, 1), innovations.AsSpan(t, 1));
             (innovations[t], variances[t]) = double.IsFinite(variance) ? (innovations[t], variance) : (double.NaN, double.NaN);
         }
@@ -77,16 +83,17 @@ internal sealed class ArimaState
     }
 
     /// <summary>The state after further values, which may have holes.</summary>
-    public ArimaState Append(double[] values)
+    public ArimaState Append(double[] values, CancellationToken cancellation = default)
     {
         if (full is not null || Vectors.Observed(values) < values.Length)
         {
-            return Filter(Dynamics, ToKalman(), values).State;
+            return Filter(Dynamics, ToKalman(), values, cancellation).State;
         }
 
         double[] a = [.. mean, 0], g = [.. gain], l = [.. change, 0];
         foreach (double value in values)
         {
+            cancellation.ThrowIfCancellationRequested();
             double weighted = (value - a[0]) / g[0], reflection = l[0] / g[0];
             a.AsSpan(1).CopyTo(a);
             Vectors.AddScaled(a, g.AsSpan(1), weighted);
@@ -110,7 +117,7 @@ internal sealed class ArimaState
     /// The exact variances of their errors under unit shocks: what the state's error carries forward, plus the sum of squared psi weights.
     /// The errors are also fed through <paramref name="feedback"/>, that of any lagged responses. A period that the data says nothing about is infinite.
     /// </summary>
-    public double[] Variances(int horizon, ResponseFeedback? feedback = null)
+    public double[] Variances(int horizon, ResponseFeedback? feedback = null, CancellationToken cancellation = default)
     {
         feedback ??= ResponseFeedback.None;
         double[] carry = feedback.PsiWeights(Dynamics.Integrated, [1], horizon);
@@ -122,6 +129,7 @@ internal sealed class ArimaState
         double shocks = 0;
         for (int h = 0; h < horizon; h++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<double> weights = carry.AsSpan(horizon - 1 - h);
             bool unknown = diffuse is not null && Quadratic(diffuse, weights) > 1e-6;
             variances[h] = unknown ? double.PositiveInfinity : Math.Max(0, Quadratic(covariance, weights)) + shocks;

@@ -87,7 +87,7 @@ public sealed record Backtest
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                fit = fit is null ? Model.Fit(plan.Past(origin), cancellation) : fit.Append(plan.Past(origin));
+                fit = fit is null ? Model.Fit(plan.Past(origin), cancellation) : fit.Append(plan.Past(origin), cancellation);
                 Forecast forecast = fit.Forecast(plan.Horizon, Options with { Future = plan.Future(origin), Cancellation = cancellation });
 
                 // A model whose last rows are incomplete forecasts from before the origin.

@@ -74,13 +74,15 @@ public sealed class MixtureFit : FittedModel
 
         (TimeIndex time, Regressor[] regressors) = Continuation.Future(horizon, options.Future);
         Warning[] leftOut = LogModelsLeftOut(time, regressors);
-        (double[] Means, double[] Variances)[] forecasts = Array.ConvertAll(members, member => member.Forecast(time, regressors));
+        (double[] Means, double[] Variances)[] forecasts = Array.ConvertAll(members, member => member.Forecast(time, regressors, options.Cancellation));
         double[] levels = options.Percents(), quantiles = Array.ConvertAll(levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
         var parts = new MixturePart[members.Length];
         var points = new ForecastPoint[horizon];
         for (int h = 0; h < horizon; h++)
         {
+            options.Cancellation.ThrowIfCancellationRequested();
+
             // A model that differences over a season that was never observed has nothing to say about it.
             int count = 0;
             double total = 0;
@@ -108,7 +110,10 @@ public sealed class MixtureFit : FittedModel
 
     /// <summary>The same mixture filtered on through later rows, with no refit. A value that is not positive ends the models of the logarithm.</summary>
     /// <inheritdoc/>
-    public override MixtureFit Append(Table later)
+    public override MixtureFit Append(Table later) => Append(later, CancellationToken.None);
+
+    /// <inheritdoc/>
+    public override MixtureFit Append(Table later, CancellationToken cancellation)
     {
         (Design rows, Continuation next) = Continuation.Append(later);
         if (rows.Length == 0)
@@ -130,7 +135,7 @@ public sealed class MixtureFit : FittedModel
         }
 
         return kept.Length > 0
-            ? new MixtureFit(next, Array.ConvertAll(kept, member => member.Append(rows) with { Weight = member.Weight / total }), updated)
+            ? new MixtureFit(next, Array.ConvertAll(kept, member => member.Append(rows, cancellation) with { Weight = member.Weight / total }), updated)
             : throw new InputException($"The value at {rows.Where(lowest)} is not positive, and every model of this forecast is of the logarithm. Fit it again.");
     }
 

@@ -60,7 +60,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] Record)
         foreach (Entry entry in entries.Where(entry => Weight(entry) >= LeastWeight).OrderBy(entry => entry.Score))
         {
             ArimaEstimate estimate = ArimaEstimate.At(entry.Problem, largest, entry.Likelihood, entry.Optimum);
-            if (new ArimaDynamics(entry.Optimum.Structure, estimate.Arma, plan.Differences).Filter(entry.Problem.Errors(estimate.Linear)) is var (errors, variances, state) && estimate.Variance > 0)
+            if (new ArimaDynamics(entry.Optimum.Structure, estimate.Arma, plan.Differences).Filter(entry.Problem.Errors(estimate.Linear), cancellation) is var (errors, variances, state) && estimate.Variance > 0)
             {
                 double n = entry.Problem.Observations, parameters = estimate.Arma.Length + entry.Problem.Rank + spent;
                 double variance = RecentVariance(errors, variances, estimate.Variance) * n / Math.Max(1, n - parameters);

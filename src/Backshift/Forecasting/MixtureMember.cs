@@ -49,15 +49,20 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
     }
 
     /// <summary>The normal predictive distribution of each of the next periods, on the member's own scale.</summary>
-    public (double[] Means, double[] Variances) Forecast(TimeIndex time, Regressor[] regressors)
+    public (double[] Means, double[] Variances) Forecast(
+        TimeIndex time,
+        Regressor[] regressors,
+        CancellationToken cancellation
+    )
     {
         if (!OnWholeWeeks)
         {
-            return ForecastPeriods(time, regressors);
+            return ForecastPeriods(time, regressors, cancellation);
         }
 
         WholeWeeks weeks = WholeWeeks.Following(time);
-        (double[] means, double[] variances) = ForecastPeriods(weeks.Time, Design.Spread(regressors, weeks));
+        Regressor[] spread = Design.Spread(regressors, weeks);
+        (double[] means, double[] variances) = ForecastPeriods(weeks.Time, spread, cancellation);
         return (weeks.Gather(means), weeks.Gather(variances));
     }
 
@@ -68,7 +73,7 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
     public static int FirstFedBack(Regressor[] regressors) =>
         regressors.Min(column => column.Feedback?.Weights.First) ?? int.MaxValue;
 
-    public MixtureMember Append(Design rows)
+    public MixtureMember Append(Design rows, CancellationToken cancellation)
     {
         if (OnWholeWeeks)
         {
@@ -77,12 +82,16 @@ internal sealed record MixtureMember(string Group, double Weight, bool InLogs, S
 
         double[] response = InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
         double[] adjusted = SeasonalPattern.Add(response, Patterns, rows.Time, -1);
-        return this with { Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors) };
+        return this with { Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors, cancellation) };
     }
 
-    private (double[] Means, double[] Variances) ForecastPeriods(TimeIndex time, Regressor[] regressors)
+    private (double[] Means, double[] Variances) ForecastPeriods(
+        TimeIndex time,
+        Regressor[] regressors,
+        CancellationToken cancellation
+    )
     {
-        (double[] means, double[] variances) = Predictor.Forecast(time, regressors);
+        (double[] means, double[] variances) = Predictor.Forecast(time, regressors, cancellation);
         if (Patterns.Length > 0)
         {
             ResponseFeedback feedback = Predictor.Feedback(regressors);

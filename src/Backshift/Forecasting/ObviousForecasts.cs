@@ -35,7 +35,7 @@ internal static class ObviousForecasts
             {
                 string rest = design.Regressors.Length > 0 ? "Less its regressors, the series" : "The series";
                 warnings.Add(new(WarningCode.ExactFit, $"{rest} is exactly {rule}. The forecast continues it, and the data shows no spread to give the limits."));
-                return [Member("exact", specification, problem, 0, inLogs)];
+                return [Member("exact", specification, problem, 0, inLogs, cancellation)];
             }
         }
 
@@ -56,13 +56,13 @@ internal static class ObviousForecasts
         warnings.Add(n < 12
             ? new(WarningCode.SmallSample, $"With {Wording.Count(n, "observation")} no model can be fitted, so the last value is carried on.{limits}")
             : new(WarningCode.Fallback, $"No model could be fitted, so the last value is carried on.{limits}"));
-        return [Member("random walk", specification, problem, step * step, inLogs: false)];
+        return [Member("random walk", specification, problem, step * step, inLogs: false, cancellation)];
     }
 
-    private static MixtureMember Member(string group, ArimaSpecification specification, ArimaProblem problem, double variance, bool inLogs)
+    private static MixtureMember Member(string group, ArimaSpecification specification, ArimaProblem problem, double variance, bool inLogs, CancellationToken cancellation)
     {
         double[] linear = problem.Coefficients([]);
-        ArimaState state = new ArimaDynamics(specification.Structure, [], specification.Differences).Filter(problem.Errors(linear))!.Value.State;
+        ArimaState state = new ArimaDynamics(specification.Structure, [], specification.Differences).Filter(problem.Errors(linear), cancellation)!.Value.State;
         return new MixtureMember(group, 1, inLogs, [], new ArimaPredictor(specification, linear, variance, state));
     }
 }

@@ -16,6 +16,9 @@ internal interface ILikelihood
 
     /// <summary>The whitened regressors at these parameters; none where the model has no regression part.</summary>
     RegressorBlock[] Regressors(double[] parameters) => [];
+
+    /// <summary>The same likelihood, whose evaluations a token stops; itself where each of them is quick.</summary>
+    ILikelihood Until(CancellationToken cancellation) => this;
 }
 
 /// <summary>
@@ -60,6 +63,20 @@ internal sealed record Estimation(string[] Names, double[] Values)
 
     /// <summary>For each coefficient, why its standard error cannot be trusted, or null.</summary>
     public string?[]? Caveats { get; init; }
+
+    /// <summary>The same estimation, whose likelihood and scores a token stops. It is for one task, not to be kept.</summary>
+    public Estimation Until(CancellationToken cancellation)
+    {
+        if (!cancellation.CanBeCanceled || Likelihood is null)
+        {
+            return this;
+        }
+
+        // Only maximum likelihood offers the outer product, and its scores are the likelihood's own.
+        ILikelihood stoppable = Likelihood.Until(cancellation);
+        bool replacesScores = stoppable != Likelihood && Offered.Contains(CovarianceKind.Opg);
+        return this with { Likelihood = stoppable, Scores = replacesScores ? () => stoppable.Scores(Values) : Scores };
+    }
 
     public bool IsFixed(int index) => Fixed is not null && index < Fixed.Length && Fixed[index];
 }

@@ -49,7 +49,7 @@ public abstract partial class Fit
 
     /// <summary>The search of this fit's likelihood, in which the fixed coefficients stay fixed.</summary>
     internal ConstrainedSearch ConstrainedSearch(CancellationToken cancellation) =>
-        new(Estimation.Likelihood!, [.. Estimation.Values.Select((_, i) => Estimation.IsFixed(i))], Admits, cancellation);
+        new(Estimation.Likelihood!.Until(cancellation), [.. Estimation.Values.Select((_, i) => Estimation.IsFixed(i))], Admits, cancellation);
 
     /// <summary>G V G' for functions of the coefficients.</summary>
     internal double[,] CovarianceOf(IReadOnlyList<CoefficientFunction> functions)

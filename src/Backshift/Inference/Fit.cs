@@ -125,6 +125,7 @@ public abstract partial class Fit : FittedModel
     {
         RequireData();
         cancellation.ThrowIfCancellationRequested();
+        ComputeResiduals(cancellation);
         return test.Run(this, cancellation);
     }
 
@@ -135,6 +136,7 @@ public abstract partial class Fit : FittedModel
     public Diagnosis Diagnose(CancellationToken cancellation)
     {
         RequireData();
+        ComputeResiduals(cancellation);
         return Diagnosis.Of(this, cancellation);
     }
 
@@ -199,6 +201,9 @@ public abstract partial class Fit : FittedModel
     private protected T Copy<T>()
         where T : Fit => (T)MemberwiseClone();
 
+    /// <summary>Computes residuals that are otherwise left until they are read, when nothing could stop it.</summary>
+    private protected virtual void ComputeResiduals(CancellationToken cancellation) { }
+
     /// <summary>The family's statistics, beside the likelihood and the criteria. They must be there after loading too.</summary>
     private protected abstract IEnumerable<Field> Statistics();
 
@@ -213,8 +218,9 @@ public abstract partial class Fit : FittedModel
 
     private CovarianceResult EstimateCovariance(Covariance covariance, CancellationToken cancellation)
     {
-        CovarianceResult result = Covariances.Compute(Estimation, covariance, cancellation);
-        return RobustDoubts.FlagConcentrated(result, Estimation, covariance, cancellation);
+        Estimation estimation = Estimation.Until(cancellation);
+        CovarianceResult result = Covariances.Compute(estimation, covariance, cancellation);
+        return RobustDoubts.FlagConcentrated(result, estimation, covariance, cancellation);
     }
 
     private Saved SaveCoefficient(Coefficient coefficient, int place)

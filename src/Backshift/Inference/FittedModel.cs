@@ -48,6 +48,15 @@ public abstract class FittedModel : IDescribable
     /// <exception cref="InputException">A column is absent, or the rows lie on another calendar.</exception>
     public abstract FittedModel Append(Table later);
 
+    /// <inheritdoc cref="Append(Table)"/>
+    /// <param name="later">The rows.</param>
+    /// <param name="cancellation">Stops the filter, which is slow across missing values in a long season.</param>
+    public virtual FittedModel Append(Table later, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return Append(later);
+    }
+
     /// <inheritdoc/>
     public abstract Description Describe();
 

@@ -21,6 +21,16 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
 {
     private readonly int[] free = [.. Enumerable.Range(0, origin.Length).Where(i => !isFixed[i])];
 
+    /// <summary>Stops the evaluations that take no token of their own.</summary>
+    private CancellationToken stop;
+
+    public ILikelihood Until(CancellationToken cancellation)
+    {
+        var copy = (InnovationLikelihood)MemberwiseClone();
+        copy.stop = cancellation;
+        return copy;
+    }
+
     /// <summary>Null outside the parameter space.</summary>
     public abstract Whitened? Whiten(double[] shape, CancellationToken cancellation = default);
 
@@ -55,34 +65,34 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     }
 
     public double Value(double[] parameters) =>
-        Whiten(parameters[origin.Length..]) is { } white ? Terms(white, parameters).Sum() : double.NaN;
+        Whiten(parameters[origin.Length..], stop) is { } white ? Terms(white, parameters).Sum() : double.NaN;
 
     public double[][] Scores(double[] parameters)
     {
-        Whitened white = Whiten(parameters[origin.Length..])!;
+        Whitened white = Whiten(parameters[origin.Length..], stop)!;
         double[] errors = Errors(white, parameters);
         return
         [
             .. white.Columns.Skip(1).Select(column => column.Zip(errors, (x, e) => x * e).ToArray()),
-            .. Slopes(parameters, errors.Length, moved => Terms(moved, parameters)),
+            .. Slopes(parameters, errors.Length, moved => Terms(moved, parameters), stop),
         ];
     }
 
     /// <summary>The sum of dv dv' / F + dF dF' / (2 F^2) over the innovations v and their variances F, with no terms between the coefficients and the shape.</summary>
     public double[,] ExpectedInformation(double[] parameters)
     {
-        Whitened white = Whiten(parameters[origin.Length..])!;
+        Whitened white = Whiten(parameters[origin.Length..], stop)!;
         int k = origin.Length,
             rows = white.Counts.Length;
         double[,] regression = Matrices.CrossProducts(white.Columns[1..]),
-            shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved => Moments(moved, white, parameters)));
+            shape = Matrices.CrossProducts(Slopes(parameters, 2 * rows, moved => Moments(moved, white, parameters), stop));
         return Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k ? regression[i, j]
             : i >= k && j >= k ? shape[i - k, j - k]
             : 0);
     }
 
     public RegressorBlock[] Regressors(double[] parameters) =>
-        origin.Length == 0 ? [] : [new RegressorBlock(0, Whiten(parameters[origin.Length..])!.Columns[1..])];
+        origin.Length == 0 ? [] : [new RegressorBlock(0, Whiten(parameters[origin.Length..], stop)!.Columns[1..])];
 
     /// <summary>What the inference layer needs, with the inverse of minus the Hessian over the parameters that are not <paramref name="held"/>.</summary>
     public Estimation Estimate(
@@ -111,7 +121,7 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
                 : Slopes(parameters, k, moved =>
                     Errors(moved, parameters) is var errors
                         ? [.. moved.Columns.Skip(1).Select(column => -Vectors.Dot(column, errors))]
-                        : []
+                        : [], cancellation
                 );
         double[,] information = Matrices.Create(parameters.Length, parameters.Length, (i, j) => i < k && j < k
                 ? regression[i, j]
@@ -138,7 +148,7 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
     /// <summary>The one-step errors and their standardised values; NaN in the rows that do not count.</summary>
     public (double[] Raw, double[] Standardized) Residuals(double[] parameters)
     {
-        Whitened white = Whiten(parameters[origin.Length..])!;
+        Whitened white = Whiten(parameters[origin.Length..], stop)!;
         double[] standardized =
         [
             .. Errors(white, parameters).Select((error, t) => white.Counts[t] > 0 ? error : double.NaN),
@@ -185,9 +195,9 @@ internal abstract class InnovationLikelihood(double[] origin, bool[] isFixed) : 
         return moments;
     }
 
-    private double[][] Slopes(double[] parameters, int length, Func<Whitened, double[]> function) =>
+    private double[][] Slopes(double[] parameters, int length, Func<Whitened, double[]> function, CancellationToken cancellation) =>
         Derivatives.Jacobian(
-            shape => Whiten(shape) is { } white ? function(white) : Vectors.Filled(length, double.NaN),
+            shape => Whiten(shape, cancellation) is { } white ? function(white) : Vectors.Filled(length, double.NaN),
             parameters[origin.Length..],
             Steps(parameters[origin.Length..])
         );

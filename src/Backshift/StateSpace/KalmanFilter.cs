@@ -85,7 +85,10 @@ public sealed class KalmanFilter
 
     /// <summary>The distributions of the next observations. The filter is unchanged.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
-    public Prediction[] Forecast(int horizon)
+    public Prediction[] Forecast(int horizon) => Forecast(horizon, CancellationToken.None);
+
+    /// <inheritdoc cref="Forecast(int)"/>
+    internal Prediction[] Forecast(int horizon, CancellationToken cancellation)
     {
         Limits.Check("The horizon", horizon, 1, Limits.Horizon);
         var predictions = new Prediction[horizon];
@@ -93,6 +96,7 @@ public sealed class KalmanFilter
         Span<double> innovation = stackalloc double[1];
         for (int h = 0; h < horizon; h++)
         {
+            cancellation.ThrowIfCancellationRequested();
             predictions[h] = Predict(ahead);
             ahead.Step([double.NaN], innovation);
         }

@@ -59,7 +59,7 @@ internal sealed class StateSpaceEstimator(StateSpaceModel model, SystemFamily fa
             ParameterCount = isFixed.Count(held => !held),
             Warnings = [.. Warnings(names, caveats, peak.Converged, first.Start.DiffuseDirections.Length - (Vectors.Observed(design.Response) - best.Count)), .. isFixed.Contains(false) ? Brevity(best.Count) : []],
         };
-        return new StateSpaceFit(summary, estimation with { Fixed = isFixed, Caveats = caveats }, model.Covariance, new StateSpaceSample(design, family, likelihood), constant);
+        return new StateSpaceFit(summary, estimation with { Fixed = isFixed, Caveats = caveats }, model.Covariance, new StateSpaceSample(design, family, likelihood), constant, cancellation);
     }
 
     /// <summary>In simulations the 95% intervals of the variances cover 83% at 50 observations, and come near their level at 200.</summary>

@@ -18,13 +18,13 @@ public sealed class StateSpaceFit : Fit
     /// <summary>Whether the state stands at the end of the estimation sample.</summary>
     private bool atSample;
 
-    internal StateSpaceFit(FitSummary summary, Estimation estimation, Covariance? covariance, StateSpaceSample sample, bool constant)
-        : base(summary, estimation, covariance)
+    internal StateSpaceFit(FitSummary summary, Estimation estimation, Covariance? covariance, StateSpaceSample sample, bool constant, CancellationToken cancellation)
+        : base(summary, estimation, covariance, cancellation)
     {
         (this.sample, this.constant, atSample) = (sample, constant, true);
         continuation = new Continuation(sample.Design);
         System = sample.Family.Build(estimation.Values[^sample.Family.Parameters.Length..]);
-        state = Advance(System.Matrices, System.Start, sample.Design, estimation.Values);
+        state = Advance(System.Matrices, System.Start, sample.Design, estimation.Values, cancellation);
         residuals = new(() => sample.Likelihood.Residuals(estimation.Values));
     }
 
@@ -90,16 +90,16 @@ public sealed class StateSpaceFit : Fit
         options ??= new ForecastOptions();
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, options.Future);
         double[] Means(Prediction[] errors, double[] coefficients) => Complete(Array.ConvertAll(errors, error => error.Mean), regressors, coefficients);
-        Prediction[] predictions = CreateFilter().Forecast(horizon);
+        Prediction[] predictions = CreateFilter().Forecast(horizon, options.Cancellation);
         ResponseFeedback feedback = Feedback(regressors, Estimation.Values);
-        double[] variances = feedback == ResponseFeedback.None ? Array.ConvertAll(predictions, prediction => prediction.Variance) : FedBackVariances(feedback, horizon);
+        double[] variances = feedback == ResponseFeedback.None ? Array.ConvertAll(predictions, prediction => prediction.Variance) : FedBackVariances(feedback, horizon, options.Cancellation);
         if (options.ParameterUncertainty)
         {
             SystemFamily family = atSample ? sample!.Family : throw new InputException("The uncertainty of the coefficients needs the whole series, which a saved or extended state-space model does not keep.");
             LinearPart.AddCoefficientVariance(
                 this,
                 values => family.TryBuild(values[^family.Parameters.Length..]) is { } moved
-                    ? Means(new KalmanFilter(moved.Matrices, Advance(moved.Matrices, moved.Start, Design, values)).Forecast(horizon), values)
+                    ? Means(new KalmanFilter(moved.Matrices, Advance(moved.Matrices, moved.Start, Design, values, options.Cancellation)).Forecast(horizon, options.Cancellation), values)
                     : Vectors.Filled(horizon, double.NaN),
                 variances);
         }
@@ -113,26 +113,40 @@ public sealed class StateSpaceFit : Fit
     /// <param name="seed">The same seed gives the same paths.</param>
     /// <param name="future">Future values of the regressors, as for a forecast.</param>
     /// <exception cref="InputException">A regressor lacks a future value, or the data has not pinned the state down.</exception>
-    public SimulatedPaths Simulate(int horizon, int paths, long seed, Table? future = null)
+    public SimulatedPaths Simulate(int horizon, int paths, long seed, Table? future = null) =>
+        Simulate(horizon, paths, seed, future, CancellationToken.None);
+
+    /// <inheritdoc cref="Simulate(int, int, long, Table?)"/>
+    public SimulatedPaths Simulate(int horizon, int paths, long seed, Table? future, CancellationToken cancellation)
     {
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, future);
         Limits.Check("The number of paths", paths, 1, 10_000_000 / horizon);
-        if (Array.Exists(CreateFilter().Forecast(horizon), prediction => double.IsNaN(prediction.Mean)))
+        if (Array.Exists(CreateFilter().Forecast(horizon, cancellation), prediction => double.IsNaN(prediction.Mean)))
         {
             throw new InputException("Some of the periods depend on a state that the data has not pinned down, so they cannot be simulated.");
         }
 
         (var sampler, var random, ResponseTransform transform) = (new SystemSampler(System.Matrices, state), new SeededRandom(seed), ResponseTransform.Of(Formula.Response));
-        return new SimulatedPaths([.. Enumerable.Range(1, paths).Select(path =>
-            new Series("path" + Wording.Integer(path), time, Array.ConvertAll(Complete(sampler.Draw(horizon, random), regressors, Estimation.Values), transform.Undo)))]);
+        var drawn = new Series[paths];
+        for (int path = 0; path < paths; path++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] values = Complete(sampler.Draw(horizon, random), regressors, Estimation.Values);
+            drawn[path] = new Series("path" + Wording.Integer(path + 1), time, Array.ConvertAll(values, transform.Undo));
+        }
+
+        return new SimulatedPaths(drawn);
     }
 
     /// <inheritdoc/>
-    public override StateSpaceFit Append(Table later)
+    public override StateSpaceFit Append(Table later) => Append(later, CancellationToken.None);
+
+    /// <inheritdoc/>
+    public override StateSpaceFit Append(Table later, CancellationToken cancellation)
     {
         (Design rows, Continuation next) = continuation.Append(later);
         StateSpaceFit copy = Copy<StateSpaceFit>();
-        (copy.state, copy.continuation, copy.atSample) = (Advance(System.Matrices, state, rows, Estimation.Values), next, atSample && rows.Length == 0);
+        (copy.state, copy.continuation, copy.atSample) = (Advance(System.Matrices, state, rows, Estimation.Values, cancellation), next, atSample && rows.Length == 0);
         return copy;
     }
 
@@ -168,12 +182,13 @@ public sealed class StateSpaceFit : Fit
     private double[] Complete(double[] errors, Regressor[] regressors, double[] coefficients) =>
         Feedback(regressors, coefficients).Forecast(LinearPart.Add(errors, Columns(constant, regressors, errors.Length), coefficients, 1));
 
-    private KalmanState Advance(SystemMatrices system, KalmanState start, Design rows, double[] coefficients)
+    private KalmanState Advance(SystemMatrices system, KalmanState start, Design rows, double[] coefficients, CancellationToken cancellation)
     {
         var filter = new KalmanRecursion(system, start);
         var innovation = new double[1];
         foreach (double error in LinearPart.Add(rows.Response, Columns(constant, rows.Regressors, rows.Length), coefficients, -1))
         {
+            cancellation.ThrowIfCancellationRequested();
             filter.Step([error], innovation);
         }
 
@@ -181,13 +196,14 @@ public sealed class StateSpaceFit : Fit
     }
 
     /// <summary>A forecast's error is a sum of the independent innovations still to come. Each one's effects are traced through the state, and then through the lagged responses.</summary>
-    private double[] FedBackVariances(ResponseFeedback feedback, int horizon)
+    private double[] FedBackVariances(ResponseFeedback feedback, int horizon, CancellationToken cancellation)
     {
         var filter = new KalmanRecursion(System.Matrices, state);
         var transition = new SparseMatrix(System.Matrices.Transition);
         double[] variances = new double[horizon], effect = new double[System.Matrices.Size], next = new double[effect.Length], innovation = new double[1];
         for (int k = 0; k < horizon; k++)
         {
+            cancellation.ThrowIfCancellationRequested();
             double[] weights = StateSpaceSystem.Axis(0, horizon - k);
             filter.UpdateWeights(effect);
             for (int j = 1; j < weights.Length; j++)

@@ -206,7 +206,7 @@ internal sealed class ArimaEquation
     {
         summary = summary with { Warnings = [.. summary.Warnings, .. findings.Warnings] };
         estimation = estimation with { Fixed = IsFixed, Caveats = findings.Caveats };
-        return new ArimaFit(summary, estimation, model?.Covariance, Design, Specification, likelihood)
+        return new ArimaFit(summary, estimation, model?.Covariance, Design, Specification, likelihood, cancellation)
         {
             InnovationVariance = variance,
         };

@@ -38,8 +38,10 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
     /// </summary>
     public ArimaFit Unconditional()
     {
-        var residuals = new ExactResiduals(equation.Likelihood(conditional: false), withDeterminant: false);
-        var search = new StableSearch(equation, residuals, stationary: true, cancellation);
+        ArimaLikelihood likelihood = equation.Likelihood(conditional: false);
+        var residuals = new ExactResiduals(likelihood, withDeterminant: false);
+        var stoppable = new ExactResiduals(likelihood.Until(cancellation), withDeterminant: false);
+        var search = new StableSearch(equation, stoppable, stationary: true, cancellation);
         EquationOptimum best = search.Best(starts.ForExact());
         return ToFit(ArimaMethod.Uls, residuals, best.Point, best.Converged);
     }

@@ -15,15 +15,16 @@ internal static class TransferFunctionLikelihood
     public static ArimaFit Fit(ArimaEquation equation, CancellationToken cancellation)
     {
         ArimaLikelihood likelihood = equation.Likelihood(conditional: false);
-        EquationOptimum best = Maximize(equation, likelihood, cancellation);
+        ArimaLikelihood stoppable = likelihood.Until(cancellation);
+        EquationOptimum best = Maximize(equation, stoppable, cancellation);
         double[] point = best.Point;
-        double[] errors = new ExactResiduals(likelihood, withDeterminant: false).At(point)!;
+        double[] errors = new ExactResiduals(stoppable, withDeterminant: false).At(point)!;
         double variance = Vectors.Dot(errors, errors) / errors.Length;
         point[^1] = variance;
 
         // Where the Hessian fails, factors at the boundary are held in turn, so that the rest get standard errors.
         bool[] held = [.. equation.IsFixed, false];
-        double[,]? bread = InverseHessian(likelihood, point, held);
+        double[,]? bread = InverseHessian(stoppable, point, held);
         foreach (
             ArmaFactor factor in equation.Structure.Factors.Concat(equation.Rationals.Select(lag => lag.Denominator))
         )
@@ -31,7 +32,7 @@ internal static class TransferFunctionLikelihood
             if (bread is null && ArimaRoots.IsAtBoundary(factor, point))
             {
                 held.AsSpan(factor.Range).Fill(true);
-                bread = InverseHessian(likelihood, point, held);
+                bread = InverseHessian(stoppable, point, held);
             }
         }
 
@@ -44,7 +45,7 @@ internal static class TransferFunctionLikelihood
             Held = held,
         };
         FitSummary summary = equation.Summary(ArimaMethod.Ml, errors.Length, best.Converged);
-        summary = summary with { LogLikelihood = likelihood.Value(point) };
+        summary = summary with { LogLikelihood = stoppable.Value(point) };
         ArimaFindings findings = ArimaWarnings.OfOtherEstimator(equation, ArimaMethod.Ml, point, summary);
         return equation.ToFit(summary, estimation, findings, likelihood, variance);
     }

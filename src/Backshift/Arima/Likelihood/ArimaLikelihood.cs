@@ -11,8 +11,11 @@ namespace Backshift.Arima;
 /// <param name="response">The levels, with NaN for missing values.</param>
 /// <param name="regressors">The levels of the constant, the drift and the regressors.</param>
 internal sealed class ArimaLikelihood(ArimaSpecification specification, double[] response, double[][] regressors)
-    : PredictionErrorLikelihood
+    : PredictionErrorLikelihood,
+        ILikelihood
 {
+    private CancellationToken stop;
+
     /// <summary>
     /// The step of a difference in an ARMA coefficient or a denominator's, neither of which has units.
     /// </summary>
@@ -52,8 +55,18 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters, double[] errors)
     {
         var dynamics = new ArimaDynamics(specification.Structure, parameters[..FirstLinear], specification.Differences);
-        return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors);
+        return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors, stop);
     }
+
+    /// <inheritdoc cref="ILikelihood.Until"/>
+    public ArimaLikelihood Until(CancellationToken cancellation)
+    {
+        var copy = (ArimaLikelihood)MemberwiseClone();
+        copy.stop = cancellation;
+        return copy;
+    }
+
+    ILikelihood ILikelihood.Until(CancellationToken cancellation) => Until(cancellation);
 
     /// <summary>
     /// The response less its regression part, in levels. A constant <paramref name="level"/> is taken off first.
