@@ -63,8 +63,11 @@ public abstract partial class Fit
         places.Where(i => !Estimation.IsFixed(i)).Min(i => Coefficients[i].DegreesOfFreedom) ?? DegreesOfFreedom;
 
     /// <summary>The first estimated coefficient of a function whose standard error cannot be trusted.</summary>
-    internal Coefficient? Doubtful(CoefficientFunction function) =>
-        function.Arguments.Order().Where(i => !Estimation.IsFixed(i)).Select(i => Coefficients[i]).FirstOrDefault(coefficient => coefficient.Caveat is not null);
+    internal Coefficient? Doubtful(CoefficientFunction function) => Doubtful(function.Arguments);
+
+    /// <summary>The same among the coefficients at some places.</summary>
+    internal Coefficient? Doubtful(IEnumerable<int> places) =>
+        places.Order().Where(i => !Estimation.IsFixed(i)).Select(i => Coefficients[i]).FirstOrDefault(coefficient => coefficient.Caveat is not null);
 
     /// <summary>Refuses a function that no estimate enters, or that has no value or slope at the estimates.</summary>
     internal void RequireEstimable(CoefficientFunction function)

@@ -60,7 +60,7 @@ public sealed class FilterCancellationTests
         var fit = (Fit)ModelOf(family).Fit(new Series(Values(60)), source.Token);
         source.Cancel();
         Stops(() => fit.Estimation.Until(source.Token).Scores!());
-        Assert.All(fit.WithCovariance(Covariance.Sandwich).Coefficients, c => Assert.True(double.IsFinite(c.Estimate)));
+        Assert.Equal(fit.Estimation.Until(Token).Scores!(), fit.Estimation.Scores!());
     }
 
     [Fact]
