@@ -27,7 +27,8 @@ internal static class SvgChart
 
     private static string Draw(Chart chart, string? title, string? subtitle, int width, int height)
     {
-        Layer[] layers = [.. chart.Layers.Where(layer => layer.X.Length > 0).Select(layer => Thinning.Thin(chart.LogY ? Logged(layer) : layer, width * 3 / 4))];
+        int pixels = width * 3 / 4;
+        Layer[] layers = [.. chart.Layers.Where(layer => layer.X.Length > 0).Select(layer => Thinning.Thin(chart.LogY ? Logged(layer) : layer, pixels))];
         var model = new PlotModel
         {
             Title = Shorten(title, width - 30, 16),
@@ -43,7 +44,7 @@ internal static class SvgChart
             Padding = new OxyThickness(title is null ? 2 : 12),
         };
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomLeft, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 2, LegendPadding = 2, LegendItemSpacing = 12, LegendSymbolLength = 14 });
-        foreach (OxyPlot.Series.Series series in ChartSeries.Of(layers, name => Shorten(name, width - 130, FontSize)))
+        foreach (OxyPlot.Series.Series series in ChartSeries.Of(layers, pixels, name => Shorten(name, width - 130, FontSize)))
         {
             model.Series.Add(series);
         }
