@@ -1,6 +1,3 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
-
 namespace Backshift.Files;
 
 /// <summary>The bytes of a file, unpacked if they are gzipped, with a look at the first of them.</summary>
@@ -11,7 +8,7 @@ internal sealed class Input(Stream stream, bool ownsStream) : ForwardStream
     private readonly long origin = stream.CanSeek ? stream.Position : 0, size = stream.CanSeek ? stream.Length - stream.Position : 0;
     private Replay packed = new(stream);
     private Replay? unpacked;
-    private GZipStream? gzip;
+    private GzipContent? gzip;
     private FileStream? copy;
 
     /// <summary>The first bytes, after unpacking.</summary>
@@ -68,12 +65,6 @@ internal sealed class Input(Stream stream, bool ownsStream) : ForwardStream
         if (gzip is not null)
         {
             FileLimits.CheckRatio(Content.Count, packed.Count);
-
-            // The unpacker takes a file that was cut short for a whole one. A whole one ends with the size of its last member.
-            if (count == 0 && buffer.Length > 0 && !EndsWhole())
-            {
-                throw new InputException("The gzipped file is cut short.");
-            }
         }
 
         return count;
@@ -91,30 +82,20 @@ internal sealed class Input(Stream stream, bool ownsStream) : ForwardStream
         base.Dispose(disposing);
     }
 
-    private bool EndsWhole() => packed.LastWord == (uint)Content.Count || (packed.LastWord < Content.Count && packed.Members > 1);
-
     private Replay Unpack()
     {
-        packed.CountsMembers = true;
-        return new Replay(gzip = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true));
+        gzip = new GzipContent(packed);
+        return new Replay(gzip);
     }
 
     /// <summary>A stream whose first bytes can be looked at before they are read.</summary>
     private sealed class Replay(Stream inner) : ForwardStream
     {
-        private readonly byte[] tail = new byte[8];
         private byte[]? head;
 
         public ReadOnlySpan<byte> Head => head ??= ReadHead();
 
         public long Count { get; private set; }
-
-        public bool CountsMembers { get; set; }
-
-        /// <summary>How often the first four bytes, which start every member of a gzip file, have gone by.</summary>
-        public int Members { get; private set; }
-
-        public uint LastWord => BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(4));
 
         public override int Read(Span<byte> buffer)
         {
@@ -122,23 +103,7 @@ internal sealed class Input(Stream stream, bool ownsStream) : ForwardStream
             Head.Slice((int)Math.Min(Count, Head.Length), count).CopyTo(buffer);
             count = count > 0 ? count : inner.Read(buffer);
             Count += count;
-            if (CountsMembers)
-            {
-                Watch(buffer[..count]);
-            }
-
             return count;
-        }
-
-        private void Watch(ReadOnlySpan<byte> bytes)
-        {
-            ReadOnlySpan<byte> start = Head[..Math.Min(4, Head.Length)];
-            int kept = Math.Min(3, bytes.Length);
-            Span<byte> seam = [.. tail.AsSpan(5), .. bytes[..kept]];
-            Members += bytes.Count(start) + seam.Count(start);
-            int fresh = Math.Min(tail.Length, bytes.Length);
-            tail.AsSpan(fresh).CopyTo(tail);
-            bytes[^fresh..].CopyTo(tail.AsSpan(tail.Length - fresh));
         }
 
         private byte[] ReadHead()
