@@ -5,19 +5,15 @@ namespace Backshift.Files;
 /// <summary>The rows of data in a file, without its titles, header and notes, and the collector that was fitted to the first of them.</summary>
 internal sealed class Body
 {
-    /// <summary>The characters that the first rows may take, so that a very wide file is judged on fewer of them.</summary>
-    private const int SampleSize = 2_000_000;
-
     private readonly RowSource source;
     private readonly ReadOptions options;
-    private readonly List<Row> head = [];
+    private readonly List<Row> head;
     private readonly Layout layout;
     private readonly TimeReader? time;
     private readonly int id;
-    private readonly bool hasNotes, needsFullRows;
+    private readonly bool hasNotes, needsFullRows, headIsAll;
     private readonly Row blank = new();
     private int replayed, ticks;
-    private bool headIsAll;
 
     /// <summary>A row of data that waits while the empty rows above it are given as missing values.</summary>
     private Row? waiting;
@@ -26,15 +22,10 @@ internal sealed class Body
     public Body(RowSource source, ReadOptions options, ReadRules rules)
     {
         (this.source, this.options, hasNotes, needsFullRows) = (source, options, source.Header is null, source.NeedsFullRows);
-        for (long size = 0; head.Count < RowCollector.SampleRows + (options.HeaderRow ?? 0) && size < SampleSize + (head.Count < 10 ? SampleSize * 10L : 0) && !headIsAll;)
-        {
-            Row? row = source.Next();
-            headIsAll = row is null;
-            head.AddRange(row is null ? [] : [row.Copy()]);
-            size += row is null ? 0 : head[^1].Text.Length + (4L * row.Count);
-        }
-
-        layout = source.Header is { } header ? new Layout(header, 0, null) : Layout.Find(head, options);
+        var first = new FirstRows(source, options);
+        head = first.Rows;
+        headIsAll = first.AreAll;
+        layout = source.Header is { } header ? new Layout(header, 0, null) : first.FindLayout();
         List<Row> sample = head[layout.FirstData..].FindAll(row => !hasNotes || StartsWithDigit(row) || Notes.KindOf(row, layout.HeaderRow, -1, -1) == RowKind.Data);
         Collector = new RowCollector(layout.Header, sample, rules);
         (time, id, replayed) = (Collector.Time, Collector.Id, layout.FirstData);

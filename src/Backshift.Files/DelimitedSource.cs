@@ -23,8 +23,9 @@ internal sealed class DelimitedSource : RowSource
         }
 
         char? declared = Dialect.Declared(start);
-        tokenizer.Separator = options.Separator ?? declared ?? Dialect.Separator(start, options.DecimalMark);
-        hasBareCommas = tokenizer.Separator is Tokenizer.NoSeparator or ' ' && start.Contains(',') && !start.Contains('"');
+        ReadOnlySpan<char> table = TitleLines.Skip(tokenizer, options.HeaderRow);
+        tokenizer.Separator = options.Separator ?? declared ?? Dialect.Separator(table, options.DecimalMark);
+        hasBareCommas = tokenizer.Separator is Tokenizer.NoSeparator or ' ' && table.Contains(',') && !table.Contains('"');
         declaresSeparator = declared is not null;
         SkipDeclaration();
     }

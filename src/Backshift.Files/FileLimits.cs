@@ -6,6 +6,9 @@ internal static class FileLimits
     public const int LineLength = 4_000_000;
     public const int Columns = 100_000;
 
+    /// <summary>The rows above a header that is searched for, and above one whose line is given.</summary>
+    public const int TitleRows = 1_000, TitleRowsWithHeader = 10_000;
+
     /// <summary>The rows times the columns of a sheet, which one far cell can make vast.</summary>
     public const long SheetCells = 200_000_000;
 

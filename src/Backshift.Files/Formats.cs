@@ -22,7 +22,8 @@ internal static class Formats
 
     private static void Check(ReadOptions options)
     {
-        Limits.Check("The line of the header", options.HeaderRow ?? 0, 0, 10_000);
+        int rowsAbove = options.HeaderRow is null or 0 ? 0 : options.HeaderRow.Value - 1;
+        Limits.Check("The number of rows above the header", rowsAbove, 0, FileLimits.TitleRowsWithHeader);
         string? fault = options.DecimalMark is not (null or '.' or ',') ? "The decimal mark must be a point or a comma."
             : options.Separator is { } separator && (separator is '"' or '\r' or > '~' || char.IsLetterOrDigit(separator)) ? "The separator must be a tab, a space, or an ASCII sign other than a quote."
             : options.Wide && options.IdColumn is not null ? "--wide and --id cannot be given together: in a wide file the names of the columns are the ids."

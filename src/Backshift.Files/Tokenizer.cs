@@ -24,9 +24,12 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
     public char Separator { get; set; } = ',';
 
     /// <summary>The start of the text, up to what the buffer holds.</summary>
-    public ReadOnlySpan<char> Peek()
+    public ReadOnlySpan<char> Peek() => Peek(capacity);
+
+    /// <summary>The start of the text: at least <paramref name="length"/> characters, if it has so many.</summary>
+    public ReadOnlySpan<char> Peek(int length)
     {
-        while (!ended && end < capacity)
+        while (!ended && end < length)
         {
             Fill();
         }
@@ -58,6 +61,11 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
             {
                 Fill();
                 continue;
+            }
+
+            if (stop - position > FileLimits.LineLength)
+            {
+                throw LongLine(stop - position);
             }
 
             if (!isPlain)
@@ -120,6 +128,7 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
                 start = i + 1;
                 if (c is '\n' or '\r')
                 {
+                    FileLimits.CheckColumns(cell);
                     row.Count = cell;
                     return i;
                 }
@@ -250,13 +259,20 @@ internal sealed class Tokenizer(TextReader reader, int capacity = 1 << 16)
 
     private InputException StrayQuote() => new(Invariant($"Line {line} has a quote (\") that is not closed where its cell ends. Remove it, or double it and put the whole cell in quotes."));
 
+    private InputException LongLine(int length)
+    {
+        bool spansLines = text.AsSpan(position, length).ContainsAny('\n', '\r');
+        string other = spansLines ? ", or has a quote that is never closed" : "";
+        return new(Invariant($"Line {line} is longer than the limit of {FileLimits.LineLength} characters{other}."));
+    }
+
     /// <summary>Drops the lines that are done, and reads on to at least one more line end.</summary>
     private void Fill()
     {
         int kept = end - position, room = text.Length - Block - 2;
         if (kept > FileLimits.LineLength)
         {
-            throw new InputException(Invariant($"Line {line} is longer than the limit of {FileLimits.LineLength} characters{(text.AsSpan(position, kept).ContainsAny('\n', '\r') ? ", or has a quote that is never closed" : "")}."));
+            throw LongLine(kept);
         }
 
         char[] target = position == 0 && kept >= room ? new char[Math.Min(4 * room, FileLimits.LineLength + 1) + Block + 2] : text;

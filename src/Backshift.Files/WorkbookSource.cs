@@ -32,6 +32,7 @@ internal sealed class WorkbookSource : RowSource
         var source = new WorkbookSource(ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true }));
         source.sheet = source.ChooseSheet(options);
         source.Restart();
+        FileLimits.CheckColumns(source.reader.FieldCount);
         return (long)source.reader.RowCount * source.reader.FieldCount <= FileLimits.SheetCells
             ? source
             : throw new InputException(Invariant($"The sheet spans {source.reader.RowCount} rows and {source.reader.FieldCount} columns, past the limit of {FileLimits.SheetCells} cells. Delete the unused rows and columns."));

@@ -1,0 +1,101 @@
+namespace Backshift.Files;
+
+/// <summary>Looks past a long run of titles, so that the separator is judged on the table and not on them.</summary>
+internal static class TitleLines
+{
+    /// <summary>Up to this many titles leave enough of the table among the lines that are judged.</summary>
+    private const int FewLines = 100;
+
+    /// <summary>The lines kept above the first values, for the header and a row of units.</summary>
+    private const int HeaderLines = 3;
+
+    /// <summary>Far down, it takes this many lines of values together to tell a table from a note.</summary>
+    private const int LeastRun = 3;
+
+    private const int MostCharacters = 2_000_000;
+
+    /// <summary>The text from the top of the table on; or of the file, where that is near enough.</summary>
+    public static ReadOnlySpan<char> Skip(Tokenizer tokenizer, int? headerLine)
+    {
+        ReadOnlySpan<char> text = tokenizer.Peek();
+        int? titles = Count(text, headerLine);
+        if (titles is null or > FewLines)
+        {
+            text = tokenizer.Peek(MostCharacters);
+            titles = Count(text, headerLine);
+        }
+
+        ReadOnlySpan<char> table = text;
+        for (int line = 0; titles > FewLines && line < titles; line++)
+        {
+            table = AfterLine(table);
+        }
+
+        return table.IsEmpty ? text : table;
+    }
+
+    /// <summary>About how many lines stand above the header; 0 for few, and null if no table is in sight.</summary>
+    private static int? Count(ReadOnlySpan<char> text, int? headerLine)
+    {
+        if (headerLine > 0)
+        {
+            return headerLine - 1;
+        }
+
+        int run = 0;
+        for (int line = 0; !text.IsEmpty; line++)
+        {
+            ReadOnlySpan<char> rest = AfterLine(text);
+            run = HasValue(text[..^rest.Length]) ? run + 1 : 0;
+            if (run > 0 && line <= FewLines)
+            {
+                return 0;
+            }
+
+            if (run == LeastRun)
+            {
+                return line + 1 - LeastRun - HeaderLines;
+            }
+
+            text = rest;
+        }
+
+        return null;
+    }
+
+    private static ReadOnlySpan<char> AfterLine(ReadOnlySpan<char> text)
+    {
+        int end = text.IndexOfAny('\r', '\n');
+        if (end < 0)
+        {
+            return [];
+        }
+
+        return text[end..].StartsWith("\r\n") ? text[(end + 2)..] : text[(end + 1)..];
+    }
+
+    /// <summary>Whether some stretch between possible separators has digits and no letters.</summary>
+    private static bool HasValue(ReadOnlySpan<char> line)
+    {
+        bool hasDigit = false,
+            hasLetter = false;
+        foreach (char c in line)
+        {
+            if (c is not ('\t' or ';' or '|' or ','))
+            {
+                hasDigit |= char.IsAsciiDigit(c);
+                hasLetter |= char.IsLetter(c);
+            }
+            else if (hasDigit && !hasLetter)
+            {
+                return true;
+            }
+            else
+            {
+                hasDigit = hasLetter = false;
+            }
+        }
+
+        return hasDigit && !hasLetter;
+    }
+}
