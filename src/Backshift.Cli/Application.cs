@@ -50,7 +50,7 @@ internal static class Application
         }
         catch (Exception error)
         {
-            terminal.Say(error is OutOfMemoryException ? "There is not enough memory for this job." : $"This is a fault of the tool, not of your input: {error.GetType().Name}: {error.Message}");
+            terminal.Say(error is OutOfMemoryException ? "There is not enough memory for this job." : $"This is a fault of the tool, not of your input: {error.Message}");
             return ExitStatus.EstimationFailed;
         }
     }
@@ -69,8 +69,7 @@ internal static class Application
             return parsed;
         }
 
-        // The parser takes a mistyped option for the next argument.
-        string? unknown = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal));
+        string? unknown = UsageErrors.UnknownOption(parsed, args);
         if (unknown is not null)
         {
             string name = unknown.Split('=')[0];
@@ -78,7 +77,7 @@ internal static class Application
             throw new InputException($"'{name}' is not an option of {(chosen is ToolCommand ? chosen.Name : "backshift")}. The nearest is '{nearest}'; --help lists them all.");
         }
 
-        return parsed.Errors.Count == 0 ? parsed : throw new InputException($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'backshift {(chosen is ToolCommand ? chosen.Name + " " : "")}--help'.");
+        return parsed.Errors.Count == 0 ? parsed : throw new InputException($"{string.Join(' ', parsed.Errors.Select(UsageErrors.Describe))} See 'backshift {(chosen is ToolCommand ? chosen.Name + " " : "")}--help'.");
     }
 
     private static int Dispatch(string[] args, Terminal terminal)
@@ -96,6 +95,7 @@ internal static class Application
         ParseResult parsed = Parse(root, args);
         if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
         {
+            Destinations.Check(parsed, terminal);
             return command.Run(parsed, terminal);
         }
 

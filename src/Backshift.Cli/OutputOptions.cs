@@ -18,7 +18,7 @@ internal enum OutputFormat
 /// <summary>The options that say where a result goes, and in what format.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Choice<OutputFormat> format = new("--format", "The format of the result (default: text)");
+    private readonly Choice<OutputFormat> format = new("--format", "The format of the result (default: by the extension of --output, or text)");
     private readonly Option<string> table = new("--table") { HelpName = "NAME", Description = "With --format csv, the table to write, by its name in JSON, such as tests" };
     private readonly Option<string> chart = new("--chart") { HelpName = "NAME", Description = "With --plot, the chart to draw, by a word of its heading, such as roots" };
 
@@ -33,7 +33,20 @@ internal sealed class OutputOptions
     /// <summary>Adds the options for a result that has no charts.</summary>
     public void AddWithoutPlot(Command command) => command.AddOptions(format, table, Output, Report);
 
-    public OutputFormat Format(ParseResult parsed) => format.Read(parsed) ?? OutputFormat.Text;
+    /// <summary>The format asked for, else the one that --output's extension names, else the default.</summary>
+    public OutputFormat Format(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(Output);
+        OutputFormat? byExtension = path is null || parsed.Has(format) ? null : OutputExtensions.FormatOf(path);
+        return byExtension ?? format.Read(parsed) ?? OutputFormat.Text;
+    }
+
+    /// <summary>The path of --output; null where the result goes to standard output, under whatever name.</summary>
+    public string? Destination(ParseResult parsed, Terminal terminal)
+    {
+        string? path = parsed.GetValue(Output);
+        return path is not null && terminal.HasProcessStreams && Destinations.IsStandardOutput(path) ? null : path;
+    }
 
     /// <summary>Reads the format, and refuses options whose results it would not show.</summary>
     public Rendering Read(ParseResult parsed, int chartWidth)
@@ -76,7 +89,7 @@ internal sealed class OutputOptions
     /// <summary>Writes one result. Everything is rendered before anything is written, so that a refusal leaves no files.</summary>
     public void Write(ParseResult parsed, Terminal terminal, Outcome outcome, Action? writeOthers = null)
     {
-        string? path = parsed.GetValue(Output);
+        string? path = Destination(parsed, terminal);
         var description = new Lazy<Description>(() => outcome.Describe().Reword(AdviceWording.AsOption));
         Rendered record = Read(parsed, path is null ? terminal.Width : 0).Render(null, outcome with { Describe = () => description.Value });
         string text = record.Format.Header(withId: false) + record.Text;
@@ -90,7 +103,7 @@ internal sealed class OutputOptions
         }
         else
         {
-            Save(parsed, Output, text);
+            Save(parsed, Output, terminal.IsScreen(path) ? PrintableWriter.Printable(text) : text);
         }
 
         // CSV has no place for warnings, and they must not be lost.

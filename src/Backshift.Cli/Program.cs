@@ -14,8 +14,11 @@ var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n"
 var interrupted = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return Application.Run(args, new Terminal(Console.OpenStandardInput(), output, error)
+TextWriter results = Console.IsOutputRedirected ? output : new PrintableWriter(output) { NewLine = "\n" };
+return Application.Run(args, new Terminal(Console.OpenStandardInput(), results, error)
 {
+    HasProcessStreams = true,
+
     // Some terminals do not report their size.
     Width = Console.IsOutputRedirected ? 0 : Console.WindowWidth is > 0 and var columns ? columns : 80,
     IsWatched = !Console.IsErrorRedirected,

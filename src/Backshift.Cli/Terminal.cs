@@ -1,3 +1,5 @@
+using Backshift.Files;
+
 namespace Backshift.Cli;
 
 /// <summary>The three streams of a run, so that tests can run the tool in their own process.</summary>
@@ -9,8 +11,24 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Whether a person watches the messages, so that progress can be drawn among them.</summary>
     public bool IsWatched { get; init; }
 
+    /// <summary>Whether the streams are the process's own, which /dev/stdin and /dev/stdout name too.</summary>
+    public bool HasProcessStreams { get; init; }
+
+    /// <summary>Whether the output is redirected to a file, and not to a pipe or a screen.</summary>
+    public bool OutputIsFile => HasProcessStreams && Width == 0 && Destinations.IsFile(Destinations.StandardOutputPath);
+
     /// <summary>Set by Ctrl-C.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Whether what is written to a path appears on a terminal.</summary>
+    public bool IsScreen(string path)
+    {
+        string resolved = FilePaths.Resolve(path);
+        return resolved.StartsWith("/dev/tty", StringComparison.Ordinal)
+            || resolved.StartsWith("/dev/pts/", StringComparison.Ordinal)
+            || resolved.Equals(@"\\.\CON", StringComparison.OrdinalIgnoreCase)
+            || (IsWatched && resolved == FilePaths.Resolve("/dev/stderr"));
+    }
 
     /// <summary>Writes a message on one line, less any control characters of users' text, which a terminal would obey.</summary>
     public void Say(string message)

@@ -6,23 +6,30 @@ namespace Backshift.Files;
 /// <summary>A UTF-8 file that grows by whole records, so that a run which is stopped leaves work that can be used and gone on from.</summary>
 public sealed class RecordFile : IDisposable
 {
-    private readonly FileStream stream;
+    private readonly Stream stream;
     private readonly string path;
     private long length;
 
     private RecordFile(string path, long keep)
     {
         (this.path, length) = (path, keep);
-        stream = new FileStream(path, keep == 0 ? FileMode.Create : FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
-        if (keep > 0)
+        string target = FilePaths.ResolveAsOpened(path);
+        if (keep > 0 && FilePaths.IsDevice(target))
         {
-            stream.SetLength(keep);
-            stream.Position = keep;
+            throw new IOException("only a file can be cut to the records that are to be kept.");
         }
+
+        stream = AtomicFile.OpenDevice(target) ?? OpenAndCut(target, keep);
     }
 
     /// <summary>Opens or creates a file, and cuts it to its first <paramref name="keep"/> bytes.</summary>
-    /// <exception cref="InputException">The file cannot be written.</exception>
+    /// <remarks>
+    /// The file has one writer until it is closed. A device or a pipe is not cut, and <c>/dev/stdout</c> goes on from
+    /// where standard output stands.
+    /// </remarks>
+    /// <exception cref="InputException">
+    /// The file cannot be written, has another writer, or is shorter than <paramref name="keep"/>.
+    /// </exception>
     public static RecordFile Open(string path, long keep = 0)
     {
         try
@@ -67,7 +74,7 @@ public sealed class RecordFile : IDisposable
     {
         try
         {
-            stream.Flush(flushToDisk: stream.CanSeek);
+            AtomicFile.FlushToDisk(stream);
         }
         catch (IOException error)
         {
@@ -77,4 +84,31 @@ public sealed class RecordFile : IDisposable
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => stream.Dispose();
+
+    /// <summary>The lock comes first, so that a second writer cuts nothing.</summary>
+    private static FileStream OpenAndCut(string path, long keep)
+    {
+        FileStream file = WriterLock.Open(path, keep == 0 ? FileMode.OpenOrCreate : FileMode.Open);
+        try
+        {
+            long present = file.CanSeek ? file.Length : 0;
+            if (present < keep)
+            {
+                throw new IOException("it is shorter than the records that were to be kept.");
+            }
+
+            if (present > 0)
+            {
+                file.SetLength(keep);
+                file.Position = keep;
+            }
+
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
 }

@@ -49,7 +49,7 @@ internal abstract class RowSource : IDisposable
         }
         catch (Exception error) when (error is not (BackshiftException or OperationCanceledException))
         {
-            throw new InputException($"The file cannot be read as {format}: {Wording.Printable(error.Message)}", error);
+            throw new InputException($"The file cannot be read as {format}: {Causes.Of(error, "it is damaged.")}", error);
         }
     }
 }

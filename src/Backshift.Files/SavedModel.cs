@@ -44,7 +44,7 @@ public static class SavedModel
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot read the saved model {Wording.Quote(path)}: {error.Message}", error);
+            throw new InputException($"Cannot read the saved model {Wording.Quote(path)}: {Causes.Of(error)}", error);
         }
     }
 
@@ -72,7 +72,7 @@ public static class SavedModel
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or OverflowException or ArgumentException or IndexOutOfRangeException)
         {
-            throw new InputException($"The saved model is damaged: {error.Message}", error);
+            throw new InputException($"The saved model is damaged: {Causes.Of(error, "a part of it is repeated or out of range.")}", error);
         }
     }
 

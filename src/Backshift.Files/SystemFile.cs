@@ -18,7 +18,7 @@ public static class SystemFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot read the system {Wording.Quote(path)}: {error.Message}", error);
+            throw new InputException($"Cannot read the system {Wording.Quote(path)}: {Causes.Of(error)}", error);
         }
 
         return StateSpaceModel.FromJson(json);

@@ -11,7 +11,7 @@ namespace Backshift.Cli.Batches;
 internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptions options, OutputOptions output, Pool? pool)
 {
     private readonly BatchSummary summary = new();
-    private readonly string? path = parsed.GetValue(output.Output);
+    private readonly string? path = output.Destination(parsed, terminal);
 
     /// <summary>CSV has no column for a reason or a warning, and a pool has no record for a series, so they are told among the messages.</summary>
     private readonly bool tells = pool is not null || output.Format(parsed) == OutputFormat.Csv;
@@ -20,9 +20,10 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
     {
         RefuseWhatHasNoEffect();
         Shard? shard = options.ReadShard(parsed);
-        IEnumerable<NamedTable> Share(DataFile source) => shard is null ? source.ReadEach() : source.ReadEach().Where(table => shard.Contains(table.Id));
+        using var series = new ShardedSeries(file.ReadEach(), shard);
+        using ShardedSeries? futures = futureFile is { HasManySeries: true } ? new(futureFile.ReadEach(), shard) : null;
         Table? commonFuture = futureFile is { HasManySeries: false } ? futureFile.ReadTable() : null;
-        Batch batch = options.Read(parsed) with { Future = futureFile is { HasManySeries: true } ? Share(futureFile) : null };
+        Batch batch = options.Read(parsed) with { Future = futures?.Own() };
         bool reports = parsed.Has(output.Report);
         Rendered Work(BatchItem item)
         {
@@ -32,7 +33,7 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         }
 
         Resumption? resumption = parsed.Has(options.Resume) && File.Exists(path) ? new Resumption(path, rendering.Format, summary) : null;
-        IEnumerable<SeriesResult<Rendered>> results = batch.Run(resumption?.Remaining(Share(file)) ?? Share(file), Work, record => record.Warnings, terminal.Cancellation);
+        IEnumerable<SeriesResult<Rendered>> results = batch.Run(resumption?.Remaining(series.Own()) ?? series.Own(), Work, record => record.Warnings, terminal.Cancellation);
         void Consume(Terminal messages, Action<int, double?>? advance)
         {
             using RecordWriter? writer = pool is null ? new RecordWriter(messages, path, rendering.Format) : null;
@@ -53,11 +54,19 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
                 writer?.Flush();
             }
 
+            // Ctrl-C also ends the program that feeds a pipe, which then looks like the end of the data.
+            terminal.Cancellation.ThrowIfCancellationRequested();
+            if (writer is { LacksColumns: true })
+            {
+                // The files of all shards are joined under one header, so one with no result borrows its columns.
+                Batch others = batch with { Future = futures?.Others(), Threads = 1 };
+                writer.TakeColumns(others.Run(series.Others(), Work, cancellation: terminal.Cancellation));
+            }
+
             writer?.Finish();
         }
 
-        // Records that scroll past on the same terminal are their own sign of progress.
-        if (terminal.IsWatched && (path is not null || pool is not null || terminal.Width == 0))
+        if (terminal.IsWatched && !RecordsMayReachScreen())
         {
             ProgressBar.Show(terminal, Consume);
         }
@@ -69,6 +78,17 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         return Conclude();
     }
 
+    /// <summary>A bar would be drawn over such records. The reader of a pipe often prints them.</summary>
+    private bool RecordsMayReachScreen()
+    {
+        if (pool is not null)
+        {
+            return false;
+        }
+
+        return path is null ? !terminal.OutputIsFile : !Destinations.IsFile(path);
+    }
+
     private void RefuseWhatHasNoEffect()
     {
         if (pool is not null)
@@ -78,7 +98,7 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         }
 
         parsed.Refuse("is for one series, and this file has many; --report gives a summary with charts", output.Plot);
-        if (path is null || output.Format(parsed) is not (OutputFormat.Csv or OutputFormat.Json))
+        if (path is null || !Destinations.IsFile(path) || output.Format(parsed) is not (OutputFormat.Csv or OutputFormat.Json))
         {
             parsed.Refuse("needs --output, and --format csv or json", options.Resume);
         }

@@ -20,6 +20,8 @@ internal static class ProgressBar
 
         console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()).Start(context =>
         {
+            // Spectre hides the cursor, and a signal that ends or suspends the process would leave it hidden.
+            console.Cursor.Show();
             ProgressTask task = context.AddTask("0 series", maxValue: 1).IsIndeterminate();
             long drawn = 0;
             using var messages = new Lines(console);

@@ -12,14 +12,24 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
 
     private readonly StringBuilder buffer = new(2 * BufferLength);
     private readonly List<SeriesResult> held = [];
-    private readonly bool replaces = path is not null && File.Exists(path) && new FileInfo(path).Length > 0;
+    private readonly DateTime? earlierWrite = LastWrite(path);
+    private readonly bool isScreen = path is not null && terminal.IsScreen(path);
     private RecordFormat format = format;
     private RecordFile? file;
     private bool started;
     private long flushed;
 
+    /// <summary>Whether no result has yet shown which columns the header has.</summary>
+    public bool LacksColumns => !format.IsSettled;
+
+    private bool Replaces => earlierWrite is not null;
+
     /// <summary>Goes on in a file that already has its header and some records.</summary>
-    public void Continue(long length, RecordFormat settled) => (file, format, started) = (RecordFile.Open(path!, length), settled, true);
+    public void Continue(long length, RecordFormat settled) => Open(length, settled);
+
+    /// <summary>Takes the columns of the first of these series that has a result, and writes none of them.</summary>
+    public void TakeColumns(IEnumerable<SeriesResult<Rendered>> results) =>
+        format = results.FirstOrDefault(result => result.Value is not null)?.Value?.Format ?? format;
 
     /// <summary>Writes a record, and returns the status that it was written with.</summary>
     public SeriesResult Write(SeriesResult result, Rendered? record)
@@ -27,7 +37,7 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
         if (!started)
         {
             // Failures wait for the first result, which may settle the columns, and shows that the run is worth an earlier file.
-            if (record is null && (!format.IsSettled || (replaces && held.Count < MostHeld)))
+            if (record is null && (!format.IsSettled || (Replaces && held.Count < MostHeld)))
             {
                 held.Add(result);
                 return result;
@@ -65,14 +75,14 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
         }
         else
         {
-            file.Append(records);
+            file.Append(isScreen ? PrintableWriter.Printable(records) : records);
         }
     }
 
     /// <summary>Ends a run that read all its series.</summary>
     public void Finish()
     {
-        if (!started && replaces && held.Count > 0)
+        if (!started && Replaces && held.Count > 0)
         {
             terminal.Say($"No series has a result, so '{path}' keeps its earlier contents. The first is {held[0]}");
             return;
@@ -89,9 +99,34 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
 
     public void Dispose() => file?.Dispose();
 
+    /// <summary>When the file at a path was last written; null if there is none, or it is empty.</summary>
+    private static DateTime? LastWrite(string? path)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        var target = new FileInfo(FilePaths.Resolve(path));
+        return target is { Exists: true, Length: > 0, LinkTarget: null } ? target.LastWriteTimeUtc : null;
+    }
+
+    private void Open(long keep, RecordFormat settled)
+    {
+        // The file is locked only from here on, and another run may have come and gone in the meantime.
+        if (LastWrite(path) is DateTime written && written != earlierWrite)
+        {
+            throw new InputException($"Cannot write '{path}': another run has written to it since this one began.");
+        }
+
+        file = path is null ? null : RecordFile.Open(path, keep);
+        format = settled;
+        started = true;
+    }
+
     private void Start(RecordFormat settled)
     {
-        (file, format, started) = (path is null ? null : RecordFile.Open(path, keep: 0), settled, true);
+        Open(keep: 0, settled);
         buffer.Append(format.Header(withId: true));
         held.ForEach(failure => buffer.Append(format.Render(failure, null)));
         held.Clear();

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Backshift.Data;
 using Backshift.Forecasting;
 using Backshift.Reports;
@@ -6,22 +5,23 @@ using Backshift.Reports;
 namespace Backshift.Cli.Batches;
 
 /// <summary>
-/// Goes on from the output of an earlier run. Its records must be the first series of the input, in order, and the last of them with a result
-/// is computed again and must come out the same: so a file never mixes the results of different options.
+/// Goes on from the output of an earlier run. Its records must be the first series of the input, in order. The first
+/// and last of them with a result are computed again and must come out the same, which shows changed options.
 /// </summary>
 internal sealed class Resumption(string path, RecordFormat format, BatchSummary summary)
 {
-    private WrittenRecord? check;
+    private readonly Queue<WrittenRecord> checks = [];
     private string header = "";
     private long length;
 
-    /// <summary>The series to check, if there is one, and then those that have no record. Records with no result among them are all done again.</summary>
+    /// <summary>The series to check, if there are any, and then those that have no record. Records with no result among them are all done again.</summary>
     public IEnumerable<NamedTable> Remaining(IEnumerable<NamedTable> series)
     {
         using IEnumerator<NamedTable> input = series.GetEnumerator();
-        if (Earlier().Any(HasResult))
+        List<NamedTable> toCheck = Earlier().Any(HasResult) ? Skip(input) : [];
+        foreach (NamedTable table in toCheck)
         {
-            yield return Skip(input);
+            yield return table;
         }
 
         while (input.MoveNext())
@@ -30,38 +30,33 @@ internal sealed class Resumption(string path, RecordFormat format, BatchSummary 
         }
     }
 
-    /// <summary>Whether this is the result to check. If so it must match, and the writer goes on after the earlier records.</summary>
+    /// <summary>Whether this is a result to check. It must match, and after the last the writer goes on.</summary>
     public bool Confirms(SeriesResult<Rendered> result, RecordWriter writer)
     {
-        if (check is null)
+        if (!checks.TryDequeue(out WrittenRecord? check))
         {
             return false;
         }
 
-        if (result.Value is not { } record || record.Format.Header(withId: true) != header || !Agree(record.Text, check.Text))
+        if (result.Value is not { } record || record.Format.Header(withId: true) != header || !RecordComparison.Agree(record.Text, check.Text))
         {
             throw Refusal($"the record of '{result.Id}' comes out differently now, so the data or the options have changed.");
         }
 
-        writer.Continue(length, record.Format);
-        check = null;
+        if (checks.Count == 0)
+        {
+            writer.Continue(length, record.Format);
+        }
+
         return true;
     }
 
     private static bool HasResult(WrittenRecord record) => record.Series.Status is SeriesStatus.Ok or SeriesStatus.Fallback;
 
-    /// <summary>Another processor rounds differently, so numbers need only be close.</summary>
-    private static bool Agree(string now, string before)
+    /// <summary>Passes over the series that have records, and returns those to check.</summary>
+    private List<NamedTable> Skip(IEnumerator<NamedTable> input)
     {
-        char[] separators = [',', ':', '[', ']', '}', '\n'];
-        string[] a = now.Split(separators), b = before.Split(separators);
-        return a.Length == b.Length && a.Zip(b).All(pair => pair.First == pair.Second
-            || (double.TryParse(pair.First, CultureInfo.InvariantCulture, out double x) && double.TryParse(pair.Second, CultureInfo.InvariantCulture, out double y) && Math.Abs(x - y) <= 1e-3 * Math.Abs(y)));
-    }
-
-    private NamedTable Skip(IEnumerator<NamedTable> input)
-    {
-        NamedTable? again = null;
+        List<(NamedTable Series, WrittenRecord Record)> firstAndLast = [];
         foreach (WrittenRecord record in Earlier())
         {
             if (!input.MoveNext())
@@ -75,11 +70,20 @@ internal sealed class Resumption(string path, RecordFormat format, BatchSummary 
             }
 
             summary.Add(record.Series.Status == SeriesStatus.Ok || record.Series.Reason is not null ? record.Series : new SeriesResult(record.Series.Id, record.Series.Status, "The earlier run gave the reason."));
-            (again, check) = HasResult(record) ? (input.Current, record) : (again, check);
             length = record.End;
+            if (HasResult(record))
+            {
+                if (firstAndLast.Count == 2)
+                {
+                    firstAndLast.RemoveAt(1);
+                }
+
+                firstAndLast.Add((input.Current, record));
+            }
         }
 
-        return again!;
+        firstAndLast.ForEach(pair => checks.Enqueue(pair.Record));
+        return firstAndLast.ConvertAll(pair => pair.Series);
     }
 
     private IEnumerable<WrittenRecord> Earlier()

@@ -28,7 +28,6 @@ internal sealed class CompareCommand : ToolCommand
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        Destinations.Check(parsed);
         string[] paths = parsed.GetRequiredValue(models);
         string[] names = parsed.GetValue(labels) is { Length: > 0 } given ? given : Array.ConvertAll(paths, path => Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : path);
         if (names.Length != paths.Length)

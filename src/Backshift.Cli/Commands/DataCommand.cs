@@ -41,7 +41,6 @@ internal abstract class DataCommand : ToolCommand
     {
         Formula? given = parsed.GetValue(formula) is { } text ? Formula.Parse(text) : null;
         Func<Job, Outcome> work = Prepare(parsed, given);
-        Destinations.Check(parsed);
         Rendering rendering = output.Read(parsed, chartWidth: 0);
         using DataFile file = input.Open(parsed, terminal.Input, Columns(parsed, given), terminal.Cancellation);
         using DataFile? futureFile = FutureOption is not null && parsed.GetValue(FutureOption) is { } path ? input.OpenFuture(parsed, path) : null;

@@ -30,7 +30,6 @@ internal sealed class ProcessCommand : ToolCommand
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        Destinations.Check(parsed);
         ArmaProcess process = definition.Read(parsed);
         var options = new ProcessOptions
         {

@@ -33,7 +33,6 @@ internal sealed class SimulateCommand : ToolCommand
 
     public override int Run(ParseResult parsed, Terminal terminal)
     {
-        Destinations.Check(parsed);
         var options = new SimulationOptions
         {
             Seed = parsed.GetValue(seed),

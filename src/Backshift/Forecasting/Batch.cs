@@ -100,7 +100,7 @@ public sealed record Batch
         {
             return error is OperationCanceledException && clock is { IsCancellationRequested: true }
                 ? new(id, SeriesStatus.TimedOut, $"It took more than the limit of {Wording.Number(TimeLimit.GetValueOrDefault().TotalSeconds)} s.")
-                : new(id, SeriesStatus.Failed, error is BackshiftException known ? known.Explanation : $"This is a fault of the program, not of the data: {error.GetType().Name}: {error.Message}");
+                : new(id, SeriesStatus.Failed, error is BackshiftException known ? known.Explanation : $"This is a fault of the program, not of the data: {Causes.Of(error, "it met an error that it did not expect.")}");
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

@@ -56,7 +56,7 @@ public class BatchTests
         Assert.Equal("A time is repeated.", one[101].Reason);
         Assert.Contains("no observations", one[102].Reason, StringComparison.Ordinal);
         Assert.Contains("'x'", one[103].Reason, StringComparison.Ordinal);
-        Assert.Contains("InvalidOperationException: A bug.", one[104].Reason, StringComparison.Ordinal);
+        Assert.Contains("not of the data: A bug.", one[104].Reason, StringComparison.Ordinal);
         Assert.All(one.Where((_, i) => i % 100 > 4), result => Assert.Equal(SeriesStatus.Ok, result.Status));
     }
 

@@ -106,7 +106,7 @@ public sealed class InterruptionTests : IDisposable
         closed.Dispose();
         (int status, string message) = Run(closed, CancellationToken.None);
         Assert.Equal(1, status);
-        Assert.Matches("^backshift: This is a fault of the tool.*ObjectDisposedException: .*\n$", message);
+        Assert.Matches("^backshift: This is a fault of the tool, not of your input: Cannot write to a closed .*\n$", message);
     }
 
     /// <summary>Runs a shell script whose arguments are the tool and <paramref name="args"/>.</summary>

@@ -1,0 +1,48 @@
+using Backshift.Data;
+using Backshift.Forecasting;
+
+namespace Backshift.Cli.Batches;
+
+/// <summary>The series of a file, parted into those of a shard and the first few of the others.</summary>
+/// <param name="series">All the series, which are read once.</param>
+/// <param name="shard">The shard; null takes them all.</param>
+internal sealed class ShardedSeries(IEnumerable<NamedTable> series, Shard? shard) : IDisposable
+{
+    private const int MostOthers = 20;
+
+    private readonly IEnumerator<NamedTable> unread = series.GetEnumerator();
+    private readonly List<NamedTable> others = [];
+
+    public IEnumerable<NamedTable> Own()
+    {
+        while (unread.MoveNext())
+        {
+            if (IsOwn(unread.Current))
+            {
+                yield return unread.Current;
+            }
+            else if (others.Count < MostOthers)
+            {
+                others.Add(unread.Current);
+            }
+        }
+    }
+
+    /// <summary>The first series of the other shards. Ask only when done with <see cref="Own"/>.</summary>
+    public List<NamedTable> Others()
+    {
+        while (others.Count < MostOthers && unread.MoveNext())
+        {
+            if (!IsOwn(unread.Current))
+            {
+                others.Add(unread.Current);
+            }
+        }
+
+        return others;
+    }
+
+    public void Dispose() => unread.Dispose();
+
+    private bool IsOwn(NamedTable table) => shard is null || shard.Contains(table.Id);
+}
