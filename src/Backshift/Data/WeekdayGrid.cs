@@ -11,7 +11,9 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
     /// <summary>More absent weekdays in a row than this are a closure, whose days are missing values.</summary>
     public const int LongestHoliday = 10;
 
-    /// <summary>A saved calendar keeps the holidays that it knows for this many periods past its data: a year.</summary>
+    /// <summary>
+    /// A saved calendar keeps the holidays that it knows for this many periods past its data: a year.
+    /// </summary>
     private const int PeriodsSavedAhead = 260;
 
     /// <summary>The calendar with no holidays, on which a day's position is its ordinal.</summary>
@@ -49,7 +51,9 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
         return (new WeekdayGrid([.. listed], 0), positions);
     }
 
-    /// <summary>Adds a later weekday to a list, after the days of any closure before it, and returns its place.</summary>
+    /// <summary>
+    /// Adds a later weekday to a list, after the days of any closure before it, and returns its place.
+    /// </summary>
     public static int Extend(List<int> days, long day)
     {
         long ordinal = OrdinalOf(day);

@@ -18,7 +18,9 @@ internal static class WeekdaySeason
     /// <summary>A weekly pattern with a p-value below this is taken for real.</summary>
     private const double Significance = 0.01;
 
-    /// <summary>In fewer open days than this a real pattern may fail its test, and missing values cost little.</summary>
+    /// <summary>
+    /// In fewer open days than this a real pattern may fail its test, and missing values cost little.
+    /// </summary>
     private const int LongSample = 20 * Week;
 
     /// <summary>Whether the models of a weekday series are to run on its whole weeks.</summary>
@@ -59,7 +61,9 @@ internal static class WeekdaySeason
     private static bool IsSignificant(SeasonalDecomposition? decomposition) =>
         decomposition is { PValue: < Significance };
 
-    /// <summary>The slopes are estimated beside a dummy for each day, or a lag would take up part of the pattern.</summary>
+    /// <summary>
+    /// The slopes are estimated beside a dummy for each day, or a lag would take up part of the pattern.
+    /// </summary>
     private static double[] LessRegressors(Design design, double[] response, CancellationToken cancellation)
     {
         if (design.Regressors.Length == 0)

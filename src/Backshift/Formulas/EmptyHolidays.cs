@@ -39,12 +39,13 @@ internal sealed class EmptyHolidays
         }
     }
 
-    public static Message Advice =>
-        Message.Of($"If the empty rows are holidays, leave them out, as {Skipping} does.");
+    public static Message Advice => Message.Of($"If the empty rows are holidays, leave them out, as {Skipping} does.");
 
     private static Message Skipping => Setting.EmptyRows.Worded("ReadOptions.EmptyRowsAreMissing = false", "skip");
 
-    /// <summary>The empty rows among a formula's columns; null where there are none, or the data is not weekdays.</summary>
+    /// <summary>
+    /// The empty rows among a formula's columns; null where there are none, or the data is not weekdays.
+    /// </summary>
     public static EmptyHolidays? Find(Formula formula, Table table)
     {
         if (table.Time.Frequency != Frequency.Weekday)

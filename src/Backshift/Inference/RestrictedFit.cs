@@ -24,7 +24,7 @@ public sealed class RestrictedFit : IDescribable
             WaldF = TestResult.F("wald-f", wald / constraints.Count, constraints.Count, (int)df, Alternative, Wald.Settings);
         }
 
-        ILikelihood? likelihood = fit.Estimation.Likelihood;
+        ILikelihood? likelihood = fit.Estimation.Likelihood?.Until(cancellation);
         ConstrainedMaximum? maximum = likelihood is null ? MinimumDistance(cancellation) : Maximum(cancellation);
         if (maximum is null)
         {

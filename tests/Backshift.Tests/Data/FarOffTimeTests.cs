@@ -13,7 +13,17 @@ public sealed class FarOffTimeTests
     /// <summary>Enough rows that a gap of 7,000 years is not irregular for its length alone.</summary>
     private const int Rows = 400;
 
-    private static readonly string[] Calendars = ["years", "quarters", "months", "slashes", "weeks", "weekdays", "days", "hours"];
+    private static readonly string[] Calendars =
+    [
+        "years",
+        "quarters",
+        "months",
+        "slashes",
+        "weeks",
+        "weekdays",
+        "days",
+        "hours",
+    ];
 
     public static MatrixTheoryData<string, string> Slips => new(Calendars, ["9020", "0202"]);
 
@@ -45,7 +55,11 @@ public sealed class FarOffTimeTests
         ArimaFit fit = model.Fit(Text.Read(Csv(times[..^2])), TestContext.Current.CancellationToken);
         var options = new ReadOptions { DateOrder = calendar == "slashes" ? DateOrder.DayFirst : null };
         string slip = WithYear(times[^1], year);
-        string[][] files = [[slip], [times[^2], slip]];
+        string[][] files =
+        [
+            [slip],
+            [times[^2], slip],
+        ];
         foreach (string[] rows in files)
         {
             Table Later() => Text.Read(Csv(rows), options);

@@ -65,7 +65,8 @@ public sealed class WeekdayCalendarTests
     public void Skipping_serves_batches_and_panels()
     {
         const string Shops =
-            "id,date,y / a,2024-01-05,1 / a,2024-01-08, / a,2024-01-09,2 / b,2024-01-05,3 / b,2024-01-08, / b,2024-01-09,4";
+            "id,date,y / a,2024-01-05,1 / a,2024-01-08, / a,2024-01-09,2 / "
+            + "b,2024-01-05,3 / b,2024-01-08, / b,2024-01-09,4";
         ReadOptions options = Skip with { IdColumn = "id" };
         Assert.Equal([1, 2, 3, 4], Text.Read(Shops, options).Numbers("y"));
         Assert.Equal(

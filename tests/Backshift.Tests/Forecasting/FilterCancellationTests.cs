@@ -7,7 +7,9 @@ using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Forecasting;
 
-/// <summary>Each long loop is reached with a token that is cancelled only after all the work before it is done.</summary>
+/// <summary>
+/// Each long loop is reached with a token that is cancelled only after all the work before it is done.
+/// </summary>
 public sealed class FilterCancellationTests
 {
     private static readonly CancellationToken Cancelled = new(canceled: true);
@@ -16,7 +18,9 @@ public sealed class FilterCancellationTests
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    /// <summary>No missing values take the fast recursion, a few take it with dummies, and many the general filter.</summary>
+    /// <summary>
+    /// No missing values take the fast recursion, a few take it with dummies, and many the general filter.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
@@ -48,7 +52,10 @@ public sealed class FilterCancellationTests
         Stops(() => fit.Append(later, source.Token));
 
         FittedModel undisturbed = ModelOf(family).Fit(new Series(Values(3)), Token);
-        Assert.Equal(undisturbed.Append(later, Token).Forecast(1)[0].Value, fit.Append(later, Token).Forecast(1)[0].Value);
+        Assert.Equal(
+            undisturbed.Append(later, Token).Forecast(1)[0].Value,
+            fit.Append(later, Token).Forecast(1)[0].Value
+        );
     }
 
     [Theory]

@@ -9,7 +9,9 @@ namespace Backshift.Tests.Forecasting;
 
 public sealed class WeekdaySeasonTests
 {
-    /// <summary>Holidays on every day of the week, two of them in a row, and one in the last week of 150 days.</summary>
+    /// <summary>
+    /// Holidays on every day of the week, two of them in a row, and one in the last week of 150 days.
+    /// </summary>
     private static readonly int[] Holidays = [10, 34, 51, 52, 78, 99, 120, 146];
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
