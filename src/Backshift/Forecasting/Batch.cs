@@ -45,7 +45,7 @@ public sealed record Batch
         return Stream(series, item =>
         {
             FittedModel fit = model.Fit(item.Data, item.Cancellation);
-            Forecast forecast = fit.Forecast(horizon, item.Future is null ? shared : shared with { Future = item.Future });
+            Forecast forecast = fit.Forecast(horizon, shared with { Future = item.Future ?? shared.Future, Cancellation = item.Cancellation });
             return new SeriesResult<Forecast>(item.Id, forecast, [.. fit.Warnings.Union(forecast.Warnings)]);
         }, cancellation);
     }
