@@ -49,7 +49,19 @@ internal abstract class RowSource : IDisposable
         }
         catch (Exception error) when (error is not (BackshiftException or OperationCanceledException))
         {
-            throw new InputException($"The file cannot be read as {format}: {Causes.Of(error, "it is damaged.")}", error);
+            throw new InputException($"The file cannot be read as {format}: {Cause(error)}", error);
         }
+    }
+
+    /// <summary>Why a parser failed. Of a message in .NET's terms, only the name of a feature is kept.</summary>
+    internal static string Cause(Exception error)
+    {
+        static bool NamesFeature(string word) => word.Contains('_') && !word.Any(char.IsLower);
+
+        string? feature = Array.Find(error.Message.Split(' '), NamesFeature);
+        string otherwise = feature is null
+            ? "it is damaged, or uses a feature that is not supported."
+            : $"its use of {Wording.Quote(feature)} is not supported. Save it without that, or as CSV.";
+        return Causes.Of(error, otherwise);
     }
 }

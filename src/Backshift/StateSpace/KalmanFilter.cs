@@ -153,7 +153,7 @@ public sealed class KalmanFilter
         }
         catch (JsonException error)
         {
-            throw new InputException($"The checkpoint is damaged: {error.Message}", error);
+            throw new InputException($"The checkpoint is damaged: {Causes.Of(error)}", error);
         }
     }
 

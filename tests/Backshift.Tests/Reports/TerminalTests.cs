@@ -1,3 +1,4 @@
+using Backshift.Files;
 using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
@@ -27,6 +28,13 @@ public sealed class TerminalTests : IDisposable
     [InlineData("{\"format\":\n nonsense", "line 2")]
     public void So_does_a_model_that_is_not_json(string contents, string place) =>
         Tool.Refuses(place, "forecast", Samples.Classic("nile"), "--model", scratch.File("m.json", contents));
+
+    [Theory]
+    [InlineData("element type System.DateTime is not supported in DELTA_BINARY_PACKED", "its use of 'DELTA_BINARY")]
+    [InlineData("Value was either too large or too small for an Int32.", "it is damaged")]
+    [InlineData("Invalid file signature.", "Invalid file signature.")]
+    public void Another_librarys_message_keeps_its_cause_but_not_its_types(string message, string start) =>
+        Assert.StartsWith(start, RowSource.Cause(new NotSupportedException(message)), StringComparison.Ordinal);
 
     [Fact]
     public void Two_hyphens_can_be_a_value_and_can_end_the_options()
