@@ -18,7 +18,7 @@ internal static class GedCusp
     private const double ManyZeros = 0.01;
 
     /// <summary>The warning that these estimates need, or null.</summary>
-    public static Warning? Doubt(GarchLikelihood likelihood, double[] parameters, bool[] isFixed)
+    public static Warning? WarningFor(GarchLikelihood likelihood, double[] parameters, bool[] isFixed)
     {
         Specification model = likelihood.Model;
         double nu = parameters[model.FirstShape];

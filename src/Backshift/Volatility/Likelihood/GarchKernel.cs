@@ -69,7 +69,7 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
 
     /// <summary>Writes the expected information and, if there are arrays for them, the scores.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Inform(ReadOnlySpan<double> parameters, double[,] information, double[][]? scores)
+    public void InformationAndScores(ReadOnlySpan<double> parameters, double[,] information, double[][]? scores)
     {
         double mean = hasMean ? parameters[0] : 0;
         double omega = parameters[^3];

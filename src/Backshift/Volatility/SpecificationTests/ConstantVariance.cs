@@ -35,7 +35,7 @@ public sealed record ConstantVariance : GarchTest
 
         var presample = new PresampleChoice(Rule: null, fit.PresampleVariance);
         var likelihood = new GarchLikelihood(constant, fit.Likelihood.Sample, presample, fit.Likelihood.Preliminary);
-        double underNull = new GarchSearch(cancellation).Maximize(likelihood, held)?.Peak.Value ?? double.NaN;
+        double underNull = new GarchSearch(cancellation).Maximize(likelihood, held)?.LogLikelihood ?? double.NaN;
         double statistic = 2 * (fit.LogLikelihood!.Value - underNull);
         if (!(statistic > -SearchTolerance))
         {

@@ -1,0 +1,87 @@
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Volatility;
+
+/// <summary>The orders that a criterion chose, with their maximum and all that were compared.</summary>
+internal sealed record ChosenOrders(Specification Model, GarchOptimum Optimum, ModelSearch Comparison);
+
+/// <summary>Fits every pair of orders up to the largest, and a constant variance, on one sample.</summary>
+/// <param name="largest">The likelihood of the largest model.</param>
+/// <param name="held">Its fixed values, with NaN for the free ones.</param>
+/// <param name="cancellation">Stops the search.</param>
+internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, CancellationToken cancellation)
+{
+    /// <summary>The most that the two largest orders of a search may multiply to.</summary>
+    private const int MostCandidates = 100;
+
+    private readonly GarchSearch search = new(cancellation);
+
+    public ChosenOrders Choose(InformationCriterion criterion)
+    {
+        Limits.Check(
+            "The number of orders to compare",
+            largest.Model.Arch * (largest.Model.Garch + 1),
+            1,
+            MostCandidates
+        );
+        Trial[] trials = [.. Models(largest.Model).Select(model => Try(model, criterion))];
+        Trial best = trials.Where(trial => trial.Fault is null).MinBy(trial => trial.Score)
+            ?? throw new EstimationException(
+                "The search converged for none of the orders. Fit one of them by name to see why."
+            );
+        Candidate[] candidates = Array.ConvertAll(trials, trial => new Candidate(
+            trial.Model.Name,
+            trial.Score,
+            trial.Fault
+        ));
+        return new ChosenOrders(best.Model, best.Optimum!, new ModelSearch(criterion, candidates));
+    }
+
+    private static IEnumerable<Specification> Models(Specification largest)
+    {
+        if (largest is { InMean: InMean.None, VarianceTerms: [] })
+        {
+            yield return largest.WithoutDynamics();
+        }
+
+        for (int arch = 1; arch <= largest.Arch; arch++)
+        {
+            for (int garch = largest.IsIntegrated ? 1 : 0; garch <= largest.Garch; garch++)
+            {
+                yield return largest with
+                {
+                    Arch = arch,
+                    Garch = garch,
+                };
+            }
+        }
+    }
+
+    private Trial Try(Specification model, InformationCriterion criterion)
+    {
+        double[] ownHeld = model.Take(largest.Model, held, absent: double.NaN);
+        int fixedCount = Vectors.Observed(ownHeld);
+        if (fixedCount < Vectors.Observed(held))
+        {
+            return new Trial(model, Fault: "it lacks a fixed coefficient");
+        }
+
+        GarchOptimum? optimum = search.Maximize(largest.For(model), ownHeld);
+        if (optimum is null)
+        {
+            return new Trial(model, Fault: "no coefficients keep its variance positive");
+        }
+
+        double? score = ModelSearch.Score(
+            criterion,
+            optimum.LogLikelihood,
+            ownHeld.Length - fixedCount,
+            largest.Observations
+        );
+        return new Trial(model, optimum.Converged ? null : "its search did not converge", optimum, score);
+    }
+
+    /// <summary>One pair of orders. <paramref name="Fault"/> says why it cannot be chosen, if it cannot.</summary>
+    private sealed record Trial(Specification Model, string? Fault, GarchOptimum? Optimum = null, double? Score = null);
+}
