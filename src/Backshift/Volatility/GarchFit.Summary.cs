@@ -6,32 +6,49 @@ namespace Backshift.Volatility;
 
 public sealed partial class GarchFit
 {
+    /// <summary>Stands for the pre-sample rule where a variance was given in its place.</summary>
     private const string GivenPresample = "given";
+
+    /// <summary>The confidence of the value at risk that the chart draws.</summary>
     private const double ChartLevel = 99;
 
-    internal override IEnumerable<FitTest> DefaultTests =>
-    [
-        new LjungBox(), new LjungBoxOfSquares(), new ArchLm(), new SignBias(),
-        .. process.Model.Distribution == Innovations.Normal ? [new JarqueBera()] : (FitTest[])[],
-        new Kupiec(), new Christoffersen(),
-    ];
+    internal override IEnumerable<FitTest> DefaultTests
+    {
+        get
+        {
+            List<FitTest> tests = [new LjungBox(), new LjungBoxOfSquares(), new ArchLm(), new SignBias()];
+            if (process.Model.Distribution == Innovations.Normal)
+            {
+                tests.Add(new JarqueBera());
+            }
+
+            return [.. tests, new Kupiec(), new Christoffersen()];
+        }
+    }
 
     private string PresampleRule => presample is { } rule ? Wording.Kebab(rule) : GivenPresample;
 
-    /// <summary>Each period's residual, conditional variance and one-period value at risk, as a table with the sample's dates.</summary>
+    /// <summary>
+    /// Each period's residual, conditional variance and one-period value at risk, as a table with the sample's dates.
+    /// </summary>
     /// <param name="level">The confidence of the value at risk.</param>
     /// <exception cref="InputException">The level is not above 50, or the fit was loaded from a file.</exception>
     public Description DescribeVariances(double level = 99)
     {
-        Series residuals = Residuals, variances = ConditionalVariances, standardized = StandardizedResiduals, risk = ValueAtRisk(level);
-        return new("Conditional variances", [new TableSection("variances", "Conditional variances", residuals.Count,
+        Series residuals = Residuals;
+        Series variances = ConditionalVariances;
+        Series standardized = StandardizedResiduals;
+        Series risk = ValueAtRisk(level);
+        TableColumn[] columns =
         [
             new("time", "time", i => residuals.Time.Label(i)),
             new("residual", "residual", i => residuals[i]),
             new("variance", "variance", i => variances[i]),
             new("standardized", "standardised", i => standardized[i]),
             new("value_at_risk", $"{Wording.Number(RiskOptions.Percent(level))}% value at risk", i => risk[i]),
-        ])]);
+        ];
+        const string Heading = "Conditional variances";
+        return new Description(Heading, [new TableSection("variances", Heading, residuals.Count, columns)]);
     }
 
     internal override string? Advise(IReadOnlyList<TestResult> results)
@@ -42,11 +59,20 @@ public sealed partial class GarchFit
         [
             Found("ljung-box") ? "more ARMA terms in the mean (--arma)" : null,
             Found("ljung-box-squared", "arch-lm") ? "more lags in the variance (--arch, --garch)" : null,
-            Found("sign-bias") ? model.IsLogarithmic ? "--variance gjr" : model.IsAsymmetric ? "--variance egarch" : "--variance gjr or egarch" : null,
+            Found("sign-bias")
+                ? model.IsLogarithmic
+                    ? "--variance gjr"
+                    : model.IsAsymmetric
+                        ? "--variance egarch"
+                        : "--variance gjr or egarch"
+                : null,
             Found("jarque-bera", "kupiec", "christoffersen") && model.Distribution != Innovations.SkewedT
-                ? $"--distribution {(model.Distribution == Innovations.Normal ? "t or " : "")}skew-t before relying on the value at risk" : null,
+                ? $"--distribution {(model.Distribution == Innovations.Normal ? "t or " : "")}skew-t before relying on the value at risk"
+                : null,
         ];
-        return remedies.Any(remedy => remedy is not null) ? $"Try {string.Join("; ", remedies.OfType<string>())}." : null;
+        return remedies.Any(remedy => remedy is not null)
+            ? $"Try {string.Join("; ", remedies.OfType<string>())}."
+            : null;
     }
 
     private protected override IEnumerable<Field> Statistics()
@@ -65,35 +91,64 @@ public sealed partial class GarchFit
 
     private protected override IEnumerable<Section?> Details()
     {
-        yield return new FieldSection("", "", [new("presample", "pre-sample rule", PresampleRule), new("arch", "ARCH order", process.Model.Arch), new("garch", "GARCH order", process.Model.Garch)]);
+        Field[] fields =
+        [
+            new("presample", "pre-sample rule", PresampleRule),
+            new("arch", "ARCH order", process.Model.Arch),
+            new("garch", "GARCH order", process.Model.Garch),
+        ];
+        yield return new FieldSection("", "", fields);
         if (process.Model.IsIntegrated)
         {
-            Coefficient implied = Derive("1-" + string.Join('-', Estimation.Names[process.Model.FirstAlpha..process.Model.FirstVarianceTerm]))[0];
-            yield return CoefficientTable.Section("derived", "Derived estimates (delta method)", [new Coefficient("beta1", implied.Estimate, implied.StandardError, null, implied.Caveat)]);
+            yield return ImpliedBeta();
         }
 
-        yield return new NoteSection("equation", "Equations", GarchEquations.Of(process, Formula.Response.Text)) { IsCode = true };
+        string[] equations = GarchEquations.Of(process, Formula.Response.Text);
+        yield return new NoteSection("equation", "Equations", equations) { IsCode = true };
     }
 
     private protected override IEnumerable<Section?> Charts() =>
-    [
-        new ChartSection("Value at risk and its breaches", BreachChart, Main: true),
-        new ChartSection("Volatility", () => new Chart("", "conditional standard deviation", [Layer.From(0, LayerKind.Line, "", Dated("", (_, _, variance) => Math.Sqrt(variance)).Array)]) { Time = design!.Design.Time }),
-        new ChartSection("News impact", () => NewsImpact().Chart()),
-        .. ResidualCharts.Of(this),
-    ];
+        [
+            new ChartSection("Value at risk and its breaches", BreachChart, Main: true),
+            new ChartSection("Volatility", VolatilityChart),
+            new ChartSection("News impact", () => NewsImpact().Chart()),
+            .. ResidualCharts.Of(this),
+        ];
+
+    /// <summary>beta1 of an integrated model, which is one less the other alphas and betas.</summary>
+    private TableSection ImpliedBeta()
+    {
+        string[] others = Estimation.Names[process.Model.FirstAlpha..process.Model.FirstVarianceTerm];
+        Coefficient implied = Derive("1-" + string.Join('-', others))[0];
+        var beta = new Coefficient("beta1", implied.Estimate, implied.StandardError, null, implied.Caveat);
+        return CoefficientTable.Section("derived", "Derived estimates (delta method)", [beta]);
+    }
+
+    private Chart VolatilityChart()
+    {
+        Series deviations = Dated("", (_, _, variance) => Math.Sqrt(variance));
+        Layer line = Layer.From(0, LayerKind.Line, "", deviations.Array);
+        return new Chart("", "conditional standard deviation", [line]) { Time = deviations.Time };
+    }
 
     private Chart BreachChart()
     {
-        double[] response = design!.Design.Response, floor = [.. ValueAtRisk(ChartLevel).Select(loss => -loss)];
+        double[] response = design!.Design.Response;
+        double[] floor = [.. ValueAtRisk(ChartLevel).Select(loss => -loss)];
         int[] breaches = [.. Enumerable.Range(0, response.Length).Where(t => response[t] < floor[t])];
-        string count = Invariant($"breaches: {breaches.Length}, with {ObservationCount * (1 - (ChartLevel / 100)):0.#} expected");
-        return new Chart("", Formula.Response.Text,
+        double expected = ObservationCount * RiskOptions.Tail(ChartLevel);
+        string count = Invariant($"breaches: {breaches.Length}, with {expected:0.#} expected");
+        Layer[] layers =
         [
             Layer.From(0, LayerKind.Line, "observed", response),
             Layer.From(0, LayerKind.Line, Invariant($"{ChartLevel}% value at risk"), floor),
-            new Layer(LayerKind.Points, count, [.. breaches.Select(t => (double)t)], Array.ConvertAll(breaches, t => response[t])),
-        ])
-        { Time = design.Design.Time };
+            new Layer(
+                LayerKind.Points,
+                count,
+                [.. breaches.Select(t => (double)t)],
+                Array.ConvertAll(breaches, t => response[t])
+            ),
+        ];
+        return new Chart("", Formula.Response.Text, layers) { Time = design.Design.Time };
     }
 }

@@ -7,14 +7,26 @@ namespace Backshift.Tests.Volatility;
 
 public class GarchCommandTests
 {
-    private static string[] Args(string options) => ["garch", Returns.MarkPoundFile, "return", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    private static string[] Args(string options) =>
+        ["garch", Returns.MarkPoundFile, "return", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
     [Fact]
     public void Every_result_is_on_the_command_line()
     {
-        JsonNode json = Tool.Json(Args("--horizon 2 --risk 97.5 --risk-periods 1,3 --variances --news-impact --simulate 4 --paths 2 --test garch-lm:2:garch --test kupiec:97.5"));
+        string[] arguments = Args(
+            "--horizon 2 --risk 97.5 --risk-periods 1,3 --variances --news-impact --simulate 4 --paths 2 "
+                + "--test garch-lm:2:garch --test kupiec:97.5"
+        );
+        JsonNode json = Tool.Json(arguments);
+
         int Rows(string table) => json[table]!.AsArray().Count;
-        Assert.Equal([2, 2, 2, 1974, 81, 8, 2], new[] { "forecast", "volatility", "risk", "variances", "news_impact", "simulation", "tests" }.Select(Rows));
+        Assert.Equal(2, Rows("forecast"));
+        Assert.Equal(2, Rows("volatility"));
+        Assert.Equal(2, Rows("risk"));
+        Assert.Equal(1974, Rows("variances"));
+        Assert.Equal(81, Rows("news_impact"));
+        Assert.Equal(8, Rows("simulation"));
+        Assert.Equal(2, Rows("tests"));
         Assert.Equal("mean-square", (string?)json["presample"]);
         Expect.Close(Returns.Benchmark.ValueAtRisk(97.5)[10], (double?)json["variances"]![10]!["value_at_risk"], 1e-9);
     }
@@ -23,8 +35,11 @@ public class GarchCommandTests
     public void An_integrated_model_shows_its_implied_beta()
     {
         JsonNode json = Tool.Json(Args("--variance igarch"));
-        Expect.Close(1 - (double)json["coefficients"]![2]!["estimate"]!, (double?)json["derived"]![0]!["estimate"], 1e-12);
-        Expect.Close((double)json["coefficients"]![2]!["se"]!, (double?)json["derived"]![0]!["se"], 1e-12);
+        JsonNode alpha = json["coefficients"]![2]!;
+        JsonNode beta = json["derived"]![0]!;
+
+        Expect.Close(1 - (double)alpha["estimate"]!, (double?)beta["estimate"], 1e-12);
+        Expect.Close((double)alpha["se"]!, (double?)beta["se"], 1e-12);
     }
 
     [Fact]
@@ -33,20 +48,39 @@ public class GarchCommandTests
         using var scratch = new Scratch();
         TimeIndex weekdays = TimeIndex.Weekdays(new DateOnly(2021, 1, 4), 700);
         string[] days = [.. Enumerable.Range(0, 700).Where(t => t % 50 != 25).Select(weekdays.Label)];
-        double[] logs = Samples.Cumulate([0, .. Returns.MarkPound[..(days.Length - 1)]]);
-        string file = scratch.File("prices.csv", "date,close,busy\n" + string.Concat(days.Select((day, t) => Invariant($"{day},{Math.Exp(logs[t] / 100):R},{t % 3}\n")))), saved = scratch.File("model.json");
-        JsonNode json = Tool.Json("garch", file, "100*diff(log(close))", "--horizon", "2", "--save", saved);
-        Expect.Close(new GarchModel().Fit(Returns.MarkPound.AsSpan(0, days.Length - 1)).LogLikelihood!.Value, (double?)json["statistics"]!["loglik"], 1e-9);
-        Assert.Equal(json["forecast"]!.ToJsonString(), Tool.Json("forecast", file, "--model", saved, "--horizon", "2")["forecast"]!.ToJsonString());
-        Assert.Equal("variance(busy)", (string?)Tool.Json("garch", file, "100*diff(log(close))", "--variance-terms", "busy")["coefficients"]![4]!["name"]);
+        double[] returns = Returns.MarkPound[..(days.Length - 1)];
+        double[] logPrices = Samples.Cumulate([0, .. returns]);
+        IEnumerable<string> rows = days.Select(
+            (day, t) => Invariant($"{day},{Math.Exp(logPrices[t] / 100):R},{t % 3}\n")
+        );
+        string file = scratch.File("prices.csv", "date,close,busy\n" + string.Concat(rows));
+        string saved = scratch.File("model.json");
+
+        JsonNode fitted = Tool.Json("garch", file, "100*diff(log(close))", "--horizon", "2", "--save", saved);
+        JsonNode reloaded = Tool.Json("forecast", file, "--model", saved, "--horizon", "2");
+        JsonNode withTerm = Tool.Json("garch", file, "100*diff(log(close))", "--variance-terms", "busy");
+
+        Expect.Close(
+            new GarchModel().Fit(returns).LogLikelihood!.Value,
+            (double?)fitted["statistics"]!["loglik"],
+            1e-9
+        );
+        Assert.Equal(fitted["forecast"]!.ToJsonString(), reloaded["forecast"]!.ToJsonString());
+        Assert.Equal("variance(busy)", (string?)withTerm["coefficients"]![4]!["name"]);
     }
 
     [Fact]
     public void The_report_draws_the_breaches_and_the_news_impact()
     {
         using var scratch = new Scratch();
-        Assert.Equal(0, Tool.Run([.. Args(""), "--report", scratch.File("risk.html")]).Status);
-        Assert.All(["breaches: 42", "News impact", "Volatility"], text => Assert.Contains(text, File.ReadAllText(scratch.File("risk.html")), StringComparison.Ordinal));
+        string report = scratch.File("risk.html");
+
+        Assert.Equal(0, Tool.Run([.. Args(""), "--report", report]).Status);
+
+        string html = File.ReadAllText(report);
+        Assert.Contains("breaches: 42", html, StringComparison.Ordinal);
+        Assert.Contains("News impact", html, StringComparison.Ordinal);
+        Assert.Contains("Volatility", html, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -58,9 +92,16 @@ public class GarchCommandTests
     [InlineData("--in-mean sd --presample mean-square", "in-mean")]
     [InlineData("--arma 1", "p,q")]
     [InlineData("--arch 101", "limit of 100")]
-    public void Options_without_an_effect_are_refused(string options, string cause) => Tool.Refuses(cause, Args(options));
+    public void Options_without_an_effect_are_refused(string options, string cause) =>
+        Tool.Refuses(cause, Args(options));
 
     [Fact]
     public void A_backtest_takes_the_model_but_not_its_results() =>
-        Tool.Refuses("--risk does not describe a model", "backtest", Returns.MarkPoundFile, "--using", "garch --risk 99");
+        Tool.Refuses(
+            "--risk does not describe a model",
+            "backtest",
+            Returns.MarkPoundFile,
+            "--using",
+            "garch --risk 99"
+        );
 }

@@ -26,7 +26,7 @@ public class VarianceOriginTests
         Coefficient slope = plain.Coefficients[^1];
 
         Expect.Close(plain.LogLikelihood!.Value, moved.LogLikelihood, 1e-9);
-        Expect.Close(plain.Coefficients["omega"].Estimate - (shift * slope.Estimate), moved.Coefficients["omega"].Estimate, 1e-4);
+        Expect.Close(plain.Estimate("omega") - (shift * slope.Estimate), moved.Estimate("omega"), 1e-4);
         Expect.Close(slope.StandardError, moved.Coefficients[^1].StandardError, 1e-3);
         Expect.Close(plain.Forecast(1)[0].ModelledStandardError, moved.Forecast(1)[0].ModelledStandardError, 1e-4);
     }
@@ -47,11 +47,14 @@ public class VarianceOriginTests
         GarchFit fit = Shifted.Fit(Data);
         double omega = fit.Coefficients["omega"].Estimate;
         Assert.True(omega < 0);
-        Assert.Equal(fit.Forecast(1)[0].ModelledStandardError, SavedModel.FromJson(SavedModel.ToJson(fit)).Forecast(1)[0].ModelledStandardError);
+        var loaded = (GarchFit)SavedModel.FromJson(SavedModel.ToJson(fit));
+        Assert.Equal(fit.Forecast(1)[0].ModelledStandardError, loaded.Forecast(1)[0].ModelledStandardError);
 
         GarchFit held = (Shifted with { Fixed = Returns.Values(("omega", omega)) }).Fit(Data);
         Expect.Close(fit.LogLikelihood!.Value, held.LogLikelihood, 1e-8);
-        Expect.Refused(() => new GarchModel { Formula = "y", Fixed = Returns.Values(("omega", omega)) }.Fit(Data), "omega must not be negative");
+
+        var withoutRegressors = new GarchModel("y") { Fixed = Returns.Values(("omega", omega)) };
+        Expect.Refused(() => withoutRegressors.Fit(Data), "omega must not be negative");
     }
 
     [Fact]
@@ -66,7 +69,11 @@ public class VarianceOriginTests
             () => fit.ForecastRisk(new() { Future = future }),
             () => fit.Simulate(1, future: future),
         ];
-        Assert.All(forecasts, forecast => Assert.Contains("negative", Assert.Throws<EstimationException>(forecast).Message, StringComparison.Ordinal));
+        foreach (Action forecast in forecasts)
+        {
+            EstimationException error = Assert.Throws<EstimationException>(forecast);
+            Assert.Contains("negative", error.Message, StringComparison.Ordinal);
+        }
     }
 
     /// <summary>GARCH(1,1) with 0.5 x in the variance, and one period of x beyond the sample.</summary>
