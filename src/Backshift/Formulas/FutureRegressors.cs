@@ -4,8 +4,8 @@ using Backshift.Numerics;
 namespace Backshift.Formulas;
 
 /// <summary>
-/// A formula's regressors in the periods after a forecast origin. In a column that is fed back, values of the level that
-/// are still to come count as zero, and <see cref="ResponseFeedback"/> adds their forecasts.
+/// A formula's regressors in the periods after a forecast origin. In a column that is fed back, values of the level
+/// that are still to come count as zero, and <see cref="ResponseFeedback"/> adds their forecasts.
 /// </summary>
 internal sealed class FutureRegressors
 {
@@ -15,7 +15,9 @@ internal sealed class FutureRegressors
     private readonly int origin;
     private readonly int horizon;
 
-    /// <summary>Takes a table whose first <paramref name="origin"/> rows are past, and hides the response after them.</summary>
+    /// <summary>
+    /// Takes a table whose first <paramref name="origin"/> rows are past, and hides the response after them.
+    /// </summary>
     public FutureRegressors(Formula formula, Table known, int origin, int horizon)
     {
         this.formula = formula;
@@ -40,7 +42,9 @@ internal sealed class FutureRegressors
 
     public TimeIndex Time => table.Time.Slice(origin, horizon);
 
-    /// <summary>The error for a column that needs a forecast of the response which cannot be fed back into it.</summary>
+    /// <summary>
+    /// The error for a column that needs a forecast of the response which cannot be fed back into it.
+    /// </summary>
     /// <param name="column">The column, which holds the response.</param>
     /// <param name="time">The periods ahead.</param>
     /// <param name="reason">Why not, as it reads after "it".</param>
@@ -49,7 +53,8 @@ internal sealed class FutureRegressors
         int known = Math.Max(0, column.ResponseLags!.First);
         string advice = known > 0 ? $"Forecast at most {Wording.Count(known, "period")}, or leave it out." : "Lag it.";
         return new InputException(
-            $"The regressor {Wording.Quote(column.Name)} has no future value at {time.Label(known)}: it {reason}. {advice}"
+            $"The regressor {Wording.Quote(column.Name)} has no future value at {time.Label(known)}: "
+                + $"it {reason}. {advice}"
         );
     }
 
@@ -82,7 +87,11 @@ internal sealed class FutureRegressors
             }
 
             RequireValues(columns[j], values);
-            columns[j] = columns[j] with { Values = values, Feedback = lags is null ? null : lags with { Level = level! } };
+            columns[j] = columns[j] with
+            {
+                Values = values,
+                Feedback = lags is null ? null : lags with { Level = level! },
+            };
         }
 
         RequireLeftSide(level);
@@ -116,9 +125,10 @@ internal sealed class FutureRegressors
         if (column is { Feedback: null, ResponseLags: { } lags } && lacking >= lags.First)
         {
             string response = Wording.Quote(lags.Column);
-            string reason = lags.First > 0
-                ? $"depends on {response}, and only terms that are linear in lags of the left side are forecast dynamically"
-                : $"depends on the very value of {response} that is to be forecast, or on a later one";
+            string reason =
+                lags.First > 0
+                    ? $"depends on {response}, and only terms linear in lags of the left side are fed back"
+                    : $"depends on the very value of {response} that is to be forecast, or on a later one";
             throw NotFedBack(column, Time, reason);
         }
 
@@ -144,5 +154,7 @@ internal sealed class FutureRegressors
     }
 
     private static InputException Lacking(string subject) =>
-        new(Message.Of($"{subject}. Give future values with {Setting.Future}, or in last rows whose response is empty."));
+        new(
+            Message.Of($"{subject}. Give future values with {Setting.Future}, or in last rows whose response is empty.")
+        );
 }

@@ -40,10 +40,11 @@ internal sealed class LagForm(double constant, LagPart[] parts)
     public LagPart? SingleLag => constant == 0 && parts is [{ Weights.Values: [1] }] ? parts[0] : null;
 
     /// <summary>A spelling that equal forms share.</summary>
-    public string Key => field ??= string.Join(
-        '+',
-        parts.Select(KeyOf).Order(StringComparer.Ordinal).Prepend(Wording.Number(constant + 0.0, KeyDigits))
-    );
+    public string Key =>
+        field ??= string.Join(
+            '+',
+            parts.Select(KeyOf).Order(StringComparer.Ordinal).Prepend(Wording.Number(constant + 0.0, KeyDigits))
+        );
 
     /// <summary>The lags at which each part reads each of its columns.</summary>
     public IEnumerable<ColumnLags> Reads =>
@@ -71,7 +72,10 @@ internal sealed class LagForm(double constant, LagPart[] parts)
     public LagForm Times(double factor) => Times(new LagWeights(0, [factor]));
 
     public LagForm Times(LagWeights weights) =>
-        FromParts(constant * weights.Values.Sum(), parts.Select(part => part with { Weights = part.Weights.Times(weights) }));
+        FromParts(
+            constant * weights.Values.Sum(),
+            parts.Select(part => part with { Weights = part.Weights.Times(weights) })
+        );
 
     public LagForm Plus(LagForm other) =>
         FromParts(constant + other.Constant, parts.Concat(other.Parts).GroupBy(part => part.Base.Key).Select(Sum));

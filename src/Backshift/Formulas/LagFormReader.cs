@@ -3,8 +3,8 @@ using Backshift.Data;
 namespace Backshift.Formulas;
 
 /// <summary>
-/// Finds the <see cref="LagForm"/> of an expression that <see cref="Evaluator"/> has accepted. The table says only which
-/// column a name stands for.
+/// Finds the <see cref="LagForm"/> of an expression that <see cref="Evaluator"/> has accepted. The table says only
+/// which column a name stands for.
 /// </summary>
 internal sealed class LagFormReader(Table table)
 {
@@ -77,7 +77,9 @@ internal sealed class LagFormReader(Table table)
         return new LagForm(0, [new LagPart(lagBase, LagWeights.Lag(shift))]);
     }
 
-    /// <summary>The call with its arguments' lags struck out, as log(x) for log(lag(x,2)); null where some remain.</summary>
+    /// <summary>
+    /// The call with its arguments' lags struck out, as log(x) for log(lag(x,2)); null where some remain.
+    /// </summary>
     private static Call? WithoutLags(Call call, LagForm[] unshifted)
     {
         Expression[] arguments = [.. call.Arguments];
@@ -146,7 +148,9 @@ internal sealed class LagFormReader(Table table)
         return ReadPower(power, lambda).Minus(LagForm.Of(1)).Times(1 / lambda);
     }
 
-    /// <summary>The log of a product, ratio or power is a sum of logs, as in the ratios of error-correction models.</summary>
+    /// <summary>
+    /// The log of a product, ratio or power is a sum of logs, as in the ratios of error-correction models.
+    /// </summary>
     private LagForm ReadLog(Expression argument)
     {
         if (Number(argument) is > 0 and var number)
@@ -158,8 +162,8 @@ internal sealed class LagFormReader(Table table)
         {
             Call { Function: "*" } call => ReadLog(call.Arguments[0]).Plus(ReadLog(call.Arguments[1])),
             Call { Function: "/" } call => ReadLog(call.Arguments[0]).Minus(ReadLog(call.Arguments[1])),
-            Call { Function: "^" } call when Number(call.Arguments[1]) is { } exponent =>
-                ReadLog(call.Arguments[0]).Times(exponent),
+            Call { Function: "^" } call when Number(call.Arguments[1]) is { } exponent => ReadLog(call.Arguments[0])
+                .Times(exponent),
             Call { Function: "sqrt" } call => ReadLog(call.Arguments[0]).Times(0.5),
             Call { Function: "exp" } call => Read(call.Arguments[0]),
             Call { Function: "lag" or "lead" } call => ReadLog(call.Arguments[0]).Times(Operator(call)),

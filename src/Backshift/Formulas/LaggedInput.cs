@@ -1,6 +1,8 @@
 namespace Backshift.Formulas;
 
-/// <summary>The lags of an input in one column. A null column stands for the rest of the left side, moved to the right.</summary>
+/// <summary>
+/// The lags of an input in one column. A null column stands for the rest of the left side, moved to the right.
+/// </summary>
 internal sealed record InputLags(Regressor? Column, LagWeights Weights);
 
 /// <summary>
@@ -38,10 +40,15 @@ internal sealed record LaggedInput(string Name, LagForm Form, InputLags[] Lags)
             .Select(spellings => OfBase(spellings.MinBy(lagBase => lagBase.Shift)!, holders));
 
         List<Regressor?> order = [.. regressors, null];
-        return [.. movesAlone[true].Concat(shared).OrderBy(input => input.Lags.Min(lags => order.IndexOf(lags.Column)))];
+        return
+        [
+            .. movesAlone[true].Concat(shared).OrderBy(input => input.Lags.Min(lags => order.IndexOf(lags.Column))),
+        ];
     }
 
-    /// <summary>The expression that a column's lags count from. A term such as I(lag(x,1)) is only a lag of x.</summary>
+    /// <summary>
+    /// The expression that a column's lags count from. A term such as I(lag(x,1)) is only a lag of x.
+    /// </summary>
     private static (Expression Expression, LagForm Form) ArgumentOf(Regressor column)
     {
         if (column.Term == column.Argument && column.ArgumentForm.SingleLag is { } single)
@@ -82,9 +89,10 @@ internal sealed record LaggedInput(string Name, LagForm Form, InputLags[] Lags)
     private static LaggedInput OfBase(LagBase lagBase, Holder[] holders)
     {
         LagWeights fromSpelling = LagWeights.Lag(-lagBase.Shift);
-        IEnumerable<InputLags> lags = holders.Select(holder =>
-            new InputLags(holder.Column, holder.Form.WeightsOf(lagBase).Times(fromSpelling))
-        );
+        IEnumerable<InputLags> lags = holders.Select(holder => new InputLags(
+            holder.Column,
+            holder.Form.WeightsOf(lagBase).Times(fromSpelling)
+        ));
         return new(lagBase.Expression.Text, LagForm.Of(lagBase), [.. lags.Where(entry => !entry.Weights.IsZero)]);
     }
 

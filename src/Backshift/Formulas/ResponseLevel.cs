@@ -7,19 +7,28 @@ namespace Backshift.Formulas;
 internal sealed record LevelLags(ResponseLevel Level, LagWeights Weights, LagForm Remainder);
 
 /// <summary>
-/// The series u through which a response feeds back. The left side is LeftSide(L) u + LeftRemainder. In most models u is
-/// the left side itself; in <c>diff(log(y)) ~ lag(log(y),1)</c> it is log(y).
+/// The series u through which a response feeds back. The left side is LeftSide(L) u + LeftRemainder. In most models u
+/// is the left side itself; in <c>diff(log(y)) ~ lag(log(y),1)</c> it is log(y).
 /// </summary>
 /// <param name="Expression">The level as the formula spells it.</param>
 /// <param name="LeftSide">The lags of the level in the left side, from 0 on.</param>
 /// <param name="LeftRemainder">The rest of the left side, which does not hold the response.</param>
 internal sealed record ResponseLevel(Expression Expression, LagWeights LeftSide, LagForm LeftRemainder)
 {
-    /// <summary>Among future regressors, the left side in the periods ahead, less the terms in levels still to come.</summary>
+    /// <summary>
+    /// Among future regressors, the left side in the periods ahead, less the terms in levels still to come.
+    /// </summary>
     public double[] KnownLeftSide { get; init; } = [];
 
-    /// <summary>The columns, each marked with how it depends on the response, whose column is <paramref name="response"/>.</summary>
-    public static Regressor[] Mark(IEnumerable<Regressor> columns, Expression left, string response, LagFormReader reader)
+    /// <summary>
+    /// The columns, each marked with how it depends on the response, whose column is <paramref name="response"/>.
+    /// </summary>
+    public static Regressor[] Mark(
+        IEnumerable<Regressor> columns,
+        Expression left,
+        string response,
+        LagFormReader reader
+    )
     {
         LagForm leftForm = reader.Read(left);
         int present = leftForm.LagsOf(response)?.First ?? 0;
@@ -65,7 +74,12 @@ internal sealed record ResponseLevel(Expression Expression, LagWeights LeftSide,
     /// Takes the level in which the most columns are linear. Among those it takes the one nearest to the left side, so
     /// that a model wholly in differences stays in differences.
     /// </summary>
-    private static LevelLags?[] BestLevel(IEnumerable<Candidate> candidates, LagForm left, LagForm[] forms, string response)
+    private static LevelLags?[] BestLevel(
+        IEnumerable<Candidate> candidates,
+        LagForm left,
+        LagForm[] forms,
+        string response
+    )
     {
         var best = new LevelLags?[forms.Length];
         int bestCount = 0;
@@ -94,7 +108,9 @@ internal sealed record ResponseLevel(Expression Expression, LagWeights LeftSide,
 
     private sealed record Candidate(Expression Expression, LagForm Form)
     {
-        /// <summary>A form as lags of this one and a remainder free of the response; null where it is not that.</summary>
+        /// <summary>
+        /// A form as lags of this one and a remainder free of the response; null where it is not that.
+        /// </summary>
         public (LagWeights Weights, LagForm Remainder)? Divide(LagForm form, string response)
         {
             LagPart? pivot = Array.Find(Form.Parts, part => part.Base.Holds(response));

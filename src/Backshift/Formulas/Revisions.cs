@@ -10,7 +10,9 @@ namespace Backshift.Formulas;
 /// </summary>
 internal sealed class Revisions
 {
-    /// <summary>The warning for rows with no times that could be a whole history whose last known value was revised.</summary>
+    /// <summary>
+    /// The warning for rows with no times that could be a whole history whose last known value was revised.
+    /// </summary>
     public const string UndatedHistory =
         "The new rows have no times, and are as many as the model's whole history, but have another value in the place "
         + "of its last. All are taken for new; if they are the history and it was revised, fit the model again.";
@@ -69,7 +71,9 @@ internal sealed class Revisions
         return Describe(replaced, "The forecast uses the new future values.");
     }
 
-    /// <summary>The same for a model that keeps its left side and regressors for the rows before <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The same for a model that keeps its left side and regressors for the rows before <paramref name="end"/>.
+    /// </summary>
     public string? InHistory(double[] response, double[][] regressors, int end)
     {
         if (sources.Count == 0)
@@ -100,7 +104,10 @@ internal sealed class Revisions
             }
         }
 
-        return Describe(changes.Where(change => sources.ContainsKey(change.Row) && Differs(change.Held, change.Given)), Refit);
+        return Describe(
+            changes.Where(change => sources.ContainsKey(change.Row) && Differs(change.Held, change.Given)),
+            Refit
+        );
     }
 
     /// <summary>An empty cell gives no value, so it revises nothing. A value where the model has a hole does.</summary>

@@ -33,7 +33,9 @@ internal sealed class Multipliers
         feedbackSlopes = Transfer(fedBack.Select(column => new InputLags(column, column.Feedback!.Weights)), 0).Slopes;
     }
 
-    /// <summary>One multiplier for each input that acts with a lag, which beside a lagged response is every one.</summary>
+    /// <summary>
+    /// One multiplier for each input that acts with a lag, which beside a lagged response is every one.
+    /// </summary>
     public static Multiplier[] Of(Fit fit, IReadOnlyList<Regressor> regressors)
     {
         var multipliers = new Multipliers(fit, regressors);
@@ -49,16 +51,27 @@ internal sealed class Multipliers
     }
 
     public static Section? Section(IReadOnlyList<Multiplier> multipliers) =>
-        multipliers.Count == 0 ? null : new GroupSection("multipliers", "Multipliers", [.. multipliers.Select(multiplier => multiplier.Describe())]);
+        multipliers.Count == 0
+            ? null
+            : new GroupSection(
+                "multipliers",
+                "Multipliers",
+                [.. multipliers.Select(multiplier => multiplier.Describe())]
+            );
 
-    /// <summary>The multipliers to the last term, and for an infinite lag on from there until they stay below a hundredth of the largest.</summary>
+    /// <summary>
+    /// The multipliers to the last term, and for an infinite lag on from there until they stay below a hundredth of the
+    /// largest.
+    /// </summary>
     private static double[] Path(LagRatio[] parts)
     {
         int last = parts.Max(part => part.Numerator.Length);
         var path = new double[last + (parts.Any(part => part.Denominator.Length > 1) ? 40 : 0)];
         Array.ForEach(parts, part => Vectors.AddScaled(path, part.Series(path.Length), 1));
         double small = Vectors.Largest(path) / 100;
-        return path.Length == last ? path : path[..Math.Max(last + 12, Array.FindLastIndex(path, value => Math.Abs(value) > small) + 1)];
+        return path.Length == last
+            ? path
+            : path[..Math.Max(last + 12, Array.FindLastIndex(path, value => Math.Abs(value) > small) + 1)];
     }
 
     private static double[] Running(double[] values) => Polynomials.Divide(values, [1, -1], values.Length);
@@ -66,14 +79,20 @@ internal sealed class Multipliers
     private static int Place(Fit fit, string name) => CoefficientTable.Find(fit.Estimation.Names, name);
 
     private static int[] DenominatorPlaces(Fit fit, Regressor? column) =>
-        [.. Enumerable.Range(1, column?.DenominatorOrder ?? 0).Select(j => Place(fit, Invariant($"{column!.Term.Text}[den{j}]")))];
+        [
+            .. Enumerable
+                .Range(1, column?.DenominatorOrder ?? 0)
+                .Select(j => Place(fit, Invariant($"{column!.Term.Text}[den{j}]"))),
+        ];
 
     private static double[] Denominator(Fit fit, int[] places) =>
         Polynomials.Factor(Array.ConvertAll(places, place => fit.Coefficients[place].Estimate), -1);
 
     private bool ActsWithLag(LaggedInput input) =>
         level is not null
-        || Array.Exists(input.Lags, lags => lags.Weights is not { First: 0, Last: 0 } || lags.Column?.DenominatorOrder > 0);
+        || Array.Exists(input.Lags, lags =>
+            lags.Weights is not { First: 0, Last: 0 } || lags.Column?.DenominatorOrder > 0
+        );
 
     private Multiplier Build(LaggedInput input)
     {
@@ -91,10 +110,24 @@ internal sealed class Multipliers
 
         int[] places = [.. derivatives.Select(derivative => derivative.Place)];
         bool stable = parts.All(part => part.IsStable);
-        double[] path = Path(parts), totals = Running(path);
-        double[][] slopes = [.. derivatives.Select(derivative => derivative.Slope.Series(path.Length))], totalSlopes = Array.ConvertAll(slopes, Running);
-        Coefficient[] ByLag(double[] values, double[][] gradients) => [.. values.Select((value, j) => Delta(Wording.Integer(first + j), value, places, Array.ConvertAll(gradients, gradient => gradient[j])))];
-        double longRun = parts.Sum(part => part.Total), mean = parts.Sum(part => part.Moment) / longRun;
+        double[] path = Path(parts),
+            totals = Running(path);
+        double[][] slopes = [.. derivatives.Select(derivative => derivative.Slope.Series(path.Length))],
+            totalSlopes = Array.ConvertAll(slopes, Running);
+        Coefficient[] ByLag(double[] values, double[][] gradients) =>
+            [
+                .. values.Select(
+                    (value, j) =>
+                        Delta(
+                            Wording.Integer(first + j),
+                            value,
+                            places,
+                            Array.ConvertAll(gradients, gradient => gradient[j])
+                        )
+                ),
+            ];
+        double longRun = parts.Sum(part => part.Total),
+            mean = parts.Sum(part => part.Moment) / longRun;
         string leftSide = fit.Formula.Response.Text;
         bool isOfLevel = level is not null && level.Expression != fit.Formula.Response.Bare;
         return new Multiplier
@@ -105,13 +138,29 @@ internal sealed class Multipliers
             FirstLag = first,
             ByLag = ByLag(path, slopes),
             Cumulated = ByLag(totals, totalSlopes),
-            LongRun = stable ? Delta("long run", longRun, places, [.. derivatives.Select(derivative => derivative.Slope.Total)]) : null,
-            MeanLag = stable && longRun != 0 ? Delta("mean lag", first + mean, places, [.. derivatives.Select(derivative => (derivative.Slope.Moment - (mean * derivative.Slope.Total)) / longRun)]) : null,
+            LongRun = stable
+                ? Delta("long run", longRun, places, [.. derivatives.Select(derivative => derivative.Slope.Total)])
+                : null,
+            MeanLag =
+                stable && longRun != 0
+                    ? Delta(
+                        "mean lag",
+                        first + mean,
+                        places,
+                        [
+                            .. derivatives.Select(derivative =>
+                                (derivative.Slope.Moment - (mean * derivative.Slope.Total)) / longRun
+                            ),
+                        ]
+                    )
+                    : null,
             Warnings = [.. Doubts(input, stable, changesSign: longRun != 0 && path.Min() < 0 && path.Max() > 0)],
         };
     }
 
-    /// <summary>N(L) / D(L) for each denominator among some columns, counted from a lag, and the derivatives of their sum.</summary>
+    /// <summary>
+    /// N(L) / D(L) for each denominator among some columns, counted from a lag, and the derivatives of their sum.
+    /// </summary>
     private (List<LagRatio> Parts, List<Derivative> Slopes) Transfer(IEnumerable<InputLags> columns, int first)
     {
         List<LagRatio> parts = [];
@@ -136,7 +185,9 @@ internal sealed class Multipliers
 
             parts.Add(new LagRatio(numerator, denominator));
             double[] squared = Polynomials.Multiply(denominator, denominator);
-            slopes.AddRange(places.Select((place, j) => new Derivative(place, new LagRatio(numerator, squared, j + 1))));
+            slopes.AddRange(
+                places.Select((place, j) => new Derivative(place, new LagRatio(numerator, squared, j + 1)))
+            );
         }
 
         return (parts, slopes);
@@ -158,7 +209,8 @@ internal sealed class Multipliers
         {
             yield return new(
                 WarningCode.Approximation,
-                $"The multipliers of {name} hold {Wording.Quote(sibling.Name)} fixed, though it moves with the same column."
+                $"The multipliers of {name} hold {Wording.Quote(sibling.Name)} fixed, "
+                    + "though it moves with the same column."
             );
         }
 
@@ -171,7 +223,10 @@ internal sealed class Multipliers
         }
         else if (changesSign)
         {
-            yield return new(WarningCode.Undefined, "The multipliers change sign, so the mean lag is not an average of lags.");
+            yield return new(
+                WarningCode.Undefined,
+                "The multipliers change sign, so the mean lag is not an average of lags."
+            );
         }
     }
 
@@ -180,15 +235,21 @@ internal sealed class Multipliers
     {
         string[] columns = [.. input.Form.Reads.Select(read => read.Column).Distinct()];
         bool IsOtherFunction(LagPart part) => part.Base.Holds(columns[0]) && input.Form.WeightsOf(part.Base).IsZero;
-        return columns.Length == 1 ? Array.Find(inputs, other => Array.Exists(other.Form.Parts, IsOtherFunction)) : null;
+        return columns.Length == 1
+            ? Array.Find(inputs, other => Array.Exists(other.Form.Parts, IsOtherFunction))
+            : null;
     }
 
-    /// <summary>An estimate with its delta-method error, from its derivatives by the coefficients in some places.</summary>
+    /// <summary>
+    /// An estimate with its delta-method error, from its derivatives by the coefficients in some places.
+    /// </summary>
     private Coefficient Delta(string name, double estimate, int[] places, double[] derivatives)
     {
         List<int> used = [];
         List<double> gradient = [];
-        foreach (IGrouping<int, double> terms in places.Zip(derivatives).GroupBy(pair => pair.First, pair => pair.Second))
+        foreach (
+            IGrouping<int, double> terms in places.Zip(derivatives).GroupBy(pair => pair.First, pair => pair.Second)
+        )
         {
             // Terms cancel where the formula itself fixes the effect, as a long run of 1 beside lag(y-x,1).
             double sum = LagRatio.SumOf([.. terms]);

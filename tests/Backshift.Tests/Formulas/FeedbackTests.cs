@@ -11,7 +11,9 @@ using Backshift.Volatility;
 
 namespace Backshift.Tests.Formulas;
 
-/// <summary>Forecasts, multipliers and warnings depend on what a formula's lags mean, and not on how they are spelt.</summary>
+/// <summary>
+/// Forecasts, multipliers and warnings depend on what a formula's lags mean, and not on how they are spelt.
+/// </summary>
 public sealed class FeedbackTests
 {
     private const int Horizon = 8;
@@ -36,7 +38,11 @@ public sealed class FeedbackTests
             var expected = (RegressionFit)LaggedSeries.Fit("ols", plain, trial);
             var actual = (RegressionFit)LaggedSeries.Fit("ols", spelt, trial);
             var options = new ForecastOptions { ParameterUncertainty = true };
-            Expect.Close(Numbers(expected.Forecast(Horizon, options)), Numbers(actual.Forecast(Horizon, options)), 1e-7);
+            Expect.Close(
+                Numbers(expected.Forecast(Horizon, options)),
+                Numbers(actual.Forecast(Horizon, options)),
+                1e-7
+            );
             Assert.Equal("x", Assert.Single(actual.Multipliers).Name.Trim('`'));
             Expect.Close(Numbers(expected.Multipliers[0]), Numbers(actual.Multipliers[0]), 1e-6, 1e-9);
         }
@@ -53,7 +59,11 @@ public sealed class FeedbackTests
         FittedModel loaded = SavedModel.FromJson(SavedModel.ToJson(actual));
         Expect.Close(Numbers(actual.Forecast(Horizon)), Numbers(loaded.Forecast(Horizon)), 1e-9);
         Table later = LaggedSeries.Draw(1).Between(null, "2155");
-        Expect.Close(Numbers(expected.Append(later).Forecast(Horizon)), Numbers(loaded.Append(later).Forecast(Horizon)), 2e-4);
+        Expect.Close(
+            Numbers(expected.Append(later).Forecast(Horizon)),
+            Numbers(loaded.Append(later).Forecast(Horizon)),
+            2e-4
+        );
     }
 
     [Theory]
@@ -121,7 +131,11 @@ public sealed class FeedbackTests
     public void HatanakaTakesAnySpellingOfTheFirstLag(string formula)
     {
         RegressionFit Fit(string text) => new RegressionModel(text) { Method = RegressionMethod.Hatanaka }.Fit(Sample);
-        Expect.Close(Fit("y ~ lag(y,1) + x").Coefficients["ar1"].Estimate, Fit(formula).Coefficients["ar1"].Estimate, 1e-8);
+        Expect.Close(
+            Fit("y ~ lag(y,1) + x").Coefficients["ar1"].Estimate,
+            Fit(formula).Coefficients["ar1"].Estimate,
+            1e-8
+        );
         Expect.Refused(() => Fit(formula + " + lag(diff(y),1)"), "no other lag");
     }
 
@@ -173,7 +187,11 @@ public sealed class FeedbackTests
         }
 
         double weight = fit.Coefficients[$"{Term}[num0]"].Estimate;
-        Expect.Close(Math.Sqrt(fit.InnovationVariance * (1 + (weight * weight))), forecast[1].ModelledStandardError, 1e-9);
+        Expect.Close(
+            Math.Sqrt(fit.InnovationVariance * (1 + (weight * weight))),
+            forecast[1].ModelledStandardError,
+            1e-9
+        );
         Coefficient longRun = fit.Derive($"x/(1 - {Term}[num0]/(1 - {Term}[den1]))")[0];
         Expect.Close(longRun.Estimate, fit.Multipliers[0].LongRun!.Estimate, 1e-9);
         Expect.Close(longRun.StandardError, fit.Multipliers[0].LongRun!.StandardError, 1e-5);
@@ -183,7 +201,13 @@ public sealed class FeedbackTests
     public void ABacktestScoresEquivalentSpellingsAlike()
     {
         IEnumerable<double> Forecasts(string formula) =>
-            new Backtest { Model = new RegressionModel(formula), Horizon = 4, Origins = 5, RefitEvery = 2 }
+            new Backtest
+            {
+                Model = new RegressionModel(formula),
+                Horizon = 4,
+                Origins = 5,
+                RefitEvery = 2,
+            }
                 .Run(Sample)
                 .Points.Select(point => point.Forecast.Value);
         Expect.Close(Forecasts(Plain), Forecasts("y ~ pdl(lag(y,1),1,1) + diff(x) + x"), 1e-9);
@@ -212,13 +236,19 @@ public sealed class FeedbackTests
     {
         Table data = LaggedSeries.Draw(1);
         Forecast expected = new RegressionModel("y ~ lag(y,2)").Fit(data).Forecast(Horizon);
-        Expect.Close(Numbers(expected), Numbers(new RegressionModel("lead(y,2) ~ y").Fit(data).Forecast(Horizon)), 1e-10);
+        Expect.Close(
+            Numbers(expected),
+            Numbers(new RegressionModel("lead(y,2) ~ y").Fit(data).Forecast(Horizon)),
+            1e-10
+        );
     }
 
     [Fact]
     public void TheVarianceTakesNoForecastOfTheResponse()
     {
-        GarchFit fit = new GarchModel("diff(y)") { Variance = VarianceFamily.Egarch, VarianceTerms = "lag(y,1)" }.Fit(Sample);
+        GarchFit fit = new GarchModel("diff(y)") { Variance = VarianceFamily.Egarch, VarianceTerms = "lag(y,1)" }.Fit(
+            Sample
+        );
         Assert.Single(fit.Forecast(1));
         Expect.Refused(() => fit.Forecast(2), "'lag(y,1)'", "variance");
     }
@@ -238,7 +268,11 @@ public sealed class FeedbackTests
         (string Name, double[] Values)[] columns = LaggedSeries.Columns(1);
         Table twins = LaggedSeries.Of(columns[0], ("Y", columns[1].Values)).Between("2010", LaggedSeries.Origin);
         Forecast expected = new RegressionModel("y ~ lag(x,1)").Fit(Sample).Forecast(Horizon);
-        Expect.Close(Numbers(expected), Numbers(new RegressionModel("y ~ lag(Y,1)").Fit(twins).Forecast(Horizon)), 1e-12);
+        Expect.Close(
+            Numbers(expected),
+            Numbers(new RegressionModel("y ~ lag(Y,1)").Fit(twins).Forecast(Horizon)),
+            1e-12
+        );
     }
 
     [Theory]
@@ -250,7 +284,10 @@ public sealed class FeedbackTests
     [InlineData("y ~ lag(y,1) + log(x/w) + log(w/trend)", "log(x/w) log(w/trend)")]
     [InlineData("diff(y) ~ lag(y-2*x,1) + w", "x w")]
     public void AMultiplierIsNamedForTheSeriesThatItsTermsShare(string formula, string names) =>
-        Assert.Equal(names.Split(' '), new RegressionModel(formula).Fit(Sample).Multipliers.Select(effect => effect.Name));
+        Assert.Equal(
+            names.Split(' '),
+            new RegressionModel(formula).Fit(Sample).Multipliers.Select(effect => effect.Name)
+        );
 
     [Theory]
     [InlineData(0)]
@@ -262,19 +299,26 @@ public sealed class FeedbackTests
         RegressionFit fit = new RegressionModel("diff(y) ~ lag(y,1) + x") { Fixed = held }.Fit(Sample);
         Multiplier x = Assert.Single(fit.Multipliers);
         Assert.Null(x.LongRun);
-        Assert.Equal(adjustment != 0, fit.Forecast(Horizon).Warnings.Any(warning => warning.Code == WarningCode.Nonstationary));
+        Assert.Equal(
+            adjustment != 0,
+            fit.Forecast(Horizon).Warnings.Any(warning => warning.Code == WarningCode.Nonstationary)
+        );
         Expect.Close(fit.Coefficients["x"].Estimate * Math.Pow(1 + adjustment, 5), x.ByLag[5].Estimate, 1e-10);
     }
 
     [Fact]
     public void DifferencesAloneHaveALongRunOfZeroAndNoMeanLag()
     {
-        Multiplier x = Assert.Single(new RegressionModel("y ~ diff(x) + diff(x,3) + diff(x,4)").Fit(Sample).Multipliers);
+        Multiplier x = Assert.Single(
+            new RegressionModel("y ~ diff(x) + diff(x,3) + diff(x,4)").Fit(Sample).Multipliers
+        );
         Assert.Equal(0, x.LongRun!.Estimate);
         Assert.Null(x.MeanLag);
     }
 
-    /// <summary>Terms that span the lags of a series from <paramref name="first"/> to <paramref name="last"/>.</summary>
+    /// <summary>
+    /// Terms that span the lags of a series from <paramref name="first"/> to <paramref name="last"/>.
+    /// </summary>
     private static string Spell(string series, int first, int last, SeededRandom random)
     {
         string Lag(int lag) =>
@@ -302,7 +346,9 @@ public sealed class FeedbackTests
     }
 
     private static IEnumerable<double> Numbers(Forecast forecast) =>
-        forecast.SelectMany(point => new[] { point.Value, point.Mean, point.Intervals[0].Lower, point.Intervals[^1].Upper });
+        forecast.SelectMany(point =>
+            new[] { point.Value, point.Mean, point.Intervals[0].Lower, point.Intervals[^1].Upper }
+        );
 
     private static IEnumerable<double> Numbers(Multiplier multiplier) =>
         multiplier

@@ -51,7 +51,10 @@ public sealed class RevisionTests
     {
         FittedModel loaded = Reloaded(LaggedSeries.Fit("arfima", "log(y) ~ lag(x,1) + trend + I(w*trend)"));
         (string Name, double[] Values)[] columns = LaggedSeries.Columns(1);
-        var fromLater = new Table(TimeIndex.Yearly(2040, 130), columns.Select(column => (column.Name, column.Values[40..])));
+        var fromLater = new Table(
+            TimeIndex.Yearly(2040, 130),
+            columns.Select(column => (column.Name, column.Values[40..]))
+        );
         Assert.Equal("", Suspicions(loaded.Append(fromLater)));
         Assert.Contains("'log(y)' at 2030", Suspicions(loaded.Append(Revised(0, 30))), StringComparison.Ordinal);
         Assert.Contains("'lag(x,1)' at 2031", Suspicions(loaded.Append(Revised(1, 30))), StringComparison.Ordinal);
@@ -66,7 +69,9 @@ public sealed class RevisionTests
             .. Enumerable
                 .Range(0, 400)
                 .Select(new DateOnly(2024, 1, 1).AddDays)
-                .Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && date.DayOfYear % 45 != 0)
+                .Where(date =>
+                    date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && date.DayOfYear % 45 != 0
+                )
                 .Take(y.Length),
         ];
         FittedModel loaded = Reloaded(new ArfimaModel(0, 0).Fit(Table.FromDates(dates[..150], ("y", y[..150]))));
@@ -79,7 +84,9 @@ public sealed class RevisionTests
     [Fact]
     public void AWholePanelNamesTheUnit()
     {
-        FittedModel loaded = Reloaded(new PanelModel(Formula).Fit(LaggedSeries.Panel(1).Between(null, LaggedSeries.Origin)));
+        FittedModel loaded = Reloaded(
+            new PanelModel(Formula).Fit(LaggedSeries.Panel(1).Between(null, LaggedSeries.Origin))
+        );
         Assert.Equal("", Suspicions(loaded.Append(LaggedSeries.Panel(1))));
         var appended = (PanelFit)loaded.Append(LaggedSeries.Panel(1, unit => unit[0].Values[148]++));
         Assert.Matches("'b'.*'y' at 2148", Suspicions(appended));
