@@ -81,9 +81,16 @@ internal sealed class ParquetSource : RowSource
             return texts;
         }
 
+        if (type == typeof(byte[]) || type == typeof(ReadOnlyMemory<byte>))
+        {
+            var binaries = new byte[]?[count];
+            await rows.ReadAsync(field, binaries.AsMemory());
+            return Array.ConvertAll(binaries, bytes => bytes is null ? null : IdText.OfBytes(bytes));
+        }
+
         Task<Array>? values = Values<double>() ?? Values<float>() ?? Values<long>() ?? Values<int>() ?? Values<DateTime>() ?? Values<DateOnly>() ?? Values<decimal>() ?? Values<bool>()
             ?? Values<short>() ?? Values<sbyte>() ?? Values<ulong>() ?? Values<uint>() ?? Values<ushort>() ?? Values<byte>() ?? Values<TimeOnly>() ?? Values<TimeSpan>() ?? Values<Guid>();
-        return values is null ? Enumerable.Repeat("a value that is no number, date or text", count).ToArray() : await values;
+        return values is null ? Enumerable.Repeat(IdText.Opaque, count).ToArray() : await values;
 
         Task<Array>? Values<T>()
             where T : struct => type == typeof(T) ? ReadValuesAsync<T>(rows, field, count) : null;

@@ -16,6 +16,9 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
     /// <summary>CSV has no column for a reason or a warning, and a pool has no record for a series, so they are told among the messages.</summary>
     private readonly bool tells = pool is not null || output.Format(parsed) == OutputFormat.Csv;
 
+    /// <summary>Whether an aggregated series stopped early, which is a fact about the batch as a whole.</summary>
+    private bool endsEarly;
+
     public int Run(DataFile file, DataFile? futureFile, Func<Table, Table> shape, Func<Job, Outcome> work, Rendering rendering)
     {
         RefuseWhatHasNoEffect();
@@ -107,6 +110,7 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
     private void Count(SeriesResult result, Outcome? outcome, Terminal messages)
     {
         summary.Add(result, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        endsEarly |= result.Warnings.Any(warning => warning.Code == WarningCode.EarlyEnd);
         if (outcome is not null)
         {
             pool?.Add(outcome);
@@ -127,6 +131,14 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         else if (parsed.GetValue(output.Report) is { } page)
         {
             AtomicFile.Write(page, writer => writer.Write(summary.ToHtml()));
+        }
+
+        if (endsEarly)
+        {
+            terminal.Say(
+                "warning: The series end at different times, or all before --to. Where no rows means zero, give --to "
+                    + "the last period that the data covers, and every sum runs on to it."
+            );
         }
 
         bool untold = summary.HasWarnings && tells;

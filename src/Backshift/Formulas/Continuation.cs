@@ -63,6 +63,9 @@ internal sealed class Continuation
         init;
     }
 
+    /// <summary>The warning for a model whose own products may be of another kind than those of the new rows.</summary>
+    private string? ProductDoubt { get; init; }
+
     public static Continuation Load(Saved saved)
     {
         TimeIndex time = TimeIndex.Load(saved.Child("time"));
@@ -155,7 +158,7 @@ internal sealed class Continuation
         int count = Array.FindLastIndex(rows.Response, value => !double.IsNaN(value)) + 1;
         var next = new Continuation(Formula, rows.Table, tail.end + count, Math.Max(stop, tail.seen))
         {
-            Contradictions = [.. Contradict(given, count, history).OfType<string>()],
+            Contradictions = [.. Contradict(given, count, history).Append(ProductDoubt).OfType<string>()],
             Allowance = allowance,
         };
         return (rows.Slice(0, count), next);
@@ -231,7 +234,13 @@ internal sealed class Continuation
             return null;
         }
 
-        return new Continuation(bound, RowProducts.Supply(bound, table), end, seen) { Allowance = Allowance };
+        return new Continuation(bound, RowProducts.Supply(bound, table), end, seen)
+        {
+            Allowance = Allowance,
+            ProductDoubt =
+                "The new rows' products of columns are taken on each row, but the model was fitted on products of "
+                + "each period's figures. If those were sums, as release 1.0 made them, fit the model again.",
+        };
     }
 
     /// <summary>What appended rows, which move the origin by <paramref name="count"/>, say against the values held.</summary>

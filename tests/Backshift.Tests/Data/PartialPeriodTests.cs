@@ -225,6 +225,7 @@ public sealed class PartialPeriodTests
             Assert.DoesNotContain("early-end", Codes(records[1]));
         }
 
+        Assert.Contains("different times", Tool.Run(["arima", path, .. options]).Error, StringComparison.Ordinal);
         JsonNode old = Run(path, "", "--to", "2024-06")[0];
         Assert.Equal("2024-07", (string?)old["forecast"]![0]!["time"]);
         Assert.Equal(0, (double)old["forecast"]![0]!["value"]!, 9);

@@ -126,6 +126,7 @@ public sealed class RowProductTests
         FittedModel loaded = SavedModel.FromJson(SavedModel.ToJson(moved));
 
         Expect.Close(week.Sum(order => order.Q * order.P), loaded.Forecast(1)[0].Value, 1e-9);
+        Assert.Contains(moved.Warnings, warning => warning.Code == WarningCode.SuspectData);
         Assert.Equal(["p", "q"], loaded.Formula.ColumnNames.Order(StringComparer.Ordinal));
     }
 
