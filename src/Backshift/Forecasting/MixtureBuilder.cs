@@ -67,7 +67,7 @@ internal sealed class MixtureBuilder(Design whole, CancellationToken cancellatio
 
     private void NoteRegressors(Design design)
     {
-        if (ExactMaximumLikelihood.LostRows(design) is { } lost)
+        if (ArimaWarnings.LostRows(design) is { } lost)
         {
             warnings.Add(lost);
         }

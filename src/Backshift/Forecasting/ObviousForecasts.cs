@@ -62,7 +62,7 @@ internal static class ObviousForecasts
     private static MixtureMember Member(string group, ArimaSpecification specification, ArimaProblem problem, double variance, bool inLogs, CancellationToken cancellation)
     {
         double[] linear = problem.Coefficients([]);
-        ArimaState state = new ArimaDynamics(specification.Structure, [], specification.Differences).Filter(problem.Errors(linear), cancellation)!.Value.State;
+        ArimaState state = new ArimaDynamics(specification.Structure, [], specification.Differences).Filter(problem.Errors(linear), cancellation)!.State;
         return new MixtureMember(group, 1, inLogs, [], new ArimaPredictor(specification, linear, variance, state));
     }
 }

@@ -126,10 +126,9 @@ internal static class ArimaWarnings
         if (optimum.SecondMaximum is { } second && second.Value - optimum.Value < CloseMaximum)
         {
             string gap = Wording.Number(Math.Max(0, second.Value - optimum.Value), 2);
-            IEnumerable<string> coefficients = optimum
-                .Structure.Names()
-                .Zip(second.Coefficients, (name, value) => $"{name} {Wording.Number(value, 3)}");
-            string place = string.Join(", ", coefficients);
+            string[] names = optimum.Structure.Names();
+            var named = names.Zip(second.Coefficients, (name, value) => $"{name} {Wording.Number(value, 3)}");
+            string place = string.Join(", ", named);
             string message = $"The likelihood has a second maximum only {gap} lower, at {place}.";
             warnings.Add(new(WarningCode.SecondMaximum, message));
         }

@@ -74,8 +74,6 @@ internal static class ExactMaximumLikelihood
         return point;
     }
 
-    public static Warning? LostRows(Formulas.Design design) => ArimaWarnings.LostRows(design);
-
     /// <summary>
     /// Where the regression leaves no errors there is no likelihood, and free ARMA coefficients are zero.
     /// </summary>

@@ -147,7 +147,7 @@ internal sealed class LeastSquaresEstimators(ArimaEquation equation, Cancellatio
             DegreesOfFreedom = isConditional ? degrees : null,
             Scores = () => Scores(residuals.Jacobian(point), errors),
             Regressors = () => [new RegressorBlock(equation.Free, FreeColumns(residuals.Jacobian(point)))],
-            Rows = hasMissingValues ? RowIndex.Observed(likelihood.Filter(point)!.Value.Innovations) : null,
+            Rows = hasMissingValues ? RowIndex.Observed(likelihood.Filter(point)!.Innovations) : null,
             Likelihood = isMaximum ? likelihood : null,
         };
         FitSummary summary = equation.Summary(method, n, converged || isExact) with

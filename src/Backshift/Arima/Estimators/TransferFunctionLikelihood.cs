@@ -25,9 +25,8 @@ internal static class TransferFunctionLikelihood
         // Where the Hessian fails, factors at the boundary are held in turn, so that the rest get standard errors.
         bool[] held = [.. equation.IsFixed, false];
         double[,]? bread = InverseHessian(stoppable, point, held);
-        foreach (
-            ArmaFactor factor in equation.Structure.Factors.Concat(equation.Rationals.Select(lag => lag.Denominator))
-        )
+        IEnumerable<ArmaFactor> denominators = equation.Rationals.Select(lag => lag.Denominator);
+        foreach (ArmaFactor factor in equation.Structure.Factors.Concat(denominators))
         {
             if (bread is null && ArimaRoots.IsAtBoundary(factor, point))
             {

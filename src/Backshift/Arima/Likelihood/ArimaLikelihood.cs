@@ -14,12 +14,13 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     : PredictionErrorLikelihood,
         ILikelihood
 {
-    private CancellationToken stop;
-
     /// <summary>
     /// The step of a difference in an ARMA coefficient or a denominator's, neither of which has units.
     /// </summary>
     private const double PolynomialStep = 1e-6;
+
+    /// <summary>Stops a filter. Only a copy that <see cref="Until"/> made has one.</summary>
+    private CancellationToken stop;
 
     /// <summary>
     /// Whether the likelihood is that given the first p values and zero earlier shocks, not the exact one.
@@ -34,25 +35,22 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     private int FirstLinear => specification.Structure.Count;
 
     /// <summary>Filters the sample; null where the likelihood is exact and its AR part is not stationary.</summary>
-    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters)
+    public FilterResult? Filter(double[] parameters)
     {
         // Differencing removes the level, but only after a large one has rounded the regression part. That noise would
         // spoil every derivative, so the level is taken out first, and put back into the state afterwards.
         double level = specification.Differences.Length > 0 && regressors.Length > 0 ? response[0] : 0;
-        var filtered = Filter(parameters, Errors(parameters, level));
-        if (filtered is not { } result || level == 0)
+        FilterResult? filtered = Filter(parameters, Errors(parameters, level));
+        if (filtered is null || level == 0)
         {
             return filtered;
         }
 
-        return result with
-        {
-            State = result.State.Raised(level),
-        };
+        return new FilterResult(filtered.Innovations, filtered.Variances, filtered.State.Raised(level));
     }
 
     /// <summary>The same for any regression errors.</summary>
-    public (double[] Innovations, double[] Variances, ArimaState State)? Filter(double[] parameters, double[] errors)
+    public FilterResult? Filter(double[] parameters, double[] errors)
     {
         var dynamics = new ArimaDynamics(specification.Structure, parameters[..FirstLinear], specification.Differences);
         return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors, stop);
@@ -128,7 +126,7 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     private double[] Whiten(double[] parameters, double[] column)
     {
         double[] whereObserved = [.. column.Select((value, t) => double.IsNaN(response[t]) ? double.NaN : value)];
-        (double[] innovations, double[] variances, _) = Filter(parameters, whereObserved)!.Value;
+        (double[] innovations, double[] variances, _) = Filter(parameters, whereObserved)!;
         return WithoutMissing(innovations.Zip(variances, (innovation, variance) => innovation / Math.Sqrt(variance)));
     }
 }

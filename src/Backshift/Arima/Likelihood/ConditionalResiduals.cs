@@ -20,10 +20,7 @@ internal sealed class ConditionalResiduals(ArimaEquation equation, int first) : 
     /// Runs the recursion on errors in levels. The shocks are taken as known from then on, so the state is uncertain
     /// only by the next one.
     /// </summary>
-    public static (double[] Innovations, double[] Variances, ArimaState State) Filter(
-        ArimaDynamics dynamics,
-        double[] errors
-    )
+    public static FilterResult Filter(ArimaDynamics dynamics, double[] errors)
     {
         double[] differenced = ArimaDynamics.Difference(errors, dynamics.Differences);
         double[] autoregressed = LagFilter.Apply(dynamics.Ar, differenced, first: dynamics.Ar.Length - 1);
@@ -38,7 +35,8 @@ internal sealed class ConditionalResiduals(ArimaEquation equation, int first) : 
         var state = new ArimaState(dynamics, mean, gain, change: new double[gain.Length]);
 
         double[] conditionedOn = Vectors.Filled(errors.Length - shocks.Length, double.NaN);
-        return ([.. conditionedOn, .. shocks], [.. conditionedOn, .. Vectors.Filled(shocks.Length, 1)], state);
+        double[] variances = Vectors.Filled(shocks.Length, 1);
+        return new FilterResult([.. conditionedOn, .. shocks], [.. conditionedOn, .. variances], state);
     }
 
     /// <summary>u, the differenced response less its regression part.</summary>

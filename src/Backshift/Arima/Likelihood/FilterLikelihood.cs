@@ -23,7 +23,7 @@ internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences,
         CancellationToken cancellation
     )
     {
-        if (dynamics.Start(1) is not { } start)
+        if (dynamics.Start() is not { } start)
         {
             return null;
         }

@@ -127,19 +127,8 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
     /// <summary>The candidates' structures, smallest first.</summary>
     private List<ArmaStructure> Structures(ArmaStructure largest)
     {
-        bool searchesSeason = options.Seasons is null && largest.Periods.Length > 1;
-        int[][] seasonalOrders = searchesSeason
-            ?
-            [
-                [0, 0],
-                [0, 1],
-                [1, 0],
-                [1, 1],
-            ]
-            : [largest.Orders[2..]];
-
         List<ArmaStructure> structures = [];
-        foreach (int[] seasonal in seasonalOrders)
+        foreach (int[] seasonal in SeasonalOrders(largest))
         {
             for (int p = 0; p <= options.MaxOrder; p++)
             {
@@ -155,6 +144,24 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
         }
 
         return structures;
+    }
+
+    /// <summary>The seasonal orders that were given, or else each pair (P, Q) up to (1, 1).</summary>
+    private IEnumerable<int[]> SeasonalOrders(ArmaStructure largest)
+    {
+        if (options.Seasons is not null || largest.Periods.Length == 1)
+        {
+            yield return largest.Orders[2..];
+            yield break;
+        }
+
+        for (int ar = 0; ar <= 1; ar++)
+        {
+            for (int ma = 0; ma <= 1; ma++)
+            {
+                yield return [ar, ma];
+            }
+        }
     }
 
     /// <summary>Why a candidate is not even fitted. The very first is fitted however short the sample is.</summary>

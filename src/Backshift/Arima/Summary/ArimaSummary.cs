@@ -54,6 +54,37 @@ internal static class ArimaSummary
         ];
     }
 
+    /// <summary>What to try next, given the first of the default tests that rejects.</summary>
+    public static string Advice(ArimaFit fit, IReadOnlyList<TestResult> results)
+    {
+        string? rejected = results.FirstOrDefault(test => test.Rejects)?.Name;
+        if (rejected == "ljung-box")
+        {
+            return "Try more AR or MA terms, or leave out --order to search.";
+        }
+
+        string? robust = RobustCovariance(fit);
+        if (rejected == "arch-lm")
+        {
+            string orRobust = robust is null ? "" : $", {robust}";
+            return $"The intervals assume a constant variance: try a log{orRobust}, or garch.";
+        }
+
+        string andRobust = robust is null ? "" : $", and try {robust}";
+        return $"The estimates stand, but the intervals are approximate: look for outliers{andRobust}.";
+    }
+
+    /// <summary>The robust covariance that the fit's estimator offers, if any.</summary>
+    private static string? RobustCovariance(ArimaFit fit)
+    {
+        if (fit.Estimation.Offered.Contains(CovarianceKind.Sandwich))
+        {
+            return "--se sandwich";
+        }
+
+        return fit.Estimation.Offered.Contains(CovarianceKind.HC1) ? "--se hc1" : null;
+    }
+
     private static bool ConstantIsMean(ArimaFit fit) =>
         fit.Specification.HasConstant && !fit.Specification.HasDrift && fit.Regressors.Length == 0;
 

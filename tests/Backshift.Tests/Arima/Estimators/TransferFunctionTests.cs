@@ -34,7 +34,7 @@ public sealed class TransferFunctionTests
         }
 
         Assert.All(analytic[..^1], column => Assert.True(Vectors.Largest(column) > 1e-3));
-        double[] filtered = equation.Likelihood(conditional: true).Filter(point)!.Value.Innovations;
+        double[] filtered = equation.Likelihood(conditional: true).Filter(point)!.Innovations;
         Expect.Close(residuals.At(point), filtered.Where(double.IsFinite), 1e-10, 1e-10);
     }
 

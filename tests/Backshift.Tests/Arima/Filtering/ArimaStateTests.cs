@@ -25,8 +25,8 @@ public sealed class ArimaStateTests
         (Vector<double> means, Vector<double> variances) = ConditionalMoments(model, y[1..]);
         var dynamics = new ArimaDynamics(model.Structure, model.Coefficients, differences: [1]);
 
-        ArimaState atOnce = dynamics.Filter(y)!.Value.State;
-        ArimaState inPieces = dynamics.Filter(y[..15])!.Value.State.Append(y[15..18]).Append(y[18..]);
+        ArimaState atOnce = dynamics.Filter(y)!.State;
+        ArimaState inPieces = dynamics.Filter(y[..15])!.State.Append(y[15..18]).Append(y[18..]);
 
         Expect.Close(means, atOnce.Means(Horizon), 1e-5, 1e-5);
         Expect.Close(variances, atOnce.Variances(Horizon), 1e-5);

@@ -1,0 +1,9 @@
+namespace Backshift.Arima;
+
+/// <summary>A series after filtering.</summary>
+/// <param name="Innovations">
+/// The one-step errors. They are NaN where a value is missing, or only starts the model off.
+/// </param>
+/// <param name="Variances">Their variances under unit shocks, which are NaN in the same periods.</param>
+/// <param name="State">The predicted state after the last value.</param>
+internal sealed record FilterResult(double[] Innovations, double[] Variances, ArimaState State);
