@@ -261,7 +261,10 @@ internal sealed class Multipliers
         }
 
         double variance = Matrices.Quadratic(Matrices.Select(fit.Coefficients.Matrix, used), [.. gradient]);
-        return new Coefficient(name, estimate, Math.Sqrt(Math.Max(variance, 0)), fit.DegreesOfFreedom);
+        Coefficient? doubtful = fit.Doubtful(used);
+        string? caveat = doubtful is null ? null : $"{doubtful.Name}: {doubtful.Caveat}";
+        double error = Math.Sqrt(Math.Max(variance, 0));
+        return new Coefficient(name, estimate, error, fit.DegreesOfFreedomOf(used), caveat);
     }
 
     /// <summary>The derivative of a lag distribution by the coefficient in one place.</summary>
