@@ -2,33 +2,51 @@ using Backshift.Numerics;
 
 namespace Backshift.Diagnostics;
 
-/// <summary>The checks and the scaling with which every statistic of a plain series starts.</summary>
+/// <summary>The checks and the scaling with which every statistic of a plain series starts. NaN is missing.</summary>
 internal static class Observations
 {
     public static void RequireFinite(ReadOnlySpan<double> values)
     {
-        if (values.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and var index)
+        int infinite = values.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
+        if (infinite >= 0)
         {
-            throw new InputException(Invariant($"Value {index + 1} of the series is infinite. Use NaN for a missing value."));
+            throw new InputException(
+                Invariant($"Value {infinite + 1} of the series is infinite. Use NaN for a missing value.")
+            );
         }
     }
 
-    /// <summary>The number of observed values, which must be finite and at least <paramref name="least"/> for <paramref name="what"/>.</summary>
-    public static int Require(ReadOnlySpan<double> values, int least, string what)
+    /// <summary>Returns the number of observed values, which must be finite and enough.</summary>
+    /// <param name="values">The series.</param>
+    /// <param name="fewest">How many are enough.</param>
+    /// <param name="subject">What needs them, as the start of a sentence.</param>
+    public static int Require(ReadOnlySpan<double> values, int fewest, string subject)
     {
         RequireFinite(values);
         int count = Vectors.Observed(values);
-        return count >= least ? count : throw new InputException(Invariant($"{what} needs at least {least} observations, and there are {count}."));
+        if (count < fewest)
+        {
+            throw new InputException(
+                Invariant($"{subject} needs at least {fewest} observations, and there are {count}.")
+            );
+        }
+
+        return count;
     }
+
+    /// <summary>One where a value is observed, and zero where it is missing.</summary>
+    public static double[] Indicators(ReadOnlySpan<double> values) =>
+        Array.ConvertAll(values.ToArray(), value => double.IsNaN(value) ? 0.0 : 1);
 
     /// <summary>The periods that are observed together with the <paramref name="lags"/> before them.</summary>
     public static int[] RowsWithLags(ReadOnlySpan<double> values, int lags)
     {
         List<int> rows = new(values.Length);
-        for (int t = 0, run = 0; t < values.Length; t++)
+        int runLength = 0;
+        for (int t = 0; t < values.Length; t++)
         {
-            run = double.IsNaN(values[t]) ? 0 : run + 1;
-            if (run > lags)
+            runLength = double.IsNaN(values[t]) ? 0 : runLength + 1;
+            if (runLength > lags)
             {
                 rows.Add(t);
             }
@@ -37,26 +55,18 @@ internal static class Observations
         return [.. rows];
     }
 
-    /// <summary>The values themselves, or a constant in their place where they differ only by rounding.</summary>
-    public static ReadOnlySpan<double> WithoutRounding(ReadOnlySpan<double> values) =>
-        Differencing.Varies(values, Differencing.Rounding(values)) ? values : Flatten(values);
-
-    /// <summary>The mean in place of every observed value.</summary>
-    public static double[] Flatten(ReadOnlySpan<double> values)
-    {
-        double mean = Vectors.Mean(values);
-        return Array.ConvertAll(values.ToArray(), value => double.IsNaN(value) ? value : mean);
-    }
-
-    /// <summary>The deviations from the mean, in a unit near the largest so that their squares stay in range. A hole is zero, and so is a series that varies only by rounding.</summary>
+    /// <summary>
+    /// The deviations from the mean, in a unit near the largest so that their squares stay in range. A missing value is
+    /// zero, and so is a series that varies only by rounding.
+    /// </summary>
     public static double[] Deviations(ReadOnlySpan<double> values, out double unit)
     {
-        double[] deviations = Differencing.Varies(values, Differencing.Rounding(values)) ? Vectors.Centered(values) : new double[values.Length];
+        double[] deviations = RoundingNoise.Varies(values) ? Vectors.Centered(values) : new double[values.Length];
         unit = Vectors.Unit(deviations);
         double scale = 1 / unit;
-        foreach (ref double value in deviations.AsSpan())
+        foreach (ref double deviation in deviations.AsSpan())
         {
-            value *= scale;
+            deviation *= scale;
         }
 
         return deviations;

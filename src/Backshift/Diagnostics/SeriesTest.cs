@@ -1,13 +1,14 @@
 using Backshift.Inference;
+using Backshift.Numerics;
 
 namespace Backshift.Diagnostics;
 
-/// <summary>A test of one series, which may have holes. Passed to a fit, it tests the standardised residuals.</summary>
+/// <summary>
+/// A test of one series, which may have missing values. Passed to a fit, it tests the standardised residuals.
+/// </summary>
 public abstract record SeriesTest : FitTest
 {
-    private protected SeriesTest()
-    {
-    }
+    private protected SeriesTest() { }
 
     /// <summary>Tests a series; NaN is missing.</summary>
     /// <exception cref="InputException">The series is too short for the test.</exception>
@@ -17,7 +18,7 @@ public abstract record SeriesTest : FitTest
     public TestResult Run(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
         Observations.RequireFinite(values);
-        return Run(Observations.WithoutRounding(values), armaCoefficients: 0, cancellation);
+        return Run(RoundingNoise.Remove(values), armaCoefficients: 0, cancellation);
     }
 
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
@@ -25,18 +26,27 @@ public abstract record SeriesTest : FitTest
         // Standardising makes the rounding errors of an exact fit look like shocks.
         ReadOnlySpan<double> residuals = fit.StandardizedResiduals.Values;
         bool isExact = fit.Summary.Warnings.Any(warning => warning.Code == WarningCode.ExactFit);
-        ReadOnlySpan<double> tested = isExact ? Observations.Flatten(residuals) : Observations.WithoutRounding(residuals);
+        ReadOnlySpan<double> tested = isExact ? RoundingNoise.Flatten(residuals) : RoundingNoise.Remove(residuals);
         return Run(tested, fit.ArmaCoefficientCount, cancellation);
     }
 
-    /// <summary>Tests values from which a model with <paramref name="armaCoefficients"/> estimated ARMA coefficients has been taken out.</summary>
+    /// <summary>
+    /// Tests values from which a model with <paramref name="armaCoefficients"/> estimated ARMA coefficients has been
+    /// taken out.
+    /// </summary>
     internal abstract TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation);
 
     private protected static void RequireObservations(string name, int needed, int present)
     {
         if (present < needed)
         {
-            throw new InputException(Invariant($"The {name} test needs at least {needed} observations here, and there are {present}."));
+            throw new InputException(
+                Invariant($"The {name} test needs at least {needed} observations here, and there are {present}.")
+            );
         }
     }
+
+    /// <summary>The observations that a regression on lags can use: its rows, and the lags of the first.</summary>
+    private protected static int UsableObservations(ReadOnlySpan<double> values, int[] rows, int lags) =>
+        rows.Length == 0 ? Math.Min(lags, Vectors.Observed(values)) : rows.Length + lags;
 }

@@ -5,13 +5,19 @@ namespace Backshift.Diagnostics;
 /// <summary>What an <see cref="Identification"/> looks at.</summary>
 public sealed record IdentificationOptions
 {
-    /// <summary>The series; null takes the one series of the data. Terms on the right side are cross-correlated with it.</summary>
+    /// <summary>
+    /// The series; null takes the one series of the data. Terms on the right side are cross-correlated with it.
+    /// </summary>
     public Formula? Formula { get; init; }
 
-    /// <summary>The highest lag of the correlogram; by default 10 log10(n) or three seasons, but no more than half the series.</summary>
+    /// <summary>
+    /// The highest lag of the correlogram; by default 10 log10(n) or three seasons, but no more than half the series.
+    /// </summary>
     public int? Lags { get; init; }
 
-    /// <summary>The number of lags in the long-run variance; null takes the rule of <see cref="MeanEstimate"/>.</summary>
+    /// <summary>
+    /// The number of lags in the long-run variance; null takes the rule of <see cref="MeanEstimate"/>.
+    /// </summary>
     public int? HacLags { get; init; }
 
     /// <summary>The tests to run; null runs the usual ones that the series is long enough for.</summary>
@@ -20,7 +26,9 @@ public sealed record IdentificationOptions
     /// <summary>Whether the description has the table of the spectrum. Its chart is always there.</summary>
     public bool ShowSpectrum { get; init; }
 
-    /// <summary>How many frequencies on each side the smoothed spectrum averages; null takes the rule of <see cref="Spectrum"/>.</summary>
+    /// <summary>
+    /// How many frequencies on each side the smoothed spectrum averages; null takes the rule of <see cref="Spectrum"/>.
+    /// </summary>
     public int? SpectrumHalfWidth { get; init; }
 
     /// <summary>Whether the description has Bartlett's covariance matrix of the autocorrelations.</summary>
