@@ -3,7 +3,9 @@ namespace Backshift.Processes;
 /// <summary>What the description of an <see cref="ArmaProcess"/> shows.</summary>
 public sealed record ProcessOptions
 {
-    /// <summary>The highest lag of the correlogram and the weights; by default 20, or two past the highest lag of the process.</summary>
+    /// <summary>
+    /// The highest lag of the correlogram and the weights; by default 20, or two past the highest lag of the process.
+    /// </summary>
     public int? Lags { get; init; }
 
     /// <summary>The length of a sample, for which the correlogram then has Bartlett's standard errors.</summary>
@@ -15,7 +17,9 @@ public sealed record ProcessOptions
     /// <summary>The number of past values from which to show the best linear predictors.</summary>
     public int? Past { get; init; }
 
-    /// <summary>The past values themselves, oldest first, in place of their number; the predictions are then shown too.</summary>
+    /// <summary>
+    /// The past values themselves, oldest first, in place of their number; the predictions are then shown too.
+    /// </summary>
     public IReadOnlyList<double>? Given { get; init; }
 
     /// <summary>How many periods ahead the predictors go; 1 by default.</summary>

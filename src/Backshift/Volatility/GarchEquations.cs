@@ -9,7 +9,7 @@ internal static class GarchEquations
 
     public static string[] Of(VarianceProcess process, string response)
     {
-        Specification model = process.Model;
+        GarchSpecification model = process.Model;
         string regression = Regression(model, process.Parameters);
         string error = model.HasArma ? "u(t)" : "e(t)";
         List<string> equations = [regression == "" ? $"{response} = {error}" : $"{response} = {regression} + {error}"];
@@ -23,7 +23,7 @@ internal static class GarchEquations
         return [.. equations];
     }
 
-    private static string Regression(Specification model, double[] values)
+    private static string Regression(GarchSpecification model, double[] values)
     {
         string[] regressors = model.Constant ? ["", .. model.MeanTerms] : model.MeanTerms;
         List<Term> terms = [.. regressors.Select((name, i) => new Term(values[i], name))];
@@ -35,12 +35,12 @@ internal static class GarchEquations
         return Sum(terms);
     }
 
-    private static string Arma(Specification model, double[] values) =>
+    private static string Arma(GarchSpecification model, double[] values) =>
         Sum([.. Lagged(values[model.ArRange], t => $"u({t})"), .. Lagged(values[model.MaRange], t => $"e({t})")]);
 
     private static string Variance(VarianceProcess process)
     {
-        Specification model = process.Model;
+        GarchSpecification model = process.Model;
         double[] values = process.Parameters;
         string Level(string t) => model.IsLogarithmic ? $"log h({t})" : $"h({t})";
         string Size(string t) => model.IsLogarithmic ? $"(|z({t})| - E|z|)" : $"e({t})^2";

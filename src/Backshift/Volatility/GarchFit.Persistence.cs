@@ -9,7 +9,7 @@ public sealed partial class GarchFit
     private GarchFit(Saved saved, Saved state)
         : base(saved)
     {
-        Specification model = Specification.Load(state.Child("model"));
+        GarchSpecification model = GarchSpecification.Load(state.Child("model"));
         continuation = Continuation.Load(state.Child("continuation"));
         CheckLoaded(model);
         process = new VarianceProcess(model, Estimation.Values, state.Numbers("typical", model.VarianceTerms.Length));
@@ -46,7 +46,7 @@ public sealed partial class GarchFit
         };
 
     /// <summary>Refuses a model that does not match the estimates and the formula saved with it.</summary>
-    private void CheckLoaded(Specification model)
+    private void CheckLoaded(GarchSpecification model)
     {
         bool suitsEstimates =
             model.Names().SequenceEqual(Estimation.Names) && model.Violation(Estimation.Values) is null;

@@ -54,25 +54,36 @@ public sealed partial class GarchFit
     internal override string? Advise(IReadOnlyList<TestResult> results)
     {
         bool Found(params string[] names) => results.Any(test => test.Rejects && names.Contains(test.Name));
-        Specification model = process.Model;
-        string?[] remedies =
-        [
-            Found("ljung-box") ? "more ARMA terms in the mean (--arma)" : null,
-            Found("ljung-box-squared", "arch-lm") ? "more lags in the variance (--arch, --garch)" : null,
-            Found("sign-bias")
-                ? model.IsLogarithmic
-                    ? "--variance gjr"
-                    : model.IsAsymmetric
-                        ? "--variance egarch"
-                        : "--variance gjr or egarch"
-                : null,
-            Found("jarque-bera", "kupiec", "christoffersen") && model.Distribution != Innovations.SkewedT
-                ? $"--distribution {(model.Distribution == Innovations.Normal ? "t or " : "")}skew-t before relying on the value at risk"
-                : null,
-        ];
-        return remedies.Any(remedy => remedy is not null)
-            ? $"Try {string.Join("; ", remedies.OfType<string>())}."
-            : null;
+        GarchSpecification model = process.Model;
+        List<string> remedies = [];
+        if (Found("ljung-box"))
+        {
+            remedies.Add("more ARMA terms in the mean (--arma)");
+        }
+
+        if (Found("ljung-box-squared", "arch-lm"))
+        {
+            remedies.Add("more lags in the variance (--arch, --garch)");
+        }
+
+        if (Found("sign-bias"))
+        {
+            string others = model.Variance switch
+            {
+                VarianceFamily.Egarch => "gjr",
+                VarianceFamily.Gjr => "egarch",
+                _ => "gjr or egarch",
+            };
+            remedies.Add($"--variance {others}");
+        }
+
+        if (Found("jarque-bera", "kupiec", "christoffersen") && model.Distribution != Innovations.SkewedT)
+        {
+            string heavier = model.Distribution == Innovations.Normal ? "t or skew-t" : "skew-t";
+            remedies.Add($"--distribution {heavier} before relying on the value at risk");
+        }
+
+        return remedies.Count > 0 ? $"Try {string.Join("; ", remedies)}." : null;
     }
 
     private protected override IEnumerable<Field> Statistics()

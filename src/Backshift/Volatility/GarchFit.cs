@@ -40,7 +40,7 @@ public sealed partial class GarchFit : Fit
         paths = options.Paths;
         seed = options.Seed;
         presample = design.Likelihood.Presample.Rule;
-        residualVariance = design.Likelihood.Preliminary.Variance;
+        residualVariance = design.Likelihood.StartingValues.Variance;
         continuation = new Continuation(design.Design);
         filtered = new(() => Filter(design.Likelihood, process.Parameters));
     }

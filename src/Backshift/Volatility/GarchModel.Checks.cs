@@ -7,7 +7,7 @@ public sealed partial record GarchModel
     /// <summary>
     /// The fixed values, with NaN for the free ones. They are refused where they lie outside the parameter space.
     /// </summary>
-    internal double[] Held(Specification model, string[] names)
+    internal double[] Held(GarchSpecification model, string[] names)
     {
         bool fixesBeta1 = Fixed is not null && Fixed.Keys.Any(name => CoefficientTable.IndexOf(["beta1"], name) == 0);
         if (model.IsIntegrated && fixesBeta1)
@@ -30,7 +30,7 @@ public sealed partial record GarchModel
     /// <summary>
     /// The model's terms but for its regressors, with every combination of options that makes no sense refused.
     /// </summary>
-    private Specification Specify()
+    private GarchSpecification Specify()
     {
         CheckRanges();
         CheckOrders();
@@ -40,7 +40,7 @@ public sealed partial record GarchModel
             CheckLeastSquaresMethod();
         }
 
-        return new Specification(Variance, Arch, Garch, Distribution)
+        return new GarchSpecification(Variance, Arch, Garch, Distribution)
         {
             Constant = Formula?.Terms.Constant != false,
             Ar = Ar,

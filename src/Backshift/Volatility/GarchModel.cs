@@ -75,7 +75,7 @@ public sealed partial record GarchModel : ParametricModel
     /// <inheritdoc/>
     public override GarchFit Fit(Table data, CancellationToken cancellation = default)
     {
-        Specification model = Specify();
+        GarchSpecification model = Specify();
         GarchDesign design = GarchDesign.Build(this, model, data, cancellation);
         return new GarchEstimator(this, design, cancellation).Fit();
     }
@@ -98,7 +98,7 @@ public sealed partial record GarchModel : ParametricModel
     public VolatilityPath Simulate(int length, CancellationToken cancellation = default)
     {
         Limits.Check("The length", length, 1, Limits.Periods);
-        Specification model = Specify();
+        GarchSpecification model = Specify();
         if (Formula?.Terms.Items.Length > 0 || VarianceTerms is not null || Criterion is not null)
         {
             throw new InputException(

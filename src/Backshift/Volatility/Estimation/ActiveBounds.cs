@@ -16,7 +16,7 @@ internal sealed class ActiveBounds
     private const double LargeShape = 100;
     private const double SmallShape = 3;
 
-    private readonly Specification model;
+    private readonly GarchSpecification model;
     private readonly string[] names;
     private readonly double[] values;
 

@@ -82,7 +82,7 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
     private GarchFit FitOneStep(GarchLikelihood likelihood, string[] names, double[] held)
     {
         double[] start = TwoStepArch.Estimate(likelihood, names, cancellation).Values;
-        var mapping = new ParameterMapping(likelihood.Model, held, likelihood.Preliminary);
+        var mapping = new ParameterMapping(likelihood.Model, held, likelihood.StartingValues);
         var optimizer = new GarchOptimizer(likelihood, mapping, cancellation);
         return FromOptimum(likelihood, names, new GarchOptimum(optimizer.ScoringStep(start), optimizer));
     }

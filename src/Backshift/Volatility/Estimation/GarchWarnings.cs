@@ -27,8 +27,8 @@ internal static class GarchWarnings
         bool converged
     )
     {
-        Specification model = likelihood.Model;
-        Preliminary data = likelihood.Preliminary;
+        GarchSpecification model = likelihood.Model;
+        StartingValues data = likelihood.StartingValues;
         bool meanHasTerms = model.Ar + model.MeanTerms.Length > 0;
         if (data.Autocorrelation > (meanHasTerms ? PriceLikeBesideTerms : PriceLike))
         {
@@ -51,9 +51,9 @@ internal static class GarchWarnings
             AddRootWarnings(warnings, model, process.Parameters);
         }
 
-        if (data.Holes > 0)
+        if (data.MissingCount > 0)
         {
-            warnings.Add(MissingValues(design, data.Holes));
+            warnings.Add(MissingValues(design, data.MissingCount));
         }
 
         if (model.Arch > 0 && data.Observations < ShortSample)
@@ -113,7 +113,7 @@ internal static class GarchWarnings
         return new Warning(WarningCode.SmallSample, message);
     }
 
-    private static void AddRootWarnings(List<Warning> warnings, Specification model, double[] parameters)
+    private static void AddRootWarnings(List<Warning> warnings, GarchSpecification model, double[] parameters)
     {
         Complex[] ar = RootCheck.ArRoots(parameters.AsSpan(model.ArRange));
         Complex[] ma = RootCheck.MaRoots(parameters.AsSpan(model.MaRange));

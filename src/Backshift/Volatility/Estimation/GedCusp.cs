@@ -20,11 +20,11 @@ internal static class GedCusp
     /// <summary>The warning that these estimates need, or null.</summary>
     public static Warning? WarningFor(GarchLikelihood likelihood, double[] parameters, bool[] isFixed)
     {
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         double nu = parameters[model.FirstShape];
         int estimatedInMean = isFixed.AsSpan(0, model.Omega).Count(false);
         int zeros = CountZeros(likelihood, parameters);
-        int observations = likelihood.Preliminary.Observations;
+        int observations = likelihood.StartingValues.Observations;
 
         // Each coefficient of the mean can put one residual at zero in any data.
         bool hasTies = zeros > estimatedInMean && zeros >= ManyZeros * observations;

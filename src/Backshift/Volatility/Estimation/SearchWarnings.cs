@@ -12,7 +12,7 @@ internal static class SearchWarnings
     /// <summary>A coefficient of the dynamics that differs by more than this gives another model.</summary>
     private const double ClearDifference = 0.1;
 
-    public static void Add(List<Warning> warnings, Specification model, string[] names, GarchOptimum optimum)
+    public static void Add(List<Warning> warnings, GarchSpecification model, string[] names, GarchOptimum optimum)
     {
         if (model.IsLogarithmic)
         {
@@ -26,7 +26,7 @@ internal static class SearchWarnings
         }
     }
 
-    private static void AddInstability(List<Warning> warnings, Specification model, GarchOptimum optimum)
+    private static void AddInstability(List<Warning> warnings, GarchSpecification model, GarchOptimum optimum)
     {
         if (optimum.Parameters[model.AlphaRange].Sum() < 0)
         {
@@ -46,7 +46,7 @@ internal static class SearchWarnings
 
     private static void AddSecondMaximum(
         List<Warning> warnings,
-        Specification model,
+        GarchSpecification model,
         string[] names,
         GarchOptimum optimum,
         BoundedMaximum second

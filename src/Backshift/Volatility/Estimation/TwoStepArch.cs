@@ -16,9 +16,9 @@ internal static class TwoStepArch
 
     public static Estimation Estimate(GarchLikelihood likelihood, string[] names, CancellationToken cancellation)
     {
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         GarchSample sample = likelihood.Sample;
-        Preliminary data = likelihood.Preliminary;
+        StartingValues data = likelihood.StartingValues;
         double[][] regressors = data.MeanRegressors(model, sample);
         LeastSquares mean = LeastSquares.Fit(regressors, data.Complete(sample, sample.Response), cancellation);
 

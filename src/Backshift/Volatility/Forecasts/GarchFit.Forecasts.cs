@@ -16,9 +16,9 @@ public sealed partial class GarchFit
     public override Forecast Forecast(int horizon, ForecastOptions? options = null)
     {
         options = Checked(options);
-        Outlook origin = OriginFor(horizon, options.Future);
+        ForecastOrigin origin = OriginFor(horizon, options.Future);
         Func<Series>? history = design is null ? null : () => design.Design.History;
-        return GarchForecast.Make(this, origin, options, QuantilePaths(ForecastPaths), seed, history);
+        return new GarchForecast(this, origin, QuantilePaths(ForecastPaths), seed).Make(options, history);
     }
 
     /// <summary>Forecasts the conditional variance, with its quantiles.</summary>
@@ -34,7 +34,7 @@ public sealed partial class GarchFit
     {
         options = Checked(options);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, options.Cancellation);
-        Outlook origin = OriginFor(horizon, options.Future);
+        ForecastOrigin origin = OriginFor(horizon, options.Future);
         return new VolatilityForecast(origin, options.Percents(), QuantilePaths(ForecastPaths), seed, either.Token);
     }
 
@@ -49,7 +49,7 @@ public sealed partial class GarchFit
         options ??= new();
         Limits.Check("The holding period", options.Periods.DefaultIfEmpty().Min(), 1, Limits.Horizon);
         int longest = Limits.Check("The holding period", options.Periods.Max(), 1, Limits.Horizon);
-        Outlook origin = OriginFor(longest, options.Future);
+        ForecastOrigin origin = OriginFor(longest, options.Future);
         return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, cancellation);
     }
 
@@ -84,9 +84,9 @@ public sealed partial class GarchFit
     private int QuantilePaths(int usual) =>
         Limits.Check("The number of paths", paths ?? usual, PathSimulator.FewestForQuantiles, PathSimulator.MostPaths);
 
-    private Outlook OriginFor(int horizon, Table? future)
+    private ForecastOrigin OriginFor(int horizon, Table? future)
     {
-        Specification model = process.Model;
+        GarchSpecification model = process.Model;
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, future);
         foreach (Regressor column in regressors.Where(column => model.VarianceTerms.Contains(column.Name)))
         {
@@ -102,6 +102,6 @@ public sealed partial class GarchFit
         );
         var feedback = ResponseFeedback.Of(ofMean, process.Parameters.AsSpan(model.FirstRegressor));
         GarchSample rows = GarchSample.Of(model, response: [], regressors, process.Typical);
-        return new Outlook(process, State, time, rows, feedback);
+        return new ForecastOrigin(process, State, time, rows, feedback);
     }
 }

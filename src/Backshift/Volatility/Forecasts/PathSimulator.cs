@@ -15,7 +15,7 @@ internal sealed class PathSimulator
     /// <summary>The most numbers that the paths may hold between them.</summary>
     public const long MostNumbers = 100_000_000;
 
-    private readonly Outlook origin;
+    private readonly ForecastOrigin origin;
     private readonly GarchFilter filter;
     private readonly SeededRandom random;
     private readonly CancellationToken cancellation;
@@ -24,7 +24,7 @@ internal sealed class PathSimulator
     private readonly double[] states;
     private readonly int stateLength;
 
-    public PathSimulator(Outlook origin, int paths, long seed, CancellationToken cancellation)
+    public PathSimulator(ForecastOrigin origin, int paths, long seed, CancellationToken cancellation)
     {
         this.origin = origin;
         this.cancellation = cancellation;

@@ -22,7 +22,7 @@ internal static class ProcessSimulation
         GarchFilter filter = GarchFilter.Create(process.Model, process.Parameters);
         filter.Rest(presampleVariance ?? StartingVariance(process));
         var noRegressors = new GarchSample([], [], []);
-        var origin = new Outlook(process, filter.State(), time, noRegressors, ResponseFeedback.None);
+        var origin = new ForecastOrigin(process, filter.State(), time, noRegressors, ResponseFeedback.None);
         var simulator = new PathSimulator(origin, paths: 1, seed, cancellation);
         for (int t = 0; t < BurnIn; t++)
         {

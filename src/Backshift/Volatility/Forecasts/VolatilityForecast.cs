@@ -18,7 +18,13 @@ public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescri
 {
     private readonly VolatilityPoint[] points;
 
-    internal VolatilityForecast(Outlook origin, double[] levels, int paths, long seed, CancellationToken cancellation)
+    internal VolatilityForecast(
+        ForecastOrigin origin,
+        double[] levels,
+        int paths,
+        long seed,
+        CancellationToken cancellation
+    )
     {
         double[] variances = origin.Moments().Variances;
         var simulator = new PathSimulator(origin, paths, seed, cancellation);
@@ -31,8 +37,9 @@ public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescri
         }
 
         bool hasMean = origin.Process.HasForecastVariance;
-        double Checksum(VolatilityPoint point) => point.Median + (hasMean ? point.Variance ?? double.NaN : 0);
-        Warnings = GarchForecast.Doubts(origin, Array.ConvertAll(points, Checksum));
+        bool HasExploded(VolatilityPoint point) =>
+            !double.IsFinite(point.Median) || (hasMean && point.Variance is null);
+        Warnings = [.. origin.Warnings(firstExploded: Array.FindIndex(points, HasExploded))];
     }
 
     /// <summary>The horizon.</summary>

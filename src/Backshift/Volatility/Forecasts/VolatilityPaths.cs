@@ -17,7 +17,7 @@ public sealed class VolatilityPaths : IReadOnlyList<VolatilityPath>, IDescribabl
 
     private readonly VolatilityPath[] paths;
 
-    internal VolatilityPaths(Outlook origin, string name, int count, long seed, CancellationToken cancellation)
+    internal VolatilityPaths(ForecastOrigin origin, string name, int count, long seed, CancellationToken cancellation)
     {
         TimeIndex time = origin.Time;
         int mostPaths = (int)(PathSimulator.MostNumbers / 2 / (time.Length + Overhead));

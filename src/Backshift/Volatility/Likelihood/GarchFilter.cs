@@ -27,7 +27,11 @@ internal abstract class GarchFilter
     public abstract int StateLength { get; }
 
     /// <summary>A filter at the given parameters, specialised to its family and distribution.</summary>
-    public static GarchFilter Create(Specification model, ReadOnlySpan<double> parameters, bool derivatives = false)
+    public static GarchFilter Create(
+        GarchSpecification model,
+        ReadOnlySpan<double> parameters,
+        bool derivatives = false
+    )
     {
         int width = derivatives ? model.Count : 0;
         GarchFilter filter = model.Variance switch
@@ -80,7 +84,7 @@ internal abstract class GarchFilter
         return state;
     }
 
-    private static GarchFilter Create<TFamily>(Specification model, int width)
+    private static GarchFilter Create<TFamily>(GarchSpecification model, int width)
         where TFamily : struct, IVariance =>
         model.Distribution switch
         {

@@ -10,7 +10,12 @@ namespace Backshift.Volatility;
 /// (Fiorentini, Calzolari and Panattoni 1996). <see cref="GarchFilter"/> is its plain twin. Suffixes name derivatives:
 /// M in the mean, W in omega, A in alpha, B in beta.
 /// </summary>
-internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoice presample, Preliminary preliminary)
+internal sealed class GarchKernel(
+    double[] response,
+    bool hasMean,
+    PresampleChoice presample,
+    StartingValues startingValues
+)
 {
     // The lane of each parameter, which is also its place when there is a mean.
     private const int M = 0;
@@ -21,7 +26,7 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
     /// <summary>The first of the four that is a parameter of the model.</summary>
     private int FirstParameter => hasMean ? M : W;
 
-    public static bool Suits(Specification model, PresampleChoice presample, Preliminary preliminary) =>
+    public static bool Suits(GarchSpecification model, PresampleChoice presample, StartingValues startingValues) =>
         model
             is {
                 Variance: VarianceFamily.Garch,
@@ -31,7 +36,7 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
                 VarianceTerms: []
             }
         && model.Omega == model.FirstRegressor
-        && preliminary.Holes == 0
+        && startingValues.MissingCount == 0
         && presample.Rule != Presample.Unconditional;
 
     /// <summary>Returns the log-likelihood, and writes its gradient and minus its Hessian.</summary>
@@ -253,8 +258,8 @@ internal sealed class GarchKernel(double[] response, bool hasMean, PresampleChoi
             return (presample.Value, 0, 0);
         }
 
-        double gap = mean - preliminary.SampleMean;
-        return (preliminary.SampleVariance + (gap * gap), 2 * gap, 2);
+        double gap = mean - startingValues.SampleMean;
+        return (startingValues.SampleVariance + (gap * gap), 2 * gap, 2);
     }
 
     /// <summary>Fills a matrix from the lower triangle, row by row, of one in all four parameters.</summary>

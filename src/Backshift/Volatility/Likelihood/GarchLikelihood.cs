@@ -5,34 +5,34 @@ namespace Backshift.Volatility;
 
 /// <summary>A model's likelihood on a sample, at any parameters.</summary>
 internal sealed class GarchLikelihood(
-    Specification model,
+    GarchSpecification model,
     GarchSample sample,
     PresampleChoice presample,
-    Preliminary preliminary
+    StartingValues startingValues
 ) : ILikelihood
 {
     /// <summary>A variance below this share of the data's has collapsed.</summary>
     private const double VanishingShare = 1e-6;
 
-    public Specification Model => model;
+    public GarchSpecification Model => model;
 
     public GarchSample Sample => sample;
 
     public PresampleChoice Presample => presample;
 
-    public Preliminary Preliminary => preliminary;
+    public StartingValues StartingValues => startingValues;
 
     /// <summary>The number of terms of the likelihood.</summary>
-    public int Observations => preliminary.Observations;
+    public int Observations => startingValues.Observations;
 
     /// <summary>The tuned loop, where the model has one.</summary>
     public GarchKernel? Kernel { get; init; } =
-        GarchKernel.Suits(model, presample, preliminary)
-            ? new(sample.Response, model.Constant, presample, preliminary)
+        GarchKernel.Suits(model, presample, startingValues)
+            ? new(sample.Response, model.Constant, presample, startingValues)
             : null;
 
     /// <summary>The likelihood of another variance with the same mean, on the same sample.</summary>
-    public GarchLikelihood For(Specification other) => new(other, sample, presample, preliminary);
+    public GarchLikelihood For(GarchSpecification other) => new(other, sample, presample, startingValues);
 
     public double Value(double[] parameters)
     {
@@ -89,7 +89,7 @@ internal sealed class GarchLikelihood(
         double least = double.PositiveInfinity;
         Observer observer = (_, _, variance, _) => least = Math.Min(least, variance.Value);
         GarchFilter.Create(model, parameters).Run(sample, presample, observer);
-        return least < VanishingShare * preliminary.Variance;
+        return least < VanishingShare * startingValues.Variance;
     }
 
     /// <summary>The derivatives de / sqrt(h) by the mean's coefficients, and dh / h by the variance's.</summary>

@@ -12,7 +12,7 @@ internal sealed record GarchSample(double[] Response, double[][] MeanColumns, do
     /// Picks a model's columns by name. A missing regressor of the variance takes its value from
     /// <paramref name="typical"/>.
     /// </summary>
-    public static GarchSample Of(Specification model, double[] response, Regressor[] regressors, double[] typical)
+    public static GarchSample Of(GarchSpecification model, double[] response, Regressor[] regressors, double[] typical)
     {
         double[] Filled(double[] column, int k) =>
             Array.ConvertAll(column, value => double.IsNaN(value) ? typical[k] : value);

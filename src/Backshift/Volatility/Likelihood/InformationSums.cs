@@ -8,7 +8,7 @@ namespace Backshift.Volatility;
 /// derivatives of location l = de / sqrt(h) and of scale c = dh / h. The factors a and b, and the shape's scores s,
 /// depend on z alone. For normal shocks that gives l l' + c c' / 2.
 /// </summary>
-internal sealed class InformationSums(Specification model, IDensity density)
+internal sealed class InformationSums(GarchSpecification model, IDensity density)
 {
     // The places of a, b and the first of the shape's scores among the moments.
     private const int Location = 0;

@@ -6,7 +6,7 @@ namespace Backshift.Volatility;
 /// The conditional mean, a period at a time: y = const + x'b + delta g(h) + u, where u is an ARMA process in the
 /// shocks.
 /// </summary>
-internal sealed class MeanRecursion(Specification model, Dual[] parameters, int width)
+internal sealed class MeanRecursion(GarchSpecification model, Dual[] parameters, int width)
 {
     private readonly Dual constant = model.Constant ? parameters[0] : new(width);
     private readonly Dual delta = parameters[model.Delta];

@@ -10,7 +10,7 @@ internal sealed class SpecializedFilter<TFamily, TDensity> : GarchFilter
     where TFamily : struct, IVariance
     where TDensity : struct, IDensity
 {
-    private readonly Specification model;
+    private readonly GarchSpecification model;
     private readonly Dual[] parameters;
     private readonly Dual[] shapes;
     private readonly MeanRecursion mean;
@@ -26,7 +26,7 @@ internal sealed class SpecializedFilter<TFamily, TDensity> : GarchFilter
     private readonly Lags[] state;
     private TDensity density;
 
-    public SpecializedFilter(Specification model, int width)
+    public SpecializedFilter(GarchSpecification model, int width)
     {
         this.model = model;
         parameters = [.. Enumerable.Range(0, model.Count).Select(_ => new Dual(width))];

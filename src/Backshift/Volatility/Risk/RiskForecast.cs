@@ -19,7 +19,13 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     private readonly List<Warning> warnings = [];
     private readonly string note = "Losses are positive, under the model's distribution of shocks.";
 
-    internal RiskForecast(Outlook origin, RiskOptions options, int paths, long seed, CancellationToken cancellation)
+    internal RiskForecast(
+        ForecastOrigin origin,
+        RiskOptions options,
+        int paths,
+        long seed,
+        CancellationToken cancellation
+    )
     {
         Limits.Check("The number of levels", options.Levels.Count, 1, MostLevels);
         double[] levels = [.. options.Levels.Select(RiskOptions.Percent).Distinct().Order()];
@@ -72,9 +78,9 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     /// With q the shocks' quantile in the lower tail, the value at risk is -(mean + sqrt(h) q), and the expected
     /// shortfall is -(mean + sqrt(h) E(z | z &lt; q)).
     /// </summary>
-    private void AddOnePeriod(Outlook origin, double[] levels)
+    private void AddOnePeriod(ForecastOrigin origin, double[] levels)
     {
-        Outlook nextPeriod = origin with { Time = origin.Time.Slice(0, 1) };
+        ForecastOrigin nextPeriod = origin with { Time = origin.Time.Slice(0, 1) };
         (double[] means, double[] variances) = nextPeriod.Moments();
         double deviation = Math.Sqrt(variances[0]);
         IDensity density = origin.Process.Density;
@@ -89,7 +95,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         }
     }
 
-    private void AddSimulated(Outlook origin, RiskOptions options, double[] levels, PathSimulator simulator)
+    private void AddSimulated(ForecastOrigin origin, RiskOptions options, double[] levels, PathSimulator simulator)
     {
         var totals = new double[simulator.Values.Length];
         for (int periods = 1; periods <= origin.Time.Length; periods++)
@@ -108,7 +114,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         }
     }
 
-    private void AddFromTotals(Outlook origin, int periods, double level, double[] sortedTotals)
+    private void AddFromTotals(ForecastOrigin origin, int periods, double level, double[] sortedTotals)
     {
         double tail = RiskOptions.Tail(level);
         int inTail = Math.Max(1, (int)Math.Round(tail * sortedTotals.Length));
@@ -124,7 +130,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         measures.Add(new RiskMeasure(periods, through, level, valueAtRisk, hasMean ? shortfall : null));
     }
 
-    private void AddWarningsOfSimulation(Outlook origin, int paths, double highestLevel)
+    private void AddWarningsOfSimulation(ForecastOrigin origin, int paths, double highestLevel)
     {
         if (!origin.Process.HasForecastVariance)
         {

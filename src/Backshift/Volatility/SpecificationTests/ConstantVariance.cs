@@ -20,8 +20,8 @@ public sealed record ConstantVariance : GarchTest
 
     private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
     {
-        Specification model = fit.Likelihood.Model;
-        Specification constant = model.WithoutDynamics();
+        GarchSpecification model = fit.Likelihood.Model;
+        GarchSpecification constant = model.WithoutDynamics();
         double[] held = constant.Take(model, fit.FixedValues, absent: double.NaN);
         int freeUnderNull = held.Length - Vectors.Observed(held);
         int degrees = fit.Summary.ParameterCount - freeUnderNull;
@@ -34,7 +34,7 @@ public sealed record ConstantVariance : GarchTest
         }
 
         var presample = new PresampleChoice(Rule: null, fit.PresampleVariance);
-        var likelihood = new GarchLikelihood(constant, fit.Likelihood.Sample, presample, fit.Likelihood.Preliminary);
+        var likelihood = new GarchLikelihood(constant, fit.Likelihood.Sample, presample, fit.Likelihood.StartingValues);
         double underNull = new GarchSearch(cancellation).Maximize(likelihood, held)?.LogLikelihood ?? double.NaN;
         double statistic = 2 * (fit.LogLikelihood!.Value - underNull);
         if (!(statistic > -SearchTolerance))
@@ -56,7 +56,7 @@ public sealed record ConstantVariance : GarchTest
     /// <summary>
     /// Whether omega is free, and delta and the variance's other coefficients are free or fixed at zero.
     /// </summary>
-    private static bool NestsConstantVariance(Specification model, double[] fixedValues) =>
+    private static bool NestsConstantVariance(GarchSpecification model, double[] fixedValues) =>
         double.IsNaN(fixedValues[model.Omega])
         && !fixedValues[model.Delta..model.FirstShape].Any(value => Math.Abs(value) > 0);
 }

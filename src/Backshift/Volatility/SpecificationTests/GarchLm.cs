@@ -19,8 +19,8 @@ public sealed record GarchLm(int Lags = 1) : GarchTest
     private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
     {
         Limits.Check("The number of lags of garch-lm", Lags, 1, Limits.Order);
-        Specification model = fit.Likelihood.Model;
-        Specification larger = LaggedVariances
+        GarchSpecification model = fit.Likelihood.Model;
+        GarchSpecification larger = LaggedVariances
             ? model with
             {
                 Garch = model.Garch + Lags,
@@ -44,9 +44,9 @@ public sealed record GarchLm(int Lags = 1) : GarchTest
     /// s' I^-1 s in the larger model, less the same in the fit's own coefficients, which keeps the test right for
     /// estimates that are not the maximum. Null where the information is singular.
     /// </summary>
-    private static double? ScoreStatistic(GarchFit fit, Specification larger)
+    private static double? ScoreStatistic(GarchFit fit, GarchSpecification larger)
     {
-        Specification model = fit.Likelihood.Model;
+        GarchSpecification model = fit.Likelihood.Model;
         GarchLikelihood likelihood = fit.Likelihood.For(larger);
         double[] point = larger.Take(model, fit.Estimation.Values, absent: 0);
         double[] score = Array.ConvertAll(likelihood.Scores(point), terms => terms.Sum());

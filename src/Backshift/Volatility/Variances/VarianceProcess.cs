@@ -7,7 +7,7 @@ namespace Backshift.Volatility;
 /// What follows from a variance recursion at given parameters, with its regressors at their <paramref name="typical"/>
 /// values. Each part is worked out when asked for.
 /// </summary>
-internal sealed class VarianceProcess(Specification model, double[] parameters, double[] typical)
+internal sealed class VarianceProcess(GarchSpecification model, double[] parameters, double[] typical)
 {
     private const int MostWeights = 200_000;
 
@@ -16,7 +16,7 @@ internal sealed class VarianceProcess(Specification model, double[] parameters, 
     /// </summary>
     private const int SettlingTimes = 16;
 
-    public Specification Model => model;
+    public GarchSpecification Model => model;
 
     public double[] Parameters => parameters;
 

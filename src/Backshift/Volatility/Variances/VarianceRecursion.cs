@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Backshift.Volatility;
 
 /// <summary>The conditional variance of one family, a period at a time.</summary>
-internal sealed class VarianceRecursion<TFamily>(Specification model, Dual[] parameters, int width)
+internal sealed class VarianceRecursion<TFamily>(GarchSpecification model, Dual[] parameters, int width)
     where TFamily : struct, IVariance
 {
     private readonly Dual omega = parameters[model.Omega];

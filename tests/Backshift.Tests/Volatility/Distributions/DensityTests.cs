@@ -15,7 +15,7 @@ public class DensityTests
     {
         const int DrawCount = 40_000;
         double nu = shocks == Innovations.Ged ? 0.8 : 6;
-        var constantVariance = new Specification(VarianceFamily.Garch, Arch: 0, Garch: 0, shocks);
+        var constantVariance = new GarchSpecification(VarianceFamily.Garch, Arch: 0, Garch: 0, shocks);
         IDensity density = constantVariance.Density([0, 1, nu, 0.4]);
 
         var quadrature = new Quadrature(density);

@@ -37,7 +37,7 @@ public class LikelihoodTests
     {
         var model = new GarchModel(constant ? "y" : "y ~ 0") { Presample = rule };
         GarchLikelihood tuned = model.Fit(Returns.MarkPound).Likelihood;
-        var plain = new GarchLikelihood(tuned.Model, tuned.Sample, tuned.Presample, tuned.Preliminary)
+        var plain = new GarchLikelihood(tuned.Model, tuned.Sample, tuned.Presample, tuned.StartingValues)
         {
             Kernel = null,
         };
@@ -97,7 +97,7 @@ public class LikelihoodTests
 
     private static void CheckScore(GarchModel model)
     {
-        var terms = new Specification(model.Variance, model.Arch, model.Garch, model.Distribution)
+        var terms = new GarchSpecification(model.Variance, model.Arch, model.Garch, model.Distribution)
         {
             Ar = model.Ar,
             Ma = model.Ma,

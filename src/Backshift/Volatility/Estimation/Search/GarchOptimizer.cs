@@ -25,7 +25,7 @@ internal sealed class GarchOptimizer
     /// </summary>
     private const double KinkedStep = 1;
 
-    private readonly Specification model;
+    private readonly GarchSpecification model;
     private readonly MappedLikelihood objective;
     private readonly BoundedMaximizer maximizer;
 

@@ -4,7 +4,7 @@ using Backshift.Numerics;
 namespace Backshift.Volatility;
 
 /// <summary>The orders that a criterion chose, with their maximum and all that were compared.</summary>
-internal sealed record ChosenOrders(Specification Model, GarchOptimum Optimum, ModelSearch Comparison);
+internal sealed record ChosenOrders(GarchSpecification Model, GarchOptimum Optimum, ModelSearch Comparison);
 
 /// <summary>Fits every pair of orders up to the largest, and a constant variance, on one sample.</summary>
 /// <param name="largest">The likelihood of the largest model.</param>
@@ -38,7 +38,7 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
         return new ChosenOrders(best.Model, best.Optimum!, new ModelSearch(criterion, candidates));
     }
 
-    private static IEnumerable<Specification> Models(Specification largest)
+    private static IEnumerable<GarchSpecification> Models(GarchSpecification largest)
     {
         if (largest is { InMean: InMean.None, VarianceTerms: [] })
         {
@@ -58,7 +58,7 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
         }
     }
 
-    private Trial Try(Specification model, InformationCriterion criterion)
+    private Trial Try(GarchSpecification model, InformationCriterion criterion)
     {
         double[] ownHeld = model.Take(largest.Model, held, absent: double.NaN);
         int fixedCount = Vectors.Observed(ownHeld);
@@ -83,5 +83,10 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
     }
 
     /// <summary>One pair of orders. <paramref name="Fault"/> says why it cannot be chosen, if it cannot.</summary>
-    private sealed record Trial(Specification Model, string? Fault, GarchOptimum? Optimum = null, double? Score = null);
+    private sealed record Trial(
+        GarchSpecification Model,
+        string? Fault,
+        GarchOptimum? Optimum = null,
+        double? Score = null
+    );
 }

@@ -60,7 +60,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             .MinBy(row => Vectors.Dot(row, slopes))!;
     }
 
-    private static bool HasOutlier(Preliminary data)
+    private static bool HasOutlier(StartingValues data)
     {
         double limit = OutlierSize * OutlierSize * data.Variance;
         return Array.Exists(data.Residuals, value => (value - data.Center) * (value - data.Center) > limit);
@@ -70,7 +70,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     private static bool IsPlain(GarchLikelihood likelihood, GarchOptimum optimum)
     {
         int n = likelihood.Observations;
-        double underConstantVariance = -0.5 * n * (1 + Math.Log(2 * Math.PI * likelihood.Preliminary.Variance));
+        double underConstantVariance = -0.5 * n * (1 + Math.Log(2 * Math.PI * likelihood.StartingValues.Variance));
         if (!(optimum.Converged && n >= PlainLength && optimum.LogLikelihood - underConstantVariance > PlainGain))
         {
             return false;
@@ -86,11 +86,11 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         }
 
         // Normal GARCH(1,1) is cheap enough to search further whenever it is not stationary.
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         return likelihood.Kernel is null || point[model.FirstAlpha] + point[model.FirstBeta] < 1;
     }
 
-    private static void TryCancellingRoots(MultiStart search, Specification model)
+    private static void TryCancellingRoots(MultiStart search, GarchSpecification model)
     {
         foreach (double root in CancellingRoots)
         {
@@ -120,8 +120,8 @@ internal sealed class GarchSearch(CancellationToken cancellation)
 
     private GarchOptimum? Search(GarchLikelihood likelihood, double[] held, double[]? anchor = null)
     {
-        Specification model = likelihood.Model;
-        var mapping = new ParameterMapping(model, held, likelihood.Preliminary, anchor);
+        GarchSpecification model = likelihood.Model;
+        var mapping = new ParameterMapping(model, held, likelihood.StartingValues, anchor);
         var search = new MultiStart(model, new GarchOptimizer(likelihood, mapping, cancellation));
         Pilot? guide = PilotFor(likelihood);
         VarianceStart first = guide?.Start ?? VarianceStart.Spread[0];
@@ -150,11 +150,11 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     private void TryOtherVariances(MultiStart search, GarchLikelihood likelihood, double[] held, Pilot? guide)
     {
         // With no pilot, the first of the spread has been tried already.
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         List<VarianceStart> starts = [.. guide is null ? VarianceStart.Spread[1..] : VarianceStart.Spread];
         if (guide is not { IsPlain: true } && !model.IsLogarithmic && model.Garch > 0)
         {
-            starts.AddRange(VarianceStart.Extremes(likelihood.Preliminary.Variance));
+            starts.AddRange(VarianceStart.Extremes(likelihood.StartingValues.Variance));
         }
 
         foreach (VarianceStart start in starts)
@@ -162,7 +162,11 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             search.Try(start.Parameters(likelihood, held));
         }
 
-        if (likelihood.Kernel is not null && double.IsNaN(held[model.FirstBeta]) && HasOutlier(likelihood.Preliminary))
+        if (
+            likelihood.Kernel is not null
+            && double.IsNaN(held[model.FirstBeta])
+            && HasOutlier(likelihood.StartingValues)
+        )
         {
             foreach (double beta in ScannedBetas)
             {
@@ -176,7 +180,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
 
     private void TryNestedMaxima(MultiStart search, GarchLikelihood likelihood, double[] held)
     {
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         int leastGarch = model.IsIntegrated ? 1 : 0;
         foreach ((int arch, int garch) in SmallerOrders(model))
         {
@@ -185,7 +189,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
                 continue;
             }
 
-            Specification inner = model with { Arch = arch, Garch = garch };
+            GarchSpecification inner = model with { Arch = arch, Garch = garch };
             GarchOptimum? optimum = Maximize(likelihood.For(inner), inner.Take(model, held, absent: double.NaN));
             if (optimum is not null)
             {
@@ -197,7 +201,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     /// <summary>
     /// The orders with one lag fewer. For a large model, only those already searched, and the first-order model.
     /// </summary>
-    private (int Arch, int Garch)[] SmallerOrders(Specification model)
+    private (int Arch, int Garch)[] SmallerOrders(GarchSpecification model)
     {
         (int Arch, int Garch) fewerShocks = (model.Arch - 1, model.Garch);
         (int Arch, int Garch) fewerVariances = (model.Arch, model.Garch - 1);
@@ -221,16 +225,16 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             return null;
         }
 
-        pilot ??= FitPilot(likelihood.Preliminary);
+        pilot ??= FitPilot(likelihood.StartingValues);
         return pilot;
     }
 
-    private Pilot FitPilot(Preliminary data)
+    private Pilot FitPilot(StartingValues data)
     {
-        var model = new Specification(VarianceFamily.Garch, Arch: 1, Garch: 1, Innovations.Normal);
+        var model = new GarchSpecification(VarianceFamily.Garch, Arch: 1, Garch: 1, Innovations.Normal);
         var sample = new GarchSample(data.Residuals, MeanColumns: [], VarianceColumns: []);
         var presample = new PresampleChoice(Presample.MeanSquare, double.NaN);
-        var likelihood = new GarchLikelihood(model, sample, presample, new Preliminary(model, sample, cancellation));
+        var likelihood = new GarchLikelihood(model, sample, presample, new StartingValues(model, sample, cancellation));
         GarchOptimum? optimum = Search(likelihood, held: Vectors.Filled(model.Count, double.NaN));
         if (optimum is null)
         {

@@ -57,7 +57,7 @@ internal sealed class MappedLikelihood(
 
     private double RunFilter(double[] point, double[] gradient)
     {
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         filter ??= GarchFilter.Create(model, parameters, derivatives: true);
         filter.Load(parameters);
         double value = filter.Run(likelihood.Sample, likelihood.Presample);

@@ -16,11 +16,11 @@ internal sealed class MultiStart
     /// <summary>Two maxima whose log-likelihoods are closer than this are taken to be the same.</summary>
     public const double DistinctGap = 1e-2;
 
-    private readonly Specification model;
+    private readonly GarchSpecification model;
     private readonly GarchOptimizer optimizer;
     private readonly LocalOptima<BoundedMaximum> maxima;
 
-    public MultiStart(Specification model, GarchOptimizer optimizer)
+    public MultiStart(GarchSpecification model, GarchOptimizer optimizer)
     {
         this.model = model;
         this.optimizer = optimizer;

@@ -16,7 +16,7 @@ internal sealed class ParameterMapping
 
     private const int None = -1;
 
-    private readonly Specification model;
+    private readonly GarchSpecification model;
     private readonly double[] held;
     private readonly List<Shear> shears = [];
 
@@ -30,7 +30,7 @@ internal sealed class ParameterMapping
     /// <param name="anchor">
     /// The values of the variance's regressors at which omega has its floor; by default, their means.
     /// </param>
-    public ParameterMapping(Specification model, double[] held, Preliminary data, double[]? anchor = null)
+    public ParameterMapping(GarchSpecification model, double[] held, StartingValues data, double[]? anchor = null)
     {
         this.model = model;
         this.held = held;

@@ -35,10 +35,10 @@ internal sealed record VarianceStart(double Alpha, double Beta, double? Omega = 
     /// <summary>All the parameters, with those that are not NaN in <paramref name="held"/> at those values.</summary>
     public double[] Parameters(GarchLikelihood likelihood, double[] held)
     {
-        Specification model = likelihood.Model;
+        GarchSpecification model = likelihood.Model;
         VarianceStart suited = SuitedTo(model);
         var start = new double[held.Length];
-        likelihood.Preliminary.MeanStart.AsSpan(0, model.Omega).CopyTo(start);
+        likelihood.StartingValues.MeanStart.AsSpan(0, model.Omega).CopyTo(start);
         start.AsSpan(model.FirstAlpha, model.Arch).Fill(suited.Alpha / model.Arch);
         if (model.Garch > 0 && !model.IsIntegrated)
         {
@@ -59,7 +59,7 @@ internal sealed record VarianceStart(double Alpha, double Beta, double? Omega = 
             sumOfBetas += model.IsBeta(i) ? start[i] : 0;
         }
 
-        double variance = likelihood.Preliminary.Variance;
+        double variance = likelihood.StartingValues.Variance;
         double intercept = model.IsLogarithmic
             ? (1 - sumOfBetas) * Math.Log(variance)
             : suited.Omega ?? ((1 - suited.Alpha - suited.Beta) * variance);
@@ -73,8 +73,8 @@ internal sealed record VarianceStart(double Alpha, double Beta, double? Omega = 
     /// </summary>
     private static void SetIntercept(GarchLikelihood likelihood, double[] held, double[] start, double intercept)
     {
-        Specification model = likelihood.Model;
-        double[] means = likelihood.Preliminary.VarianceTermMeans;
+        GarchSpecification model = likelihood.Model;
+        double[] means = likelihood.StartingValues.VarianceTermMeans;
         double wantedOmega = intercept - Vectors.Dot(start.AsSpan(model.VarianceTermRange), means);
         double fixedOmega = held[model.Omega];
         if (double.IsNaN(fixedOmega))
@@ -103,7 +103,7 @@ internal sealed record VarianceStart(double Alpha, double Beta, double? Omega = 
     /// <summary>
     /// The start without the terms that the model lacks. With no beta, the alphas take over a third of it.
     /// </summary>
-    private VarianceStart SuitedTo(Specification model)
+    private VarianceStart SuitedTo(GarchSpecification model)
     {
         if (model.Arch == 0)
         {

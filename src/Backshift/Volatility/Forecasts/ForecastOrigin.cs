@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Formulas;
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Volatility;
@@ -8,7 +9,7 @@ namespace Backshift.Volatility;
 /// A process at the end of its data: the filter's <paramref name="State"/>, the periods ahead with their regressors,
 /// and the filter through which lagged responses feed back. It gives the moments that have a formula.
 /// </summary>
-internal sealed record Outlook(
+internal sealed record ForecastOrigin(
     VarianceProcess Process,
     double[] State,
     TimeIndex Time,
@@ -29,7 +30,7 @@ internal sealed record Outlook(
         get
         {
             // Where a shock's sign moves later variances, a sum of several shocks is skewed.
-            Specification model = Process.Model;
+            GarchSpecification model = Process.Model;
             bool errorIsOneShock = !model.HasArma && Feedback.StateSize == 0;
             return Process.Density.Mode == 0 && model.InMean == InMean.None && (!model.IsAsymmetric || errorIsOneShock);
         }
@@ -71,7 +72,7 @@ internal sealed record Outlook(
     /// </summary>
     public double[] ErrorVariances(double[] variances)
     {
-        Specification model = Process.Model;
+        GarchSpecification model = Process.Model;
         double[] ar = Polynomials.Factor(Process.Parameters.AsSpan(model.ArRange), sign: -1);
         double[] ma = Polynomials.Factor(Process.Parameters.AsSpan(model.MaRange), sign: 1);
         bool isMovingAverage = model.Ar + Feedback.StateSize == 0;
@@ -83,6 +84,30 @@ internal sealed record Outlook(
         }
 
         return errors;
+    }
+
+    /// <summary>Why a forecast from here lacks some of its values.</summary>
+    /// <param name="firstExploded">The first period with a value that ought to be finite and is not, or -1.</param>
+    public List<Warning> Warnings(int firstExploded)
+    {
+        List<Warning> warnings = [];
+        if (Time.Length > 1 && !Process.HasForecastVariance)
+        {
+            const string Text =
+                "Under EGARCH with shocks of such heavy tails, the variance has no finite mean beyond the first "
+                + "period, so no moment is given there. Use the quantiles.";
+            warnings.Add(new(WarningCode.Undefined, Text));
+        }
+
+        if (firstExploded >= 0)
+        {
+            string message =
+                $"By {Time.Label(firstExploded)} the variance has exploded, and what is unbounded is left empty. "
+                + "Shorten the horizon.";
+            warnings.Add(new(WarningCode.Undefined, message));
+        }
+
+        return warnings;
     }
 
     /// <summary>Refuses a variance that its regressors have taken to zero or below.</summary>

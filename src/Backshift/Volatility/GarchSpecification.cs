@@ -6,7 +6,7 @@ namespace Backshift.Volatility;
 /// The terms of a model, and where each stands among the parameters: const, regressors, ar, ma and delta; omega,
 /// alphas, gammas, betas and the variance's regressors; then the shape of the distribution.
 /// </summary>
-internal sealed record Specification(VarianceFamily Variance, int Arch, int Garch, Innovations Distribution)
+internal sealed record GarchSpecification(VarianceFamily Variance, int Arch, int Garch, Innovations Distribution)
 {
     public bool Constant { get; init; } = true;
 
@@ -108,7 +108,7 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
             _ => default(GarchVariance),
         };
 
-    public static Specification Load(Saved saved) =>
+    public static GarchSpecification Load(Saved saved) =>
         new(
             saved.Choice<VarianceFamily>("variance"),
             saved.Integer("arch", 0, Limits.Order),
@@ -179,7 +179,7 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
         };
 
     /// <summary>The same mean and distribution with neither lagged shocks nor lagged variances.</summary>
-    public Specification WithoutDynamics() =>
+    public GarchSpecification WithoutDynamics() =>
         new(VarianceFamily.Garch, Arch: 0, Garch: 0, Distribution)
         {
             Constant = Constant,
@@ -192,7 +192,7 @@ internal sealed record Specification(VarianceFamily Variance, int Arch, int Garc
     /// Another model's values in this one's order, matched by name, with <paramref name="absent"/> for those that it
     /// lacks.
     /// </summary>
-    public double[] Take(Specification other, double[] values, double absent)
+    public double[] Take(GarchSpecification other, double[] values, double absent)
     {
         string[] known = other.Names();
         int[] places = Array.ConvertAll(Names(), name => Array.IndexOf(known, name));

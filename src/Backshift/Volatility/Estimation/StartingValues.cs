@@ -7,7 +7,7 @@ namespace Backshift.Volatility;
 /// What least squares says of a sample before any likelihood is computed: the start of the mean's parameters, and the
 /// size of the shocks.
 /// </summary>
-internal sealed class Preliminary
+internal sealed class StartingValues
 {
     /// <summary>
     /// The backcast averages this many squared residuals, with weights that fall by this factor a period.
@@ -15,14 +15,14 @@ internal sealed class Preliminary
     private const int BackcastLength = 75;
     private const double BackcastDecay = 0.94;
 
-    public Preliminary(Specification model, GarchSample sample, CancellationToken cancellation = default)
+    public StartingValues(GarchSpecification model, GarchSample sample, CancellationToken cancellation = default)
     {
         SampleMoments moments = Moments(sample.Response);
         int count = moments.Count;
         SampleMean = moments.Mean;
         SampleVariance = moments.Variance;
         Autocorrelation = moments.Autocorrelation;
-        Holes = sample.Response.Length - count;
+        MissingCount = sample.Response.Length - count;
         ReadOnlySpan<double> conditionedOn = sample.Response.AsSpan(0, Math.Min(model.Ar, sample.Response.Length));
         Observations = count - Vectors.Observed(conditionedOn);
 
@@ -51,7 +51,7 @@ internal sealed class Preliminary
     public int Observations { get; }
 
     /// <summary>The number of missing responses.</summary>
-    public int Holes { get; }
+    public int MissingCount { get; }
 
     public double SampleMean { get; }
 
@@ -80,13 +80,13 @@ internal sealed class Preliminary
 
     /// <summary>A column's values in the rows that have a response.</summary>
     public double[] Complete(GarchSample sample, double[] column) =>
-        Holes == 0 ? column : [.. column.Where((_, t) => !double.IsNaN(sample.Response[t]))];
+        MissingCount == 0 ? column : [.. column.Where((_, t) => !double.IsNaN(sample.Response[t]))];
 
     /// <summary>The constant, if any, and the mean's regressors, in the rows that have a response.</summary>
-    public double[][] MeanRegressors(Specification model, GarchSample sample)
+    public double[][] MeanRegressors(GarchSpecification model, GarchSample sample)
     {
         double[][] columns = Array.ConvertAll(sample.MeanColumns, column => Complete(sample, column));
-        return model.Constant ? [Vectors.Filled(sample.Response.Length - Holes, 1), .. columns] : columns;
+        return model.Constant ? [Vectors.Filled(sample.Response.Length - MissingCount, 1), .. columns] : columns;
     }
 
     /// <summary>An exponentially weighted mean of the first squared residuals.</summary>
@@ -143,7 +143,7 @@ internal sealed class Preliminary
     /// Regresses the response on the mean's regressors, and what is left on its own lags. Sets <see cref="MeanStart"/>,
     /// and returns the residuals.
     /// </summary>
-    private double[] Regress(Specification model, GarchSample sample, CancellationToken cancellation)
+    private double[] Regress(GarchSpecification model, GarchSample sample, CancellationToken cancellation)
     {
         LeastSquares mean = LeastSquares.Fit(MeanRegressors(model, sample), Residuals, cancellation);
         mean.RequireFullRank(model.Names());
