@@ -35,7 +35,7 @@ internal static class ResponseRounding
     /// </summary>
     private static double[] SortedChanges(Design design)
     {
-        Table table = Disturb(design.Table, design.Formula.ColumnNames);
+        Table table = Disturb(design.Table, design.Formula.Variables);
         var evaluator = new Evaluator(table);
         double[] disturbed = evaluator.Evaluate(design.Formula.Response, table.Sample.Start, table.Sample.End);
         IEnumerable<double> changes = design.Response.Select((value, t) => disturbed[design.FirstRow + t] - value);
