@@ -84,10 +84,7 @@ public sealed partial class ArimaFit
     public StateEstimates Smooth(CancellationToken cancellation = default)
     {
         StateSpaceSystem system = ToStateSpace();
-        var regressionPart = new double[Design.Length];
-        double[][] columns = Specification.LinearColumns(Design.Time, Design.Regressors);
-        LinearCombination.Add(regressionPart, columns, Predictor(cancellation).Linear);
-        return new StateEstimates(system, Observed, regressionPart, cancellation);
+        return new StateEstimates(system, Observed, Sample.RegressionPart(), cancellation);
     }
 
     /// <summary>

@@ -23,6 +23,9 @@ internal sealed class ArimaSample(
 
     public ArimaLikelihood Likelihood => likelihood;
 
+    /// <summary>The fitted constant, drift and regressors together, in levels.</summary>
+    public double[] RegressionPart() => likelihood.RegressionPart(estimates);
+
     /// <summary>The response less its fitted regression part, in levels.</summary>
     public double[] RegressionErrors() => likelihood.Errors(estimates);
 

@@ -81,6 +81,14 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
         return errors;
     }
 
+    /// <summary>X b in levels, with the columns of any rational terms divided by their denominators.</summary>
+    public double[] RegressionPart(double[] parameters)
+    {
+        var part = new double[response.Length];
+        LinearCombination.Add(part, Columns(parameters), parameters.AsSpan(FirstLinear));
+        return part;
+    }
+
     public override RegressorBlock[] Regressors(double[] parameters)
     {
         double[][] whitened = Array.ConvertAll(Columns(parameters), column => Whiten(parameters, column));

@@ -124,6 +124,27 @@ public sealed class TransferFunctionTests
     }
 
     [Fact]
+    public void A_missing_response_is_filled_with_the_whole_rational_term()
+    {
+        const int Missing = 70;
+        double[] x = Noise(100, seed: 1);
+        double[] noise = Noise(100, seed: 2);
+        var term = new double[x.Length];
+        for (int t = 0; t < x.Length; t++)
+        {
+            double previous = t == 0 ? 0 : term[t - 1];
+            term[t] = (0.8 * previous) + (2 * x[t]);
+        }
+
+        double[] y = [.. term.Zip(noise, (value, error) => value + (1e-3 * error))];
+        var data = new Table(TimeIndex.Count(x.Length), ("y", MissingAt(y, Missing)), ("x", x));
+
+        ArimaFit fit = new ArimaModel(0, 0, 0) { Formula = "y ~ rational(x,0,1)" }.Fit(data);
+
+        Expect.Close(term[Missing], fit.Smooth().Filled.Estimates[Missing], 0, 2e-3);
+    }
+
+    [Fact]
     public void A_denominator_fixed_at_zero_leaves_a_plain_regressor()
     {
         ArimaFit plain = new ArimaModel(1, 1, 0) { Formula = "sales ~ lag(indicator,3)" }.Fit(Sales);
