@@ -8,9 +8,6 @@ namespace Backshift.Arima;
 // Forecasting, and moving the forecast origin on.
 public sealed partial class ArimaFit
 {
-    /// <summary>The step of the delta method's differences, in standard errors.</summary>
-    private const double DeltaStep = 1e-3;
-
     /// <summary>The sample, for a chart, where the forecasts follow directly on it.</summary>
     private Func<Series>? History => sample is null || predictor is not null ? null : () => sample.Design.History;
 
@@ -23,13 +20,7 @@ public sealed partial class ArimaFit
         (double[] means, double[] variances) = Predictor(cancellation).Forecast(time, regressors, cancellation);
         if (options.ParameterUncertainty)
         {
-            foreach (double[] effect in CoefficientEffects(time, regressors, cancellation))
-            {
-                for (int h = 0; h < variances.Length; h++)
-                {
-                    variances[h] += effect[h] * effect[h];
-                }
-            }
+            DeltaMethod.AddVariances(variances, CoefficientEffects(time, regressors, cancellation));
         }
 
         return Inference.Forecast.Normal(this, time, means, variances, options, History);
@@ -88,19 +79,7 @@ public sealed partial class ArimaFit
         }
 
         RequireStandardErrors();
-        return Array.ConvertAll(Semidefinite.Factor(Coefficients.Matrix), DerivativeAlong);
-
-        double[] DerivativeAlong(double[] direction)
-        {
-            double[] MeansAfterStep(double[] step)
-            {
-                double[] parameters = [.. Estimation.Values];
-                Vectors.AddScaled(parameters, direction, step[0]);
-                return MeansAt(parameters, time, regressors, cancellation);
-            }
-
-            return Derivatives.Jacobian(MeansAfterStep, point: [0], steps: [DeltaStep])[0];
-        }
+        return DeltaMethod.Effects(this, parameters => MeansAt(parameters, time, regressors, cancellation));
     }
 
     /// <summary>

@@ -136,7 +136,7 @@ public sealed partial class ArimaFit : Fit
         return copy;
     }
 
-    internal override string? Advise(IReadOnlyList<TestResult> results) => ArimaSummary.Advice(this, results);
+    internal override Message Advise(IReadOnlyList<Finding> findings) => ArimaSummary.Advice(this, findings[0]);
 
     /// <summary>
     /// An MA root inside the unit circle only mirrors one outside it, and an explosive denominator describes no lag. So

@@ -1,3 +1,5 @@
+using Backshift.Inference;
+
 namespace Backshift.Arima;
 
 /// <summary>
@@ -44,13 +46,20 @@ public enum ArimaMethod
 internal static class ArimaMethods
 {
     /// <summary>The method as a fit spells it, such as hannan-rissanen.</summary>
-    public static string Spelling(this ArimaMethod method)
-    {
-        if (!Enum.IsDefined(method))
-        {
-            throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}.");
-        }
+    public static string Spelling(this ArimaMethod method) => method.ToEstimationMethod().Spelling();
 
-        return Wording.Kebab(method);
-    }
+    /// <summary>The estimator as a fit records it.</summary>
+    public static EstimationMethod ToEstimationMethod(this ArimaMethod method) =>
+        method switch
+        {
+            ArimaMethod.Ml => EstimationMethod.Ml,
+            ArimaMethod.Css => EstimationMethod.Css,
+            ArimaMethod.Uls => EstimationMethod.Uls,
+            ArimaMethod.OneStep => EstimationMethod.OneStep,
+            ArimaMethod.HannanRissanen => EstimationMethod.HannanRissanen,
+            ArimaMethod.YuleWalker => EstimationMethod.YuleWalker,
+            ArimaMethod.Burg => EstimationMethod.Burg,
+            ArimaMethod.Moments => EstimationMethod.Moments,
+            _ => throw new InputException($"There is no ARIMA method {Wording.Integer((int)method)}."),
+        };
 }

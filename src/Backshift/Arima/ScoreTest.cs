@@ -66,7 +66,10 @@ public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
         var equation = new ArimaEquation(fit.Design, fit.Specification with { Structure = larger }, model: null);
         IResiduals residuals = fit.IsConditional
             ? new ConditionalResiduals(equation, first: fitted.ArDegree)
-            : new ExactResiduals(equation.Likelihood(conditional: false), withDeterminant: fit.Method == "ml");
+            : new ExactResiduals(
+                equation.Likelihood(conditional: false),
+                withDeterminant: fit.EstimatedBy == EstimationMethod.Ml
+            );
 
         double[] estimates = fit.Estimation.Values;
         double[] point = [.. larger.Embed(fitted, estimates), .. estimates[fitted.Count..]];

@@ -12,7 +12,7 @@ internal sealed class BacktestPlan
 
     private readonly Table data;
     private readonly Column[] regressors;
-    private readonly double[] quantiles;
+    private readonly ForecastPointBuilder pointBuilder;
     private readonly int first;
 
     /// <summary>The weeks of weekday data, on which the same season is the same weekday; null for other data.</summary>
@@ -35,7 +35,7 @@ internal sealed class BacktestPlan
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data).Evaluate(response, data.Sample.Start, data.Sample.End));
         regressors = KnownAhead(Formula, data);
         Levels = settings.Options.Percents();
-        quantiles = Array.ConvertAll(Levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
+        pointBuilder = new ForecastPointBuilder(Levels);
 
         int[] observed = [.. Enumerable.Range(data.Sample.Start, data.Sample.End - data.Sample.Start).Where(row => !double.IsNaN(Actual[row]))];
         first = observed.FirstOrDefault();
@@ -132,15 +132,8 @@ internal sealed class BacktestPlan
             Source = source,
         };
 
-    private ForecastPoint Benchmark((double Value, double Error) walk, string time) => new()
-    {
-        Time = time,
-        Value = walk.Value,
-        Mean = walk.Value,
-        ModelledMean = walk.Value,
-        ModelledStandardError = walk.Error,
-        Intervals = [.. Levels.Select((level, k) => new Interval(level, walk.Value - (quantiles[k] * walk.Error), walk.Value + (quantiles[k] * walk.Error)))],
-    };
+    private ForecastPoint Benchmark((double Value, double Error) walk, string time) =>
+        pointBuilder.Build(time, new NormalPrediction(walk.Value, walk.Error * walk.Error, ResponseTransform.None));
 
     /// <summary>The random walk y(t) = y(t - lag) + e(t), estimated on the rows from <c>start</c> up to <c>end</c>.</summary>
     private sealed class Walk

@@ -75,7 +75,7 @@ public sealed class MixtureFit : FittedModel
         (TimeIndex time, Regressor[] regressors) = Continuation.Future(horizon, options.Future);
         Warning[] leftOut = LogModelsLeftOut(time, regressors);
         (double[] Means, double[] Variances)[] forecasts = Array.ConvertAll(members, member => member.Forecast(time, regressors, options.Cancellation));
-        double[] levels = options.Percents(), quantiles = Array.ConvertAll(levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
+        var builder = new ForecastPointBuilder(options.Percents());
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
         var parts = new MixturePart[members.Length];
         var points = new ForecastPoint[horizon];
@@ -97,7 +97,13 @@ public sealed class MixtureFit : FittedModel
                 count += double.IsFinite(forecasts[i].Means[h] + forecasts[i].Variances[h]) ? 1 : 0;
             }
 
-            points[h] = count == 0 ? throw new EstimationException($"The data says nothing about {time.Label(h)}.") : Point(time.Label(h), new NormalMixture(parts.AsSpan(0, count)), levels, quantiles, transform);
+            if (count == 0)
+            {
+                throw new EstimationException($"The data says nothing about {time.Label(h)}.");
+            }
+
+            var mixture = new NormalMixture(parts.AsSpan(0, count));
+            points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, facts.NeverNegative));
         }
 
         return new Forecast(ModelName, time, points)
@@ -233,27 +239,6 @@ public sealed class MixtureFit : FittedModel
         return members.All(member => member.InLogs)
             ? throw new InputException($"{cause}. Fit the model again.")
             : [new(WarningCode.DroppedTerm, $"{cause}, so they are left out there. Fit the model again.")];
-    }
-
-    private ForecastPoint Point(string time, NormalMixture mixture, double[] levels, double[] quantiles, ResponseTransform transform)
-    {
-        double floor = facts.NeverNegative ? 0 : double.NegativeInfinity, median = Math.Max(floor, mixture.Quantile(0));
-        var intervals = new Interval[levels.Length];
-        for (int k = 0; k < intervals.Length; k++)
-        {
-            intervals[k] = new Interval(levels[k], transform.Undo(Math.Max(floor, mixture.Quantile(-quantiles[k]))), transform.Undo(Math.Max(floor, mixture.Quantile(quantiles[k]))));
-        }
-
-        double mean = mixture.Mean(ResponseTransform.None, facts.NeverNegative);
-        return new ForecastPoint
-        {
-            Time = time,
-            Value = transform.Undo(median),
-            Mean = transform == ResponseTransform.None ? mean : mixture.Mean(transform, neverNegative: false),
-            Intervals = intervals,
-            ModelledMean = mean,
-            ModelledStandardError = mixture.Spread(mean),
-        };
     }
 
     private sealed record MixtureFacts(Func<string> Sample, int Observations, bool NeverNegative, IReadOnlyList<string> Notes, IReadOnlyList<Warning> Warnings);

@@ -35,6 +35,9 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
     /// <summary>The covariance itself, which must not be changed.</summary>
     internal double[,] Matrix { get; }
 
+    /// <summary>Whether the whole covariance exists.</summary>
+    internal bool HasCovariance => !Matrix.Cast<double>().Any(double.IsNaN);
+
     /// <summary>The coefficient at a position.</summary>
     public Coefficient this[int index] => items[index];
 
@@ -65,7 +68,7 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
         var intervals = new Lazy<Interval[]>(() => [.. rows.Select(row => row.ConfidenceInterval())]);
         return new(key, heading, rows.Count,
         [
-            new("name", "name", i => rows[i].Name),
+            TableColumn.Names("name", i => rows[i].Name),
             new("estimate", "estimate", i => rows[i].Estimate),
             new("se", "std. error", i => rows[i].StandardError),
             new("statistic", "ratio", i => rows[i].Statistic),

@@ -44,7 +44,7 @@ public abstract partial class Fit : FittedModel
     public sealed override string ModelName => Summary.ModelName;
 
     /// <summary>The estimator, as the command line spells it.</summary>
-    public string Method => Summary.Method;
+    public string Method => Summary.Method.Spelling();
 
     /// <summary>The number of observations that the estimates rest on.</summary>
     public int ObservationCount => Summary.Observations;
@@ -89,6 +89,12 @@ public abstract partial class Fit : FittedModel
     public abstract Series StandardizedResiduals { get; }
 
     internal FitSummary Summary { get; }
+
+    /// <summary>The estimator that <see cref="Method"/> spells.</summary>
+    internal EstimationMethod EstimatedBy => Summary.Method;
+
+    /// <summary>The R squared to show beside other fits', where the family has one.</summary>
+    internal virtual double? ComparableRSquared => null;
 
     internal Estimation Estimation { get; }
 
@@ -162,6 +168,10 @@ public abstract partial class Fit : FittedModel
 
     /// <summary>What to try next, given the results of the default tests; null for nothing.</summary>
     internal virtual string? Advise(IReadOnlyList<TestResult> results) => null;
+
+    /// <summary>What to try next; null for nothing.</summary>
+    /// <param name="findings">What the default tests found, in their order. There is at least one.</param>
+    internal virtual Message? Advise(IReadOnlyList<Finding> findings) => null;
 
     /// <summary>Why this kind of covariance cannot be trusted for the coefficient at a position, or null.</summary>
     internal string? CovarianceCaveat(int place) => covarianceResult.Caveats.GetValueOrDefault(place);

@@ -3,8 +3,11 @@ using Backshift.Data;
 namespace Backshift.Inference;
 
 /// <summary>What every fit reports, whatever its family. <paramref name="Method"/> is spelt as on the command line; <paramref name="Sample"/> is in words.</summary>
-internal sealed record FitSummary(string ModelName, string Method, int Observations, bool Converged, Func<string> Sample)
+internal sealed record FitSummary(string ModelName, EstimationMethod Method, int Observations, bool Converged, Func<string> Sample)
 {
+    public FitSummary(string modelName, string method, int observations, bool converged, Func<string> sample)
+        : this(modelName, EstimationMethods.Find(method) ?? throw Saved.Damaged("method"), observations, converged, sample) { }
+
     public double? LogLikelihood { get; init; }
 
     /// <summary>The number of estimated parameters that the information criteria count.</summary>
@@ -39,7 +42,7 @@ internal sealed record FitSummary(string ModelName, string Method, int Observati
     public Saved Save() => new()
     {
         { "model", ModelName },
-        { "method", Method },
+        { "method", Method.Spelling() },
         { "nobs", Observations },
         { "converged", Converged },
         { "sample", Sample() },

@@ -81,20 +81,13 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
     internal static Forecast Normal(FittedModel model, TimeIndex time, double[] means, double[] variances, ForecastOptions options, Func<Series>? history, params string[] notes)
     {
         ResponseTransform transform = ResponseTransform.Of(model.Formula.Response);
-        double[] levels = options.Percents(), quantiles = Array.ConvertAll(levels, level => Tails.NormalQuantile(0.5 + (level / 200)));
-        ForecastPoint[] points = [.. means.Select((mean, h) =>
+        var builder = new ForecastPointBuilder(options.Percents());
+        var points = new ForecastPoint[means.Length];
+        for (int h = 0; h < points.Length; h++)
         {
-            double error = Math.Sqrt(variances[h]);
-            return new ForecastPoint
-            {
-                Time = time.Label(h),
-                Value = transform.Undo(mean),
-                Mean = transform.Mean(mean, variances[h]),
-                Intervals = [.. levels.Select((level, k) => new Interval(level, transform.Undo(mean - (quantiles[k] * error)), transform.Undo(mean + (quantiles[k] * error))))],
-                ModelledMean = mean,
-                ModelledStandardError = error,
-            };
-        })];
+            points[h] = builder.Build(time.Label(h), new NormalPrediction(means[h], variances[h], transform));
+        }
+
         string coefficients = options.ParameterUncertainty ? "include the uncertainty of the coefficients" : "treat the coefficients as known";
         return new Forecast(model.ModelName, time, points)
         {

@@ -43,7 +43,7 @@ public sealed class ProfileInterval : IDescribable
     [
         new TableSection("profile", "Profile-likelihood intervals", 1,
         [
-            new("name", "name", _ => Name),
+            TableColumn.Names("name", _ => Name),
             new("estimate", "estimate", _ => Estimate),
             new("level", "level", _ => Interval.Level),
             new("lower", "lower", _ => Interval.Lower),

@@ -26,7 +26,14 @@ internal sealed record FieldSection(string Key, string Heading, IReadOnlyList<Fi
 }
 
 /// <summary>A column whose cells are made on demand. A dot in the key nests it in JSON: modelled.mean.</summary>
-internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At);
+internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At)
+{
+    /// <summary>Whether the column names quantities that each have units of their own, as coefficients do.</summary>
+    public bool NamesRows { get; private init; }
+
+    /// <summary>The column that names each row's quantity.</summary>
+    public static TableColumn Names(string label, Func<int, Cell> at) => new("name", label, at) { NamesRows = true };
+}
 
 /// <summary>Rows: a JSON array of objects, or with an empty key, a table for people only.</summary>
 internal sealed record TableSection(string Key, string Heading, int RowCount, IReadOnlyList<TableColumn> Columns) : Section(Key, Heading)

@@ -62,7 +62,7 @@ public sealed class TestResult : IDescribable
 
     internal static TableSection Section(IReadOnlyList<TestResult> tests) => new("tests", "Tests", tests.Count,
     [
-        new("name", "test", i => tests[i].Name),
+        TableColumn.Names("test", i => tests[i].Name),
         new("statistic", "statistic", i => tests[i].Statistic),
         new("df", "df", i => tests[i].DegreesOfFreedom is { } df ? df : default(Cell)),
         new("df2", "df2", i => tests[i].DenominatorDegreesOfFreedom is { } df ? df : default(Cell)),

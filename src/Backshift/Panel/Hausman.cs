@@ -16,6 +16,8 @@ public sealed record Hausman : PanelTest
     /// <summary>Whether the regression form is used even where the contrast exists.</summary>
     public bool RegressionForm { get; init; }
 
+    internal override Finding Finding => Finding.CorrelatedEffects;
+
     private protected override string Name => "hausman";
 
     private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)

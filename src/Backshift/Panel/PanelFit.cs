@@ -84,6 +84,8 @@ public sealed class PanelFit : Fit
 
     internal override Continuation? Origin => focus is { } unit ? StateOf(unit).Continuation : null;
 
+    internal override double? ComparableRSquared => statistics.Values["r2"];
+
     internal override IEnumerable<FitTest> DefaultTests => Estimate.IsExact ? [] : Effects == PanelEffects.Random ? [new Wooldridge(), new Hausman()] : [new Wooldridge()];
 
     private protected override IReadOnlyList<Notice> Notices => appendedNotices ?? estimate?.Design.Table.Notices ?? [];
@@ -151,7 +153,13 @@ public sealed class PanelFit : Fit
         PanelModel model = estimate.Model;
         PanelRows rows = estimate.Final;
         string name = (model.Effects == PanelEffects.Pooled ? "Pooled regression" : $"{model.Effects} effects") + (model.HasAr ? " with AR(1) errors" : "");
-        string method = model.HasAr ? Wording.Kebab(model.Method ?? Regression.RegressionMethod.CochraneOrcutt) : model.Effects == PanelEffects.Random ? "fgls" : "ols";
+        EstimationMethod method = model.Effects == PanelEffects.Random ? EstimationMethod.Fgls : EstimationMethod.Ols;
+        if (model.HasAr)
+        {
+            bool keepsFirstRows = model.Method == Regression.RegressionMethod.PraisWinsten;
+            method = keepsFirstRows ? EstimationMethod.PraisWinsten : EstimationMethod.CochraneOrcutt;
+        }
+
         string Sample()
         {
             int[] lengths = Array.ConvertAll(rows.Units, unit => unit.End.Value - unit.Start.Value);
@@ -168,11 +176,29 @@ public sealed class PanelFit : Fit
         }, estimate, cancellation);
     }
 
-    internal override string? Advise(IReadOnlyList<TestResult> results) => string.Join(' ', results.Where(test => test.Rejects).Select(test =>
-        test.Name == "hausman" ? "Random effects are inconsistent here: use --effects fixed."
-        : Covariance.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay or CovarianceKind.Hac ? "These standard errors allow for serial correlation."
-        : Estimate.Rho is null ? "These standard errors are then wrong: use --se cluster, or model the errors with --errors ar1."
-        : "The transform has left some serial correlation: add --se cluster, or try another --rho."));
+    internal override Message Advise(IReadOnlyList<Finding> findings) => Message.Join(" ", findings.Select(Remedy));
+
+    private Message Remedy(Finding finding)
+    {
+        if (finding == Finding.CorrelatedEffects)
+        {
+            return Message.Of($"Random effects are inconsistent here: use {Setting.Effects.With(PanelEffects.Fixed)}.");
+        }
+
+        if (Covariance.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay or CovarianceKind.Hac)
+        {
+            return "These standard errors allow for serial correlation.";
+        }
+
+        Message cluster = Setting.Covariance.With(CovarianceKind.Cluster);
+        if (Estimate.Rho is null)
+        {
+            Message ar1 = Setting.Errors.Worded("AR(1) as the model's Errors", "ar1");
+            return Message.Of($"These standard errors are then wrong: use {cluster}, or model the errors with {ar1}.");
+        }
+
+        return Message.Of($"The transform has left some serial correlation: add {cluster}, or try another {Setting.Rho}.");
+    }
 
     private protected override IEnumerable<Field> Statistics() => [.. statistics.Fields(), .. focus is { } unit ? (Field[])[new("unit", "unit shown", names[unit]), new("effect", "its effect", UnitEffects[unit].Effect)] : []];
 

@@ -9,6 +9,8 @@ namespace Backshift.Panel;
 /// </summary>
 public sealed record Wooldridge : PanelTest
 {
+    internal override Finding Finding => Finding.SerialCorrelation;
+
     private protected override string Name => "wooldridge";
 
     private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)

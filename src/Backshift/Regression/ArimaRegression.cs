@@ -37,7 +37,7 @@ internal static class ArimaRegression
                 .Select(slope => RegressionData.Pick(slope.Values, rows.Periods)).Select(column => order.Count == 0 ? column : filter.Apply(column)),
             .. filter.Slopes(whitened, rows, IsFixed),
         ];
-        return new RegressionEstimate(Wording.Kebab(model.Estimator), estimation, rows, whitened, engine.InnovationVariance, Slopes)
+        return new RegressionEstimate(model.Estimator.ToEstimationMethod(), estimation, rows, whitened, engine.InnovationVariance, Slopes)
         {
             LaterSlopes = later => filter.LaterSlopes(whitened, rows, IsFixed, later),
             OneStep = RegressionData.Pick(engine.Residuals.Array, rows.Periods),

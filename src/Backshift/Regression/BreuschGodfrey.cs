@@ -48,7 +48,7 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
         // After other estimators the regressors explain some of the residuals by themselves, which is no evidence of correlation.
         return degrees <= 0 ? TestResult.Undefined(Name, "no observation has a lagged residual")
             : asF ? TestResult.F(Name, gain / degrees / (auxiliary.SumOfSquares / (n - auxiliary.Rank)), degrees, n - auxiliary.Rank, "serial correlation", settings)
-            : TestResult.ChiSquare(Name, n * (estimate.Method == "ols" ? 1 - (auxiliary.SumOfSquares / total) : gain / (gain + auxiliary.SumOfSquares)), degrees, "serial correlation", settings);
+            : TestResult.ChiSquare(Name, n * (estimate.Method == EstimationMethod.Ols ? 1 - (auxiliary.SumOfSquares / total) : gain / (gain + auxiliary.SumOfSquares)), degrees, "serial correlation", settings);
     }
 }
 
@@ -56,6 +56,8 @@ public abstract record AuxiliaryRegressionTest : RegressionTest
 /// <param name="Lags">The number of lagged residuals.</param>
 public sealed record BreuschGodfrey(int Lags = 4) : AuxiliaryRegressionTest
 {
+    internal override Finding Finding => Finding.SerialCorrelation;
+
     private protected override string Name => "breusch-godfrey";
 
     private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation) => Regress(fit, estimate, Lags, asF: false, cancellation);

@@ -12,6 +12,8 @@ public sealed record DurbinWatson : RegressionTest
     private const int MostExactRows = 5000;
     private const double MostExactWork = 1e6;
 
+    internal override Finding Finding => Finding.SerialCorrelation;
+
     private protected override string Name => "durbin-watson";
 
     private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation)

@@ -64,7 +64,7 @@ internal static class FeasibleGls
         }
 
         bool converged = !iterates || change <= Tolerance;
-        RegressionEstimate plain = RegressionEstimate.Of(fit, Wording.Kebab(model.Estimator), estimation);
+        RegressionEstimate plain = RegressionEstimate.Of(fit, model.Estimator.ToEstimationMethod(), estimation);
         return plain with
         {
             Slopes = () => [.. plain.Slopes(), .. filter.Slopes(fit.Residuals, fit.Rows, i => estimation.IsFixed(k + i))],

@@ -14,7 +14,7 @@ public sealed record FirstStage(string Name, double F, double PartialRSquared, d
 
     internal static Section? Section(IReadOnlyList<FirstStage> stages) => stages.Count == 0 ? null : new TableSection("first_stage", "First stage", stages.Count,
     [
-        new("name", "regressor", i => stages[i].Name),
+        TableColumn.Names("regressor", i => stages[i].Name),
         new("f", "F of the excluded instruments", i => stages[i].F),
         new("partial_r2", "partial R2", i => stages[i].PartialRSquared),
         new("conditional_f", stages.Count > 1 ? "conditional F" : "", i => stages[i].ConditionalF),

@@ -8,6 +8,8 @@ namespace Backshift.Regression;
 /// </summary>
 public sealed record HansenJ : RegressionTest
 {
+    internal override Finding Finding => Finding.InvalidInstruments;
+
     private protected override string Name => "hansen-j";
 
     private protected override TestResult Run(RegressionFit fit, RegressionEstimate estimate, CancellationToken cancellation) =>

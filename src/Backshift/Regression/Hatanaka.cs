@@ -37,7 +37,7 @@ internal static class Hatanaka
         var fit = new LinearFit([.. data.Names, "ar1"], [.. data.Columns.Select(filter.Apply), previous], left, filter.Rows, context: " after the transform", cancellation: cancellation);
         ErrorEstimate errors = ErrorEstimate.Autoregression([fit.Coefficients[^1]], [false], pairs.Length);
         Estimation estimation = fit.ToEstimation(LinearFit.Kinds, []) with { Values = [.. fit.Coefficients[..^1], .. errors.Coefficients], Caveats = [.. new string?[data.Names.Length], .. errors.Caveats] };
-        return RegressionEstimate.Of(fit, "hatanaka", estimation) with
+        return RegressionEstimate.Of(fit, EstimationMethod.Hatanaka, estimation) with
         {
             Warnings = errors.Warnings,
             Notes = [$"The first rho, from the instrumented residuals over {Wording.Count(pairs.Length, "adjacent pair")}, is {Wording.Number(rho)}. Standard errors and tests are those of the second regression."],

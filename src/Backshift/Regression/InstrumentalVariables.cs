@@ -52,7 +52,7 @@ internal sealed class InstrumentalVariables
     public RegressionEstimate TwoStage(CancellationToken cancellation)
     {
         FirstStage[] stages = FirstStages(cancellation);
-        return RegressionEstimate.Of(second, "2sls", second.ToEstimation(LinearFit.Kinds, [])) with
+        return RegressionEstimate.Of(second, EstimationMethod.TwoStageLeastSquares, second.ToEstimation(LinearFit.Kinds, [])) with
         {
             Slopes = () => Array.ConvertAll(free, i => data.Columns[i]),
             FirstStages = stages,
@@ -92,7 +92,7 @@ internal sealed class InstrumentalVariables
         RegressionEstimate first = TwoStage(cancellation);
         return first with
         {
-            Method = "gmm",
+            Method = EstimationMethod.Gmm,
             Estimation = first.Estimation with { Values = coefficients, Offered = offered, Bread = bread, Dispersion = 1, DegreesOfFreedom = null, Leverages = null, Scores = () => LinearFit.Products(effective, residuals) },
             Whitened = residuals,
             Variance = Vectors.Dot(residuals, residuals) / second.DegreesOfFreedom,

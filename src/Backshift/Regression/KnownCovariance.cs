@@ -1,3 +1,4 @@
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Regression;
@@ -34,7 +35,7 @@ internal static class KnownCovariance
         }
 
         var fit = new LinearFit(data.Names, Array.ConvertAll(data.Columns, Whiten), Whiten(data.Response), data.Rows, model.FixedValues(data.Names), cancellation: cancellation);
-        return RegressionEstimate.LeastSquares(fit, "gls") with
+        return RegressionEstimate.LeastSquares(fit, EstimationMethod.Gls) with
         {
             OneStep = LinearFit.Products([fit.Residuals], scales)[0],
             LogLikelihood = fit.LogLikelihood - scales.Sum(Math.Log),

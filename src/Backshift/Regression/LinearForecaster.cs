@@ -63,17 +63,13 @@ internal sealed class LinearForecaster(Continuation continuation, Regressor[] re
         double[] variances = Vectors.Scaled(UnitVariances(feedback, horizon), fit.InnovationVariance);
         if (options.ParameterUncertainty && fit.InnovationVariance > 0)
         {
-            double[,] covariance = fit.Coefficients.Matrix;
-            if (covariance.Cast<double>().Any(double.IsNaN))
+            if (!fit.Coefficients.HasCovariance)
             {
                 throw new InputException("The coefficients have no standard errors, so their uncertainty cannot be added to the forecast.");
             }
 
             double[][] gradients = [.. Gradients(future, columns, carried, feedback.ForecastLevel(path)).Select(feedback.Apply)];
-            for (int h = 0; h < horizon; h++)
-            {
-                variances[h] += Math.Max(0, Matrices.Quadratic(covariance, Array.ConvertAll(gradients, gradient => gradient[h])));
-            }
+            DeltaMethod.AddVariances(variances, fit.Coefficients, gradients);
         }
 
         return Inference.Forecast.Normal(fit, time, means, variances, options, history, [.. Assumptions(future)]);

@@ -5,13 +5,13 @@ using Backshift.Inference;
 namespace Backshift.Regression;
 
 /// <summary>What each estimator returns. The coefficients are the constant, the regressors' and then the errors'.</summary>
-/// <param name="Method">The estimator, as the command line spells it.</param>
+/// <param name="Method">The estimator.</param>
 /// <param name="Estimation">The estimates, for the inference layer.</param>
 /// <param name="Rows">The design's rows that have a residual.</param>
 /// <param name="Whitened">The residuals of the transformed regression, which are white noise if the model is right.</param>
 /// <param name="Variance">Their variance.</param>
 /// <param name="Slopes">The derivatives of those residuals by the estimated coefficients, up to sign: the regressors of a Gauss-Newton regression.</param>
-internal sealed record RegressionEstimate(string Method, Estimation Estimation, RowIndex Rows, double[] Whitened, double Variance, Func<double[][]> Slopes)
+internal sealed record RegressionEstimate(EstimationMethod Method, Estimation Estimation, RowIndex Rows, double[] Whitened, double Variance, Func<double[][]> Slopes)
 {
     /// <summary>The last of the slopes, those by the errors' coefficients, a given number of periods further back.</summary>
     public Func<int, double[][]> LaterSlopes { get; init; } = _ => [];
@@ -39,9 +39,9 @@ internal sealed record RegressionEstimate(string Method, Estimation Estimation, 
     public ArimaFit? Engine { get; init; }
 
     /// <summary>A regression whose errors, perhaps after a known transform, are taken for white noise.</summary>
-    public static RegressionEstimate LeastSquares(LinearFit fit, string method) =>
+    public static RegressionEstimate LeastSquares(LinearFit fit, EstimationMethod method) =>
         Of(fit, method, fit.ToEstimation(LinearFit.Kinds)) with { LogLikelihood = fit.LogLikelihood };
 
-    public static RegressionEstimate Of(LinearFit fit, string method, Estimation estimation) =>
+    public static RegressionEstimate Of(LinearFit fit, EstimationMethod method, Estimation estimation) =>
         new(method, estimation, fit.Rows, fit.Residuals, fit.IsExact ? 0 : fit.Variance, () => [.. fit.Columns.Where((_, i) => !estimation.IsFixed(i))]) { IsExact = fit.IsExact };
 }

@@ -68,6 +68,8 @@ public sealed class RegressionFit : Fit
 
     internal override int ArmaCoefficientCount => Enumerable.Range(Coefficients.Count - Model.ErrorOrder.Count, Model.ErrorOrder.Count).Count(i => !Estimation.IsFixed(i));
 
+    internal override double? ComparableRSquared => RSquared;
+
     internal override IEnumerable<FitTest> DefaultTests => Estimate.IsExact ? [] : new FitTest?[]
     {
         Data.LaggedResponse is null && ArmaCoefficientCount == 0 && Formula.Instruments is null ? new DurbinWatson() : null,
@@ -89,7 +91,7 @@ public sealed class RegressionFit : Fit
     }
 
     /// <inheritdoc/>
-    public override Forecast Forecast(int horizon, ForecastOptions? options = null) => Method == "gls"
+    public override Forecast Forecast(int horizon, ForecastOptions? options = null) => EstimatedBy == EstimationMethod.Gls
         ? throw new InputException("A known error covariance says nothing of future errors, so this fit has no forecasts. Describe the errors with --errors or --rho.")
         : forecaster.Forecast(this, horizon, options ?? new ForecastOptions());
 
@@ -120,7 +122,7 @@ public sealed class RegressionFit : Fit
             warnings.Add(new(WarningCode.ExactFit, "The regressors fit the response exactly, so the standard errors are only rounding, and forecasts have no spread."));
         }
 
-        if (n < 500 && data.LaggedResponse is not null && model.ErrorOrder.Ar > 0 && estimate.Method is "hatanaka" or "ml" or "nls")
+        if (n < 500 && data.LaggedResponse is not null && model.ErrorOrder.Ar > 0 && estimate.Method is EstimationMethod.Hatanaka or EstimationMethod.Ml or EstimationMethod.Nls)
         {
             warnings.Add(new(WarningCode.SmallSample, $"With only {Wording.Count(n, "observation")}, a lagged response is hard to tell from AR errors, and the intervals of their coefficients may be too narrow."));
         }
@@ -155,17 +157,7 @@ public sealed class RegressionFit : Fit
     internal override double[]? Refit(double[] held, CancellationToken cancellation) =>
         Estimate.Engine?.Refit(FromEngine.Inverse.Of(held), cancellation) is { } values ? FromEngine.Of(values) : null;
 
-    internal override string? Advise(IReadOnlyList<TestResult> results) => results.FirstOrDefault(test => test.Rejects)?.Name switch
-    {
-        "hansen-j" => "Some instrument is correlated with the errors: use fewer, or longer lags of them.",
-        "arch-lm" => Estimation.Offered.Contains(CovarianceKind.HC3) && !IsRobust ? "Use --se hc3, or model the variance with garch." : "The intervals assume a constant variance: try a log, or garch.",
-        "jarque-bera" => "The estimates stand, but the intervals are approximate: look for outliers.",
-        _ when Model.ErrorOrder.Count > 0 => $"The errors are more than {Model.ErrorOrder}: try a higher order in --errors, or lags of the response and regressors.",
-        _ when Formula.Instruments is not null => $"Lags of the response may then be invalid instruments{(Covariance.Kind == CovarianceKind.Hac ? "." : "; for the standard errors use --se hac or --method gmm.")}",
-        _ when Data.LaggedResponse is not null => "Beside a lagged response the estimates are then inconsistent: add lags, or try --errors ar1 with --method ml or hatanaka.",
-        _ when Covariance.Kind == CovarianceKind.Hac => "The HAC standard errors allow for serial correlation; --errors ar1 would be more efficient, and would carry the error into forecasts.",
-        _ => $"These standard errors are then wrong: {(Estimation.Offered.Contains(CovarianceKind.Hac) ? "use --se hac, " : "")}model the errors with --errors ar1, or add lags (--test common-factor tells which).",
-    };
+    internal override Message Advise(IReadOnlyList<Finding> findings) => RegressionAdvice.For(this, findings[0]);
 
     private protected override IEnumerable<Field> Statistics() => [.. statistics.Fields(), .. SlopesTest()];
 
@@ -187,7 +179,7 @@ public sealed class RegressionFit : Fit
         }
 
         // The sums of squares keep the digits that inverting an ill-conditioned covariance would lose.
-        double wald = Method == "ols" && !IsRobust && !Estimation.Fixed!.Contains(true) ? df * statistics.RSquared / (1 - statistics.RSquared)
+        double wald = EstimatedBy == EstimationMethod.Ols && !IsRobust && !Estimation.Fixed!.Contains(true) ? df * statistics.RSquared / (1 - statistics.RSquared)
             : Matrices.Inverse(Matrices.Select(Coefficients.Matrix, slopes)) is { } weight ? Matrices.Quadratic(weight, RegressionData.Pick(Estimation.Values, slopes))
             : double.NaN;
         return [new("f", "F of all regressors", wald / slopes.Length), new("f_p", "its p", Cell.Probability(Tails.F(wald / slopes.Length, slopes.Length, df)))];

@@ -60,7 +60,7 @@ public sealed record RegressionModel : ParametricModel
     internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) => RegressionFit.Create(this, data, Estimator switch
     {
         RegressionMethod.Ols when ErrorCovariance is not null => KnownCovariance.Fit(data, this, cancellation),
-        RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(data.Regress(FixedValues(data.Names), cancellation), "ols"),
+        RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(data.Regress(FixedValues(data.Names), cancellation), EstimationMethod.Ols),
         RegressionMethod.Ols => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).TwoStage(cancellation),
         RegressionMethod.Gmm => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).Gmm(Covariance ?? CovarianceKind.Hac, cancellation),
         RegressionMethod.Hatanaka => Hatanaka.Fit(data, this, cancellation),

@@ -30,7 +30,7 @@ public sealed record DurbinH : RegressionTest
     {
         double[] shares = fit.Data.FirstLagShares;
         int n = estimate.Rows.Count;
-        if (Vectors.Largest(shares) == 0 || estimate.Method != "ols")
+        if (Vectors.Largest(shares) == 0 || estimate.Method != EstimationMethod.Ols)
         {
             throw new InputException($"The {Name} test needs least squares with lag({fit.Formula.Response.Text},1) among the terms. Use breusch-godfrey or durbin-f.");
         }

@@ -9,7 +9,7 @@ namespace Backshift.Tests.Hypotheses;
 internal sealed class NormalRegression : Fit
 {
     private NormalRegression(Likelihood likelihood, Estimation estimation)
-        : base(new FitSummary("regression", "ml", likelihood.Y.Length, true, () => "") { LogLikelihood = likelihood.Value(estimation.Values) }, estimation, null) => (X, Y) = (likelihood.X, likelihood.Y);
+        : base(new FitSummary("regression", EstimationMethod.Ml, likelihood.Y.Length, true, () => "") { LogLikelihood = likelihood.Value(estimation.Values) }, estimation, null) => (X, Y) = (likelihood.X, likelihood.Y);
 
     public double[][] X { get; }
 

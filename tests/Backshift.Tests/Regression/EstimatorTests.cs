@@ -20,7 +20,7 @@ public sealed class EstimatorTests
         Expect.Close([0.2286, 0.04738, 0.03377], fit.Errors(), 2e-4);
         Expect.Close([0.3355, 0.07806, 0.06585], fit.WithCovariance(Covariance.NeweyWest(5)).Errors(), 2e-4);
         Expect.Close(0.98952, fit.RSquared, 1e-5);
-        Assert.Contains("--se hac", fit.Diagnose().Verdict, StringComparison.Ordinal);
+        Assert.Contains("CovarianceKind.Hac", fit.Diagnose().Verdict, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -185,7 +185,7 @@ internal sealed class ArimaEquation
 
     /// <summary>What every estimator's summary has in common.</summary>
     public FitSummary Summary(ArimaMethod method, int observations, bool converged) =>
-        new(Specification.Name, method.Spelling(), observations, converged, DescribeSample)
+        new(Specification.Name, method.ToEstimationMethod(), observations, converged, DescribeSample)
         {
             ParameterCount = ParameterCount,
         };

@@ -1,7 +1,6 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
-using Backshift.Numerics;
 using Backshift.StateSpace;
 
 namespace Backshift.Arima;
@@ -33,10 +32,11 @@ public sealed class FuturePaths : IDescribable
         ]);
 
         double[] levels = options.Percents();
+        var builder = new ForecastPointBuilder(levels);
         var points = new ForecastPoint[time.Length];
         for (int h = 0; h < points.Length; h++)
         {
-            points[h] = Summarize(time.Label(h), ValuesAt(paths, h), ValuesAt(modelled, h), levels);
+            points[h] = builder.Build(time.Label(h), new SamplePrediction(ValuesAt(paths, h), ValuesAt(modelled, h)));
         }
 
         Warning[] warnings = [.. TooFewPaths(paths.Length, levels), .. Inference.Forecast.Unbounded(points)];
@@ -51,7 +51,7 @@ public sealed class FuturePaths : IDescribable
         };
 
         double[] sums = Array.ConvertAll(paths, path => path.Sum());
-        ForecastPoint total = Summarize(label: "", sums, modelled: sums, levels);
+        ForecastPoint total = builder.Build(time: "", new SamplePrediction(sums, modelled: sums));
         Total = new ForecastTotal(time, how)
         {
             Value = total.Value,
@@ -90,45 +90,6 @@ public sealed class FuturePaths : IDescribable
     }
 
     private static double[] ValuesAt(double[][] paths, int period) => Array.ConvertAll(paths, path => path[period]);
-
-    /// <summary>
-    /// The quantiles and mean of some draws, with the moments of the same draws on the modelled scale.
-    /// </summary>
-    private static ForecastPoint Summarize(string label, double[] values, double[] modelled, double[] levels)
-    {
-        double[] sorted = [.. values.Order()];
-        double[] deviations = Vectors.Centered(modelled);
-        return new ForecastPoint
-        {
-            Time = label,
-            Value = Quantile(sorted, 0.5),
-            Mean = Vectors.Mean(values),
-            Intervals = [.. levels.Select(level => CentralInterval(sorted, level))],
-            ModelledMean = Vectors.Mean(modelled),
-            ModelledStandardError = Math.Sqrt(Vectors.Dot(deviations, deviations) / deviations.Length),
-        };
-    }
-
-    private static Interval CentralInterval(double[] sorted, double percent)
-    {
-        double halfShare = percent / 200;
-        return new Interval(percent, Quantile(sorted, 0.5 - halfShare), Quantile(sorted, 0.5 + halfShare));
-    }
-
-    /// <summary>
-    /// Interpolates between the order statistics, of which the k-th of n stands at (k - 1) / (n - 1).
-    /// </summary>
-    private static double Quantile(double[] sorted, double probability)
-    {
-        double position = probability * (sorted.Length - 1);
-        int below = (int)position;
-        if (position == below)
-        {
-            return sorted[below];
-        }
-
-        return sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
-    }
 
     private static Warning[] TooFewPaths(int count, double[] levels)
     {

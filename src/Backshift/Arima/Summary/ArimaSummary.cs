@@ -54,35 +54,34 @@ internal static class ArimaSummary
         ];
     }
 
-    /// <summary>What to try next, given the first of the default tests that rejects.</summary>
-    public static string Advice(ArimaFit fit, IReadOnlyList<TestResult> results)
+    /// <summary>What to try next, given the first thing that the default tests found.</summary>
+    public static Message Advice(ArimaFit fit, Finding finding)
     {
-        string? rejected = results.FirstOrDefault(test => test.Rejects)?.Name;
-        if (rejected == "ljung-box")
+        if (finding == Finding.SerialCorrelation)
         {
-            return "Try more AR or MA terms, or leave out --order to search.";
+            return Message.Of($"Try more AR or MA terms, or leave out {Setting.Order} to search.");
         }
 
-        string? robust = RobustCovariance(fit);
-        if (rejected == "arch-lm")
+        Message? robust = RobustCovariance(fit);
+        if (finding == Finding.ChangingVariance)
         {
-            string orRobust = robust is null ? "" : $", {robust}";
-            return $"The intervals assume a constant variance: try a log{orRobust}, or garch.";
+            Message orRobust = robust is null ? "" : ", " + robust;
+            return Message.Of($"The intervals assume a constant variance: try a log{orRobust}, or garch.");
         }
 
-        string andRobust = robust is null ? "" : $", and try {robust}";
-        return $"The estimates stand, but the intervals are approximate: look for outliers{andRobust}.";
+        Message andRobust = robust is null ? "" : ", and try " + robust;
+        return Message.Of($"The estimates stand, but the intervals are approximate: look for outliers{andRobust}.");
     }
 
     /// <summary>The robust covariance that the fit's estimator offers, if any.</summary>
-    private static string? RobustCovariance(ArimaFit fit)
+    private static Message? RobustCovariance(ArimaFit fit)
     {
         if (fit.Estimation.Offered.Contains(CovarianceKind.Sandwich))
         {
-            return "--se sandwich";
+            return Setting.Covariance.With(CovarianceKind.Sandwich);
         }
 
-        return fit.Estimation.Offered.Contains(CovarianceKind.HC1) ? "--se hc1" : null;
+        return fit.Estimation.Offered.Contains(CovarianceKind.HC1) ? Setting.Covariance.With(CovarianceKind.HC1) : null;
     }
 
     private static bool ConstantIsMean(ArimaFit fit) =>
@@ -106,11 +105,11 @@ internal static class ArimaSummary
             notes.Add(PresampleNote);
         }
 
-        if (fit.Method is "css" or "one-step")
+        if (fit.EstimatedBy is EstimationMethod.Css or EstimationMethod.OneStep)
         {
             notes.Add(ConditionalNote);
         }
-        else if (fit.Method is not ("ml" or "uls"))
+        else if (fit.EstimatedBy is not (EstimationMethod.Ml or EstimationMethod.Uls))
         {
             notes.Add(DirectNote);
         }

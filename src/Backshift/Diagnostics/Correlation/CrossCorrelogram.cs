@@ -152,7 +152,7 @@ public sealed class CrossCorrelogram : IDescribable
         const string Heading = "Cross-correlations with each series at a lag";
         TableColumn[] columns =
         [
-            new("name", "series", _ => name),
+            TableColumn.Names("series", _ => name),
             new("lag", "lag", i => Correlations[i].Lag),
             new("ccf", "ccf", i => Correlations[i].Correlation),
             new("ccf_se", "std. error", i => Correlations[i].StandardError),

@@ -15,6 +15,8 @@ public sealed record ArchLm(int Lags = 4) : SeriesTest
     /// <summary>The rounding of the squares themselves, as a share of the largest.</summary>
     private const double LeastRounding = 1e-12;
 
+    internal override Finding Finding => Finding.ChangingVariance;
+
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         Limits.Check("The number of lags of arch-lm", Lags, 1, Limits.Regressors);

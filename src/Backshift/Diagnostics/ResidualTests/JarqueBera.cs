@@ -10,6 +10,8 @@ public sealed record JarqueBera : SeriesTest
 {
     private const string Name = "jarque-bera";
 
+    internal override Finding Finding => Finding.NonNormality;
+
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         int n = Vectors.Observed(values);

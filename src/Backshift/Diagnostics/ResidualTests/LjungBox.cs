@@ -11,6 +11,8 @@ namespace Backshift.Diagnostics;
 /// </param>
 public sealed record LjungBox(int? Lags = null) : SeriesTest
 {
+    internal override Finding Finding => Finding.SerialCorrelation;
+
     internal override TestResult Run(
         ReadOnlySpan<double> values,
         int armaCoefficients,
