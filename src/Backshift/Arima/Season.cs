@@ -4,5 +4,7 @@ namespace Backshift.Arima;
 /// <param name="Ar">The number of seasonal AR coefficients.</param>
 /// <param name="Differences">The number of seasonal differences.</param>
 /// <param name="Ma">The number of seasonal MA coefficients.</param>
-/// <param name="Period">The length of the season; null takes the data's own, or for a second season, its next longer cycle.</param>
+/// <param name="Period">
+/// The length of the season; null takes the data's own, or for a second season, its next longer cycle.
+/// </param>
 public sealed record Season(int Ar, int Differences, int Ma, int? Period = null);

@@ -44,7 +44,7 @@ internal static unsafe class LaneMoments<T>
             Convolve(ofAr, ofMa, q, autocovariances, r);
         }
 
-        FirstGainAndChange(structure, autocovariances, buffers.Ar, buffers.Gain, buffers.Change);
+        FirstGainAndChange(structure.ArLags, autocovariances, buffers.Ar, buffers.Gain, buffers.Change, r);
         return arVariance;
     }
 
@@ -215,15 +215,14 @@ internal static unsafe class LaneMoments<T>
     /// g[i] = Cov(state[i], w) = gamma(i) - the sum of ar[j] gamma(i - j), and l is the transition matrix times g.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FirstGainAndChange(ArmaStructure structure, T* gamma, T* ar, T* gain, T* change)
+    private static void FirstGainAndChange(int[] arLags, T* gamma, T* ar, T* gain, T* change, int r)
     {
-        int r = structure.StateSize;
         for (int i = 0; i < r; i++)
         {
             gain[i] = gamma[i];
         }
 
-        foreach (int lag in structure.ArLags)
+        foreach (int lag in arLags)
         {
             for (int i = lag; i < r; i++)
             {
