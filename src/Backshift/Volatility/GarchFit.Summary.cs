@@ -51,39 +51,42 @@ public sealed partial class GarchFit
         return new Description(Heading, [new TableSection("variances", Heading, residuals.Count, columns)]);
     }
 
-    internal override string? Advise(IReadOnlyList<TestResult> results)
+    internal override Message? Advise(IReadOnlyList<Finding> findings)
     {
-        bool Found(params string[] names) => results.Any(test => test.Rejects && names.Contains(test.Name));
         GarchSpecification model = process.Model;
-        List<string> remedies = [];
-        if (Found("ljung-box"))
+        List<Message> remedies = [];
+        if (findings.Contains(Finding.SerialCorrelation))
         {
-            remedies.Add("more ARMA terms in the mean (--arma)");
+            remedies.Add(Message.Of($"more ARMA terms in the mean ({Setting.MeanOrder})"));
         }
 
-        if (Found("ljung-box-squared", "arch-lm"))
+        if (findings.Contains(Finding.ChangingVariance))
         {
-            remedies.Add("more lags in the variance (--arch, --garch)");
+            remedies.Add(Message.Of($"more lags in the variance ({Setting.ArchOrder}, {Setting.GarchOrder})"));
         }
 
-        if (Found("sign-bias"))
+        if (findings.Contains(Finding.SignBias))
         {
-            string others = model.Variance switch
+            Message others = model.Variance switch
             {
-                VarianceFamily.Egarch => "gjr",
-                VarianceFamily.Gjr => "egarch",
-                _ => "gjr or egarch",
+                VarianceFamily.Egarch => Setting.Variance.With(VarianceFamily.Gjr),
+                VarianceFamily.Gjr => Setting.Variance.With(VarianceFamily.Egarch),
+                _ => Setting.Variance.With(VarianceFamily.Gjr) + " or egarch",
             };
-            remedies.Add($"--variance {others}");
+            remedies.Add(others);
         }
 
-        if (Found("jarque-bera", "kupiec", "christoffersen") && model.Distribution != Innovations.SkewedT)
+        bool tailsAreWrong = findings.Contains(Finding.NonNormality) || findings.Contains(Finding.MisstatedRisk);
+        if (tailsAreWrong && model.Distribution != Innovations.SkewedT)
         {
-            string heavier = model.Distribution == Innovations.Normal ? "t or skew-t" : "skew-t";
-            remedies.Add($"--distribution {heavier} before relying on the value at risk");
+            Message heavier =
+                model.Distribution == Innovations.Normal
+                    ? Setting.Distribution.Worded("Innovations.StudentT", "t") + " or skew-t"
+                    : Setting.Distribution.Worded("Innovations.SkewedT", "skew-t");
+            remedies.Add(heavier + " before relying on the value at risk");
         }
 
-        return remedies.Count > 0 ? $"Try {string.Join("; ", remedies)}." : null;
+        return remedies.Count > 0 ? Message.Of($"Try {Message.Join("; ", remedies)}.") : null;
     }
 
     private protected override IEnumerable<Field> Statistics()

@@ -126,7 +126,12 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
 
         var process = new VarianceProcess(likelihood.Model, estimation.Values, design.Typical);
         GarchWarnings.Add(warnings, design.Design, likelihood, process, converged);
-        string method = Wording.Kebab(options.Method);
+        EstimationMethod method = options.Method switch
+        {
+            GarchMethod.TwoStep => EstimationMethod.TwoStep,
+            GarchMethod.OneStep => EstimationMethod.OneStep,
+            _ => EstimationMethod.Ml,
+        };
         int fixedCount = estimation.Fixed?.AsSpan().Count(true) ?? 0;
         var summary = new FitSummary(
             likelihood.Model.Name,

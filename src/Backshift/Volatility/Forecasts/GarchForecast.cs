@@ -21,7 +21,7 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
 
     public Forecast Make(ForecastOptions options, Func<Series>? history)
     {
-        double[] levels = options.Percents();
+        var builder = new ForecastPointBuilder(options.Percents());
         (double[] means, double[] variances) = origin.Moments();
         double[] errorVariances = origin.ErrorVariances(variances);
         PathSimulator? simulator = IsSimulated ? new(origin, paths, seed, options.Cancellation) : null;
@@ -33,7 +33,8 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
                 t == 0
                     ? Exact(means[t], errorVariances[t], variances[t])
                     : Simulated(means[t], errorVariances[t], simulator!.Values);
-            points[t] = Point(origin.Time.Label(t), prediction, variances[t], levels);
+            double? conditionalVariance = double.IsFinite(variances[t]) ? variances[t] : null;
+            points[t] = builder.Build(origin.Time.Label(t), prediction, conditionalVariance);
         }
 
         return new Forecast(fit.ModelName, origin.Time, points)
@@ -48,7 +49,8 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
     {
         double deviation = Math.Sqrt(conditionalVariance);
         IDensity density = origin.Process.Density;
-        return new Prediction(mean, errorVariance, probability => mean + (deviation * density.Quantile(probability)));
+        double Quantile(double probability) => mean + (deviation * density.Quantile(probability));
+        return new Prediction(mean, errorVariance, Quantile, transform);
     }
 
     /// <summary>Takes the quantiles from the draws, and the moments too where they have no formula.</summary>
@@ -68,23 +70,7 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
         // A symmetric error lets both tails serve each limit, about the exact mean.
         double Quantile(double probability) => PathSimulator.Quantile(draws, probability);
         double Symmetrized(double probability) => mean + ((Quantile(probability) - Quantile(1 - probability)) / 2);
-        return new Prediction(mean, errorVariance, origin.IsSymmetric ? Symmetrized : Quantile);
-    }
-
-    private ForecastPoint Point(string time, Prediction prediction, double conditionalVariance, double[] levels)
-    {
-        double Quantile(double probability) => transform.Undo(prediction.Quantile(probability));
-        Interval Central(double level) => new(level, Quantile(0.5 - (level / 200)), Quantile(0.5 + (level / 200)));
-        return new ForecastPoint
-        {
-            Time = time,
-            Value = Quantile(0.5),
-            Mean = transform.Mean(prediction.Mean, prediction.Variance),
-            Intervals = [.. levels.Select(Central)],
-            ModelledMean = prediction.Mean,
-            ModelledStandardError = Math.Sqrt(prediction.Variance),
-            ConditionalVariance = double.IsFinite(conditionalVariance) ? conditionalVariance : null,
-        };
+        return new Prediction(mean, errorVariance, origin.IsSymmetric ? Symmetrized : Quantile, transform);
     }
 
     private List<string> Notes()
@@ -138,6 +124,20 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
         return !double.IsFinite(point.Value + moments + widths);
     }
 
-    /// <summary>One period's predictive distribution, on the scale that is modelled.</summary>
-    private sealed record Prediction(double Mean, double Variance, Func<double, double> Quantile);
+    /// <summary>One period's distribution, given its moments and quantiles on the scale that is modelled.</summary>
+    private sealed class Prediction(
+        double mean,
+        double variance,
+        Func<double, double> quantile,
+        ResponseTransform transform
+    ) : IPredictiveDistribution
+    {
+        public double Mean => transform.Mean(mean, variance);
+
+        public double ModelledMean => mean;
+
+        public double ModelledStandardError => Math.Sqrt(variance);
+
+        public double Quantile(QuantileLevel level) => transform.Undo(quantile(level.Probability));
+    }
 }

@@ -60,6 +60,8 @@ public abstract record CoverageTest : GarchTest
         return TestResult.ChiSquare(Name, statistic, degrees, alternative, settings, warnings);
     }
 
+    internal override Finding Finding => Finding.MisstatedRisk;
+
     /// <summary>
     /// The test's own statistic, from the likelihood ratios of the rate of breaches and of their independence.
     /// </summary>

@@ -25,7 +25,8 @@ public sealed record ConstantVariance : GarchTest
         double[] held = constant.Take(model, fit.FixedValues, absent: double.NaN);
         int freeUnderNull = held.Length - Vectors.Observed(held);
         int degrees = fit.Summary.ParameterCount - freeUnderNull;
-        if (fit.Method != "ml" || degrees == 0 || !NestsConstantVariance(model, fit.FixedValues))
+        bool isMaximumLikelihood = fit.EstimatedBy == EstimationMethod.Ml;
+        if (!isMaximumLikelihood || degrees == 0 || !NestsConstantVariance(model, fit.FixedValues))
         {
             throw new InputException(
                 "The constant-variance test needs a fit by ml whose variance can change, "

@@ -11,6 +11,8 @@ namespace Backshift.Volatility;
 /// <param name="Lags">The number of autocorrelations; null takes 10, or fewer in a short sample.</param>
 public sealed record LjungBoxOfSquares(int? Lags = null) : SeriesTest
 {
+    internal override Finding Finding => Finding.ChangingVariance;
+
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         // Dividing by a power of two keeps the fourth powers in range.

@@ -32,6 +32,8 @@ public sealed record SignBias(SignBiasTerm Term = SignBiasTerm.Joint) : GarchTes
     /// <summary>The squares z^2 are of order 1, so a residual sum of squares below this is an exact fit.</summary>
     private const double ExactFit = 1e-20;
 
+    internal override Finding Finding => Finding.SignBias;
+
     private protected override string Name => "sign-bias";
 
     private protected override TestResult Run(GarchFit fit, CancellationToken cancellation)
