@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
@@ -226,7 +227,7 @@ public sealed class Conclusion : IDescribable
         bool kpssFoundUnitRoot = Differences > 0;
         int testedD = kpssFoundUnitRoot ? Differences - 1 : 0;
         double[] tested = Differenced(testedD);
-        int rows = Observations.RowsWithLags(tested, lags: 1).Length;
+        int rows = RowIndex.PeriodsWithPredecessors(tested, lags: 1).Length;
         if (stationaryCorrelogram is null || rows <= DickeyFullerDistribution.FewestRows)
         {
             return;

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
 
@@ -29,7 +30,7 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
         Limits.Check("The number of lags of adf", lags, 0, Limits.Regressors);
 
         // The last lagged difference reaches one period further back.
-        int[] rows = Observations.RowsWithLags(values, lags + 1);
+        int[] rows = RowIndex.PeriodsWithPredecessors(values, lags + 1);
         RequireObservations(Name, needed: (2 * lags) + TermCount + 4, UsableObservations(values, rows, lags + 1));
 
         var regression = new DickeyFullerRegression(values, rows, TermCount, lags, cancellation);
@@ -41,11 +42,11 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
     {
         int n = Vectors.Observed(values);
         int affordable = Math.Max(FewestLagsSearched, MostCells / Math.Max(1, n));
-        int rowsWithoutLags = Observations.RowsWithLags(values, lags: 1).Length;
+        int rowsWithoutLags = RowIndex.PeriodsWithPredecessors(values, lags: 1).Length;
         for (int most = Math.Min(SchwertLags(factor: 12, n), affordable); most > 0; most--)
         {
             // Lags cost rows in a short series, and many more where values are missing.
-            int[] rows = Observations.RowsWithLags(values, most + 1);
+            int[] rows = RowIndex.PeriodsWithPredecessors(values, most + 1);
             bool keepsHalfTheRows = 2 * rows.Length >= rowsWithoutLags;
             int coefficients = TermCount + 1 + most;
             if (keepsHalfTheRows && rows.Length >= RowsPerCoefficient * coefficients)

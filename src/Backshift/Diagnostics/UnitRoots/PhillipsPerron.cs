@@ -21,7 +21,7 @@ public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
 
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
-        int[] rows = Observations.RowsWithLags(values, lags: 1);
+        int[] rows = RowIndex.PeriodsWithPredecessors(values, lags: 1);
         int n = rows.Length;
         int lags = Lags ?? SchwertLags(factor: 4, n);
         Limits.Check("The number of lags of phillips-perron", lags, 0, Limits.Lag);
