@@ -39,7 +39,13 @@ internal sealed class Continuation
         Formula = formula;
         this.table = table;
         this.end = end;
-        seen = Math.Max(end, table.Numbers(ResponseColumn).AsSpan(0, Math.Min(sampleEnd, table.RowCount)).LastIndexOfAnyExcept(double.NaN) + 1);
+        seen = Math.Max(
+            end,
+            table
+                .Numbers(ResponseColumn)
+                .AsSpan(0, Math.Min(sampleEnd, table.RowCount))
+                .LastIndexOfAnyExcept(double.NaN) + 1
+        );
     }
 
     public Formula Formula { get; }
@@ -68,9 +74,14 @@ internal sealed class Continuation
 
     public static Continuation Load(Saved saved)
     {
-        TimeIndex time = TimeIndex.Load(saved.Child("time"));
-        Column[] columns = Array.ConvertAll(saved.Children("columns"), column => new Column(column.Text("name"), column.Numbers("values", time.Length, missing: true)));
-        Formula formula = saved.Has(OnlyColumn) ? Formula.OfColumn(saved.Text(OnlyColumn)) : Formula.Parse(saved.Text("formula"));
+        TimeIndex time = SavedCalendar.Load(saved.Child("time"));
+        Column[] columns = Array.ConvertAll(saved.Children("columns"), column => new Column(
+            column.Text("name"),
+            column.Numbers("values", time.Length, missing: true)
+        ));
+        Formula formula = saved.Has(OnlyColumn)
+            ? Formula.OfColumn(saved.Text(OnlyColumn))
+            : Formula.Parse(saved.Text("formula"));
         var table = new Table(time, columns, units: null);
         if (saved.Has(RowFactors))
         {
@@ -84,7 +95,7 @@ internal sealed class Continuation
 
         return new Continuation(formula, table, saved.Integer("past", 1, time.Length), time.Length)
         {
-            Allowance = saved.Has(AllowanceKey) ? EdgeAllowance.Load(saved.Child(AllowanceKey)) : null,
+            Allowance = saved.Has(AllowanceKey) ? SavedAllowance.Load(saved.Child(AllowanceKey)) : null,
         };
     }
 
@@ -99,10 +110,16 @@ internal sealed class Continuation
         Continuation tail = Trimmed();
         var saved = new Saved
         {
-            { Formula.Response is Name name && name.Value.Contains('`') ? OnlyColumn : "formula", Formula.Response is Name only && only.Value.Contains('`') ? only.Value : Formula.ToString() },
+            {
+                Formula.Response is Name name && name.Value.Contains('`') ? OnlyColumn : "formula",
+                Formula.Response is Name only && only.Value.Contains('`') ? only.Value : Formula.ToString()
+            },
             { "time", tail.table.Time.Save() },
             { "past", tail.end },
-            { "columns", tail.table.Columns.Select(column => new Saved { { "name", column.Name }, { "values", column.Values } }) },
+            {
+                "columns",
+                tail.table.Columns.Select(column => new Saved { { "name", column.Name }, { "values", column.Values } })
+            },
         };
         if (RowProducts.Factors(Formula) is { Length: > 0 } factors)
         {
@@ -123,7 +140,10 @@ internal sealed class Continuation
     /// </summary>
     /// <param name="later">The rows.</param>
     /// <param name="history">The left side and the regressors up to the origin, where the model keeps them too.</param>
-    public (Design Rows, Continuation Next) Append(Table later, (double[] Response, double[][] Regressors)? history = null)
+    public (Design Rows, Continuation Next) Append(
+        Table later,
+        (double[] Response, double[][] Regressors)? history = null
+    )
     {
         if (WithRowProducts(later) is { } rebound)
         {
@@ -137,7 +157,9 @@ internal sealed class Continuation
         if (Formula.ColumnNames is [var only] && !later.Has(only) && later.Columns is [{ Name: "y" } plain])
         {
             // Plain values have no name of their own.
-            later = new Table(later.Time, [plain with { Name = only }], later.Units, later.Sample).WithNotices(later.Notices);
+            later = new Table(later.Time, [plain with { Name = only }], later.Units, later.Sample).WithNotices(
+                later.Notices
+            );
         }
 
         foreach (string name in Formula.ColumnNames)
@@ -151,7 +173,8 @@ internal sealed class Continuation
         IReadOnlyList<Notice> notices = later.Notices;
         later = rest ?? later;
         Table joined = TableJoin.Join(tail.table, tail.end, later, follows).WithNotices(notices);
-        int stop = later.Sample.End == later.RowCount ? joined.RowCount
+        int stop =
+            later.Sample.End == later.RowCount ? joined.RowCount
             : later.Time.IsImplied ? follows + later.Sample.End
             : Math.Max(tail.end, joined.Time.CountThrough(later.Time.Label(later.Sample.End - 1)));
         Design rows = Design.OnRows(Formula, joined, tail.end, joined.RowCount, (tail.end, stop));
@@ -173,7 +196,9 @@ internal sealed class Continuation
         Limits.Check("The horizon", horizon, 1, Limits.Horizon);
         if (Formula.Terms.Items.Length == 0)
         {
-            return future is null ? (Next.Slice(0, horizon), []) : throw new InputException("Future values were given, but the model has no regressors to use them.");
+            return future is null
+                ? (Next.Slice(0, horizon), [])
+                : throw new InputException("Future values were given, but the model has no regressors to use them.");
         }
 
         if (future is not null && WithRowProducts(future) is { } rebound)
@@ -187,7 +212,11 @@ internal sealed class Continuation
         {
             // Rows after the sample would stand in for it unnoticed. Weekdays have a use even so: their holidays.
             string[] wanted = [.. tail.table.ColumnNames.Where(name => name != ResponseColumn).Select(Wording.Quote)];
-            throw new InputException(wanted.Length > 0 ? $"The future values have no column {Wording.List(wanted, "or")}." : "Future values were given, but the model's terms need none.");
+            throw new InputException(
+                wanted.Length > 0
+                    ? $"The future values have no column {Wording.List(wanted, "or")}."
+                    : "Future values were given, but the model's terms need none."
+            );
         }
 
         Table known = future is null ? tail.table : TableJoin.Join(tail.table, tail.end, future, tail.end);
@@ -198,7 +227,8 @@ internal sealed class Continuation
     /// <summary>How many of the next <paramref name="most"/> periods have values for every regressor.</summary>
     public int KnownPeriods(int most, Table? future)
     {
-        int low = 0, high = most;
+        int low = 0,
+            high = most;
         while (low < high && Formula.Terms.Items.Length > 0)
         {
             int middle = (low + high + 1) / 2;
@@ -265,13 +295,27 @@ internal sealed class Continuation
     private Table? AfterHistory(Table later)
     {
         int past = table.Time.Start + end;
-        if (!later.Time.IsImplied || later.RowCount < past || later.Numbers(ResponseColumn)[past - 1] != table.Numbers(ResponseColumn)[end - 1])
+        if (
+            !later.Time.IsImplied
+            || later.RowCount < past
+            || later.Numbers(ResponseColumn)[past - 1] != table.Numbers(ResponseColumn)[end - 1]
+        )
         {
             return null;
         }
 
-        Column[] columns = [.. later.Columns.Where(column => column.BadText is null).Select(column => column with { Values = column.Values[past..] })];
-        return new Table(TimeIndex.Count(later.RowCount - past), columns, later.Units, (0, Math.Max(0, later.Sample.End - past)));
+        Column[] columns =
+        [
+            .. later
+                .Columns.Where(column => column.BadText is null)
+                .Select(column => column with { Values = column.Values[past..] }),
+        ];
+        return new Table(
+            TimeIndex.Count(later.RowCount - past),
+            columns,
+            later.Units,
+            (0, Math.Max(0, later.Sample.End - past))
+        );
     }
 
     /// <summary>Only the columns used and the rows that lags reach. Values of the response after the sample go, so that none can leak into a forecast.</summary>
@@ -279,7 +323,14 @@ internal sealed class Continuation
     {
         int first = Math.Max(0, end - Math.Max(1, Formula.Expressions.Max(Evaluator.Reach)));
         string response = ResponseColumn;
-        Column[] used = [.. Formula.Expressions.SelectMany(expression => expression.Names).Where(name => table.Has(name.Value)).Select(name => table.Find(name.Value)).Distinct()];
+        Column[] used =
+        [
+            .. Formula
+                .Expressions.SelectMany(expression => expression.Names)
+                .Where(name => table.Has(name.Value))
+                .Select(name => table.Find(name.Value))
+                .Distinct(),
+        ];
         int stop = Math.Max(seen, used.Length > 1 ? Math.Min(table.RowCount, end + Limits.Horizon) : 0);
         Column[] columns = Array.ConvertAll(used, column =>
         {
@@ -287,6 +338,11 @@ internal sealed class Continuation
             values.AsSpan(column.Name == response ? seen - first : values.Length).Fill(double.NaN);
             return new Column(column.Name, values);
         });
-        return new Continuation(Formula, new Table(table.Time.Slice(first, stop - first), columns, units: null), end - first, seen - first);
+        return new Continuation(
+            Formula,
+            new Table(table.Time.Slice(first, stop - first), columns, units: null),
+            end - first,
+            seen - first
+        );
     }
 }

@@ -1,0 +1,19 @@
+namespace Backshift.Data;
+
+/// <summary>The times of rows that are not yet on a calendar, in any order.</summary>
+/// <param name="Precision">How finely they were spelt.</param>
+/// <param name="Keys">
+/// For a count, the number itself; for a year, quarter or month, the number of its first month (see
+/// <see cref="Months"/>); for a date, its ticks.
+/// </param>
+/// <param name="Offset">Where the times came with offsets from UTC, that of the one clock they are all put on.</param>
+internal sealed record TimeColumn(TimePrecision Precision, long[] Keys, TimeSpan? Offset = null)
+{
+    public string Label(long key) =>
+        Precision switch
+        {
+            TimePrecision.Count => Wording.Integer(key),
+            TimePrecision.Date => ClockGrid.Spell(key, Offset),
+            _ => MonthGrid.Spell(key, Precision),
+        };
+}
