@@ -10,6 +10,5 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
-          # The lock files name the trimming analyzer that ships with this SDK.
-          dotnet-version: 10.0.401
+          dotnet-version: 10.0.x
       - run: .ci/run
