@@ -29,7 +29,7 @@ public sealed class DependencyTests
     [InlineData(double.PositiveInfinity, 2, 5, 0)]
     [InlineData(1, 0, 5, double.NaN)]
     [InlineData(1, 2, -1, double.NaN)]
-    public void FTailsHoldForAnyDegreesOfFreedom(double x, double numerator, double denominator, double expected) => Expect.Close(expected, Tails.F(x, numerator, denominator), 1e-6);
+    public void FTailsHoldForAnyDegreesOfFreedom(double x, double numerator, double denominator, double expected) => Expect.CloseOrBothNaN(expected, Tails.F(x, numerator, denominator), 1e-6);
 
     [Theory]
     [InlineData(100500, 1e5, 0.13185481160338378)]
@@ -39,12 +39,12 @@ public sealed class DependencyTests
     [InlineData(2000, 1000, 4.1436785914539184e-69)]
     [InlineData(1e300, 3, 0)]
     [InlineData(1, 0, double.NaN)]
-    public void ChiSquareTailsHoldForAnyDegreesOfFreedom(double x, double degrees, double expected) => Expect.Close(expected, Tails.ChiSquare(x, degrees), 1e-8);
+    public void ChiSquareTailsHoldForAnyDegreesOfFreedom(double x, double degrees, double expected) => Expect.CloseOrBothNaN(expected, Tails.ChiSquare(x, degrees), 1e-8);
 
     [Fact]
     public void NormalTailsHoldFarOut()
     {
-        Expect.Close([5.7255712225239266e-300, 0, 1, double.NaN], ((double[])[37, double.PositiveInfinity, -1e300, double.NaN]).Select(Tails.Normal), 1e-9);
+        Expect.CloseOrBothNaN([5.7255712225239266e-300, 0, 1, double.NaN], ((double[])[37, double.PositiveInfinity, -1e300, double.NaN]).Select(Tails.Normal), 1e-9);
         Expect.Close([-37.0470962993612, -7.941345326170998], [Tails.NormalQuantile(1e-300), Tails.NormalQuantile(1e-15)], 1e-12);
     }
 

@@ -56,7 +56,7 @@ public class StateSpaceSystemTests
         double[] values = new SeededRandom(5).Normals(6);
         StateEstimates states = new StateSpaceSystem(matrices.Observation, matrices.Transition, matrices.StateCovariance, 0.4, InitialState.Known([0, 0], covariance, 1)).Smooth(values);
         (double[] mean, double[,] spread) = new DenseGaussian(matrices, [0, 0], covariance, [1], 6).State(0, values);
-        Expect.Close([values[0] * 2 / 2.4, double.NaN], states.Filtered(0).ToArray(), 1e-12);
+        Expect.CloseOrBothNaN([values[0] * 2 / 2.4, double.NaN], states.Filtered(0).ToArray(), 1e-12);
         Expect.Close(mean, states.Smoothed(0).ToArray(), 1e-10);
         Expect.Close([Math.Sqrt(spread[0, 0]), Math.Sqrt(spread[1, 1])], states.Components.Select(component => component.StandardErrors[0]), 1e-10);
     }

@@ -9,10 +9,12 @@ internal sealed record Tool(int Status, string Output, string Error)
 {
     public static Tool Run(params string[] args) => Pipe("", args);
 
+    /// <summary>Runs the tool with a text on its standard input.</summary>
     public static Tool Pipe(string input, params string[] args)
     {
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(input));
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter { NewLine = "\n" };
         int status = Application.Run(args, new Terminal(stream, output, error));
         return new Tool(status, output.ToString(), error.ToString());
     }
