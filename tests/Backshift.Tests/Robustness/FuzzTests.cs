@@ -26,15 +26,26 @@ public sealed class FuzzTests
         Table later = specimen.Table(rows.With("y", t => t < rows.Dates.Length - 6 ? rows["y"][t] : double.NaN));
         JsonNode file = JsonNode.Parse(SavedModel.ToJson(specimen.Fit(rows)))!;
         using var trials = new Trials();
-        foreach ((string change, string json) in Specimen.Cases(name, JsonMutations.Of(file["model"]!, 15 * Trials.Depth, name.Sum(letter => letter))))
+        foreach (
+            (string change, string json) in Specimen.Cases(
+                name,
+                JsonMutations.Of(file["model"]!, 15 * Trials.Depth, name.Sum(letter => letter))
+            )
+        )
         {
             trials.RunOrRefuse(change, () =>
             {
                 // Text that is not Unicode has no checksum.
-                string checksum = json.Contains("\\ud800", StringComparison.Ordinal) ? "" : SavedModel.Checksum(JsonNode.Parse(json)!);
-                FittedModel model = SavedModel.FromJson($$"""{"format":"backshift-model","version":1,"family":"{{file["family"]}}","checksum":"{{checksum}}","model":{{json}}}""");
+                string checksum = json.Contains("\\ud800", StringComparison.Ordinal)
+                    ? ""
+                    : Backshift.SavedModels.ModelChecksum.Of(JsonNode.Parse(json)!);
+                FittedModel model = SavedModel.FromJson(
+                    $$"""{"format":"backshift-model","version":1,"family":"{{file["family"]}}","checksum":"{{checksum}}","model":{{json}}}"""
+                );
                 Assert.NotEmpty(model.ToString());
-                Trials.Attempt(() => Trials.Sound(model.Forecast(3), [new(WarningCode.SuspectData, "The model was altered.")]));
+                Trials.Attempt(() =>
+                    Trials.Sound(model.Forecast(3), [new(WarningCode.SuspectData, "The model was altered.")])
+                );
                 Assert.NotEmpty(SavedModel.ToJson(model.Append(later)));
                 Assert.NotEmpty(model.Append(later).Forecast(3).ToString());
             });
@@ -47,7 +58,11 @@ public sealed class FuzzTests
     public void AnAlteredSystemIsRefusedOrFitted(bool knownStart)
     {
         double[] values = Samples.Arma(40, 11, [0.6], [0.3], mean: 10);
-        JsonNode system = JsonNode.Parse(knownStart ? KnownStart : File.ReadAllText(Path.Combine(Samples.Root, "data", "systems", "level-and-cycle.json")))!;
+        JsonNode system = JsonNode.Parse(
+            knownStart
+                ? KnownStart
+                : File.ReadAllText(Path.Combine(Samples.Root, "data", "systems", "level-and-cycle.json"))
+        )!;
         using var trials = new Trials();
         foreach ((string change, string json) in JsonMutations.Of(system, 60 * Trials.Depth, 9))
         {
@@ -66,24 +81,37 @@ public sealed class FuzzTests
     {
         Specimen specimen = Specimen.All[name];
         FittedModel model = specimen.Fit(Rows.Of(specimen.Typical()));
-        string[] atoms = [.. (model as Fit)?.Coefficients.SelectMany(c => (string[])[c.Name, c.Name]) ?? [], "0", "1", "0.5", "-1", "1e308", "1e-320"];
+        string[] atoms =
+        [
+            .. (model as Fit)?.Coefficients.SelectMany(c => (string[])[c.Name, c.Name]) ?? [],
+            "0",
+            "1",
+            "0.5",
+            "-1",
+            "1e308",
+            "1e-320",
+        ];
         string[] junk = ["(", ")", "=", "^", "`", ",", " ", "\0", "e", "--", "<", new('(', 300)];
         var random = new SeededRandom(name.Sum(letter => letter));
         string Any(params string[] items) => items[random.Index(items.Length)];
-        string Expression(int depth) => (depth == 0 ? 0 : random.Index(4)) switch
-        {
-            0 => Any(atoms),
-            1 => $"{Any("log", "exp", "sqrt", "abs", "-")}({Expression(depth - 1)})",
-            _ => Expression(depth - 1) + Any("+", "-", "*", "/", "^") + Expression(depth - 1),
-        };
+        string Expression(int depth) =>
+            (depth == 0 ? 0 : random.Index(4)) switch
+            {
+                0 => Any(atoms),
+                1 => $"{Any("log", "exp", "sqrt", "abs", "-")}({Expression(depth - 1)})",
+                _ => Expression(depth - 1) + Any("+", "-", "*", "/", "^") + Expression(depth - 1),
+            };
 
         using var trials = new Trials();
         for (int i = 0; i < 4 * Trials.Depth && model is Fit fit; i++)
         {
-            string left = Expression(2), restriction = $"{left} = {Expression(1)}";
+            string left = Expression(2),
+                restriction = $"{left} = {Expression(1)}";
             restriction = i % 4 == 3 ? restriction.Insert(random.Index(restriction.Length), Any(junk)) : restriction;
             trials.RunOrRefuse(left, () => Trials.Sound(fit.Derive(left)));
-            trials.RunOrRefuse(restriction, () => Trials.Sound(fit.Restrict([restriction], TestContext.Current.CancellationToken)));
+            trials.RunOrRefuse(restriction, () =>
+                Trials.Sound(fit.Restrict([restriction], TestContext.Current.CancellationToken))
+            );
         }
     }
 }

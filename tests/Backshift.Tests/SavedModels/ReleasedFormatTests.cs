@@ -1,47 +1,114 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Backshift.Files;
+using Backshift.Inference;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.SavedModels;
 
 /// <summary>
-/// The files in Fixtures were saved by release 1.0.0, and must open in every later one: add files for a new version, and never change these.
-/// Beside each is the JSON that the same run printed, whose forecast came from the fit itself and not from the file.
+/// The files in Fixtures were saved by a release, and must open in every later one: add files for a new version, and
+/// never change these. Beside each is the JSON that the same run printed, whose forecast came from the fit itself and
+/// not from the file.
 /// </summary>
 public class ReleasedFormatTests
 {
-    private static readonly string Folder = Path.Combine(Samples.Root, "tests", "Backshift.Tests", "SavedModels", "Fixtures");
+    private const string ModelSuffix = ".model.json";
+    private const string PrintedSuffix = ".printed.json";
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder, "*.model.json").Select(path => Path.GetFileName(path)[..^".model.json".Length]).Order()];
+    private static readonly string Folder = Path.Combine(
+        Samples.Root,
+        "tests",
+        "Backshift.Tests",
+        "SavedModels",
+        "Fixtures"
+    );
+
+    public static TheoryData<string> Names =>
+        [.. ModelFiles.Select(path => Path.GetFileName(path)[..^ModelSuffix.Length]).Order()];
+
+    private static string[] ModelFiles => Directory.GetFiles(Folder, "*" + ModelSuffix);
+
+    /// <summary>The text of a file that release 1.0.0 saved, in version 1 of the format.</summary>
+    private static string FirstVersionText => File.ReadAllText(Path.Combine(Folder, "arima" + ModelSuffix));
 
     [Theory]
     [MemberData(nameof(Names))]
     public void A_released_file_opens_whole_and_forecasts_as_its_fit_did(string name)
     {
-        Inference.FittedModel model = SavedModel.Load(Path.Combine(Folder, name + ".model.json"));
-        JsonNode printed = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, name + ".printed.json")))!;
+        JsonNode printed = ReadJson(Path.Combine(Folder, name + PrintedSuffix));
         JsonArray expected = printed["forecast"]!.AsArray();
-        Inference.Forecast forecast = model.Forecast(expected.Count);
+
+        FittedModel model = SavedModel.Load(Path.Combine(Folder, name + ModelSuffix));
+        Forecast forecast = model.Forecast(expected.Count);
 
         Assert.Equal((string?)printed["model"], model.ModelName);
         Assert.Equal(expected.Select(point => (string?)point!["time"]), forecast.Select(point => point.Time));
-        Expect.Close(expected.Select(point => (double)point!["value"]!), forecast.Select(point => point.Value), 1e-9);
-        Expect.Close(expected.Select(point => (double)point!["hi95"]!), forecast.Select(point => point.Intervals[1].Upper), 1e-9);
-        Expect.Close(printed["coefficients"]?.AsArray().Select(row => (double?)row!["se"] ?? double.NaN) ?? [], (model as Inference.Fit)?.Coefficients.Select(c => c.StandardError) ?? [], 1e-12);
+        Expect.Close(Numbers(expected, "value"), forecast.Select(point => point.Value), 1e-9);
+        Expect.Close(Numbers(expected, "hi95"), forecast.Select(point => point.Intervals[1].Upper), 1e-9);
+        AssertSameStandardErrors(printed["coefficients"]?.AsArray() ?? [], model);
     }
 
     [Fact]
-    public void Every_family_has_a_released_file() => Assert.Equal(
-        ["arfima", "arima", "forecast", "garch", "panel", "regress", "statespace"],
-        Directory.GetFiles(Folder, "*.model.json").Select(path => (string?)JsonNode.Parse(File.ReadAllText(path))!["family"]).Distinct().Order());
+    public void Every_family_has_a_released_file()
+    {
+        IEnumerable<string?> families = ModelFiles.Select(path => (string?)ReadJson(path)["family"]).Distinct().Order();
+        Assert.Equal(["arfima", "arima", "forecast", "garch", "panel", "regress", "statespace"], families);
+    }
 
     [Fact]
-    public void A_newer_or_damaged_file_is_refused_and_a_reformatted_one_is_not()
+    public void A_model_of_version_1_is_saved_again_as_version_2()
     {
-        string text = File.ReadAllText(Path.Combine(Folder, "arima.model.json"));
-        Expect.Refused(() => SavedModel.FromJson(text.Replace("\"version\":1", "\"version\":99", StringComparison.Ordinal)), "version 99");
-        Expect.Refused(() => SavedModel.FromJson(text.Replace("\"drift\":false", "\"drift\":true", StringComparison.Ordinal)), "checksum");
-        Expect.Refused(() => SavedModel.FromJson(text[..^20]), "damaged");
-        Assert.Equal(SavedModel.FromJson(text).ToString(), SavedModel.FromJson(JsonNode.Parse(text)!.ToJsonString(new() { WriteIndented = true })).ToString());
+        FittedModel model = SavedModel.FromJson(FirstVersionText);
+        string saved = SavedModel.ToJson(model);
+
+        Assert.Equal(2, (int?)JsonNode.Parse(saved)!["version"]);
+        Assert.Equal(model.ToString(), SavedModel.FromJson(saved).ToString());
+    }
+
+    [Theory]
+    [InlineData("\"version\":1", "\"version\":3", "version 3, and this release reads up to version 2")]
+    [InlineData("\"version\":1", "\"version\":99", "version 99")]
+    [InlineData("\"drift\":false", "\"drift\":true", "checksum")]
+    [InlineData("\"family\":\"arima\"", "\"family\":\"other\"", "'family' is absent or invalid")]
+    public void A_newer_or_altered_file_is_refused(string original, string altered, string cause)
+    {
+        string text = FirstVersionText.Replace(original, altered, StringComparison.Ordinal);
+        Expect.Refused(() => SavedModel.FromJson(text), cause);
+    }
+
+    [Fact]
+    public void A_file_that_is_cut_short_is_refused() =>
+        Expect.Refused(() => SavedModel.FromJson(FirstVersionText[..^20]), "damaged");
+
+    [Fact]
+    public void A_reformatted_file_opens()
+    {
+        var options = new JsonSerializerOptions { WriteIndented = true };
+        string indented = JsonNode.Parse(FirstVersionText)!.ToJsonString(options);
+        Assert.Equal(SavedModel.FromJson(FirstVersionText).ToString(), SavedModel.FromJson(indented).ToString());
+    }
+
+    private static JsonNode ReadJson(string path) => JsonNode.Parse(File.ReadAllText(path))!;
+
+    private static IEnumerable<double> Numbers(JsonArray rows, string key) => rows.Select(row => (double)row![key]!);
+
+    /// <summary>The automatic forecast has no coefficients, and a fixed coefficient has no standard error.</summary>
+    private static void AssertSameStandardErrors(JsonArray printed, FittedModel model)
+    {
+        Coefficient[] coefficients = model is Fit fit ? [.. fit.Coefficients] : [];
+        Assert.Equal(printed.Count, coefficients.Length);
+        foreach ((JsonNode? row, Coefficient coefficient) in printed.Zip(coefficients))
+        {
+            var expected = (double?)row!["se"];
+            if (expected is null)
+            {
+                Assert.True(double.IsNaN(coefficient.StandardError), coefficient.Name);
+            }
+            else
+            {
+                Expect.Close(expected.Value, coefficient.StandardError, 1e-12);
+            }
+        }
     }
 }

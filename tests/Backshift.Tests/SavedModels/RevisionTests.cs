@@ -13,6 +13,10 @@ public sealed class RevisionTests
 {
     private const string Formula = "y ~ lag(y,1:3) + lag(x,0:1)";
 
+    // The places of the columns in LaggedSeries.
+    private const int Y = 0;
+    private const int X = 1;
+
     public static TheoryData<string> Families => LaggedSeries.Families;
 
     [Theory]
@@ -20,30 +24,30 @@ public sealed class RevisionTests
     public void EveryHeldValueIsChecked(string family)
     {
         FittedModel loaded = Reloaded(LaggedSeries.Fit(family, Formula));
-        Assert.Equal("", Suspicions(loaded.Append(LaggedSeries.Draw(1))));
-        Assert.Contains("'y' at 2147", Suspicions(loaded.Append(Revised(0, 147))), StringComparison.Ordinal);
-        Assert.Contains("'x' at 2149", Suspicions(loaded.Append(Revised(1, 149))), StringComparison.Ordinal);
+        Assert.Equal("", RevisionWarnings(loaded.Append(LaggedSeries.Draw(1))));
+        AssertWarns("'y' at 2147", loaded.Append(Revised(Y, 147)));
+        AssertWarns("'x' at 2149", loaded.Append(Revised(X, 149)));
 
-        string future = Suspicions(loaded.Append(Revised(1, 160).Between(null, "2155")));
+        string future = RevisionWarnings(loaded.Append(Revised(X, 160).Between(null, "2155")));
         Assert.Matches("'x' at 2160.*uses the new", future);
 
         // An outcome that takes the place of a planned value is no revision.
-        Assert.Equal("", Suspicions(loaded.Append(Revised(1, 160))));
+        Assert.Equal("", RevisionWarnings(loaded.Append(Revised(X, 160))));
     }
 
     [Fact]
     public void AFitThatHasItsDataChecksTheWholeSample()
     {
         FittedModel fit = LaggedSeries.Fit("ols", Formula);
-        Assert.Contains("'y' at 2050", Suspicions(fit.Append(Revised(0, 50))), StringComparison.Ordinal);
-        Assert.Equal("", Suspicions(fit.Append(Revised(0, 2))));
+        AssertWarns("'y' at 2050", fit.Append(Revised(Y, 50)));
+        Assert.Equal("", RevisionWarnings(fit.Append(Revised(Y, 2))));
     }
 
     [Fact]
     public void ALeadHasAlreadyUsedItsFutureValues()
     {
         FittedModel loaded = Reloaded(LaggedSeries.Fit("arima", "y ~ lead(x,2)"));
-        Assert.Matches("'x' at 2151.*keeps its own", Suspicions(loaded.Append(Revised(1, 151))));
+        Assert.Matches("'x' at 2151.*keeps its own", RevisionWarnings(loaded.Append(Revised(X, 151))));
     }
 
     [Fact]
@@ -55,42 +59,33 @@ public sealed class RevisionTests
             TimeIndex.Yearly(2040, 130),
             columns.Select(column => (column.Name, column.Values[40..]))
         );
-        Assert.Equal("", Suspicions(loaded.Append(fromLater)));
-        Assert.Contains("'log(y)' at 2030", Suspicions(loaded.Append(Revised(0, 30))), StringComparison.Ordinal);
-        Assert.Contains("'lag(x,1)' at 2031", Suspicions(loaded.Append(Revised(1, 30))), StringComparison.Ordinal);
+        Assert.Equal("", RevisionWarnings(loaded.Append(fromLater)));
+        AssertWarns("'log(y)' at 2030", loaded.Append(Revised(Y, 30)));
+        AssertWarns("'lag(x,1)' at 2031", loaded.Append(Revised(X, 30)));
     }
 
     [Fact]
     public void HolidaysDoNotShiftAHistoryOfWeekdays()
     {
-        double[] y = LaggedSeries.Columns(1)[0].Values;
-        DateOnly[] dates =
-        [
-            .. Enumerable
-                .Range(0, 400)
-                .Select(new DateOnly(2024, 1, 1).AddDays)
-                .Where(date =>
-                    date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && date.DayOfYear % 45 != 0
-                )
-                .Take(y.Length),
-        ];
+        double[] y = LaggedSeries.Columns(1)[Y].Values;
+        IEnumerable<DateOnly> days = Enumerable.Range(0, 400).Select(new DateOnly(2024, 1, 1).AddDays);
+        DateOnly[] dates = [.. days.Where(IsOpen).Take(y.Length)];
         FittedModel loaded = Reloaded(new ArfimaModel(0, 0).Fit(Table.FromDates(dates[..150], ("y", y[..150]))));
-        Assert.Equal("", Suspicions(loaded.Append(Table.FromDates(dates, ("y", y)))));
+        Assert.Equal("", RevisionWarnings(loaded.Append(Table.FromDates(dates, ("y", y)))));
         y[20]++;
-        string warning = Suspicions(loaded.Append(Table.FromDates(dates, ("y", y))));
+        string warning = RevisionWarnings(loaded.Append(Table.FromDates(dates, ("y", y))));
         Assert.Contains(Invariant($"{dates[20]:yyyy-MM-dd}"), warning, StringComparison.Ordinal);
     }
 
     [Fact]
     public void AWholePanelNamesTheUnit()
     {
-        FittedModel loaded = Reloaded(
-            new PanelModel(Formula).Fit(LaggedSeries.Panel(1).Between(null, LaggedSeries.Origin))
-        );
-        Assert.Equal("", Suspicions(loaded.Append(LaggedSeries.Panel(1))));
-        var appended = (PanelFit)loaded.Append(LaggedSeries.Panel(1, unit => unit[0].Values[148]++));
-        Assert.Matches("'b'.*'y' at 2148", Suspicions(appended));
-        Assert.Equal("", Suspicions(appended.ForUnit("a")));
+        Table sample = LaggedSeries.Panel(1).Between(null, LaggedSeries.Origin);
+        FittedModel loaded = Reloaded(new PanelModel(Formula).Fit(sample));
+        Assert.Equal("", RevisionWarnings(loaded.Append(LaggedSeries.Panel(1))));
+        var appended = (PanelFit)loaded.Append(LaggedSeries.Panel(1, unit => unit[Y].Values[148]++));
+        Assert.Matches("'b'.*'y' at 2148", RevisionWarnings(appended));
+        Assert.Equal("", RevisionWarnings(appended.ForUnit("a")));
     }
 
     [Theory]
@@ -103,20 +98,20 @@ public sealed class RevisionTests
     public void OnlyRoundingAndEmptyCellsPass(double own, double given, bool warns)
     {
         (string Name, double[] Values)[] columns = LaggedSeries.Columns(1);
-        columns[0].Values[100] = own;
+        columns[Y].Values[100] = own;
         FittedModel fit = LaggedSeries.ModelOf("ols", "y ~ x").Fit(LaggedSeries.Of(columns));
-        columns[0].Values[100] = given;
-        Assert.Equal(warns, Suspicions(fit.Append(LaggedSeries.Of(columns))).Length > 0);
+        columns[Y].Values[100] = given;
+        Assert.Equal(warns, RevisionWarnings(fit.Append(LaggedSeries.Of(columns))).Length > 0);
     }
 
     [Fact]
     public void ARevisedHistoryWithNoTimesIsNotTakenForNewRowsInSilence()
     {
-        double[] y = LaggedSeries.Columns(1)[0].Values;
+        double[] y = LaggedSeries.Columns(1)[Y].Values;
         ArimaFit fit = new ArimaModel(1, 0, 0).Fit(y.AsSpan(0, 150));
-        Assert.Equal("", Suspicions(fit.Append(y)) + Suspicions(fit.Append(y.AsSpan(150))));
+        Assert.Equal("", RevisionWarnings(fit.Append(y)) + RevisionWarnings(fit.Append(y.AsSpan(150))));
         y[149]++;
-        Assert.Contains("no times", Suspicions(fit.Append(y)), StringComparison.Ordinal);
+        AssertWarns("no times", fit.Append(y));
     }
 
     private static FittedModel Reloaded(FittedModel model) => SavedModel.FromJson(SavedModel.ToJson(model));
@@ -128,6 +123,13 @@ public sealed class RevisionTests
         return LaggedSeries.Of(columns);
     }
 
-    private static string Suspicions(FittedModel model) =>
+    /// <summary>Weekdays, but for a holiday every 45 days.</summary>
+    private static bool IsOpen(DateOnly date) =>
+        date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && date.DayOfYear % 45 != 0;
+
+    private static void AssertWarns(string expected, FittedModel model) =>
+        Assert.Contains(expected, RevisionWarnings(model), StringComparison.Ordinal);
+
+    private static string RevisionWarnings(FittedModel model) =>
         string.Concat(model.Warnings.Select(warning => warning.Message).Where(text => text.Contains("The new rows")));
 }
