@@ -1,32 +1,30 @@
 using Backshift.Forecasting;
 using Backshift.Inference;
-using Backshift.Reports.Charts;
 
 namespace Backshift.Reports;
 
-/// <summary>Renders any result: a fit, a forecast, a test, or several joined by <see cref="Description.With"/>.</summary>
+/// <summary>
+/// Renders any result: a fit, a forecast, a test, or several joined by <see cref="Description.With"/>.
+/// </summary>
 public static class Report
 {
     /// <summary>One JSON object on one line.</summary>
     public static string ToJson(this IDescribable result)
     {
         Description description = result.Describe();
-        return JsonReport.Render(description, new SeriesResult(null, description.Warnings));
+        return JsonReport.Render(description, StatusOf(description));
     }
 
-    /// <summary>CSV with a header: a forecast's periods, a fit's coefficients, or the main table of any other result.</summary>
+    /// <summary>
+    /// CSV with a header: a forecast's periods, a fit's coefficients, or the main table of any other result.
+    /// </summary>
     /// <param name="result">What to write.</param>
     /// <param name="table">Another table of the result, by its name in JSON, such as tests or states.</param>
     /// <exception cref="InputException">The result has no such table.</exception>
     public static string ToCsv(this IDescribable result, string? table = null)
     {
-        RecordFormat format = (result, table) switch
-        {
-            (Forecast forecast, null) => RecordFormat.ForecastCsv(new ForecastOptions { Levels = [.. forecast[0].Intervals.Select(interval => interval.Level / 100)] }),
-            (Fit, null) => RecordFormat.CoefficientCsv(),
-            _ => RecordFormat.TableCsv(table).For(result),
-        };
-        return format.Header(withId: false) + format.Render(new SeriesResult(null, result.Describe().Warnings), result);
+        RecordFormat format = CsvFormatFor(result, table);
+        return format.Header(withId: false) + format.Render(StatusOf(result.Describe()), result);
     }
 
     /// <summary>Markdown with pipe tables, and without the charts.</summary>
@@ -35,28 +33,43 @@ public static class Report
     /// <summary>A LaTeX fragment that needs no package, without the charts.</summary>
     public static string ToLatex(this IDescribable result) => new LatexReport().Render(result.Describe());
 
-    /// <summary>One HTML page with every table and chart, which needs no network or script, and suits a phone, print and dark mode.</summary>
+    /// <summary>
+    /// One HTML page with every table and chart, which needs no network or script, and suits a phone, print and dark
+    /// mode.
+    /// </summary>
     public static string ToHtml(this IDescribable result) => new HtmlReport().Render(result.Describe());
 
     /// <summary>One chart of the result as an SVG document.</summary>
     /// <param name="result">What to draw.</param>
-    /// <param name="chart">The chart's heading in the HTML page, or a part of it, in any letter case; null takes the main chart.</param>
+    /// <param name="chart">
+    /// The chart's heading in the HTML page, or a part of it, in any letter case; null takes the main chart.
+    /// </param>
     /// <exception cref="InputException">The result has no such chart; the message lists those that it has.</exception>
-    public static string ToSvg(this IDescribable result, string? chart = null)
-    {
-        static IEnumerable<ChartSection> Charts(Description description) =>
-            description.Sections.OfType<ChartSection>().Concat(description.Sections.OfType<GroupSection>().SelectMany(group => group.Items).SelectMany(Charts));
-        Description description = result.Describe();
-        ChartSection[] charts = [.. Charts(description)];
-        ChartSection chosen = charts.Length == 0 ? throw new InputException("This result has no chart.")
-            : chart is null ? description.Sections.OfType<ChartSection>().LastOrDefault(section => section.Main) ?? charts[0]
-            : charts.Where(section => section.Heading.Contains(chart, StringComparison.OrdinalIgnoreCase)).MinBy(section => section.Heading.Length)
-                ?? throw Wording.Unknown("chart", chart, Array.ConvertAll(charts, section => section.Heading));
-        Chart made = chosen.Make();
-        return SvgChart.Document(made, chosen.Heading, description.Title, made.IsSquare ? 520 : 880, made.IsSquare ? 520 : 420);
-    }
+    public static string ToSvg(this IDescribable result, string? chart = null) =>
+        SvgReport.Render(result.Describe(), chart);
 
-    /// <summary>Writes CSV with the columns time, residual, standardized and fitted, on the scale of the formula's left side.</summary>
+    /// <summary>
+    /// Writes CSV with the columns time, residual, standardized and fitted, on the scale of the formula's left side.
+    /// </summary>
     /// <exception cref="InputException">The fit was loaded from a file, or is not of one series.</exception>
     public static void WriteResiduals(this Fit fit, TextWriter writer) => CsvReport.WriteResiduals(fit, writer);
+
+    /// <summary>The status of a result that stands alone, outside a batch.</summary>
+    private static SeriesResult StatusOf(Description description) => new(id: null, description.Warnings);
+
+    private static RecordFormat CsvFormatFor(IDescribable result, string? table)
+    {
+        if (table is null && result is Forecast forecast)
+        {
+            double[] levels = [.. forecast[0].Intervals.Select(interval => interval.Level / 100)];
+            return RecordFormat.ForecastCsv(new ForecastOptions { Levels = levels });
+        }
+
+        if (table is null && result is Fit)
+        {
+            return RecordFormat.CoefficientCsv();
+        }
+
+        return RecordFormat.TableCsv(table).For(result);
+    }
 }

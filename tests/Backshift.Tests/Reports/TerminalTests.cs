@@ -8,8 +8,8 @@ namespace Backshift.Tests.Reports;
 public sealed class TerminalTests : IDisposable
 {
     private const string Batch = "\"$TOOL\" arima in.csv --id id --order 1,0,0 --format csv";
-    private const string HideCursor = "\u001b[?25l",
-        ShowCursor = "\u001b[?25h";
+    private const string HideCursor = "\u001b[?25l";
+    private const string ShowCursor = "\u001b[?25h";
 
     private readonly Scratch scratch = new();
 

@@ -1,6 +1,6 @@
 using Backshift.Data;
 using Backshift.Inference;
-using Backshift.Reports.Charts;
+using Backshift.Reports;
 using OxyPlot.Series;
 
 namespace Backshift.Tests.Reports;
@@ -26,8 +26,8 @@ public class LonePointTests
     [InlineData(100_000)]
     public void Its_band_is_wider_than_a_pixel(int length)
     {
-        double[] lower = Values(length),
-            upper = Array.ConvertAll(lower, value => value + 1);
+        double[] lower = Values(length);
+        double[] upper = Array.ConvertAll(lower, value => value + 1);
         Layer band = Thinning.Thin(Layer.From(0, LayerKind.Band, "y", lower, upper), Pixels);
         AreaSeries bar = ChartSeries.Of([band], Pixels, name => name).OfType<AreaSeries>().ElementAt(1);
         Assert.All(bar.Points, corner => Assert.Equal(10, corner.Y));
@@ -38,7 +38,8 @@ public class LonePointTests
     public void It_shows_in_svg_and_in_a_terminal()
     {
         var chart = new Chart("", "y", [Layer.From(0, LayerKind.Line, "y", Values(30))]) { Time = TimeIndex.Count(30) };
-        Assert.Contains("h0\"", SvgChart.Document(chart, "", "", 880, 420), StringComparison.Ordinal);
+        string svg = SvgChart.Document(chart, title: "", subtitle: "", new ChartSize(Width: 880, Height: 420));
+        Assert.Contains("h0\"", svg, StringComparison.Ordinal);
         string topRow = TextChart.Draw(chart, 80).Split('\n')[0];
         Assert.Matches("│ +[\u2801-\u28FF]$", topRow);
     }

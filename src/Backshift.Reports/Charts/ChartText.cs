@@ -1,0 +1,52 @@
+namespace Backshift.Reports;
+
+/// <summary>Measures the text of a chart, and cuts it to fit. Widths are in pixels.</summary>
+internal static class ChartText
+{
+    /// <summary>The size of all text but the title.</summary>
+    public const double FontSize = 12;
+
+    /// <summary>More characters than fit any chart, so that a huge name is not measured again and again.</summary>
+    private const int MostCharacters = 300;
+
+    /// <summary>The East Asian scripts, whose characters are square, start here.</summary>
+    private const char FirstFullWidth = '\u2E80';
+
+    private const string WordJoiner = "\u2060";
+
+    /// <summary>A generous width, since the viewer's font is not known.</summary>
+    public static double Width(string text, double fontSize = FontSize) => fontSize * text.Sum(WidthInEms);
+
+    /// <summary>Text cut to fit, or null for none.</summary>
+    public static string? Shorten(string? text, double width, double fontSize = FontSize)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return null;
+        }
+
+        int length = Math.Min(text.Length, MostCharacters);
+        while (length > 1 && Width(text[..length], fontSize) > width)
+        {
+            length--;
+        }
+
+        string shown = length < text.Length ? text[..(length - 1)] + "…" : text;
+        return WithoutMarkup(Wording.Printable(shown));
+    }
+
+    /// <summary>OxyPlot takes ^{ and _{ for markup, so an invisible character parts them.</summary>
+    private static string WithoutMarkup(string text) =>
+        text.Replace("^{", "^" + WordJoiner + "{", StringComparison.Ordinal)
+            .Replace("_{", "_" + WordJoiner + "{", StringComparison.Ordinal);
+
+    private static double WidthInEms(char character) =>
+        character switch
+        {
+            >= FirstFullWidth => 1.05,
+            'm' or 'w' or 'M' or 'W' or '%' or '@' => 0.92,
+            ' ' or '.' or ',' or ':' or 'i' or 'l' or '-' or '(' or ')' => 0.35,
+            _ when char.IsUpper(character) => 0.72,
+            _ => 0.59,
+        };
+}

@@ -1,0 +1,188 @@
+using Backshift.Inference;
+
+namespace Backshift.Reports;
+
+/// <summary>
+/// Renders a description as one HTML page that needs no network or script. Warnings come first, then the main chart.
+/// </summary>
+internal sealed class HtmlReport : MarkupReport
+{
+    /// <summary>A table with more rows would push the charts out of sight, so it goes after them.</summary>
+    private const int LongTableRows = 40;
+
+    private static readonly ChartSize FullSize = new(Width: 880, Height: 320);
+    private static readonly ChartSize PhoneSize = new(Width: 380, Height: 270);
+    private static readonly ChartSize HalfSize = new(Width: 410, Height: 280);
+    private static readonly ChartSize HalfSquareSize = new(Width: 410, Height: 340);
+
+    public override string Render(Description description)
+    {
+        string page = $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width,initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Escape(description.Title)}</title>
+            <style>
+            {StyleSheet.Text}
+            {Palette.DarkStyle}
+            </style>
+            </head>
+            <body>
+            <main>
+            {base.Render(description)}
+            </main>
+            </body>
+            </html>
+
+            """;
+        return page.ReplaceLineEndings("\n");
+    }
+
+    protected override string Escape(string text) => XmlText.Encode(text);
+
+    protected override void WriteHeading(string text, int level)
+    {
+        WriteElement("h" + Wording.Integer(Math.Min(level, DeepestHeading)), text);
+        Page.Append('\n');
+    }
+
+    protected override void WriteWarning(string message) =>
+        Page.Append("<p class=\"warning\"><b>Warning.</b> ").Append(Escape(message)).Append("</p>\n");
+
+    protected override void WriteFields(Field[] fields)
+    {
+        Page.Append("<dl>\n");
+        foreach (Field field in fields)
+        {
+            WriteElement("dt", field.Label);
+            WriteElement("dd", field.Value.ToString());
+            Page.Append('\n');
+        }
+
+        Page.Append("</dl>\n");
+    }
+
+    protected override void WriteTable(ShownTable table)
+    {
+        var layout = new HtmlTableLayout(table);
+
+        // A paper's table keeps its columns on a phone, and scrolls.
+        bool folds = layout.IsWiderThanPhone && !HasRules(table);
+        Page.Append("<div class=\"scroll\"><table").Append(folds ? layout.FoldingAttributes() : "").Append(">\n");
+
+        Page.Append("<thead><tr>");
+        WriteCells("th", table.Columns.Select(column => column.Label), layout);
+        Page.Append("</tr></thead>\n<tbody>\n");
+        foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !table.IsRule(row)))
+        {
+            bool followsRule = row > 0 && table.IsRule(row - 1);
+            Page.Append(followsRule ? "<tr class=\"rule\">" : "<tr>");
+            WriteCells("td", table.Columns.Select(column => column.Cells[row]), layout);
+            Page.Append("</tr>\n");
+        }
+
+        Page.Append("</tbody>\n</table></div>\n");
+    }
+
+    protected override void WriteParagraph(string text)
+    {
+        WriteElement("p", text);
+        Page.Append('\n');
+    }
+
+    protected override void WriteCode(IEnumerable<string> lines) =>
+        Page.Append("<pre>").AppendJoin('\n', lines.Select(Escape)).Append("</pre>\n");
+
+    /// <summary>
+    /// The main chart leads, with the forecast that it shows. The other charts follow the tables in one grid, but come
+    /// before any long table.
+    /// </summary>
+    protected override void WriteSections(IReadOnlyList<Section> sections, int level)
+    {
+        ChartSection[] charts = [.. sections.OfType<ChartSection>()];
+        ChartSection? mainChart = charts.LastOrDefault(chart => chart.Main);
+        Section[] leading = [.. sections.Where(IsLeading)];
+        Section[] appendix = [.. sections.Except(leading).Where(BelongsInAppendix)];
+        Section[] body = [.. sections.Except(leading).Except(appendix)];
+        if (leading.Length > 0 && body is [{ Heading: "" }, ..])
+        {
+            // With no heading, the first section would seem to be a part of the forecast above it.
+            body[0] = body[0] with { Heading = "How it was made" };
+        }
+
+        WriteFigures(mainChart is null ? [] : [mainChart]);
+        base.WriteSections(leading, level);
+        base.WriteSections(body, level);
+        WriteFigures([.. charts.Where(chart => !ReferenceEquals(chart, mainChart))]);
+        base.WriteSections(appendix, level);
+    }
+
+    private static bool IsLeading(Section section) => section.Key is "forecast" or "forecast_notes";
+
+    /// <summary>A long table of data, unless it is what the reader came for.</summary>
+    private static bool BelongsInAppendix(Section section) =>
+        section is TableSection { RowCount: > LongTableRows, Key: not ("" or "coefficients" or "failures") };
+
+    private void WriteCells(string tag, IEnumerable<string> cells, HtmlTableLayout layout)
+    {
+        foreach ((int column, string cell) in cells.Index())
+        {
+            WriteElement(tag, cell, layout.CellAttributes(column));
+        }
+    }
+
+    private void WriteElement(string tag, string text, string attributes = "")
+    {
+        Page.Append('<').Append(tag).Append(attributes).Append('>');
+        Page.Append(Escape(text));
+        Page.Append("</").Append(tag).Append('>');
+    }
+
+    /// <summary>A grid of two columns, in which the charts that span both come first.</summary>
+    private void WriteFigures(ChartSection[] sections)
+    {
+        if (sections.Length == 0)
+        {
+            return;
+        }
+
+        Page.Append("<div class=\"charts\">\n");
+        IEnumerable<PageChart> charts = sections.Select(section => new PageChart(section, section.Make()));
+        foreach (PageChart chart in charts.OrderByDescending(chart => chart.IsWide))
+        {
+            WriteFigure(chart);
+        }
+
+        Page.Append("</div>\n");
+    }
+
+    private void WriteFigure(PageChart figure)
+    {
+        Chart chart = figure.Chart;
+        string heading = figure.Section.Heading;
+        Page.Append(figure.IsWide ? "<figure class=\"wide\">" : "<figure>");
+        WriteElement("figcaption", heading);
+        Page.Append('\n');
+        if (figure.IsWide)
+        {
+            // Scaled down to a phone, the labels of a wide chart could not be read, so it is drawn at two sizes.
+            Page.Append(SvgChart.Inline(chart, heading, FullSize, cssClass: "full"));
+            Page.Append(SvgChart.Inline(chart, heading, PhoneSize, cssClass: "narrow"));
+        }
+        else
+        {
+            Page.Append(SvgChart.Inline(chart, heading, chart.IsSquare ? HalfSquareSize : HalfSize, cssClass: "half"));
+        }
+
+        Page.Append("</figure>\n");
+    }
+
+    /// <summary>A section with the chart that it made.</summary>
+    private sealed record PageChart(ChartSection Section, Chart Chart)
+    {
+        public bool IsWide => Chart.Time is not null || (Section.Main && !Chart.IsSquare);
+    }
+}

@@ -1,0 +1,159 @@
+using Backshift.Forecasting;
+using Backshift.Inference;
+
+namespace Backshift.Reports;
+
+/// <summary>
+/// A format in which results follow one another, each as a record of whole lines with its id and status. It is
+/// immutable and safe across threads.
+/// </summary>
+public sealed class RecordFormat
+{
+    private readonly Func<SeriesResult, IDescribable, string> renderResult;
+    private readonly Func<SeriesResult, string> renderFailure;
+
+    private RecordFormat(
+        Func<SeriesResult, IDescribable, string> renderResult,
+        Func<SeriesResult, string> renderFailure
+    )
+    {
+        this.renderResult = renderResult;
+        this.renderFailure = renderFailure;
+    }
+
+    /// <summary>
+    /// Whether the columns are known. Those of <see cref="TableCsv"/> are known only after <see cref="For"/>.
+    /// </summary>
+    public bool IsSettled => Settle is null;
+
+    /// <summary>The names between id and status, with commas between them; null where the format is not CSV.</summary>
+    private string? Columns { get; init; }
+
+    /// <summary>Gives the format with the columns of a result; null where they do not depend on it.</summary>
+    private Func<IDescribable, RecordFormat>? Settle { get; init; }
+
+    /// <summary>One JSON object a line.</summary>
+    public static RecordFormat Json() =>
+        new(
+            renderResult: (series, result) => JsonReport.Render(result.Describe(), series) + "\n",
+            renderFailure: series => JsonReport.Render(description: null, series) + "\n"
+        );
+
+    /// <summary>Aligned text, with a chart in characters where <paramref name="chartWidth"/> is not 0.</summary>
+    public static RecordFormat Text(int chartWidth = 0) => ForPeople(description => description.ToString(chartWidth));
+
+    /// <summary>Markdown with pipe tables.</summary>
+    public static RecordFormat Markdown() => ForPeople(Report.ToMarkdown);
+
+    /// <summary>LaTeX fragments.</summary>
+    public static RecordFormat Latex() => ForPeople(Report.ToLatex);
+
+    /// <summary>
+    /// CSV with a row for each period of a <see cref="Forecast"/>, whose intervals have the levels of
+    /// <paramref name="options"/>.
+    /// </summary>
+    public static RecordFormat ForecastCsv(ForecastOptions? options = null)
+    {
+        double[] levels = (options ?? new ForecastOptions()).Percents();
+        string Rows(SeriesResult series, IDescribable result)
+        {
+            if (result is not Forecast forecast || !HasLevels(forecast, levels))
+            {
+                throw new InputException("The result is not a forecast at the levels of these columns.");
+            }
+
+            return CsvReport.ForecastRows(series, forecast);
+        }
+
+        return Csv(CsvReport.ForecastColumns(levels), Rows);
+    }
+
+    /// <summary>CSV with a row for each coefficient of a <see cref="Fit"/>.</summary>
+    public static RecordFormat CoefficientCsv()
+    {
+        static string Rows(SeriesResult series, IDescribable result)
+        {
+            if (result is not Fit fit)
+            {
+                throw new InputException("The result has no coefficients.");
+            }
+
+            return CsvReport.CoefficientRows(series, fit);
+        }
+
+        return Csv(CsvReport.CoefficientColumns, Rows);
+    }
+
+    /// <summary>
+    /// CSV of any table of a result, by its name in JSON, such as tests or states; null takes the main one.
+    /// </summary>
+    public static RecordFormat TableCsv(string? name = null)
+    {
+        FlatTable TableOf(IDescribable result) => FlatTable.Of(result.Describe(), name);
+        string Rows(SeriesResult series, IDescribable result) => CsvReport.TableRows(series, TableOf(result));
+
+        return new RecordFormat(Rows, series => CsvReport.EmptyRow(series, columnCount: 0))
+        {
+            Columns = "",
+            Settle = result => Csv(CsvReport.TableColumns(TableOf(result)), Rows),
+        };
+    }
+
+    /// <summary>This format with the columns that <paramref name="result"/> has, where they depend on it.</summary>
+    /// <exception cref="InputException">The result has no such table.</exception>
+    public RecordFormat For(IDescribable result) => Settle?.Invoke(result) ?? this;
+
+    /// <summary>The line that comes before all records, with its line end; empty where the format has none.</summary>
+    /// <param name="withId">Whether the records have ids.</param>
+    public string Header(bool withId)
+    {
+        if (Columns is null)
+        {
+            return "";
+        }
+
+        string id = withId ? "id," : "";
+        string columns = Columns == "" ? "" : Columns + ",";
+        return $"{id}{columns}status\n";
+    }
+
+    /// <summary>The record of one series.</summary>
+    /// <param name="series">Its id and status.</param>
+    /// <param name="result">Its result; null where it has none.</param>
+    /// <exception cref="InputException">The result is not of the kind that the format takes.</exception>
+    public string Render(SeriesResult series, IDescribable? result) =>
+        result is null ? renderFailure(series) : renderResult(series, result);
+
+    private static bool HasLevels(Forecast forecast, double[] levels) =>
+        forecast[0].Intervals.Select(interval => interval.Level).SequenceEqual(levels);
+
+    private static RecordFormat Csv(string columns, Func<SeriesResult, IDescribable, string> rows)
+    {
+        int columnCount = columns.Count(',') + 1;
+        return new RecordFormat(rows, series => CsvReport.EmptyRow(series, columnCount)) { Columns = columns };
+    }
+
+    /// <summary>In a batch, each record has its id in its title and an empty line after it.</summary>
+    private static RecordFormat ForPeople(Func<Description, string> write)
+    {
+        string Result(SeriesResult series, IDescribable result)
+        {
+            Description description = result.Describe();
+            if (series.Id is null)
+            {
+                return write(description) + "\n";
+            }
+
+            string title = $"{series.Id}: {description.Title}";
+            return write(new Description(title, description.Sections, description.Warnings)) + "\n\n";
+        }
+
+        string Failure(SeriesResult series)
+        {
+            var reason = new NoteSection("", "", [series.Reason ?? ""]);
+            return write(new Description($"{series.Id}: {series.StatusName}", [reason])) + "\n\n";
+        }
+
+        return new RecordFormat(Result, Failure);
+    }
+}
