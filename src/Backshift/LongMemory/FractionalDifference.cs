@@ -6,14 +6,32 @@ using Backshift.Numerics;
 
 namespace Backshift.LongMemory;
 
-/// <summary>A series less its mean, filtered by (1 - L)^d = 1 - d L + d (d - 1) L^2 / 2 - ..., with the values before the sample taken as that mean.</summary>
+/// <summary>
+/// A series less its mean, filtered by (1 - L)^d = 1 - d L + d (d - 1) L^2 / 2 - ..., with the values before the sample
+/// taken as that mean.
+/// </summary>
 public sealed class FractionalDifference : IDescribable
 {
     private const double LargestD = 2;
 
+    /// <summary>The local Whittle estimate of d; null where d was given.</summary>
     private readonly Coefficient? estimate;
+    private readonly IReadOnlyList<Notice> notices;
 
-    private FractionalDifference(Series values, double d, double mean, Coefficient? estimate) => (Values, D, Mean, this.estimate) = (values, d, mean, estimate);
+    private FractionalDifference(
+        Series values,
+        double d,
+        double mean,
+        Coefficient? estimate,
+        IReadOnlyList<Notice> notices
+    )
+    {
+        Values = values;
+        D = d;
+        Mean = mean;
+        this.estimate = estimate;
+        this.notices = notices;
+    }
 
     /// <summary>The differenced series, which is as long as the sample.</summary>
     public Series Values { get; }
@@ -24,9 +42,9 @@ public sealed class FractionalDifference : IDescribable
     /// <summary>The mean that was taken out first.</summary>
     public double Mean { get; }
 
-    private IReadOnlyList<Notice> Notices { get; init; } = [];
-
-    /// <summary>Applies (1 - L)^d by FFT to values as they are, with zeros before the first. Applying -d undoes it.</summary>
+    /// <summary>
+    /// Applies (1 - L)^d by FFT to values as they are, with zeros before the first. Applying -d undoes it.
+    /// </summary>
     /// <param name="values">The series, oldest first.</param>
     /// <param name="d">From -2 to 2; a negative one integrates.</param>
     /// <exception cref="InputException">A value is missing or infinite, or d is out of range.</exception>
@@ -38,31 +56,28 @@ public sealed class FractionalDifference : IDescribable
         }
 
         double[] result = values.ToArray();
-        if (Array.FindIndex(result, value => !double.IsFinite(value)) is >= 0 and var bad)
+        int firstUnusable = Array.FindIndex(result, value => !double.IsFinite(value));
+        if (firstUnusable >= 0)
         {
-            throw new InputException(Invariant($"A fractional difference needs every value, and number {bad + 1} is missing or infinite."));
+            throw new InputException(
+                "A fractional difference needs every value, "
+                    + Invariant($"and number {firstUnusable + 1} is missing or infinite.")
+            );
         }
 
         // The whole part is done exactly, so that the transform's rounding never meets weights that grow.
-        int whole = (int)Math.Round(d);
-        for (int k = 0; k < whole; k++)
+        int wholePart = (int)Math.Round(d);
+        for (int difference = 0; difference < wholePart; difference++)
         {
             result = Vectors.Difference([0, .. result]);
         }
 
-        if (d != whole && result.Length > 0)
+        if (d != wholePart && result.Length > 0)
         {
-            var weights = new double[result.Length];
-            weights[0] = 1;
-            for (int j = 1; j < weights.Length; j++)
-            {
-                weights[j] = weights[j - 1] * (j - 1 - (d - whole)) / j;
-            }
-
-            result = Fourier.Convolve(result, weights, result.Length);
+            result = Fourier.Convolve(result, BinomialWeights(d - wholePart, result.Length), result.Length);
         }
 
-        for (int k = 0; k > whole; k--)
+        for (int integration = 0; integration < -wholePart; integration++)
         {
             result = Polynomials.Divide(result, [1, -1], result.Length);
         }
@@ -78,32 +93,60 @@ public sealed class FractionalDifference : IDescribable
     public static FractionalDifference Of(Table data, double? d = null, Formula? formula = null)
     {
         Design design = Design.Build(formula, data, "fracdiff", DesignFeatures.None);
-        design.RequireNoHoles("A fractional difference", "Fill it first, as statespace does, or choose a sample without it.");
+        const string Remedy = "Fill it first, as statespace does, or choose a sample without it.";
+        design.RequireNoHoles("A fractional difference", Remedy);
+
         Coefficient? estimate = d is null ? MemoryEstimates.LocalWhittle(design.Response) : null;
-        double mean = design.HasConstant ? Vectors.Mean(design.Response) : 0, order = d ?? estimate!.Estimate;
-        return new(new Series(design.ResponseName, design.Time, Apply(Array.ConvertAll(design.Response, value => value - mean), order)), order, mean, estimate)
-        {
-            Notices = data.Notices,
-        };
+        double order = d ?? estimate!.Estimate;
+        double mean = design.HasConstant ? Vectors.Mean(design.Response) : 0;
+        double[] centered = Array.ConvertAll(design.Response, value => value - mean);
+        var differences = new Series(design.ResponseName, design.Time, Apply(centered, order));
+        return new FractionalDifference(differences, order, mean, estimate, data.Notices);
     }
 
     /// <inheritdoc/>
-    public Description Describe() => new($"Fractional difference of {Values.Name}",
-    [
-        new FieldSection("statistics", "",
+    public Description Describe()
+    {
+        Field[] statistics =
         [
             new("d", estimate is null ? "d" : "d (local Whittle)", D),
             new("d_se", "std. error", estimate?.StandardError),
             new("mean", "mean taken out", Mean),
-        ]),
-        new TableSection("series", "Differences", Values.Count, [new("time", "time", t => Values.Time.Label(t)), new("value", "value", t => Values[t])]),
-        new ChartSection("Fractional differences", () => Chart.Of(Values), Main: true),
-    ],
-    [.. NoticeWarnings.Of(Notices), .. EstimateWarnings()]);
+        ];
+        TableColumn[] columns = [new("time", "time", t => Values.Time.Label(t)), new("value", "value", t => Values[t])];
+        Section[] sections =
+        [
+            new FieldSection("statistics", "", statistics),
+            new TableSection("series", "Differences", Values.Count, columns),
+            new ChartSection("Fractional differences", () => Chart.Of(Values), Main: true),
+        ];
+        return new Description($"Fractional difference of {Values.Name}", sections, Warnings());
+    }
 
     /// <summary>The differences as a table.</summary>
     public override string ToString() => Describe().ToString();
 
-    private Warning[] EstimateWarnings() =>
-        estimate?.Caveat is { } caveat ? [new(WarningCode.Boundary, $"The estimate of d is {caveat}.")] : [];
+    /// <summary>The first coefficients of (1 - L)^d.</summary>
+    private static double[] BinomialWeights(double d, int count)
+    {
+        var weights = new double[count];
+        weights[0] = 1;
+        for (int j = 1; j < count; j++)
+        {
+            weights[j] = weights[j - 1] * (j - 1 - d) / j;
+        }
+
+        return weights;
+    }
+
+    private List<Warning> Warnings()
+    {
+        List<Warning> warnings = [.. NoticeWarnings.Of(notices)];
+        if (estimate?.Caveat is not null)
+        {
+            warnings.Add(new Warning(WarningCode.Boundary, $"The estimate of d is {estimate.Caveat}."));
+        }
+
+        return warnings;
+    }
 }

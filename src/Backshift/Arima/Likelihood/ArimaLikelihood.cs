@@ -11,16 +11,12 @@ namespace Backshift.Arima;
 /// <param name="response">The levels, with NaN for missing values.</param>
 /// <param name="regressors">The levels of the constant, the drift and the regressors.</param>
 internal sealed class ArimaLikelihood(ArimaSpecification specification, double[] response, double[][] regressors)
-    : PredictionErrorLikelihood,
-        ILikelihood
+    : PredictionErrorLikelihood
 {
     /// <summary>
     /// The step of a difference in an ARMA coefficient or a denominator's, neither of which has units.
     /// </summary>
     private const double PolynomialStep = 1e-6;
-
-    /// <summary>Stops a filter. Only a copy that <see cref="Until"/> made has one.</summary>
-    private CancellationToken stop;
 
     /// <summary>
     /// Whether the likelihood is that given the first p values and zero earlier shocks, not the exact one.
@@ -53,18 +49,11 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     public FilterResult? Filter(double[] parameters, double[] errors)
     {
         var dynamics = new ArimaDynamics(specification.Structure, parameters[..FirstLinear], specification.Differences);
-        return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors, stop);
+        return IsConditional ? ConditionalResiduals.Filter(dynamics, errors) : dynamics.Filter(errors, Cancellation);
     }
 
     /// <inheritdoc cref="ILikelihood.Until"/>
-    public ArimaLikelihood Until(CancellationToken cancellation)
-    {
-        var copy = (ArimaLikelihood)MemberwiseClone();
-        copy.stop = cancellation;
-        return copy;
-    }
-
-    ILikelihood ILikelihood.Until(CancellationToken cancellation) => Until(cancellation);
+    public ArimaLikelihood Until(CancellationToken cancellation) => (ArimaLikelihood)CopyUntil(cancellation);
 
     /// <summary>
     /// The response less its regression part, in levels. A constant <paramref name="level"/> is taken off first.

@@ -12,6 +12,11 @@ internal abstract class PredictionErrorLikelihood : ILikelihood
     /// <summary>Why <see cref="Decompose"/> gives null, as the end of a sentence.</summary>
     protected virtual string WhyUndefined => "the parameters are outside their range";
 
+    /// <summary>Stops the family's filter. Only a copy that <see cref="ILikelihood.Until"/> made has a token.</summary>
+    protected CancellationToken Cancellation { get; private set; }
+
+    ILikelihood ILikelihood.Until(CancellationToken cancellation) => CopyUntil(cancellation);
+
     public double Value(double[] parameters) => Decompose(parameters)?.LogLikelihood() ?? double.NaN;
 
     public virtual double[][] Scores(double[] parameters)
@@ -35,6 +40,14 @@ internal abstract class PredictionErrorLikelihood : ILikelihood
     /// The errors and variances that enter the likelihood, as many at any parameters; null outside the parameter space.
     /// </summary>
     protected abstract PredictionErrors? Decompose(double[] parameters);
+
+    /// <summary>A copy, of the same type, whose evaluations a token stops.</summary>
+    protected PredictionErrorLikelihood CopyUntil(CancellationToken cancellation)
+    {
+        var copy = (PredictionErrorLikelihood)MemberwiseClone();
+        copy.Cancellation = cancellation;
+        return copy;
+    }
 
     private PredictionErrors RequireDefined(double[] parameters) =>
         Decompose(parameters)

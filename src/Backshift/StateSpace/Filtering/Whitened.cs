@@ -62,6 +62,10 @@ internal sealed class Whitened
         }
     }
 
+    /// <summary>Whitened values times the standard deviations of their rows.</summary>
+    public double[] InDataUnits(double[] standardized) =>
+        [.. standardized.Zip(LogVariances, (value, logVariance) => value * Math.Exp(logVariance / 2))];
+
     /// <summary>The columns without the rows that are missing or diffuse.</summary>
     public double[][] CountedColumns() => Array.ConvertAll(Columns, CountedRowsOf);
 
