@@ -32,30 +32,49 @@ internal sealed class BacktestPlan
         Settings = settings;
         this.data = data;
         Expression response = ResponseTransform.Inside(Formula.Response);
-        Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data).Evaluate(response, data.Sample.Start, data.Sample.End));
+        Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data, data.Sample).Evaluate(response));
         regressors = KnownAhead(Formula, data);
         Levels = settings.Options.Percents();
         pointBuilder = new ForecastPointBuilder(Levels);
 
-        int[] observed = [.. Enumerable.Range(data.Sample.Start, data.Sample.End - data.Sample.Start).Where(row => !double.IsNaN(Actual[row]))];
+        int[] observed =
+        [
+            .. Enumerable
+                .Range(data.Sample.Start, data.Sample.End - data.Sample.Start)
+                .Where(row => !double.IsNaN(Actual[row])),
+        ];
         first = observed.FirstOrDefault();
         int length = observed.Length == 0 ? 0 : observed[^1] + 1 - first;
         Horizon = settings.Horizon ?? Math.Clamp(length / 5, 1, Time.Period > 1 ? Math.Min(Time.Period, 24) : 6);
-        int count = settings.Origins ?? Math.Clamp(1 + ((length - Horizon - (settings.Window ?? (length / 2))) / settings.Step), 1, Math.Clamp(3 * Horizon, 40, 100));
+        int count = settings.Origins
+            ?? Math.Clamp(
+                1 + ((length - Horizon - (settings.Window ?? (length / 2))) / settings.Step),
+                1,
+                Math.Clamp(3 * Horizon, 40, 100)
+            );
         long needed = (settings.Window ?? 2) + ((count - 1L) * settings.Step) + Horizon;
         if (needed > length)
         {
-            throw new InputException(Invariant($"The backtest needs {needed} periods and the sample has {length}: {settings.Window ?? 2} to fit on, {Wording.Count(count, "origin")} {settings.Step} apart, and a horizon of {Horizon}."));
+            throw new InputException(
+                Invariant(
+                    $"The backtest needs {needed} periods and the sample has {length}: {settings.Window ?? 2} to fit on, {Wording.Count(count, "origin")} {settings.Step} apart, and a horizon of {Horizon}."
+                )
+            );
         }
 
         if ((long)count * Horizon > MostPoints)
         {
-            throw new InputException(Invariant($"{count} origins times a horizon of {Horizon} is past the limit of {MostPoints} forecasts."));
+            throw new InputException(
+                Invariant($"{count} origins times a horizon of {Horizon} is past the limit of {MostPoints} forecasts.")
+            );
         }
 
         weeks = Time.HasWeekdaySeason ? WholeWeeks.Of(Time) : null;
         seasonalValues = weeks?.Spread(Actual.Array) ?? Actual.Array;
-        Origins = [.. Enumerable.Range(0, count).Select(i => first + length - Horizon - ((count - 1 - i) * settings.Step))];
+        Origins =
+        [
+            .. Enumerable.Range(0, count).Select(i => first + length - Horizon - ((count - 1 - i) * settings.Step)),
+        ];
     }
 
     public Backtest Settings { get; }
@@ -88,7 +107,8 @@ internal sealed class BacktestPlan
     }
 
     /// <summary>The regressors from the origin on, without the response; null where there are none.</summary>
-    public Table? Future(int origin) => HasRegressors ? Rows(regressors, origin, Math.Min(data.RowCount, origin + (2 * Limits.Horizon))) : null;
+    public Table? Future(int origin) =>
+        HasRegressors ? Rows(regressors, origin, Math.Min(data.RowCount, origin + (2 * Limits.Horizon))) : null;
 
     /// <summary>Pairs the forecasts from an origin with the values that were observed after it.</summary>
     public BacktestPoint[] Score(int origin, ForecastPoint[] forecasts)
@@ -99,13 +119,25 @@ internal sealed class BacktestPlan
         bool hasSeason = !double.IsNaN(seasonal.MeanAbsoluteStep);
         double scale = hasSeason ? seasonal.MeanAbsoluteStep : plain.MeanAbsoluteStep;
         string label = Time.Label(origin - 1);
-        return [.. Enumerable.Range(origin, Horizon).Where(row => !double.IsNaN(Actual[row])).Select(row =>
-        {
-            ForecastPoint forecast = forecasts[row - origin], naive = Benchmark(plain.Predict(row), forecast.Time);
-            (double Value, double Error) same = seasonal.Predict(SeasonalPlace(row));
-            ForecastPoint seasonalNaive = hasSeason && !double.IsNaN(same.Value) ? Benchmark(same, forecast.Time) : naive;
-            return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive]) { Row = row, Scale = scale };
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(origin, Horizon)
+                .Where(row => !double.IsNaN(Actual[row]))
+                .Select(row =>
+                {
+                    ForecastPoint forecast = forecasts[row - origin],
+                        naive = Benchmark(plain.Predict(row), forecast.Time);
+                    (double Value, double Error) same = seasonal.Predict(SeasonalPlace(row));
+                    ForecastPoint seasonalNaive =
+                        hasSeason && !double.IsNaN(same.Value) ? Benchmark(same, forecast.Time) : naive;
+                    return new BacktestPoint(label, row - origin + 1, Actual[row], [forecast, naive, seasonalNaive])
+                    {
+                        Row = row,
+                        Scale = scale,
+                    };
+                }),
+        ];
     }
 
     /// <summary>The terms' columns but the response's. Feeding a response back may need the left side's others too.</summary>
@@ -127,7 +159,17 @@ internal sealed class BacktestPlan
     private int SeasonalPlace(int row) => weeks?.PlaceOf(row) ?? row;
 
     private Table Rows(Column[] columns, int start, int end, AggregatedRows? source = null) =>
-        new(Time.Slice(start, end - start), Array.ConvertAll(columns, column => column with { Values = column.Values[start..end], BadRow = column.BadRow - start }), units: null)
+        new(
+            Time.Slice(start, end - start),
+            Array.ConvertAll(columns, column =>
+                column with
+                {
+                    Values = column.Values[start..end],
+                    BadRow = column.BadRow - start,
+                }
+            ),
+            units: null
+        )
         {
             Source = source,
         };
@@ -139,13 +181,17 @@ internal sealed class BacktestPlan
     private sealed class Walk
     {
         private readonly double[] values;
-        private readonly int start, end, lag;
+        private readonly int start,
+            end,
+            lag;
         private readonly double variance;
 
         public Walk(double[] values, int start, int end, int lag)
         {
             (this.values, this.start, this.end, this.lag) = (values, start, end, lag);
-            double count = 0, absolute = 0, squares = 0;
+            double count = 0,
+                absolute = 0,
+                squares = 0;
             for (int t = start + lag; t < end; t++)
             {
                 if (values[t] - values[t - lag] is not double.NaN and var step)
@@ -168,7 +214,9 @@ internal sealed class BacktestPlan
                 steps++;
             }
 
-            return row - (steps * lag) >= start ? (values[row - (steps * lag)], Math.Sqrt(steps * variance)) : (double.NaN, double.NaN);
+            return row - (steps * lag) >= start
+                ? (values[row - (steps * lag)], Math.Sqrt(steps * variance))
+                : (double.NaN, double.NaN);
         }
     }
 }

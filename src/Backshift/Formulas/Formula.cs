@@ -1,8 +1,8 @@
 namespace Backshift.Formulas;
 
 /// <summary>
-/// What to model: <c>response</c>, <c>response ~ term + term</c> or <c>response ~ terms | instruments</c>, where <c>- 1</c> drops
-/// the constant. A string converts to a formula implicitly.
+/// What to model: <c>response</c>, <c>response ~ term + term</c> or <c>response ~ terms | instruments</c>, where
+/// <c>- 1</c> drops the constant. A string converts to a formula implicitly.
 /// </summary>
 public sealed class Formula
 {
@@ -17,21 +17,28 @@ public sealed class Formula
     }
 
     /// <summary>The names of the columns that the formula needs, each once, the response's first.</summary>
-    public IReadOnlyList<string> ColumnNames => field ??=
-        ColumnsAmong(Expressions.SelectMany(e => e.Names).SelectMany(name => name.Product?.Names ?? [name]));
+    public IReadOnlyList<string> ColumnNames =>
+        field ??= ColumnsAmong(Names.SelectMany(name => name.Product?.Names ?? [name]));
 
     /// <summary>
     /// The columns that are evaluated: the same, but with a product of single rows in place of its factors.
     /// </summary>
-    internal IReadOnlyList<string> Variables => field ??= ColumnsAmong(Expressions.SelectMany(e => e.Names));
+    internal IReadOnlyList<string> Variables => field ??= ColumnsAmong(Names);
 
     internal Expression Response { get; }
 
     internal TermList Terms { get; }
 
+    /// <summary>The terms after the bar; null where there is none.</summary>
     internal TermList? Instruments { get; }
 
-    internal IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
+    /// <summary>The names of series in all parts of the formula, from left to right.</summary>
+    internal IEnumerable<Name> Names => Expressions.SelectMany(expression => expression.Names);
+
+    /// <summary>How many periods back any part of the formula reaches, at most.</summary>
+    internal int Reach => Expressions.Max(expression => expression.Reach);
+
+    private IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
 
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator Formula(string text) => Parse(text);
@@ -42,13 +49,24 @@ public sealed class Formula
     {
         var parser = new ExpressionParser(text);
         Expression response = parser.Sum();
-        bool hasTerms = parser.Take('~');
-        TermList terms = hasTerms ? TermList.Parse(parser) : TermList.Empty;
-        TermList? instruments = hasTerms && parser.Take('|') ? TermList.Parse(parser) : null;
+        TermList terms = TermList.Empty;
+        TermList? instruments = null;
+        if (parser.Take('~'))
+        {
+            terms = TermList.Parse(parser);
+            instruments = parser.Take('|') ? TermList.Parse(parser) : null;
+        }
+
         parser.RequireEnd();
-        return response.Names.Any()
-            ? new Formula(text.Trim(), response, terms, instruments)
-            : throw new InputException($"The response {Wording.Quote(response.Text)} names no column. Put a name that starts with a digit in back quotes.");
+        if (!response.Names.Any())
+        {
+            throw new InputException(
+                $"The response {Wording.Quote(response.Text)} names no column. "
+                    + "Put a name that starts with a digit in back quotes."
+            );
+        }
+
+        return new Formula(text.Trim(), response, terms, instruments);
     }
 
     /// <summary>The formula as it was typed.</summary>
@@ -57,30 +75,46 @@ public sealed class Formula
     /// <summary>The formula whose response is one column, whatever its name.</summary>
     internal static Formula OfColumn(string name)
     {
-        bool plain = name.Length > 0 && char.IsLetter(name[0]) && name.All(char.IsLetterOrDigit);
-        string text = plain ? name : $"`{name}`";
-        return new Formula(text, new Name(text, name), TermList.Empty, null);
+        bool isPlain = name.Length > 0 && char.IsLetter(name[0]) && name.All(char.IsLetterOrDigit);
+        string text = isPlain ? name : $"`{name}`";
+        return new Formula(text, new Name(text, name), TermList.Empty, instruments: null);
     }
+
+    /// <summary>The same formula with another left side.</summary>
+    internal Formula WithResponse(string response) => Compose(Parse(response).Response, Terms, Instruments);
 
     /// <summary>The same formula with other terms on its right side.</summary>
     internal Formula WithTerms(TermList terms) => Compose(Response, terms, Instruments);
 
-    /// <summary>The same formula with another left side.</summary>
-    internal Formula WithResponse(string response) => Compose(Parse(response).Response, Terms, Instruments);
+    /// <summary>The same formula with other terms after its bar.</summary>
+    internal Formula WithTermsAfterBar(TermList terms) => Compose(Response, Terms, terms);
 
     /// <summary>The formula with the same text, and each of its expressions in another form.</summary>
     internal Formula Rewrite(Converter<Expression, Expression> rewrite)
     {
         TermList Rewritten(TermList terms) => terms with { Items = Array.ConvertAll(terms.Items, rewrite) };
-        return new Formula(text, rewrite(Response), Rewritten(Terms), Instruments is null ? null : Rewritten(Instruments));
+
+        TermList? instruments = Instruments is null ? null : Rewritten(Instruments);
+        return new Formula(text, rewrite(Response), Rewritten(Terms), instruments);
     }
 
     private static string[] ColumnsAmong(IEnumerable<Name> names) =>
-        [.. names.Where(name => !name.Is("trend") && !name.Is("season")).Select(name => name.Value).Distinct()];
+        [.. names.Where(name => name.Keyword is null).Select(name => name.Value).Distinct()];
 
+    /// <summary>A formula from its parts, with the text that would be typed for it.</summary>
     private static Formula Compose(Expression response, TermList terms, TermList? instruments)
     {
-        string right = terms.ToString() + (instruments is null ? "" : $" | {instruments}");
-        return new Formula(response.Text + (right == "1" && terms.Constant is null ? "" : $" ~ {right}"), response, terms, instruments);
+        string text = response.Text;
+        if (terms.Items.Length > 0 || terms.Constant is not null || instruments is not null)
+        {
+            text += $" ~ {terms}";
+        }
+
+        if (instruments is not null)
+        {
+            text += $" | {instruments}";
+        }
+
+        return new Formula(text, response, terms, instruments);
     }
 }

@@ -9,27 +9,41 @@ internal static class LagSearch
 {
     private const int MostCandidates = 5000;
 
-    public static RegressionFit Run(RegressionModel model, Table data, InformationCriterion criterion, CancellationToken cancellation)
+    public static RegressionFit Run(
+        RegressionModel model,
+        Table data,
+        InformationCriterion criterion,
+        CancellationToken cancellation
+    )
     {
         Design longest = model.Build(data);
         Table common = data.WithSample(longest.FirstRow, longest.FirstRow + longest.Length);
         TermList terms = longest.Formula.Terms;
-        string[][] choices = Array.ConvertAll(terms.Items, Shortenings);
+        Expression[][] choices = Array.ConvertAll(terms.Items, term => term.Shortenings.ToArray());
         double count = choices.Aggregate(1.0, (product, choice) => product * choice.Length);
         if (count is 1 or > MostCandidates)
         {
-            throw new InputException(count == 1
-                ? "--criterion chooses the length of terms written lag(x,a:b) or pdl(x,lags,degree), and the formula has none that could be shorter."
-                : Invariant($"The lags allow {Wording.Number(count)} combinations, past the limit of {MostCandidates}. Lower the longest lags."));
+            throw new InputException(
+                count == 1
+                    ? "--criterion chooses the length of terms written lag(x,a:b) or pdl(x,lags,degree), and the formula has none that could be shorter."
+                    : Invariant(
+                        $"The lags allow {Wording.Number(count)} combinations, past the limit of {MostCandidates}. Lower the longest lags."
+                    )
+            );
         }
 
         List<Candidate> candidates = [];
         (RegressionFit Fit, double Score)? best = null;
         InputException? firstRefusal = null;
-        foreach (string right in choices.Skip(1).Aggregate(choices[0].AsEnumerable(), (heads, tails) => heads.SelectMany(_ => tails, (head, tail) => $"{head} + {tail}")))
+        foreach (Expression[] items in Combinations(choices))
         {
             cancellation.ThrowIfCancellationRequested();
-            RegressionModel shorter = model with { Formula = longest.Formula.WithTerms(TermList.Parse(right) with { Constant = terms.Constant }), Criterion = null };
+            string right = new TermList(items, Constant: null).ToString();
+            RegressionModel shorter = model with
+            {
+                Formula = longest.Formula.WithTerms(terms with { Items = items }),
+                Criterion = null,
+            };
             RegressionFit fit;
             try
             {
@@ -42,7 +56,12 @@ internal static class LagSearch
                 continue;
             }
 
-            double score = ModelSearch.Score(criterion, Likelihood(fit, best?.Fit), fit.Summary.ParameterCount, fit.ObservationCount);
+            double score = ModelSearch.Score(
+                criterion,
+                Likelihood(fit, best?.Fit),
+                fit.Summary.ParameterCount,
+                fit.ObservationCount
+            );
             candidates.Add(new(right, score, null));
             best = best is null || score < best.Value.Score ? (fit, score) : best;
         }
@@ -50,27 +69,28 @@ internal static class LagSearch
         return (best ?? throw firstRefusal!).Fit.FoundBy(new ModelSearch(criterion, candidates));
     }
 
-    private static double Likelihood(RegressionFit fit, RegressionFit? rival) => rival is not null && rival.ObservationCount != fit.ObservationCount
-        ? throw new InputException($"Holes in the regressors give the lag lengths different samples under the method {fit.Method}. Choose the lags by least squares, or on a stretch with no holes.")
-        : fit.LogLikelihood ?? throw new InputException($"--criterion compares likelihoods, and this {fit.Method} fit has none. Choose the lags by ols or ml.");
+    private static double Likelihood(RegressionFit fit, RegressionFit? rival) =>
+        rival is not null && rival.ObservationCount != fit.ObservationCount
+            ? throw new InputException(
+                $"Holes in the regressors give the lag lengths different samples under the method {fit.Method}. Choose the lags by least squares, or on a stretch with no holes."
+            )
+            : fit.LogLikelihood
+                ?? throw new InputException(
+                    $"--criterion compares likelihoods, and this {fit.Method} fit has none. Choose the lags by ols or ml."
+                );
 
-    /// <summary>The term at each length up to its own.</summary>
-    private static string[] Shortenings(Expression term)
+    /// <summary>Every way to take one choice for each term, with the last term's changing fastest.</summary>
+    private static IEnumerable<Expression[]> Combinations(Expression[][] choices)
     {
-        static string[] Between(int first, int last, Func<int, string> spell) => [.. Enumerable.Range(first, last - first + 1).Select(spell)];
-        if (term is Call { Function: "lag", Arguments: [var argument, Call { Function: ":" } range] })
+        IEnumerable<Expression[]> combinations =
+        [
+            [],
+        ];
+        foreach (Expression[] choice in choices)
         {
-            (int first, int last) = ((int)range.Number(0), (int)range.Number(1));
-            return Between(Math.Clamp(0, first, last), last, lag => Invariant($"lag({argument.Text},{first}:{lag})"));
+            combinations = combinations.SelectMany(_ => choice, (earlier, term) => earlier.Append(term).ToArray());
         }
 
-        if (term is Call { Function: "pdl" } almon)
-        {
-            int lags = (int)almon.Number(1);
-            string rest = string.Join(',', almon.Arguments.Skip(2).Select(argument => argument.Text));
-            return Between(Math.Clamp((int)almon.Number(2), 1, lags), lags, lag => Invariant($"pdl({almon.Arguments[0].Text},{lag},{rest})"));
-        }
-
-        return [term.Text];
+        return combinations;
     }
 }

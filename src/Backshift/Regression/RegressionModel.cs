@@ -37,36 +37,65 @@ public sealed record RegressionModel : ParametricModel
 
     internal override string Family => "regress";
 
-    internal bool HasRationalLag => Formula?.Terms.Items.Any(term => term is Call { Function: "rational" }) ?? false;
+    internal bool HasRationalLag => Formula?.Terms.HasRationalLag ?? false;
 
-    internal RegressionMethod Estimator => Method ?? (TwoStep || RhoEstimator is not null || Rho is not null ? RegressionMethod.PraisWinsten
-        : Errors is { Count: > 0 } ? RegressionMethod.Ml
-        : HasRationalLag ? RegressionMethod.Nls
-        : RegressionMethod.Ols);
+    internal RegressionMethod Estimator =>
+        Method
+        ?? (
+            TwoStep || RhoEstimator is not null || Rho is not null ? RegressionMethod.PraisWinsten
+            : Errors is { Count: > 0 } ? RegressionMethod.Ml
+            : HasRationalLag ? RegressionMethod.Nls
+            : RegressionMethod.Ols
+        );
 
-    internal ArmaErrors ErrorOrder => Errors ?? (Estimator is RegressionMethod.Ols or RegressionMethod.Gmm || HasRationalLag ? default : new ArmaErrors(1));
+    internal ArmaErrors ErrorOrder =>
+        Errors
+        ?? (Estimator is RegressionMethod.Ols or RegressionMethod.Gmm || HasRationalLag ? default : new ArmaErrors(1));
 
-    private bool IsFeasibleGls => Estimator is RegressionMethod.PraisWinsten or RegressionMethod.CochraneOrcutt or RegressionMethod.Fgls;
+    private bool IsFeasibleGls =>
+        Estimator is RegressionMethod.PraisWinsten or RegressionMethod.CochraneOrcutt or RegressionMethod.Fgls;
 
     /// <inheritdoc/>
     public override RegressionFit Fit(Table data, CancellationToken cancellation = default)
     {
         RequireCoherent();
-        return Criterion is { } criterion ? LagSearch.Run(this, data, criterion, cancellation) : Fit(new RegressionData(Build(data)), cancellation);
+        return Criterion is { } criterion
+            ? LagSearch.Run(this, data, criterion, cancellation)
+            : Fit(new RegressionData(Build(data)), cancellation);
     }
 
-    internal Design Build(Table data) => Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.Instruments | DesignFeatures.RationalLags);
+    internal Design Build(Table data) =>
+        Design.Build(
+            Formula,
+            data,
+            Family,
+            DesignFeatures.Regressors | DesignFeatures.Instruments | DesignFeatures.RationalLags
+        );
 
-    internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) => RegressionFit.Create(this, data, Estimator switch
-    {
-        RegressionMethod.Ols when ErrorCovariance is not null => KnownCovariance.Fit(data, this, cancellation),
-        RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(data.Regress(FixedValues(data.Names), cancellation), EstimationMethod.Ols),
-        RegressionMethod.Ols => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).TwoStage(cancellation),
-        RegressionMethod.Gmm => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).Gmm(Covariance ?? CovarianceKind.Hac, cancellation),
-        RegressionMethod.Hatanaka => Hatanaka.Fit(data, this, cancellation),
-        RegressionMethod.Ml or RegressionMethod.Nls => ArimaRegression.Fit(data, this, cancellation),
-        _ => FeasibleGls.Fit(data, this, cancellation),
-    }, cancellation);
+    internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) =>
+        RegressionFit.Create(
+            this,
+            data,
+            Estimator switch
+            {
+                RegressionMethod.Ols when ErrorCovariance is not null => KnownCovariance.Fit(data, this, cancellation),
+                RegressionMethod.Ols when Formula?.Instruments is null => RegressionEstimate.LeastSquares(
+                    data.Regress(FixedValues(data.Names), cancellation),
+                    EstimationMethod.Ols
+                ),
+                RegressionMethod.Ols => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).TwoStage(
+                    cancellation
+                ),
+                RegressionMethod.Gmm => new InstrumentalVariables(data, FixedValues(data.Names), cancellation).Gmm(
+                    Covariance ?? CovarianceKind.Hac,
+                    cancellation
+                ),
+                RegressionMethod.Hatanaka => Hatanaka.Fit(data, this, cancellation),
+                RegressionMethod.Ml or RegressionMethod.Nls => ArimaRegression.Fit(data, this, cancellation),
+                _ => FeasibleGls.Fit(data, this, cancellation),
+            },
+            cancellation
+        );
 
     /// <summary>Refuses every setting that the estimator would have to ignore.</summary>
     private void RequireCoherent()
@@ -74,20 +103,34 @@ public sealed record RegressionModel : ParametricModel
         Limits.Check("The AR order of the errors", ErrorOrder.Ar, 0, Limits.Order);
         Limits.Check("The MA order of the errors", ErrorOrder.Ma, 0, Limits.Order);
         string method = Wording.Kebab(Estimator);
-        bool iterates = Estimator is RegressionMethod.PraisWinsten or RegressionMethod.CochraneOrcutt, setsRho = Rho is not null || RhoEstimator is not null;
-        bool instrumented = Formula?.Instruments is not null, modelsErrors = Estimator is not (RegressionMethod.Ols or RegressionMethod.Gmm);
-        string? refusal = !Enum.IsDefined(Estimator) || !Enum.IsDefined(RhoEstimator ?? default) ? "The method or the estimator of rho is not one that exists."
-            : ErrorCovariance is not null && (Estimator != RegressionMethod.Ols || Method is not null || instrumented) ? "A known error covariance is an estimator of its own: it takes no --method, --errors, --rho, instruments or rational lags."
-            : instrumented && modelsErrors ? $"Instruments go with the methods ols and gmm, not with {method}. For serially correlated errors beside instruments, give --se hac or --method gmm."
-            : !instrumented && Estimator == RegressionMethod.Gmm ? "The method gmm needs instruments: write the formula as response ~ terms | instruments."
-            : HasRationalLag && Estimator is not (RegressionMethod.Ml or RegressionMethod.Nls) ? $"A rational lag is nonlinear, so it needs the method nls or ml, not {method}."
-            : !modelsErrors && ErrorOrder.Count > 0 ? $"The method {method} does not model the errors, so --errors has no effect. Use ml, nls, prais-winsten, cochrane-orcutt or fgls."
-            : Estimator == RegressionMethod.Hatanaka && ErrorOrder != new ArmaErrors(1) ? $"The method hatanaka takes only AR(1) errors, not {ErrorOrder}."
-            : IsFeasibleGls && ErrorOrder.Count == 0 ? $"The method {method} needs --errors with at least one coefficient."
-            : iterates && ErrorOrder.Ma > 0 ? $"The method {method} takes only AR errors. For {ErrorOrder} errors use fgls, ml or nls."
+        bool iterates = Estimator is RegressionMethod.PraisWinsten or RegressionMethod.CochraneOrcutt,
+            setsRho = Rho is not null || RhoEstimator is not null;
+        bool instrumented = Formula?.Instruments is not null,
+            modelsErrors = Estimator is not (RegressionMethod.Ols or RegressionMethod.Gmm);
+        string? refusal =
+            !Enum.IsDefined(Estimator) || !Enum.IsDefined(RhoEstimator ?? default)
+                ? "The method or the estimator of rho is not one that exists."
+            : ErrorCovariance is not null && (Estimator != RegressionMethod.Ols || Method is not null || instrumented)
+                ? "A known error covariance is an estimator of its own: it takes no --method, --errors, --rho, instruments or rational lags."
+            : instrumented && modelsErrors
+                ? $"Instruments go with the methods ols and gmm, not with {method}. For serially correlated errors beside instruments, give --se hac or --method gmm."
+            : !instrumented && Estimator == RegressionMethod.Gmm
+                ? "The method gmm needs instruments: write the formula as response ~ terms | instruments."
+            : HasRationalLag && Estimator is not (RegressionMethod.Ml or RegressionMethod.Nls)
+                ? $"A rational lag is nonlinear, so it needs the method nls or ml, not {method}."
+            : !modelsErrors && ErrorOrder.Count > 0
+                ? $"The method {method} does not model the errors, so --errors has no effect. Use ml, nls, prais-winsten, cochrane-orcutt or fgls."
+            : Estimator == RegressionMethod.Hatanaka && ErrorOrder != new ArmaErrors(1)
+                ? $"The method hatanaka takes only AR(1) errors, not {ErrorOrder}."
+            : IsFeasibleGls && ErrorOrder.Count == 0
+                ? $"The method {method} needs --errors with at least one coefficient."
+            : iterates && ErrorOrder.Ma > 0
+                ? $"The method {method} takes only AR errors. For {ErrorOrder} errors use fgls, ml or nls."
             : TwoStep && !iterates ? $"--two-step applies only to prais-winsten and cochrane-orcutt, not to {method}."
-            : setsRho && !(IsFeasibleGls && ErrorOrder == new ArmaErrors(1)) ? "--rho applies only to prais-winsten, cochrane-orcutt and fgls with AR(1) errors. Elsewhere, hold a coefficient with --fix."
-            : Rho is not null && (TwoStep || RhoEstimator is not null) ? "A known rho is not estimated, so it takes neither --two-step nor an estimator of rho."
+            : setsRho && !(IsFeasibleGls && ErrorOrder == new ArmaErrors(1))
+                ? "--rho applies only to prais-winsten, cochrane-orcutt and fgls with AR(1) errors. Elsewhere, hold a coefficient with --fix."
+            : Rho is not null && (TwoStep || RhoEstimator is not null)
+                ? "A known rho is not estimated, so it takes neither --two-step nor an estimator of rho."
             : null;
         if (refusal is not null)
         {

@@ -36,8 +36,7 @@ internal static class ResponseRounding
     private static double[] SortedChanges(Design design)
     {
         Table table = Disturb(design.Table, design.Formula.Variables);
-        var evaluator = new Evaluator(table);
-        double[] disturbed = evaluator.Evaluate(design.Formula.Response, table.Sample.Start, table.Sample.End);
+        double[] disturbed = new Evaluator(table, table.Sample).Evaluate(design.Formula.Response);
         IEnumerable<double> changes = design.Response.Select((value, t) => disturbed[design.FirstRow + t] - value);
         return [.. changes.Where(double.IsFinite).Select(Math.Abs).Order()];
     }

@@ -33,7 +33,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         if (options.VarianceTerms is not null)
         {
             TermList written = ParseVarianceTerms(options.VarianceTerms);
-            shown = Formula.Parse($"{formula.Response.Text} ~ {formula.Terms} | {written}");
+            shown = formula.WithTermsAfterBar(written);
             varianceTerms = RowProducts.Bind(written.Items, data);
             Expression[] allTerms = [.. meanTerms, .. varianceTerms.Where(term => !Has(meanTerms, term))];
             formula = formula.WithTerms(formula.Terms with { Items = allTerms });

@@ -1,0 +1,16 @@
+namespace Backshift.Formulas;
+
+/// <summary>
+/// What a family of models can take beyond a response. Anything else in the formula or table is refused by name.
+/// </summary>
+[Flags]
+internal enum DesignFeatures
+{
+    None = 0,
+    Regressors = 1,
+    Instruments = 2,
+    RationalLags = 4,
+
+    /// <summary>A panel.</summary>
+    Units = 8,
+}

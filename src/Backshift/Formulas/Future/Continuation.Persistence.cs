@@ -1,0 +1,76 @@
+using Backshift.Data;
+
+namespace Backshift.Formulas;
+
+// The state's part of a saved model.
+internal sealed partial class Continuation
+{
+    /// <summary>The key under which a response column is saved whose name cannot be written in a formula.</summary>
+    private const string OnlyColumnKey = "column";
+
+    /// <summary>The key of the columns whose products are taken on single rows.</summary>
+    private const string RowFactorsKey = "row_factors";
+
+    private const string AllowanceKey = "edge_allowance";
+
+    public static Continuation Load(Saved saved)
+    {
+        TimeIndex time = SavedCalendar.Load(saved.Child("time"));
+        Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
+        Formula formula = LoadFormula(saved);
+        var table = new Table(time, columns, units: null);
+        if (!formula.Variables.All(table.Has))
+        {
+            throw Saved.Damaged("columns");
+        }
+
+        int pastRows = saved.Integer("past", 1, time.Length);
+        return new Continuation(formula, table, pastRows, sampleEnd: time.Length)
+        {
+            Allowance = saved.Has(AllowanceKey) ? SavedAllowance.Load(saved.Child(AllowanceKey)) : null,
+        };
+    }
+
+    public Saved Save()
+    {
+        Continuation tail = Trimmed();
+        var saved = new Saved();
+        if (Formula.Response is Name only && only.Value.Contains('`'))
+        {
+            saved.Add(OnlyColumnKey, only.Value);
+        }
+        else
+        {
+            saved.Add("formula", Formula.ToString());
+        }
+
+        saved.Add("time", tail.table.Time.Save());
+        saved.Add("past", tail.pastRows);
+        saved.Add("columns", tail.table.Columns.Select(SaveColumn));
+        string[] factors = RowProducts.Factors(Formula);
+        if (factors.Length > 0)
+        {
+            saved.Add(RowFactorsKey, factors);
+        }
+
+        if (Allowance is { } allowance)
+        {
+            saved.Add(AllowanceKey, allowance.Save());
+        }
+
+        return saved;
+    }
+
+    private static Formula LoadFormula(Saved saved)
+    {
+        Formula formula = saved.Has(OnlyColumnKey)
+            ? Formula.OfColumn(saved.Text(OnlyColumnKey))
+            : Formula.Parse(saved.Text("formula"));
+        return saved.Has(RowFactorsKey) ? RowProducts.Bind(formula, saved.Texts(RowFactorsKey).Contains) : formula;
+    }
+
+    private static Column LoadColumn(Saved saved, int length) =>
+        new(saved.Text("name"), saved.Numbers("values", length, missing: true));
+
+    private static Saved SaveColumn(Column column) => new() { { "name", column.Name }, { "values", column.Values } };
+}

@@ -1,0 +1,212 @@
+using Backshift.Data;
+
+namespace Backshift.Formulas;
+
+/// <summary>
+/// What a fit needs to carry its formula past the sample: the calendar, the last rows that its lags reach, and any
+/// later rows, which supply future regressors.
+/// </summary>
+internal sealed partial class Continuation
+{
+    private readonly Table table;
+
+    /// <summary>The number of the table's rows that are past. The last of them is the forecast origin.</summary>
+    private readonly int pastRows;
+
+    /// <summary>
+    /// The number of rows up to the last response that was given to the model. It passes <see cref="pastRows"/> where
+    /// the last rows are incomplete, as just after a missing value under a lagged response; their values are still the
+    /// lags of rows to come.
+    /// </summary>
+    private readonly int givenRows;
+
+    /// <summary>The first row that the model has used: that of its sample, less the reach of its lags.</summary>
+    private readonly int firstUsedRow;
+
+    /// <summary>The state at the end of a design's rows.</summary>
+    public Continuation(Design design)
+        : this(design.Formula, design.Table, design.FirstRow + design.Length, design.Table.Sample.End)
+    {
+        firstUsedRow = Math.Max(0, design.FirstRow - design.Formula.Reach);
+    }
+
+    private Continuation(Formula formula, Table table, int pastRows, int sampleEnd)
+    {
+        Formula = formula;
+        this.table = table;
+        this.pastRows = pastRows;
+        ReadOnlySpan<double> response = table.Numbers(ResponseColumn).AsSpan(0, Math.Min(sampleEnd, table.RowCount));
+        givenRows = Math.Max(pastRows, response.LastIndexOfAnyExcept(double.NaN) + 1);
+    }
+
+    public Formula Formula { get; }
+
+    /// <summary>The notices of the table that was fitted on, or of the one that was last appended.</summary>
+    public IReadOnlyList<Notice> Notices => table.Notices;
+
+    /// <summary>An index whose period 0 is the first to forecast, and whose period -1 is the origin.</summary>
+    public TimeIndex Next => table.Time.Slice(pastRows, 0);
+
+    /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
+    private string ResponseColumn => Formula.Response.MainColumn(table);
+
+    /// <summary>What the aggregated history showed of its periods' edges, for judging a few new rows.</summary>
+    private EdgeAllowance? Allowance
+    {
+        get => field ?? table.Source?.Allowance();
+        init;
+    }
+
+    /// <summary>The warning for a model whose own products may be of another kind than those of the new rows.</summary>
+    private string? ProductWarning { get; init; }
+
+    /// <summary>The names of the columns that the formula expands to, to check a loaded model against.</summary>
+    public string[] RegressorNames() => Array.ConvertAll(Regressors(), column => column.Name);
+
+    /// <summary>The columns that the formula expands to, for their names and lags. Their values are no use.</summary>
+    public Regressor[] Regressors() => TermExpansion.Regressors(Formula, new Evaluator(Trimmed().table));
+
+    /// <summary>
+    /// The regressors of the next periods. In a lagged response, lags that reach past the origin count as zero:
+    /// the caller feeds its forecasts back, as <see cref="ResponseFeedback"/> does.
+    /// </summary>
+    public (TimeIndex Time, Regressor[] Regressors) Future(int horizon, Table? future)
+    {
+        Limits.Check("The horizon", horizon, 1, Limits.Horizon);
+        if (Formula.Terms.Items.Length == 0)
+        {
+            if (future is not null)
+            {
+                throw new InputException("Future values were given, but the model has no regressors to use them.");
+            }
+
+            return (Next.Slice(0, horizon), []);
+        }
+
+        if (future is not null && WithRowProducts(future) is { } rebound)
+        {
+            return rebound.Future(horizon, future);
+        }
+
+        Continuation tail = Trimmed();
+        Table known = future is null ? tail.table : tail.JoinFuture(future);
+        var ahead = new FutureRegressors(Formula, known, tail.pastRows, horizon);
+        return (ahead.Time, ahead.Evaluate());
+    }
+
+    /// <summary>How many of the next <paramref name="most"/> periods have values for every regressor.</summary>
+    public int KnownPeriods(int most, Table? future)
+    {
+        if (Formula.Terms.Items.Length == 0)
+        {
+            return most;
+        }
+
+        int atLeast = 0;
+        int atMost = most;
+        while (atLeast < atMost)
+        {
+            int middle = (atLeast + atMost + 1) / 2;
+            if (HasFuture(middle, future))
+            {
+                atLeast = middle;
+            }
+            else
+            {
+                atMost = middle - 1;
+            }
+        }
+
+        return atMost;
+    }
+
+    private bool HasFuture(int horizon, Table? future)
+    {
+        try
+        {
+            Future(horizon, future);
+            return true;
+        }
+        catch (InputException)
+        {
+            // The forecast itself meets the same error, and reports it, if not even one period is known.
+            return false;
+        }
+    }
+
+    /// <summary>The table with the given future values after the origin.</summary>
+    private Table JoinFuture(Table future)
+    {
+        future = RowProducts.Supply(Formula, future);
+
+        // With none of the columns, rows after the sample would stand in for the future values unnoticed.
+        // Weekdays have a use even so: their holidays.
+        if (future.Time.Frequency != Frequency.Weekday && !table.ColumnNames.Any(future.Has))
+        {
+            string[] wanted = [.. table.ColumnNames.Where(name => name != ResponseColumn).Select(Wording.Quote)];
+            if (wanted.Length == 0)
+            {
+                throw new InputException("Future values were given, but the model's terms need none.");
+            }
+
+            throw new InputException($"The future values have no column {Wording.List(wanted, "or")}.");
+        }
+
+        return TableJoin.Join(table, pastRows, future, pastRows);
+    }
+
+    /// <summary>
+    /// The same state with its products as columns, where it was fitted on figures for whole periods and now meets
+    /// single rows; null where nothing needs to change.
+    /// </summary>
+    private Continuation? WithRowProducts(Table rows)
+    {
+        if (rows.Source is null || RowProducts.Factors(Formula).Length > 0)
+        {
+            return null;
+        }
+
+        Formula bound = RowProducts.Bind(Formula, table.Has);
+        if (RowProducts.Factors(bound).Length == 0)
+        {
+            return null;
+        }
+
+        return new Continuation(bound, RowProducts.Supply(bound, table), pastRows, givenRows)
+        {
+            Allowance = Allowance,
+            ProductWarning =
+                "The new rows' products of columns are taken on each row, but the model was fitted on products of "
+                + "each period's figures. If those were sums, as release 1.0 made them, fit the model again.",
+        };
+    }
+
+    /// <summary>
+    /// The same state with only the columns used and the rows that lags reach. Values of the response after the sample
+    /// go, so that none can leak into a forecast.
+    /// </summary>
+    private Continuation Trimmed()
+    {
+        IEnumerable<string> names = Formula.Names.Select(name => name.Value).Where(table.Has);
+        Column[] used = [.. names.Select(table.Find).Distinct()];
+
+        // Later rows matter only as future values of the columns other than the response's.
+        int futureEnd = used.Length > 1 ? Math.Min(table.RowCount, pastRows + Limits.Horizon) : 0;
+        int first = Math.Max(0, pastRows - Math.Max(1, Formula.Reach));
+        int end = Math.Max(givenRows, futureEnd);
+        string response = ResponseColumn;
+        Column Cut(Column column)
+        {
+            double[] values = column.Values[first..end];
+            if (column.Name == response)
+            {
+                values.AsSpan(givenRows - first).Fill(double.NaN);
+            }
+
+            return new Column(column.Name, values);
+        }
+
+        var tail = new Table(table.Time.Slice(first, end - first), Array.ConvertAll(used, Cut), units: null);
+        return new Continuation(Formula, tail, pastRows - first, givenRows - first);
+    }
+}

@@ -1,0 +1,42 @@
+using Backshift.Data;
+
+namespace Backshift.Formulas;
+
+/// <summary>A node of a syntax tree: a <see cref="Constant"/>, a <see cref="Name"/> or a <see cref="Call"/>.</summary>
+/// <param name="Text">What was typed, less the spaces outside back quotes.</param>
+internal abstract record Expression(string Text)
+{
+    /// <summary>The node less any brackets and I() around it.</summary>
+    public virtual Expression Bare => this;
+
+    /// <summary>The node less any lags, leads and differences around it.</summary>
+    public Expression Unlagged => Bare is Call { Definition: LagOperator } call ? call.Arguments[0].Unlagged : Bare;
+
+    /// <summary>The node and all those inside it, outermost first, each less its brackets and I().</summary>
+    public IEnumerable<Expression> Subexpressions =>
+        Bare is Call call ? call.Arguments.SelectMany(argument => argument.Subexpressions).Prepend(call) : [Bare];
+
+    /// <summary>A spelling that equal expressions share, whatever their letter case, brackets and I().</summary>
+    public abstract string Canonical { get; }
+
+    /// <summary>The names of series in the expression, from left to right.</summary>
+    public virtual IEnumerable<Name> Names => [];
+
+    /// <summary>How many periods back the expression reaches, at most.</summary>
+    public virtual int Reach => 0;
+
+    /// <summary>The expression as a term at each lag length up to its own, shortest first.</summary>
+    public virtual IEnumerable<Expression> Shortenings => [this];
+
+    /// <summary>
+    /// The first column that the expression names. That of a left side is the one unknown after a forecast origin.
+    /// </summary>
+    public string MainColumn(Table table)
+    {
+        Name? column = Names.FirstOrDefault(name => table.Has(name.Value));
+        return column is null ? Names.First().Value : table.Find(column.Value).Name;
+    }
+
+    /// <summary>The text as typed, since printing the properties would recurse for ever.</summary>
+    public sealed override string ToString() => Text;
+}

@@ -1,0 +1,271 @@
+using System.Globalization;
+
+namespace Backshift.Formulas;
+
+/// <summary>
+/// Reads arithmetic with functions, by recursive descent. Formulas and restrictions are both built from its pieces.
+/// </summary>
+/// <remarks>
+/// <code>
+/// sum      = product { ("+" | "-") product }
+/// product  = signed { ("*" | "/") signed }
+/// signed   = ("+" | "-") signed | primary [ "^" signed ]
+/// primary  = "(" sum ")" | "`" text "`" | number | word [ "(" argument { "," argument } ")" [ subscript ] ]
+/// argument = sum [ ":" sum ]
+/// </code>
+/// </remarks>
+internal sealed class ExpressionParser
+{
+    private const char EndOfText = '\0';
+
+    private readonly string source;
+    private int position;
+    private int depth;
+
+    public ExpressionParser(string source)
+    {
+        Limits.Check("The length of the formula", source.Length, 0, Limits.FormulaLength);
+        this.source = source;
+    }
+
+    /// <summary>Passes over <paramref name="symbol"/> if it comes next.</summary>
+    public bool Take(char symbol)
+    {
+        if (Peek() != symbol)
+        {
+            return false;
+        }
+
+        position++;
+        return true;
+    }
+
+    public void RequireEnd()
+    {
+        if (!IsAtEnd())
+        {
+            throw Error("an operator or the end (put a name with spaces or signs in back quotes)");
+        }
+    }
+
+    public Expression Sum() => Chain('+', '-', Product);
+
+    public Expression Product() => Chain('*', '/', Signed);
+
+    /// <summary>The error for text that is not what the grammar expects at the present place.</summary>
+    public InputException Error(string expected)
+    {
+        string place = IsAtEnd() ? "at the end" : $"at {Wording.Quote(source[position..])}";
+        return new InputException($"Cannot read {Wording.Quote(source)}: expected {expected} {place}.");
+    }
+
+    private static bool IsWordCharacter(char character) =>
+        char.IsLetterOrDigit(character) || character is '_' or '.' || IsAccent(character);
+
+    private static bool IsAccent(char character) =>
+        char.GetUnicodeCategory(character) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    private static bool IsDigitOrPoint(char character) => char.IsAsciiDigit(character) || character == '.';
+
+    private static bool StartsWithExponent(ReadOnlySpan<char> text) =>
+        text is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..];
+
+    /// <summary>Operands joined from the left by either of two operators.</summary>
+    private Expression Chain(char oneSymbol, char otherSymbol, Func<Expression> readOperand)
+    {
+        int depthAtEntry = depth;
+        Expression chain = readOperand();
+        for (char symbol = Peek(); symbol == oneSymbol || symbol == otherSymbol; symbol = Peek())
+        {
+            position++;
+
+            // Each link deepens the tree that evaluation recurses over, so it counts as nesting.
+            Deepen();
+            chain = Call.Infix(chain, symbol.ToString(), readOperand());
+        }
+
+        depth = depthAtEntry;
+        return chain;
+    }
+
+    private Expression Signed()
+    {
+        Deepen();
+        Expression signed;
+        if (Take('-'))
+        {
+            Expression operand = Signed();
+            signed = new Call("-" + operand.Text, Symbols.Negation, [operand]);
+        }
+        else if (Take('+'))
+        {
+            signed = Signed();
+        }
+        else
+        {
+            signed = Power();
+        }
+
+        depth--;
+        return signed;
+    }
+
+    private Expression Power()
+    {
+        Expression primary = Primary();
+        return Take('^') ? Call.Infix(primary, Symbols.Power, Signed()) : primary;
+    }
+
+    private Expression Primary()
+    {
+        if (Take('('))
+        {
+            return Bracketed();
+        }
+
+        if (Take('`'))
+        {
+            return QuotedName();
+        }
+
+        if (IsDigitOrPoint(Peek()))
+        {
+            return Number();
+        }
+
+        string word = Word();
+        return Take('(') ? FunctionCall(word) : new Name(word, word);
+    }
+
+    private Call Bracketed()
+    {
+        Expression inner = Sum();
+        if (!Take(')'))
+        {
+            throw Error("')'");
+        }
+
+        return new Call($"({inner.Text})", Symbols.Brackets, [inner]);
+    }
+
+    private Name QuotedName()
+    {
+        int close = source.IndexOf('`', position);
+        if (close <= position)
+        {
+            throw Error("a name and a closing back quote");
+        }
+
+        string name = source[position..close];
+        position = close + 1;
+        return new Name($"`{name}`", name);
+    }
+
+    private Expression FunctionCall(string function)
+    {
+        List<Expression> arguments = [Argument()];
+        while (Take(','))
+        {
+            arguments.Add(Argument());
+        }
+
+        if (!Take(')'))
+        {
+            throw Error("',' or ')'");
+        }
+
+        string text = Call.Spell(function, arguments);
+        string subscript = Subscript();
+        if (subscript.Length > 0)
+        {
+            // A subscript names one coefficient of a term that has several: pdl(x,8,2)[0].
+            return new Name(text + subscript, text + subscript);
+        }
+
+        return new Call(text, function.ToLowerInvariant(), [.. arguments]);
+    }
+
+    private Expression Argument()
+    {
+        Expression argument = Sum();
+        return Take(':') ? Call.Infix(argument, Symbols.Range, Sum()) : argument;
+    }
+
+    private string Word()
+    {
+        char initial = Peek();
+        if (!char.IsLetter(initial) && initial != '_')
+        {
+            throw Error("a name, a number or '('");
+        }
+
+        int start = position;
+        SkipWhile(IsWordCharacter);
+        return source[start..position] + Subscript();
+    }
+
+    /// <summary>The square brackets that follow at once, with what they hold; empty where there are none.</summary>
+    private string Subscript()
+    {
+        bool opens = position < source.Length && source[position] == '[';
+        int close = opens ? source.IndexOf(']', position) : -1;
+        if (close < 0)
+        {
+            return "";
+        }
+
+        int start = position;
+        position = close + 1;
+        return source[start..position];
+    }
+
+    private Constant Number()
+    {
+        int start = position;
+        SkipWhile(IsDigitOrPoint);
+        if (StartsWithExponent(source.AsSpan(position)))
+        {
+            // The letter, and the sign or first digit after it.
+            position += 2;
+            SkipWhile(char.IsAsciiDigit);
+        }
+
+        string text = source[start..position];
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value))
+        {
+            position = start;
+            throw Error("a number");
+        }
+
+        return new Constant(text, value);
+    }
+
+    private void Deepen()
+    {
+        depth++;
+        Limits.Check("The nesting of the formula", depth, 0, Limits.FormulaDepth);
+    }
+
+    /// <summary>Passes over any spaces, and gives the character after them without taking it.</summary>
+    private char Peek() => IsAtEnd() ? EndOfText : source[position];
+
+    /// <summary>Passes over any spaces, and says whether the text ends with them.</summary>
+    private bool IsAtEnd()
+    {
+        while (position < source.Length && char.IsWhiteSpace(source[position]))
+        {
+            position++;
+        }
+
+        return position >= source.Length;
+    }
+
+    private void SkipWhile(Func<char, bool> belongs)
+    {
+        while (position < source.Length && belongs(source[position]))
+        {
+            position++;
+        }
+    }
+}

@@ -1,0 +1,92 @@
+namespace Backshift.Formulas;
+
+/// <summary>The terms of a formula's right side, or of the part after its bar.</summary>
+/// <param name="Items">The terms, without the constant.</param>
+/// <param name="Constant">True after "+ 1", false after "- 1" or "+ 0", and null where the family decides.</param>
+internal sealed record TermList(Expression[] Items, bool? Constant)
+{
+    public static TermList Empty { get; } = new([], Constant: null);
+
+    /// <summary>What a family must be able to take to fit these terms, beyond regressors.</summary>
+    public DesignFeatures Needs
+    {
+        get
+        {
+            DesignFeatures needs = DesignFeatures.None;
+            foreach (Expression term in Items)
+            {
+                if (term is Call call)
+                {
+                    needs |= call.Definition.Needs;
+                }
+            }
+
+            return needs;
+        }
+    }
+
+    public bool HasRationalLag => Needs.HasFlag(DesignFeatures.RationalLags);
+
+    /// <summary>Reads a text that holds terms and nothing else.</summary>
+    public static TermList Parse(string text)
+    {
+        var parser = new ExpressionParser(text);
+        TermList terms = Parse(parser);
+        parser.RequireEnd();
+        return terms;
+    }
+
+    /// <summary>Reads terms for as long as a sign leads to another.</summary>
+    public static TermList Parse(ExpressionParser parser)
+    {
+        List<Expression> items = [];
+        bool? constant = null;
+        bool isSubtracted = parser.Take('-');
+        do
+        {
+            Expression term = parser.Product();
+            if (term is Constant { Value: 1 })
+            {
+                constant = !isSubtracted;
+            }
+            else if (term is Constant { Value: 0 } && !isSubtracted)
+            {
+                constant = false;
+            }
+            else
+            {
+                RequireTerm(term, isSubtracted);
+                items.Add(term);
+            }
+
+            isSubtracted = parser.Take('-');
+        } while (isSubtracted || parser.Take('+'));
+
+        return new TermList([.. items], constant);
+    }
+
+    public override string ToString()
+    {
+        string terms = Items.Length == 0 ? "1" : string.Join(" + ", Items.Select(item => item.Text));
+        return Constant switch
+        {
+            false => terms + " - 1",
+            true when Items.Length > 0 => terms + " + 1",
+            _ => terms,
+        };
+    }
+
+    private static void RequireTerm(Expression term, bool isSubtracted)
+    {
+        bool isArithmetic =
+            term is Formulas.Constant or Call { IsArithmetic: true } or Call { Function: Symbols.Brackets };
+        if (isSubtracted || isArithmetic)
+        {
+            string typed = isSubtracted ? "-" + term.Text : term.Text;
+            throw new InputException(
+                $"{Wording.Quote(typed)} is not a term. "
+                    + "Write arithmetic inside I(), as in I(a*b), and a name with signs in back quotes."
+            );
+        }
+    }
+}
