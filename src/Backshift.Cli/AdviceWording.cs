@@ -1,8 +1,21 @@
+using Backshift.Inference;
+
 namespace Backshift.Cli;
 
 /// <summary>Words the library's advice as the tool's own options.</summary>
+/// <remarks>
+/// The library's text reaches a user in four forms, and each is reworded in one place: an error and a lone warning
+/// here, a description in <see cref="Outcome.Describe"/>, and the status of a series in <see cref="BatchRun"/>.
+/// </remarks>
 internal static class AdviceWording
 {
+    /// <summary>An error's message in the tool's terms.</summary>
+    public static string MessageOf(Exception error) =>
+        error is BackshiftException known ? known.Reword(AsOption) : error.Message;
+
+    /// <summary>A warning's message in the tool's terms.</summary>
+    public static string MessageOf(Warning warning) => warning.Reword(AsOption).Message;
+
     /// <summary>The option as it would be typed, with its value where the advice has one.</summary>
     public static string AsOption(Advice advice)
     {

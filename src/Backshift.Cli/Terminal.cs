@@ -1,3 +1,4 @@
+using System.Text;
 using Backshift.Files;
 
 namespace Backshift.Cli;
@@ -5,6 +6,11 @@ namespace Backshift.Cli;
 /// <summary>The three streams of a run, so that tests can run the tool in their own process.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
 {
+    private const int OutputBufferLength = 1 << 16;
+
+    /// <summary>The width to assume for a terminal that does not report its size.</summary>
+    private const int UsualWidth = 80;
+
     /// <summary>The width of the window, or 0 where the output is not a terminal.</summary>
     public int Width { get; init; }
 
@@ -20,6 +26,22 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Set by Ctrl-C.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The process's own streams, in UTF-8 with line feeds on every system.</summary>
+    public static Terminal OfProcess(CancellationToken cancellation)
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var output = new StreamWriter(new StandardOutput(), utf8, OutputBufferLength) { NewLine = "\n" };
+        var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
+        TextWriter results = Console.IsOutputRedirected ? output : new PrintableWriter(output) { NewLine = "\n" };
+        return new Terminal(Console.OpenStandardInput(), results, error)
+        {
+            HasProcessStreams = true,
+            Width = Console.IsOutputRedirected ? 0 : WindowWidth(),
+            IsWatched = !Console.IsErrorRedirected,
+            Cancellation = cancellation,
+        };
+    }
+
     /// <summary>Whether what is written to a path appears on a terminal.</summary>
     public bool IsScreen(string path)
     {
@@ -30,24 +52,23 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
             || (IsWatched && resolved == FilePaths.Resolve("/dev/stderr"));
     }
 
-    /// <summary>Writes a message on one line, less any control characters of users' text, which a terminal would obey.</summary>
+    /// <summary>Writes a message on one line, less any control characters, which a terminal would obey.</summary>
     public void Say(string message)
     {
+        string line = PrintableWriter.Printable(message).Replace('\n', ' ');
         try
         {
-            Error.WriteLine($"backshift: {new string([.. message.Select(c => char.IsControl(c) ? ' ' : c)])}");
+            Error.WriteLine($"backshift: {line}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // There is nowhere left to say it, and the exit status still tells.
         }
     }
-}
 
-internal static class ExitStatus
-{
-    public const int Done = 0, EstimationFailed = 1, BadInput = 2, SomeSeriesFailed = 3;
-
-    /// <summary>What a shell reports of a program that Ctrl-C or a closed pipe has ended.</summary>
-    public const int Interrupted = 130, ClosedPipe = 141;
+    private static int WindowWidth()
+    {
+        int reported = Console.WindowWidth;
+        return reported > 0 ? reported : UsualWidth;
+    }
 }

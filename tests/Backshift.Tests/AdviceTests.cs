@@ -26,7 +26,7 @@ public class AdviceTests
     [Fact]
     public void Every_setting_is_an_option_of_some_command()
     {
-        string[] flags = [.. Application.Commands().SelectMany(command => command.Options).Select(one => one.Name)];
+        string[] flags = [.. CommandRegistry.CreateAll().SelectMany(command => command.Options).Select(one => one.Name)];
         foreach (Setting setting in Enum.GetValues<Setting>())
         {
             Assert.Contains(AdviceWording.AsOption(new Advice(setting)), flags);

@@ -2,30 +2,75 @@ using System.CommandLine;
 using System.Globalization;
 using Backshift.Forecasting;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
 /// <summary>The options of a run over many series.</summary>
 internal sealed class BatchOptions
 {
-    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most series to work on at once (default: one for each core)" };
-    private readonly Option<string> timeLimit = new("--time-limit") { HelpName = "SECONDS", Description = "With --id, give up on a series that takes longer" };
-    private readonly Option<string> shard = new("--shard") { HelpName = "K/N", Description = "With --id, take only share K of N stable shares of the ids, counted from 1" };
+    /// <summary>Far past what a batch accepts, and well within what a TimeSpan holds.</summary>
+    private const double MostSeconds = 1e9;
 
-    public Option<bool> Resume { get; } = new("--resume") { Description = "With --id and --output, go on from the records that an earlier run left" };
+    private readonly IntegerOption threads = new(
+        "--threads",
+        "N",
+        "The most series to work on at once (default: one for each core)"
+    );
+    private readonly TextOption timeLimit = new(
+        "--time-limit",
+        "SECONDS",
+        "With --id, give up on a series that takes longer"
+    );
+    private readonly TextOption shard = new(
+        "--shard",
+        "K/N",
+        "With --id, take only share K of N stable shares of the ids, counted from 1"
+    );
 
-    public void AddTo(Command command) => command.AddOptions(threads, timeLimit, shard, Resume);
+    public FlagOption Resume { get; } =
+        new("--resume", "With --id and --output, go on from the records that an earlier run left");
 
-    /// <summary>Refuses the options where there is no batch. --threads is a ceiling, which one series keeps to.</summary>
+    public Option[] All => [threads, timeLimit, shard, Resume];
+
+    /// <summary>Refuses the options where there is no batch. --threads is a ceiling, which one series keeps.</summary>
     public void Refuse(ParseResult parsed, string reason) => parsed.Refuse(reason, timeLimit, shard, Resume);
 
     public Batch Read(ParseResult parsed)
     {
-        var batch = new Batch { TimeLimit = parsed.GetValue(timeLimit) is { } text ? TimeSpan.FromSeconds(Math.Clamp(OptionValues.Number(timeLimit.Name, text), -1, 1e9)) : null };
-        return parsed.GetValue(threads) is { } count ? batch with { Threads = count } : batch;
+        var batch = new Batch { TimeLimit = ReadTimeLimit(parsed) };
+        int? count = parsed.GetValue(threads);
+        return count is null ? batch : batch with { Threads = count.Value };
     }
 
-    public Shard? ReadShard(ParseResult parsed) => parsed.GetValue(shard) is not { } text ? null
-        : text.Split('/') is [var first, var second] && int.TryParse(first, CultureInfo.InvariantCulture, out int number) && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
-            ? new Shard(number, count)
-            : throw new InputException($"--shard takes K/N, such as 2/8, not '{text}'.");
+    /// <summary>The share of the series to take; null takes them all.</summary>
+    public Shard? ReadShard(ParseResult parsed)
+    {
+        string? text = parsed.GetValue(shard);
+        if (text is null)
+        {
+            return null;
+        }
+
+        int?[] numbers = Array.ConvertAll(text.Split('/'), IntegerOrNull);
+        if (numbers is not [int number, int count])
+        {
+            throw new InputException($"--shard takes K/N, such as 2/8, not '{text}'.");
+        }
+
+        return new Shard(number, count);
+    }
+
+    private static int? IntegerOrNull(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
+
+    private TimeSpan? ReadTimeLimit(ParseResult parsed)
+    {
+        double? seconds = timeLimit.ReadNumber(parsed);
+        if (seconds is null)
+        {
+            return null;
+        }
+
+        // The batch refuses a limit that is out of range. It is clamped here only so that it does not overflow first.
+        return TimeSpan.FromSeconds(Math.Clamp(seconds.Value, 0, MostSeconds));
+    }
 }

@@ -5,86 +5,76 @@ using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Reports;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
-/// <summary>Runs a command's work over every series of a file, and writes the records as they come, or with a <paramref name="pool"/>, one result for all.</summary>
-internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptions options, OutputOptions output, Pool? pool)
+/// <summary>
+/// Runs a command's work over every series of a file. It writes the records as they come, or for a pool, one result for
+/// all at the end.
+/// </summary>
+internal sealed class BatchRun(
+    BatchPlan plan,
+    BatchOptions options,
+    OutputOptions output,
+    ParseResult parsed,
+    Terminal terminal
+)
 {
     private readonly BatchSummary summary = new();
     private readonly string? path = output.Destination(parsed, terminal);
 
-    /// <summary>CSV has no column for a reason or a warning, and a pool has no record for a series, so they are told among the messages.</summary>
-    private readonly bool tells = pool is not null || output.Format(parsed) == OutputFormat.Csv;
+    /// <summary>Whether a pool or a summary page needs each outcome after its record is made.</summary>
+    private readonly bool keepsOutcomes = plan.Pool is not null || parsed.Has(output.Report);
+
+    /// <summary>
+    /// Whether reasons and warnings are told among the messages: CSV has no column for them, and a pool has no record
+    /// for a series.
+    /// </summary>
+    private readonly bool tellsProblems = plan.Pool is not null || output.Format(parsed) == OutputFormat.Csv;
 
     /// <summary>Whether an aggregated series stopped early, which is a fact about the batch as a whole.</summary>
-    private bool endsEarly;
+    private bool someSeriesEndsEarly;
 
-    public int Run(DataFile file, DataFile? futureFile, Func<Table, Table> shape, Func<Job, Outcome> work, Rendering rendering)
+    /// <summary>Runs the batch and returns the exit status.</summary>
+    public int Run(DataFile file, DataFile? futureFile)
     {
         RefuseWhatHasNoEffect();
-        Shard? shard = options.ReadShard(parsed);
-        using var series = new ShardedSeries(file.ReadEach(), shard);
-        using ShardedSeries? futures = futureFile is { HasManySeries: true } ? new(futureFile.ReadEach(), shard) : null;
-        Table? commonFuture = futureFile is { HasManySeries: false } ? futureFile.ReadTable() : null;
-        Batch batch = options.Read(parsed) with { Future = futures?.Own() };
-        bool reports = parsed.Has(output.Report);
-        Rendered Work(BatchItem item)
-        {
-            Outcome outcome = work(new Job(shape(item.Data), item.Future ?? commonFuture, item.Cancellation) { Id = item.Id });
-            Rendered record = pool is null ? rendering.Render(item.Id, outcome) : new Rendered("", rendering.Format, outcome.Describe().Warnings);
-            return reports || pool is not null ? record with { Outcome = outcome } : record;
-        }
-
-        Resumption? resumption = parsed.Has(options.Resume) && File.Exists(path) ? new Resumption(path, rendering.Format, summary) : null;
-        IEnumerable<SeriesResult<Rendered>> results = batch.Run(resumption?.Remaining(series.Own()) ?? series.Own(), Work, record => record.Warnings, terminal.Cancellation);
-        void Consume(Terminal messages, Action<int, double?>? advance)
-        {
-            using RecordWriter? writer = pool is null ? new RecordWriter(messages, path, rendering.Format) : null;
-            try
-            {
-                foreach (SeriesResult<Rendered> result in results)
-                {
-                    if (resumption is null || !resumption.Confirms(result, writer!))
-                    {
-                        SeriesResult status = result.Reword(AdviceWording.AsOption);
-                        Count(writer?.Write(status, result.Value) ?? status, result.Value?.Outcome, messages);
-                        advance?.Invoke(summary.Count, file.Progress);
-                    }
-                }
-            }
-            finally
-            {
-                writer?.Flush();
-            }
-
-            // Ctrl-C also ends the program that feeds a pipe, which then looks like the end of the data.
-            terminal.Cancellation.ThrowIfCancellationRequested();
-            if (writer is { LacksColumns: true })
-            {
-                // The files of all shards are joined under one header, so one with no result borrows its columns.
-                Batch others = batch with { Future = futures?.Others(), Threads = 1 };
-                writer.TakeColumns(others.Run(series.Others(), Work, cancellation: terminal.Cancellation));
-            }
-
-            writer?.Finish();
-        }
-
+        using var input = new BatchInput(file, futureFile, options.ReadShard(parsed));
+        Batch batch = options.Read(parsed);
         if (terminal.IsWatched && !RecordsMayReachScreen())
         {
-            ProgressBar.Show(terminal, Consume);
+            ProgressBar.Show(terminal, (messages, advance) => Process(batch, input, messages, advance));
         }
         else
         {
-            Consume(terminal, null);
+            Process(batch, input, terminal, advance: null);
         }
 
-        return Conclude();
+        WriteOverallResult();
+        TellOverallProblems();
+        return summary.FailureCount > 0 ? ExitStatus.SomeSeriesFailed : ExitStatus.Done;
+    }
+
+    private void RefuseWhatHasNoEffect()
+    {
+        if (plan.Pool is not null)
+        {
+            parsed.Refuse("cannot go on from a pooled result, which has no records", options.Resume);
+            return;
+        }
+
+        parsed.Refuse("is for one series, and this file has many; --report gives a summary with charts", output.Plot);
+        bool writesFile = path is not null && Destinations.IsFile(path);
+        bool canBeReadBack = output.Format(parsed) is OutputFormat.Csv or OutputFormat.Json;
+        if (!writesFile || !canBeReadBack)
+        {
+            parsed.Refuse("needs --output, and --format csv or json", options.Resume);
+        }
     }
 
     /// <summary>A bar would be drawn over such records. The reader of a pipe often prints them.</summary>
     private bool RecordsMayReachScreen()
     {
-        if (pool is not null)
+        if (plan.Pool is not null)
         {
             return false;
         }
@@ -92,48 +82,112 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
         return path is null ? !terminal.OutputIsFile : !Destinations.IsFile(path);
     }
 
-    private void RefuseWhatHasNoEffect()
+    /// <summary>Works through the series, writing and counting each result in the order of the input.</summary>
+    private void Process(Batch batch, BatchInput input, Terminal messages, ProgressBar.Advance? advance)
     {
-        if (pool is not null)
+        RecordFormat format = plan.Rendering.Format;
+        bool resumes = parsed.Has(options.Resume) && File.Exists(path);
+        Resumption? resumption = resumes ? new Resumption(path!, format, summary) : null;
+        using RecordWriter? writer = plan.Pool is null ? new RecordWriter(messages, path, format) : null;
+        try
         {
-            parsed.Refuse("cannot go on from a pooled result, which has no records", options.Resume);
+            foreach (SeriesResult<Rendered> result in OwnResults(batch, input, resumption))
+            {
+                if (resumption is not null && resumption.Confirms(result, writer!))
+                {
+                    continue;
+                }
+
+                Record(result, writer, messages);
+                advance?.Invoke(summary.Count, input.ShareRead);
+            }
+        }
+        finally
+        {
+            writer?.Flush();
+        }
+
+        // Ctrl-C also ends the program that feeds a pipe, which then looks like the end of the data.
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        if (writer is { LacksColumns: true })
+        {
+            // The files of all shards are joined under one header, so one with no result borrows its columns.
+            writer.TakeColumns(OtherShardsResults(batch, input));
+        }
+
+        writer?.Finish();
+    }
+
+    private IEnumerable<SeriesResult<Rendered>> OwnResults(Batch batch, BatchInput input, Resumption? resumption)
+    {
+        IEnumerable<NamedTable> series = input.Series.Own();
+        IEnumerable<NamedTable> remaining = resumption?.Remaining(series) ?? series;
+        Batch own = batch with { Future = input.Futures?.Own() };
+        return own.Run(remaining, item => Work(item, input), record => record.Warnings, terminal.Cancellation);
+    }
+
+    private IEnumerable<SeriesResult<Rendered>> OtherShardsResults(Batch batch, BatchInput input)
+    {
+        Batch others = batch with { Future = input.Futures?.Others(), Threads = 1 };
+        return others.Run(input.Series.Others(), item => Work(item, input), cancellation: terminal.Cancellation);
+    }
+
+    /// <summary>Makes the record of one series. This runs on many threads at once.</summary>
+    private Rendered Work(BatchItem item, BatchInput input)
+    {
+        Table sample = plan.Sample.Apply(item.Data);
+        Table? future = item.Future ?? input.CommonFuture;
+        Outcome outcome = plan.Work(new Job(sample, future, item.Cancellation) { Id = item.Id });
+        Rendered record = plan.Pool is null
+            ? plan.Rendering.Render(item.Id, outcome)
+            : new Rendered(Text: "", plan.Rendering.Format, outcome.Describe().Warnings);
+        return keepsOutcomes ? record with { Outcome = outcome } : record;
+    }
+
+    /// <summary>Gives one result to the output, the summary, the pool and the messages.</summary>
+    private void Record(SeriesResult<Rendered> result, RecordWriter? writer, Terminal messages)
+    {
+        SeriesResult status = result.Reword(AdviceWording.AsOption);
+        if (writer is not null)
+        {
+            status = writer.Write(status, result.Value);
+        }
+
+        Outcome? outcome = result.Value?.Outcome;
+        summary.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        someSeriesEndsEarly |= status.Warnings.Any(warning => warning.Code == WarningCode.EarlyEnd);
+        if (outcome is not null)
+        {
+            plan.Pool?.Add(outcome);
+        }
+
+        if (status.Status != SeriesStatus.Ok && tellsProblems)
+        {
+            messages.Say(status.ToString());
+        }
+    }
+
+    /// <summary>Writes the pooled result, or else the summary page if one was asked for.</summary>
+    private void WriteOverallResult()
+    {
+        if (plan.Pool is not null)
+        {
+            var pooled = new Outcome(plan.Pool.Result.Describe);
+            Outcome outcome = summary.FailureCount > 0 ? pooled.With([summary]) : pooled;
+            new ResultWriter(output, parsed, terminal).Write(outcome);
             return;
         }
 
-        parsed.Refuse("is for one series, and this file has many; --report gives a summary with charts", output.Plot);
-        if (path is null || !Destinations.IsFile(path) || output.Format(parsed) is not (OutputFormat.Csv or OutputFormat.Json))
+        string? pagePath = parsed.GetValue(output.Report);
+        if (pagePath is not null)
         {
-            parsed.Refuse("needs --output, and --format csv or json", options.Resume);
+            AtomicFile.Write(pagePath, writer => writer.Write(summary.ToHtml()));
         }
     }
 
-    private void Count(SeriesResult result, Outcome? outcome, Terminal messages)
+    private void TellOverallProblems()
     {
-        summary.Add(result, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
-        endsEarly |= result.Warnings.Any(warning => warning.Code == WarningCode.EarlyEnd);
-        if (outcome is not null)
-        {
-            pool?.Add(outcome);
-        }
-
-        if (result.Status != SeriesStatus.Ok && tells)
-        {
-            messages.Say(result.ToString());
-        }
-    }
-
-    private int Conclude()
-    {
-        if (pool is not null)
-        {
-            output.Write(parsed, terminal, new Outcome(() => summary.FailureCount > 0 ? pool.Result.Describe().With(summary) : pool.Result.Describe()));
-        }
-        else if (parsed.GetValue(output.Report) is { } page)
-        {
-            AtomicFile.Write(page, writer => writer.Write(summary.ToHtml()));
-        }
-
-        if (endsEarly)
+        if (someSeriesEndsEarly)
         {
             terminal.Say(
                 "warning: The series end at different times, or all before --to. Where no rows means zero, give --to "
@@ -141,12 +195,13 @@ internal sealed class BatchRun(ParseResult parsed, Terminal terminal, BatchOptio
             );
         }
 
-        bool untold = summary.HasWarnings && tells;
-        if (summary.FailureCount > 0 || untold)
+        if (summary.HasWarnings && tellsProblems)
         {
-            terminal.Say(summary.Headline + (untold ? " The JSON of each series has its warnings." : ""));
+            terminal.Say($"{summary.Headline} The JSON of each series has its warnings.");
         }
-
-        return summary.FailureCount > 0 ? ExitStatus.SomeSeriesFailed : ExitStatus.Done;
+        else if (summary.FailureCount > 0)
+        {
+            terminal.Say(summary.Headline);
+        }
     }
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
 /// <summary>Tells whether two records are one result, allowing for the rounding of another processor.</summary>
 internal static class RecordComparison
@@ -16,21 +16,22 @@ internal static class RecordComparison
 
     private static readonly char[] Separators = [',', ':', '[', ']', '}', '\n'];
 
+    /// <summary>Whether text and counts are equal, and every other number is within its allowance.</summary>
     public static bool Agree(string now, string before)
     {
-        string[] nowCells = now.Split(Separators),
-            beforeCells = before.Split(Separators);
+        string[] nowCells = now.Split(Separators);
+        string[] beforeCells = before.Split(Separators);
         if (nowCells.Length != beforeCells.Length)
         {
             return false;
         }
 
-        List<double> nowNumbers = [],
-            beforeNumbers = [];
+        List<double> nowNumbers = [];
+        List<double> beforeNumbers = [];
         for (int i = 0; i < nowCells.Length; i++)
         {
-            double nowNumber = Number(nowCells[i]),
-                beforeNumber = Number(beforeCells[i]);
+            double nowNumber = Number(nowCells[i]);
+            double beforeNumber = Number(beforeCells[i]);
             bool isText = !double.IsFinite(nowNumber) || !double.IsFinite(beforeNumber);
             bool isCount = double.IsInteger(nowNumber) && double.IsInteger(beforeNumber);
             if (!isText && !isCount)
@@ -44,9 +45,20 @@ internal static class RecordComparison
             }
         }
 
-        return Enumerable
-            .Range(0, nowNumbers.Count)
-            .All(i => Math.Abs(nowNumbers[i] - beforeNumbers[i]) <= Allowance(beforeNumbers, i));
+        return AreClose(nowNumbers, beforeNumbers);
+    }
+
+    private static bool AreClose(List<double> now, List<double> before)
+    {
+        for (int i = 0; i < now.Count; i++)
+        {
+            if (Math.Abs(now[i] - before[i]) > Allowance(before, i))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static double Number(string cell) =>
@@ -60,7 +72,9 @@ internal static class RecordComparison
     {
         double size = Math.Abs(numbers[index]);
         double spread = 0;
-        for (int other = Math.Max(index - Reach, 0); other <= index + Reach && other < numbers.Count; other++)
+        int first = Math.Max(index - Reach, 0);
+        int last = Math.Min(index + Reach, numbers.Count - 1);
+        for (int other = first; other <= last; other++)
         {
             spread = Math.Max(spread, Math.Abs(numbers[other] - numbers[index]));
         }

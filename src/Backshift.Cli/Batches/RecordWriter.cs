@@ -3,26 +3,41 @@ using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Reports;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
 /// <summary>Writes the records of a batch to standard output or a file, a few whole ones at a time.</summary>
 internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat format) : IDisposable
 {
-    private const int BufferLength = 16_000, MostHeld = 10_000, FlushMilliseconds = 100;
+    /// <summary>Records are written once they fill this many characters.</summary>
+    private const int BufferLength = 16_000;
+
+    /// <summary>They are also written after this long, so that a slow batch shows its results as they come.</summary>
+    private const int FlushMilliseconds = 100;
+
+    /// <summary>The most failures to hold in memory for the sake of an earlier file.</summary>
+    private const int MostHeldFailures = 10_000;
+
+    private const string OtherColumns = "Its table has other columns than that of the first series. Use --format json.";
 
     private readonly StringBuilder buffer = new(2 * BufferLength);
-    private readonly List<SeriesResult> held = [];
+    private readonly List<SeriesResult> heldFailures = [];
     private readonly DateTime? earlierWrite = LastWrite(path);
     private readonly bool isScreen = path is not null && terminal.IsScreen(path);
     private RecordFormat format = format;
     private RecordFile? file;
     private bool started;
-    private long flushed;
+    private long lastFlush;
 
     /// <summary>Whether no result has yet shown which columns the header has.</summary>
     public bool LacksColumns => !format.IsSettled;
 
-    private bool Replaces => earlierWrite is not null;
+    private bool ReplacesFile => earlierWrite is not null;
+
+    /// <summary>
+    /// Failures wait for the first result, which may settle the columns, and shows that the run is worth the loss of an
+    /// earlier file.
+    /// </summary>
+    private bool FailuresMustWait => LacksColumns || (ReplacesFile && heldFailures.Count < MostHeldFailures);
 
     /// <summary>Goes on in a file that already has its header and some records.</summary>
     public void Continue(long length, RecordFormat settled) => Open(length, settled);
@@ -36,25 +51,30 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     {
         if (!started)
         {
-            // Failures wait for the first result, which may settle the columns, and shows that the run is worth an earlier file.
-            if (record is null && (!format.IsSettled || (Replaces && held.Count < MostHeld)))
+            if (record is null && FailuresMustWait)
             {
-                held.Add(result);
+                heldFailures.Add(result);
                 return result;
             }
 
             Start(record?.Format ?? format);
         }
 
-        bool fits = record is null || ReferenceEquals(record.Format, format) || record.Format.Header(withId: true) == format.Header(withId: true);
-        SeriesResult written = fits ? result : new SeriesResult(result.Id, SeriesStatus.Failed, "Its table has other columns than that of the first series. Use --format json.");
-        buffer.Append(fits && record is not null ? record.Text : format.Render(written, null));
-        if (buffer.Length >= BufferLength || Environment.TickCount64 - flushed >= FlushMilliseconds)
+        if (record is null)
         {
-            Flush();
+            Append(format.Render(result, null));
+            return result;
         }
 
-        return written;
+        if (!HasSameColumns(record.Format))
+        {
+            var failure = new SeriesResult(result.Id, SeriesStatus.Failed, OtherColumns);
+            Append(format.Render(failure, null));
+            return failure;
+        }
+
+        Append(record.Text);
+        return result;
     }
 
     public void Flush()
@@ -67,7 +87,7 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
         // Emptied first, so that records that could not be written are not tried again.
         string records = buffer.ToString();
         buffer.Clear();
-        flushed = Environment.TickCount64;
+        lastFlush = Environment.TickCount64;
         if (file is null)
         {
             terminal.Output.Write(records);
@@ -82,9 +102,10 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     /// <summary>Ends a run that read all its series.</summary>
     public void Finish()
     {
-        if (!started && Replaces && held.Count > 0)
+        if (!started && ReplacesFile && heldFailures.Count > 0)
         {
-            terminal.Say($"No series has a result, so '{path}' keeps its earlier contents. The first is {held[0]}");
+            SeriesResult first = heldFailures[0];
+            terminal.Say($"No series has a result, so '{path}' keeps its earlier contents. The first is {first}");
             return;
         }
 
@@ -111,10 +132,23 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
         return target is { Exists: true, Length: > 0, LinkTarget: null } ? target.LastWriteTimeUtc : null;
     }
 
+    private bool HasSameColumns(RecordFormat other) =>
+        ReferenceEquals(other, format) || other.Header(withId: true) == format.Header(withId: true);
+
+    private void Append(string record)
+    {
+        buffer.Append(record);
+        if (buffer.Length >= BufferLength || Environment.TickCount64 - lastFlush >= FlushMilliseconds)
+        {
+            Flush();
+        }
+    }
+
     private void Open(long keep, RecordFormat settled)
     {
         // The file is locked only from here on, and another run may have come and gone in the meantime.
-        if (LastWrite(path) is DateTime written && written != earlierWrite)
+        DateTime? latestWrite = LastWrite(path);
+        if (latestWrite is not null && latestWrite != earlierWrite)
         {
             throw new InputException($"Cannot write '{path}': another run has written to it since this one began.");
         }
@@ -128,7 +162,7 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     {
         Open(keep: 0, settled);
         buffer.Append(format.Header(withId: true));
-        held.ForEach(failure => buffer.Append(format.Render(failure, null)));
-        held.Clear();
+        heldFailures.ForEach(failure => buffer.Append(format.Render(failure, null)));
+        heldFailures.Clear();
     }
 }

@@ -2,7 +2,7 @@ using Backshift.Data;
 using Backshift.Forecasting;
 using Backshift.Reports;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
 /// <summary>
 /// Goes on from the output of an earlier run. Its records must be the first series of the input, in order. The first
@@ -10,18 +10,26 @@ namespace Backshift.Cli.Batches;
 /// </summary>
 internal sealed class Resumption(string path, RecordFormat format, BatchSummary summary)
 {
-    private readonly Queue<WrittenRecord> checks = [];
-    private string header = "";
-    private long length;
+    /// <summary>The earlier records whose series are being computed again.</summary>
+    private readonly Queue<WrittenRecord> unconfirmed = [];
+    private string earlierHeader = "";
 
-    /// <summary>The series to check, if there are any, and then those that have no record. Records with no result among them are all done again.</summary>
+    /// <summary>The length of the file up to the end of its last whole record.</summary>
+    private long keptLength;
+
+    /// <summary>
+    /// The series to check, and then those that have no record. If no record has a result, there is nothing to check
+    /// the options against, and every series is done again.
+    /// </summary>
     public IEnumerable<NamedTable> Remaining(IEnumerable<NamedTable> series)
     {
         using IEnumerator<NamedTable> input = series.GetEnumerator();
-        List<NamedTable> toCheck = Earlier().Any(HasResult) ? Skip(input) : [];
-        foreach (NamedTable table in toCheck)
+        if (EarlierRecords().Any(HasResult))
         {
-            yield return table;
+            foreach (Check check in SkipRecorded(input))
+            {
+                yield return check.Series;
+            }
         }
 
         while (input.MoveNext())
@@ -33,72 +41,99 @@ internal sealed class Resumption(string path, RecordFormat format, BatchSummary 
     /// <summary>Whether this is a result to check. It must match, and after the last the writer goes on.</summary>
     public bool Confirms(SeriesResult<Rendered> result, RecordWriter writer)
     {
-        if (!checks.TryDequeue(out WrittenRecord? check))
+        if (!unconfirmed.TryDequeue(out WrittenRecord? earlier))
         {
             return false;
         }
 
-        if (result.Value is not { } record || record.Format.Header(withId: true) != header || !RecordComparison.Agree(record.Text, check.Text))
+        Rendered? record = result.Value;
+        if (record is null || !Matches(record, earlier))
         {
-            throw Refusal($"the record of '{result.Id}' comes out differently now, so the data or the options have changed.");
+            throw Refusal(
+                $"the record of '{result.Id}' comes out differently now, so the data or the options have changed."
+            );
         }
 
-        if (checks.Count == 0)
+        if (unconfirmed.Count == 0)
         {
-            writer.Continue(length, record.Format);
+            writer.Continue(keptLength, record.Format);
         }
 
         return true;
     }
 
-    private static bool HasResult(WrittenRecord record) => record.Series.Status is SeriesStatus.Ok or SeriesStatus.Fallback;
+    private static bool HasResult(WrittenRecord record) =>
+        record.Series.Status is SeriesStatus.Ok or SeriesStatus.Fallback;
 
-    /// <summary>Passes over the series that have records, and returns those to check.</summary>
-    private List<NamedTable> Skip(IEnumerator<NamedTable> input)
+    /// <summary>CSV keeps a failure's status but not its reason, which the summary shows.</summary>
+    private static SeriesResult WithReason(SeriesResult series)
     {
-        List<(NamedTable Series, WrittenRecord Record)> firstAndLast = [];
-        foreach (WrittenRecord record in Earlier())
+        if (series.Status == SeriesStatus.Ok || series.Reason is not null)
         {
-            if (!input.MoveNext())
-            {
-                throw Refusal($"it has '{record.Series.Id}' after the last series of the input.");
-            }
-
-            if (input.Current.Id != record.Series.Id)
-            {
-                throw Refusal($"it has '{record.Series.Id}' where the input has '{input.Current.Id}'.");
-            }
-
-            summary.Add(record.Series.Status == SeriesStatus.Ok || record.Series.Reason is not null ? record.Series : new SeriesResult(record.Series.Id, record.Series.Status, "The earlier run gave the reason."));
-            length = record.End;
-            if (HasResult(record))
-            {
-                if (firstAndLast.Count == 2)
-                {
-                    firstAndLast.RemoveAt(1);
-                }
-
-                firstAndLast.Add((input.Current, record));
-            }
+            return series;
         }
 
-        firstAndLast.ForEach(pair => checks.Enqueue(pair.Record));
-        return firstAndLast.ConvertAll(pair => pair.Series);
+        return new SeriesResult(series.Id, series.Status, "The earlier run gave the reason.");
     }
 
-    private IEnumerable<WrittenRecord> Earlier()
+    private bool Matches(Rendered record, WrittenRecord earlier) =>
+        record.Format.Header(withId: true) == earlierHeader && RecordComparison.Agree(record.Text, earlier.Text);
+
+    /// <summary>Passes over the series that have records, and returns the first and last with a result.</summary>
+    private List<Check> SkipRecorded(IEnumerator<NamedTable> input)
     {
-        using FileStream stream = Guarded(() => File.OpenRead(path));
+        List<Check> firstAndLast = [];
+        foreach (WrittenRecord record in EarlierRecords())
+        {
+            NamedTable series = NextSeries(input, record.Series.Id);
+            summary.Add(WithReason(record.Series));
+            keptLength = record.End;
+            if (!HasResult(record))
+            {
+                continue;
+            }
+
+            if (firstAndLast.Count == 2)
+            {
+                firstAndLast.RemoveAt(1);
+            }
+
+            firstAndLast.Add(new Check(series, record));
+        }
+
+        firstAndLast.ForEach(check => unconfirmed.Enqueue(check.Record));
+        return firstAndLast;
+    }
+
+    /// <summary>The next series of the input, which must be the one of the next record.</summary>
+    private NamedTable NextSeries(IEnumerator<NamedTable> input, string? recordedId)
+    {
+        if (!input.MoveNext())
+        {
+            throw Refusal($"it has '{recordedId}' after the last series of the input.");
+        }
+
+        if (input.Current.Id != recordedId)
+        {
+            throw Refusal($"it has '{recordedId}' where the input has '{input.Current.Id}'.");
+        }
+
+        return input.Current;
+    }
+
+    private IEnumerable<WrittenRecord> EarlierRecords()
+    {
+        using FileStream stream = ReadOrRefuse(() => File.OpenRead(path));
         var reader = new RecordReader(stream, format);
         using IEnumerator<WrittenRecord> records = reader.Read().GetEnumerator();
-        while (Guarded(records.MoveNext))
+        while (ReadOrRefuse(records.MoveNext))
         {
-            header = reader.Header;
+            earlierHeader = reader.Header;
             yield return records.Current;
         }
     }
 
-    private T Guarded<T>(Func<T> read)
+    private T ReadOrRefuse<T>(Func<T> read)
     {
         try
         {
@@ -106,9 +141,17 @@ internal sealed class Resumption(string path, RecordFormat format, BatchSummary 
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
-            throw Refusal(char.ToLowerInvariant(error.Message[0]) + error.Message[1..]);
+            string cause = AdviceWording.MessageOf(error);
+            throw Refusal(char.ToLowerInvariant(cause[0]) + cause[1..]);
         }
     }
 
-    private InputException Refusal(string cause) => new($"--resume cannot go on from '{path}': {cause} Give the options of the earlier run, or leave out --resume to start again.");
+    private InputException Refusal(string cause) =>
+        new(
+            $"--resume cannot go on from '{path}': {cause} "
+                + "Give the options of the earlier run, or leave out --resume to start again."
+        );
+
+    /// <summary>A series to compute again, and the record that it must match.</summary>
+    private sealed record Check(NamedTable Series, WrittenRecord Record);
 }

@@ -1,18 +1,20 @@
 using Backshift.Data;
 using Backshift.Forecasting;
 
-namespace Backshift.Cli.Batches;
+namespace Backshift.Cli;
 
 /// <summary>The series of a file, parted into those of a shard and the first few of the others.</summary>
 /// <param name="series">All the series, which are read once.</param>
 /// <param name="shard">The shard; null takes them all.</param>
 internal sealed class ShardedSeries(IEnumerable<NamedTable> series, Shard? shard) : IDisposable
 {
+    /// <summary>Enough to find one with a result, and few enough to hold in memory.</summary>
     private const int MostOthers = 20;
 
     private readonly IEnumerator<NamedTable> unread = series.GetEnumerator();
     private readonly List<NamedTable> others = [];
 
+    /// <summary>The series of the shard, which are read as they are needed.</summary>
     public IEnumerable<NamedTable> Own()
     {
         while (unread.MoveNext())

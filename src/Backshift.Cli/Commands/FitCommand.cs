@@ -1,72 +1,126 @@
 using System.CommandLine;
+using Backshift.Files;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Reports;
 
-namespace Backshift.Cli.Commands;
+namespace Backshift.Cli;
 
-/// <summary>A command that fits one family. It gives each the same options for standard errors, tests, forecasts and saving.</summary>
+/// <summary>Makes a family's further results from a fit and the options of its forecast. Nulls are left out.</summary>
+internal delegate IEnumerable<IDescribable?> FurtherResults(Fit fit, ForecastOptions options);
+
+/// <summary>Makes the forecast of a fit.</summary>
+internal delegate Forecast Predictor(Fit fit, int horizon, ForecastOptions options);
+
+/// <summary>
+/// A command that fits one family. It gives each the same options for standard errors, tests, forecasts and saving.
+/// </summary>
 internal abstract class FitCommand : DataCommand
 {
     private readonly CovarianceOptions covariance = new();
     private readonly HypothesisOptions hypotheses;
-    private readonly Option<string[]> fix = new("--fix") { HelpName = "NAME=VALUE", Description = "Hold a coefficient at a value; repeatable" };
+    private readonly RepeatableOption fix = new("--fix", "NAME=VALUE", "Hold a coefficient at a value; repeatable");
+    private readonly TextOption residuals = new(
+        "--residuals",
+        "FILE.csv",
+        "Write the dated residuals, standardised residuals and fitted values",
+        OptionTraits.WritesFile | OptionTraits.OneSeries | OptionTraits.OutsideModel
+    );
 
     /// <summary>Sets up the shared options, with the <paramref name="tests"/> that --test may name.</summary>
-    protected FitCommand(string name, string description, IReadOnlyDictionary<string, Func<TestSpec, FitTest>> tests, params string[] examples)
-        : base(name, description, examples)
+    protected FitCommand(string name, string description, TestTable tests)
+        : base(name, description)
     {
         hypotheses = new HypothesisOptions(tests);
-        AddGroup("Inference", covariance.AddTo);
-        AddGroup("Inference", command => command.AddOptions(fix));
-        AddGroup("Inference", hypotheses.AddTo);
-        AddGroup("Forecast", Forecasting.AddTo);
-        FutureOption = Forecasting.Future;
-        SaveOption = AddSaveOption();
+        AddGroup("Inference", [.. covariance.All, fix, .. hypotheses.All]);
+        AddGroup(ForecastGroup, Forecasting.All);
+        AddGroup(OutputGroup, TakesPanel ? [Save] : [Save, residuals]);
     }
 
     protected HorizonOptions Forecasting { get; } = new();
 
+    protected SaveOption Save { get; } = new();
+
     /// <summary>The model that the options describe.</summary>
     public ParametricModel ReadModel(ParseResult parsed, Formula? formula) =>
-        Specify(parsed) with { Formula = formula, Covariance = covariance.Read(parsed), Fixed = ReadFixed(parsed) };
+        Specify(parsed) with
+        {
+            Formula = formula,
+            Covariance = covariance.Read(parsed),
+            Fixed = ReadFixed(parsed),
+        };
 
     /// <summary>The model that the family's own options describe.</summary>
     protected abstract ParametricModel Specify(ParseResult parsed);
 
-    /// <summary>Reads the family's options for further results once, and returns what makes those results from a fit and the options of its forecast.</summary>
-    protected virtual Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> Extras(ParseResult parsed) => (_, _) => [];
+    /// <summary>Reads the family's options for further results; null where they ask for none.</summary>
+    protected virtual FurtherResults? ReadFurtherResults(ParseResult parsed) => null;
 
-    /// <summary>Returns what makes the forecast of a fit to a horizon.</summary>
-    protected virtual Func<Fit, int, ForecastOptions, CancellationToken, Forecast> Predictor(ParseResult parsed) => (fit, horizon, options, _) => fit.Forecast(horizon, options);
+    /// <summary>Reads the family's options for another kind of forecast; null leaves it to the fit.</summary>
+    protected virtual Predictor? ReadPredictor(ParseResult parsed) => null;
 
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         ParametricModel model = ReadModel(parsed, formula);
-        Forecasting.RequireHorizon(parsed);
+        Forecasting.RefuseWithoutHorizon(parsed);
         int? horizon = parsed.GetValue(Forecasting.Horizon);
         ForecastOptions shared = Forecasting.Read(parsed);
-        Func<Fit, CancellationToken, IEnumerable<IDescribable>> answers = hypotheses.Read(parsed);
-        Func<Fit, ForecastOptions, IEnumerable<IDescribable?>> extras = Extras(parsed);
-        Func<Fit, int, ForecastOptions, CancellationToken, Forecast> predict = Predictor(parsed);
+        HypothesisOptions.Questions questions = hypotheses.Read(parsed);
+        FurtherResults? makeFurther = ReadFurtherResults(parsed);
+        Predictor predict = ReadPredictor(parsed) ?? OwnForecast;
         return job =>
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
-            ForecastOptions options = shared with { Future = job.Future ?? shared.Future, Cancellation = job.Cancellation };
-            Forecast? forecast = horizon is { } steps ? predict(fit, steps, options, job.Cancellation) : null;
-            IDescribable?[] further = [.. extras(fit, options)];
-            return new Outcome(() => fit.Describe().With([.. answers(fit, job.Cancellation), forecast, .. further])) { Model = fit, Forecast = forecast };
+            ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
+            Forecast? forecast = horizon is null ? null : predict(fit, horizon.Value, options);
+            IDescribable?[] further = makeFurther is null ? [] : [.. makeFurther(fit, options)];
+
+            Description Describe() =>
+                fit.Describe().With([.. questions.Answer(fit, job.Cancellation), forecast, .. further]);
+
+            return new Outcome(Describe) { Model = fit, Forecast = forecast };
         };
     }
+
+    protected override Rendering MainCsv(ParseResult parsed) =>
+        parsed.Has(Forecasting.Horizon) ? Rendering.ForecastCsv(Forecasting.Read(parsed)) : Rendering.CoefficientCsv();
+
+    protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(Forecasting.Future);
+
+    protected override void WriteModel(ParseResult parsed, Outcome outcome)
+    {
+        var fit = (Fit)outcome.Model!;
+        string? residualsPath = parsed.GetValue(residuals);
+        if (residualsPath is not null)
+        {
+            AtomicFile.Write(residualsPath, fit.WriteResiduals);
+        }
+
+        Save.Write(parsed, fit);
+    }
+
+    private static Forecast OwnForecast(Fit fit, int horizon, ForecastOptions options) =>
+        fit.Forecast(horizon, options);
+
+    private static InputException BadFix(string text) =>
+        new($"--fix takes NAME=VALUE, once for each name, not '{text}'.");
 
     private Dictionary<string, double>? ReadFixed(ParseResult parsed)
     {
         Dictionary<string, double> values = new(StringComparer.OrdinalIgnoreCase);
-        foreach (string text in parsed.GetValue(fix) ?? [])
+        foreach (string text in fix.Read(parsed))
         {
-            int sign = text.LastIndexOf('=');
-            if (sign <= 0 || !values.TryAdd(text[..sign].Trim(), OptionValues.Number("--fix", text[(sign + 1)..])))
+            int equalsSign = text.LastIndexOf('=');
+            if (equalsSign <= 0)
             {
-                throw new InputException($"--fix takes NAME=VALUE, once for each name, not '{text}'.");
+                throw BadFix(text);
+            }
+
+            string name = text[..equalsSign].Trim();
+            double value = OptionValues.Number(fix, text[(equalsSign + 1)..]);
+            if (!values.TryAdd(name, value))
+            {
+                throw BadFix(text);
             }
         }
 

@@ -1,4 +1,4 @@
-using Backshift.Cli.Batches;
+using Backshift.Cli;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Batches;

@@ -90,7 +90,7 @@ public sealed class OptionTests
 
     private static bool IsFile(Option option) => option.HelpName?.Contains("FILE", StringComparison.Ordinal) == true;
 
-    private static IList<Option> Options(string line) => Application.Commands().Single(command => command.Name == line.Split(' ')[0]).Options;
+    private static IList<Option> Options(string line) => CommandRegistry.CreateAll().Single(command => command.Name == line.Split(' ')[0]).Options;
 
     /// <summary>Runs a line on seven years of months, with an option added or put in place of the line's own.</summary>
     private static Tool Run(string line, params string[] option)

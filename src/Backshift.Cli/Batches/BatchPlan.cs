@@ -1,0 +1,13 @@
+using Backshift.Inference;
+
+namespace Backshift.Cli;
+
+/// <summary>What a command wants done with each series of a batch.</summary>
+/// <param name="Sample">The season and periods to use.</param>
+/// <param name="Work">The work for one series, which runs on many threads at once.</param>
+/// <param name="Rendering">What turns its outcome into a record.</param>
+/// <param name="Pool">What joins the outcomes into one result, in place of records; usually null.</param>
+internal sealed record BatchPlan(SampleSelection Sample, Func<Job, Outcome> Work, Rendering Rendering, Pool? Pool);
+
+/// <summary>Joins the outcomes of a batch, which it is given in input order, into one result.</summary>
+internal sealed record Pool(Action<Outcome> Add, IDescribable Result);

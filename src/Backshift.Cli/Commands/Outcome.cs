@@ -1,0 +1,36 @@
+using Backshift.Inference;
+
+namespace Backshift.Cli;
+
+/// <summary>What a command made of one series.</summary>
+internal sealed record Outcome
+{
+    /// <param name="describe">Makes the description, with its tests. It is called only if a format needs it.</param>
+    public Outcome(Func<Description> describe) => MakeDescription = describe;
+
+    public FittedModel? Model { get; init; }
+
+    public Forecast? Forecast { get; init; }
+
+    /// <summary>A result that is neither a model nor a forecast, for a command that pools its series.</summary>
+    public IDescribable? Result { get; init; }
+
+    private Func<Description> MakeDescription { get; init; }
+
+    /// <summary>The description in the tool's terms. Every format, page and picture is made from this.</summary>
+    public Description Describe() => MakeDescription().Reword(AdviceWording.AsOption);
+
+    /// <summary>This outcome with further results at the end of its description.</summary>
+    public Outcome With(IEnumerable<IDescribable?> parts) =>
+        this with
+        {
+            MakeDescription = () => MakeDescription().With(parts),
+        };
+
+    /// <summary>This outcome for several readers, who then share the work of describing it.</summary>
+    public Outcome DescribedOnce()
+    {
+        Description? description = null;
+        return this with { MakeDescription = () => description ??= MakeDescription() };
+    }
+}

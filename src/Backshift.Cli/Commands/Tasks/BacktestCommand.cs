@@ -1,0 +1,163 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Backshift.Forecasting;
+using Backshift.Formulas;
+using Backshift.Inference;
+
+namespace Backshift.Cli;
+
+/// <summary>Rolling-origin evaluation of the automatic forecast, or of the model of any family's command.</summary>
+internal sealed class BacktestCommand : DataCommand
+{
+    public const string CommandName = "backtest";
+
+    private const string Purpose =
+        "Score a model's forecasts from rolling origins, beside the naive and seasonal naive forecasts";
+
+    private readonly TextOption model = new(
+        "--using",
+        "\"COMMAND OPTIONS\"",
+        "The model, as a command with its options, such as \"arima --order 0,1,1\" (default: the automatic forecast)"
+    );
+    private readonly IntegerOption origins = new(
+        "--origins",
+        "N",
+        "The number of forecast origins, the last one horizon before the end "
+            + "(default: 40 to 100, within the later half)"
+    );
+    private readonly IntegerOption step = new("--step", "N", "The periods between origins (default: 1)");
+    private readonly IntegerOption window = new(
+        "--window",
+        "N",
+        "Fit on a sliding window of N periods (default: a growing one)"
+    );
+    private readonly IntegerOption refit = new(
+        "--refit",
+        "N",
+        "Fit at every Nth origin and only filter between; 0 fits once (default: 1)"
+    );
+    private readonly ChoiceOption<ForecastLoss> loss = new(
+        "--loss",
+        "The loss of the Diebold-Mariano tests (default: absolute)"
+    );
+    private readonly FlagOption forecasts = new("--forecasts", "List every forecast beside what followed");
+    private readonly FlagOption pooled = new("--pooled", "With --id, give one result for all the series");
+    private readonly HorizonOptions forecasting = new();
+
+    public BacktestCommand()
+        : base(CommandName, Purpose)
+    {
+        this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
+        AddGroup(ForecastGroup, forecasting.WithoutFuture);
+    }
+
+    public override string[] Examples =>
+        [
+            "backtest data/classic/airline.csv --horizon 12",
+            "backtest data/classic/airline.csv \"log(passengers)\" "
+                + "--using \"arima --order 0,1,1 --seasonal 0,1,1\" --window 72",
+            "backtest data/classic/state-production.csv gsp --id state --horizon 2 --pooled",
+        ];
+
+    public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula)
+    {
+        FamilyCall? call = ReadUsing(parsed);
+        return call is null ? base.Columns(parsed, formula) : call.Family.Columns(call.Options, formula);
+    }
+
+    protected override Pool? Pooling(ParseResult parsed)
+    {
+        if (!parsed.GetValue(pooled))
+        {
+            return null;
+        }
+
+        parsed.Refuse("lists each series, which --pooled does not", forecasts);
+        var pool = new BacktestPool();
+        return new Pool(outcome => pool.Add((BacktestResult)outcome.Result!), pool);
+    }
+
+    protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
+    {
+        var backtest = new Backtest
+        {
+            Model = ReadModel(parsed, formula),
+            Horizon = parsed.GetValue(forecasting.Horizon),
+            Origins = parsed.GetValue(origins),
+            Step = parsed.GetValue(step) ?? 1,
+            Window = parsed.GetValue(window),
+            RefitEvery = parsed.GetValue(refit) ?? 1,
+            Loss = loss.Read(parsed) ?? ForecastLoss.Absolute,
+            Options = forecasting.Read(parsed),
+        };
+        bool listsForecasts = parsed.GetValue(forecasts);
+        return job =>
+        {
+            Backtest threaded = backtest with { Threads = job.Threads };
+            BacktestResult result = threaded.Run(job.Data, progress: null, job.Cancellation);
+            Description Describe() => result.Describe().With(listsForecasts ? result.DescribePoints() : null);
+            return new Outcome(Describe) { Result = result };
+        };
+    }
+
+    private static FitCommand FindFamily(string name)
+    {
+        if (CommandRegistry.Create(name) is FitCommand { TakesPanel: false } named)
+        {
+            return named;
+        }
+
+        IEnumerable<FitCommand> families = CommandRegistry.CreateAll().OfType<FitCommand>();
+        string names = string.Join(", ", families.Where(family => !family.TakesPanel).Select(family => family.Name));
+        throw new InputException(
+            $"--using starts with one of {names}, not '{name}'. Leave it out for the automatic forecast."
+        );
+    }
+
+    private static void RefuseArguments(ParseResult inner)
+    {
+        IEnumerable<ArgumentResult> arguments = inner.CommandResult.Children.OfType<ArgumentResult>();
+        Token? afterFile = arguments.SelectMany(argument => argument.Tokens).ElementAtOrDefault(1);
+        if (afterFile is not null)
+        {
+            throw new InputException(
+                $"--using takes a command and its options, not '{afterFile.Value}'. "
+                    + "Give the file and the formula to backtest itself."
+            );
+        }
+    }
+
+    private Model ReadModel(ParseResult parsed, Formula? formula)
+    {
+        FamilyCall? call = ReadUsing(parsed);
+        return call is null ? new Forecaster { Formula = formula } : call.Family.ReadModel(call.Options, formula);
+    }
+
+    /// <summary>The command line inside --using; null for the automatic forecast.</summary>
+    private FamilyCall? ReadUsing(ParseResult outer)
+    {
+        string? text = outer.GetValue(model);
+        if (text is null or ForecastCommand.CommandName)
+        {
+            return null;
+        }
+
+        string[] words = [.. CommandLineParser.SplitCommandLine(text)];
+        FitCommand family = FindFamily(words.FirstOrDefault(""));
+
+        // The family's parser wants a FILE, which is never opened.
+        ParseResult inner = StrictParser.Parse(family, [InputOptions.StandardInput, .. words[1..]]);
+        RefuseArguments(inner);
+
+        Option[] shared = [.. family.Options.Where(option => Options.Any(own => own.Name == option.Name))];
+        inner.Refuse("is an option of backtest itself; move it out of --using", shared);
+
+        const string NotOfModel = "does not describe a model, so --using does not take it";
+        inner.Refuse(NotOfModel, OptionTraits.AddsTable);
+        inner.Refuse(NotOfModel, OptionTraits.OutsideModel);
+        return new FamilyCall(family, inner);
+    }
+
+    /// <summary>A family's command, with its options parsed.</summary>
+    private sealed record FamilyCall(FitCommand Family, ParseResult Options);
+}

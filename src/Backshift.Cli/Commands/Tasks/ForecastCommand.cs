@@ -1,0 +1,117 @@
+using System.CommandLine;
+using Backshift.Files;
+using Backshift.Forecasting;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Panel;
+
+namespace Backshift.Cli;
+
+/// <summary>The forecast command: the automatic forecast, or that of a saved model.</summary>
+internal sealed class ForecastCommand : DataCommand
+{
+    public const string CommandName = "forecast";
+
+    private readonly HorizonOptions forecasting = new();
+    private readonly SaveOption save = new();
+    private readonly TextOption model = new(
+        "--model",
+        "SAVED.json",
+        "Forecast from a saved model of any family, after taking in FILE's new rows with no refit",
+        OptionTraits.ReadsFile | OptionTraits.SavedModel
+    );
+
+    public ForecastCommand()
+        : base(CommandName, "Forecast one series or many, automatically")
+    {
+        AddGroup(ForecastGroup, forecasting.All);
+        Options.Add(model);
+        AddGroup(OutputGroup, save);
+    }
+
+    public override string[] Examples =>
+        [
+            "forecast data/classic/airline.csv",
+            "forecast data/classic/us-macro.csv \"consumption ~ dpi\" --to 1999-Q4 --horizon 4 --level 90",
+            "forecast data/classic/state-production.csv gsp --id state --format csv",
+        ];
+
+    /// <summary>
+    /// Loading and compiling the forecaster takes longer than running it, so a spare core does that, on a toy series,
+    /// while the arguments and the file are read.
+    /// </summary>
+    public static void WarmUp() => new Thread(ForecastToySeries) { IsBackground = true }.Start();
+
+    protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
+    {
+        FittedModel? saved = ReadSavedModel(parsed, formula);
+        var forecaster = new Forecaster { Formula = formula };
+        ForecastOptions shared = forecasting.Read(parsed);
+        int? horizon = parsed.GetValue(forecasting.Horizon);
+        return job =>
+        {
+            FittedModel fit = saved is null
+                ? forecaster.Fit(job.Data, job.Cancellation)
+                : ForSeries(saved, job.Id).Append(job.Data, job.Cancellation);
+            ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
+            Forecast forecast = fit.Forecast(horizon ?? Forecaster.DefaultHorizon(fit, options), options);
+            return new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
+        };
+    }
+
+    protected override Rendering MainCsv(ParseResult parsed) => Rendering.ForecastCsv(forecasting.Read(parsed));
+
+    protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(forecasting.Future);
+
+    protected override void WriteModel(ParseResult parsed, Outcome outcome) => save.Write(parsed, outcome.Model!);
+
+    private static void ForecastToySeries()
+    {
+        MixtureFit toy = new Forecaster { Period = 2 }.Fit([3, 9, 4, 8, 6, 12, 5, 13, 8, 14, 9, 13, 9, 17]);
+        _ = toy.Describe().With(toy.Forecast(1)).ToString();
+    }
+
+    /// <summary>
+    /// In a batch, each series is a unit of a saved panel. Any other model is of one series, and would give them all
+    /// its own past.
+    /// </summary>
+    private static FittedModel ForSeries(FittedModel saved, string? id)
+    {
+        if (id is null)
+        {
+            return saved;
+        }
+
+        if (saved is not PanelFit panel)
+        {
+            throw new InputException(
+                "--model is for one series, and this file has many. Only a saved panel has a model for each."
+            );
+        }
+
+        return panel.ForUnit(id);
+    }
+
+    /// <summary>The model that --model names, if any, after refusing what would contradict it.</summary>
+    private FittedModel? ReadSavedModel(ParseResult parsed, Formula? formula)
+    {
+        string? path = parsed.GetValue(model);
+        if (path is null)
+        {
+            return null;
+        }
+
+        FittedModel saved = SavedModel.Load(path);
+        parsed.Refuse(
+            "does not apply to a saved model, which keeps its own season and sample",
+            Input.Period,
+            Input.From
+        );
+        if (formula is not null && formula.ToString() != saved.Formula.ToString())
+        {
+            throw new InputException($"The saved model has its own formula, '{saved.Formula}'. Leave out FORMULA.");
+        }
+
+        return saved;
+    }
+}

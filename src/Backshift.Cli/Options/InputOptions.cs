@@ -1,0 +1,132 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Backshift.Data;
+using Backshift.Files;
+
+namespace Backshift.Cli;
+
+/// <summary>The FILE argument, and the options that say which of its series and periods to use.</summary>
+internal sealed class InputOptions
+{
+    /// <summary>The FILE that means standard input.</summary>
+    public const string StandardInput = "-";
+
+    private readonly TextOption time = new(
+        "--time",
+        "COLUMN|none",
+        "The time column; none takes the rows as consecutive periods"
+    );
+    private readonly TextOption id = new(
+        "--id",
+        "COLUMN",
+        "The column that says which series or unit a row belongs to"
+    );
+    private readonly TextOption to = new("--to", "T", "The last period of the sample");
+    private readonly FlagOption wide = new("--wide", "Each column of numbers is a series, called y in the formula")
+    {
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly FlagOption ungrouped = new(
+        "--ungrouped",
+        "The rows of an id lie apart in a pipe: sort them on disk first"
+    )
+    {
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly AggregationOptions aggregation = new();
+    private readonly LayoutOptions layout = new();
+
+    public FileArgument<string> File { get; } =
+        new(
+            "FILE",
+            "The data: CSV or other delimited text, Excel or Parquet; - is standard input",
+            OptionTraits.StandardStream
+        );
+
+    public TextOption Period { get; } = new("--period", "N", "The length of the season; 1 is no season");
+
+    public TextOption From { get; } = new("--from", "T", "The first period of the sample, such as 1960-Q1");
+
+    public Option[] All => [time, id, Period, From, to, wide, ungrouped, .. aggregation.All, .. layout.All];
+
+    /// <summary>Opens FILE, to load the given <paramref name="columns"/>, or with null, all.</summary>
+    public DataFile Open(ParseResult parsed, Terminal terminal, IReadOnlyList<string>? columns)
+    {
+        string path = parsed.GetRequiredValue(File);
+        ReadOptions options = Read(parsed) with { Columns = columns, Cancellation = terminal.Cancellation };
+        return path == StandardInput ? TableFile.Open(terminal.Input, options) : TableFile.Open(path, options);
+    }
+
+    /// <summary>
+    /// Opens a file of future values with the conventions of <paramref name="data"/>. --time and --id apply only if it
+    /// has such a column.
+    /// </summary>
+    public DataFile OpenFuture(ParseResult parsed, string path, DataFile data)
+    {
+        ReadOptions given = Read(parsed);
+        ReadOptions options = given with
+        {
+            Lenient = true,
+            Sheet = null,
+            HeaderRow = null,
+            Wide = false,
+
+            // A short file may be unable to show the order of day and month.
+            DateOrder = given.DateOrder ?? data.DateOrder,
+        };
+        return TableFile.Open(path, options);
+    }
+
+    /// <summary>Reads --period, --from and --to.</summary>
+    public SampleSelection ReadSample(ParseResult parsed)
+    {
+        string? periodText = parsed.GetValue(Period);
+        int? period = periodText is null ? null : OptionValues.DigitsOrNull(periodText);
+        if (periodText is not null && period is null or 0)
+        {
+            throw new InputException("--period takes a whole number from 1 up.");
+        }
+
+        return new SampleSelection(period, parsed.GetValue(From), parsed.GetValue(to));
+    }
+
+    /// <summary>FILE and these options as they were given, which another command needs to see the same data.</summary>
+    public List<string> AsTyped(ParseResult parsed)
+    {
+        Option[] own = All;
+        List<string> words = [parsed.GetRequiredValue(File)];
+        foreach (OptionResult result in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            if (!result.Implicit && own.Contains(result.Option))
+            {
+                words.Add(result.Option.Name);
+                words.AddRange(result.Tokens.Select(token => token.Value));
+            }
+        }
+
+        return words;
+    }
+
+    private ReadOptions Read(ParseResult parsed)
+    {
+        Aggregation? aggregate = aggregation.Read(parsed);
+        return layout.Read(parsed) with
+        {
+            TimeColumn = parsed.GetValue(time),
+            IdColumn = parsed.GetValue(id),
+            Wide = parsed.GetValue(wide),
+            Ungrouped = parsed.GetValue(ungrouped),
+            Aggregation = aggregate,
+        };
+    }
+}
+
+/// <summary>The season to give each series, and its first and last periods. Null leaves each as it was read.</summary>
+internal sealed record SampleSelection(int? Period, string? First, string? Last)
+{
+    public Table Apply(Table table)
+    {
+        Table seasonal = Period is null ? table : table.WithPeriod(Period.Value);
+        return First is null && Last is null ? seasonal : seasonal.Between(First, Last);
+    }
+}

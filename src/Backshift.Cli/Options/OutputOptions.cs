@@ -1,0 +1,109 @@
+using System.CommandLine;
+using Backshift.Reports;
+
+namespace Backshift.Cli;
+
+/// <summary>The options that say where a result goes, and in what format.</summary>
+/// <param name="mainCsv">Gives the table that CSV shows where --table names none.</param>
+internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
+{
+    private readonly ChoiceOption<OutputFormat> format = new(
+        "--format",
+        "The format of the result (default: by the extension of --output, or text)"
+    );
+    private readonly TextOption table = new(
+        "--table",
+        "NAME",
+        "With --format csv, the table to write, by its name in JSON, such as tests"
+    );
+
+    public TextOption File { get; } =
+        new(
+            "--output",
+            "FILE",
+            "Write the result to a file: whole or not at all, or with --id, in whole records",
+            OptionTraits.WritesFile | OptionTraits.StandardStream
+        );
+
+    public TextOption Report { get; } =
+        new(
+            "--report",
+            "FILE.html",
+            "Write a page with every table and chart; with --id, a summary",
+            OptionTraits.WritesFile
+        );
+
+    public TextOption Plot { get; } = new("--plot", "FILE.svg", "Draw the main chart", OptionTraits.WritesFile);
+
+    public TextOption Chart { get; } =
+        new("--chart", "NAME", "With --plot, the chart to draw, by a word of its heading, such as roots");
+
+    public Option[] All => [format, table, File, Report, Plot, Chart];
+
+    /// <summary>The options for a result that has no charts.</summary>
+    public Option[] WithoutPlot => [format, table, File, Report];
+
+    /// <summary>Makes CSV the default format, in place of text.</summary>
+    public void DefaultToCsv()
+    {
+        format.DefaultValueFactory = _ => "csv";
+        format.Description = "The format of the result";
+    }
+
+    /// <summary>The format asked for, else the one that --output's extension names, else the default.</summary>
+    public OutputFormat Format(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(File);
+        OutputFormat? byExtension = path is null || parsed.Has(format) ? null : OutputExtensions.FormatOf(path);
+        return byExtension ?? format.Read(parsed) ?? OutputFormat.Text;
+    }
+
+    /// <summary>The path of --output; null where the result goes to standard output, under whatever name.</summary>
+    public string? Destination(ParseResult parsed, Terminal terminal)
+    {
+        string? path = parsed.GetValue(File);
+        bool isStandardOutput = path is not null && terminal.HasProcessStreams && Destinations.IsStandardOutput(path);
+        return isStandardOutput ? null : path;
+    }
+
+    /// <summary>Reads the format, and refuses options whose results it would not show.</summary>
+    public Rendering Read(ParseResult parsed, int chartWidth)
+    {
+        parsed.RefuseWithout(Plot, Chart);
+        OutputFormat chosen = Format(parsed);
+        if (chosen == OutputFormat.Csv)
+        {
+            return ReadCsv(parsed);
+        }
+
+        parsed.Refuse("needs --format csv", table);
+        RecordFormat records = chosen switch
+        {
+            OutputFormat.Json => RecordFormat.Json(),
+            OutputFormat.Markdown => RecordFormat.Markdown(),
+            OutputFormat.Latex => RecordFormat.Latex(),
+            _ => RecordFormat.Text(chartWidth),
+        };
+        return new Rendering(records, ShownPart.Description);
+    }
+
+    private Rendering ReadCsv(ParseResult parsed)
+    {
+        string? name = parsed.GetValue(table);
+        if (name is not null)
+        {
+            return Rendering.TableCsv(name);
+        }
+
+        bool othersAreShown = parsed.Has(Report) || parsed.Has(Plot);
+        if (!othersAreShown)
+        {
+            parsed.Refuse(
+                "adds nothing to the main table of --format csv. Name its table with --table, or use another format",
+                OptionTraits.AddsTable
+            );
+        }
+
+        return mainCsv(parsed);
+    }
+}

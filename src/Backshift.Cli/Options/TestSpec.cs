@@ -1,0 +1,64 @@
+namespace Backshift.Cli;
+
+/// <summary>
+/// A value of --test: NAME, NAME:K, NAME:VARIANT or NAME:K:VARIANT. It notes which parts the test reads, so that any
+/// other can be refused.
+/// </summary>
+internal sealed class TestSpec
+{
+    private readonly string text;
+    private readonly int? lags;
+    private readonly string? variant;
+    private bool lagsWereRead;
+    private bool variantWasRead;
+
+    public TestSpec(string text)
+    {
+        this.text = text;
+        string[] parts = text.ToLowerInvariant().Split(':', StringSplitOptions.TrimEntries);
+        Name = parts[0];
+        lags = parts.Length > 1 ? OptionValues.DigitsOrNull(parts[1]) : null;
+
+        int variantStart = lags is null ? 1 : 2;
+        variant = parts.Length > variantStart ? string.Join(':', parts[variantStart..]) : null;
+    }
+
+    public string Name { get; }
+
+    /// <summary>K, or null where it is left to the test.</summary>
+    public int? Lags()
+    {
+        lagsWereRead = true;
+        return lags;
+    }
+
+    /// <summary>The value that goes with the variant named, or the first where none is.</summary>
+    public T Variant<T>(params (string Name, T Value)[] choices)
+    {
+        variantWasRead = true;
+        foreach ((string name, T value) in choices)
+        {
+            if (variant is null || variant == name)
+            {
+                return value;
+            }
+        }
+
+        string names = string.Join(", ", choices.Select(choice => choice.Name));
+        throw new InputException($"--test {text}: {Name} has the variants {names}.");
+    }
+
+    /// <summary>Refuses a part that was given and that the test did not read.</summary>
+    public void RefuseUnreadParts()
+    {
+        if (variant is not null && !variantWasRead)
+        {
+            throw new InputException($"--test {text}: {Name} does not take '{variant}'.");
+        }
+
+        if (lags is not null && !lagsWereRead)
+        {
+            throw new InputException(Invariant($"--test {text}: {Name} does not take '{lags}'."));
+        }
+    }
+}

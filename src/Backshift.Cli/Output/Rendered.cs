@@ -1,0 +1,11 @@
+using Backshift.Inference;
+using Backshift.Reports;
+
+namespace Backshift.Cli;
+
+/// <summary>The record of one series, in a format whose columns are settled.</summary>
+internal sealed record Rendered(string Text, RecordFormat Format, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>Kept only for a summary page or a pool, since holding fits while they wait is costly.</summary>
+    public Outcome? Outcome { get; init; }
+}

@@ -1,0 +1,54 @@
+using Backshift.Forecasting;
+using Backshift.Inference;
+using Backshift.Reports;
+
+namespace Backshift.Cli;
+
+/// <summary>The part of an outcome that a format shows.</summary>
+internal enum ShownPart
+{
+    Description,
+    Fit,
+    Forecast,
+}
+
+/// <summary>Turns outcomes into records. Safe across threads.</summary>
+internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
+{
+    /// <summary>CSV of a description's table of that name, or with null, of its main one.</summary>
+    public static Rendering TableCsv(string? name) => new(RecordFormat.TableCsv(name), ShownPart.Description);
+
+    /// <summary>CSV of a fit's coefficients.</summary>
+    public static Rendering CoefficientCsv() => new(RecordFormat.CoefficientCsv(), ShownPart.Fit);
+
+    /// <summary>CSV of a forecast, with columns for the levels of <paramref name="options"/>.</summary>
+    public static Rendering ForecastCsv(ForecastOptions options) =>
+        new(RecordFormat.ForecastCsv(options), ShownPart.Forecast);
+
+    /// <summary>The record of one series. Outside a batch, its <paramref name="id"/> is null.</summary>
+    public Rendered Render(string? id, Outcome outcome)
+    {
+        IDescribable result = Shown switch
+        {
+            ShownPart.Fit => outcome.Model!,
+            ShownPart.Forecast => outcome.Forecast!,
+            _ => outcome.Describe(),
+        };
+        IReadOnlyList<Warning> warnings = WarningsOf(result, outcome.Model);
+        RecordFormat settled = Format.For(result);
+        string text = settled.Render(new SeriesResult(id, warnings), result);
+        return new Rendered(text, settled, warnings);
+    }
+
+    /// <summary>A description has the warnings of all its parts, but a forecast lacks those of its fit.</summary>
+    private static IReadOnlyList<Warning> WarningsOf(IDescribable result, FittedModel? model)
+    {
+        IReadOnlyList<Warning> ofModel = model?.Warnings ?? [];
+        return result switch
+        {
+            Description description => description.Warnings,
+            Forecast { Warnings.Count: > 0 } forecast => [.. ofModel.Union(forecast.Warnings)],
+            _ => ofModel,
+        };
+    }
+}
