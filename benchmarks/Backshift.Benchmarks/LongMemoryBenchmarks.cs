@@ -14,8 +14,18 @@ public class LongMemoryBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        var arma = new StateSpaceSystem([1, 0], new double[,] { { 0.5, 1 }, { 0, 0 } }, new double[,] { { 1, 0.3 }, { 0.3, 0.09 } }, 0, InitialState.Stationary);
-        values = FractionalDifference.Apply(arma.Simulate(1_000_000, seed: 1), -0.3);
+        double[,] transition =
+        {
+            { 0.5, 1 },
+            { 0, 0 },
+        };
+        double[,] stateCovariance =
+        {
+            { 1, 0.3 },
+            { 0.3, 0.09 },
+        };
+        var arma = new StateSpaceSystem([1, 0], transition, stateCovariance, 0, InitialState.Stationary);
+        values = FractionalDifference.Apply(arma.Simulate(1_000_000, seed: 1), d: -0.3);
     }
 
     /// <summary>The exact likelihood of 5,000 points.</summary>

@@ -5,7 +5,10 @@ using BenchmarkDotNet.Attributes;
 
 namespace Backshift.Benchmarks;
 
-/// <summary>Least squares with HAC errors on 1,000,000 rows by 10 regressors. benchmarks/peers/newey-west times the peers on the same job.</summary>
+/// <summary>
+/// Least squares with HAC errors on 1,000,000 rows by 10 regressors. benchmarks/peers/newey-west times the peers on the
+/// same job.
+/// </summary>
 public class NeweyWestBenchmarks
 {
     private const int Rows = 1_000_000;
@@ -17,16 +20,30 @@ public class NeweyWestBenchmarks
     public void Draw()
     {
         var random = new Random(1);
-        table = new Table(TimeIndex.Count(Rows), model.Formula!.ColumnNames.Select(name =>
-        {
-            double level = 0;
-            return (name, Enumerable.Range(0, Rows).Select(_ => level = (0.5 * level) + random.NextDouble() - 0.5).ToArray());
-        }));
+        var columns = model.Formula!.ColumnNames.Select(name => (name, Autoregression(random)));
+        table = new Table(TimeIndex.Count(Rows), columns);
     }
 
     [Benchmark]
-    public RegressionFit ThirtyLags() => (model with { Covariance = Covariance.NeweyWest(30) }).Fit(table);
+    public RegressionFit ThirtyLags() => Fit(Covariance.NeweyWest(lags: 30));
 
     [Benchmark]
-    public RegressionFit QuadraticSpectral() => (model with { Covariance = new(CovarianceKind.Hac) { Kernel = HacKernel.QuadraticSpectral, AndrewsBandwidth = true } }).Fit(table);
+    public RegressionFit QuadraticSpectral() =>
+        Fit(new Covariance(CovarianceKind.Hac) { Kernel = HacKernel.QuadraticSpectral, AndrewsBandwidth = true });
+
+    /// <summary>An AR(1) of 0.5 with uniform shocks.</summary>
+    private static double[] Autoregression(Random random)
+    {
+        var values = new double[Rows];
+        double previous = 0;
+        for (int t = 0; t < Rows; t++)
+        {
+            values[t] = (0.5 * previous) + random.NextDouble() - 0.5;
+            previous = values[t];
+        }
+
+        return values;
+    }
+
+    private RegressionFit Fit(Covariance covariance) => (model with { Covariance = covariance }).Fit(table);
 }

@@ -4,7 +4,10 @@ using BenchmarkDotNet.Attributes;
 
 namespace Backshift.Benchmarks;
 
-/// <summary>The basic structural model of the log airline series. Run from the repository's root; benchmarks/peers/structural.sh times the peers beside it.</summary>
+/// <summary>
+/// The basic structural model of the log airline series. Run from the repository's root; benchmarks/peers/structural.sh
+/// times the peers beside it.
+/// </summary>
 public class StateSpaceBenchmarks
 {
     private readonly StateSpaceModel model = StateSpaceModel.Structural(12);
@@ -16,7 +19,10 @@ public class StateSpaceBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        values = [.. File.ReadLines("data/classic/airline.csv").Skip(1).Select(line => Math.Log(double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)))];
+        IEnumerable<string> cells = File.ReadLines("data/classic/airline.csv")
+            .Skip(1)
+            .Select(line => line.Split(',')[1]);
+        values = [.. cells.Select(cell => Math.Log(double.Parse(cell, CultureInfo.InvariantCulture)))];
         filter = model.Fit(values).CreateFilter();
     }
 
@@ -24,7 +30,13 @@ public class StateSpaceBenchmarks
     [Benchmark]
     public StateSpaceFit Structural() => model.Fit(values);
 
-    /// <summary>One step of the online filter with 13 states. A hole in each pass keeps the gain from settling.</summary>
+    /// <summary>
+    /// One step of the online filter with 13 states. A missing value in each pass keeps the gain from settling.
+    /// </summary>
     [Benchmark]
-    public Prediction OnlineStep() => filter!.Update((next = (next + 1) % values.Length) == 0 ? double.NaN : values[next]);
+    public Prediction OnlineStep()
+    {
+        next = (next + 1) % values.Length;
+        return filter!.Update(next == 0 ? double.NaN : values[next]);
+    }
 }

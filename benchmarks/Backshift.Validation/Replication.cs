@@ -4,86 +4,143 @@ using TestResult = Backshift.Inference.TestResult;
 
 namespace Backshift.Validation;
 
-/// <summary>One replication of a study: its random stream and what it found. Tests are at 5% and intervals at 95%.</summary>
+/// <summary>
+/// One replication of a study: its random stream and what it found. Tests are at 5% and intervals at 95%.
+/// </summary>
 internal sealed class Replication(int observations, long seed)
 {
-    /// <summary>The theory of a method that is used where it does not hold, and whose limit has no simple form.</summary>
+    /// <summary>
+    /// The theory of a method that is used where it does not hold, and whose limit has no simple form.
+    /// </summary>
     public const double Invalid = double.NaN;
 
-    private const double Critical = 1.959963984540054;
-    private readonly List<Entry> records = [];
+    public const double NominalSize = 5;
+    public const double NominalCoverage = 95;
 
-    public static ForecastOptions Limits { get; } = new() { Levels = [95] };
+    /// <summary>The 97.5% quantile of the standard normal.</summary>
+    private const double CriticalValue = 1.959963984540054;
+
+    private readonly List<Entry> entries = [];
+
+    public static ForecastOptions Limits { get; } = new() { Levels = [NominalCoverage] };
 
     public static ForecastOptions WiderLimits { get; } = Limits with { ParameterUncertainty = true };
 
+    /// <summary>The sample size.</summary>
     public int N => observations;
 
     public Draws Draw { get; } = new(seed);
 
     public bool RunsCostlyParts { get; init; }
 
-    public IReadOnlyList<Entry> Records => records;
+    public IReadOnlyList<Entry> Entries => entries;
 
+    /// <summary>The message of the error that ended the replication, if one did.</summary>
     public string? Failure { get; set; }
 
-    /// <summary>The limiting coverage of an interval whose estimator has <paramref name="ratio"/> times the variance that it claims.</summary>
-    public static double CoverageAt(double ratio) => 100 * ((2 * Normal.CDF(0, 1, Critical / Math.Sqrt(ratio))) - 1);
+    /// <summary>
+    /// The limiting coverage of an interval whose estimator has <paramref name="varianceRatio"/> times the variance
+    /// that it claims.
+    /// </summary>
+    public static double CoverageAt(double varianceRatio) =>
+        100 * ((2 * Normal.CDF(0, 1, CriticalValue / Math.Sqrt(varianceRatio))) - 1);
 
-    public void Size(string label, TestResult? result, double theory = 5, Fit? fit = null) => Rejects(Measure.Size, label, result, theory, fit);
+    public void Size(string label, TestResult? result, double theory = NominalSize, Fit? fit = null) =>
+        AddRejection(Measure.Size, label, result, theory, fit);
 
-    public void Power(string label, TestResult? result) => Rejects(Measure.Power, label, result, Invalid, fit: null);
+    public void Power(string label, TestResult? result) =>
+        AddRejection(Measure.Power, label, result, Invalid, fit: null);
 
     /// <summary>The size of a test on one fit and its power on another.</summary>
-    public void Test(string label, FitTest test, Fit underNull, Fit underAlternative, double theory = 5)
+    public void Test(string label, FitTest test, Fit underNull, Fit underAlternative, double theory = NominalSize)
     {
         Size(label, underNull.Test(test), theory, underNull);
         Power(label, underAlternative.Test(test));
     }
 
-    /// <summary>The size and power of each test that a fit offers of a restriction, from one that holds and one that does not.</summary>
+    /// <summary>
+    /// The size and power of each test that a fit offers of a restriction, from one that holds and one that does not.
+    /// </summary>
     public void Restrictions(Fit fit, string holds, string fails)
     {
-        RestrictedFit right = fit.Restrict(holds), wrong = fit.Restrict(fails);
-        (string, Func<RestrictedFit, TestResult?>)[] tests = [("wald", r => r.Wald), ("wald-f", r => r.WaldF), ("lr", r => r.LikelihoodRatio), ("lm", r => r.LagrangeMultiplier)];
-        foreach ((string name, Func<RestrictedFit, TestResult?> pick) in tests.Where(test => test.Item2(right) is not null))
+        RestrictedFit underNull = fit.Restrict(holds);
+        RestrictedFit underAlternative = fit.Restrict(fails);
+        AddIfOffered("`wald`", restricted => restricted.Wald);
+        AddIfOffered("`wald-f`", restricted => restricted.WaldF);
+        AddIfOffered("`lr`", restricted => restricted.LikelihoodRatio);
+        AddIfOffered("`lm`", restricted => restricted.LagrangeMultiplier);
+
+        void AddIfOffered(string label, Func<RestrictedFit, TestResult?> test)
         {
-            Size($"`{name}`", pick(right), fit: fit);
-            Power($"`{name}`", pick(wrong));
+            if (test(underNull) is not null)
+            {
+                Size(label, test(underNull), fit: fit);
+                Power(label, test(underAlternative));
+            }
         }
     }
 
-    public void Covers(string label, Interval interval, double truth, double theory = 95, IEnumerable<Warning>? warnings = null) =>
-        Add(Measure.Coverage, label, double.IsNaN(interval.Lower) || double.IsNaN(interval.Upper) ? null : interval.Lower <= truth && truth <= interval.Upper, theory, warnings);
+    public void Covers(
+        string label,
+        Interval interval,
+        double truth,
+        double theory = NominalCoverage,
+        IEnumerable<Warning>? warnings = null
+    )
+    {
+        bool isDefined = !double.IsNaN(interval.Lower) && !double.IsNaN(interval.Upper);
+        bool covers = interval.Lower <= truth && truth <= interval.Upper;
+        double value = isDefined ? PerCent(covers) : double.NaN;
+        entries.Add(new Entry(Measure.Coverage, label, value, theory, WarnsOfMethod(warnings)));
+    }
 
-    public void Covers(string label, Fit fit, string coefficient, double truth, double theory = 95) =>
+    public void Covers(string label, Fit fit, string coefficient, double truth, double theory = NominalCoverage) =>
         Covers(label, fit.Coefficients[coefficient].ConfidenceInterval(), truth, theory, fit.Warnings);
 
     /// <summary>The coverage of an estimate plus and minus 1.96 standard errors.</summary>
-    public void Band(string label, double estimate, double error, double truth, Fit? fit = null) =>
-        Covers(label, new Interval(95, estimate - (Critical * error), estimate + (Critical * error)), truth, warnings: fit?.Warnings);
+    public void Band(string label, double estimate, double error, double truth, Fit? fit = null)
+    {
+        double halfWidth = CriticalValue * error;
+        var band = new Interval(NominalCoverage, estimate - halfWidth, estimate + halfWidth);
+        Covers(label, band, truth, warnings: fit?.Warnings);
+    }
 
-    /// <summary>The coverage of the first and last intervals of a forecast, against the values that came to pass.</summary>
+    /// <summary>
+    /// The coverage of the first and last intervals of a forecast, against the values that came to pass.
+    /// </summary>
     public void Forecasts(string label, Forecast forecast, double[] future, FittedModel fit)
     {
-        foreach (int h in new[] { 1, forecast.Count }.Distinct())
+        Warning[] warnings = [.. fit.Warnings, .. forecast.Warnings];
+        int[] horizons = [1, forecast.Count];
+        foreach (int h in horizons.Distinct())
         {
-            Covers(Invariant($"{label}, {h} ahead"), forecast[h - 1].Intervals[0], future[h - 1], warnings: fit.Warnings.Concat(forecast.Warnings));
+            Covers(Invariant($"{label}, {h} ahead"), forecast[h - 1].Intervals[0], future[h - 1], warnings: warnings);
         }
     }
 
-    public void Moment(string label, double value, double theory) => records.Add(new(Measure.Moment, label, value, theory, Warned: false));
+    public void Moment(string label, double value, double theory) =>
+        entries.Add(new Entry(Measure.Moment, label, value, theory, Warned: false));
 
     /// <summary>n times the squared error, whose mean tends to the limiting variance of an estimator.</summary>
-    public void Variance(string label, double estimate, double truth, double theory) => Moment($"n × MSE, {label}", N * (estimate - truth) * (estimate - truth), theory);
+    public void Variance(string label, double estimate, double truth, double theory)
+    {
+        double error = estimate - truth;
+        Moment($"n × MSE, {label}", N * error * error, theory);
+    }
 
-    private void Rejects(Measure kind, string label, TestResult? result, double theory, Fit? fit) =>
-        Add(kind, label, result?.PValue is { } p ? p < 0.05 : null, theory, [.. result?.Warnings ?? [], .. fit?.Warnings ?? []]);
+    private static double PerCent(bool happened) => happened ? 100 : 0;
 
-    private void Add(Measure kind, string label, bool? happened, double theory, IEnumerable<Warning>? warnings) => records.Add(new(
-        kind,
-        label,
-        happened is { } yes ? (yes ? 100 : 0) : double.NaN,
-        theory,
-        warnings?.Any(warning => warning.Code is WarningCode.SmallSample or WarningCode.InvalidTest or WarningCode.Biased) == true));
+    private static bool WarnsOfMethod(IEnumerable<Warning>? warnings) =>
+        warnings is not null
+        && warnings.Any(warning =>
+            warning.Code is WarningCode.SmallSample or WarningCode.InvalidTest or WarningCode.Biased
+        );
+
+    private void AddRejection(Measure kind, string label, TestResult? result, double theory, Fit? fit)
+    {
+        double? pValue = result?.PValue;
+        double value = pValue.HasValue ? PerCent(pValue < NominalSize / 100) : double.NaN;
+        bool warned = WarnsOfMethod(result?.Warnings) || WarnsOfMethod(fit?.Warnings);
+        entries.Add(new Entry(kind, label, value, theory, warned));
+    }
 }

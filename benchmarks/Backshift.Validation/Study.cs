@@ -15,13 +15,28 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
 
     public static IReadOnlyList<Study> All { get; } =
     [
-        SeriesStudies.Moments, SeriesStudies.WhiteNoise, SeriesStudies.UnitRoots,
-        ArimaStudies.Autoregression, ArimaStudies.MovingAverage, ForecastStudies.Arima, ForecastStudies.Automatic, ForecastStudies.DieboldMariano,
-        RegressionStudies.Residuals, RegressionStudies.Covariances, RegressionStudies.Gls,
-        DynamicStudies.LaggedResponse, DynamicStudies.Instruments, DynamicStudies.DistributedLags,
-        PanelStudies.ShortPanels, PanelStudies.LongPanels,
-        GarchStudies.Normal, GarchStudies.Known, GarchStudies.HeavyTails, GarchStudies.ValueAtRisk,
-        LatentStudies.LongMemory, LatentStudies.LocalLevel,
+        SeriesStudies.Moments,
+        SeriesStudies.WhiteNoise,
+        SeriesStudies.UnitRoots,
+        ArimaStudies.Autoregression,
+        ArimaStudies.MovingAverage,
+        ForecastStudies.Arima,
+        ForecastStudies.Automatic,
+        ForecastStudies.DieboldMariano,
+        RegressionStudies.Residuals,
+        RegressionStudies.Covariances,
+        RegressionStudies.Gls,
+        DynamicStudies.LaggedResponse,
+        DynamicStudies.Instruments,
+        DynamicStudies.DistributedLags,
+        PanelStudies.ShortPanels,
+        PanelStudies.LongPanels,
+        GarchStudies.Normal,
+        GarchStudies.Known,
+        GarchStudies.HeavyTails,
+        GarchStudies.ValueAtRisk,
+        LatentStudies.LongMemory,
+        LatentStudies.LocalLevel,
     ];
 
     /// <summary>
@@ -30,11 +45,21 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
     /// </summary>
     public Outcome Run(int observations, int replications, int seed, int threads, int thinning = 1)
     {
-        long stream = Name.Aggregate(((long)seed << 16) + observations, (hash, letter) => unchecked((hash * 1_000_003) + letter));
+        long firstSeed = FirstSeed(observations, seed);
         var results = new Replication[replications];
-        Parallel.For(0, replications, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
+        Parallel.For(0, replications, new ParallelOptions { MaxDegreeOfParallelism = threads }, RunOne);
+
+        IEnumerable<Figure> figures = results
+            .SelectMany(result => result.Entries)
+            .GroupBy(entry => (entry.Kind, entry.Label))
+            .Select(Figure.Of);
+        IEnumerable<string> failures = results.Select(result => result.Failure).OfType<string>();
+        return new Outcome(observations, replications, [.. figures], [.. failures]);
+
+        void RunOne(int i)
         {
-            results[i] = new Replication(observations, unchecked((stream * MostReplications) + i)) { RunsCostlyParts = observations < Sizes[^1] || i % thinning == 0 };
+            bool runsCostlyParts = observations < Sizes[^1] || i % thinning == 0;
+            results[i] = new Replication(observations, unchecked(firstSeed + i)) { RunsCostlyParts = runsCostlyParts };
             try
             {
                 Replicate(results[i]);
@@ -43,17 +68,19 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
             {
                 results[i].Failure = error.Message;
             }
-        });
-        return new Outcome(
-            observations,
-            replications,
-            [.. results.SelectMany(result => result.Records).GroupBy(record => (record.Kind, record.Label)).Select(Figure.Of)],
-            [.. results.Select(result => result.Failure).OfType<string>()]);
+        }
     }
-}
 
-/// <summary>What a study found at one sample size, with the message of every replication that the library refused.</summary>
-internal sealed record Outcome(int Observations, int Replications, IReadOnlyList<Figure> Figures, IReadOnlyList<string> Failures)
-{
-    public Figure? Find(Measure kind, string label) => Figures.FirstOrDefault(figure => figure.Kind == kind && figure.Label == label);
+    /// <summary>A hash of the seed, the sample size and the name, with room after it for every replication.</summary>
+    private long FirstSeed(int observations, int seed)
+    {
+        const long Prime = 1_000_003;
+        long hash = ((long)seed << 16) + observations;
+        foreach (char letter in Name)
+        {
+            hash = unchecked((hash * Prime) + letter);
+        }
+
+        return unchecked(hash * MostReplications);
+    }
 }

@@ -5,27 +5,97 @@ namespace Backshift.Validation;
 /// <summary>The results as Markdown.</summary>
 internal static class Tables
 {
-    public static string Of(IEnumerable<Agreement> agreements) => "### Published figures\n\n" + Table(
-        ["Source", "Figures", "Digits printed", "Fewest digits that agree", "Within one unit of the last digit"],
-        agreements.Select(row => (string[])[row.Label, Whole(row.Count), row.FewestPrinted == row.MostPrinted ? Whole(row.MostPrinted) : $"{Whole(row.FewestPrinted)} to {Whole(row.MostPrinted)}", Invariant($"{row.Digits:0.0}"), Whole(row.AsPrinted)]));
+    public static string Of(IEnumerable<Agreement> agreements)
+    {
+        string[] heads =
+        [
+            "Source",
+            "Figures",
+            "Digits printed",
+            "Fewest digits that agree",
+            "Within one unit of the last digit",
+        ];
+        return "### Published figures\n\n" + Table(heads, agreements.Select(AgreementRow));
+    }
 
+    /// <summary>A study's tables, with a column for each of its outcomes, smallest sample first.</summary>
     public static string Of(Study study, IReadOnlyList<Outcome> outcomes)
     {
-        Outcome largest = outcomes[^1];
-        IEnumerable<string> Heads(string prefix) => outcomes.Select((outcome, i) => (i == 0 ? prefix : "") + outcome.Observations.ToString("N0", CultureInfo.InvariantCulture));
-        IEnumerable<string> Cells(Measure kind, string label) => outcomes.Select(outcome => Cell(outcome.Find(kind, label), outcome));
-        IEnumerable<Figure> All(Measure kind) => largest.Figures.Where(figure => figure.Kind == kind);
         string[] parts =
         [
             $"### {study.Title}\n\n{study.Design} (`{study.Name}`)\n",
-            Table(["Moment", "Theory", .. Heads("n = "), "Error"], All(Measure.Moment).Select(f => (string[])[f.Label, Number(f, f.Theory), .. Cells(f.Kind, f.Label), Number(f, f.Error)])),
-            Table(["Test", "Theory", .. Heads("Size, n = "), .. Heads("Power, n = ")], All(Measure.Size).Select(f => (string[])[f.Label, Number(f, f.Theory), .. Cells(f.Kind, f.Label), .. Cells(Measure.Power, f.Label)])),
-            Table(["Interval", "Theory", .. Heads("Coverage, n = ")], All(Measure.Coverage).Select(f => (string[])[f.Label, Number(f, f.Theory), .. Cells(f.Kind, f.Label)])),
-            .. outcomes.Where(outcome => outcome.Failures.Count > 0).Select(outcome => Invariant($"At n = {outcome.Observations}, {outcome.Failures.Count} of the replications ended in an error, such as: {outcome.Failures[0]}\n")),
+            Moments(outcomes),
+            Tests(outcomes),
+            Intervals(outcomes),
+            .. outcomes.Where(outcome => outcome.Failures.Count > 0).Select(FailureNote),
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
+    private static string[] AgreementRow(Agreement agreement)
+    {
+        string printed = Whole(agreement.FewestPrinted);
+        if (agreement.MostPrinted != agreement.FewestPrinted)
+        {
+            printed += $" to {Whole(agreement.MostPrinted)}";
+        }
+
+        string digits = Invariant($"{agreement.Digits:0.0}");
+        return [agreement.Label, Whole(agreement.Count), printed, digits, Whole(agreement.AsPrinted)];
+    }
+
+    private static string Moments(IReadOnlyList<Outcome> outcomes)
+    {
+        string[] Row(Figure figure) => [.. FigureRow(figure, outcomes), Number(figure, figure.Error)];
+        string[] heads = ["Moment", "Theory", .. SizeHeads("n = ", outcomes), "Error"];
+        return Table(heads, Figures(Measure.Moment, outcomes).Select(Row));
+    }
+
+    private static string Tests(IReadOnlyList<Outcome> outcomes)
+    {
+        string[] Row(Figure size) => [.. FigureRow(size, outcomes), .. Cells(Measure.Power, size.Label, outcomes)];
+        string[] heads =
+        [
+            "Test",
+            "Theory",
+            .. SizeHeads("Size, n = ", outcomes),
+            .. SizeHeads("Power, n = ", outcomes),
+        ];
+        return Table(heads, Figures(Measure.Size, outcomes).Select(Row));
+    }
+
+    private static string Intervals(IReadOnlyList<Outcome> outcomes)
+    {
+        string[] heads = ["Interval", "Theory", .. SizeHeads("Coverage, n = ", outcomes)];
+        return Table(heads, Figures(Measure.Coverage, outcomes).Select(figure => FigureRow(figure, outcomes)));
+    }
+
+    private static string FailureNote(Outcome outcome) =>
+        Invariant($"At n = {outcome.Observations}, {outcome.Failures.Count} of the replications ended in an error, ")
+        + $"such as: {outcome.Failures[0]}\n";
+
+    /// <summary>The figures of the largest sample, which give a table its rows.</summary>
+    private static IEnumerable<Figure> Figures(Measure kind, IReadOnlyList<Outcome> outcomes) =>
+        outcomes[^1].Figures.Where(figure => figure.Kind == kind);
+
+    /// <summary>The sample sizes, with a prefix on the first.</summary>
+    private static string[] SizeHeads(string prefix, IReadOnlyList<Outcome> outcomes)
+    {
+        string[] heads = [.. outcomes.Select(outcome => Invariant($"{outcome.Observations:N0}"))];
+        heads[0] = prefix + heads[0];
+        return heads;
+    }
+
+    private static string[] FigureRow(Figure figure, IReadOnlyList<Outcome> outcomes) =>
+        [figure.Label, Number(figure, figure.Theory), .. Cells(figure.Kind, figure.Label, outcomes)];
+
+    private static IEnumerable<string> Cells(Measure kind, string label, IReadOnlyList<Outcome> outcomes) =>
+        outcomes.Select(outcome => Cell(outcome.Find(kind, label), outcome));
+
+    /// <summary>
+    /// A figure: bold if it is off at the largest size, with a dagger if the library warned, and with its count if some
+    /// replications gave no value.
+    /// </summary>
     private static string Cell(Figure? figure, Outcome outcome)
     {
         if (figure is null)
@@ -33,18 +103,45 @@ internal static class Tables
             return "";
         }
 
-        string number = Number(figure, figure.Value);
-        return (outcome.Observations == Study.Sizes[^1] && figure.IsOff ? $"**{number}**" : number) + (figure.Warned ? "†" : "") + (figure.Count < outcome.Replications ? $" ({Whole(figure.Count)})" : "");
+        string cell = Number(figure, figure.Value);
+        if (outcome.Observations == Study.Sizes[^1] && figure.IsOff)
+        {
+            cell = $"**{cell}**";
+        }
+
+        if (figure.Warned)
+        {
+            cell += "†";
+        }
+
+        if (figure.Count < outcome.Replications)
+        {
+            cell += $" ({Whole(figure.Count)})";
+        }
+
+        return cell;
     }
 
-    private static string Number(Figure figure, double value) => double.IsNaN(value) ? "none" : value.ToString(figure.Kind == Measure.Moment ? "0.000" : "0.0", CultureInfo.InvariantCulture);
+    private static string Number(Figure figure, double value)
+    {
+        string format = figure.Kind == Measure.Moment ? "0.000" : "0.0";
+        return double.IsNaN(value) ? "none" : value.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     private static string Whole(int count) => count.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A table whose columns after the first are set to the right; nothing if it has no rows.</summary>
     private static string Table(string[] heads, IEnumerable<string[]> rows)
     {
-        static string Line(string[] cells) => $"| {string.Join(" | ", cells)} |\n";
         string body = string.Concat(rows.Select(Line));
-        return body.Length == 0 ? "" : $"{Line(heads)}|---|{string.Concat(Enumerable.Repeat("--:|", heads.Length - 1))}\n{body}";
+        if (body.Length == 0)
+        {
+            return "";
+        }
+
+        string rule = "|---|" + string.Concat(Enumerable.Repeat("--:|", heads.Length - 1));
+        return $"{Line(heads)}{rule}\n{body}";
     }
+
+    private static string Line(string[] cells) => $"| {string.Join(" | ", cells)} |\n";
 }

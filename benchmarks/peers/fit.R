@@ -1,20 +1,33 @@
-# Times R on one workload: Rscript fit.R SERIES PERIOD KIND [p d q P D Q]. Prints milliseconds and a log-likelihood for each series.
+# Times R on one workload: Rscript fit.R SERIES PERIOD KIND [p d q P D Q].
+# Prints milliseconds and a log-likelihood for each series.
 arguments <- commandArgs(trailingOnly = TRUE)
 period <- as.integer(arguments[2])
-orders <- as.integer(arguments[-(1:3)])
-suppressMessages(library(if (arguments[3] == "garch") "fGarch" else "forecast", character.only = TRUE))
-fit <- switch(arguments[3],
-  garch = function(y) -garchFit(~ garch(1, 1), data = as.numeric(y), trace = FALSE)@fit$llh,
-  forecast = function(y) { forecast(auto.arima(y), h = 18); NA },
-  arima = function(y) {
-    # R starts a differenced model from a large prior variance; differencing first gives the exact likelihood.
-    if (orders[5] > 0) y <- diff(y, period)
-    if (orders[2] > 0) y <- diff(y)
-    arima(y, c(orders[1], 0, orders[3]), list(order = c(orders[4], 0, orders[6]), period = period), include.mean = orders[2] + orders[5] == 0)$loglik
-  })
+kind <- arguments[3]
+orders <- setNames(as.integer(arguments[4:9]), c("p", "d", "q", "P", "D", "Q"))
+suppressMessages(library(if (kind == "garch") "fGarch" else "forecast", character.only = TRUE))
+
+fit_garch <- function(y) -garchFit(~ garch(1, 1), data = as.numeric(y), trace = FALSE)@fit$llh
+
+fit_automatic <- function(y) {
+  forecast(auto.arima(y), h = 18)
+  NA
+}
+
+fit_arima <- function(y) {
+  # R starts a differenced model from a large prior variance; differencing first gives the exact likelihood.
+  if (orders[["D"]] > 0) y <- diff(y, period)
+  if (orders[["d"]] > 0) y <- diff(y)
+  order <- c(orders[["p"]], 0, orders[["q"]])
+  seasonal <- list(order = c(orders[["P"]], 0, orders[["Q"]]), period = period)
+  has_mean <- orders[["d"]] + orders[["D"]] == 0
+  arima(y, order, seasonal, include.mean = has_mean)$loglik
+}
+
+fit <- switch(kind, garch = fit_garch, forecast = fit_automatic, arima = fit_arima)
 for (line in readLines(arguments[1])) {
   y <- ts(as.numeric(strsplit(line, " ")[[1]]), frequency = period)
   started <- Sys.time()
   loglik <- tryCatch(suppressWarnings(fit(y)), error = function(e) NA)
-  cat(sprintf("%.6f,%.10f\n", 1000 * as.numeric(Sys.time() - started, units = "secs"), as.numeric(loglik)))
+  milliseconds <- 1000 * as.numeric(Sys.time() - started, units = "secs")
+  cat(sprintf("%.6f,%.10f\n", milliseconds, as.numeric(loglik)))
 }
