@@ -8,7 +8,9 @@ using Backshift.Volatility;
 
 namespace Backshift.Tests.Diagnostics;
 
-/// <summary>A statistic that would be a ratio of rounding errors is undefined, whatever the level and the units.</summary>
+/// <summary>
+/// A statistic that would be a ratio of rounding errors is undefined, whatever the level and the units.
+/// </summary>
 public class RoundingNoiseTests
 {
     private static readonly SeriesTest[] UnitRootTests =
@@ -20,7 +22,15 @@ public class RoundingNoiseTests
         new Kpss { Terms = DeterministicTerms.Trend },
     ];
 
-    public static TheoryData<double, double> Lines => new() { { 0, 1 }, { 1e5, 0.01 }, { -3e9, 0.7 }, { 1e-20, 1e-27 }, { 7e30, -1e24 } };
+    public static TheoryData<double, double> Lines =>
+        new()
+        {
+            { 0, 1 },
+            { 1e5, 0.01 },
+            { -3e9, 0.7 },
+            { 1e-20, 1e-27 },
+            { 7e30, -1e24 },
+        };
 
     [Theory]
     [MemberData(nameof(Lines))]
@@ -36,8 +46,14 @@ public class RoundingNoiseTests
     [MemberData(nameof(Lines))]
     public void The_differences_of_a_straight_line_have_no_tests(double level, double slope)
     {
-        var options = new IdentificationOptions { Formula = "100 * diff(y)", Tests = [.. UnitRootTests, new LjungBox(), new ArchLm(), new JarqueBera()] };
-        Assert.All(Identification.Of(new Table(TimeIndex.Count(100), ("y", Line(level, slope))), options).Tests, AssertUndefined);
+        SeriesTest[] tests = [.. UnitRootTests, new LjungBox(), new ArchLm(), new JarqueBera()];
+        var options = new IdentificationOptions { Formula = "100 * diff(y)", Tests = tests };
+        var table = new Table(TimeIndex.Count(100), ("y", Line(level, slope)));
+
+        IReadOnlyList<Inference.TestResult> results = Identification.Of(table, options).Tests;
+
+        Assert.Equal(tests.Length, results.Count);
+        Assert.All(results, AssertUndefined);
     }
 
     [Fact]
@@ -61,7 +77,9 @@ public class RoundingNoiseTests
     {
         double[] walk = Samples.Cumulate(new SeededRandom(1).Normals(200));
         double[] raised = Array.ConvertAll(walk, value => 1e10 + value);
-        Assert.All(UnitRootTests, test => Expect.Close(test.Run(walk).Statistic!.Value, test.Run(raised).Statistic, 1e-3));
+        Assert.All(UnitRootTests, test =>
+            Expect.Close(test.Run(walk).Statistic!.Value, test.Run(raised).Statistic, 1e-3)
+        );
     }
 
     [Fact]
@@ -82,11 +100,21 @@ public class RoundingNoiseTests
         double[] x = new SeededRandom(2).Normals(60);
         string[] units = [.. x.Select((_, row) => row < 30 ? "a" : "b")];
         int[] periods = [.. x.Select((_, row) => 1 + (row % 30))];
-        Table table = Table.FromPanel(units, periods, ("y", Array.ConvertAll(x, value => 0.3 + (0.7 * value))), ("x", x));
-        AssertUndefined(new PanelModel("y ~ x") { Unit = "a" }.Fit(table).Test(new LjungBox()));
+        Table table = Table.FromPanel(
+            units,
+            periods,
+            ("y", Array.ConvertAll(x, value => 0.3 + (0.7 * value))),
+            ("x", x)
+        );
+        AssertUndefined(
+            new PanelModel("y ~ x") { Unit = "a" }
+                .Fit(table)
+                .Test(new LjungBox())
+        );
     }
 
-    private static double[] Line(double level, double slope) => [.. Enumerable.Range(0, 100).Select(t => level + (slope * t))];
+    private static double[] Line(double level, double slope) =>
+        [.. Enumerable.Range(0, 100).Select(t => level + (slope * t))];
 
     private static void AssertUndefined(Inference.TestResult result)
     {

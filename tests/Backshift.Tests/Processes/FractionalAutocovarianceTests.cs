@@ -2,7 +2,7 @@ using Backshift.Numerics;
 using Backshift.Processes;
 using Backshift.Tests.Support;
 
-namespace Backshift.Tests.LongMemory;
+namespace Backshift.Tests.Processes;
 
 public class FractionalAutocovarianceTests
 {
@@ -22,11 +22,20 @@ public class FractionalAutocovarianceTests
     [InlineData(0.2, new[] { 0.0, 0.0, 0.0, -0.7 }, new double[0])]
     [InlineData(0.1, new double[0], new[] { 0.3, 0.2, 0.1 })]
     [InlineData(0, new[] { 0.6 }, new[] { 0.3, 0.2, 0.1 })]
-    public void Repeated_tiny_and_zero_roots_agree_with_the_convolution_of_the_two_parts(double d, double[] ar, double[] ma)
+    public void Repeated_tiny_and_zero_roots_agree_with_the_convolution_of_the_two_parts(
+        double d,
+        double[] ar,
+        double[] ma
+    )
     {
+        // The ARMA autocovariances have died away by this lag.
         const int Reach = 600;
-        double[] psi = Polynomials.Divide(Polynomials.Factor(ma, 1), Polynomials.Factor(ar, -1), Reach), noise = FractionalAutocovariances.Compute(d, [], [], 2 * Reach);
-        double[] expected = [.. Enumerable.Range(0, 40).Select(h => Enumerable.Range(-Reach, 2 * Reach).Sum(k => Vectors.Dot(psi, psi.AsSpan(Math.Abs(k))) * noise[Math.Abs(h + k)]))];
+        double[] psi = Polynomials.Divide(Polynomials.Factor(ma, sign: 1), Polynomials.Factor(ar, sign: -1), Reach);
+        double[] noise = FractionalAutocovariances.Compute(d, ar: [], ma: [], 2 * Reach);
+        double Arma(int lag) => Vectors.Dot(psi, psi.AsSpan(Math.Abs(lag)));
+        double Convolution(int lag) => Enumerable.Range(-Reach, 2 * Reach).Sum(k => Arma(k) * noise[Math.Abs(lag + k)]);
+
+        double[] expected = [.. Enumerable.Range(0, 40).Select(Convolution)];
         Expect.Close(expected, FractionalAutocovariances.Compute(d, ar, ma, 40), 1e-11, 1e-13);
         Expect.Close(expected[..2], FractionalAutocovariances.Compute(d, ar, ma, 2), 1e-11, 1e-13);
     }
