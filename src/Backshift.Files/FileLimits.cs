@@ -3,11 +3,16 @@ namespace Backshift.Files;
 /// <summary>The stated limits on what is read. Each is checked before the memory is taken.</summary>
 internal static class FileLimits
 {
+    /// <summary>The characters in a line of text, with any line breaks within its quotes.</summary>
     public const int LineLength = 4_000_000;
+
     public const int Columns = 100_000;
 
-    /// <summary>The rows above a header that is searched for, and above one whose line is given.</summary>
-    public const int TitleRows = 1_000, TitleRowsWithHeader = 10_000;
+    /// <summary>The rows above a header that is searched for.</summary>
+    public const int TitleRows = 1_000;
+
+    /// <summary>The rows above a header whose line is given.</summary>
+    public const int TitleRowsWithHeader = 10_000;
 
     /// <summary>The rows times the columns of a sheet, which one far cell can make vast.</summary>
     public const long SheetCells = 200_000_000;
@@ -15,9 +20,13 @@ internal static class FileLimits
     /// <summary>The unpacked size of what must be held at once: a workbook, or a row group of a Parquet file.</summary>
     public const long UnpackedBytes = 2L << 30;
 
-    /// <summary>Past <see cref="SmallBytes"/>, packed data may unpack to this many times its size. Tables of numbers reach about 20.</summary>
+    /// <summary>
+    /// Past <see cref="SmallBytes"/>, packed data may unpack to this many times its size. Tables of numbers reach about
+    /// 20.
+    /// </summary>
     public const int PackingRatio = 200;
 
+    /// <summary>Data that unpacks to no more than this is harmless, however well it was packed.</summary>
     public const long SmallBytes = 32L << 20;
 
     public static void CheckColumns(int count)
@@ -32,7 +41,9 @@ internal static class FileLimits
     {
         if (unpacked > SmallBytes && unpacked / PackingRatio > packed)
         {
-            throw new InputException(Invariant($"The file unpacks to more than the limit of {PackingRatio} times its size."));
+            throw new InputException(
+                Invariant($"The file unpacks to more than the limit of {PackingRatio} times its size.")
+            );
         }
     }
 

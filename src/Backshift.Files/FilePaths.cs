@@ -50,7 +50,7 @@ public static class FilePaths
             bool lostSeparator = Path.EndsInDirectorySeparator(path) && !Path.EndsInDirectorySeparator(resolved);
             return lostSeparator ? resolved + Path.DirectorySeparatorChar : resolved;
         }
-        catch (Exception error) when (AtomicFile.IsFailure(error))
+        catch (Exception error) when (FileErrors.IsFailure(error))
         {
             throw new InputException($"Cannot follow the path {Wording.Quote(path)}: {Causes.Of(error)}", error);
         }

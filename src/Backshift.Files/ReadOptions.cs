@@ -5,7 +5,10 @@ namespace Backshift.Files;
 /// <summary>How to read a file. Whatever is left null is found from the file itself.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The name of the time column; several names from coarse to fine, parted by commas; or "none" to take the rows as consecutive periods.</summary>
+    /// <summary>
+    /// The name of the time column; several names from coarse to fine, parted by commas; or "none" to take the rows as
+    /// consecutive periods.
+    /// </summary>
     public string? TimeColumn { get; init; }
 
     /// <summary>The column that says which series, or which unit of a panel, a row belongs to.</summary>
@@ -14,10 +17,15 @@ public sealed record ReadOptions
     /// <summary>The columns to load; null is all of them. Columns named trend or season are always loaded.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>The sheet of a workbook, by its name or its place from 1. By default it is the one sheet that holds data.</summary>
+    /// <summary>
+    /// The sheet of a workbook, by its name or its place from 1. By default it is the one sheet that holds data.
+    /// </summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The character between the cells of a text file. A space stands for any run of spaces and tabs, and a line feed for none: the file has one column.</summary>
+    /// <summary>
+    /// The character between the cells of a text file. A space stands for any run of spaces and tabs, and a line feed
+    /// for none: the file has one column.
+    /// </summary>
     public char? Separator { get; init; }
 
     /// <summary>The decimal mark of numbers that are stored as text: a point or a comma.</summary>
@@ -26,7 +34,9 @@ public sealed record ReadOptions
     /// <summary>The order of the numbers in dates such as 01/02/2024.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The name of a text file's encoding, such as windows-1251 or shift_jis. A byte-order mark overrules it.</summary>
+    /// <summary>
+    /// The name of a text file's encoding, such as windows-1251 or shift_jis. A byte-order mark overrules it.
+    /// </summary>
     public string? Encoding { get; init; }
 
     /// <summary>The line or row, from 1, that names the columns; 0 where there is none.</summary>
@@ -50,12 +60,15 @@ public sealed record ReadOptions
     /// </summary>
     public bool Wide { get; init; }
 
-    /// <summary>Whether the rows of an id may lie apart in a stream that cannot seek. They are then sorted on disk first. A file needs no such setting.</summary>
+    /// <summary>
+    /// Whether the rows of an id may lie apart in a stream that cannot seek. They are then sorted on disk first. A file
+    /// needs no such setting.
+    /// </summary>
     public bool Ungrouped { get; init; }
 
     /// <summary>
-    /// Whether these options were made for another file, as when this one holds its future values. Those that do not fit this one,
-    /// such as a time or id column that it lacks, are then passed over instead of refused.
+    /// Whether these options were made for another file, as when this one holds its future values. Those that do not
+    /// fit this one, such as a time or id column that it lacks, are then passed over instead of refused.
     /// </summary>
     public bool Lenient { get; init; }
 

@@ -3,23 +3,29 @@ using System.Text;
 
 namespace Backshift.Files;
 
-/// <summary>A UTF-8 file that grows by whole records, so that a run which is stopped leaves work that can be used and gone on from.</summary>
+/// <summary>
+/// A UTF-8 file that grows by whole records, so that a run which is stopped leaves work that can be used and gone on
+/// from.
+/// </summary>
 public sealed class RecordFile : IDisposable
 {
     private readonly Stream stream;
     private readonly string path;
-    private long length;
+
+    /// <summary>The bytes up to the end of the last whole record.</summary>
+    private long wholeLength;
 
     private RecordFile(string path, long keep)
     {
-        (this.path, length) = (path, keep);
+        this.path = path;
+        wholeLength = keep;
         string target = FilePaths.ResolveAsOpened(path);
         if (keep > 0 && FilePaths.IsDevice(target))
         {
             throw new IOException("only a file can be cut to the records that are to be kept.");
         }
 
-        stream = AtomicFile.OpenDevice(target) ?? OpenAndCut(target, keep);
+        stream = OutputStreams.OpenDevice(target) ?? OpenAndCut(target, keep);
     }
 
     /// <summary>Opens or creates a file, and cuts it to its first <paramref name="keep"/> bytes.</summary>
@@ -36,14 +42,16 @@ public sealed class RecordFile : IDisposable
         {
             return new RecordFile(path, keep);
         }
-        catch (Exception error) when (AtomicFile.IsFailure(error))
+        catch (Exception error) when (FileErrors.IsFailure(error))
         {
-            throw AtomicFile.Failure(path, error);
+            throw FileErrors.CannotWrite(path, error);
         }
     }
 
     /// <summary>Adds whole records in one write.</summary>
-    /// <exception cref="InputException">They cannot be written, as on a full disk. The file ends with the last record before them.</exception>
+    /// <exception cref="InputException">
+    /// They cannot be written, as on a full disk. The file ends with the last record before them.
+    /// </exception>
     public void Append(ReadOnlySpan<char> records)
     {
         byte[] bytes = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetMaxByteCount(records.Length));
@@ -51,16 +59,16 @@ public sealed class RecordFile : IDisposable
         {
             int count = Encoding.UTF8.GetBytes(records, bytes);
             stream.Write(bytes, 0, count);
-            length += count;
+            wholeLength += count;
         }
-        catch (Exception error) when (AtomicFile.IsFailure(error))
+        catch (Exception error) when (FileErrors.IsFailure(error))
         {
-            if (stream.CanSeek && stream.Length > length)
+            if (stream.CanSeek && stream.Length > wholeLength)
             {
-                stream.SetLength(length);
+                stream.SetLength(wholeLength);
             }
 
-            throw AtomicFile.Failure(path, error);
+            throw FileErrors.CannotWrite(path, error);
         }
         finally
         {
@@ -74,11 +82,11 @@ public sealed class RecordFile : IDisposable
     {
         try
         {
-            AtomicFile.FlushToDisk(stream);
+            OutputStreams.FlushToDisk(stream);
         }
         catch (IOException error)
         {
-            throw AtomicFile.Failure(path, error);
+            throw FileErrors.CannotWrite(path, error);
         }
     }
 
@@ -91,13 +99,13 @@ public sealed class RecordFile : IDisposable
         FileStream file = WriterLock.Open(path, keep == 0 ? FileMode.OpenOrCreate : FileMode.Open);
         try
         {
-            long present = file.CanSeek ? file.Length : 0;
-            if (present < keep)
+            long presentLength = file.CanSeek ? file.Length : 0;
+            if (presentLength < keep)
             {
                 throw new IOException("it is shorter than the records that were to be kept.");
             }
 
-            if (present > 0)
+            if (presentLength > 0)
             {
                 file.SetLength(keep);
                 file.Position = keep;

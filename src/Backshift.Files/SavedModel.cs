@@ -9,8 +9,7 @@ namespace Backshift.Files;
 /// </summary>
 public static class SavedModel
 {
-    /// <summary>In bytes. A file is parsed whole, so its size bounds the memory that loading takes.</summary>
-    private const long LargestFile = 256L << 20;
+    private const int MostMegabytes = 256;
 
     /// <summary>The model as JSON text.</summary>
     public static string ToJson(FittedModel model) => ModelCodec.Encode(model);
@@ -28,20 +27,5 @@ public static class SavedModel
     /// Reads a model from a file. Cast the result to its family's type for that family's own members.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, is damaged, or is of a newer format.</exception>
-    public static FittedModel Load(string path)
-    {
-        try
-        {
-            if (new FileInfo(path).Length > LargestFile)
-            {
-                throw new InputException($"{Wording.Quote(path)} is past the limit of 256 MB for a saved model.");
-            }
-
-            return FromJson(File.ReadAllText(path));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"Cannot read the saved model {Wording.Quote(path)}: {Causes.Of(error)}", error);
-        }
-    }
+    public static FittedModel Load(string path) => FromJson(SmallFile.ReadText(path, "saved model", MostMegabytes));
 }

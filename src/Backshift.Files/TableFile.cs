@@ -2,7 +2,9 @@ using Backshift.Data;
 
 namespace Backshift.Files;
 
-/// <summary>Reads tables from delimited text, Excel and Parquet, gzipped or not. The format is found from the content.</summary>
+/// <summary>
+/// Reads tables from delimited text, Excel and Parquet, gzipped or not. The format is found from the content.
+/// </summary>
 public static class TableFile
 {
     /// <summary>Reads a whole file. With an id column the table is a panel.</summary>
@@ -23,25 +25,32 @@ public static class TableFile
 
     /// <summary>Opens a file and finds its layout.</summary>
     /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
-    public static DataFile Open(string path, ReadOptions? options = null)
-    {
-        FileStream stream;
-        try
-        {
-            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string reason = error is FileNotFoundException or DirectoryNotFoundException ? "does not exist."
-                : Directory.Exists(path) ? "is a folder."
-                : "cannot be read: " + Wording.Printable(error.Message);
-            throw new InputException($"The file '{Wording.Printable(path)}' {reason}", error);
-        }
-
-        return DataFile.Open(new Input(stream, ownsStream: true), options ?? new ReadOptions());
-    }
+    public static DataFile Open(string path, ReadOptions? options = null) =>
+        DataFile.Open(new Input(OpenForReading(path), ownsStream: true), options ?? new ReadOptions());
 
     /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>
     /// <exception cref="InputException">The data cannot be read, or lacks a column that the options name.</exception>
-    public static DataFile Open(Stream stream, ReadOptions? options = null) => DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
+    public static DataFile Open(Stream stream, ReadOptions? options = null) =>
+        DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
+
+    private static FileStream OpenForReading(string path)
+    {
+        // A workbook can be read while a spreadsheet has it open. Each reader has a buffer of its own.
+        const FileShare Share = FileShare.ReadWrite | FileShare.Delete;
+        try
+        {
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                Share,
+                bufferSize: 0,
+                FileOptions.SequentialScan
+            );
+        }
+        catch (Exception error) when (FileErrors.IsFailure(error))
+        {
+            throw FileErrors.CannotOpen(path, error);
+        }
+    }
 }

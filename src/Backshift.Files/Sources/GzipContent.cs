@@ -41,8 +41,13 @@ internal sealed class GzipContent : ForwardStream
             throw new InputException("The gzipped file is damaged: other bytes follow its packed data.");
         }
 
-        isVerified = UnpacksEndMark();
-        return isVerified ? 0 : throw new InputException("The gzipped file is cut short.");
+        if (!UnpacksEndMark())
+        {
+            throw new InputException("The gzipped file is cut short.");
+        }
+
+        isVerified = true;
+        return 0;
     }
 
     protected override void Dispose(bool disposing)

@@ -1,11 +1,11 @@
-using Backshift.Data;
-
 namespace Backshift.Files;
 
 /// <summary>The rows of a file of any format, titles and notes among them.</summary>
 internal abstract class RowSource : IDisposable
 {
-    /// <summary>The names of the columns, where the format holds them apart from the rows. All its rows are then data.</summary>
+    /// <summary>
+    /// The names of the columns, where the format holds them apart from the rows. All its rows are then data.
+    /// </summary>
     public virtual string[]? Header => null;
 
     /// <summary>What messages call a row.</summary>
@@ -17,6 +17,7 @@ internal abstract class RowSource : IDisposable
     /// <summary>Whether an empty cell leaves no trace, so that the cells of a short row cannot be told apart.</summary>
     public virtual bool NeedsFullRows => false;
 
+    /// <summary>Whether the rows can be read a second time.</summary>
     public virtual bool CanRestart => true;
 
     /// <summary>The share of the rows that has been read, where it is known.</summary>
@@ -25,22 +26,22 @@ internal abstract class RowSource : IDisposable
     /// <summary>The next row, which holds until the next call; null at the end.</summary>
     public abstract Row? Next();
 
-    /// <summary>May pass over rows whose first cell is that of the last row, where that is quicker than reading them.</summary>
-    public virtual void SkipAlike()
-    {
-    }
+    /// <summary>
+    /// May pass over rows whose first cell is that of the last row, where that is quicker than reading them.
+    /// </summary>
+    public virtual void SkipAlike() { }
 
     /// <summary>Goes back to the first row.</summary>
     public abstract void Restart();
 
     /// <summary>Says which columns are needed from now on; the cells of others may be left empty.</summary>
-    public virtual void Select(bool[] needed)
-    {
-    }
+    public virtual void Select(bool[] needed) { }
 
     public abstract void Dispose();
 
-    /// <summary>Runs a call into another library's parser, which meets a damaged file with an exception of any type.</summary>
+    /// <summary>
+    /// Runs a call into another library's parser, which meets a damaged file with an exception of any type.
+    /// </summary>
     protected static T Parsing<T>(string format, Func<T> call)
     {
         try

@@ -13,11 +13,13 @@ internal static class WriterLock
     /// <summary>F_OFD_SETLK: a lock that belongs to the open file, and so holds within one process too.</summary>
     private const int SetLock = 37;
 
-    private const short ReadLock = 0,
-        WriteLock = 1;
-    private const int LinuxWouldBlock = 11,
-        BsdWouldBlock = 35,
-        WindowsSharingViolation = unchecked((int)0x80070020);
+    private const short ReadLock = 0;
+    private const short WriteLock = 1;
+
+    // The error codes by which each system says that another has the file.
+    private const int LinuxWouldBlock = 11;
+    private const int BsdWouldBlock = 35;
+    private const int WindowsSharingViolation = unchecked((int)0x80070020);
 
     /// <summary>Opens a file for one writer, leaving its contents as they are.</summary>
     /// <exception cref="IOException">Another writer has the file, or it cannot be opened.</exception>

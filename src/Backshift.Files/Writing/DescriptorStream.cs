@@ -9,8 +9,8 @@ namespace Backshift.Files;
 /// </remarks>
 internal sealed class DescriptorStream(int descriptor) : Stream
 {
+    // EINTR and EAGAIN, after either of which a write is tried again.
     private const int Interrupted = 4;
-
     private static readonly int WouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
 
     public override bool CanRead => false;

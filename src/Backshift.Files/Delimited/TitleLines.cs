@@ -12,30 +12,31 @@ internal static class TitleLines
     /// <summary>Far down, it takes this many lines of values together to tell a table from a note.</summary>
     private const int LeastRun = 3;
 
+    /// <summary>How far into the text the table is looked for.</summary>
     private const int MostCharacters = 2_000_000;
 
     /// <summary>The text from the top of the table on; or of the file, where that is near enough.</summary>
     public static ReadOnlySpan<char> Skip(Tokenizer tokenizer, int? headerLine)
     {
         ReadOnlySpan<char> text = tokenizer.Peek();
-        int? titles = Count(text, headerLine);
+        int? titles = CountTitles(text, headerLine);
         if (titles is null or > FewLines)
         {
             text = tokenizer.Peek(MostCharacters);
-            titles = Count(text, headerLine);
+            titles = CountTitles(text, headerLine);
         }
 
-        ReadOnlySpan<char> table = text;
-        for (int line = 0; titles > FewLines && line < titles; line++)
+        if (titles is null or <= FewLines)
         {
-            table = AfterLine(table);
+            return text;
         }
 
+        ReadOnlySpan<char> table = TextLines.Skip(text, titles.Value);
         return table.IsEmpty ? text : table;
     }
 
     /// <summary>About how many lines stand above the header; 0 for few, and null if no table is in sight.</summary>
-    private static int? Count(ReadOnlySpan<char> text, int? headerLine)
+    private static int? CountTitles(ReadOnlySpan<char> text, int? headerLine)
     {
         if (headerLine > 0)
         {
@@ -45,7 +46,7 @@ internal static class TitleLines
         int run = 0;
         for (int line = 0; !text.IsEmpty; line++)
         {
-            ReadOnlySpan<char> rest = AfterLine(text);
+            ReadOnlySpan<char> rest = TextLines.Skip(text, 1);
             run = HasValue(text[..^rest.Length]) ? run + 1 : 0;
             if (run > 0 && line <= FewLines)
             {
@@ -63,22 +64,11 @@ internal static class TitleLines
         return null;
     }
 
-    private static ReadOnlySpan<char> AfterLine(ReadOnlySpan<char> text)
-    {
-        int end = text.IndexOfAny('\r', '\n');
-        if (end < 0)
-        {
-            return [];
-        }
-
-        return text[end..].StartsWith("\r\n") ? text[(end + 2)..] : text[(end + 1)..];
-    }
-
     /// <summary>Whether some stretch between possible separators has digits and no letters.</summary>
     private static bool HasValue(ReadOnlySpan<char> line)
     {
-        bool hasDigit = false,
-            hasLetter = false;
+        bool hasDigit = false;
+        bool hasLetter = false;
         foreach (char c in line)
         {
             if (c is not ('\t' or ';' or '|' or ','))
@@ -92,7 +82,8 @@ internal static class TitleLines
             }
             else
             {
-                hasDigit = hasLetter = false;
+                hasDigit = false;
+                hasLetter = false;
             }
         }
 

@@ -11,8 +11,8 @@ namespace Backshift.Files;
 internal sealed record FileStatus(ulong Device, ulong Number, bool IsRegular)
 {
     /// <summary>The bits of a Unix mode that give the type of file, and their value for a regular one.</summary>
-    private const int TypeMask = 0xF000,
-        RegularType = 0x8000;
+    private const int TypeMask = 0xF000;
+    private const int RegularType = 0x8000;
 
     /// <summary>The status of what a path leads to; null where there is nothing, or the system cannot tell.</summary>
     public static FileStatus? Of(string path)
@@ -31,12 +31,14 @@ internal sealed record FileStatus(ulong Device, ulong Number, bool IsRegular)
 
             return OperatingSystem.IsLinux() ? Linux.Status(Path.GetFullPath(path)) : null;
         }
-        catch (Exception error) when (error is TypeLoadException || AtomicFile.IsFailure(error))
+        catch (Exception error) when (error is TypeLoadException || FileErrors.IsFailure(error))
         {
             // An old C library lacks the call, or the file cannot be opened. Paths are then compared by name.
             return null;
         }
     }
+
+    private static bool IsRegularMode(ushort mode) => (mode & TypeMask) == RegularType;
 
     private static byte[] NullTerminated(string path) => Encoding.UTF8.GetBytes(path + '\0');
 
@@ -48,12 +50,12 @@ internal sealed record FileStatus(ulong Device, ulong Number, bool IsRegular)
 
         public static FileStatus? Status(string path)
         {
-            if (Statx(CurrentFolder, NullTerminated(path), 0, TypeAndInode, out Record record) != 0)
+            if (Statx(CurrentFolder, NullTerminated(path), flags: 0, TypeAndInode, out Record record) != 0)
             {
                 return null;
             }
 
-            return new FileStatus(record.Device, record.Inode, (record.Mode & TypeMask) == RegularType);
+            return new FileStatus(record.Device, record.Inode, IsRegularMode(record.Mode));
         }
 
         [DllImport("libc", EntryPoint = "statx")]
@@ -88,7 +90,7 @@ internal sealed record FileStatus(ulong Device, ulong Number, bool IsRegular)
                 return null;
             }
 
-            return new FileStatus(record.Device, record.Inode, (record.Mode & TypeMask) == RegularType);
+            return new FileStatus(record.Device, record.Inode, IsRegularMode(record.Mode));
         }
 
         [DllImport("libc", EntryPoint = "stat64")]
@@ -113,11 +115,11 @@ internal sealed record FileStatus(ulong Device, ulong Number, bool IsRegular)
 
     private static class Windows
     {
-        private const int StandardInput = -10,
-            StandardOutput = -11,
-            DiskType = 1;
+        private const int StandardInput = -10;
+        private const int StandardOutput = -11;
+        private const int DiskType = 1;
 
-        private static readonly FileStatus NoFile = new(0, 0, IsRegular: false);
+        private static readonly FileStatus NoFile = new(Device: 0, Number: 0, IsRegular: false);
 
         public static FileStatus? Status(string path)
         {

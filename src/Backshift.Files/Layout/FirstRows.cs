@@ -1,27 +1,31 @@
-using Backshift.Data;
-
 namespace Backshift.Files;
 
 /// <summary>The first rows of a file, which are held so that its layout and columns can be decided on them.</summary>
 internal sealed class FirstRows
 {
     /// <summary>The characters that the rows may take, so that a very wide file is judged on fewer of them.</summary>
-    private const int SampleSize = 2_000_000;
+    private const long SampleSize = 2_000_000;
 
-    /// <summary>This many rows are allowed ten times that size on top.</summary>
+    /// <summary>It takes about this many rows to find a layout at all, so they are allowed much more room.</summary>
     private const int FewRows = 10;
+    private const long SizeOfFewRows = 11 * SampleSize;
 
+    /// <summary>The bounds of a cell take as much memory as this many characters.</summary>
+    private const long CellOverhead = 4;
+
+    private readonly string[]? sourceHeader;
     private readonly ReadOptions options;
-    private bool hasValues;
+    private readonly bool hasValues;
 
     /// <summary>Reads the rows above the first number or date, and a full sample from there on.</summary>
     public FirstRows(RowSource source, ReadOptions options)
     {
         this.options = options;
-        int mostAbove = source.Header is null ? options.HeaderRow ?? FileLimits.TitleRows + 1 : 0;
-        int above = options.HeaderRow ?? 0;
+        sourceHeader = source.Header;
+        bool searchesForHeader = sourceHeader is null && options.HeaderRow is null;
+        int rowsAboveData = options.HeaderRow ?? 0;
         long size = 0;
-        while (Rows.Count < above + RowCollector.SampleRows && HasRoom(size))
+        while (Rows.Count < rowsAboveData + RowCollector.SampleRows && HasRoom(size))
         {
             Row? row = source.Next()?.Copy();
             if (row is null)
@@ -31,11 +35,11 @@ internal sealed class FirstRows
             }
 
             Rows.Add(row);
-            size += row.Text.Length + (4L * row.Count);
+            size += row.Text.Length + (CellOverhead * row.Count);
             hasValues = hasValues || HasValue(row);
-            if (!hasValues && above < mostAbove)
+            if (searchesForHeader && !hasValues && rowsAboveData <= FileLimits.TitleRows)
             {
-                above++;
+                rowsAboveData++;
             }
         }
     }
@@ -46,11 +50,16 @@ internal sealed class FirstRows
     public bool AreAll { get; }
 
     /// <summary>Finds the header, which must lie within the limit unless its line was given.</summary>
-    public Layout FindLayout()
+    public TableLayout FindLayout()
     {
+        if (sourceHeader is not null)
+        {
+            return new TableLayout(sourceHeader, FirstData: 0, HeaderRow: null);
+        }
+
         if (options.HeaderRow is not null)
         {
-            return Layout.Find(Rows, options);
+            return TableLayout.Find(Rows, options);
         }
 
         bool valuesMayFollow = !hasValues && !AreAll;
@@ -59,7 +68,7 @@ internal sealed class FirstRows
             throw NoValues();
         }
 
-        Layout layout = Layout.Find(Rows, options);
+        TableLayout layout = TableLayout.Find(Rows, options);
         if (valuesMayFollow && !NamesWantedColumns(layout))
         {
             throw NoValues();
@@ -87,19 +96,17 @@ internal sealed class FirstRows
         return false;
     }
 
-    private static InputException PastLimit(string finding)
-    {
-        string limits = Invariant(
-            $"The limit is {FileLimits.TitleRows} rows above the header, or {FileLimits.TitleRowsWithHeader}"
+    private static InputException PastLimit(string finding) =>
+        new(
+            Invariant($"{finding} The limit is {FileLimits.TitleRows} rows above the header, ")
+                + Message.Of($"or {FileLimits.TitleRowsWithHeader} if {Setting.HeaderRow} gives its line.")
         );
-        return new InputException(Message.Of($"{finding} {limits} if {Setting.HeaderRow} gives its line."));
-    }
 
     private InputException NoValues() => PastLimit(Invariant($"The first {Rows.Count} rows have no number or date."));
 
-    private bool HasRoom(long size) => size < (Rows.Count < FewRows ? 11L * SampleSize : SampleSize);
+    private bool HasRoom(long size) => size < (Rows.Count < FewRows ? SizeOfFewRows : SampleSize);
 
     /// <summary>Under the names that were asked for, rows without values are missing data, not titles.</summary>
-    private bool NamesWantedColumns(Layout layout) =>
-        options.Columns is { Count: > 0 } wanted && wanted.All(name => NumberText.IsAmong(name, layout.Header));
+    private bool NamesWantedColumns(TableLayout layout) =>
+        options.Columns is { Count: > 0 } wanted && wanted.All(name => NumberText.IsAmong(name, layout.Names));
 }

@@ -1,0 +1,90 @@
+namespace Backshift.Files;
+
+/// <summary>The lines of CSV and other delimited text.</summary>
+internal sealed class DelimitedSource : RowSource
+{
+    private readonly Input input;
+    private readonly string? encoding;
+    private readonly bool declaresSeparator;
+    private TextReader reader;
+    private Tokenizer tokenizer;
+
+    public DelimitedSource(Input input, ReadOptions options)
+    {
+        this.input = input;
+        encoding = options.Encoding;
+        reader = TextDecoder.Open(input, encoding);
+        tokenizer = new Tokenizer(reader);
+
+        ReadOnlySpan<char> start = tokenizer.Peek();
+        RequirePlainText(start);
+        char? declared = SeparatorDetection.Declared(start);
+        ReadOnlySpan<char> table = TitleLines.Skip(tokenizer, options.HeaderRow);
+        tokenizer.Separator = options.Separator ?? declared ?? SeparatorDetection.Find(table, options.DecimalMark);
+        AssumesPoint = SuggestsDecimalPoint(tokenizer.Separator, table);
+        declaresSeparator = declared is not null;
+        SkipDeclaration();
+    }
+
+    public override string RowNoun => "Line";
+
+    public override bool AssumesPoint { get; }
+
+    public override bool NeedsFullRows => tokenizer.Separator == ' ';
+
+    public override bool CanRestart => input.CanRestart;
+
+    public override double? Progress => input.Progress;
+
+    public override Row? Next() => tokenizer.Next();
+
+    public override void SkipAlike() => tokenizer.SkipAlike();
+
+    public override void Restart()
+    {
+        reader.Dispose();
+        input.Restart();
+        reader = TextDecoder.Open(input, encoding);
+        tokenizer = new Tokenizer(reader) { Separator = tokenizer.Separator };
+        SkipDeclaration();
+    }
+
+    public override void Dispose() => reader.Dispose();
+
+    private static void RequirePlainText(ReadOnlySpan<char> start)
+    {
+        const string Refusal = "The file is not delimited text, an Excel workbook or Parquet";
+        if (start.Contains('\0'))
+        {
+            throw new InputException($"{Refusal}: it holds NUL characters.");
+        }
+
+        ReadOnlySpan<char> opening = start.TrimStart();
+        bool isJson = opening is ['{' or '[', '{' or '[' or '"' or '\n' or '\r', ..];
+        bool isMarkup = opening is ['<', '?' or '!' or 'h' or 'H', ..];
+        if (isJson || isMarkup)
+        {
+            throw new InputException($"{Refusal}: it looks like JSON or markup.");
+        }
+    }
+
+    /// <summary>
+    /// Those who write decimal commas save with semicolons or tabs, so the other layouts speak for a point, unless they
+    /// have commas that neither part cells nor stand in quotes.
+    /// </summary>
+    private static bool SuggestsDecimalPoint(char separator, ReadOnlySpan<char> table) =>
+        separator switch
+        {
+            ',' => true,
+            ' ' or Tokenizer.NoSeparator => !table.Contains(',') || table.Contains('"'),
+            _ => false,
+        };
+
+    private void SkipDeclaration()
+    {
+        if (declaresSeparator)
+        {
+            tokenizer.Next();
+        }
+    }
+}

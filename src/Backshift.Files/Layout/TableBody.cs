@@ -1,0 +1,280 @@
+using System.Runtime.CompilerServices;
+
+namespace Backshift.Files;
+
+/// <summary>
+/// The rows of data in a file, without its titles, header and notes, and the collector that was fitted to the first of
+/// them.
+/// </summary>
+internal sealed class TableBody
+{
+    private const int RowsBetweenCancellationChecks = 4096;
+
+    /// <summary>The cells of a note that a message quotes.</summary>
+    private const int CellsQuoted = 20;
+
+    private readonly RowSource source;
+    private readonly ReadOptions options;
+    private readonly TableLayout layout;
+    private readonly RowClassifier classifier;
+    private readonly TimeReader? timeReader;
+    private readonly int idColumn;
+    private readonly bool mayHaveNotes;
+    private readonly bool needsFullRows;
+
+    /// <summary>The rows that the layout was found from. They are given again before the source is read on.</summary>
+    private readonly List<Row> heldRows;
+    private readonly bool holdsAllRows;
+    private int nextHeld;
+    private uint rowsRead;
+
+    /// <summary>A row of data that waits while the empty rows above it are given as missing values.</summary>
+    private Row? waitingRow;
+    private long emptyRowsToGive;
+    private readonly Row emptyRow = new();
+
+    public TableBody(RowSource source, ReadOptions options, ReadRules rules)
+    {
+        this.source = source;
+        this.options = options;
+        mayHaveNotes = source.Header is null;
+        needsFullRows = source.NeedsFullRows;
+
+        var firstRows = new FirstRows(source, options);
+        heldRows = firstRows.Rows;
+        holdsAllRows = firstRows.AreAll;
+        layout = firstRows.FindLayout();
+        nextHeld = layout.FirstData;
+
+        Collector = new RowCollector(layout.Names, SampleOfData(), rules);
+        timeReader = Collector.Time;
+        idColumn = Collector.Id;
+        classifier = new RowClassifier(layout.HeaderRow, timeReader?.Main ?? -1, idColumn);
+        NeededColumns = Collector.Needed();
+        source.Select(NeededColumns);
+    }
+
+    public RowCollector Collector { get; }
+
+    /// <summary>For each column, whether its cells are needed.</summary>
+    public bool[] NeededColumns { get; }
+
+    /// <summary>
+    /// False for any pipe, even one short enough to be held whole, so that a command does not start to fail as its data
+    /// grows.
+    /// </summary>
+    public bool CanRestart => source.CanRestart;
+
+    /// <summary>The share of the rows that has been given, where the source's length is known.</summary>
+    public double? Progress
+    {
+        get
+        {
+            double? share = source.Progress;
+            if (share is not null && holdsAllRows)
+            {
+                return nextHeld / (double)Math.Max(1, heldRows.Count);
+            }
+
+            return share;
+        }
+    }
+
+    /// <summary>The next row of data and its time; null at the end.</summary>
+    public Row? Next(out Stamp time)
+    {
+        time = default;
+        if (waitingRow is not null)
+        {
+            return NextEmptyOrWaiting();
+        }
+
+        Row? row = NextOfAnyKind();
+        if (row is null)
+        {
+            return null;
+        }
+
+        if (timeReader is not null)
+        {
+            time = timeReader.Read(row);
+        }
+
+        if (IsPlainlyData(row, time.IsTime) && !needsFullRows)
+        {
+            return row;
+        }
+
+        return FirstDataFrom(row, out time);
+    }
+
+    /// <summary>The next row below the header, whatever it is; null at the end.</summary>
+    public Row? NextOfAnyKind()
+    {
+        rowsRead++;
+        if (rowsRead % RowsBetweenCancellationChecks == 0)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+        }
+
+        if (nextHeld < heldRows.Count)
+        {
+            return heldRows[nextHeld++];
+        }
+
+        return holdsAllRows ? null : source.Next();
+    }
+
+    /// <summary>Whether a row that <see cref="NextOfAnyKind"/> gave is data.</summary>
+    public bool IsData(Row row) => KindOf(row, hasTime: timeReader?.Read(row).IsTime ?? false) == RowKind.Data;
+
+    /// <summary>
+    /// May pass over rows that have the id of <paramref name="last"/>, which <see cref="NextOfAnyKind"/> has just
+    /// given.
+    /// </summary>
+    public void SkipSameId(Row last)
+    {
+        // The source can skip only by its first cell, and only from a row that came straight from it.
+        if (idColumn == 0 && nextHeld == heldRows.Count && last != heldRows[^1])
+        {
+            source.SkipAlike();
+        }
+    }
+
+    /// <summary>Goes back to the first row of data.</summary>
+    public void Restart()
+    {
+        nextHeld = layout.FirstData;
+        if (holdsAllRows)
+        {
+            return;
+        }
+
+        source.Restart();
+        for (int i = 0; i < heldRows.Count; i++)
+        {
+            source.Next();
+        }
+    }
+
+    private static bool StartsWithNumber(Row row) => row[0] is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
+
+    /// <summary>The held rows that seem to be data, while the time and id columns are still to be found.</summary>
+    private List<Row> SampleOfData()
+    {
+        List<Row> belowHeader = heldRows[layout.FirstData..];
+        if (!mayHaveNotes)
+        {
+            return belowHeader;
+        }
+
+        var provisional = new RowClassifier(layout.HeaderRow, timeColumn: -1, idColumn: -1);
+        return belowHeader.FindAll(row => StartsWithNumber(row) || provisional.KindOf(row) == RowKind.Data);
+    }
+
+    /// <summary>The quick test that nearly every row passes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPlainlyData(Row row, bool hasTime) => hasTime || (timeReader is null && StartsWithNumber(row));
+
+    private RowKind KindOf(Row row, bool hasTime) =>
+        !mayHaveNotes || IsPlainlyData(row, hasTime) ? RowKind.Data : classifier.KindOf(row);
+
+    /// <summary>The first row of data from <paramref name="first"/> on, and its time.</summary>
+    private Row? FirstDataFrom(Row first, out Stamp time)
+    {
+        string? noteFault = null;
+        long emptyCount = 0;
+        long firstEmptyLine = 0;
+        time = default;
+        for (Row? row = first; row is not null; row = NextOfAnyKind())
+        {
+            time = timeReader?.Read(row) ?? default;
+            switch (KindOf(row, time.IsTime))
+            {
+                case RowKind.Data when noteFault is not null:
+                    throw new InputException(noteFault);
+                case RowKind.Data:
+                    RequireFullRow(row);
+                    return emptyCount == 0 ? row : FirstAfterEmptyRows(row, emptyCount, firstEmptyLine);
+
+                // Among many series, text between them spoils none.
+                case RowKind.Note when idColumn < 0:
+                    noteFault ??= NoteAmidData(row);
+                    break;
+                case RowKind.Empty when CouldBePeriod(row):
+                    if (emptyCount == 0)
+                    {
+                        firstEmptyLine = row.Number;
+                    }
+
+                    emptyCount++;
+                    break;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>With times or ids, or with too few cells, an empty row cannot be a period.</summary>
+    private bool CouldBePeriod(Row empty) => timeReader is null && idColumn < 0 && empty.Count >= layout.Names.Length;
+
+    private string NoteAmidData(Row note)
+    {
+        IEnumerable<string> cells = Enumerable
+            .Range(0, Math.Min(note.Width, CellsQuoted))
+            .Select(i => note[i].ToString());
+        string text = Wording.Quote(string.Join(' ', cells).Trim());
+        return Invariant($"{source.RowNoun} {note.Number}, {text}, is not data, but more data follows it. ")
+            + "Remove it, or put each table in a file of its own.";
+    }
+
+    private void RequireFullRow(Row row)
+    {
+        int columnCount = layout.Names.Length;
+        if (needsFullRows && row.Count > 1 && row.Count < columnCount)
+        {
+            throw new InputException(
+                Invariant($"Line {row.Number} has {Wording.Count(row.Count, "cell")} for {columnCount} columns, ")
+                    + "and spaces do not show which are empty. Write NA for a missing value."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The row to give for data that follows empty rows: the data, or the first of those as a missing value.
+    /// </summary>
+    private Row FirstAfterEmptyRows(Row data, long emptyCount, long firstEmptyLine)
+    {
+        if (options.EmptyRowsAreMissing == true)
+        {
+            waitingRow = data;
+            emptyRowsToGive = emptyCount - 1;
+            return emptyRow;
+        }
+
+        // Before the first value, empty rows would shift nothing, and need no decision.
+        if (options.EmptyRowsAreMissing == false || Collector.Count == 0)
+        {
+            return data;
+        }
+
+        throw new InputException(
+            Invariant($"{source.RowNoun} {firstEmptyLine} is empty, ")
+                + "and with no time column it can be a missing value or nothing. "
+                + Message.Of($"Say which with {ReadAdvice.EmptyRowsMissing} or {ReadAdvice.EmptyRowsSkipped}.")
+        );
+    }
+
+    private Row? NextEmptyOrWaiting()
+    {
+        if (emptyRowsToGive > 0)
+        {
+            emptyRowsToGive--;
+            return emptyRow;
+        }
+
+        Row? row = waitingRow;
+        waitingRow = null;
+        return row;
+    }
+}

@@ -1,0 +1,166 @@
+using Backshift.Data;
+
+namespace Backshift.Files;
+
+/// <summary>Cuts the rows of a file into one series for each id, holding one series at a time.</summary>
+/// <remarks>
+/// A file is skimmed first, and its rows are sorted only if those of some id lie apart. A pipe cannot be read twice, so
+/// it is taken to be grouped unless the user says otherwise, and is refused at the first id that returns.
+/// </remarks>
+/// <param name="body">The rows.</param>
+/// <param name="ungrouped">Whether the user said that the rows of an id may lie apart.</param>
+/// <param name="runBytes">The bytes of rows that are sorted in memory at once.</param>
+internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes) : IDisposable
+{
+    private readonly RowCollector collector = body.Collector;
+    private Regrouping? regrouping;
+    private bool hasStarted;
+
+    /// <summary>The ids that have gone by, where nothing has yet shown that none returns.</summary>
+    private IdSet? pastIds;
+
+    // The first row of the next series, which was read to find the end of the last.
+    private Row? nextFirstRow;
+    private Stamp nextFirstTime;
+
+    /// <summary>Where the rows are aggregated, the ticks of the latest of any series.</summary>
+    private long? latestOfAll;
+
+    public double? Progress => regrouping?.Progress ?? body.Progress;
+
+    /// <summary>The next series, or null after the last.</summary>
+    public NamedTable? Next()
+    {
+        if (!hasStarted)
+        {
+            Start();
+        }
+
+        if (nextFirstRow is null)
+        {
+            return null;
+        }
+
+        string id = nextFirstRow[collector.Id].ToString();
+        RequireFirstAppearance(id, nextFirstRow.Number);
+        WholeTable.CheckId(collector, nextFirstRow);
+        CollectRowsOf(id, nextFirstRow);
+
+        RawRows rows = collector.Take(isWhole: false);
+        if (latestOfAll is not null)
+        {
+            rows = rows with { LatestOfAll = latestOfAll };
+        }
+
+        return new NamedTable(id, rows.Series);
+    }
+
+    public void Dispose() => regrouping?.Dispose();
+
+    private void Start()
+    {
+        LatestStamp? latest = collector.AggregatingResolver is null ? null : new LatestStamp();
+        if (NeedsSorting(latest))
+        {
+            regrouping = new Regrouping(body);
+            regrouping.Sort(runBytes, latest);
+        }
+        else if (!body.CanRestart)
+        {
+            pastIds = new IdSet();
+        }
+
+        latestOfAll = latest?.Resolve(collector.AggregatingResolver!);
+        nextFirstRow = NextRow(out nextFirstTime);
+        hasStarted = true;
+    }
+
+    private bool NeedsSorting(LatestStamp? latest)
+    {
+        if (!body.CanRestart)
+        {
+            // Each aggregated series must know where the others end, so even a grouped pipe is then read through first.
+            return ungrouped || latest is not null;
+        }
+
+        bool isGrouped = SkimIsGrouped(latest);
+        body.Restart();
+        return !isGrouped;
+    }
+
+    /// <summary>
+    /// Looks through the ids, and the times if <paramref name="latest"/> wants them, up to the first id that returns.
+    /// </summary>
+    private bool SkimIsGrouped(LatestStamp? latest)
+    {
+        var ids = new IdSet();
+        int idColumn = collector.Id;
+
+        // The present id is kept in a buffer, so that no series costs a string.
+        char[] presentId = new char[64];
+        int presentLength = -1;
+        for (Row? row = body.NextOfAnyKind(); row is not null; row = body.NextOfAnyKind())
+        {
+            latest?.Add(collector.Time!.Read(row));
+            ReadOnlySpan<char> id = row[idColumn];
+            if (id.Length == presentLength && id.SequenceEqual(presentId.AsSpan(0, presentLength)))
+            {
+                if (latest is null)
+                {
+                    body.SkipSameId(row);
+                }
+            }
+            else if (body.IsData(row))
+            {
+                if (!ids.Add(id))
+                {
+                    return false;
+                }
+
+                if (id.Length > presentId.Length)
+                {
+                    presentId = new char[id.Length];
+                }
+
+                id.CopyTo(presentId);
+                presentLength = id.Length;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Rows with no id may come again and again: each stretch of them fails as a series of its own.</summary>
+    private void RequireFirstAppearance(string id, long line)
+    {
+        bool returns = pastIds is not null && !pastIds.Add(id);
+        if (returns && id.Length > 0)
+        {
+            throw new InputException(
+                Invariant($"The id {Wording.Quote(id)} returns at line {line}, after other ids, ")
+                    + "so its series was cut short. "
+                    + Message.Of($"Give {Setting.Ungrouped} to sort the rows first, or name a file instead of a pipe.")
+            );
+        }
+    }
+
+    /// <summary>
+    /// Adds rows to the collector up to the first with another id, which is kept for the next series.
+    /// </summary>
+    private void CollectRowsOf(string id, Row first)
+    {
+        int idColumn = collector.Id;
+        Row? row = first;
+        Stamp time = nextFirstTime;
+        do
+        {
+            collector.Add(row, time);
+            row = NextRow(out time);
+        } while (row is not null && row[idColumn].SequenceEqual(id));
+
+        nextFirstRow = row;
+        nextFirstTime = time;
+    }
+
+    private Row? NextRow(out Stamp time) => regrouping is null ? body.Next(out time) : regrouping.Next(out time);
+}

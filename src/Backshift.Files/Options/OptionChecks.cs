@@ -1,0 +1,111 @@
+namespace Backshift.Files;
+
+/// <summary>
+/// Refuses read options that are invalid, and those that could have no effect on the file at hand, since their user
+/// expects one. Lenient options were made for another file, and need have none.
+/// </summary>
+internal static class OptionChecks
+{
+    /// <summary>The checks that need no file.</summary>
+    public static void RequireValid(ReadOptions options)
+    {
+        int rowsAboveHeader = options.HeaderRow is null or 0 ? 0 : options.HeaderRow.Value - 1;
+        Limits.Check("The number of rows above the header", rowsAboveHeader, 0, FileLimits.TitleRowsWithHeader);
+        if (options.DecimalMark is not (null or '.' or ','))
+        {
+            throw new InputException("The decimal mark must be a point or a comma.");
+        }
+
+        if (options.Separator is char separator && !CanSeparate(separator))
+        {
+            throw new InputException("The separator must be a tab, a space, or an ASCII sign other than a quote.");
+        }
+
+        if (options.Wide && options.IdColumn is not null)
+        {
+            throw new InputException(
+                Message.Of($"{Setting.Wide} and {Setting.IdColumn} cannot be given together: ")
+                    + "in a wide file the names of the columns are the ids."
+            );
+        }
+    }
+
+    public static void RequireEffectOnFormat(ReadOptions options, FileFormat format)
+    {
+        if (options.Lenient)
+        {
+            return;
+        }
+
+        if (options.Sheet is not null && format != FileFormat.Workbook)
+        {
+            throw NoEffect(Setting.Sheet, format);
+        }
+
+        if (options.Separator is not null && format != FileFormat.Text)
+        {
+            throw NoEffect(Setting.Separator, format);
+        }
+
+        if (options.Encoding is not null && format != FileFormat.Text)
+        {
+            throw NoEffect(Setting.Encoding, format);
+        }
+
+        if (options.HeaderRow is not null && format == FileFormat.Parquet)
+        {
+            throw NoEffect(Setting.HeaderRow, format);
+        }
+    }
+
+    /// <summary>The checks that must wait until the time and id columns have been found.</summary>
+    public static void RequireEffectOnRows(ReadOptions options, FileFormat format, bool hasTime, bool hasId)
+    {
+        if (options.Lenient)
+        {
+            return;
+        }
+
+        if (options.Ungrouped && !hasId)
+        {
+            throw new InputException(Message.Of($"{Setting.Ungrouped} has no effect without {Setting.IdColumn}."));
+        }
+
+        // Among rows with times, only skipping empty ones does something: it makes holidays of them.
+        if (hasTime && options.EmptyRowsAreMissing == true)
+        {
+            throw NoEffect(ReadAdvice.EmptyRowsMissing, "where the rows have a time");
+        }
+
+        if (hasTime || options.EmptyRowsAreMissing is null)
+        {
+            return;
+        }
+
+        if (hasId)
+        {
+            throw NoEffect(Setting.EmptyRows.Named(), "where the rows have an id but no time");
+        }
+
+        if (format == FileFormat.Parquet)
+        {
+            throw NoEffect(Setting.EmptyRows.Named(), "on a Parquet file with no time column");
+        }
+    }
+
+    private static bool CanSeparate(char sign) => sign is not ('"' or '\r' or > '~') && !char.IsLetterOrDigit(sign);
+
+    private static InputException NoEffect(Setting setting, FileFormat format)
+    {
+        string file = format switch
+        {
+            FileFormat.Workbook => "a workbook",
+            FileFormat.Parquet => "a Parquet file",
+            _ => "a text file",
+        };
+        return NoEffect(setting.Named(), $"on {file}");
+    }
+
+    private static InputException NoEffect(Message setting, string where) =>
+        new(Message.Of($"{setting} has no effect {where}."));
+}
