@@ -6,19 +6,47 @@ namespace Backshift;
 /// <summary>Culture-free pieces of messages and labels.</summary>
 internal static class Wording
 {
+    private const int LongestQuote = 80;
+
+    /// <summary>The most names that an error lists as the ones that exist.</summary>
+    private const int MostListed = 20;
+
+    /// <summary>Names are compared by this many characters, since the work grows as the square.</summary>
+    private const int LongestCompared = 100;
+
+    /// <summary>A number to some significant digits, with an exponent where it needs one.</summary>
     public static string Number(double value, int digits = 6) =>
         value.ToString("G" + Integer(digits), CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Integer(long value) => value.ToString(CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string noun) => $"{Integer(count)} {noun}{(count == 1 ? "" : "s")}";
+    /// <summary>Such as "1 lag" or "4 lags".</summary>
+    public static string Count(long count, string noun)
+    {
+        string ending = count == 1 ? "" : "s";
+        return $"{Integer(count)} {noun}{ending}";
+    }
 
-    /// <summary>Quotes users' text, cut short and with no control characters, so that a message stays one safe line.</summary>
-    public static string Quote(string text) => $"'{Printable(text.Length > 80 ? text[..77] + "..." : text)}'";
+    /// <summary>
+    /// Quotes users' text, cut short and with no control characters, so that a message stays one safe line.
+    /// </summary>
+    public static string Quote(string text)
+    {
+        const string Ellipsis = "...";
+        string shown = text.Length > LongestQuote ? text[..(LongestQuote - Ellipsis.Length)] + Ellipsis : text;
+        return $"'{Printable(shown)}'";
+    }
 
     /// <summary>Replaces control characters, which a terminal would obey, with spaces.</summary>
-    public static string Printable(string text) =>
-        text.Any(char.IsControl) ? new string([.. text.Select(c => char.IsControl(c) ? ' ' : c)]) : text;
+    public static string Printable(string text)
+    {
+        if (!text.Any(char.IsControl))
+        {
+            return text;
+        }
+
+        return new string([.. text.Select(character => char.IsControl(character) ? ' ' : character)]);
+    }
 
     /// <summary>Joins items as "a, b and c".</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and")
@@ -27,21 +55,24 @@ internal static class Wording
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
 
-    /// <summary>Spells an enumeration's member as the command line and JSON do: NotConverged is not-converged.</summary>
+    /// <summary>
+    /// Spells an enumeration's member as the command line and JSON do: NotConverged is not-converged.
+    /// </summary>
     public static string Kebab<T>(T value)
         where T : struct, Enum
     {
+        string name = value.ToString();
         var text = new StringBuilder();
-        char previous = 'A';
-        foreach (char c in value.ToString())
+        for (int i = 0; i < name.Length; i++)
         {
-            if (char.IsUpper(c) && !char.IsUpper(previous))
+            // A run of capitals is one word, as in HC3.
+            bool startsWord = i > 0 && char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]);
+            if (startsWord)
             {
                 text.Append('-');
             }
 
-            text.Append(char.ToLowerInvariant(c));
-            previous = c;
+            text.Append(char.ToLowerInvariant(name[i]));
         }
 
         return text.ToString();
@@ -50,24 +81,35 @@ internal static class Wording
     /// <summary>The error for a name that does not exist, with the nearest one that does.</summary>
     public static InputException Unknown(string kind, string name, IReadOnlyCollection<string> known)
     {
-        string? nearest = known.MinBy(candidate => EditDistance(name, candidate));
-        string hint = nearest is null ? "" : $" The nearest is {Quote(nearest)}.";
-        string all = known.Count is > 1 and <= 20 ? $" There are: {string.Join(", ", known.Select(Quote))}." : "";
-        return new InputException($"There is no {kind} {Quote(name)}.{hint}{all}");
+        string message = $"There is no {kind} {Quote(name)}.";
+        if (known.MinBy(candidate => EditDistance(name, candidate)) is { } nearest)
+        {
+            message += $" The nearest is {Quote(nearest)}.";
+        }
+
+        if (known.Count is > 1 and <= MostListed)
+        {
+            message += $" There are: {string.Join(", ", known.Select(Quote))}.";
+        }
+
+        return new InputException(message);
     }
 
-    private static int EditDistance(string a, string b)
+    /// <summary>Levenshtein's distance, whatever the letter case, keeping one row of its table at a time.</summary>
+    private static int EditDistance(string first, string second)
     {
-        const int Longest = 100;
-        int[] row = [.. Enumerable.Range(0, Math.Min(b.Length, Longest) + 1)];
-        for (int i = 0; i < Math.Min(a.Length, Longest); i++)
+        int[] row = [.. Enumerable.Range(0, Math.Min(second.Length, LongestCompared) + 1)];
+        for (int i = 0; i < Math.Min(first.Length, LongestCompared); i++)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int j = 1; j < row.Length; j++)
             {
-                int swap = diagonal + (char.ToUpperInvariant(a[i]) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
+                bool isSame = char.ToUpperInvariant(first[i]) == char.ToUpperInvariant(second[j - 1]);
+                int bySubstitution = diagonal + (isSame ? 0 : 1);
+                int byInsertionOrDeletion = Math.Min(row[j], row[j - 1]) + 1;
                 diagonal = row[j];
-                row[j] = Math.Min(swap, Math.Min(row[j], row[j - 1]) + 1);
+                row[j] = Math.Min(bySubstitution, byInsertionOrDeletion);
             }
         }
 

@@ -19,13 +19,7 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
                 Matrix[i, j] = covariance.Matrix?[i, j] ?? double.NaN;
             }
 
-            bool known = Matrix[i, i] > 0 && double.IsFinite(Matrix[i, i]);
-            string? doubt = estimation.Caveats?[i] ?? covariance.Caveats.GetValueOrDefault(i);
-            string? caveat = estimation.IsFixed(i) ? "fixed" : doubt ?? (known ? null : "no standard error exists");
-            double? degrees = estimation.OwnDegreesOfFreedom.TryGetValue(i, out double own)
-                ? own
-                : covariance.DegreesOfFreedom ?? estimation.DegreesOfFreedom;
-            items[i] = new Coefficient(estimation.Names[i], estimation.Values[i], known ? Math.Sqrt(Matrix[i, i]) : double.NaN, degrees, caveat);
+            items[i] = Row(estimation, covariance, i, variance: Matrix[i, i]);
         }
     }
 
@@ -45,7 +39,10 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
     /// <exception cref="InputException">There is none; the message gives the nearest.</exception>
     public Coefficient this[string name] => items[Find(Array.ConvertAll(items, item => item.Name), name)];
 
-    /// <summary>A copy of the covariance matrix, in the order of the table. A fixed coefficient's row is zero; where no covariance exists, all is NaN.</summary>
+    /// <summary>
+    /// A copy of the covariance matrix, in the order of the table. A fixed coefficient's row is zero; where no
+    /// covariance exists, all is NaN.
+    /// </summary>
     public double[,] CovarianceMatrix() => (double[,])Matrix.Clone();
 
     /// <inheritdoc/>
@@ -53,20 +50,41 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>The position of a name among coefficient names, or -1.</summary>
+    /// <summary>
+    /// The position of a name among coefficient names, or -1. An exact match comes before a loose one.
+    /// </summary>
     internal static int IndexOf(string[] names, string name)
     {
-        static string Plain(string text) => text.Replace(" ", "", StringComparison.Ordinal).Replace("`", "", StringComparison.Ordinal);
-        return Array.IndexOf(names, name) is >= 0 and var exact ? exact : Array.FindIndex(names, other => Plain(other).Equals(Plain(name), StringComparison.OrdinalIgnoreCase));
+        int exact = Array.IndexOf(names, name);
+        if (exact >= 0)
+        {
+            return exact;
+        }
+
+        string wanted = WithoutSpacesAndQuotes(name);
+        return Array.FindIndex(names, other =>
+            WithoutSpacesAndQuotes(other).Equals(wanted, StringComparison.OrdinalIgnoreCase)
+        );
     }
 
-    internal static int Find(string[] names, string name) => IndexOf(names, name) is >= 0 and var index ? index : throw Wording.Unknown("coefficient", name, names);
+    /// <summary>The position of a name among coefficient names. An unknown name is refused.</summary>
+    internal static int Find(string[] names, string name)
+    {
+        int place = IndexOf(names, name);
+        if (place < 0)
+        {
+            throw Wording.Unknown("coefficient", name, names);
+        }
+
+        return place;
+    }
 
     /// <summary>The table of any estimates, as a fit's coefficients are shown.</summary>
     internal static TableSection Section(string key, string heading, IReadOnlyList<Coefficient> rows)
     {
+        // The quantiles of t are slow to find, and many descriptions are never printed.
         var intervals = new Lazy<Interval[]>(() => [.. rows.Select(row => row.ConfidenceInterval())]);
-        return new(key, heading, rows.Count,
+        TableColumn[] columns =
         [
             TableColumn.Names("name", i => rows[i].Name),
             new("estimate", "estimate", i => rows[i].Estimate),
@@ -76,6 +94,31 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
             new("lower", "lower 95%", i => intervals.Value[i].Lower),
             new("upper", "upper 95%", i => intervals.Value[i].Upper),
             new("caveat", "note", i => rows[i].Caveat),
-        ]);
+        ];
+        return new TableSection(key, heading, rows.Count, columns);
     }
+
+    private static Coefficient Row(Estimation estimation, CovarianceResult covariance, int place, double variance)
+    {
+        double standardError = Coefficient.StandardErrorOf(variance);
+        string? caveat = estimation.Caveats?[place] ?? covariance.Caveats.GetValueOrDefault(place);
+        if (double.IsNaN(standardError))
+        {
+            caveat ??= Coefficient.NoStandardError;
+        }
+
+        double? degrees = covariance.DegreesOfFreedom ?? estimation.DegreesOfFreedom;
+        if (estimation.OwnDegreesOfFreedom.TryGetValue(place, out double own))
+        {
+            degrees = own;
+        }
+
+        return new Coefficient(estimation.Names[place], estimation.Values[place], standardError, degrees, caveat)
+        {
+            IsFixed = estimation.IsFixed(place),
+        };
+    }
+
+    private static string WithoutSpacesAndQuotes(string name) =>
+        name.Replace(" ", "", StringComparison.Ordinal).Replace("`", "", StringComparison.Ordinal);
 }

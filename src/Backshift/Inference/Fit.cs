@@ -2,14 +2,20 @@ using Backshift.Data;
 
 namespace Backshift.Inference;
 
-/// <summary>A fitted model with named coefficients. Covariances, tests and the summary are written once here, for every family.</summary>
+/// <summary>
+/// A fitted model with named coefficients. Covariances, tests and the summary are written once here, for every family.
+/// </summary>
 public abstract partial class Fit : FittedModel
 {
-    private readonly bool loaded;
+    private readonly bool isLoaded;
     private CovarianceResult covarianceResult;
 
     private protected Fit(
-        FitSummary summary, Estimation estimation, Covariance? covariance, CancellationToken cancellation = default)
+        FitSummary summary,
+        Estimation estimation,
+        Covariance? covariance,
+        CancellationToken cancellation = default
+    )
     {
         Summary = summary;
         Estimation = estimation;
@@ -18,33 +24,11 @@ public abstract partial class Fit : FittedModel
         Coefficients = new CoefficientTable(estimation, covarianceResult);
     }
 
-    /// <summary>Restores what <see cref="Save"/> wrote. Such a fit has its estimates but no data.</summary>
-    private protected Fit(Saved saved)
-    {
-        loaded = true;
-        Summary = FitSummary.Load(saved.Child("summary"));
-        Saved inference = saved.Child("inference");
-        Saved[] rows = inference.Children("coefficients");
-        Covariance = LoadCovariance(inference);
-        covarianceResult = new CovarianceResult(inference.Matrix("covariance", rows.Length, rows.Length, missing: true), inference.Text("choices"));
-        Estimation = new Estimation(Array.ConvertAll(rows, row => row.Text("name")), Array.ConvertAll(rows, row => row.Number("estimate")))
-        {
-            Offered = [Covariance.Kind],
-            Bread = null,
-            DegreesOfFreedom = inference.Number("df", missing: true) is > 0 and var df ? df : null,
-            OwnDegreesOfFreedom = LoadOwnDegreesOfFreedom(rows),
-            Fixed = Array.ConvertAll(rows, row => row.Flag("fixed")),
-            Caveats = Array.ConvertAll(rows, row => row.Text("caveat") is { Length: > 0 } caveat ? caveat : null),
-        };
-        covarianceResult = WithSavedDegreesOfFreedom(covarianceResult, inference);
-        Coefficients = new CoefficientTable(Estimation, covarianceResult);
-    }
-
     /// <inheritdoc/>
     public sealed override string ModelName => Summary.ModelName;
 
     /// <summary>The estimator, as the command line spells it.</summary>
-    public string Method => Summary.Method.Spelling();
+    public string Method => EstimatedBy.Spelling();
 
     /// <summary>The number of observations that the estimates rest on.</summary>
     public int ObservationCount => Summary.Observations;
@@ -72,46 +56,60 @@ public abstract partial class Fit : FittedModel
 
     /// <inheritdoc/>
     public sealed override IReadOnlyList<Warning> Warnings =>
-        covarianceResult.Matrix is null && !Summary.Warnings.Any(warning => warning.Code is WarningCode.NotIdentified or WarningCode.ExactFit)
-            ? [.. AppendWarnings, .. Summary.Warnings, new(WarningCode.NotIdentified, "There are no standard errors, because the likelihood is flat or not at a peak in some direction. The model has more terms than the data can support.")]
-            : [.. AppendWarnings, .. Summary.Warnings, .. loaded ? [] : RobustDoubts.Of(Covariance.Kind, ObservationCount, Estimation), .. covarianceResult.Warnings];
+        [.. AppendWarnings, .. Summary.Warnings, .. StandardErrorWarnings()];
 
     /// <summary>The one-step errors, on the scale of the formula's left side; NaN where there is none.</summary>
-    /// <exception cref="InputException">The fit was loaded from a file, which keeps no data, or is not of one series.</exception>
+    /// <exception cref="InputException">
+    /// The fit was loaded from a file, which keeps no data, or is not of one series.
+    /// </exception>
     public abstract Series Residuals { get; }
 
     /// <summary>The one-step predictions, on the scale of the formula's left side; NaN where there is none.</summary>
     /// <inheritdoc cref="Residuals" path="/exception"/>
     public abstract Series FittedValues { get; }
 
-    /// <summary>The residuals that are white noise if the model is right, each scaled to unit variance. Residual tests use these.</summary>
+    /// <summary>
+    /// The residuals that are white noise if the model is right, each scaled to unit variance. Residual tests use
+    /// these.
+    /// </summary>
     /// <inheritdoc cref="Residuals" path="/exception"/>
     public abstract Series StandardizedResiduals { get; }
 
     internal FitSummary Summary { get; }
 
+    internal Estimation Estimation { get; }
+
     /// <summary>The estimator that <see cref="Method"/> spells.</summary>
     internal EstimationMethod EstimatedBy => Summary.Method;
+
+    /// <summary>How the standard errors were estimated, in words.</summary>
+    internal string CovarianceChoices => covarianceResult.Choices;
+
+    /// <summary>
+    /// The degrees of freedom of t and F ratios under this fit's covariance; null where ratios are normal.
+    /// </summary>
+    internal double? DegreesOfFreedom => covarianceResult.DegreesOfFreedom ?? Estimation.DegreesOfFreedom;
+
+    /// <summary>
+    /// The most restrictions that a covariance of clusters or periods can test; null for other kinds.
+    /// </summary>
+    internal double? CovarianceRank => covarianceResult.DegreesOfFreedom;
 
     /// <summary>The R squared to show beside other fits', where the family has one.</summary>
     internal virtual double? ComparableRSquared => null;
 
-    internal Estimation Estimation { get; }
-
-    /// <summary>The degrees of freedom of t and F ratios under this fit's covariance; null where ratios are normal.</summary>
-    internal double? DegreesOfFreedom => covarianceResult.DegreesOfFreedom ?? Estimation.DegreesOfFreedom;
-
-    /// <summary>The most restrictions that a covariance of clusters or periods can test; null for other kinds.</summary>
-    internal double? CovarianceRank => covarianceResult.DegreesOfFreedom;
-
-    /// <summary>The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.</summary>
+    /// <summary>
+    /// The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.
+    /// </summary>
     internal virtual int ArmaCoefficientCount => 0;
 
     /// <summary>The tests to run where none are named.</summary>
     internal abstract IEnumerable<FitTest> DefaultTests { get; }
 
     /// <summary>The same estimates with other standard errors; nothing is refitted.</summary>
-    /// <exception cref="InputException">The estimator does not offer that covariance; the message lists those that it does.</exception>
+    /// <exception cref="InputException">
+    /// The estimator does not offer that covariance; the message lists those that it does.
+    /// </exception>
     public virtual Fit WithCovariance(Covariance covariance)
     {
         RequireData();
@@ -123,7 +121,9 @@ public abstract partial class Fit : FittedModel
     }
 
     /// <summary>Runs one test on this fit.</summary>
-    /// <exception cref="InputException">The test does not apply to this fit, or the sample is too short for it.</exception>
+    /// <exception cref="InputException">
+    /// The test does not apply to this fit, or the sample is too short for it.
+    /// </exception>
     public TestResult Test(FitTest test) => Test(test, CancellationToken.None);
 
     /// <inheritdoc cref="Test(FitTest)"/>
@@ -135,7 +135,10 @@ public abstract partial class Fit : FittedModel
         return test.Run(this, cancellation);
     }
 
-    /// <summary>Runs the usual tests for this kind of model, leaving out any that the sample is too short for, and gives a verdict.</summary>
+    /// <summary>
+    /// Runs the usual tests for this kind of model, leaving out any that the sample is too short for, and gives a
+    /// verdict.
+    /// </summary>
     public Diagnosis Diagnose() => Diagnose(CancellationToken.None);
 
     /// <inheritdoc cref="Diagnose()"/>
@@ -147,27 +150,28 @@ public abstract partial class Fit : FittedModel
     }
 
     /// <inheritdoc/>
-    public sealed override Description Describe() => new($"{ModelName} for {Formula}",
-    [
-        new FieldSection("", "",
+    public sealed override Description Describe()
+    {
+        Section?[] sections =
         [
-            new("model", "", ModelName),
-            new("formula", "", Formula.ToString()),
-            new("method", "method", Method),
-            new("sample", "sample", Summary.Sample()),
-            new("nobs", "observations", ObservationCount),
-            new("converged", Converged ? "" : "converged", Converged),
-            new("covariance", "standard errors", covarianceResult.Choices),
-        ]),
-        CoefficientTable.Section("coefficients", "Coefficients", Coefficients),
-        new FieldSection("statistics", "Statistics", [new("loglik", "log-likelihood", LogLikelihood), .. Statistics(), new("aic", "AIC", Aic), new("aicc", "AICc", Aicc), new("bic", "BIC", Bic)]),
-        .. Details(),
-        .. loaded ? [] : Charts(),
-    ],
-    Warnings);
+            new FieldSection("", "", HeadFields()),
+            CoefficientTable.Section("coefficients", "Coefficients", Coefficients),
+            new FieldSection("statistics", "Statistics", StatisticFields()),
+            .. Details(),
+            .. isLoaded ? [] : Charts(),
+        ];
+        return new Description($"{ModelName} for {Formula}", sections, Warnings);
+    }
 
-    /// <summary>What to try next, given the results of the default tests; null for nothing.</summary>
-    internal virtual string? Advise(IReadOnlyList<TestResult> results) => null;
+    /// <summary>The single values of the fit as a whole, which make its row in a table of several fits.</summary>
+    internal Field[] Facts()
+    {
+        IEnumerable<Field> familyFacts = Details()
+            .OfType<FieldSection>()
+            .Where(section => section.IsTopLevel)
+            .SelectMany(section => section.Fields);
+        return [.. HeadFields(), .. StatisticFields(), .. familyFacts];
+    }
 
     /// <summary>What to try next; null for nothing.</summary>
     /// <param name="findings">What the default tests found, in their order. There is at least one.</param>
@@ -179,32 +183,13 @@ public abstract partial class Fit : FittedModel
     /// <summary>Refuses a fit that was loaded from a file.</summary>
     internal void RequireData()
     {
-        if (loaded)
+        if (isLoaded)
         {
-            throw new InputException("A saved model keeps its estimates but not its data, so it has no residuals, tests or other standard errors. Fit the model again for those.");
+            throw new InputException(
+                "A saved model keeps its estimates but not its data, so it has no residuals, tests or other "
+                    + "standard errors. Fit the model again for those."
+            );
         }
-    }
-
-    internal sealed override Saved Save()
-    {
-        var inference = new Saved
-        {
-            { "coefficients", Coefficients.Select(SaveCoefficient) },
-            { "covariance", Coefficients.Matrix },
-            { "df", Estimation.DegreesOfFreedom ?? double.NaN },
-            { "kind", Wording.Kebab(Covariance.Kind) },
-            { "lags", Covariance.Lags ?? -1 },
-            { "andrews", Covariance.AndrewsBandwidth },
-            { "kernel", Wording.Kebab(Covariance.Kernel) },
-            { "prewhiten", Covariance.Prewhiten },
-            { "choices", covarianceResult.Choices },
-        };
-        if (covarianceResult.DegreesOfFreedom is not null)
-        {
-            inference.Add("covariance_df", covarianceResult.DegreesOfFreedom.Value);
-        }
-
-        return new Saved { { "summary", (Summary with { Warnings = Warnings }).Save() }, { "inference", inference }, { "state", SaveState() } };
     }
 
     /// <summary>A shallow copy, whose own fields a family may set before it hands the copy out.</summary>
@@ -214,7 +199,9 @@ public abstract partial class Fit : FittedModel
     /// <summary>Computes residuals that are otherwise left until they are read, when nothing could stop it.</summary>
     private protected virtual void ComputeResiduals(CancellationToken cancellation) { }
 
-    /// <summary>The family's statistics, beside the likelihood and the criteria. They must be there after loading too.</summary>
+    /// <summary>
+    /// The family's statistics, beside the likelihood and the criteria. They must be there after loading too.
+    /// </summary>
     private protected abstract IEnumerable<Field> Statistics();
 
     /// <summary>The family's further sections, such as its equation. They must be there after loading too.</summary>
@@ -223,9 +210,6 @@ public abstract partial class Fit : FittedModel
     /// <summary>Charts and tables that need the data; a loaded fit is not asked for them.</summary>
     private protected abstract IEnumerable<Section?> Charts();
 
-    /// <summary>The family's part of a saved file, which its loading constructor finds under "state".</summary>
-    private protected abstract Saved SaveState();
-
     private CovarianceResult EstimateCovariance(Covariance covariance, CancellationToken cancellation)
     {
         Estimation estimation = Estimation.Until(cancellation);
@@ -233,52 +217,48 @@ public abstract partial class Fit : FittedModel
         return RobustDoubts.FlagConcentrated(result, estimation, covariance, cancellation);
     }
 
-    private Saved SaveCoefficient(Coefficient coefficient, int place)
+    private Warning[] StandardErrorWarnings()
     {
-        var saved = new Saved
+        static bool ExplainsAbsence(Warning warning) =>
+            warning.Code is WarningCode.NotIdentified or WarningCode.ExactFit;
+        if (covarianceResult.Matrix is null && !Summary.Warnings.Any(ExplainsAbsence))
         {
-            { "name", coefficient.Name },
-            { "estimate", coefficient.Estimate },
-            { "fixed", Estimation.IsFixed(place) },
-            { "caveat", Estimation.Caveats?[place] ?? CovarianceCaveat(place) ?? "" },
-        };
-        if (Estimation.OwnDegreesOfFreedom.TryGetValue(place, out double degrees))
-        {
-            saved.Add("df", degrees);
+            const string Text =
+                "There are no standard errors, because the likelihood is flat or not at a peak in some direction. "
+                + "The model has more terms than the data can support.";
+            return [new Warning(WarningCode.NotIdentified, Text)];
         }
 
-        return saved;
-    }
-
-    private CovarianceResult WithSavedDegreesOfFreedom(CovarianceResult result, Saved inference)
-    {
-        if (inference.Has("covariance_df"))
+        // A loaded fit's warning of a small sample was saved with its summary.
+        if (isLoaded)
         {
-            return result with { DegreesOfFreedom = LoadDegreesOfFreedom(inference, "covariance_df") };
+            return covarianceResult.Warnings;
         }
 
-        // Format version 1 kept only n - k, and not the number of clusters or periods.
-        var outdated = new Warning(WarningCode.InvalidTest,
-            $"This model was saved without the degrees of freedom of its {Wording.Kebab(Covariance.Kind)} standard errors, "
-            + "so its p-values are too small and its coefficients' intervals too narrow. Fit it again for those.");
-        bool lacksThem = Covariance.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay;
-        return lacksThem && !Summary.Warnings.Contains(outdated) ? result with { Warnings = [outdated] } : result;
+        return
+        [
+            .. RobustDoubts.SmallSample(Covariance.Kind, ObservationCount, Estimation),
+            .. covarianceResult.Warnings,
+        ];
     }
 
-    private static Dictionary<int, double> LoadOwnDegreesOfFreedom(Saved[] rows) =>
-        rows.Index().Where(row => row.Item.Has("df")).ToDictionary(row => row.Index, row => LoadDegreesOfFreedom(row.Item, "df"));
+    private Field[] HeadFields() =>
+        [
+            new("model", "", ModelName),
+            new("formula", "", Formula.ToString()),
+            new("method", "method", Method),
+            new("sample", "sample", Summary.Sample()),
+            new("nobs", "observations", ObservationCount),
+            new("converged", Converged ? "" : "converged", Converged),
+            new("covariance", "standard errors", CovarianceChoices),
+        ];
 
-    private static double LoadDegreesOfFreedom(Saved saved, string key)
-    {
-        double degrees = saved.Number(key);
-        return degrees is >= 1 and <= int.MaxValue ? degrees : throw Saved.Damaged(key);
-    }
-
-    private static Covariance LoadCovariance(Saved saved) => new(saved.Choice<CovarianceKind>("kind"))
-    {
-        Lags = saved.Integer("lags", -1, int.MaxValue) is >= 0 and var lags ? lags : null,
-        AndrewsBandwidth = saved.Flag("andrews"),
-        Kernel = saved.Choice<HacKernel>("kernel"),
-        Prewhiten = saved.Flag("prewhiten"),
-    };
+    private Field[] StatisticFields() =>
+        [
+            new("loglik", "log-likelihood", LogLikelihood),
+            .. Statistics(),
+            new("aic", "AIC", Aic),
+            new("aicc", "AICc", Aicc),
+            new("bic", "BIC", Bic),
+        ];
 }

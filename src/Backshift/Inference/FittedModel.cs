@@ -6,9 +6,7 @@ namespace Backshift.Inference;
 /// <summary>An immutable fitted model, which can forecast, take new observations and be saved.</summary>
 public abstract class FittedModel : IDescribable
 {
-    private protected FittedModel()
-    {
-    }
+    private protected FittedModel() { }
 
     /// <summary>The model in the field's notation, such as ARIMA(0,1,1)(0,1,1)[12].</summary>
     public abstract string ModelName { get; }
@@ -28,7 +26,7 @@ public abstract class FittedModel : IDescribable
     /// <summary>The notices of the table that the model was last given, to fit on or to append.</summary>
     private protected virtual IReadOnlyList<Notice> Notices => Origin?.Notices ?? [];
 
-    /// <summary>The doubts that the rows last given to the model raise.</summary>
+    /// <summary>The warnings that the rows last given to the model raise.</summary>
     private protected Warning[] AppendWarnings =>
         [.. NoticeWarnings.Of(Notices), .. Contradictions.Select(text => new Warning(WarningCode.SuspectData, text))];
 
@@ -38,12 +36,15 @@ public abstract class FittedModel : IDescribable
     /// <summary>Forecasts the periods after the last observed value.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
     /// <param name="options">Levels of the intervals, and future values of regressors.</param>
-    /// <exception cref="InputException">A regressor lacks a future value, or an option does not apply to this model.</exception>
+    /// <exception cref="InputException">
+    /// A regressor lacks a future value, or an option does not apply to this model.
+    /// </exception>
     public abstract Forecast Forecast(int horizon, ForecastOptions? options = null);
 
     /// <summary>
-    /// The same model filtered on through later rows, with no refit, so that forecasts start after them. Rows up to the model's last time are
-    /// passed over, and rows with no times follow on directly. Coefficients, statistics and residuals still describe the estimation sample.
+    /// The same model filtered on through later rows, with no refit, so that forecasts start after them. Rows up to
+    /// the model's last time are passed over, and rows with no times follow on directly. Coefficients, statistics and
+    /// residuals still describe the estimation sample.
     /// </summary>
     /// <exception cref="InputException">A column is absent, or the rows lie on another calendar.</exception>
     public abstract FittedModel Append(Table later);
@@ -63,6 +64,8 @@ public abstract class FittedModel : IDescribable
     /// <summary>A readable summary.</summary>
     public sealed override string ToString() => Describe().ToString();
 
-    /// <summary>Everything that the family's static Load needs to describe the model, forecast from it and append to it.</summary>
+    /// <summary>
+    /// Everything that the family's static Load needs to describe the model, forecast from it and append to it.
+    /// </summary>
     internal abstract Saved Save();
 }

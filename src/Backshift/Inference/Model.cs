@@ -3,12 +3,12 @@ using Backshift.Formulas;
 
 namespace Backshift.Inference;
 
-/// <summary>An immutable description of what to fit. Fitting is a pure function of it and the data, and is safe across threads.</summary>
+/// <summary>
+/// An immutable description of what to fit. Fitting is a pure function of it and the data, and is safe across threads.
+/// </summary>
 public abstract record Model
 {
-    private protected Model()
-    {
-    }
+    private protected Model() { }
 
     /// <summary>The response and any regressors; null takes the one series of the data.</summary>
     public Formula? Formula { get; init; }
@@ -20,33 +20,4 @@ public abstract record Model
     /// <exception cref="InputException">The data or the options do not suit the model.</exception>
     /// <exception cref="EstimationException">No usable estimate exists.</exception>
     public abstract FittedModel Fit(Table data, CancellationToken cancellation = default);
-}
-
-/// <summary>A model with named coefficients.</summary>
-public abstract record ParametricModel : Model
-{
-    private protected ParametricModel()
-    {
-    }
-
-    /// <summary>How standard errors are estimated; null takes the family's default.</summary>
-    public Covariance? Covariance { get; init; }
-
-    /// <summary>Coefficients to hold at given values, by name.</summary>
-    public IReadOnlyDictionary<string, double>? Fixed { get; init; }
-
-    /// <inheritdoc/>
-    public abstract override Fit Fit(Table data, CancellationToken cancellation = default);
-
-    /// <summary>The value at which each named coefficient is held, or NaN where it is free. An unknown name is refused.</summary>
-    internal double[] FixedValues(string[] names)
-    {
-        double[] values = Numerics.Vectors.Filled(names.Length, double.NaN);
-        foreach ((string name, double value) in Fixed ?? Enumerable.Empty<KeyValuePair<string, double>>())
-        {
-            values[CoefficientTable.Find(names, name)] = double.IsFinite(value) ? value : throw new InputException($"{Wording.Quote(name)} must be fixed at a finite number.");
-        }
-
-        return values;
-    }
 }

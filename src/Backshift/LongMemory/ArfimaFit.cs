@@ -126,7 +126,7 @@ public sealed class ArfimaFit : Fit
             );
         if (options.ParameterUncertainty)
         {
-            LinearPart.AddCoefficientVariance(this, MeansAt, variances);
+            DeltaMethod.AddVariances(variances, Coefficients, MeansAt);
         }
 
         bool isTruncated = history.Response.Length == ArfimaHistory.Longest;
@@ -174,9 +174,9 @@ public sealed class ArfimaFit : Fit
 
     internal static ArfimaFit Load(Saved saved) => new(saved);
 
-    internal override string? Advise(IReadOnlyList<TestResult> results)
+    internal override Message Advise(IReadOnlyList<Finding> findings)
     {
-        if (results.FirstOrDefault(test => test.Rejects)?.Name == "ljung-box")
+        if (findings[0] == Finding.SerialCorrelation)
         {
             return "Short-run dynamics that are left out bias d: try more AR or MA terms, or season as a regressor.";
         }

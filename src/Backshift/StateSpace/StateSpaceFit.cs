@@ -204,9 +204,9 @@ public sealed class StateSpaceFit : Fit
 
     internal static StateSpaceFit Load(Saved saved) => new(saved);
 
-    internal override string? Advise(IReadOnlyList<TestResult> results)
+    internal override Message Advise(IReadOnlyList<Finding> findings)
     {
-        if (results.FirstOrDefault(test => test.Rejects)?.Name == "ljung-box")
+        if (findings[0] == Finding.SerialCorrelation)
         {
             return "The system misses some dynamics: try one with more states, or arima.";
         }
@@ -258,7 +258,7 @@ public sealed class StateSpaceFit : Fit
 
         SystemFamily family = sample!.Family;
         int horizon = variances.Length;
-        LinearPart.AddCoefficientVariance(this, MeansAt, variances);
+        DeltaMethod.AddVariances(variances, Coefficients, MeansAt);
 
         double[] MeansAt(double[] coefficients)
         {

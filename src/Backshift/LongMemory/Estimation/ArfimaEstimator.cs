@@ -86,6 +86,9 @@ internal sealed class ArfimaEstimator
         optimizer = new ArfimaOptimizer(Likelihood, CoarseSpectrum(), cancellation);
     }
 
+    private EstimationMethod EstimatedBy =>
+        method == ArfimaMethod.Whittle ? EstimationMethod.Whittle : EstimationMethod.Ml;
+
     public ArfimaFit Fit()
     {
         (ArfimaMapping chosen, ModelSearch? search) = model.Order is null ? SearchOrders() : (baseModel, null);
@@ -275,7 +278,7 @@ internal sealed class ArfimaEstimator
     }
 
     private FitSummary Summarize(ArfimaMapping chosen, GlsFit best, bool converged, ArfimaWarnings warnings) =>
-        new(Name(chosen), Wording.Kebab(method), best.Count, converged, design.Time.ToString)
+        new(Name(chosen), EstimatedBy, best.Count, converged, design.Time.ToString)
         {
             LogLikelihood = best.ScaledLogLikelihood,
             ParameterCount = ParameterCount(chosen),

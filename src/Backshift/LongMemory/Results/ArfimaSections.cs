@@ -32,7 +32,7 @@ internal static class ArfimaSections
 
         TableColumn[] columns =
         [
-            new("name", "estimator", i => memory[i].Method),
+            TableColumn.Names("estimator", i => memory[i].Method),
             new("estimate", "estimate", i => memory[i].Estimate.Estimate),
             new("se", "std. error", i => memory[i].Estimate.StandardError),
             new("frequencies", "frequencies", i => memory[i].Frequencies),

@@ -80,7 +80,13 @@ internal sealed class StateSpaceEstimator
         int[] atBoundary = ParametersAtBoundary(maximum.Point);
         Estimation estimation = Estimate(likelihood, terms, [.. best.Coefficients, .. maximum.Point], atBoundary);
         int freeCount = terms.Free.Length + fixedParameters.Count(double.IsNaN);
-        var summary = new FitSummary(family.Name, "ml", best.Count, maximum.Converged, design.Time.ToString)
+        var summary = new FitSummary(
+            family.Name,
+            EstimationMethod.Ml,
+            best.Count,
+            maximum.Converged,
+            design.Time.ToString
+        )
         {
             LogLikelihood = best.LogLikelihood,
             ParameterCount = freeCount,

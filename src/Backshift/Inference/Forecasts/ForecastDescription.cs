@@ -1,0 +1,89 @@
+using Backshift.Data;
+
+namespace Backshift.Inference;
+
+/// <summary>A forecast as a chart, a table and notes.</summary>
+internal static class ForecastDescription
+{
+    /// <summary>A mean that is closer to the median than this share of it differs only by rounding.</summary>
+    private const double SameCentre = 1e-9;
+
+    /// <summary>
+    /// A long history would squeeze the forecast into a sliver, so a chart shows this many horizons of it.
+    /// </summary>
+    private const int HorizonsOfHistory = 8;
+
+    /// <summary>The periods of history that are shown however short the horizon.</summary>
+    private const int LeastHistory = 60;
+
+    public static Description Of(Forecast forecast)
+    {
+        Section?[] sections =
+        [
+            new FieldSection("", "", [new("model", "", forecast.ModelName)]),
+            new ChartSection("History and forecast", () => MakeChart(forecast), Main: true),
+            MakeTable(forecast),
+            forecast.Notes.Count == 0 ? null : new NoteSection("forecast_notes", "", forecast.Notes),
+        ];
+        return new Description($"Forecast by {forecast.ModelName}", sections, forecast.Warnings);
+    }
+
+    private static TableSection MakeTable(Forecast forecast)
+    {
+        bool isSkewed = forecast.Any(point => Math.Abs(point.Mean - point.Value) > SameCentre * Math.Abs(point.Value));
+        TableColumn[] columns =
+        [
+            new("time", "time", i => forecast[i].Time),
+            new("value", isSkewed ? "median" : "forecast", i => forecast[i].Value),
+            new("mean", isSkewed ? "mean" : "", i => forecast[i].Mean),
+            .. forecast[0].Intervals.SelectMany((_, k) => LimitColumns(forecast, k)),
+            new("modelled.mean", "", i => forecast[i].ModelledMean),
+            new("modelled.se", "", i => forecast[i].ModelledStandardError),
+            new("modelled.variance", "variance", i => forecast[i].ConditionalVariance),
+        ];
+
+        // Whoever asks for a long horizon wants to see it.
+        return new TableSection("forecast", "Forecast", forecast.Count, columns) { IsShownWhole = true };
+    }
+
+    private static TableColumn[] LimitColumns(Forecast forecast, int interval)
+    {
+        double level = forecast[0].Intervals[interval].Level;
+        string key = Forecast.LevelKey(level);
+        string percent = Wording.Number(level);
+        return
+        [
+            new($"lo{key}", $"lower {percent}%", i => forecast[i].Intervals[interval].Lower),
+            new($"hi{key}", $"upper {percent}%", i => forecast[i].Intervals[interval].Upper),
+        ];
+    }
+
+    private static Chart MakeChart(Forecast forecast)
+    {
+        // The widest band is drawn first, so that the narrower ones show on it.
+        List<Layer> layers = [.. forecast[0].Intervals.Select((_, k) => Band(forecast, k)).Reverse()];
+        TimeIndex time = forecast.Time;
+        Series? history = forecast.History?.Invoke();
+        if (history is not null)
+        {
+            int shown = Math.Min(history.Count, Math.Max(LeastHistory, HorizonsOfHistory * forecast.Count));
+            int first = history.Time.Start + history.Count - shown - time.Start;
+            layers.Add(Layer.From(first, LayerKind.Line, "history", history.Array[^shown..]));
+
+            // The history's own calendar knows its holidays, and runs on into the forecast.
+            time = history.Time.Slice(time.Start - history.Time.Start, forecast.Count);
+        }
+
+        LayerKind kind = forecast.Count == 1 ? LayerKind.Points : LayerKind.Line;
+        layers.Add(Layer.From(first: 0, kind, "forecast", [.. forecast.Select(point => point.Value)]));
+        return new Chart(XLabel: "", history?.Name ?? "", layers) { Time = time };
+    }
+
+    private static Layer Band(Forecast forecast, int interval)
+    {
+        string name = $"{Wording.Number(forecast[0].Intervals[interval].Level)}% interval";
+        double[] lower = [.. forecast.Select(point => point.Intervals[interval].Lower)];
+        double[] upper = [.. forecast.Select(point => point.Intervals[interval].Upper)];
+        return Layer.From(first: 0, LayerKind.Band, name, lower, upper);
+    }
+}

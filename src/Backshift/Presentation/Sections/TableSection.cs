@@ -1,0 +1,36 @@
+namespace Backshift.Presentation;
+
+/// <summary>Rows: a JSON array of objects, or with an empty key, a table for people only.</summary>
+internal sealed record TableSection(string Key, string Heading, int RowCount, IReadOnlyList<TableColumn> Columns)
+    : Section(Key, Heading)
+{
+    /// <summary>Whether people see every row, however many there are.</summary>
+    public bool IsShownWhole { get; init; }
+
+    /// <summary>The rows of both tables under the columns of either.</summary>
+    public override Section Join(Section other)
+    {
+        var next = (TableSection)other;
+        Cell CellOfEither(TableColumn column, int row) =>
+            row < RowCount ? CellUnder(column, row) : next.CellUnder(column, row - RowCount);
+
+        IEnumerable<TableColumn> columns = Columns
+            .Concat(next.Columns)
+            .DistinctBy(column => (column.Key, column.Label))
+            .Select(column => column with { At = row => CellOfEither(column, row) });
+        return this with { RowCount = RowCount + next.RowCount, Columns = [.. columns] };
+    }
+
+    public override Section Reword(Func<Advice, string> name)
+    {
+        TableColumn Reworded(TableColumn column) => column with { At = row => column.At(row).Reword(name) };
+        return this with { Columns = [.. Columns.Select(Reworded)] };
+    }
+
+    /// <summary>This table's cell in the column of the same key and label; empty where it has no such column.</summary>
+    private Cell CellUnder(TableColumn like, int row)
+    {
+        TableColumn? own = Columns.FirstOrDefault(column => column.Key == like.Key && column.Label == like.Label);
+        return own?.At(row) ?? default;
+    }
+}
