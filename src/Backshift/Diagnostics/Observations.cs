@@ -38,23 +38,6 @@ internal static class Observations
     public static double[] Indicators(ReadOnlySpan<double> values) =>
         Array.ConvertAll(values.ToArray(), value => double.IsNaN(value) ? 0.0 : 1);
 
-    /// <summary>The periods that are observed together with the <paramref name="lags"/> before them.</summary>
-    public static int[] RowsWithLags(ReadOnlySpan<double> values, int lags)
-    {
-        List<int> rows = new(values.Length);
-        int runLength = 0;
-        for (int t = 0; t < values.Length; t++)
-        {
-            runLength = double.IsNaN(values[t]) ? 0 : runLength + 1;
-            if (runLength > lags)
-            {
-                rows.Add(t);
-            }
-        }
-
-        return [.. rows];
-    }
-
     /// <summary>
     /// The deviations from the mean, in a unit near the largest so that their squares stay in range. A missing value is
     /// zero, and so is a series that varies only by rounding.

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
 
@@ -20,7 +21,7 @@ public sealed record ArchLm(int Lags = 4) : SeriesTest
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         Limits.Check("The number of lags of arch-lm", Lags, 1, Limits.Regressors);
-        int[] rows = Observations.RowsWithLags(values, Lags);
+        int[] rows = RowIndex.PeriodsWithPredecessors(values, Lags);
         RequireObservations(Name, needed: (2 * Lags) + 2, UsableObservations(values, rows, Lags));
 
         // Centring every column stands in for the regression's constant.

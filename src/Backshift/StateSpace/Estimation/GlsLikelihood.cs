@@ -62,7 +62,7 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
     public sealed override double[,] ExpectedInformation(double[] parameters)
     {
         double[,] information = base.ExpectedInformation(parameters);
-        SetBlock(information, first: 0, Matrices.CrossProducts(WhitenAt(parameters)!.Regressors));
+        SetBlock(information, first: 0, Matrices.CrossProducts(WhitenAt(parameters)!.Regressors, Cancellation));
         return information;
     }
 
@@ -205,7 +205,7 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
         SetBlock(information, first: CoefficientCount, errorBlock);
         if (CoefficientCount > 0)
         {
-            SetBlock(information, first: 0, Matrices.CrossProducts(atMaximum.Regressors));
+            SetBlock(information, first: 0, Matrices.CrossProducts(atMaximum.Regressors, cancellation));
             SetCrossTerms(information, parameters, cancellation);
         }
 

@@ -68,7 +68,7 @@ internal sealed class SystemLikelihood(
             momentDerivatives[j] = Vectors.Scaled(change, 1 / step);
         }
 
-        return (score, Matrices.CrossProducts(momentDerivatives));
+        return (score, Matrices.CrossProducts(momentDerivatives, cancellation));
     }
 
     protected override double[] ErrorSteps(double[] errorParameters) => [.. errorParameters.Select(Step)];

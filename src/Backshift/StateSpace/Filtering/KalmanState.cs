@@ -1,4 +1,3 @@
-using Backshift.Data;
 using Backshift.Numerics;
 
 namespace Backshift.StateSpace;

@@ -57,7 +57,8 @@ internal sealed class SystemJson
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
             // Text is decoded only when it is read, and half a surrogate pair fails then.
-            throw new InputException($"The system is not valid JSON: {Causes.Of(error, "a name is repeated or malformed.")}", error);
+            string cause = Causes.Of(error, "a name is repeated or malformed.");
+            throw new InputException($"The system is not valid JSON: {cause}", error);
         }
     }
 
