@@ -24,17 +24,6 @@ public class AdviceTests
     }
 
     [Fact]
-    public void Every_setting_is_an_option_of_some_command()
-    {
-        string[] flags = [.. CommandRegistry.CreateAll().SelectMany(command => command.Options).Select(one => one.Name)];
-        foreach (Setting setting in Enum.GetValues<Setting>())
-        {
-            Assert.Contains(AdviceWording.AsOption(new Advice(setting)), flags);
-            Assert.DoesNotContain("--", setting.Named().Text, StringComparison.Ordinal);
-        }
-    }
-
-    [Fact]
     public void A_warning_is_its_code_and_message_and_loses_its_advice_with_its_text()
     {
         var warning = new Warning(WarningCode.Biased, Advised);

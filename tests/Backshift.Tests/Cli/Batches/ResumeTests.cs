@@ -1,16 +1,28 @@
+using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
-namespace Backshift.Tests.Batches;
+namespace Backshift.Tests.Cli;
 
 public sealed class ResumeTests : IDisposable
 {
+    /// <summary>The exit status of a batch in which some series failed, as two do here.</summary>
+    private const int SomeFailed = 3;
+
     private readonly Scratch scratch = new();
-    private readonly string input, output;
+    private readonly string input;
+    private readonly string output;
 
     public ResumeTests()
     {
+        // Ids that CSV must quote or guard, among two series of one value each.
         string[] ids = ["short", "\"a,\"\"b\"\"\"", "=1+1", "'=1+1", "\"two\nlines\"", "tiny", "Zürich"];
-        input = scratch.File("in.csv", ManySeries.Header + string.Concat(ids.Select((id, i) => ManySeries.Rows(id, ManySeries.Values(i, id is "short" or "tiny" ? 1 : 30)))));
+        static string Rows(string id, int seed)
+        {
+            int length = id is "short" or "tiny" ? 1 : 30;
+            return ManySeries.Rows(id, ManySeries.Values(seed, length));
+        }
+
+        input = scratch.File("in.csv", ManySeries.Header + string.Concat(ids.Select(Rows)));
         output = scratch.File("out");
     }
 
@@ -22,13 +34,14 @@ public sealed class ResumeTests : IDisposable
     [InlineData(997, "--format", "json")]
     public void Output_cut_at_any_byte_resumes_to_that_of_an_unbroken_run(int stride, params string[] format)
     {
-        Assert.Equal(3, Run(format).Status);
+        Assert.Equal(SomeFailed, Run(format).Status);
         byte[] whole = File.ReadAllBytes(output);
-        foreach (int cut in Enumerable.Range(0, whole.Length + 1).Where(cut => cut % stride == 0 || cut < 3 || whole[cut - 1] == '\n'))
+        bool IsTried(int cut) => cut % stride == 0 || cut < 3 || whole[cut - 1] == '\n';
+        foreach (int cut in Enumerable.Range(0, whole.Length + 1).Where(IsTried))
         {
             File.WriteAllBytes(output, whole[..cut]);
             Tool run = Run([.. format, "--resume"]);
-            Assert.True(run.Status == 3, Invariant($"At {cut}: {run.Error}"));
+            Assert.True(run.Status == SomeFailed, Invariant($"At {cut}: {run.Error}"));
             Assert.Contains("7 series: 5 ok, 2 failed.", run.Error, StringComparison.Ordinal);
             Assert.Equal(whole, File.ReadAllBytes(output));
         }
@@ -39,6 +52,7 @@ public sealed class ResumeTests : IDisposable
     {
         Run("--format", "csv");
         string marked = File.ReadAllText(output).Replace("'=1+1,ar1,", "'=1+1,kept,", StringComparison.Ordinal);
+        Assert.Contains(",kept,", marked, StringComparison.Ordinal);
         File.WriteAllText(output, marked[..^5]);
         Run("--format", "csv", "--resume");
         Assert.Equal(marked, File.ReadAllText(output));
@@ -57,7 +71,7 @@ public sealed class ResumeTests : IDisposable
     [InlineData("with these columns", "--format", "csv", "--horizon", "2", "--level", "50")]
     [InlineData("in this format", "--format", "json", "--horizon", "2")]
     [InlineData("the input", "--format", "csv", "--horizon", "2", "--shard", "1/3")]
-    public void Other_options_than_the_earlier_runs_are_refused_and_the_file_is_untouched(string cause, params string[] options)
+    public void Changed_options_are_refused_and_the_file_is_untouched(string cause, params string[] options)
     {
         Run("--format", "csv", "--horizon", "2");
         string before = File.ReadAllText(output);
@@ -75,5 +89,6 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(contents, File.ReadAllText(output));
     }
 
-    private Tool Run(params string[] options) => Tool.Run(ManySeries.Fit(input, ["--output", output, "--threads", "2", .. options]));
+    private Tool Run(params string[] options) =>
+        Tool.Run(ManySeries.Fit(input, ["--output", output, "--threads", "2", .. options]));
 }

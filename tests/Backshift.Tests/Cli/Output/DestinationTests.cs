@@ -2,7 +2,7 @@ using Backshift.Files;
 using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
-namespace Backshift.Tests.Files;
+namespace Backshift.Tests.Cli;
 
 /// <summary>No way of naming an output costs the user another file.</summary>
 public sealed class DestinationTests : IDisposable
@@ -35,7 +35,7 @@ public sealed class DestinationTests : IDisposable
     [InlineData("--model", "forecast")]
     [InlineData("--system", "statespace")]
     [InlineData("--error-covariance", "regress")]
-    public void So_is_every_other_file_that_is_read(string option, string command)
+    public void Every_other_file_that_is_read_is_known_too(string option, string command)
     {
         Shell.Run(scratch.Folder, "echo kept > read; ln read written");
         string[] paths = [option, scratch.File("read"), "--output", scratch.File("written")];

@@ -1,7 +1,9 @@
 using Backshift.Cli;
+using Backshift.Reports;
+using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
-namespace Backshift.Tests.Batches;
+namespace Backshift.Tests.Cli;
 
 public sealed class ResumeOptionTests : IDisposable
 {
@@ -20,7 +22,7 @@ public sealed class ResumeOptionTests : IDisposable
     }
 
     [Fact]
-    public void So_is_one_that_leaves_the_later_series_as_they_were()
+    public void A_change_that_leaves_the_later_series_as_they_were_is_noticed()
     {
         string longer = ManySeries.Rows("long", ManySeries.Values(1, length: 40));
         string shorter = ManySeries.Rows("a", ManySeries.Values(2)) + ManySeries.Rows("b", ManySeries.Values(3));
@@ -45,9 +47,8 @@ public sealed class ResumeOptionTests : IDisposable
         {
             string[] lines = Tool.Pipe(csv, [.. fit, "--shard", Invariant($"{shard}/7")]).Output.Split('\n');
             Assert.Equal(header, lines[0]);
-            Assert.All(lines.Where(line => line.EndsWith("failed", StringComparison.Ordinal)), line =>
-                Assert.Equal(header.Count(','), line.Count(','))
-            );
+            IEnumerable<string> failures = lines.Where(line => line.EndsWith("failed", StringComparison.Ordinal));
+            Assert.All(failures, line => Assert.Equal(header.Count(','), line.Count(',')));
         }
     }
 
@@ -55,8 +56,8 @@ public sealed class ResumeOptionTests : IDisposable
     public void A_file_that_another_run_wrote_in_the_meantime_is_kept()
     {
         string path = scratch.File("out.json");
-        var terminal = new Cli.Terminal(Stream.Null, TextWriter.Null, TextWriter.Null);
-        using var slow = new RecordWriter(terminal, path, Backshift.Reports.RecordFormat.Json());
+        var terminal = new Terminal(Stream.Null, TextWriter.Null, TextWriter.Null);
+        using var slow = new RecordWriter(terminal, path, RecordFormat.Json());
         File.WriteAllText(path, "the other run's records\n");
         Assert.Contains("another run", Assert.Throws<InputException>(slow.Finish).Message, StringComparison.Ordinal);
         Assert.Equal("the other run's records\n", File.ReadAllText(path));
@@ -64,8 +65,8 @@ public sealed class ResumeOptionTests : IDisposable
 
     private void AssertChangeIsNoticed(string rows, params string[] change)
     {
-        string input = scratch.File("in.csv", ManySeries.Header + rows),
-            output = scratch.File("out.csv");
+        string input = scratch.File("in.csv", ManySeries.Header + rows);
+        string output = scratch.File("out.csv");
         string[] batch = ManySeries.Fit(input, "--horizon", "2", "--output", output, "--resume");
         Assert.Equal(0, Tool.Run(batch).Status);
         string whole = File.ReadAllText(output);

@@ -2,7 +2,7 @@ using Backshift.Files;
 using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
-namespace Backshift.Tests.Reports;
+namespace Backshift.Tests.Cli;
 
 /// <summary>What a person sees: messages, and the real program on a pseudo-terminal.</summary>
 public sealed class TerminalTests : IDisposable
@@ -26,7 +26,7 @@ public sealed class TerminalTests : IDisposable
     [Theory]
     [InlineData("", "line 1, position 1")]
     [InlineData("{\"format\":\n nonsense", "line 2")]
-    public void So_does_a_model_that_is_not_json(string contents, string place) =>
+    public void A_model_that_is_not_json_is_refused_with_the_place(string contents, string place) =>
         Tool.Refuses(place, "forecast", Samples.Classic("nile"), "--model", scratch.File("m.json", contents));
 
     [Theory]
