@@ -74,8 +74,8 @@ public sealed record Backtest
 
         return origins.Any(origin => origin.Points.Length > 0) ? new BacktestResult(plan, [.. origins])
             : origins.FindLast(origin => origin.Error is not null) is not { Error: { } error } last ? throw new InputException("No value was observed after any of the origins.")
-            : error is EstimationException ? throw new EstimationException($"The model fails at every origin. At {last.Time}: {error.Message}", error)
-            : throw new InputException($"The model fails at every origin. At {last.Time}: {error.Message}", error);
+            : error is EstimationException ? throw new EstimationException($"The model fails at every origin. At {last.Time}: " + error.Explanation, error)
+            : throw new InputException($"The model fails at every origin. At {last.Time}: " + error.Explanation, error);
     }
 
     /// <summary>Fits at the first of some origins, and filters on to each of the others.</summary>

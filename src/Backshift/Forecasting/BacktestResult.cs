@@ -25,7 +25,7 @@ public sealed class BacktestResult : IDescribable
         Warnings =
         [
             .. NoticeWarnings.Of(plan.Notices),
-            .. failed.Take(1).Select(first => new Warning(WarningCode.Undefined, $"The model failed at {Share(failed.Length)}, which are left out for every method. At {first.Time}: {first.Error!.Message}")),
+            .. failed.Take(1).Select(first => new Warning(WarningCode.Undefined, $"The model failed at {Share(failed.Length)}, which are left out for every method. At {first.Time}: " + first.Error!.Explanation)),
             .. origins.SelectMany(origin => origin.Warnings.DistinctBy(warning => warning.Code).Select(warning => (origin.Time, Warning: warning))).GroupBy(seen => seen.Warning.Code)
                 .Select(kind => new Warning(kind.Key, $"At {Share(kind.Count())}, last at {kind.Last().Time}: " + kind.Last().Warning.Explanation)),
         ];
