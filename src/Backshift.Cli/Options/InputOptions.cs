@@ -99,13 +99,28 @@ internal sealed class InputOptions
         {
             if (!result.Implicit && own.Contains(result.Option))
             {
-                words.Add(result.Option.Name);
-                words.AddRange(result.Tokens.Select(token => token.Value));
+                words.AddRange(Words(result));
             }
         }
 
         return words;
     }
+
+    /// <summary>A flag alone, or the option once for each of its values.</summary>
+    private static IEnumerable<string> Words(OptionResult result)
+    {
+        string name = result.Option.Name;
+        if (result.Tokens.Count == 0)
+        {
+            return [name];
+        }
+
+        return result.Tokens.SelectMany(token => WithValue(name, token.Value));
+    }
+
+    /// <summary>A value that starts with two hyphens is read as one only after an equals sign.</summary>
+    private static string[] WithValue(string name, string value) =>
+        value.StartsWith("--", StringComparison.Ordinal) ? [$"{name}={value}"] : [name, value];
 
     private ReadOptions Read(ParseResult parsed)
     {

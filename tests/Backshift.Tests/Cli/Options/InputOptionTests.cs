@@ -44,6 +44,14 @@ public sealed class InputOptionTests : IDisposable
         Assert.Equal("2022-02-01", (string?)fit["forecast"]![1]!["time"]);
     }
 
+    [Fact]
+    public void A_suggested_command_repeats_every_missing_mark_as_it_must_be_typed()
+    {
+        Tool run = Tool.Run("identify", Samples.Classic("nile"), "--missing", "x", "--missing", "y", "--missing=--");
+
+        Assert.Matches("--missing x --missing y [\"']?--missing=--", run.Output);
+    }
+
     [Theory]
     [InlineData("--sheet", "Data")]
     [InlineData("--aggregate", "fortnight")]
