@@ -18,5 +18,29 @@ internal enum ColumnRole
     Product,
 }
 
-/// <summary>A column of a table. Where <paramref name="BadText"/> is not null, that cell in <paramref name="BadRow"/> is not a number, and using the column is an error.</summary>
-internal sealed record Column(string Name, double[] Values, ColumnRole Role = ColumnRole.Series, string? BadText = null, int BadRow = 0);
+/// <summary>A column of a table.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Values">The value of each row; NaN is missing.</param>
+/// <param name="Role">What it holds.</param>
+/// <param name="BadText">A cell that is not a number, if it has one. Using the column is then an error.</param>
+/// <param name="BadRow">The row of that cell.</param>
+internal sealed record Column(
+    string Name,
+    double[] Values,
+    ColumnRole Role = ColumnRole.Series,
+    string? BadText = null,
+    int BadRow = 0
+)
+{
+    /// <summary>The column of some rows, given in rising order. It has the bad cell only if they include it.</summary>
+    public Column Select(int[] rows)
+    {
+        int badRow = BadText is null ? -1 : Array.BinarySearch(rows, BadRow);
+        return this with
+        {
+            Values = Array.ConvertAll(rows, row => Values[row]),
+            BadText = badRow < 0 ? null : BadText,
+            BadRow = Math.Max(0, badRow),
+        };
+    }
+}

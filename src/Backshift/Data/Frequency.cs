@@ -18,7 +18,9 @@ public enum Frequency
     /// <summary>Every week, or every few weeks.</summary>
     Weekly,
 
-    /// <summary>Working days. An absent date is a holiday, not a gap; more than ten in a row are missing values.</summary>
+    /// <summary>
+    /// Working days. An absent date is a holiday, not a gap; more than ten in a row are missing values.
+    /// </summary>
     Weekday,
 
     /// <summary>Every day, or every few days.</summary>

@@ -11,18 +11,20 @@ public sealed class Series : IReadOnlyList<double>
     /// <param name="name">The name by which a formula refers to the series.</param>
     /// <exception cref="InputException">The index has another length.</exception>
     public Series(ReadOnlySpan<double> values, TimeIndex? time = null, string name = "y")
-        : this(name, time ?? TimeIndex.Count(values.Length), values.ToArray())
-    {
-    }
+        : this(name, time ?? TimeIndex.Count(values.Length), values.ToArray()) { }
 
     /// <summary>Takes the array itself, which must not change afterwards.</summary>
     internal Series(string name, TimeIndex time, double[] values)
     {
+        if (values.Length != time.Length)
+        {
+            string counts = $"{Wording.Count(values.Length, "value")} for {Wording.Count(time.Length, "period")}";
+            throw new InputException($"{Wording.Quote(name)} has {counts}.");
+        }
+
         Name = name;
         Time = time;
-        Array = values.Length == time.Length
-            ? values
-            : throw new InputException($"{Wording.Quote(name)} has {Wording.Count(values.Length, "value")} for {Wording.Count(time.Length, "period")}.");
+        Array = values;
     }
 
     /// <summary>The name of the series.</summary>

@@ -159,7 +159,9 @@ public sealed partial class Table
     private Table Copy(TimeIndex time, Column[] columns, (int Start, int End) sample, IReadOnlyList<Notice> notices) =>
         new(time, columns, Units, sample) { Notices = notices, Source = Source };
 
-    /// <summary>The table of the same rows aggregated in another way, with this one's season and other notices.</summary>
+    /// <summary>
+    /// The table of the same rows aggregated in another way, with this one's season and other notices.
+    /// </summary>
     private Table Reaggregated(AggregatedRows source)
     {
         static bool StillHolds(Notice notice) => notice.Kind is not (NoticeKind.PartialPeriod or NoticeKind.EarlyEnd);

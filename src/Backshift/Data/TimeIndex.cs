@@ -21,7 +21,7 @@ public sealed class TimeIndex
     /// The length of the season: the one given, else the calendar's shortest cycle (12 for months, 52 for weeks, 7 for
     /// days, 24 for hours), else 1.
     /// </summary>
-    public int Period => GivenPeriod ?? (int)Math.Round(Grid.Cycles.FirstOrDefault(defaultValue: 1));
+    public int Period => GivenPeriod ?? CalendarPeriod();
 
     internal TimeGrid Grid { get; }
 
@@ -163,6 +163,12 @@ public sealed class TimeIndex
         Limits.Check("The month", month, 1, Months.InYear);
         var grid = new MonthGrid((int)Months.Of(year, month), Months.In(precision), precision, Day: 1);
         return new TimeIndex(grid, start: 0, length);
+    }
+
+    private int CalendarPeriod()
+    {
+        double[] cycles = Grid.Cycles;
+        return cycles.Length > 0 ? (int)Math.Round(cycles[0]) : 1;
     }
 
     private long PositionOf(int index) => (long)Start + index;

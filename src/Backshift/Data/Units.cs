@@ -8,7 +8,12 @@ internal sealed record Units(string[] Names, int[] Starts, int[] FirstPeriods)
 {
     public int Count => Names.Length;
 
-    public int UnitOf(int row) => Array.BinarySearch(Starts, row) is var found && found >= 0 ? found : ~found - 1;
+    public int UnitOf(int row)
+    {
+        // A row that starts no unit belongs to the one before the next start.
+        int found = Array.BinarySearch(Starts, row);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     public int PeriodOf(int row)
     {

@@ -2,11 +2,15 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>What the user and the kind of source say about reading rows of cells. Null leaves a thing to be found from the rows.</summary>
+/// <summary>
+/// What the user and the kind of source say about reading rows of cells. Null leaves a thing to be found from the rows.
+/// </summary>
 internal sealed record ReadRules
 {
+    /// <summary>The time column, its parts separated by commas, or "none".</summary>
     public string? Time { get; init; }
 
+    /// <summary>The column that tells series or units apart.</summary>
     public string? Id { get; init; }
 
     /// <summary>The columns that a formula names, which alone are loaded.</summary>
@@ -14,7 +18,7 @@ internal sealed record ReadRules
 
     public char? DecimalMark { get; init; }
 
-    /// <summary>Whether 1.234 and 1,234 are read in the English way where no other cell shows the decimal mark.</summary>
+    /// <summary>Whether 1.234 and 1,234 are read in the English way where no other cell shows the mark.</summary>
     public bool AssumesPoint { get; init; } = true;
 
     public DateOrder? DateOrder { get; init; }
@@ -30,7 +34,7 @@ internal sealed record ReadRules
     /// <summary>Whether every column is a series of its own, so that all are loaded.</summary>
     public bool IsWide { get; init; }
 
-    /// <summary>Whether the rules were made for another file, so that those which do not fit this one are passed over.</summary>
+    /// <summary>Whether the rules were made for another file, so that those which do not fit are passed over.</summary>
     public bool Lenient { get; init; }
 
     /// <summary>What messages call a row of the source.</summary>

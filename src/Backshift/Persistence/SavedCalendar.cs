@@ -16,7 +16,9 @@ internal static class SavedCalendar
     /// <summary>The months of the years 0 to 9999.</summary>
     private const int MostMonths = 120_000;
 
-    /// <summary>Each appending moves an index along its calendar, so its start may pass the limit on a length.</summary>
+    /// <summary>
+    /// Each appending moves an index along its calendar, so its start may pass the limit on a length.
+    /// </summary>
     private const int LatestStart = 10 * Limits.Periods;
 
     private const int MinutesInDay = 24 * 60;

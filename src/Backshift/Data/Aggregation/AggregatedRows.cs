@@ -57,18 +57,13 @@ internal sealed record AggregatedRows(
     {
         var periods = new CalendarPeriods(aggregation.Unit);
         long[] ticks = TicksOf(times, periods);
-        IGrouping<int, int>[] units =
-        [
-            .. Enumerable
-                .Range(0, ticks.Length)
-                .GroupBy(row => unitOfRow[row])
-                .OrderBy(unit => names[unit.Key], StringComparer.Ordinal),
-        ];
+        IEnumerable<IGrouping<int, int>> groups = Enumerable.Range(0, ticks.Length).GroupBy(row => unitOfRow[row]);
+        IGrouping<int, int>[] units = [.. groups.OrderBy(unit => names[unit.Key], StringComparer.Ordinal)];
         var series = new Transactions[units.Length];
         for (int unit = 0; unit < units.Length; unit++)
         {
             int[] rows = [.. units[unit]];
-            Column[] own = Array.ConvertAll(columns, column => Select(column, rows));
+            Column[] own = Array.ConvertAll(columns, column => column.Select(rows));
             series[unit] = new Transactions(Array.ConvertAll(rows, row => ticks[row]), own, periods, times!.Precision);
         }
 
@@ -132,21 +127,11 @@ internal sealed record AggregatedRows(
         return areTicks ? times.Keys : Array.ConvertAll(times.Keys, Months.StartTicks);
     }
 
-    private static Column Select(Column column, int[] rows)
-    {
-        int badRow = column.BadText is null ? -1 : Array.BinarySearch(rows, column.BadRow);
-        return column with
-        {
-            Values = Array.ConvertAll(rows, row => column.Values[row]),
-            BadText = badRow < 0 ? null : column.BadText,
-            BadRow = Math.Max(0, badRow),
-        };
-    }
-
     private Transactions RowsOf(string unit) => Series[Array.BinarySearch(UnitNames!, unit, StringComparer.Ordinal)];
 
     private void Gather(Transactions rows, double[] values, long firstPeriod, bool averages, Span<double> sums)
     {
+        // A split period that is left out stays whole, for lags and future values.
         bool cuts = Aggregation.Partial == PartialPeriods.Keep;
         int[] counts = averages ? new int[sums.Length] : [];
         for (int row = 0; row < values.Length; row++)

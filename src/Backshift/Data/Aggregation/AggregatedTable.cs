@@ -5,6 +5,7 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed class AggregatedTable
 {
+    /// <summary>A few rows may span this many periods, and each further row the next number more.</summary>
     private const long PeriodsAllowed = 1_000_000;
     private const long PeriodsAllowedPerRow = 1_000;
 
@@ -36,7 +37,9 @@ internal sealed class AggregatedTable
         long length = kept.Length > 0 ? kept.Max(series => extents[series].Last) - first + 1 : 0;
         CheckSpan(Math.Max(length, extents.Sum(extent => extent.Length)));
         var time = new TimeIndex(source.Periods.GridFrom(Origin), (int)(first - Origin), (int)length);
-        var frame = new Table(time, [], source.UnitNames is null ? null : StackedUnits());
+
+        // The rows and units of the table, with no columns yet.
+        var frame = new Table(time, columns: [], source.UnitNames is null ? null : StackedUnits());
         Column[] columns = [.. source.Series[0].Columns.Select((_, index) => Gather(frame, index))];
         int start = (int)Math.Clamp(source.FirstInSample - first ?? 0, 0, length);
         int end = (int)Math.Clamp(source.LastInSample + 1 - first ?? length, start, length);
@@ -103,10 +106,10 @@ internal sealed class AggregatedTable
         Notice?[] notices =
         [
             SplitNotice(source.From),
-            Summarise(extent => extent.StartNotice),
-            Summarise(extent => extent.EndNotice),
+            Summarize(extent => extent.StartNotice),
+            Summarize(extent => extent.EndNotice),
             SplitNotice(source.To),
-            Summarise(extent => extent.EarlyEndNotice()),
+            Summarize(extent => extent.EarlyEndNotice()),
         ];
         return notices.OfType<Notice>();
     }
@@ -117,7 +120,7 @@ internal sealed class AggregatedTable
             : null;
 
     /// <summary>A series' own notice, or for a panel, that of the first unit that has one.</summary>
-    private Notice? Summarise(Func<SeriesExtent, Notice?> noticeOf)
+    private Notice? Summarize(Func<SeriesExtent, Notice?> noticeOf)
     {
         Notice?[] notices = [.. extents.Select(noticeOf)];
         int example = Array.FindIndex(notices, notice => notice is not null);

@@ -34,14 +34,20 @@ public enum PartialPeriods
     Keep,
 }
 
-/// <summary>Gathers rows of single transactions into one row a period, by the local time that each is written in.</summary>
+/// <summary>
+/// Gathers rows of single transactions into one row a period, by the local time that each is written in.
+/// </summary>
 /// <remarks>
 /// In a formula, a product of columns is taken on each row before they are gathered. Ratios, functions, lags and
 /// differences are taken of the sums or means.
 /// </remarks>
 public sealed record Aggregation
 {
-    private Aggregation(CalendarUnit unit, bool isMean) => (Unit, IsMean) = (unit, isMean);
+    private Aggregation(CalendarUnit unit, bool isMean)
+    {
+        Unit = unit;
+        IsMean = isMean;
+    }
 
     /// <summary>The period.</summary>
     public CalendarUnit Unit { get; }

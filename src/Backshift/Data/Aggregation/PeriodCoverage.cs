@@ -16,10 +16,18 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
     /// <summary>Only the nearest periods are compared, since a series grows and its opening hours change.</summary>
     private const int MostCompared = 40;
 
+    /// <summary>Fewer weeks than this tell less than the other periods do.</summary>
     private const int FewestWeeksCompared = 4;
+
+    /// <summary>Fewer rows than this cannot show that the source is always closed in some stretch.</summary>
     private const int FewestRowsToShowClosing = 6;
+
+    /// <summary>A stretch below this share of its period, such as a day's last minute, is as good as none.</summary>
     private const double NegligibleShare = 0.001;
+
+    /// <summary>The relative precision to which bisection finds an allowance.</summary>
     private const double AllowancePrecision = 0.01;
+
     private const long Week = 7 * TimeSpan.TicksPerDay;
     private const long LongWeekend = 4 * TimeSpan.TicksPerDay;
 
@@ -99,7 +107,10 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 
     private static double EmptyShare(int[] counts) => counts.Count(count => count == 0) / (double)counts.Length;
 
-    /// <summary>The chance of a zero: Poisson's, or the negative binomial's where the counts vary more.</summary>
+    /// <summary>
+    /// The chance of a zero, from the counts' mean m and variance v: Poisson's exp(-m), or where they vary more than
+    /// that allows, the negative binomial's (m / v)^(m^2 / (v - m)).
+    /// </summary>
     private static double ChanceOfNone(int[] counts)
     {
         double mean = counts.Average();

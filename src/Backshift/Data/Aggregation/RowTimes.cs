@@ -6,11 +6,13 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed class RowTimes
 {
+    /// <summary>Monthly rows lie at least this far apart, even where weekends move them.</summary>
     private const long ShortestMonthlyGap = 25 * TimeSpan.TicksPerDay;
 
     /// <summary>Month ends, and first or last working days, wander over fewer days of the month than this.</summary>
     private const int MonthlyDaySpread = 7;
 
+    /// <summary>Fewer rows than this may be evenly spaced by chance.</summary>
     private const int FewestRegularRows = 4;
 
     /// <summary>Weekends and nights break the rhythm of regular rows in fewer than a third of their gaps.</summary>
@@ -21,6 +23,7 @@ internal sealed class RowTimes
     /// </summary>
     private const double LeastOpenShare = 0.1;
 
+    /// <summary>A gap within this share of the median one is a usual gap.</summary>
     private const double GapTolerance = 0.15;
 
     /// <summary>A stretch has room for this many separate occasions.</summary>

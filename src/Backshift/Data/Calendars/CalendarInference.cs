@@ -4,109 +4,159 @@ namespace Backshift.Data;
 internal static class CalendarInference
 {
     private const long Day = TimeSpan.TicksPerDay;
+    private const int DaysInWeek = 7;
 
-    /// <summary>A calendar this many times as long as its data is taken for irregular times, not for holes.</summary>
+    /// <summary>Times that are one a day lie at least this far apart, even across a change of the clocks.</summary>
+    private const long ShortestDay = 22 * TimeSpan.TicksPerHour;
+
+    /// <summary>Monthly dates lie at least this many days apart, even where weekends move them.</summary>
+    private const int ShortestMonth = 25;
+
+    /// <summary>A holiday moves a weekly date by at most this many days.</summary>
+    private const int LongestShift = 3;
+
+    /// <summary>At least this share of weekly dates fall on their usual day.</summary>
+    private const double LeastUsualShare = 0.75;
+
+    /// <summary>
+    /// A calendar this many times as long as its data, and <see cref="SparePeriods"/> more, is taken for irregular
+    /// times and not for missing values.
+    /// </summary>
     private const int MostPeriodsPerRow = 20;
 
-    /// <summary>Returns the calendar of <paramref name="times"/>, whose keys are distinct and rising, and the position of each on it.</summary>
+    private const int SparePeriods = 100;
+
+    /// <summary>Up to this many rows may have no two in successive periods by chance.</summary>
+    private const int FewRows = 3;
+
+    /// <summary>The calendar of times that are distinct and rising, and the position of each on it.</summary>
     public static (TimeGrid Grid, int[] Positions) Infer(TimeColumn times)
     {
         FarOffTimes.Check(times);
         long[] keys = times.Keys;
         if (times.Precision == TimePrecision.Count)
         {
-            long step = Step(keys, 1);
+            long step = CommonStep(keys, ifAlone: 1);
             return (new CountGrid(keys[0], step, Implied: false), Place(times, keys, step));
         }
 
         if (times.Precision != TimePrecision.Date)
         {
-            long step = Step(
-                keys,
-                times.Precision switch
-                {
-                    TimePrecision.Year => 12,
-                    TimePrecision.Quarter => 3,
-                    _ => 1,
-                }
-            );
-            return (new MonthGrid((int)keys[0], (int)step, times.Precision, 1), Place(times, keys, step));
+            long step = CommonStep(keys, ifAlone: Months.In(times.Precision));
+            return (new MonthGrid((int)keys[0], (int)step, times.Precision, Day: 1), Place(times, keys, step));
         }
 
+        // With at most one row a day, the time of day says nothing, and a change of the clocks may move it.
         long[] days = Array.ConvertAll(keys, key => key / Day);
-        if (SmallestGap(days) > 0 && (keys.Length == 1 || SmallestGap(keys) >= Day - (2 * TimeSpan.TicksPerHour)))
+        if (SmallestGap(days) > 0 && SmallestGap(keys) >= ShortestDay)
         {
-            // At most one row a day: the time of day is only a stamp, which a change of clock may move.
-            return InferDays(times, days);
+            return InferFromDays(times, days);
         }
 
-        long ticks = Step(keys, TimeSpan.TicksPerHour);
+        long ticks = CommonStep(keys, ifAlone: TimeSpan.TicksPerHour);
         return (new ClockGrid(keys[0], ticks, times.Offset), Place(times, keys, ticks));
     }
 
-    private static (TimeGrid Grid, int[] Positions) InferDays(TimeColumn times, long[] days)
+    /// <summary>Tries months, then weeks, then weekdays, and otherwise takes the days' common step.</summary>
+    private static (TimeGrid Grid, int[] Positions) InferFromDays(TimeColumn times, long[] days)
     {
-        long step = Step(days, 1),
-            smallest = days.Length > 1 ? SmallestGap(days) : 1;
-        if (smallest >= 25 && Monthly(times, days, wholeWeeks: step % 7 == 0) is { } monthly)
+        long step = CommonStep(days, ifAlone: 1);
+        long smallestGap = days.Length > 1 ? SmallestGap(days) : 1;
+        bool areEveryFewWeeks = step % DaysInWeek == 0 && smallestGap == step;
+        if (smallestGap >= ShortestMonth && InferMonths(times, days, areEveryFewWeeks) is { } monthly)
         {
             return monthly;
         }
 
-        if (smallest >= 3 && step == 1 && ShiftedWeeks(days) is { } weeks)
+        if (smallestGap >= LongestShift && step == 1 && OnUsualWeekday(days) is { } weekly)
         {
-            (days, step) = (weeks, Step(weeks, 7));
+            days = weekly;
+            step = CommonStep(weekly, ifAlone: DaysInWeek);
         }
 
-        bool spansWeekend = days[^1] / 7 > days[0] / 7;
-        if (
-            step % 7 != 0
-            && spansWeekend
-            && !days.Any(WeekdayGrid.IsWeekend)
-            && (smallest == 1 || days[^1] - days[0] <= 4)
-        )
+        if (step % DaysInWeek != 0 && AreWeekdays(days, smallestGap))
         {
             RequireRegular(times, Array.ConvertAll(days, WeekdayGrid.OrdinalOf), step: 1);
             return WeekdayGrid.Through(days);
         }
 
-        return (new ClockGrid(days[0] * Day, step * Day, null), Place(times, days, step));
+        return (new ClockGrid(days[0] * Day, step * Day, Offset: null), Place(times, days, step));
     }
 
-    /// <summary>Dates on one day of the month, or near its end or start, as last and first working days are.</summary>
-    private static (TimeGrid Grid, int[] Positions)? Monthly(TimeColumn times, long[] days, bool wholeWeeks)
+    /// <summary>Whether daily dates pass over a weekend, and never fall on one.</summary>
+    private static bool AreWeekdays(long[] days, long smallestGap)
+    {
+        // From Friday to Tuesday at most, two dates need not be successive days to be successive working days.
+        const int LongWeekend = 4;
+        bool spansWeekend = days[^1] / DaysInWeek > days[0] / DaysInWeek;
+        bool areDaily = smallestGap == 1 || days[^1] - days[0] <= LongWeekend;
+        return spansWeekend && areDaily && !days.Any(WeekdayGrid.IsWeekend);
+    }
+
+    /// <summary>The calendar of dates that keep one place in their months; null if they do not.</summary>
+    private static (TimeGrid Grid, int[] Positions)? InferMonths(TimeColumn times, long[] days, bool areEveryFewWeeks)
     {
         DateOnly[] dates = Array.ConvertAll(days, day => DateOnly.FromDayNumber((int)day));
-        long[] months = Array.ConvertAll(dates, date => (12L * date.Year) + date.Month - 1);
-        static int Left(DateOnly date) => DateTime.DaysInMonth(date.Year, date.Month) - date.Day;
-        int latest = dates.Max(date => date.Day),
-            earliest = dates.Min(date => date.Day);
-        bool exact = dates.All(date => date.Day == latest || Left(date) == 0);
-        bool everyFewWeeks = wholeWeeks && SmallestGap(days) == Step(days, 1);
-        int day =
-            dates.All(date => Left(date) == 0) ? 31
-            : exact ? latest
-            : everyFewWeeks ? 0
-            : dates.All(date => Left(date) < 7) ? 31
-            : latest - earliest < 7 ? earliest
-            : 0;
-        if (day == 0 || SmallestGap(months) == 0)
+        long[] months = Array.ConvertAll(dates, date => Months.Of(date.Year, date.Month));
+        int? anchor = AnchorDay(dates, areEveryFewWeeks);
+        if (anchor is null || SmallestGap(months) == 0)
         {
             return null;
         }
 
-        long step = Step(months, 1);
-        return (new MonthGrid((int)months[0], (int)step, TimePrecision.Date, day), Place(times, months, step));
+        long step = CommonStep(months, ifAlone: 1);
+        var grid = new MonthGrid((int)months[0], (int)step, TimePrecision.Date, anchor.Value);
+        return (grid, Place(times, months, step));
     }
 
-    /// <summary>Weekly dates of which a few were moved by holidays, put back on their usual day.</summary>
-    private static long[]? ShiftedWeeks(long[] days)
+    /// <summary>The day of the month that dates lie on, or near, as last and first working days do.</summary>
+    private static int? AnchorDay(DateOnly[] dates, bool areEveryFewWeeks)
     {
-        KeyValuePair<long, int> usual = days.CountBy(day => day % 7).MaxBy(pair => pair.Value);
-        long[] moved = Array.ConvertAll(days, day => day + ((usual.Key - (day % 7) + 10) % 7) - 3);
-        return usual.Value >= 0.75 * days.Length && SmallestGap(moved) > 0 ? moved : null;
+        static int DaysLeft(DateOnly date) => DateTime.DaysInMonth(date.Year, date.Month) - date.Day;
+
+        if (dates.All(date => DaysLeft(date) == 0))
+        {
+            return MonthGrid.LastDay;
+        }
+
+        int latest = dates.Max(date => date.Day);
+        if (dates.All(date => date.Day == latest || DaysLeft(date) == 0))
+        {
+            return latest;
+        }
+
+        // A few dates four weeks apart stay near one day of the month too, but their own step is exact.
+        if (areEveryFewWeeks)
+        {
+            return null;
+        }
+
+        if (dates.All(date => DaysLeft(date) < DaysInWeek))
+        {
+            return MonthGrid.LastDay;
+        }
+
+        int earliest = dates.Min(date => date.Day);
+        return latest - earliest < DaysInWeek ? earliest : null;
     }
 
+    /// <summary>
+    /// Weekly dates of which holidays moved a few, put back on their usual day; null for other dates.
+    /// </summary>
+    private static long[]? OnUsualWeekday(long[] days)
+    {
+        (long usualWeekday, int usualCount) = days.CountBy(day => day % DaysInWeek).MaxBy(pair => pair.Value);
+        long NearestUsualDay(long day)
+        {
+            long ahead = (usualWeekday - (day % DaysInWeek) + DaysInWeek) % DaysInWeek;
+            return ahead <= LongestShift ? day + ahead : day + ahead - DaysInWeek;
+        }
+
+        long[] moved = Array.ConvertAll(days, NearestUsualDay);
+        return usualCount >= LeastUsualShare * days.Length && SmallestGap(moved) > 0 ? moved : null;
+    }
+
+    /// <summary>The least difference of successive keys; the largest long for a lone key.</summary>
     private static long SmallestGap(long[] keys)
     {
         long smallest = long.MaxValue;
@@ -118,57 +168,72 @@ internal static class CalendarInference
         return smallest;
     }
 
-    /// <summary>The greatest common divisor of the gaps.</summary>
-    private static long Step(long[] keys, long whenAlone)
+    /// <summary>The greatest common divisor of the gaps, by Euclid's algorithm.</summary>
+    private static long CommonStep(long[] keys, long ifAlone)
     {
         long step = 0;
         for (int i = 1; i < keys.Length && step != 1; i++)
         {
-            for (long gap = keys[i] - keys[i - 1]; gap != 0 && gap != step; )
+            // Most gaps are the step itself, and need no division.
+            long gap = keys[i] - keys[i - 1];
+            while (gap != 0 && gap != step)
             {
-                (step, gap) = (gap, step % gap);
+                long remainder = step % gap;
+                step = gap;
+                gap = remainder;
             }
         }
 
-        return step == 0 ? whenAlone : step;
+        return step == 0 ? ifAlone : step;
+    }
+
+    /// <summary>The position of each key on a calendar that starts at the first.</summary>
+    private static int[] Place(TimeColumn times, long[] keys, long step)
+    {
+        bool hasNoGaps = RequireRegular(times, keys, step) == keys.Length;
+        var positions = new int[keys.Length];
+        for (int i = 0; i < positions.Length; i++)
+        {
+            positions[i] = hasNoGaps ? i : (int)((keys[i] - keys[0]) / step);
+        }
+
+        return positions;
     }
 
     /// <summary>Refuses keys that would leave most of their calendar empty, and returns its length.</summary>
     private static long RequireRegular(TimeColumn times, long[] keys, long step)
     {
         long span = ((keys[^1] - keys[0]) / step) + 1;
-        if (span > keys.Length)
+        if (span <= keys.Length)
         {
-            int widest = Enumerable.Range(1, keys.Length - 1).MaxBy(i => keys[i] - keys[i - 1]);
-            string gap =
-                $"the widest gap is from {times.Label(times.Keys[widest - 1])} to {times.Label(times.Keys[widest])}";
-            if (span > Limits.Periods)
-            {
-                throw new InputException(
-                    Invariant($"The times span {span} periods, past the limit of {Limits.Periods}: {gap}.")
-                );
-            }
+            return span;
+        }
 
-            if ((keys.Length > 3 && SmallestGap(keys) != step) || span > (MostPeriodsPerRow * (long)keys.Length) + 100)
-            {
-                throw new InputException(
-                    $"The times are not regularly spaced: {gap}. Correct them, sum the rows to a regular calendar (--aggregate), or take the rows as consecutive (--time none)."
-                );
-            }
+        if (span > Limits.Periods)
+        {
+            string gap = DescribeWidestGap(times, keys);
+            throw new InputException(
+                Invariant($"The times span {span} periods, past the limit of {Limits.Periods}: {gap}.")
+            );
+        }
+
+        bool neverTakeTheStep = keys.Length > FewRows && SmallestGap(keys) != step;
+        bool areTooSparse = span > (MostPeriodsPerRow * (long)keys.Length) + SparePeriods;
+        if (neverTakeTheStep || areTooSparse)
+        {
+            throw new InputException(
+                $"The times are not regularly spaced: {DescribeWidestGap(times, keys)}. "
+                    + Message.Of($"Correct them, sum the rows to a regular calendar ({Setting.Aggregation}), ")
+                    + Message.Of($"or take the rows as consecutive ({TimeAdvice.NoTime}).")
+            );
         }
 
         return span;
     }
 
-    private static int[] Place(TimeColumn times, long[] keys, long step)
+    private static string DescribeWidestGap(TimeColumn times, long[] keys)
     {
-        long span = RequireRegular(times, keys, step);
-        var positions = new int[keys.Length];
-        for (int i = 0; i < positions.Length; i++)
-        {
-            positions[i] = span == keys.Length ? i : (int)((keys[i] - keys[0]) / step);
-        }
-
-        return positions;
+        int after = Enumerable.Range(1, keys.Length - 1).MaxBy(i => keys[i] - keys[i - 1]);
+        return $"the widest gap is from {times.Label(times.Keys[after - 1])} to {times.Label(times.Keys[after])}";
     }
 }

@@ -12,6 +12,9 @@ internal static class FarOffTimes
     /// <summary>The same in yearly data, whose early figures may be a few centuries apart.</summary>
     private const int LongestYearlyGap = 500;
 
+    /// <summary>Data whose usual gap is more than this share of a year is yearly.</summary>
+    private const double LeastYearlyGap = 0.9;
+
     /// <summary>Bare numbers in this range are taken for years.</summary>
     private const int EarliestYear = 1600;
 
@@ -25,34 +28,16 @@ internal static class FarOffTimes
         {
             TimePrecision.Count => 1,
             TimePrecision.Date => 365.25 * TimeSpan.TicksPerDay,
-            _ => 12,
+            _ => Months.InYear,
         };
         if (times.Keys.Max() - times.Keys.Min() <= LongestGap * keysInYear)
         {
             return;
         }
 
-        long[] keys = times.Keys;
-        if (times.Precision == TimePrecision.Count && !AreYearsButForOne(keys))
+        if (times.Precision != TimePrecision.Count || AreYearsButForOne(times.Keys))
         {
-            return;
-        }
-
-        keys = [.. keys.Distinct().Order()];
-        long[] gaps = [.. keys.Zip(keys.Skip(1), (earlier, later) => later - earlier)];
-        long widest = gaps.Max();
-        long usual = gaps.Order().ElementAt((gaps.Length - 1) / 2);
-        bool isYearly = usual > 0.9 * keysInYear;
-        bool isWide = widest > (isYearly ? LongestYearlyGap : LongestGap) * keysInYear;
-
-        // A long record may have a long gap, so the gap must also outlast all the other rows together.
-        if (isWide && widest > (double)usual * (gaps.Length - 1))
-        {
-            int after = Array.IndexOf(gaps, widest) + 1;
-            bool oddIsLater = 2 * after >= keys.Length;
-            long odd = oddIsLater ? keys[after] : keys[after - 1];
-            long nearest = oddIsLater ? keys[after - 1] : keys[after];
-            throw Refusal(times.Label(odd), widest / keysInYear, times.Label(nearest));
+            CheckWidestGap(times, keysInYear);
         }
     }
 
@@ -85,12 +70,31 @@ internal static class FarOffTimes
         }
     }
 
+    private static void CheckWidestGap(TimeColumn times, double keysInYear)
+    {
+        long[] keys = [.. times.Keys.Distinct().Order()];
+        long[] gaps = [.. keys.Zip(keys.Skip(1), (earlier, later) => later - earlier)];
+        long widest = gaps.Max();
+        long usual = gaps.Order().ElementAt((gaps.Length - 1) / 2);
+        bool isYearly = usual > LeastYearlyGap * keysInYear;
+        bool isWide = widest > (isYearly ? LongestYearlyGap : LongestGap) * keysInYear;
+
+        // A long record may have a long gap, so the gap must also outlast all the other rows together.
+        if (isWide && widest > (double)usual * (gaps.Length - 1))
+        {
+            int after = Array.IndexOf(gaps, widest) + 1;
+            bool oddIsLater = 2 * after >= keys.Length;
+            long odd = oddIsLater ? keys[after] : keys[after - 1];
+            long nearest = oddIsLater ? keys[after - 1] : keys[after];
+            throw Refusal(times.Label(odd), widest / keysInYear, times.Label(nearest));
+        }
+    }
+
     /// <summary>One slip in a column of years makes it read as a count.</summary>
     private static bool AreYearsButForOne(long[] numbers) =>
         numbers.Where(number => number is < EarliestYear or > LatestYear).Distinct().Take(2).Count() == 1;
 
-    private static long YearAt(TimeIndex time, int index) =>
-        time.DateAt(index)?.Year ?? time.Grid.Key((long)time.Start + index);
+    private static long YearAt(TimeIndex time, int index) => time.DateAt(index)?.Year ?? time.KeyAt(index);
 
     private static InputException Refusal(string odd, double years, string nearest) =>
         new(

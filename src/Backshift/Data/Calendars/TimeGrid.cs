@@ -23,7 +23,9 @@ internal abstract record TimeGrid
     /// <summary>The step between periods that are whole months apart; otherwise null.</summary>
     public virtual int? MonthStep => null;
 
-    /// <summary>The position after the last time that the calendar lists one by one; later ones follow a rule.</summary>
+    /// <summary>
+    /// The position after the last time that the calendar lists one by one; later ones follow a rule.
+    /// </summary>
     public virtual long ListedEnd => 0;
 
     /// <summary>

@@ -70,12 +70,8 @@ internal sealed record HolidayRows(IReadOnlyList<string> Named, bool Lenient)
 
     private static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 
-    private static Column Pick(Column column, int[] rows) =>
-        column with
-        {
-            Values = Pick(column.Values, rows),
-            BadRow = Math.Max(0, Array.BinarySearch(rows, column.BadRow)),
-        };
+    /// <summary>A column of text stays one, even if the cell that showed it was in a holiday's row.</summary>
+    private static Column Pick(Column column, int[] rows) => column.Select(rows) with { BadText = column.BadText };
 
     private bool IsVariable(Column column) =>
         column.Role == ColumnRole.Series || Named.Contains(column.Name, StringComparer.OrdinalIgnoreCase);

@@ -2,10 +2,15 @@ using Backshift.Numerics;
 
 namespace Backshift.Data;
 
-/// <summary>Makes a table of raw rows: sorts them, refuses a repeated time, infers the calendar and adds the absent periods.</summary>
+/// <summary>
+/// Makes a table of raw rows: sorts them, refuses a repeated time, infers the calendar and adds the absent periods.
+/// </summary>
 internal static class TableAssembly
 {
-    /// <summary>One series of rows. With no <paramref name="times"/> they are numbered as they stand. The arrays are taken, not copied.</summary>
+    /// <summary>
+    /// One series of rows. With no <paramref name="times"/> they are numbered as they stand. The arrays are taken, not
+    /// copied.
+    /// </summary>
     public static Table Series(Column[] columns, TimeColumn? times, int rowCount)
     {
         if (times is null || rowCount == 0)
@@ -13,23 +18,16 @@ internal static class TableAssembly
             return new Table(TimeIndex.Count(rowCount), columns, units: null);
         }
 
+        // The row that has each time in order; null where they are in order already.
         int[]? order = null;
         if (FirstNotRising(times.Keys) >= 0)
         {
-            long[] sorted = [.. times.Keys];
             order = [.. Enumerable.Range(0, rowCount)];
-            Array.Sort(sorted, order);
-            times = times with { Keys = sorted };
-            if (FirstNotRising(sorted) is >= 0 and var repeat)
-            {
-                throw new InputException(
-                    $"The time {times.Label(sorted[repeat])} is repeated. Remove the repeat, give --id if the rows hold several series, sum or average single transactions with --aggregate, or take the rows as consecutive with --time none."
-                );
-            }
+            times = Sort(times, order);
         }
 
         (TimeGrid grid, int[] positions) = CalendarInference.Infer(times);
-        var time = new TimeIndex(grid, 0, positions[^1] + 1);
+        var time = new TimeIndex(grid, start: 0, length: positions[^1] + 1);
         if (order is null && time.Length == rowCount)
         {
             return new Table(time, columns, units: null);
@@ -38,73 +36,70 @@ internal static class TableAssembly
         var targets = new int[rowCount];
         for (int i = 0; i < rowCount; i++)
         {
-            targets[order?[i] ?? i] = positions[i];
+            int row = order is null ? i : order[i];
+            targets[row] = positions[i];
         }
 
         return new Table(time, Scatter(columns, targets, time.Length), units: null);
     }
 
-    /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]]. Units are sorted by name, so that the order of rows cannot matter.</summary>
+    /// <summary>
+    /// A panel, in which row i belongs to the unit names[unitOfRow[i]]. Units are sorted by name, so that the order of
+    /// the rows cannot matter.
+    /// </summary>
     public static Table Panel(Column[] columns, TimeColumn? times, string[] names, int[] unitOfRow)
     {
         if (unitOfRow.Length == 0)
         {
-            return Series(columns, null, 0);
+            return Series(columns, times: null, rowCount: 0);
         }
 
-        var seen = new int[names.Length];
-        times ??= new TimeColumn(TimePrecision.Count, Array.ConvertAll(unitOfRow, unit => (long)++seen[unit]));
+        times ??= NumberWithinUnits(unitOfRow, names.Length);
         long[] distinct = [.. times.Keys.Distinct().Order()];
         (TimeGrid grid, int[] positions) = CalendarInference.Infer(times with { Keys = distinct });
         int[] periods = Array.ConvertAll(times.Keys, key => positions[Array.BinarySearch(distinct, key)]);
+        (Units units, int[] rowOfPeriodZero) = StackUnits(names, unitOfRow, periods);
 
-        int[] first = new int[names.Length],
-            last = new int[names.Length];
-        Array.Fill(first, int.MaxValue);
-        for (int i = 0; i < periods.Length; i++)
+        int rowCount = units.Starts[^1];
+        var isTaken = new bool[rowCount];
+        var targets = new int[periods.Length];
+        for (int row = 0; row < targets.Length; row++)
         {
-            first[unitOfRow[i]] = Math.Min(first[unitOfRow[i]], periods[i]);
-            last[unitOfRow[i]] = Math.Max(last[unitOfRow[i]], periods[i]);
+            int target = rowOfPeriodZero[unitOfRow[row]] + periods[row];
+            if (isTaken[target])
+            {
+                string unit = Wording.Quote(names[unitOfRow[row]]);
+                throw new InputException($"The time {times.Label(times.Keys[row])} is repeated in the unit {unit}.");
+            }
+
+            isTaken[target] = true;
+            targets[row] = target;
         }
 
-        int[] order =
-        [
-            .. Enumerable
-                .Range(0, names.Length)
-                .Where(unit => first[unit] != int.MaxValue)
-                .OrderBy(unit => names[unit], StringComparer.Ordinal),
-        ];
-        int[] starts = new int[order.Length + 1],
-            offsets = new int[names.Length];
-        for (int u = 0; u < order.Length; u++)
+        var time = new TimeIndex(grid, start: 0, length: positions[^1] + 1);
+        return new Table(time, Scatter(columns, targets, rowCount), units);
+    }
+
+    /// <summary>The times in order, which must be distinct. The <paramref name="rows"/> are sorted with them.</summary>
+    private static TimeColumn Sort(TimeColumn times, int[] rows)
+    {
+        long[] sorted = [.. times.Keys];
+        Array.Sort(sorted, rows);
+        int repeat = FirstNotRising(sorted);
+        if (repeat >= 0)
         {
-            offsets[order[u]] = starts[u] - first[order[u]];
-            starts[u + 1] = Limits.Check(
-                "The number of periods of all units together",
-                starts[u] + last[order[u]] - first[order[u]] + 1,
-                0,
-                Limits.Periods
+            throw new InputException(
+                $"The time {times.Label(sorted[repeat])} is repeated. "
+                    + Message.Of($"Remove the repeat, give {Setting.IdColumn} if the rows hold several series, ")
+                    + Message.Of($"sum or average single transactions with {Setting.Aggregation}, ")
+                    + Message.Of($"or take the rows as consecutive with {TimeAdvice.NoTime}.")
             );
         }
 
-        var taken = new bool[starts[^1]];
-        var targets = new int[periods.Length];
-        for (int i = 0; i < periods.Length; i++)
+        return times with
         {
-            int row = targets[i] = offsets[unitOfRow[i]] + periods[i];
-            taken[row] = !taken[row]
-                ? true
-                : throw new InputException(
-                    $"The time {times.Label(times.Keys[i])} is repeated in the unit {Wording.Quote(names[unitOfRow[i]])}."
-                );
-        }
-
-        var units = new Units(
-            Array.ConvertAll(order, unit => names[unit]),
-            starts,
-            Array.ConvertAll(order, unit => first[unit])
-        );
-        return new Table(new TimeIndex(grid, 0, positions[^1] + 1), Scatter(columns, targets, starts[^1]), units);
+            Keys = sorted,
+        };
     }
 
     private static int FirstNotRising(long[] keys)
@@ -120,19 +115,71 @@ internal static class TableAssembly
         return -1;
     }
 
-    private static Column[] Scatter(Column[] columns, int[] targets, int rowCount) =>
-        Array.ConvertAll(columns, column =>
+    /// <summary>Numbers the rows of each unit from 1, as they stand.</summary>
+    private static TimeColumn NumberWithinUnits(int[] unitOfRow, int unitCount)
+    {
+        var rowsSoFar = new int[unitCount];
+        var numbers = new long[unitOfRow.Length];
+        for (int row = 0; row < numbers.Length; row++)
         {
-            double[] values = Vectors.Filled(rowCount, double.NaN);
-            for (int i = 0; i < column.Values.Length; i++)
-            {
-                values[targets[i]] = column.Values[i];
-            }
+            int unit = unitOfRow[row];
+            rowsSoFar[unit]++;
+            numbers[row] = rowsSoFar[unit];
+        }
 
-            return column with
-            {
-                Values = values,
-                BadRow = targets[column.BadRow],
-            };
-        });
+        return new TimeColumn(TimePrecision.Count, numbers);
+    }
+
+    /// <summary>
+    /// Stacks the units that have rows, each from its first period to its last. For each of the names, it also gives
+    /// the row at which that unit would have period 0.
+    /// </summary>
+    private static (Units Units, int[] RowOfPeriodZero) StackUnits(string[] names, int[] unitOfRow, int[] periods)
+    {
+        const int NoRows = int.MaxValue;
+        var first = new int[names.Length];
+        var last = new int[names.Length];
+        Array.Fill(first, NoRows);
+        for (int row = 0; row < periods.Length; row++)
+        {
+            int unit = unitOfRow[row];
+            first[unit] = Math.Min(first[unit], periods[row]);
+            last[unit] = Math.Max(last[unit], periods[row]);
+        }
+
+        IEnumerable<int> withRows = Enumerable.Range(0, names.Length).Where(unit => first[unit] != NoRows);
+        int[] order = [.. withRows.OrderBy(unit => names[unit], StringComparer.Ordinal)];
+        var starts = new int[order.Length + 1];
+        var rowOfPeriodZero = new int[names.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            int unit = order[place];
+            rowOfPeriodZero[unit] = starts[place] - first[unit];
+            int end = rowOfPeriodZero[unit] + last[unit] + 1;
+            starts[place + 1] = Limits.Check("The number of periods of all units together", end, 0, Limits.Periods);
+        }
+
+        string[] sortedNames = Array.ConvertAll(order, unit => names[unit]);
+        int[] firstPeriods = Array.ConvertAll(order, unit => first[unit]);
+        return (new Units(sortedNames, starts, firstPeriods), rowOfPeriodZero);
+    }
+
+    /// <summary>Moves row i of each column to the row targets[i], and leaves the other rows missing.</summary>
+    private static Column[] Scatter(Column[] columns, int[] targets, int rowCount) =>
+        Array.ConvertAll(columns, column => Scatter(column, targets, rowCount));
+
+    private static Column Scatter(Column column, int[] targets, int rowCount)
+    {
+        double[] values = Vectors.Filled(rowCount, double.NaN);
+        for (int row = 0; row < column.Values.Length; row++)
+        {
+            values[targets[row]] = column.Values[row];
+        }
+
+        return column with
+        {
+            Values = values,
+            BadRow = targets[column.BadRow],
+        };
+    }
 }

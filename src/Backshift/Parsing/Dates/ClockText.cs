@@ -3,92 +3,143 @@ namespace Backshift.Parsing;
 /// <summary>Reads times of day: 9:30, 21:30:15.25, 9:30 PM, each with an optional Z, UTC or offset.</summary>
 internal static class ClockText
 {
-    /// <summary>The <paramref name="date"/> at the time of day in <paramref name="text"/>; nothing, if that is not one.</summary>
-    public static Stamp At(Stamp date, ReadOnlySpan<char> text)
+    private const int Invalid = -1;
+    private const int HoursInHalfDay = 12;
+
+    /// <summary>No zone is further from UTC, in hours.</summary>
+    private const int LargestOffset = 14;
+
+    /// <summary>Setting this bit makes an ASCII letter lower case.</summary>
+    private const int LowerCaseBit = 0x20;
+
+    /// <summary>Where the time of day starts in a text that has a date and a separator before it; else -1.</summary>
+    public static int StartIn(ReadOnlySpan<char> text)
     {
-        int hour = Digits(ref text, 1),
-            minute = Skip(ref text, ":") ? Digits(ref text, 2) : -1,
-            second = Skip(ref text, ":") ? Digits(ref text, 2) : 0;
-        long fraction = 0;
-        if (Skip(ref text, ".") || Skip(ref text, ","))
+        int colon = text.IndexOf(':');
+        int start = colon;
+        while (start > 0 && char.IsAsciiDigit(text[start - 1]))
         {
-            for (
-                long unit = TimeSpan.TicksPerSecond / 10;
-                text is [>= '0' and <= '9', ..];
-                unit /= 10, text = text[1..]
-            )
-            {
-                fraction += unit * (text[0] - '0');
-            }
+            start--;
         }
 
-        text = text.TrimStart();
-        bool morning = Skip(ref text, "AM") || Skip(ref text, "A.M."),
-            evening = !morning && (Skip(ref text, "PM") || Skip(ref text, "P.M."));
-        if (hour < 0 || minute is < 0 or > 59 || second is < 0 or > 59 || ((morning || evening) && hour > 12))
+        bool isHour = start > 0 && colon - start is 1 or 2 && text[start - 1] is ' ' or 'T' or '_';
+        return isHour ? start : -1;
+    }
+
+    /// <summary>The <paramref name="date"/> at the time of day in a text; no time, if the text is not one.</summary>
+    public static Stamp At(Stamp date, ReadOnlySpan<char> text)
+    {
+        int writtenHour = TakeNumber(ref text, leastDigits: 1);
+        int minute = Skip(ref text, ":") ? TakeNumber(ref text, leastDigits: 2) : Invalid;
+        int second = Skip(ref text, ":") ? TakeNumber(ref text, leastDigits: 2) : 0;
+        long fraction = Skip(ref text, ".") || Skip(ref text, ",") ? TakeFraction(ref text) : 0;
+        if (writtenHour == Invalid || minute is < 0 or > 59 || second is < 0 or > 59)
         {
             return default;
         }
 
-        hour =
-            morning ? hour % 12
-            : evening ? (hour % 12) + 12
-            : hour;
-        long ticks = (((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + fraction;
-        return ticks > TimeSpan.TicksPerDay ? default : InZone(date.After(ticks), text.TrimStart());
+        text = text.TrimStart();
+        int hour = TakeHalfOfDay(ref text, writtenHour);
+        long seconds = (((hour * 60L) + minute) * 60) + second;
+        long ticks = (seconds * TimeSpan.TicksPerSecond) + fraction;
+
+        // 24:00 is allowed, as the end of the day.
+        if (hour == Invalid || ticks > TimeSpan.TicksPerDay)
+        {
+            return default;
+        }
+
+        Stamp time = date.After(ticks);
+        text = text.TrimStart();
+        return text.IsEmpty ? time : InZone(time, text);
     }
 
+    /// <summary>Takes any AM or PM, and returns the hour on the 24-hour clock.</summary>
+    private static int TakeHalfOfDay(ref ReadOnlySpan<char> text, int hour)
+    {
+        bool isMorning = Skip(ref text, "AM") || Skip(ref text, "A.M.");
+        bool isAfternoon = !isMorning && (Skip(ref text, "PM") || Skip(ref text, "P.M."));
+        if (!isMorning && !isAfternoon)
+        {
+            return hour;
+        }
+
+        if (hour > HoursInHalfDay)
+        {
+            return Invalid;
+        }
+
+        return (hour % HoursInHalfDay) + (isAfternoon ? HoursInHalfDay : 0);
+    }
+
+    /// <summary>Takes the decimals of a second, as ticks.</summary>
+    private static long TakeFraction(ref ReadOnlySpan<char> text)
+    {
+        long ticks = 0;
+        long placeValue = TimeSpan.TicksPerSecond;
+        while (text is [>= '0' and <= '9', ..])
+        {
+            placeValue /= 10;
+            ticks += placeValue * (text[0] - '0');
+            text = text[1..];
+        }
+
+        return ticks;
+    }
+
+    /// <summary>The time in the zone that all of a text gives: Z, UTC, -05, +0530 or GMT+5:30.</summary>
     private static Stamp InZone(Stamp time, ReadOnlySpan<char> text)
     {
+        _ = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT");
         if (text.IsEmpty)
         {
-            return time;
+            return time.WithOffset(minutes: 0);
         }
 
-        _ = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT");
-        int sign = Skip(ref text, "+") ? 1
-            : Skip(ref text, "-") ? -1
-            : 0,
-            hours = 0,
-            minutes = 0;
-        if (sign != 0)
+        bool isAhead = Skip(ref text, "+");
+        if (!isAhead && !Skip(ref text, "-"))
         {
-            hours = Digits(ref text, 1);
-            minutes = Skip(ref text, ":") || !text.IsEmpty ? Digits(ref text, 2) : 0;
+            return default;
         }
 
-        return text.IsEmpty && hours is >= 0 and <= 14 && minutes is >= 0 and <= 59
-            ? new Stamp(
-                time.Key,
-                time.Form,
-                time.Hints | StampHints.HasOffset,
-                (short)(sign * ((60 * hours) + minutes)),
-                time.Digits
-            )
-            : default;
+        int hours = TakeNumber(ref text, leastDigits: 1);
+        bool hasMinutes = Skip(ref text, ":") || !text.IsEmpty;
+        int minutes = hasMinutes ? TakeNumber(ref text, leastDigits: 2) : 0;
+        if (!text.IsEmpty || hours is < 0 or > LargestOffset || minutes is < 0 or > 59)
+        {
+            return default;
+        }
+
+        int offset = (60 * hours) + minutes;
+        return time.WithOffset(isAhead ? offset : -offset);
     }
 
+    /// <summary>Takes a word in any letter case, if the text starts with it.</summary>
     private static bool Skip(ref ReadOnlySpan<char> text, string word)
     {
-        bool found =
-            text.Length > 0
-            && (text[0] | 0x20) == (word[0] | 0x20)
-            && text.StartsWith(word, StringComparison.OrdinalIgnoreCase);
-        text = found ? text[word.Length..] : text;
-        return found;
+        // The first character settles most calls, at far less cost than the full comparison.
+        bool mayMatch = text.Length > 0 && (text[0] | LowerCaseBit) == (word[0] | LowerCaseBit);
+        if (!mayMatch || !text.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        text = text[word.Length..];
+        return true;
     }
 
-    /// <summary>Takes a number of <paramref name="least"/> to two digits, or returns -1.</summary>
-    private static int Digits(ref ReadOnlySpan<char> text, int least)
+    /// <summary>Takes a number of up to two digits; <see cref="Invalid"/> if it has too few.</summary>
+    private static int TakeNumber(ref ReadOnlySpan<char> text, int leastDigits)
     {
-        int length = 0,
-            value = 0;
+        int length = 0;
+        int value = 0;
         while (length < 2 && length < text.Length && char.IsAsciiDigit(text[length]))
         {
-            value = (10 * value) + text[length++] - '0';
+            value = (10 * value) + text[length] - '0';
+            length++;
         }
 
         text = text[length..];
-        return length >= least ? value : -1;
+        return length >= leastDigits ? value : Invalid;
     }
 }

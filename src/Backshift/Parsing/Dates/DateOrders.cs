@@ -2,106 +2,143 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Settles the order of day and month, and the century of two-digit years, from a whole column.</summary>
+/// <summary>Settles the order of day, month and year from a whole column.</summary>
 internal static class DateOrders
 {
-    /// <summary>The date that an unordered stamp is in that order; nothing, if there is no such date.</summary>
-    public static Stamp Apply(Stamp stamp, DateOrder order)
+    /// <summary>The regularity of an order in which some of the dates do not exist.</summary>
+    private const double Impossible = -1;
+
+    /// <summary>An order wins on regularity only if its dates fill this share of their calendar.</summary>
+    private const double LeastRegularity = 0.5;
+
+    /// <summary>It must also be this many times as regular as its rival, unless it is a long and perfect run.</summary>
+    private const double ClearLead = 2;
+
+    /// <summary>Up to twelve dates can run without a gap as days and as months alike.</summary>
+    private const int LongestAmbiguousRun = 12;
+
+    /// <summary>The date that an unordered one is in that order; no time, if there is no such date.</summary>
+    public static Stamp Apply(Stamp unordered, DateOrder order)
     {
-        int first = stamp.Digits / 1_000_000,
-            second = stamp.Digits / 10_000 % 100,
-            third = stamp.Digits % 10_000;
-        bool isShort = stamp.Has(StampHints.ShortYear);
-        int year = isShort ? Stamp.FullYear(third) : third;
+        (int first, int second, int third) = unordered.Unordered;
+        bool isShort = unordered.Has(StampHints.ShortYear);
+        int finalYear = isShort ? TwoDigitYears.Expand(third) : third;
         Stamp date = order switch
         {
-            DateOrder.DayFirst => Stamp.OfDate(year, second, first),
-            DateOrder.MonthFirst => Stamp.OfDate(year, first, second),
-            _ => isShort ? Stamp.OfDate(Stamp.FullYear(first), second, third) : default,
+            DateOrder.DayFirst => Stamp.OfDate(finalYear, month: second, day: first),
+            DateOrder.MonthFirst => Stamp.OfDate(finalYear, month: first, day: second),
+            _ when isShort => Stamp.OfDate(TwoDigitYears.Expand(first), month: second, day: third),
+            _ => default,
         };
-        date = date.After(stamp.Key);
-        return new Stamp(date.Key, date.Form, stamp.Hints, stamp.Offset);
+        Stamp time = date.After(unordered.Key);
+        return new Stamp(time.Key, time.Form, unordered.Hints, unordered.Offset);
     }
 
     /// <summary>Whether the first two numbers differ, as those of 01/01/2024 do not.</summary>
-    public static bool DependsOnOrder(Stamp stamp) => stamp.Digits / 1_000_000 != stamp.Digits / 10_000 % 100;
+    public static bool DependsOnOrder(Stamp unordered)
+    {
+        (int first, int second, _) = unordered.Unordered;
+        return first != second;
+    }
 
     /// <summary>
-    /// The one order in which all stamps are dates, or else the one that gives much the more regular calendar; null if they read as well in two.
-    /// Where no order fits them all, the one that fits most.
+    /// The one order in which all the dates exist, or else the one that gives much the more regular calendar; null if
+    /// they read as well in two. Where no order fits them all, the one that fits most.
     /// </summary>
-    public static DateOrder? Settle(Stamp[] stamps)
+    public static DateOrder? Settle(Stamp[] dates)
     {
-        DateOrder[] orders = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
-        int[] misfits = new int[3];
-        foreach (Stamp stamp in stamps)
+        DateOrder likeliest = DateOrder.DayFirst;
+        int fewestMisfits = int.MaxValue;
+        int ordersThatFit = 0;
+        foreach (DateOrder order in (DateOrder[])[DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst])
         {
-            for (int i = 0; i < 3; i++)
+            int misfits = CountMisfits(dates, order);
+            ordersThatFit += misfits == 0 ? 1 : 0;
+            if (misfits < fewestMisfits)
             {
-                misfits[i] += Apply(stamp, orders[i]).IsTime ? 0 : 1;
+                fewestMisfits = misfits;
+                likeliest = order;
             }
         }
 
-        int fewest = Math.Min(misfits[0], Math.Min(misfits[1], misfits[2]));
-        if (fewest > 0 || Array.FindAll(misfits, count => count == 0).Length == 1)
-        {
-            return orders[Array.IndexOf(misfits, fewest)];
-        }
-
-        double[] scores = Array.ConvertAll(orders, order =>
-            misfits[(int)order] > 0 ? -1 : Regularity(Array.ConvertAll(stamps, stamp => Apply(stamp, order)))
-        );
-        bool Beats(int one, int other) =>
-            scores[other] < 0
-            || (
-                scores[one] >= 0.5
-                && scores[one] > scores[other]
-                && (scores[one] >= 2 * scores[other] || (scores[one] == 1 && stamps.Length > 12))
-            );
-        return scores[2] >= 0 && Beats(2, 0) && Beats(2, 1) ? DateOrder.YearFirst
-            : scores[0] >= 0 && (Beats(0, 1) || !Array.Exists(stamps, DependsOnOrder)) ? DateOrder.DayFirst
-            : scores[1] >= 0 && Beats(1, 0) ? DateOrder.MonthFirst
-            : stamps[0].Has(StampHints.Dotted) ? DateOrder.DayFirst
-            : null;
+        return ordersThatFit <= 1 ? likeliest : MostRegular(dates);
     }
 
-    /// <summary>Moves two-digit years back a century where that makes the column one run: 26 to 99 and 00 to 18 are 1926 to 2018.</summary>
-    public static void JoinCenturies(long[] keys, bool areDates)
+    private static int CountMisfits(Stamp[] dates, DateOrder order)
     {
-        int YearOf(long key) => areDates ? new DateTime(key).Year : (int)(key / 12);
-        int[] years = [.. keys.Select(YearOf).Distinct().Order()];
-        int widest = 100 - (years[^1] - years[0]),
-            cut = int.MaxValue;
-        for (int i = 1; i < years.Length; i++)
+        int misfits = 0;
+        foreach (Stamp date in dates)
         {
-            (widest, cut) = years[i] - years[i - 1] > widest ? (years[i] - years[i - 1], years[i]) : (widest, cut);
+            misfits += Apply(date, order).IsTime ? 0 : 1;
         }
 
-        for (int i = 0; i < keys.Length && years[0] >= 1940; i++)
-        {
-            keys[i] =
-                YearOf(keys[i]) < cut ? keys[i]
-                : areDates ? new DateTime(keys[i]).AddYears(-100).Ticks
-                : keys[i] - 1200;
-        }
+        return misfits;
     }
 
-    /// <summary>The share of the periods of the dates' calendar that they fill; 0 if they have none.</summary>
-    private static double Regularity(Stamp[] dates)
+    private static DateOrder? MostRegular(Stamp[] dates)
     {
-        long[] keys = Array.ConvertAll(dates, date => date.Key - (date.Key % TimeSpan.TicksPerDay));
-        if (dates[0].Has(StampHints.ShortYear))
+        double dayFirst = Regularity(dates, DateOrder.DayFirst);
+        double monthFirst = Regularity(dates, DateOrder.MonthFirst);
+        double yearFirst = Regularity(dates, DateOrder.YearFirst);
+        if (Beats(yearFirst, dayFirst, dates.Length) && Beats(yearFirst, monthFirst, dates.Length))
         {
-            JoinCenturies(keys, areDates: true);
+            return DateOrder.YearFirst;
         }
 
-        keys = [.. keys.Distinct().Order()];
+        bool readAlike = dayFirst != Impossible && !Array.Exists(dates, DependsOnOrder);
+        if (readAlike || Beats(dayFirst, monthFirst, dates.Length))
+        {
+            return DateOrder.DayFirst;
+        }
+
+        if (Beats(monthFirst, dayFirst, dates.Length))
+        {
+            return DateOrder.MonthFirst;
+        }
+
+        return dates[0].Has(StampHints.Dotted) ? DateOrder.DayFirst : null;
+    }
+
+    private static bool Beats(double regularity, double rival, int dateCount)
+    {
+        if (regularity == Impossible || rival == Impossible)
+        {
+            return regularity != Impossible;
+        }
+
+        bool isLongPerfectRun = regularity == 1 && dateCount > LongestAmbiguousRun;
+        bool leadsClearly = regularity >= ClearLead * rival || isLongPerfectRun;
+        return regularity >= LeastRegularity && regularity > rival && leadsClearly;
+    }
+
+    /// <summary>The share of the periods of their calendar that the dates fill; 0 if they have no calendar.</summary>
+    private static double Regularity(Stamp[] unordered, DateOrder order)
+    {
+        var midnights = new long[unordered.Length];
+        for (int i = 0; i < midnights.Length; i++)
+        {
+            Stamp date = Apply(unordered[i], order);
+            if (!date.IsTime)
+            {
+                return Impossible;
+            }
+
+            midnights[i] = date.Key - (date.Key % TimeSpan.TicksPerDay);
+        }
+
+        if (unordered[0].Has(StampHints.ShortYear))
+        {
+            TwoDigitYears.JoinCenturies(midnights, areDates: true);
+        }
+
+        long[] days = [.. midnights.Distinct().Order()];
         try
         {
-            (TimeGrid grid, int[] positions) = CalendarInference.Infer(new TimeColumn(TimePrecision.Date, keys));
+            (TimeGrid grid, int[] positions) = CalendarInference.Infer(new TimeColumn(TimePrecision.Date, days));
 
             // Ordinals count holidays too, which have no position.
-            return keys.Length / (double)(grid.Ordinal(positions[^1]) - grid.Ordinal(0) + 1);
+            long periods = grid.Ordinal(positions[^1]) - grid.Ordinal(0) + 1;
+            return days.Length / (double)periods;
         }
         catch (InputException)
         {

@@ -3,110 +3,104 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>How a time is spelled.</summary>
-internal enum StampForm : byte
-{
-    /// <summary>Not a time.</summary>
-    None,
-
-    /// <summary>A bare number, whose meaning depends on the whole column.</summary>
-    Number,
-
-    Year,
-    Quarter,
-    Month,
-    Date,
-
-    /// <summary>Three numbers, such as 01/02/2024, whose order depends on the whole column.</summary>
-    Unordered,
-}
-
-/// <summary>What a cell leaves open, or hints at, for the whole column to settle.</summary>
-[Flags]
-internal enum StampHints : byte
-{
-    None = 0,
-
-    /// <summary>The year has two digits.</summary>
-    ShortYear = 1,
-
-    /// <summary>The month has one digit and no letter, as in 1950:1, so it may be a quarter.</summary>
-    MaybeQuarter = 2,
-
-    /// <summary>The second number is the next year, as in 2003/04.</summary>
-    MaybeTwoYears = 4,
-
-    /// <summary>Points part the numbers, as only those who put the day first write them.</summary>
-    Dotted = 8,
-
-    HasOffset = 16,
-}
-
-/// <summary>One cell read as a time. It is two words, which travel in registers.</summary>
+/// <summary>
+/// One cell read as a time. The default value is no time, and is what every factory returns for one that does not
+/// exist. All is packed into two words, which travel in registers.
+/// </summary>
 internal readonly record struct Stamp
 {
+    private const int HintsShift = 8;
+    private const int OffsetShift = 16;
+    private const int DigitsShift = 32;
+
+    /// <summary>A day that every month has, so that earlier ones need no look at the calendar.</summary>
+    private const int ShortestMonth = 28;
+
+    /// <summary>The form, hints, offset and digits.</summary>
     private readonly long details;
 
-    public Stamp(long key, StampForm form, StampHints hints = StampHints.None, short offset = 0, int digits = 0) =>
-        (Key, details) = (key, ((long)digits << 32) | ((long)(ushort)offset << 16) | ((long)hints << 8) | (byte)form);
+    public Stamp(long key, StampForm form, StampHints hints = StampHints.None, short offset = 0, int digits = 0)
+    {
+        Key = key;
+        details =
+            ((long)digits << DigitsShift)
+            | ((long)(ushort)offset << OffsetShift)
+            | ((long)hints << HintsShift)
+            | (byte)form;
+    }
 
-    /// <summary>The key of <see cref="TimeColumn"/> on the local clock; for a number, its bits; for an unordered date, the time of day.</summary>
+    /// <summary>
+    /// The key of <see cref="TimeColumn"/>, on the local clock. For a number it is its bits, and for an unordered date
+    /// the time of day.
+    /// </summary>
     public long Key { get; init; }
 
     public StampForm Form => (StampForm)details;
 
-    public StampHints Hints => (StampHints)(details >> 8);
+    public StampHints Hints => (StampHints)(details >> HintsShift);
 
     /// <summary>Minutes ahead of UTC.</summary>
-    public short Offset => (short)(details >> 16);
+    public short Offset => (short)(details >> OffsetShift);
 
-    /// <summary>The three numbers of an unordered date, as aabbcccc.</summary>
-    public int Digits => (int)(details >> 32);
+    public long OffsetTicks => Offset * TimeSpan.TicksPerMinute;
+
+    /// <summary>The three numbers of an unordered date, as the decimal digits aabbcccc.</summary>
+    public int Digits => (int)(details >> DigitsShift);
+
+    /// <summary>The three numbers of an unordered date, as they were written.</summary>
+    public (int First, int Second, int Third) Unordered => (Digits / 1_000_000, Digits / 10_000 % 100, Digits % 10_000);
 
     public double Number => BitConverter.Int64BitsToDouble(Key);
 
     public bool IsTime => Form != StampForm.None;
 
+    /// <summary>Whether the time names a day, and so can have a time of day.</summary>
+    public bool HasDay => Form is StampForm.Date or StampForm.Unordered;
+
     public static Stamp OfNumber(double value) => new(BitConverter.DoubleToInt64Bits(value), StampForm.Number);
 
-    public static Stamp OfMonth(int year, int month, StampHints hints = StampHints.None) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12
-            ? new((12L * year) + month - 1, StampForm.Month, hints)
-            : default;
-
     public static Stamp OfYear(int year, StampHints hints = StampHints.None) =>
-        year is >= 1 and <= 9999 ? new(12L * year, StampForm.Year, hints) : default;
+        IsYear(year) ? new(Months.Of(year, month: 1), StampForm.Year, hints) : default;
 
-    public static Stamp OfQuarter(int year, int quarter, StampHints hints = StampHints.None) =>
-        year is >= 1 and <= 9999 && quarter is >= 1 and <= 4
-            ? new((12L * year) + (3 * (quarter - 1)), StampForm.Quarter, hints)
-            : default;
+    public static Stamp OfQuarter(int year, int quarter, StampHints hints = StampHints.None)
+    {
+        bool exists = IsYear(year) && quarter is >= 1 and <= 4;
+        return exists ? new(Months.Of(year, Months.FirstOfQuarter(quarter)), StampForm.Quarter, hints) : default;
+    }
 
-    public static Stamp OfDate(int year, int month, int day, StampHints hints = StampHints.None) =>
-        year is >= 1 and <= 9999
-        && month is >= 1 and <= 12
-        && day >= 1
-        && (day <= 28 || day <= DateTime.DaysInMonth(year, month))
-            ? new(new DateTime(year, month, day).Ticks, StampForm.Date, hints)
-            : default;
+    public static Stamp OfMonth(int year, int month, StampHints hints = StampHints.None) =>
+        IsMonth(year, month) ? new(Months.Of(year, month), StampForm.Month, hints) : default;
 
-    /// <summary>The Monday of an ISO week.</summary>
-    public static Stamp OfWeek(int year, int week) =>
-        year is > 1 and < 9999 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-            ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, StampForm.Date)
-            : default;
+    /// <summary>The Monday of an ISO week. The first and last years are left out, as their weeks overrun.</summary>
+    public static Stamp OfWeek(int year, int week, StampHints hints = StampHints.None)
+    {
+        bool exists = year is > 1 and < Months.LastYear && week >= 1 && week <= ISOWeek.GetWeeksInYear(year);
+        return exists ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, StampForm.Date, hints) : default;
+    }
 
-    /// <summary>A year of two digits is from 1940 to 2039, until the rest of its column says otherwise.</summary>
-    public static int FullYear(int year) => year + (year < 40 ? 2000 : 1900);
+    public static Stamp OfDate(int year, int month, int day, StampHints hints = StampHints.None)
+    {
+        if (!IsMonth(year, month) || day < 1 || (day > ShortestMonth && day > DateTime.DaysInMonth(year, month)))
+        {
+            return default;
+        }
+
+        return new Stamp(new DateTime(year, month, day).Ticks, StampForm.Date, hints);
+    }
+
+    public static Stamp OfUnordered(int first, int second, int third, StampHints hints) =>
+        new(key: 0, StampForm.Unordered, hints, digits: (first * 1_000_000) + (second * 10_000) + third);
 
     public bool Has(StampHints hint) => (Hints & hint) != 0;
 
-    /// <summary>The same date at a later time of day; nothing, if this is no date.</summary>
+    /// <summary>The same date at a later time of day; no time, if this is no date.</summary>
     public Stamp After(long ticks) =>
-        Form is StampForm.Date or StampForm.Unordered && Key + ticks <= DateTime.MaxValue.Ticks
-            ? this with
-            {
-                Key = Key + ticks,
-            }
-            : default;
+        HasDay && Key + ticks <= DateTime.MaxValue.Ticks ? this with { Key = Key + ticks } : default;
+
+    /// <summary>The same local time, on a clock that is so many minutes ahead of UTC.</summary>
+    public Stamp WithOffset(int minutes) => new(Key, Form, Hints | StampHints.HasOffset, (short)minutes, Digits);
+
+    private static bool IsYear(int year) => year is >= 1 and <= Months.LastYear;
+
+    private static bool IsMonth(int year, int month) => IsYear(year) && month is >= 1 and <= Months.InYear;
 }

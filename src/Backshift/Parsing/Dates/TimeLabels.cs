@@ -3,94 +3,89 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Reads the labels that a time index writes.</summary>
+/// <summary>
+/// Reads a label, such as a time index writes, as the stretch of a calendar that it covers. A label stands alone, so a
+/// spelling that only a whole column could settle is refused.
+/// </summary>
 internal static class TimeLabels
 {
-    private static readonly string[] ClockPatterns =
-    [
-        "yyyy-MM-dd HH:mm",
-        "yyyy-MM-dd HH:mm:ss.FFFFFFF",
-        "yyyy-MM-dd HH:mmzzz",
-        "yyyy-MM-dd HH:mm:ss.FFFFFFFzzz",
-    ];
+    private const int DigitsInYear = 4;
 
-    public static int FirstFrom(this TimeIndex time, string label) => time.CountBefore(Span(label, time.Grid).Start);
+    /// <summary>The first period at or after the start of a label; the index's length where there is none.</summary>
+    public static int FirstFrom(this TimeIndex time, string label) => time.CountBefore(Read(label, time.Grid).Start);
 
-    public static int CountThrough(this TimeIndex time, string label) => time.CountBefore(Span(label, time.Grid).End);
+    /// <summary>The number of periods up to the end of a label.</summary>
+    public static int CountThrough(this TimeIndex time, string label) => time.CountBefore(Read(label, time.Grid).End);
 
+    /// <exception cref="InputException">The label is no time of the calendar.</exception>
     public static LabelledSpan Read(string label, TimeGrid grid)
     {
-        (long start, long end) = Span(label, grid);
-        return new LabelledSpan(label, start, end);
-    }
-
-    /// <summary>The keys on <paramref name="grid"/> that a label covers, from the first up to but not including the second: 1999 is all of that year.</summary>
-    public static (long Start, long End) Span(string label, TimeGrid grid)
-    {
         string text = label.Trim().ToUpperInvariant();
-        CultureInfo culture = CultureInfo.InvariantCulture;
-        bool whole =
-            long.TryParse(text, NumberStyles.AllowLeadingSign, culture, out long number) && number < long.MaxValue;
-        if (grid is CountGrid)
+        bool isNumber = long.TryParse(
+            text,
+            NumberStyles.AllowLeadingSign,
+            CultureInfo.InvariantCulture,
+            out long number
+        );
+        if (grid.Frequency == Frequency.Count)
         {
-            return whole ? (number, number + 1) : throw Unreadable(label, grid);
+            if (!isNumber || number == long.MaxValue)
+            {
+                throw Unreadable(label, grid);
+            }
+
+            return new LabelledSpan(label, number, number + 1);
         }
 
-        if (whole)
+        Stamp time = isNumber ? ReadYear(number, text.Length, grid) : ReadUnambiguous(text);
+        return time.Form switch
         {
-            // Fewer digits are more likely a row's number, or half a year, than a time in antiquity.
-            return number is >= 1 and <= 9999 && (text.Length >= 4 || new DateTime(grid.Key(0)).Year < 1000)
-                ? Months((int)number, 1, 12)
-                : throw Unreadable(label, grid);
-        }
-
-        if (
-            text.Replace("-Q", "Q", StringComparison.Ordinal).Split('Q') is [var year, "1" or "2" or "3" or "4"]
-            && int.TryParse(year, NumberStyles.None, culture, out int y)
-            && y is >= 1 and <= 9999
-        )
-        {
-            return Months(y, (3 * (text[^1] - '1')) + 1, 3);
-        }
-
-        if (DateTime.TryParseExact(text, ["yyyy-M", "yyyy'M'M"], culture, DateTimeStyles.None, out DateTime month))
-        {
-            return Months(month.Year, month.Month, 1);
-        }
-
-        if (DateTime.TryParseExact(text, "yyyy-M-d", culture, DateTimeStyles.None, out DateTime day))
-        {
-            return (day.Ticks, day.Ticks + TimeSpan.TicksPerDay);
-        }
-
-        text = text.Replace('T', ' ').Replace("Z", "+00:00", StringComparison.Ordinal);
-        if (
-            !DateTimeOffset.TryParseExact(
-                text,
-                ClockPatterns,
-                culture,
-                DateTimeStyles.AssumeUniversal,
-                out DateTimeOffset time
-            )
-        )
-        {
-            throw Unreadable(label, grid);
-        }
-
-        long ticks =
-            text[^6] is '+' or '-' && grid is ClockGrid { Offset: { } offset }
-                ? time.UtcTicks + offset.Ticks
-                : time.Ticks;
-        return (ticks, ticks + 1);
+            StampForm.Year => OfMonths(label, time.Key, Months.InYear),
+            StampForm.Quarter => OfMonths(label, time.Key, Months.InQuarter),
+            StampForm.Month => OfMonths(label, time.Key, count: 1),
+            StampForm.Date when ClockText.StartIn(text) >= 0 => OfInstant(label, time, grid),
+            StampForm.Date => new LabelledSpan(label, time.Key, time.Key + TimeSpan.TicksPerDay),
+            _ => throw Unreadable(label, grid),
+        };
     }
 
-    private static (long Start, long End) Months(int year, int month, int count)
+    private static Stamp ReadYear(long number, int digits, TimeGrid grid)
     {
-        int last = month + count - 1;
-        return (
-            new DateTime(year, month, 1).Ticks,
-            new DateTime(year, last, DateTime.DaysInMonth(year, last)).Ticks + TimeSpan.TicksPerDay
-        );
+        if (number is < 1 or > Months.LastYear)
+        {
+            return default;
+        }
+
+        // Fewer digits are more likely a row's number, or the end of a year, than a time in antiquity.
+        bool isYear = digits >= DigitsInYear || new DateTime(grid.Key(0)).Year < 1000;
+        return isYear ? Stamp.OfYear((int)number) : default;
+    }
+
+    private static Stamp ReadUnambiguous(string text)
+    {
+        Stamp time = DateText.ReadSpelled(text);
+
+        // With a hyphen, as an index writes it, 1950-1 is no quarter and 2003-04 is not two years.
+        bool mayBeNoMonth = time.Has(StampHints.MaybeQuarter | StampHints.MaybeTwoYears) && text[DigitsInYear] != '-';
+
+        // A year that is more than a number is a fiscal one or two years, whose months are not known.
+        bool hasUnknownBounds = time.Form == StampForm.Year || time.Has(StampHints.StartOfPeriod);
+        return mayBeNoMonth || hasUnknownBounds || time.Has(StampHints.ShortYear) ? default : time;
+    }
+
+    private static LabelledSpan OfMonths(string label, long first, int count) =>
+        new(label, Months.StartTicks(first), Months.StartTicks(first + count));
+
+    /// <summary>One tick, on the calendar's own clock where both it and the label have an offset.</summary>
+    private static LabelledSpan OfInstant(string label, Stamp time, TimeGrid grid)
+    {
+        long ticks = time.Key;
+        if (time.Has(StampHints.HasOffset) && grid is ClockGrid { Offset: { } own })
+        {
+            ticks += own.Ticks - time.OffsetTicks;
+        }
+
+        return new LabelledSpan(label, ticks, ticks + 1);
     }
 
     private static InputException Unreadable(string label, TimeGrid grid) =>

@@ -2,14 +2,23 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Rows as they were read, not yet sorted or placed on a calendar. Making a table of them changes nothing, and can be done on any thread.</summary>
+/// <summary>
+/// Rows as they were read, not yet sorted or placed on a calendar. Making a table of them changes nothing, and can be
+/// done on any thread.
+/// </summary>
+/// <param name="Columns">The values of the rows.</param>
+/// <param name="Count">The number of rows.</param>
+/// <param name="Times">The time of each row; null where the source has none.</param>
+/// <param name="Resolver">What settles the meaning of those times.</param>
+/// <param name="Aggregation">How the rows are gathered into periods, if they are.</param>
+/// <param name="Fault">Why no table can be made of them, if none can.</param>
 internal sealed record RawRows(
     Column[] Columns,
     int Count,
-    Stamp[]? Stamps,
+    Stamp[]? Times,
     TimeResolver? Resolver,
     Aggregation? Aggregation,
-    string? Fault
+    Message? Fault
 )
 {
     /// <summary>What takes empty rows for holidays, where that was asked for.</summary>
@@ -20,7 +29,7 @@ internal sealed record RawRows(
 
     public Table Series()
     {
-        (Column[] columns, TimeColumn? times, _) = WithoutHolidays(null);
+        (Column[] columns, TimeColumn? times, _) = Prepare(unitOfRow: null);
         if (Aggregation is not null && Count > 0)
         {
             AggregatedRows rows = AggregatedRows.OfSeries(Aggregation, columns, times);
@@ -33,7 +42,7 @@ internal sealed record RawRows(
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
     public Table Panel(string[] names, int[] unitOfRow)
     {
-        (Column[] columns, TimeColumn? times, int[]? units) = WithoutHolidays(unitOfRow);
+        (Column[] columns, TimeColumn? times, int[]? units) = Prepare(unitOfRow);
         if (Aggregation is not null && Count > 0)
         {
             return AggregatedTable.Of(AggregatedRows.OfPanel(Aggregation, columns, times, names, units!));
@@ -42,44 +51,47 @@ internal sealed record RawRows(
         return TableAssembly.Panel(columns, times, names, units!);
     }
 
-    private static bool HoldsSeries(Column column) =>
-        column.Role == ColumnRole.Series
-        && (column.BadText is not null || column.Values.AsSpan().ContainsAnyExcept(double.NaN));
+    private static bool IsEmptySeries(Column column) =>
+        column is { Role: ColumnRole.Series, BadText: null } && !column.Values.AsSpan().ContainsAnyExcept(double.NaN);
 
-    private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) WithoutHolidays(int[]? unitOfRow)
+    private static bool IsFilledSeries(Column column) => column.Role == ColumnRole.Series && !IsEmptySeries(column);
+
+    /// <summary>Raises any fault, settles the times, and leaves out holidays.</summary>
+    private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) Prepare(int[]? unitOfRow)
     {
-        TimeColumn? times = Times();
-        Column[] columns = WithoutBlanks();
-        if (times is not null && (Holidays is not null || Aggregation is not null))
+        if (Fault is not null)
+        {
+            throw new InputException(Fault);
+        }
+
+        Column[] columns = DemoteEmptySeries();
+        if (Count == 0 || Times is null)
+        {
+            return (columns, null, unitOfRow);
+        }
+
+        // Inferring a calendar checks for far-off times too, but holidays and aggregation come before that.
+        TimeColumn times = Resolver!.Resolve(Times);
+        if (Holidays is not null || Aggregation is not null)
         {
             FarOffTimes.Check(times);
         }
 
-        if (times is not null && Holidays is not null)
+        if (Holidays is null)
         {
-            (columns, times, unitOfRow) = Holidays.Remove(columns, times, unitOfRow, Aggregation is not null);
+            return (columns, times, unitOfRow);
         }
 
-        return (columns, times, unitOfRow);
+        return Holidays.Remove(columns, times, unitOfRow, areTransactions: Aggregation is not null);
     }
 
-    private TimeColumn? Times() =>
-        Fault is not null ? throw new InputException(Fault)
-        : Count == 0 || Stamps is null ? null
-        : Resolver!.Resolve(Stamps);
+    /// <summary>A column with no values does not count as a series beside one that has them.</summary>
+    private Column[] DemoteEmptySeries()
+    {
+        static Column Demote(Column column) => IsEmptySeries(column) ? column with { Role = ColumnRole.Text } : column;
 
-    /// <summary>The columns, of which one with no values does not count as a series beside one that has them.</summary>
-    private Column[] WithoutBlanks() =>
-        Columns.Length > 1
-        && Array.Exists(Columns, column => column.Role == ColumnRole.Series && !HoldsSeries(column))
-        && Array.Exists(Columns, HoldsSeries)
-            ? Array.ConvertAll(Columns, column =>
-                column.Role == ColumnRole.Series && !HoldsSeries(column)
-                    ? column with
-                    {
-                        Role = ColumnRole.Text,
-                    }
-                    : column
-            )
-            : Columns;
+        bool hasBoth =
+            Columns.Length > 1 && Array.Exists(Columns, IsEmptySeries) && Array.Exists(Columns, IsFilledSeries);
+        return hasBoth ? Array.ConvertAll(Columns, Demote) : Columns;
+    }
 }

@@ -1,38 +1,58 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace Backshift.Parsing;
 
-/// <summary>One row of cells as text, with no string for a cell. A source fills the same row again and again.</summary>
+/// <summary>
+/// One row of cells. A source fills the same row again and again, and no cell has a string of its own. A cell is text,
+/// or a typed number or time, which is read as it is and spelled only if its text is asked for.
+/// </summary>
 internal sealed class Row
 {
+    /// <summary>The start, in <see cref="Bounds"/>, of a typed cell that has no text yet.</summary>
+    private const int Unspelled = -1;
+
+    /// <summary>Stands among the values for a cell whose source held a number, but which has only its text.</summary>
+    private static readonly object SpelledNumber = new();
+
+    /// <summary>The value of each typed cell, and null for text. A row of text alone has none.</summary>
+    private object?[] values = [];
+    private int count;
+
+    /// <summary>The cells before the first typed one. For these, one comparison is all that typed cells cost.</summary>
+    private int textCells;
+
+    /// <summary>The characters of <see cref="Text"/> that added cells have taken.</summary>
     private int used;
-    private bool[] typed = [];
 
     /// <summary>The characters of the cells. A reader of text points this at its own buffer.</summary>
     public char[] Text { get; set; } = [];
 
-    /// <summary>The start and end in <see cref="Text"/> of each cell.</summary>
+    /// <summary>The start and end in <see cref="Text"/> of each cell, in pairs.</summary>
     public int[] Bounds { get; private set; } = new int[16];
 
-    public int Count { get; set; }
+    /// <summary>The number of cells. A reader of text sets it, having written their bounds itself.</summary>
+    public int Count
+    {
+        get => count;
+        set
+        {
+            count = value;
+            textCells = value;
+        }
+    }
 
     /// <summary>The line or row of the source, from 1.</summary>
     public long Number { get; set; }
 
-    /// <summary>A cell without the spaces round it; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int cell]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => cell < Count ? Text.AsSpan(Bounds[2 * cell], Bounds[(2 * cell) + 1] - Bounds[2 * cell]).Trim() : default;
-    }
+    /// <summary>Whether any cell holds a typed number or time.</summary>
+    public bool HasValues => textCells < count;
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width
     {
         get
         {
-            int width = Count;
+            int width = count;
             while (width > 0 && this[width - 1].IsEmpty)
             {
                 width--;
@@ -42,8 +62,35 @@ internal sealed class Row
         }
     }
 
-    /// <summary>Whether the source held the cell as a number, so that its decimal mark is a point whatever the text cells use.</summary>
-    public bool IsTyped(int cell) => cell < typed.Length && cell < Count && typed[cell];
+    /// <summary>A cell's text without the spaces round it; empty past the end of the row.</summary>
+    public ReadOnlySpan<char> this[int cell]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => cell < textCells ? StoredText(cell) : LaterText(cell);
+    }
+
+    /// <summary>A cell as a time, in which a bare number is one too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stamp TimeAt(int cell) => cell < textCells ? DateText.Read(StoredText(cell)) : LaterTime(cell);
+
+    /// <summary>Gives the number that a typed cell holds. If there is none, the cell's text must be read.</summary>
+    public bool TryGetNumber(int cell, out double number)
+    {
+        number = 0;
+        return cell >= textCells && TypedValue.TryGetNumber(ValueAt(cell), out number);
+    }
+
+    /// <summary>Whether a cell holds a typed date, with or without a time of day.</summary>
+    public bool HoldsDate(int cell) => TypedValue.IsDate(ValueAt(cell));
+
+    /// <summary>
+    /// Whether the source held the cell as a number, so that its decimal mark is a point whatever the text cells use.
+    /// </summary>
+    public bool IsTyped(int cell)
+    {
+        object? value = ValueAt(cell);
+        return value is not null && (value == SpelledNumber || TypedValue.IsNumber(value));
+    }
 
     /// <summary>Makes room for the bounds of <paramref name="cells"/> cells.</summary>
     public int[] Reserve(int cells)
@@ -58,92 +105,135 @@ internal sealed class Row
         return Bounds;
     }
 
-    public void Clear(long number) => (Number, Count, used) = (number, 0, 0);
-
-    public void Add(ReadOnlySpan<char> cell, bool isTyped = false)
+    public void Clear(long number)
     {
-        if (used + cell.Length > Text.Length)
-        {
-            char[] larger = new char[2 * (used + cell.Length)];
-            Text.AsSpan(0, used).CopyTo(larger);
-            Text = larger;
-        }
-
-        if (isTyped && Count >= typed.Length)
-        {
-            Array.Resize(ref typed, 2 * (Count + 1));
-        }
-
-        if (Count < typed.Length)
-        {
-            typed[Count] = isTyped;
-        }
-
-        cell.CopyTo(Text.AsSpan(used));
-        int[] bounds = Reserve(Count + 1);
-        bounds[2 * Count] = used;
-        bounds[(2 * Count++) + 1] = used += cell.Length;
+        Number = number;
+        Count = 0;
+        used = 0;
     }
 
-    /// <summary>Adds a value of a database, workbook or record, spelled so that it reads back exactly.</summary>
+    /// <summary>Adds a cell of text, which <paramref name="isTyped"/> if it spells a number of the source.</summary>
+    public void Add(ReadOnlySpan<char> cell, bool isTyped = false)
+    {
+        Reserve(count + 1);
+        StoreText(count, cell);
+        StoreValue(count, isTyped ? SpelledNumber : null);
+        if (textCells == count)
+        {
+            textCells++;
+        }
+
+        count++;
+    }
+
+    /// <summary>Adds a value of a database, workbook or record.</summary>
     public void AddValue(object? value)
     {
-        switch (value)
+        if (!TypedValue.IsNumber(value) && !TypedValue.IsDate(value))
         {
-            case null or DBNull:
-                Add([]);
-                break;
-            case string text:
-                Add(text);
-                break;
-            case bool flag:
-                Add(flag ? "true" : "false");
-                break;
-            case DateTime or DateTimeOffset or DateOnly or TimeOnly:
-                AddFormatted(
-                    (ISpanFormattable)value,
-                    value is DateTime date
-                        ? (date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF")
-                        : "O",
-                    isTyped: false
-                );
-                break;
-            case double or float or decimal or Half or long or int or short or sbyte or ulong or uint or ushort or byte:
-                AddFormatted((ISpanFormattable)value, null, isTyped: true);
-                break;
-            default:
-                Add(IdText.Of(value));
-                break;
+            Add(TypedValue.OtherText(value));
+            return;
         }
+
+        Reserve(count + 1);
+        Bounds[2 * count] = Unspelled;
+        StoreValue(count, value);
+        count++;
     }
 
     /// <summary>A row that keeps these cells when the source moves on.</summary>
     public Row Copy()
     {
         int length = 0;
-        for (int cell = 0; cell < Count; cell++)
+        for (int cell = 0; cell < count; cell++)
         {
-            length += this[cell].Length;
+            length += HoldsValue(cell) ? 0 : StoredText(cell).Length;
         }
 
         var copy = new Row
         {
             Number = Number,
             Text = new char[length],
-            Bounds = new int[2 * Count],
+            Bounds = new int[2 * count],
         };
-        for (int cell = 0; cell < Count; cell++)
+        for (int cell = 0; cell < count; cell++)
         {
-            copy.Add(this[cell], IsTyped(cell));
+            if (HoldsValue(cell))
+            {
+                copy.AddValue(values[cell]);
+            }
+            else
+            {
+                copy.Add(StoredText(cell), IsTyped(cell));
+            }
         }
 
         return copy;
     }
 
-    private void AddFormatted(ISpanFormattable value, string? format, bool isTyped)
+    private object? ValueAt(int cell) => cell < values.Length && cell < count ? values[cell] : null;
+
+    private bool HoldsValue(int cell) => cell >= textCells && ValueAt(cell) is { } value && value != SpelledNumber;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> StoredText(int cell)
     {
-        Span<char> text = stackalloc char[64];
-        value.TryFormat(text, out int length, format, CultureInfo.InvariantCulture);
-        Add(text[..length], isTyped);
+        int start = Bounds[2 * cell];
+        int end = Bounds[(2 * cell) + 1];
+        return Text.AsSpan(start, end - start).Trim();
+    }
+
+    /// <summary>The text of a cell that may be typed, or lie past the end.</summary>
+    private ReadOnlySpan<char> LaterText(int cell)
+    {
+        if (cell >= count)
+        {
+            return default;
+        }
+
+        if (Bounds[2 * cell] == Unspelled)
+        {
+            SpellValue(cell);
+        }
+
+        return StoredText(cell);
+    }
+
+    private Stamp LaterTime(int cell) =>
+        TypedValue.TryGetTime(ValueAt(cell), out Stamp time) ? time : DateText.Read(LaterText(cell));
+
+    private void SpellValue(int cell)
+    {
+        Span<char> buffer = stackalloc char[TypedValue.LongestText];
+        StoreText(cell, TypedValue.Spell(values[cell]!, buffer));
+    }
+
+    private void StoreText(int cell, ReadOnlySpan<char> text)
+    {
+        int end = used + text.Length;
+        if (end > Text.Length)
+        {
+            char[] larger = new char[2 * end];
+            Text.AsSpan(0, used).CopyTo(larger);
+            Text = larger;
+        }
+
+        text.CopyTo(Text.AsSpan(used));
+        Bounds[2 * cell] = used;
+        Bounds[(2 * cell) + 1] = end;
+        used = end;
+    }
+
+    private void StoreValue(int cell, object? value)
+    {
+        if (value is not null && cell >= values.Length)
+        {
+            Array.Resize(ref values, 2 * (cell + 1));
+        }
+
+        if (cell < values.Length)
+        {
+            values[cell] = value;
+        }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class TypedRows
     {
         this.advance = advance;
         this.valueAt = valueAt;
-        string idName = rules.Id ?? "unique_id";
+        string idName = rules.Id ?? ColumnPlan.ConventionalId;
         isId = Array.ConvertAll(names, name => name.Equals(idName, StringComparison.OrdinalIgnoreCase));
         while (sample.Count < RowCollector.SampleRows && TryFetch())
         {
@@ -41,10 +41,10 @@ internal sealed class TypedRows
         return WholeTable.Read(rows.collector, rows.Next);
     }
 
-    private Row? Next(out Stamp stamp)
+    private Row? Next(out Stamp time)
     {
         Row? next = NextRow();
-        stamp = next is null || collector.Time is null ? default : collector.Time.Read(next);
+        time = next is null || collector.Time is null ? default : collector.Time.Read(next);
         return next;
     }
 

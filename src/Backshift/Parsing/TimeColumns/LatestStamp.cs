@@ -12,18 +12,18 @@ internal sealed class LatestStamp
     private readonly Dictionary<Stamp, long> greatest = [];
     private Stamp previous;
 
-    public void Add(Stamp stamp)
+    public void Add(Stamp time)
     {
-        if (stamp == previous || !stamp.IsTime)
+        if (time == previous || !time.IsTime)
         {
             return;
         }
 
-        previous = stamp;
-        Stamp spelling = stamp with { Key = 0 };
-        if (!greatest.TryGetValue(spelling, out long key) || stamp.Key > key)
+        previous = time;
+        Stamp spelling = time with { Key = 0 };
+        if (!greatest.TryGetValue(spelling, out long key) || time.Key > key)
         {
-            greatest[spelling] = stamp.Key;
+            greatest[spelling] = time.Key;
         }
     }
 
@@ -31,25 +31,25 @@ internal sealed class LatestStamp
     public long? Resolve(TimeResolver resolver) =>
         greatest
             .Select(entry => entry.Key with { Key = entry.Value })
-            .GroupBy(stamp => stamp.Form)
-            .Max(stamps => Latest(resolver, [.. stamps]));
+            .GroupBy(time => time.Form)
+            .Max(times => Latest(resolver, [.. times]));
 
-    private static long? Latest(TimeResolver resolver, Stamp[] stamps)
+    private static long? Latest(TimeResolver resolver, Stamp[] times)
     {
         try
         {
-            TimeColumn times = resolver.Resolve(stamps);
-            return times.Precision switch
+            TimeColumn column = resolver.Resolve(times);
+            return column.Precision switch
             {
                 TimePrecision.Count => null,
-                TimePrecision.Date => times.Keys.Max(),
-                _ => Months.StartTicks(times.Keys.Max()),
+                TimePrecision.Date => column.Keys.Max(),
+                _ => Months.StartTicks(column.Keys.Max()),
             };
         }
         catch (InputException)
         {
             // A time that cannot be read fails its own series, with its own message. The others still count.
-            return stamps.Length > 1 ? stamps.Max(stamp => Latest(resolver, [stamp])) : null;
+            return times.Length > 1 ? times.Max(time => Latest(resolver, [time])) : null;
         }
     }
 }

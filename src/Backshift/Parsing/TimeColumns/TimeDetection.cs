@@ -2,156 +2,135 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Finds the columns that give the time, by their content in the first rows and by their names.</summary>
-internal sealed class TimeDetection(string[] names, List<Row> sample, int id, bool[] isVariable, ReadRules rules)
+/// <summary>
+/// Finds the columns that give the time, by their content in the first rows and by their names. This class says which
+/// columns qualify, and <see cref="TimeCandidates"/> ranks them.
+/// </summary>
+/// <param name="names">The name of each column, as the source has it.</param>
+/// <param name="rows">The first rows.</param>
+/// <param name="id">The id column, or -1.</param>
+/// <param name="isVariable">For each column, whether a formula names it.</param>
+/// <param name="rules">What is already known.</param>
+internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool[] isVariable, ReadRules rules)
 {
-    private const int MostCandidates = 20;
+    private const int CellsGlancedAt = 3;
 
-    private readonly int[] units = NumberUnits(sample, id);
+    // Numbers under a name that says nothing must keep their pattern for this many rows, lest it be chance.
+    private const int FewestRunningRows = 4;
+    private const int FewestDatesInFirstColumn = 3;
+    private const int FewestDatesInLaterColumn = 8;
 
-    /// <summary>The time that the user named: one column, with the finer ones that it needs, or several from coarse to fine.</summary>
+    private readonly TimeSample sample = new(names, rows, id);
+
+    /// <summary>The first column other than the id, where most files have their time.</summary>
+    private int FirstColumn => id == 0 ? 1 : 0;
+
+    /// <summary>
+    /// The time that the user named: one column, with the finer ones that it needs, or several from coarse to fine.
+    /// </summary>
     public TimeEvidence Named(int[] columns)
     {
-        TimeEvidence evidence = Look(columns[0]);
+        TimeEvidence evidence = sample.Examine(columns[0]);
         foreach (int column in columns.AsSpan(1))
         {
-            evidence = Refined(evidence, column, TimeNames.Within(names[column]), anyName: true)
-                ?? (
-                    sample.Count == 0
-                        ? evidence
-                        : throw new InputException(
-                            $"Column {Wording.Quote(names[column])} does not hold a finer part of the time in {Wording.Quote(names[columns[0]])}."
-                        )
+            TimeEvidence? finer = sample.Refine(evidence, column, TimeNames.Within(names[column]), mayBeBareHour: true);
+            if (finer is null && rows.Count > 0)
+            {
+                throw new InputException(
+                    $"Column {Wording.Quote(names[column])} does not hold a finer part of the time in "
+                        + $"{Wording.Quote(names[columns[0]])}."
                 );
+            }
+
+            evidence = finer ?? evidence;
         }
 
-        return columns.Length == 1 && evidence.Repeats ? Completed(evidence) : evidence;
+        return columns.Length == 1 && evidence.Repeats ? sample.Complete(evidence) : evidence;
     }
 
     /// <summary>The best candidate, or null where the rows have no time.</summary>
     public TimeEvidence? Find()
     {
-        List<TimeEvidence> dated = [],
-            numbered = [],
-            counted = [];
-        TimeEvidence? weak = null;
-        int first = id == 0 ? 1 : 0;
-        for (int column = 0; column < names.Length && dated.Count + numbered.Count < MostCandidates; column++)
+        var candidates = new TimeCandidates();
+        for (int column = 0; column < names.Length && !candidates.AreEnough; column++)
         {
-            TimeName exact = TimeNames.Of(names[column]),
-                loose = TimeNames.Within(names[column]);
-            bool named = exact is not (TimeName.None or TimeName.RowNumber);
-            if (
-                column == id
-                || (sample.Count == 0 && (!named || isVariable[column]))
-                || (!named && column != first && !MayBeTime(column))
-            )
+            if (IsWorthExamining(column))
             {
-                continue;
-            }
-
-            TimeEvidence evidence = Look(column);
-            if (evidence.IsSpelled || sample.Count == 0)
-            {
-                dated.Insert(
-                    named
-                        ? dated.FindLastIndex(other => TimeNames.Of(other.Reader.Name) != TimeName.None) + 1
-                        : dated.Count,
-                    Completed(evidence)
-                );
-            }
-            else if (evidence.Meaning == NumericTime.None || names.Length - (id < 0 ? 0 : 1) == 1)
-            {
-                continue;
-            }
-            else if (
-                (
-                    named
-                    || (
-                        loose is not (TimeName.None or TimeName.RowNumber)
-                        && evidence.Meaning != NumericTime.Count
-                        && (loose is TimeName.Date or TimeName.Year || evidence.IsRegular)
-                    )
-                ) && (!isVariable[column] || evidence.IsRegular || (named && evidence.Meaning != NumericTime.Count))
-            )
-            {
-                (evidence.Meaning == NumericTime.Count ? counted : numbered).Add(
-                    evidence.Meaning == NumericTime.Count ? evidence : Completed(evidence)
-                );
-            }
-            else if (
-                !isVariable[column]
-                && (weak is null || weak.Meaning == NumericTime.Count)
-                && Unnamed(evidence, column == first, exact) is { } found
-            )
-            {
-                weak = weak is null || found.Meaning != NumericTime.Count ? found : weak;
+                Consider(column, candidates);
             }
         }
 
-        if (rules.Aggregation is not null && dated.Count > 1)
+        bool areTransactions = rules.Aggregation is not null;
+        if (areTransactions)
         {
-            throw new InputException(
-                $"The rows could be aggregated by {Wording.List(dated.Select(one => Wording.Quote(one.Reader.Name)), "or")}. Name one with --time."
-            );
+            RefuseSeveral(candidates.SpelledNames);
         }
 
-        List<TimeEvidence> all = [.. dated, .. numbered, .. counted];
-        TimeEvidence? best = (rules.Aggregation is null ? all.Find(one => !one.MostlyRepeats) : null)
-            ?? (all.Count > 0 ? all[0] : null);
-        if (best is null && weak?.Meaning is null or NumericTime.Count)
+        if (candidates.AreUnconvincing)
         {
             RefuseUnreadable();
         }
 
-        return best ?? weak;
+        return candidates.Best(expectsRepeats: areTransactions);
     }
 
     /// <summary>Whether a column that is not the time still only dates or numbers the rows.</summary>
-    public bool IsIndex(int column, bool hasTime) =>
-        TimeNames.Of(names[column]) switch
-        {
-            TimeName.None => false,
-            TimeName.RowNumber => (column == 0 && names[0].Length == 0)
-                || Look(column) is { Meaning: NumericTime.Count, IsRunning: true }
-                || (column == 0 && hasTime && Look(column) is { Meaning: NumericTime.Count, IsRegular: true }),
-
-            // Beside a time, T may as well be a temperature.
-            var name => Look(column) is var evidence
-                && names.Length > 1
-                && (
-                    evidence.IsRegular
-                    || (
-                        hasTime
-                        && evidence.Meaning != NumericTime.None
-                        && (name != TimeName.Period || evidence.Meaning != NumericTime.Count)
-                    )
-                ),
-        };
-
-    private static int[] NumberUnits(List<Row> sample, int id)
+    public bool IsIndex(int column, bool hasTime)
     {
-        var units = new int[sample.Count];
-        var known = new Dictionary<string, int>(StringComparer.Ordinal);
-        for (int i = 0; i < units.Length && id >= 0; i++)
+        TimeName name = TimeNames.Of(names[column]);
+        if (name == TimeName.RowNumber)
         {
-            string unit = sample[i][id].ToString();
-            units[i] = known.TryAdd(unit, known.Count) ? known.Count - 1 : known[unit];
+            return NumbersRows(column, hasTime);
         }
 
-        return units;
+        if (name == TimeName.None || names.Length == 1)
+        {
+            return false;
+        }
+
+        // Beside a time, a column T of whole numbers may as well be a temperature.
+        TimeEvidence evidence = sample.Examine(column);
+        bool mayBeMeasurement = evidence.Meaning == NumericTime.None || (name == TimeName.Period && evidence.IsCount);
+        return evidence.IsRegular || (hasTime && !mayBeMeasurement);
     }
 
-    private TimeEvidence Look(int column) =>
-        new(new TimeReader(column, names[column], []), sample, units, TimeNames.Within(names[column]));
+    /// <summary>An order has the dates of its placing and its shipping, and sums by either look as sound.</summary>
+    private static void RefuseSeveral(List<string> dateColumns)
+    {
+        if (dateColumns.Count > 1)
+        {
+            string choices = Wording.List(dateColumns.Select(Wording.Quote), "or");
+            throw new InputException(
+                Message.Of($"The rows could be aggregated by {choices}. Name one with {Setting.TimeColumn}.")
+            );
+        }
+    }
+
+    private bool HasTimeName(int column) => TimeNames.Of(names[column]).NamesTime();
+
+    private bool IsWorthExamining(int column)
+    {
+        if (column == id)
+        {
+            return false;
+        }
+
+        if (rows.Count == 0)
+        {
+            return HasTimeName(column) && !isVariable[column];
+        }
+
+        return HasTimeName(column) || column == FirstColumn || StartsLikeTime(column);
+    }
 
     /// <summary>A quick look at the first cells, which spares most columns of a wide file the full one.</summary>
-    private bool MayBeTime(int column)
+    private bool StartsLikeTime(int column)
     {
-        for (int i = 0; i < Math.Min(sample.Count, 3); i++)
+        const int EarliestYear = 1600;
+        for (int row = 0; row < Math.Min(rows.Count, CellsGlancedAt); row++)
         {
-            Stamp stamp = DateText.Read(sample[i][column]);
-            if (stamp.IsTime && (stamp.Form != StampForm.Number || stamp.Number is 1 or >= 1600))
+            Stamp time = rows[row].TimeAt(column);
+            if (time.IsTime && (time.Form != StampForm.Number || time.Number is 1 or >= EarliestYear))
             {
                 return true;
             }
@@ -160,140 +139,136 @@ internal sealed class TimeDetection(string[] names, List<Row> sample, int id, bo
         return false;
     }
 
-    /// <summary>Numbers under a name that says nothing are the time only where they could hardly be anything else.</summary>
-    private TimeEvidence? Unnamed(TimeEvidence evidence, bool isFirst, TimeName name)
+    private void Consider(int column, TimeCandidates candidates)
     {
-        int column = evidence.Reader.Main;
-        if (evidence.Meaning == NumericTime.Count)
+        TimeEvidence evidence = sample.Examine(column);
+        if (evidence.IsSpelled || rows.Count == 0)
         {
-            bool fromStart = evidence.Stamps[0].Number is 0 or 1;
-            return
-                !rules.Lenient
-                && evidence.IsRunning
-                && (name == TimeName.RowNumber || (sample.Count >= 4 && (isFirst || fromStart)))
-                ? evidence
-                : null;
+            candidates.AddSpelled(sample.Complete(evidence), HasTimeName(column));
+            return;
         }
 
+        // Numbers in the only column, the id apart, are the series itself.
+        bool isOnlyColumn = names.Length == (id < 0 ? 1 : 2);
+        if (evidence.Meaning == NumericTime.None || isOnlyColumn)
+        {
+            return;
+        }
+
+        if (NameVouchesFor(column, evidence))
+        {
+            candidates.AddNamedNumbers(evidence.IsCount ? evidence : sample.Complete(evidence));
+            return;
+        }
+
+        TimeEvidence? unnamed = !isVariable[column] && candidates.WantsUnnamed ? JudgeUnnamed(column, evidence) : null;
+        if (unnamed is not null)
+        {
+            candidates.AddUnnamedNumbers(unnamed);
+        }
+    }
+
+    /// <summary>Whether a column's name is reason enough to take its bare numbers for times.</summary>
+    private bool NameVouchesFor(int column, TimeEvidence evidence)
+    {
+        // A column that a formula names is a variable, unless its numbers leave little doubt.
+        if (HasTimeName(column))
+        {
+            return !isVariable[column] || evidence.IsRegular || !evidence.IsCount;
+        }
+
+        // One word of a longer name, as in fiscal_year or sales_per_day, says less.
+        TimeName word = TimeNames.Within(names[column]);
+        if (!word.NamesTime() || evidence.IsCount)
+        {
+            return false;
+        }
+
+        return evidence.IsRegular || (word is TimeName.Date or TimeName.Year && !isVariable[column]);
+    }
+
+    /// <summary>Numbers under a name that says nothing are the time only if they can hardly be anything else.</summary>
+    private TimeEvidence? JudgeUnnamed(int column, TimeEvidence evidence)
+    {
+        // Years that repeat may have their quarters or months in the next column.
         if (evidence is { Meaning: NumericTime.Year, Repeats: true } && column + 1 < names.Length)
         {
-            return Refined(evidence, column + 1, TimeName.Period, anyName: true) is { IsRegular: true } finer
-                ? finer
-                : null;
+            TimeEvidence? finer = sample.Refine(evidence, column + 1, TimeName.Period, mayBeBareHour: true);
+            return finer is { IsRegular: true } ? finer : null;
         }
 
-        bool plausible = evidence.Meaning switch
+        bool isFirst = column == FirstColumn;
+        int fewestDates = isFirst ? FewestDatesInFirstColumn : FewestDatesInLaterColumn;
+        bool isPlausible = evidence.Meaning switch
         {
-            NumericTime.Year => isFirst ? evidence.IsRegular : evidence.IsRunning && sample.Count >= 4,
-            NumericTime.CompactDate or NumericTime.YearMonth => sample.Count >= (isFirst ? 3 : 8)
-                && !evidence.MostlyRepeats,
-            _ => evidence.IsRegular && (isFirst || sample.Count >= 8),
+            NumericTime.Count => IsPlausibleCount(column, evidence),
+            NumericTime.Year when isFirst => evidence.IsRegular,
+            NumericTime.Year => evidence.IsRunning && rows.Count >= FewestRunningRows,
+            NumericTime.CompactDate or NumericTime.YearMonth => rows.Count >= fewestDates && !evidence.MostlyRepeats,
+            _ => evidence.IsRegular && (isFirst || rows.Count >= FewestDatesInLaterColumn),
         };
-        return plausible ? evidence : null;
+        return isPlausible ? evidence : null;
     }
 
-    /// <summary>Adds the month, day, hour and so on from other columns, for as long as the rows need them to differ.</summary>
-    private TimeEvidence Completed(TimeEvidence evidence)
+    private bool IsPlausibleCount(int column, TimeEvidence evidence)
     {
-        foreach (
-            TimeName unit in (ReadOnlySpan<TimeName>)
-                [
-                    TimeName.Month,
-                    TimeName.Week,
-                    TimeName.Quarter,
-                    TimeName.Day,
-                    TimeName.Hour,
-                    TimeName.Period,
-                    TimeName.Minute,
-                    TimeName.None,
-                ]
-        )
+        // A file of future values numbers its own rows, not the periods of the data.
+        if (rules.Lenient || !evidence.IsRunning)
         {
-            for (int column = 0; column < names.Length && evidence.MayBeCoarse; column++)
-            {
-                // Under any other name only a neighbour counts, and only if it holds words or clock times.
-                bool suits =
-                    unit != TimeName.None
-                        ? TimeNames.Within(names[column]) == unit
-                        : Math.Abs(column - evidence.Reader.Main) == 1
-                            && sample.Count > 0
-                            && !sample[0][column].IsEmpty
-                            && !NumberText.IsNumber(sample[0][column]);
-                if (
-                    suits
-                    && column != id
-                    && !evidence.Reader.Uses(column)
-                    && Refined(evidence, column, unit, anyName: unit == TimeName.None) is { } finer
-                )
-                {
-                    evidence = finer;
-                }
-            }
+            return false;
         }
 
-        return evidence;
+        bool startsAtOrigin = evidence.Times[0].Number is 0 or 1;
+        bool looksLikeCount = rows.Count >= FewestRunningRows && (column == FirstColumn || startsAtOrigin);
+        return looksLikeCount || TimeNames.Of(names[column]) == TimeName.RowNumber;
     }
 
-    private TimeEvidence? Refined(TimeEvidence coarse, int column, TimeName name, bool anyName)
+    /// <summary>
+    /// Whether a column with a name such as "index" numbers the rows, and is not, say, a price index.
+    /// </summary>
+    private bool NumbersRows(int column, bool hasTime)
     {
-        bool hasClock = Array.Exists(coarse.Stamps, stamp =>
-            stamp.Form is StampForm.Date or StampForm.Unordered && stamp.Key % TimeSpan.TicksPerDay != 0
-        );
-        TimeName[] tried =
-            name is not (TimeName.None or TimeName.Period or TimeName.Date or TimeName.RowNumber) ? [name]
-            : coarse.Meaning == NumericTime.Year
-                ? (
-                    Array.TrueForAll(coarse.Stamps, year => year == coarse.Stamps[0])
-                        ? [TimeName.Month, TimeName.Quarter]
-                        : [TimeName.Quarter, TimeName.Month]
-                )
-            : anyName || (sample.Count > 0 && sample[0][column].Contains(':')) ? [TimeName.Hour]
-            : [];
-        TimeEvidence? best = null;
-        foreach (TimeName unit in tried)
+        if (column == 0 && names[0].Length == 0)
         {
-            bool clashes =
-                unit == TimeName.Hour
-                && (
-                    hasClock
-                    || coarse.Meaning is not (NumericTime.None or NumericTime.Serial or NumericTime.CompactDate)
-                );
-            var finer = new TimeEvidence(coarse.Reader.With(column, unit), sample, units, TimeName.None);
-            best = !clashes && finer.IsSpelled && finer.Stamps.Length > (best?.Stamps.Length ?? 0) ? finer : best;
+            return true;
         }
 
-        return best;
+        TimeEvidence evidence = sample.Examine(column);
+        return evidence.IsCount && (evidence.IsRunning || (column == 0 && hasTime && evidence.IsRegular));
     }
 
-    /// <summary>Rows under a time column that cannot be read may be in any order, so they are not quietly taken as they stand.</summary>
+    /// <summary>
+    /// Rows under a time column that cannot be read may be in any order, so they are not quietly taken as they stand.
+    /// </summary>
     private void RefuseUnreadable()
     {
         for (int column = 0; column < names.Length; column++)
         {
-            if (
-                column == id
-                || isVariable[column]
-                || names.Length == 1
-                || TimeNames.Of(names[column]) is TimeName.None or TimeName.RowNumber
-            )
+            bool wasMeantAsTime = column != id && !isVariable[column] && names.Length > 1 && HasTimeName(column);
+            Row? example = wasMeantAsTime ? FirstUnreadable(column) : null;
+            if (example is not null)
             {
-                continue;
-            }
-
-            TimeEvidence evidence = Look(column);
-            Row? odd = evidence.IsNumeric
-                ? (
-                    evidence.Falls || (!evidence.Rises && TimeNames.Of(names[column]) is TimeName.Date or TimeName.Year)
-                        ? sample[0]
-                        : null
-                )
-                : sample.Find(row => !row[column].IsEmpty && !evidence.Reader.Read(row).IsTime);
-            if (odd is not null)
-            {
+                string cell = Wording.Quote(example[column].ToString());
                 throw new InputException(
-                    $"Column {Wording.Quote(names[column])} has {Wording.Quote(odd[column].ToString())}, which cannot be read as a time. Write times as 2024-01-31, 2024-01, 2024-Q1 or 2024, or take the rows as consecutive with --time none."
+                    $"Column {Wording.Quote(names[column])} has {cell}, which cannot be read as a time. "
+                        + "Write times as 2024-01-31, 2024-01, 2024-Q1 or 2024, "
+                        + Message.Of($"or take the rows as consecutive with {TimeAdvice.NoTime}.")
                 );
             }
         }
+    }
+
+    private Row? FirstUnreadable(int column)
+    {
+        TimeEvidence evidence = sample.Examine(column);
+        if (!evidence.IsNumeric)
+        {
+            return rows.Find(row => !row[column].IsEmpty && !evidence.Reader.Read(row).IsTime);
+        }
+
+        // Numbers that rise show the rows to be in order, whatever they mean.
+        bool isSurelyTime = TimeNames.Of(names[column]) is TimeName.Date or TimeName.Year;
+        bool mayBeOutOfOrder = evidence.Falls || (isSurelyTime && !evidence.Rises);
+        return mayBeOutOfOrder ? rows[0] : null;
     }
 }

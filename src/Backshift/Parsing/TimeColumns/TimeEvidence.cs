@@ -3,95 +3,125 @@ namespace Backshift.Parsing;
 /// <summary>How the first rows look if a reader's columns are taken as their time.</summary>
 internal sealed class TimeEvidence
 {
-    private readonly int rows,
-        pairs,
-        repeats,
-        rises,
-        falls,
-        unitSteps,
-        likeSteps;
+    /// <summary>Steps that differ by no more than this share are alike, as the lengths of months are.</summary>
+    private const double StepTolerance = 0.15;
 
-    /// <summary>Reads the sample; <paramref name="units"/> numbers the series of each row, within which times are compared.</summary>
-    public TimeEvidence(TimeReader reader, List<Row> sample, int[] units, TimeName name)
+    private readonly int rows;
+    private readonly int repeats;
+
+    // The steps from one row to the next of the same series, and how many are of each kind.
+    private int steps;
+    private int rises;
+    private int falls;
+    private int stepsOfOne;
+    private int likeSteps;
+    private double previousStep;
+
+    /// <param name="reader">Reads the time of a row.</param>
+    /// <param name="sample">The first rows.</param>
+    /// <param name="seriesOfRow">Numbers the series of each row, from 0. Times are compared only within one.</param>
+    /// <param name="name">What the column's name says about bare numbers.</param>
+    public TimeEvidence(TimeReader reader, List<Row> sample, int[] seriesOfRow, TimeName name)
     {
         Reader = reader;
         rows = sample.Count;
-        var stamps = new Stamp[rows];
-        var numbers = new double[rows];
-        var last = new int[rows];
+        var times = new Stamp[rows];
+        var latestOfSeries = new Stamp[rows];
         var seen = new HashSet<long>();
-        int count = 0,
-            numberCount = 0;
-        double previousStep = 0;
-        for (int i = 0; i < rows; i++)
+        int count = 0;
+        for (int row = 0; row < rows; row++)
         {
-            Stamp stamp = reader.Read(sample[i]);
-            if (!stamp.IsTime)
+            Stamp time = reader.Read(sample[row]);
+            if (!time.IsTime)
             {
                 continue;
             }
 
-            stamps[count++] = stamp;
-            numbers[numberCount] = stamp.Number;
-            numberCount += stamp.Form == StampForm.Number ? 1 : 0;
-            repeats += seen.Add(
-                stamp.Key
-                    + (stamp.Digits * 0x2545F4914F6CDD1DL)
-                    + (units[i] * 0x5851F42D4C957F2DL)
-                    - (stamp.Offset * TimeSpan.TicksPerMinute)
-            )
-                ? 0
-                : 1;
-            if (last[units[i]] > 0)
+            int series = seriesOfRow[row];
+            times[count++] = time;
+            repeats += seen.Add(Fingerprint(time, series)) ? 0 : 1;
+            if (latestOfSeries[series].IsTime)
             {
-                Stamp earlier = stamps[last[units[i]] - 1];
-                double step = stamp.Form == StampForm.Number ? stamp.Number - earlier.Number : stamp.Key - earlier.Key;
-                pairs++;
-                rises += step > 0 ? 1 : 0;
-                falls += step < 0 ? 1 : 0;
-                unitSteps += step == 1 ? 1 : 0;
-                likeSteps += pairs == 1 || Math.Abs(step - previousStep) <= 0.15 * Math.Abs(step) ? 1 : 0;
-                previousStep = step;
+                CountStep(latestOfSeries[series], time);
             }
 
-            last[units[i]] = count;
+            latestOfSeries[series] = time;
         }
 
-        Array.Resize(ref stamps, count);
-        Array.Resize(ref numbers, numberCount);
-        Stamps = stamps;
-        IsSpelled = 2 * (count - numberCount) > rows;
-        IsNumeric = 2 * numberCount > rows;
-        Meaning = IsNumeric ? NumericTimes.Choose(numbers, name) : NumericTime.None;
+        Array.Resize(ref times, count);
+        Times = times;
+        double[] numbers = BareNumbers(times);
+        IsSpelled = 2 * (count - numbers.Length) > rows;
+        IsNumeric = 2 * numbers.Length > rows;
+        Meaning = IsNumeric ? NumericTimeChooser.Choose(numbers, name) : NumericTime.None;
     }
 
     public TimeReader Reader { get; }
 
     /// <summary>The times of the rows that have one.</summary>
-    public Stamp[] Stamps { get; }
+    public Stamp[] Times { get; }
 
-    /// <summary>Whether most cells are spelled as times, which no number is.</summary>
+    /// <summary>Whether most cells are spelled as times, which no bare number is.</summary>
     public bool IsSpelled { get; }
 
+    /// <summary>Whether most cells are bare numbers.</summary>
     public bool IsNumeric { get; }
 
+    /// <summary>What those numbers stand for.</summary>
     public NumericTime Meaning { get; }
 
+    /// <summary>Whether they only count the periods.</summary>
+    public bool IsCount => Meaning == NumericTime.Count;
+
     /// <summary>Whether a finer column may be needed to tell the rows apart.</summary>
-    public bool MayBeCoarse => repeats > 0 || pairs < 2;
+    public bool MayBeCoarse => Repeats || steps < 2;
 
     public bool Repeats => repeats > 0;
 
     /// <summary>Whether repeats are the rule, and not a slip.</summary>
-    public bool MostlyRepeats => repeats > 0 && 2 * repeats >= pairs;
+    public bool MostlyRepeats => Repeats && 2 * repeats >= steps;
 
-    public bool Rises => pairs > 0 && rises == pairs;
+    public bool Rises => steps > 0 && rises == steps;
 
-    public bool Falls => pairs > 0 && falls == pairs;
+    public bool Falls => steps > 0 && falls == steps;
 
     /// <summary>Whether every row has a time, and they move one way, mostly by like steps.</summary>
-    public bool IsRegular => Stamps.Length == rows && (Rises || Falls) && 2 * likeSteps > pairs;
+    public bool IsRegular => Times.Length == rows && (Rises || Falls) && 2 * likeSteps > steps;
 
     /// <summary>Whether every row is numbered one more than the row before.</summary>
-    public bool IsRunning => Stamps.Length == rows && pairs > 0 && unitSteps == pairs;
+    public bool IsRunning => Times.Length == rows && steps > 0 && stepsOfOne == steps;
+
+    /// <summary>
+    /// One number for an instant of a series. Large odd multipliers keep different ones from meeting by chance.
+    /// </summary>
+    private static long Fingerprint(Stamp time, int series) =>
+        time.Key - time.OffsetTicks + (time.Digits * 0x2545F4914F6CDD1DL) + (series * 0x5851F42D4C957F2DL);
+
+    private static double[] BareNumbers(Stamp[] times)
+    {
+        var numbers = new double[times.Length];
+        int count = 0;
+        foreach (Stamp time in times)
+        {
+            if (time.Form == StampForm.Number)
+            {
+                numbers[count++] = time.Number;
+            }
+        }
+
+        Array.Resize(ref numbers, count);
+        return numbers;
+    }
+
+    private void CountStep(Stamp earlier, Stamp later)
+    {
+        double step = later.Form == StampForm.Number ? later.Number - earlier.Number : later.Key - earlier.Key;
+        bool isLikePrevious = steps == 0 || Math.Abs(step - previousStep) <= StepTolerance * Math.Abs(step);
+        steps++;
+        rises += step > 0 ? 1 : 0;
+        falls += step < 0 ? 1 : 0;
+        stepsOfOne += step == 1 ? 1 : 0;
+        likeSteps += isLikePrevious ? 1 : 0;
+        previousStep = step;
+    }
 }

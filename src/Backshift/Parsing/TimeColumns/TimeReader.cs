@@ -2,73 +2,115 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Reads the time of a row from the column <paramref name="Main"/>, and from the finer <paramref name="Parts"/> that other columns hold.</summary>
-internal sealed record TimeReader(int Main, string Name, (int Column, TimeName Unit)[] Parts)
+/// <summary>A column that holds a finer part of the time, such as the month beside a year.</summary>
+internal sealed record TimePart(int Column, TimeName Unit);
+
+/// <summary>Reads the time of a row.</summary>
+/// <param name="Main">The column that holds the time, or its coarsest part.</param>
+/// <param name="Name">That column's name.</param>
+/// <param name="Parts">The columns that hold finer parts, from coarse to fine.</param>
+internal sealed record TimeReader(int Main, string Name, TimePart[] Parts)
 {
+    /// <summary>Stands for a part that is not a whole number below 100. No time has it.</summary>
+    private const int NoPart = -1;
+
     public bool Uses(int column) => column == Main || Array.Exists(Parts, part => part.Column == column);
 
-    public TimeReader With(int column, TimeName unit) => this with { Parts = [.. Parts, (column, unit)] };
+    public TimeReader With(int column, TimeName unit) => this with { Parts = [.. Parts, new TimePart(column, unit)] };
 
     public Stamp Read(Row row)
     {
-        Stamp stamp = DateText.Read(row[Main]);
-        foreach ((int column, TimeName unit) in Parts)
+        Stamp time = row.TimeAt(Main);
+        foreach (TimePart part in Parts)
         {
-            stamp = Refine(stamp, row[column], unit);
+            time = Refine(time, row, part);
         }
 
-        return stamp;
+        return time;
     }
 
     /// <summary>The row's time as it is written, for messages.</summary>
-    public string Spell(Row row) =>
-        string.Join(' ', [row[Main].ToString(), .. Parts.Select(part => row[part.Column].ToString())]).Trim();
-
-    private static Stamp Refine(Stamp stamp, ReadOnlySpan<char> text, TimeName unit)
+    public string Spell(Row row)
     {
-        int year =
-            stamp.Form == StampForm.Number && double.IsInteger(stamp.Number) && stamp.Number is >= 1 and <= 9999
-                ? (int)stamp.Number
-                : 0;
-        if (unit == TimeName.Hour && stamp.Form == StampForm.Number)
-        {
-            stamp = NumericTimes.Read(stamp.Number, stamp.Number < 1e7 ? NumericTime.Serial : NumericTime.CompactDate);
-        }
-
-        return unit switch
-        {
-            TimeName.Month => Stamp.OfMonth(
-                year,
-                DateText.Month(text.TrimEnd('.')) is > 0 and var month ? month : Whole(text.TrimStart("Mm"))
-            ),
-            TimeName.Quarter => Stamp.OfQuarter(
-                year,
-                text switch
-                {
-                    "I" => 1,
-                    "II" => 2,
-                    "III" => 3,
-                    "IV" => 4,
-                    _ => Whole(text.Trim("QqTtr ")),
-                }
-            ),
-            TimeName.Week => Stamp.OfWeek(year, Whole(text.TrimStart("Ww"))),
-            TimeName.Day when stamp.Form == StampForm.Month => Stamp.OfDate(
-                (int)(stamp.Key / 12),
-                (int)(stamp.Key % 12) + 1,
-                Whole(text)
-            ),
-            TimeName.Hour when text.Contains(':') => ClockText.At(stamp, text),
-            TimeName.Hour when Whole(text) is >= 0 and <= 24 and var hour => stamp.After(hour * TimeSpan.TicksPerHour),
-            TimeName.Minute when Whole(text) is >= 0 and <= 59 and var minute => stamp.After(
-                minute * TimeSpan.TicksPerMinute
-            ),
-            _ => default,
-        };
+        string[] cells = [row[Main].ToString(), .. Parts.Select(part => row[part.Column].ToString())];
+        return string.Join(' ', cells).Trim();
     }
 
-    private static int Whole(ReadOnlySpan<char> text) =>
-        NumberText.TryPlain(text, '.', out double value) && double.IsInteger(value) && value is >= 0 and < 100
-            ? (int)value
-            : -1;
+    private static Stamp Refine(Stamp time, Row row, TimePart part)
+    {
+        if (part.Unit == TimeName.Hour && time.Form == StampForm.Number)
+        {
+            time = DateOf(time.Number);
+        }
+
+        if (row.TryGetNumber(part.Column, out double number))
+        {
+            return Refine(time, part.Unit, AsPart(number));
+        }
+
+        ReadOnlySpan<char> text = row[part.Column];
+        bool isClock = part.Unit == TimeName.Hour && text.Contains(':');
+        return isClock ? ClockText.At(time, text) : Refine(time, part.Unit, ReadPart(text, part.Unit));
+    }
+
+    private static Stamp Refine(Stamp time, TimeName unit, int part) =>
+        unit switch
+        {
+            TimeName.Month => Stamp.OfMonth(YearOf(time), part),
+            TimeName.Quarter => Stamp.OfQuarter(YearOf(time), part),
+            TimeName.Week => Stamp.OfWeek(YearOf(time), part),
+            TimeName.Day when time.Form == StampForm.Month => DayOf(time.Key, part),
+            TimeName.Hour when part is >= 0 and <= 24 => time.After(part * TimeSpan.TicksPerHour),
+            TimeName.Minute when part is >= 0 and <= 59 => time.After(part * TimeSpan.TicksPerMinute),
+            _ => default,
+        };
+
+    /// <summary>Beside an hour, a bare number is a spreadsheet's serial day or a date such as 20240131.</summary>
+    private static Stamp DateOf(double number)
+    {
+        NumericTime meaning = number < NumericTimes.LeastCompactDate ? NumericTime.Serial : NumericTime.CompactDate;
+        return NumericTimes.Read(number, meaning);
+    }
+
+    private static Stamp DayOf(long month, int day) => Stamp.OfDate(Months.Year(month), Months.MonthOfYear(month), day);
+
+    /// <summary>The year that a bare number is; 0, which no time has, if it is none.</summary>
+    private static int YearOf(Stamp time)
+    {
+        bool isWhole = time.Form == StampForm.Number && double.IsInteger(time.Number);
+        return isWhole && time.Number is >= 1 and <= Months.LastYear ? (int)time.Number : 0;
+    }
+
+    private static int ReadPart(ReadOnlySpan<char> text, TimeName unit) =>
+        unit switch
+        {
+            TimeName.Month => ReadMonth(text),
+            TimeName.Quarter => ReadQuarter(text),
+            TimeName.Week => ReadNumber(text.TrimStart("Ww")),
+            _ => ReadNumber(text),
+        };
+
+    /// <summary>Reads Jan, Okt., M01 or 1.</summary>
+    private static int ReadMonth(ReadOnlySpan<char> text)
+    {
+        int named = DateWords.Month(text.TrimEnd('.'));
+        return named > 0 ? named : ReadNumber(text.TrimStart("Mm"));
+    }
+
+    /// <summary>Reads IV, Q4, Qtr 4, T4 or 4.</summary>
+    private static int ReadQuarter(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            "I" => 1,
+            "II" => 2,
+            "III" => 3,
+            "IV" => 4,
+            _ => ReadNumber(text.Trim("QqTtr ")),
+        };
+
+    private static int ReadNumber(ReadOnlySpan<char> text) =>
+        NumberText.TryPlain(text, '.', out double number) ? AsPart(number) : NoPart;
+
+    private static int AsPart(double number) =>
+        double.IsInteger(number) && number is >= 0 and < 100 ? (int)number : NoPart;
 }

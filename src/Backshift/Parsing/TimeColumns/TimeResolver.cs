@@ -2,97 +2,89 @@ using Backshift.Data;
 
 namespace Backshift.Parsing;
 
-/// <summary>Turns the stamps of a series into times, settling from all of them what no single cell can.</summary>
+/// <summary>Turns the parsed times of a series into a time column, settling from all what no single cell can.</summary>
 /// <param name="Name">The time column, for messages and for what it says about bare numbers.</param>
 /// <param name="Order">The order of day and month that the user gave.</param>
-/// <param name="KeepsLocalClock">Whether times with offsets stay as they are written, as they must to be summed by day.</param>
+/// <param name="KeepsLocalClock">
+/// Whether times with offsets stay as they are written, as they must to be summed by day.
+/// </param>
 internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLocalClock)
 {
-    /// <summary>What the file's first rows showed, so that a short series of a batch is read as the others are.</summary>
-    public NumericTime UsualMeaning { get; init; }
+    /// <summary>A column of at least this many rows can be seen to have a meaning despite a few slips.</summary>
+    private const int FewestRowsToShowSlip = 20;
 
-    /// <inheritdoc cref="UsualMeaning"/>
-    public DateOrder? UsualOrder { get; init; }
+    /// <summary>The share of its rows that must fit that meaning.</summary>
+    private const double LeastFittingShare = 0.9;
 
-    /// <inheritdoc cref="UsualMeaning"/>
-    public bool UsuallyQuarters { get; init; }
+    // What the first rows of a batch's source showed.
+    private NumericTime UsualMeaning { get; init; }
 
-    /// <summary>Whether months of one digit run only to 4 over several years, and so are quarters.</summary>
-    public static bool AreQuarters(Stamp[] stamps) =>
-        MayBeQuarters(stamps)
-        && Array.Exists(stamps, stamp => stamp.Key / 12 != stamps[0].Key / 12)
-        && Array.Exists(stamps, stamp => stamp.Key % 12 != stamps[0].Key % 12);
+    private DateOrder? UsualOrder { get; init; }
 
-    /// <summary>The times of one or more stamps, which are left as they are.</summary>
-    public TimeColumn Resolve(Stamp[] stamps)
+    private bool UsuallyQuarters { get; init; }
+
+    /// <summary>A resolver that reads even a short series of a batch as the source's first rows were read.</summary>
+    public TimeResolver GuidedBy(TimeEvidence firstRows, DateOrder? order) =>
+        this with
+        {
+            UsualMeaning = firstRows.Meaning,
+            UsualOrder = order,
+            UsuallyQuarters = AreQuarters(firstRows.Times),
+        };
+
+    /// <summary>The column of one or more times. The array is left as it is.</summary>
+    public TimeColumn Resolve(Stamp[] times)
     {
-        if (
-            stamps[0].Has(StampHints.MaybeTwoYears)
-            && stamps.Length > 1
-            && Array.TrueForAll(stamps, stamp => stamp.Has(StampHints.MaybeTwoYears))
-            && Array.Exists(stamps, stamp => stamp.Key != stamps[0].Key)
-        )
+        if (ArePairsOfYears(times))
         {
-            return new TimeColumn(TimePrecision.Year, Array.ConvertAll(stamps, stamp => stamp.Key / 12 * 12));
+            long[] januaries = Array.ConvertAll(times, time => Months.Of(Months.Year(time.Key), month: 1));
+            return new TimeColumn(TimePrecision.Year, januaries);
         }
 
-        StampForm form = stamps[0].Form;
-        foreach (Stamp stamp in stamps)
+        RequireOneForm(times);
+        return times[0].Form switch
         {
-            if (stamp.Form != form)
-            {
-                throw new InputException(
-                    $"Column {Wording.Quote(Name)} spells its times in two ways, as {Spell(stamps[0])} and as {Spell(stamp)}. Write them all alike."
-                );
-            }
-        }
-
-        return form switch
-        {
-            StampForm.Number => FromNumbers(stamps),
-            StampForm.Unordered => FromCalendar(InOrder(stamps)),
-            StampForm.Month when (UsuallyQuarters ? MayBeQuarters(stamps) : AreQuarters(stamps)) => new TimeColumn(
-                TimePrecision.Quarter,
-                Array.ConvertAll(stamps, stamp => stamp.Key + (2 * (stamp.Key % 12)))
-            ),
-            _ => FromCalendar(stamps),
+            StampForm.Number => FromNumbers(times),
+            StampForm.Unordered => FromCalendar(InOrder(times)),
+            StampForm.Month when UsuallyQuarters && MayBeQuarters(times) => FromQuarters(times),
+            StampForm.Month when AreQuarters(times) => FromQuarters(times),
+            _ => FromCalendar(times),
         };
     }
 
-    private static bool MayBeQuarters(Stamp[] stamps) =>
-        Array.TrueForAll(stamps, stamp => stamp.Has(StampHints.MaybeQuarter) && stamp.Key % 12 < 4);
+    /// <summary>2003/04 alone is April, but 2003/04 and 2004/05 are years.</summary>
+    private static bool ArePairsOfYears(Stamp[] times) =>
+        times[0].Has(StampHints.MaybeTwoYears)
+        && Array.TrueForAll(times, time => time.Has(StampHints.MaybeTwoYears))
+        && Array.Exists(times, time => time.Key != times[0].Key);
 
-    private static TimePrecision Precision(StampForm form) =>
-        form switch
-        {
-            StampForm.Year => TimePrecision.Year,
-            StampForm.Quarter => TimePrecision.Quarter,
-            StampForm.Month => TimePrecision.Month,
-            _ => TimePrecision.Date,
-        };
+    /// <summary>Whether months of one digit run only to 4 over several years, and so are quarters.</summary>
+    private static bool AreQuarters(Stamp[] times) =>
+        MayBeQuarters(times)
+        && Array.Exists(times, time => Months.Year(time.Key) != Months.Year(times[0].Key))
+        && Array.Exists(times, time => Months.MonthOfYear(time.Key) != Months.MonthOfYear(times[0].Key));
 
-    private static string Spell(Stamp stamp) =>
-        stamp.Form switch
-        {
-            StampForm.Number => Wording.Number(stamp.Number, 15),
-            StampForm.Unordered => Invariant(
-                $"{stamp.Digits / 1_000_000:00}/{stamp.Digits / 10_000 % 100:00}/{stamp.Digits % 10_000:00}"
-            ),
-            _ => new TimeColumn(
-                Precision(stamp.Form),
-                [],
-                stamp.Has(StampHints.HasOffset) ? TimeSpan.FromMinutes(stamp.Offset) : null
-            ).Label(stamp.Key),
-        };
+    private static bool MayBeQuarters(Stamp[] times) =>
+        Array.TrueForAll(times, time => time.Has(StampHints.MaybeQuarter) && Months.MonthOfYear(time.Key) <= 4);
 
-    private static TimeColumn? Counts(Stamp[] stamps)
+    /// <summary>Takes what were read as the months 1 to 4 for quarters.</summary>
+    private static TimeColumn FromQuarters(Stamp[] times)
     {
-        var keys = new long[stamps.Length];
+        static long FirstMonth(Stamp time) =>
+            Months.Of(Months.Year(time.Key), Months.FirstOfQuarter(Months.MonthOfYear(time.Key)));
+
+        return new TimeColumn(TimePrecision.Quarter, Array.ConvertAll(times, FirstMonth));
+    }
+
+    /// <summary>Null if a number is not whole, or is too large.</summary>
+    private static TimeColumn? FromCounts(Stamp[] numbers)
+    {
+        var keys = new long[numbers.Length];
         for (int i = 0; i < keys.Length; i++)
         {
-            double number = stamps[i].Number;
+            double number = numbers[i].Number;
             keys[i] = (long)number;
-            if (keys[i] != number || Math.Abs(number) >= 1e15)
+            if (keys[i] != number || Math.Abs(number) >= NumericTimes.CountLimit)
             {
                 return null;
             }
@@ -101,154 +93,225 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         return new TimeColumn(TimePrecision.Count, keys);
     }
 
-    private TimeColumn FromNumbers(Stamp[] stamps)
+    /// <summary>The months or compact dates that nearly all the numbers are; otherwise a count.</summary>
+    private static NumericTime MeaningOfMost(Stamp[] numbers)
     {
-        if (Under(UsualMeaning, stamps) is { } usual)
+        bool MostFit(NumericTime meaning, double above, double below)
+        {
+            bool Fits(double value) => value > above && value < below && NumericTimes.Read(value, meaning).IsTime;
+            return numbers.Count(time => Fits(time.Number)) >= LeastFittingShare * numbers.Length;
+        }
+
+        if (numbers.Length < FewestRowsToShowSlip || numbers[numbers.Length / 2].Number < NumericTimes.LeastYearMonth)
+        {
+            return NumericTime.Count;
+        }
+
+        if (MostFit(NumericTime.YearMonth, NumericTimes.LeastYearMonth, NumericTimes.MostYearMonth))
+        {
+            return NumericTime.YearMonth;
+        }
+
+        bool areDates = MostFit(NumericTime.CompactDate, NumericTimes.LeastCompactDate, NumericTimes.MostCompactDate);
+        return areDates ? NumericTime.CompactDate : NumericTime.Count;
+    }
+
+    /// <summary>Jan 01, Jan 02 and so on are more likely days than the Januaries of successive years.</summary>
+    private static bool MayBeDays(long[] months)
+    {
+        bool MovesByYears(int i) => months[i] != months[i - 1] && (months[i] - months[i - 1]) % Months.InYear == 0;
+
+        // The days 01 to 31 were read as these years.
+        return Array.TrueForAll(months, month => Months.Year(month) is >= 2001 and <= 2031)
+            && 2 * Enumerable.Range(1, months.Length - 1).Count(MovesByYears) >= months.Length;
+    }
+
+    private static TimePrecision PrecisionOf(StampForm form) =>
+        form switch
+        {
+            StampForm.Year => TimePrecision.Year,
+            StampForm.Quarter => TimePrecision.Quarter,
+            StampForm.Month => TimePrecision.Month,
+            _ => TimePrecision.Date,
+        };
+
+    private static string Spell(Stamp time)
+    {
+        if (time.Form == StampForm.Number)
+        {
+            return Wording.Number(time.Number, digits: 15);
+        }
+
+        if (time.Form == StampForm.Unordered)
+        {
+            (int first, int second, int third) = time.Unordered;
+            return Invariant($"{first:00}/{second:00}/{third:00}");
+        }
+
+        TimeSpan? offset = time.Has(StampHints.HasOffset) ? TimeSpan.FromMinutes(time.Offset) : null;
+        return new TimeColumn(PrecisionOf(time.Form), Keys: [], offset).Label(time.Key);
+    }
+
+    private void RequireOneForm(Stamp[] times)
+    {
+        StampForm form = times[0].Form;
+        foreach (Stamp time in times)
+        {
+            if (time.Form != form)
+            {
+                throw Refusal(
+                    $"spells its times in two ways, as {Spell(times[0])} and as {Spell(time)}. Write them all alike."
+                );
+            }
+        }
+    }
+
+    private TimeColumn FromNumbers(Stamp[] numbers)
+    {
+        TimeColumn? usual = ReadAs(UsualMeaning, numbers);
+        if (usual is not null)
         {
             return usual;
         }
 
-        NumericTime meaning = NumericTimes.Choose(
-            Array.ConvertAll(stamps, stamp => stamp.Number),
-            TimeNames.Within(Name)
-        );
-
-        // One slip among months such as 192613 must not turn them all into a count with holes.
-        NumericTime intended = meaning is NumericTime.Count or NumericTime.None ? NearlyAll(stamps) : meaning;
-        if (Under(intended, stamps) is { } times)
+        double[] values = Array.ConvertAll(numbers, time => time.Number);
+        NumericTime meaning = NumericTimeChooser.Choose(values, TimeNames.Within(Name));
+        if (meaning is NumericTime.Count or NumericTime.None)
         {
-            return times;
+            // One slip among months, such as 192613, must not turn them all into a count with missing values.
+            meaning = MeaningOfMost(numbers);
         }
 
-        Stamp odd = Array.Find(stamps, stamp =>
-            intended == NumericTime.Count || intended == NumericTime.None
-                ? !double.IsInteger(stamp.Number)
-                : !NumericTimes.Read(stamp.Number, intended).IsTime
-        );
-        throw new InputException(
-            $"Column {Wording.Quote(Name)} has {Spell(odd.IsTime ? odd : stamps[0])}, which cannot be read as a time. Correct it, or take the rows as consecutive with --time none."
-        );
+        return ReadAs(meaning, numbers) ?? throw Unreadable(meaning, numbers);
     }
 
-    private static NumericTime NearlyAll(Stamp[] stamps)
-    {
-        bool Fit(NumericTime meaning, double least, double most) =>
-            stamps.Length >= 20
-            && stamps.Count(stamp =>
-                stamp.Number > least && stamp.Number < most && NumericTimes.Read(stamp.Number, meaning).IsTime
-            )
-                >= 0.9 * stamps.Length;
-        return stamps[stamps.Length / 2].Number < 160_000 ? NumericTime.Count
-            : Fit(NumericTime.YearMonth, 160_000, 220_000) ? NumericTime.YearMonth
-            : Fit(NumericTime.CompactDate, 1e7, 1e14) ? NumericTime.CompactDate
-            : NumericTime.Count;
-    }
-
-    private TimeColumn? Under(NumericTime meaning, Stamp[] numbers)
+    /// <summary>Null if some number does not fit the meaning.</summary>
+    private TimeColumn? ReadAs(NumericTime meaning, Stamp[] numbers)
     {
         if (meaning is NumericTime.None or NumericTime.Count)
         {
-            return meaning == NumericTime.Count ? Counts(numbers) : null;
+            return meaning == NumericTime.Count ? FromCounts(numbers) : null;
         }
 
-        var stamps = new Stamp[numbers.Length];
-        for (int i = 0; i < stamps.Length; i++)
+        var times = new Stamp[numbers.Length];
+        for (int i = 0; i < times.Length; i++)
         {
-            stamps[i] = NumericTimes.Read(numbers[i].Number, meaning);
-            if (!stamps[i].IsTime)
+            times[i] = NumericTimes.Read(numbers[i].Number, meaning);
+            if (!times[i].IsTime)
             {
                 return null;
             }
         }
 
-        return FromCalendar(stamps);
+        return FromCalendar(times);
     }
 
-    private Stamp[] InOrder(Stamp[] stamps)
+    private InputException Unreadable(NumericTime meaning, Stamp[] numbers)
     {
-        DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(stamps) ?? throw Ambiguous(stamps);
-        return Array.ConvertAll(stamps, stamp =>
-            DateOrders.Apply(stamp, order) is { IsTime: true } date
-                ? date
-                : throw new InputException(
-                    $"Column {Wording.Quote(Name)} has {Spell(stamp)}, which is no date with the {Wording.Kebab(order).Replace('-', ' ')}. Correct it, or give the order with --date-order."
-                )
+        bool Fits(double value) =>
+            meaning == NumericTime.Count ? double.IsInteger(value) : NumericTimes.Read(value, meaning).IsTime;
+
+        int misfit = Math.Max(0, Array.FindIndex(numbers, time => !Fits(time.Number)));
+        return Refusal(
+            $"has {Spell(numbers[misfit])}, which cannot be read as a time. "
+                + Message.Of($"Correct it, or take the rows as consecutive with {TimeAdvice.NoTime}.")
         );
     }
 
-    private InputException Ambiguous(Stamp[] stamps)
+    private Stamp[] InOrder(Stamp[] unordered)
     {
-        // A mistyped year leaves no reading regular, and is then the fault to name.
-        long[] dayFirst = Array.ConvertAll(stamps, stamp => DateOrders.Apply(stamp, DateOrder.DayFirst).Key);
-        if (!stamps[0].Has(StampHints.ShortYear))
+        DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(unordered) ?? throw Ambiguous(unordered);
+        var dates = new Stamp[unordered.Length];
+        for (int i = 0; i < dates.Length; i++)
         {
-            FarOffTimes.Check(new TimeColumn(TimePrecision.Date, dayFirst));
-        }
-
-        return new InputException(
-            $"The dates in column {Wording.Quote(Name)}, such as {Spell(Array.Find(stamps, DateOrders.DependsOnOrder))}, can be read with the day first or the month first. Say which with --date-order dmy or --date-order mdy."
-        );
-    }
-
-    private TimeColumn FromCalendar(Stamp[] stamps)
-    {
-        var keys = new long[stamps.Length];
-        StampHints any = StampHints.None;
-        for (int i = 0; i < keys.Length; i++)
-        {
-            keys[i] = stamps[i].Key;
-            any |= stamps[i].Hints;
-        }
-
-        if ((any & StampHints.ShortYear) != 0)
-        {
-            if (stamps[0].Form == StampForm.Month && MayBeDays(keys))
+            dates[i] = DateOrders.Apply(unordered[i], order);
+            if (!dates[i].IsTime)
             {
-                throw new InputException(
-                    $"In column {Wording.Quote(Name)} the number after the month's name can be a day or a year. Write the years in full, or take the rows as consecutive with --time none."
+                throw Refusal(
+                    $"has {Spell(unordered[i])}, which is no date with the {Wording.Kebab(order).Replace('-', ' ')}. "
+                        + Message.Of($"Correct it, or give the order with {Setting.DateOrder}.")
                 );
             }
-
-            DateOrders.JoinCenturies(keys, stamps[0].Form == StampForm.Date);
         }
 
-        return (any & StampHints.HasOffset) == 0 || KeepsLocalClock
-            ? new TimeColumn(Precision(stamps[0].Form), keys)
-            : OnOneClock(stamps, keys);
+        return dates;
     }
 
-    /// <summary>Jan 01, Jan 02 and so on are more likely days than the Januaries of successive years.</summary>
-    private static bool MayBeDays(long[] months) =>
-        Array.TrueForAll(months, month => month / 12 is > 2000 and <= 2031)
-        && 2
-            * Enumerable
-                .Range(1, months.Length - 1)
-                .Count(i => months[i] != months[i - 1] && months[i] % 12 == months[i - 1] % 12)
-            >= months.Length;
-
-    /// <summary>Puts times on the clock of the latest, unless they are all at one local time of day and so only name their days.</summary>
-    private TimeColumn OnOneClock(Stamp[] stamps, long[] keys)
+    private InputException Ambiguous(Stamp[] unordered)
     {
-        if (Array.Find(stamps, stamp => !stamp.Has(StampHints.HasOffset)) is { IsTime: true } bare)
+        // A mistyped year leaves no reading regular, and is then the fault to name.
+        if (!unordered[0].Has(StampHints.ShortYear))
+        {
+            long[] keys = Array.ConvertAll(unordered, date => DateOrders.Apply(date, DateOrder.DayFirst).Key);
+            FarOffTimes.Check(new TimeColumn(TimePrecision.Date, keys));
+        }
+
+        Stamp example = Array.Find(unordered, DateOrders.DependsOnOrder);
+        Message dayFirst = Setting.DateOrder.Worded("DateOrder.DayFirst", "dmy");
+        Message monthFirst = Setting.DateOrder.Worded("DateOrder.MonthFirst", "mdy");
+        return new InputException(
+            $"The dates in column {Wording.Quote(Name)}, such as {Spell(example)}, can be read with the day first or "
+                + Message.Of($"the month first. Say which with {dayFirst} or {monthFirst}.")
+        );
+    }
+
+    private TimeColumn FromCalendar(Stamp[] times)
+    {
+        var keys = new long[times.Length];
+        StampHints hintsOfAny = StampHints.None;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            keys[i] = times[i].Key;
+            hintsOfAny |= times[i].Hints;
+        }
+
+        StampForm form = times[0].Form;
+        if ((hintsOfAny & StampHints.ShortYear) != 0)
+        {
+            SettleCenturies(keys, form);
+        }
+
+        bool needsOneClock = (hintsOfAny & StampHints.HasOffset) != 0 && !KeepsLocalClock;
+        return needsOneClock ? OnOneClock(times, keys) : new TimeColumn(PrecisionOf(form), keys);
+    }
+
+    private void SettleCenturies(long[] keys, StampForm form)
+    {
+        if (form == StampForm.Month && MayBeDays(keys))
         {
             throw new InputException(
-                $"Column {Wording.Quote(Name)} has offsets from UTC, but none at {Spell(bare)}. Give all its times an offset, or none."
+                $"In column {Wording.Quote(Name)} the number after the month's name can be a day or a year. "
+                    + Message.Of($"Write the years in full, or take the rows as consecutive with {TimeAdvice.NoTime}.")
             );
         }
 
-        short offset = stamps.MaxBy(stamp => stamp.Key - (stamp.Offset * TimeSpan.TicksPerMinute)).Offset;
-        if (Array.Exists(keys, key => (key - keys[0]) % TimeSpan.TicksPerDay != 0))
+        TwoDigitYears.JoinCenturies(keys, areDates: form == StampForm.Date);
+    }
+
+    /// <summary>
+    /// Puts times on the clock of the latest, unless they are all at one local time of day and so only name their days.
+    /// </summary>
+    private TimeColumn OnOneClock(Stamp[] times, long[] keys)
+    {
+        Stamp bare = Array.Find(times, time => !time.Has(StampHints.HasOffset));
+        if (bare.IsTime)
+        {
+            throw Refusal($"has offsets from UTC, but none at {Spell(bare)}. Give all its times an offset, or none.");
+        }
+
+        Stamp latest = times.MaxBy(time => time.Key - time.OffsetTicks);
+        bool differInTimeOfDay = Array.Exists(keys, key => (key - keys[0]) % TimeSpan.TicksPerDay != 0);
+        if (differInTimeOfDay)
         {
             for (int i = 0; i < keys.Length; i++)
             {
-                keys[i] = Math.Clamp(
-                    keys[i] + ((offset - stamps[i].Offset) * TimeSpan.TicksPerMinute),
-                    0,
-                    DateTime.MaxValue.Ticks
-                );
+                long moved = keys[i] + latest.OffsetTicks - times[i].OffsetTicks;
+                keys[i] = Math.Clamp(moved, 0, DateTime.MaxValue.Ticks);
             }
         }
 
-        return new TimeColumn(TimePrecision.Date, keys, TimeSpan.FromMinutes(offset));
+        return new TimeColumn(TimePrecision.Date, keys, TimeSpan.FromMinutes(latest.Offset));
     }
+
+    private InputException Refusal(Message fault) => new($"Column {Wording.Quote(Name)} " + fault);
 }

@@ -1,0 +1,241 @@
+using System.Runtime.CompilerServices;
+using Backshift.Data;
+using Backshift.Numerics;
+
+namespace Backshift.Parsing;
+
+/// <summary>Collects the numbers of one column, for one series after another.</summary>
+/// <param name="index">The column's place in a row.</param>
+/// <param name="name">Its name.</param>
+/// <param name="role">What its first cells showed it to be; null if they were all missing.</param>
+/// <param name="decimalMark">Its decimal mark, where that is known.</param>
+/// <param name="missing">Further spellings of a missing value.</param>
+/// <param name="holdsFlags">Whether TRUE and FALSE are 1 and 0.</param>
+internal sealed class ColumnBuffer(
+    int index,
+    string name,
+    ColumnRole? role,
+    char? decimalMark,
+    string[] missing,
+    bool holdsFlags
+)
+{
+    /// <summary>A digit is never taken for the mark, so with this one the fast path reads only whole numbers.</summary>
+    private const char UnknownMark = '0';
+
+    private const int InitialCapacity = 8;
+
+    /// <summary>Only this much of a cell that is no number is kept for a message.</summary>
+    private const int LongestBadText = 100;
+
+    /// <summary>The spellings of a missing value that are numbers, so that -999 matches -999.0 too.</summary>
+    private readonly double[] missingNumbers = Array.ConvertAll(missing, NumberOrNaN);
+    private double[] values = [];
+    private char mark = decimalMark ?? UnknownMark;
+    private int percentCount;
+
+    // The first cell that is no number, its row, and how many there are.
+    private string? badText;
+    private int badRow;
+    private int badCount;
+
+    /// <summary>The cells such as 1.234, which can be read in two ways until a later cell settles the mark.</summary>
+    private List<AmbiguousCell>? ambiguous;
+    private string? firstAmbiguousText;
+
+    public int Index => index;
+
+    /// <summary>Whether the column is text and has its example for messages, so that no more need be read.</summary>
+    private bool IsFinished => role == ColumnRole.Text && badText is not null;
+
+    /// <summary>Adds a number that has been read already; <paramref name="position"/> is the count so far.</summary>
+    public void AddNumber(double number, int position)
+    {
+        if (!IsFinished)
+        {
+            MakeRoom(position);
+            values[position] = number;
+        }
+    }
+
+    /// <summary>Adds the cell of a row of text; <paramref name="position"/> is the count so far.</summary>
+    public void AddText(Row row, int position)
+    {
+        if (IsFinished)
+        {
+            return;
+        }
+
+        MakeRoom(position);
+        if (!NumberText.TryPlain(row[index], mark, out double value) || missing.Length > 0)
+        {
+            value = ReadInFull(row, position);
+        }
+
+        values[position] = value;
+    }
+
+    /// <summary>
+    /// Adds the cell of a row that has typed values; <paramref name="position"/> is the count so far.
+    /// </summary>
+    public void AddTyped(Row row, int position)
+    {
+        if (row.TryGetNumber(index, out double number))
+        {
+            AddNumber(NaNIfMissing(number), position);
+        }
+        else
+        {
+            AddText(row, position);
+        }
+    }
+
+    /// <summary>Why the first <paramref name="count"/> values cannot be taken, or null.</summary>
+    public Message? FindFault(int count)
+    {
+        if (role == ColumnRole.Text)
+        {
+            return null;
+        }
+
+        if (ambiguous is not null)
+        {
+            Message point = Setting.DecimalMark.Worded("ReadOptions.DecimalMark = '.'", "point");
+            Message comma = Setting.DecimalMark.Worded("ReadOptions.DecimalMark = ','", "comma");
+            return $"Column {Wording.Quote(name)} has numbers such as {Wording.Quote(firstAmbiguousText!)}, whose mark "
+                + Message.Of($"can set off decimals or thousands. Give the decimal mark with {point} or {comma}.");
+        }
+
+        // Zero is the same on either scale, and counts on neither side.
+        if (percentCount > 0 && values.Take(count).Count(value => Math.Abs(value) > 0) > percentCount)
+        {
+            return $"Column {Wording.Quote(name)} has numbers with a per-cent sign and without, "
+                + "which may differ in scale. Write them all alike.";
+        }
+
+        return null;
+    }
+
+    /// <summary>The first <paramref name="count"/> values as a column. The buffer starts again.</summary>
+    public Column Take(int count)
+    {
+        double[] taken = IsFinished ? Vectors.Filled(count, double.NaN) : values.AsSpan(0, count).ToArray();
+        var column = new Column(name, taken, role ?? RoleOf(taken), badText, badRow);
+        badText = null;
+        badRow = 0;
+        badCount = 0;
+        percentCount = 0;
+        ambiguous = null;
+        return column;
+    }
+
+    private static double NumberOrNaN(string text) =>
+        NumberText.TryRead(text, '.', out double value) ? value : double.NaN;
+
+    private ColumnRole RoleOf(double[] taken)
+    {
+        int numbers = taken.Count(value => !double.IsNaN(value));
+        return badCount > ColumnSurvey.MostTextsPerNumber * numbers ? ColumnRole.Text : ColumnRole.Series;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeRoom(int position)
+    {
+        if (position == values.Length)
+        {
+            Grow();
+        }
+    }
+
+    private void Grow()
+    {
+        double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(InitialCapacity, 2 * values.Length));
+        values.CopyTo(larger, 0);
+        values = larger;
+    }
+
+    private double NaNIfMissing(double number) =>
+        missingNumbers.Length > 0 && Array.IndexOf(missingNumbers, number) >= 0 ? double.NaN : number;
+
+    /// <summary>Reads a cell that may be missing, formatted, a flag or no number at all.</summary>
+    private double ReadInFull(Row row, int position)
+    {
+        ReadOnlySpan<char> cell = row[index];
+        if (NumberText.IsMissing(cell) || NumberText.IsAmong(cell, missing))
+        {
+            return double.NaN;
+        }
+
+        if (TryReadNumber(cell, row.IsTyped(index) ? '.' : mark, position, out double value))
+        {
+            percentCount += value != 0 && cell.Contains('%') ? 1 : 0;
+            return NaNIfMissing(value);
+        }
+
+        if (holdsFlags && NumberText.TryReadFlag(cell, out double flag))
+        {
+            return flag;
+        }
+
+        if (badCount == 0)
+        {
+            badText = cell[..Math.Min(cell.Length, LongestBadText)].ToString();
+            badRow = position;
+        }
+
+        badCount++;
+        return double.NaN;
+    }
+
+    /// <summary>While the mark is unknown, the first number that has only one reading settles it.</summary>
+    private bool TryReadNumber(ReadOnlySpan<char> cell, char cellMark, int position, out double value)
+    {
+        if (cellMark != UnknownMark)
+        {
+            return NumberText.TryRead(cell, cellMark, out value);
+        }
+
+        bool readsByPoint = NumberText.TryRead(cell, '.', out double byPoint);
+        bool readsByComma = NumberText.TryRead(cell, ',', out double byComma);
+        if (readsByPoint != readsByComma)
+        {
+            SettleMark(readsByPoint ? '.' : ',');
+            value = readsByPoint ? byPoint : byComma;
+            return true;
+        }
+
+        // For now the cell's own mark is taken to set off thousands.
+        char ownMark = cell.Contains(',') ? ',' : '.';
+        value = ownMark == ',' ? byPoint : byComma;
+        if (readsByPoint && byPoint != byComma)
+        {
+            if (ambiguous is null)
+            {
+                ambiguous = [];
+                firstAmbiguousText = cell.ToString();
+            }
+
+            ambiguous.Add(new AmbiguousCell(position, ownMark));
+        }
+
+        return readsByPoint;
+    }
+
+    /// <summary>Sets the decimal mark, and corrects the earlier cells that have it.</summary>
+    private void SettleMark(char settled)
+    {
+        mark = settled;
+        foreach (AmbiguousCell cell in ambiguous ?? [])
+        {
+            // The value was kept as a whole number, so that this one division rounds correctly.
+            if (cell.Mark == settled)
+            {
+                values[cell.Row] /= 1000;
+            }
+        }
+
+        ambiguous = null;
+    }
+
+    private readonly record struct AmbiguousCell(int Row, char Mark);
+}

@@ -1,0 +1,39 @@
+namespace Backshift.Parsing;
+
+/// <summary>What the bare numbers of a time column stand for.</summary>
+internal enum NumericTime
+{
+    None,
+    Count,
+    Year,
+
+    /// <summary>192607.</summary>
+    YearMonth,
+
+    /// <summary>19501.</summary>
+    YearQuarter,
+
+    /// <summary>202053.</summary>
+    YearWeek,
+
+    /// <summary>20240131, perhaps followed by hours, minutes and seconds.</summary>
+    CompactDate,
+
+    /// <summary>1871.01 to 1871.12.</summary>
+    YearPointMonth,
+
+    /// <summary>1950.1 to 1950.4.</summary>
+    YearPointQuarter,
+
+    /// <summary>1949.083.</summary>
+    DecimalMonth,
+
+    /// <summary>1950.25.</summary>
+    DecimalQuarter,
+
+    /// <summary>A spreadsheet's days since 30 December 1899.</summary>
+    Serial,
+
+    /// <summary>Seconds since 1970, or thousandths, millionths or billionths of them.</summary>
+    Unix,
+}

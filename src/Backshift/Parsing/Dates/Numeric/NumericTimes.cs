@@ -1,0 +1,135 @@
+using Backshift.Data;
+
+namespace Backshift.Parsing;
+
+/// <summary>Reads a bare number as a time, once its column has shown what the numbers mean.</summary>
+internal static class NumericTimes
+{
+    /// <summary>Counts lie closer to zero than this, where every whole number is still exact.</summary>
+    public const double CountLimit = 1e15;
+
+    /// <summary>yyyyMM lies between these, for the years 1600 to 2199.</summary>
+    public const int LeastYearMonth = 160_000;
+
+    /// <inheritdoc cref="LeastYearMonth"/>
+    public const int MostYearMonth = 220_000;
+
+    /// <summary>A compact date lies between these: it has from eight digits to fourteen.</summary>
+    public const double LeastCompactDate = 1e7;
+
+    /// <inheritdoc cref="LeastCompactDate"/>
+    public const double MostCompactDate = 1e14;
+
+    /// <summary>1 March 1900. Earlier serials are a day out: spreadsheets count a 29 February that never was.</summary>
+    public const int FirstSerial = 61;
+
+    /// <summary>31 December 9999.</summary>
+    private const int LastSerial = 2_958_465;
+
+    /// <summary>30 December 1899.</summary>
+    private const long SerialEpoch = 693_593 * TimeSpan.TicksPerDay;
+
+    /// <summary>The time that a number is under a meaning other than a count; no time, if it cannot be one.</summary>
+    public static Stamp Read(double value, NumericTime meaning)
+    {
+        bool isWhole = double.IsInteger(value);
+
+        // A number too large for an int is no year, and neither is zero.
+        int whole = value is >= 0 and < 1e9 ? (int)value : 0;
+        bool isYear = whole is >= 1 and <= Months.LastYear;
+        return meaning switch
+        {
+            NumericTime.Year when isWhole => Stamp.OfYear(whole),
+            NumericTime.YearMonth when isWhole && whole > 100_000 => Stamp.OfMonth(whole / 100, whole % 100),
+            NumericTime.YearQuarter when isWhole => Stamp.OfQuarter(whole / 10, whole % 10),
+            NumericTime.YearWeek when isWhole => Stamp.OfWeek(whole / 100, whole % 100),
+            NumericTime.CompactDate when isWhole => ReadCompactDate(value),
+            NumericTime.YearPointMonth => Stamp.OfMonth(whole, Decimals(value - whole, scale: 100)),
+            NumericTime.YearPointQuarter => Stamp.OfQuarter(whole, Decimals(value - whole, scale: 10)),
+            NumericTime.DecimalMonth when isYear => ReadDecimalMonth(value),
+            NumericTime.DecimalQuarter when isYear => ReadDecimalQuarter(value),
+            NumericTime.Serial when whole is >= FirstSerial and < LastSerial => ReadSerial(value),
+            NumericTime.Unix when value is >= 0 and < 1e19 => ReadUnix(value),
+            _ => default,
+        };
+    }
+
+    /// <summary>The number of the month in which a decimal year falls.</summary>
+    public static int MonthOf(double year)
+    {
+        // A year that was cut to two places lies up to 0.12 months before its month.
+        const double RoundingSlack = 0.15;
+        return (int)((Months.InYear * year) + RoundingSlack);
+    }
+
+    /// <summary>The decimals of a fraction as a whole number; 0 if it has more than the scale shows.</summary>
+    private static int Decimals(double fraction, int scale)
+    {
+        const double Tolerance = 1e-6;
+        double scaled = fraction * scale;
+        return Math.Abs(Math.IEEERemainder(scaled, 1)) < Tolerance ? (int)Math.Round(scaled) : 0;
+    }
+
+    private static Stamp ReadDecimalMonth(double year)
+    {
+        int month = MonthOf(year);
+        return Stamp.OfMonth(Months.Year(month), Months.MonthOfYear(month));
+    }
+
+    private static Stamp ReadDecimalQuarter(double year)
+    {
+        int month = MonthOf(year);
+        int quarter = (month % Months.InYear / Months.InQuarter) + 1;
+        return Stamp.OfQuarter(Months.Year(month), quarter);
+    }
+
+    /// <summary>Reads yyyyMMdd, followed by HH, HHmm, HHmmss or nothing.</summary>
+    private static Stamp ReadCompactDate(double value)
+    {
+        if (value is <= LeastCompactDate or >= MostCompactDate)
+        {
+            return default;
+        }
+
+        // Zeros fill the shorter forms out to yyyyMMddHHmmss.
+        long digits = value switch
+        {
+            < 1e8 => (long)value * 1_000_000,
+            < 1e10 => (long)value * 10_000,
+            < 1e12 => (long)value * 100,
+            _ => (long)value,
+        };
+        int date = (int)(digits / 1_000_000);
+        long hour = digits / 10_000 % 100;
+        long minute = digits / 100 % 100;
+        long second = digits % 100;
+        if (date / 100 is < LeastYearMonth or >= MostYearMonth || hour > 24 || minute > 59 || second > 59)
+        {
+            return default;
+        }
+
+        long seconds = (((hour * 60) + minute) * 60) + second;
+        return Stamp.OfDate(date / 10_000, date / 100 % 100, date % 100).After(seconds * TimeSpan.TicksPerSecond);
+    }
+
+    /// <summary>To the nearest second, since spreadsheets round the fraction of the day.</summary>
+    private static Stamp ReadSerial(double days)
+    {
+        long seconds = (long)Math.Round(days * TimeSpan.SecondsPerDay);
+        return new Stamp(SerialEpoch + (seconds * TimeSpan.TicksPerSecond), StampForm.Date);
+    }
+
+    /// <summary>The size of the number tells whether it counts seconds, or milli-, micro- or nanoseconds.</summary>
+    private static Stamp ReadUnix(double value)
+    {
+        double milliseconds = value switch
+        {
+            < 1e10 => value * 1e3,
+            < 1e13 => value,
+            < 1e16 => value / 1e3,
+            _ => value / 1e6,
+        };
+        long ticks = DateTime.UnixEpoch.Ticks + ((long)Math.Round(milliseconds) * TimeSpan.TicksPerMillisecond);
+        return new Stamp(ticks, StampForm.Date, StampHints.HasOffset);
+    }
+}

@@ -1,0 +1,31 @@
+using static Backshift.Parsing.DatePart;
+
+namespace Backshift.Parsing;
+
+/// <summary>An ISO week, as its Monday: 2020-W52 or KW 5 2021. 2020-W52-3 is a day of one.</summary>
+internal static class WeekSpelling
+{
+    private static readonly string[] Words = ["w", "wk", "week", "kw"];
+
+    public static bool TryRead(in DateParts parts, out Stamp time)
+    {
+        if (!parts.WordIsAmong(Words) || parts.Has(','))
+        {
+            time = default;
+            return false;
+        }
+
+        time = parts.Pattern switch
+        {
+            [FourDigits, Word, OneDigit or TwoDigits] => Stamp.OfWeek(parts[0], parts[2], StampHints.StartOfPeriod),
+            [Word, OneDigit or TwoDigits, FourDigits] => Stamp.OfWeek(parts[2], parts[1], StampHints.StartOfPeriod),
+            [FourDigits, Word, TwoDigits, OneDigit] => DayOfWeek(parts[0], parts[2], parts[3]),
+            _ => default,
+        };
+        return time.IsTime;
+    }
+
+    /// <summary>Monday is day 1.</summary>
+    private static Stamp DayOfWeek(int year, int week, int day) =>
+        day is >= 1 and <= 7 ? Stamp.OfWeek(year, week).After((day - 1) * TimeSpan.TicksPerDay) : default;
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace Backshift.Parsing;
+
+/// <summary>
+/// Reads the typed values of databases, workbooks and records. A number or time is the same one that its exact
+/// spelling would be read as, so that data gives the same table from any source.
+/// </summary>
+internal static class TypedValue
+{
+    /// <summary>No number or date is spelled in more characters than this.</summary>
+    public const int LongestText = 64;
+
+    private const string RoundTrip = "O";
+
+    public static bool IsNumber(object? value) =>
+        value is double or float or decimal or Half
+        || value is long or int or short or sbyte or ulong or uint or ushort or byte;
+
+    public static bool IsDate(object? value) => value is DateTime or DateOnly or DateTimeOffset;
+
+    /// <summary>
+    /// Gives the double that a finite number is. It gives none for a float or a half, which stand for their shortest
+    /// decimals (0.1f is 0.1, not 0.10000000149), and only spelling finds those.
+    /// </summary>
+    public static bool TryGetNumber(object? value, out double number)
+    {
+        number = value switch
+        {
+            double own => own,
+            long whole => whole,
+            int whole => whole,
+            decimal exact => Nearest(exact),
+            short or sbyte or uint or ushort or byte => Convert.ToInt64(value, CultureInfo.InvariantCulture),
+            _ => double.NaN,
+        };
+        return double.IsFinite(number);
+    }
+
+    /// <summary>Gives the time that a date or a bare number is.</summary>
+    public static bool TryGetTime(object? value, out Stamp time)
+    {
+        time = value switch
+        {
+            DateTime local => new Stamp(local.Ticks, StampForm.Date),
+            DateOnly day => new Stamp(day.DayNumber * TimeSpan.TicksPerDay, StampForm.Date),
+            DateTimeOffset zoned => new Stamp(zoned.Ticks, StampForm.Date).WithOffset(zoned.TotalOffsetMinutes),
+            _ when TryGetNumber(value, out double number) => Stamp.OfNumber(number),
+            _ => default,
+        };
+        return time.IsTime;
+    }
+
+    /// <summary>Spells a number or date so that it reads back exactly.</summary>
+    public static ReadOnlySpan<char> Spell(object value, Span<char> buffer)
+    {
+        string? format = value switch
+        {
+            DateTime time when time.TimeOfDay == TimeSpan.Zero => "yyyy-MM-dd",
+            DateTime => "yyyy-MM-dd HH:mm:ss.FFFFFFF",
+            DateOnly or DateTimeOffset => RoundTrip,
+            _ => null,
+        };
+        ((ISpanFormattable)value).TryFormat(buffer, out int length, format, CultureInfo.InvariantCulture);
+        return buffer[..length];
+    }
+
+    /// <summary>The text of a value that is neither a number nor a date.</summary>
+    public static string OtherText(object? value) =>
+        value switch
+        {
+            null or DBNull => "",
+            string text => text,
+            bool flag => flag ? "true" : "false",
+            TimeOnly clock => clock.ToString(RoundTrip, CultureInfo.InvariantCulture),
+            _ => IdText.Of(value),
+        };
+
+    /// <summary>
+    /// The double nearest to a decimal, which the runtime's conversion can miss; NaN if it has too many digits to tell.
+    /// </summary>
+    private static double Nearest(decimal value)
+    {
+        Span<int> words = stackalloc int[4];
+        decimal.GetBits(value, words);
+        ulong digits = ((ulong)(uint)words[1] << 32) | (uint)words[0];
+        bool isShort = words[2] == 0 && digits < NumberText.DigitsLimit;
+        if (!isShort || !NumberText.TryScale(digits, value.Scale, out double magnitude))
+        {
+            return double.NaN;
+        }
+
+        return value < 0 ? -magnitude : magnitude;
+    }
+}
