@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Formulas;
@@ -7,18 +8,29 @@ using Backshift.Numerics;
 namespace Backshift.Regression;
 
 /// <summary>A fitted regression. Its coefficients are the constant, the regressors' and then the errors'.</summary>
-public sealed class RegressionFit : Fit
+public sealed partial class RegressionFit : Fit
 {
-    private readonly (RegressionModel Model, RegressionData Data, RegressionEstimate Estimate)? source;
+    /// <summary>The default test of serial correlation looks back one season, within these bounds.</summary>
+    private const int FewestSeasonalLags = 4;
+    private const int MostSeasonalLags = 12;
+
+    /// <summary>In a short sample it takes only as many lags as leave this many observations to each.</summary>
+    private const int ObservationsPerLag = 5;
+
+    /// <summary>Null for a loaded model.</summary>
+    private readonly Source? source;
     private RegressionStatistics statistics;
     private RegressionForecaster forecaster;
 
-    private RegressionFit(FitSummary summary, RegressionModel model, RegressionData data, RegressionEstimate estimate, CancellationToken cancellation)
-        : base(summary, estimate.Estimation, model.Covariance, cancellation)
+    private RegressionFit(FitSummary summary, Source source, CancellationToken cancellation)
+        : base(summary, source.Estimate.Estimation, source.Model.Covariance, cancellation)
     {
-        source = (model, data, estimate);
-        statistics = RegressionStatistics.Of(data, estimate, summary.ParameterCount - 1);
-        forecaster = model.HasRationalLag ? RegressionForecaster.Of(estimate.Engine!) : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
+        this.source = source;
+        (RegressionModel model, RegressionData data, RegressionEstimate estimate) = source;
+        statistics = RegressionStatistics.Of(data, estimate, FreeCoefficientCount);
+        forecaster = model.HasRationalLag
+            ? new RationalLagForecaster(estimate.UnderlyingArima!)
+            : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
     }
 
     private RegressionFit(Saved saved)
@@ -29,10 +41,16 @@ public sealed class RegressionFit : Fit
         forecaster = RegressionForecaster.Load(state.Child("forecaster"), Estimation.Values);
     }
 
-    /// <summary>The variance of the shocks, sigma2: the sum of squares over the degrees of freedom, or after maximum likelihood over the observations.</summary>
+    /// <summary>
+    /// The variance of the shocks, sigma2: the sum of squares over the degrees of freedom, or after maximum likelihood
+    /// over the observations.
+    /// </summary>
     public double InnovationVariance => statistics.Variance;
 
-    /// <summary>The share of the response's variation that the one-step predictions explain, the errors' part included; null for a constant response.</summary>
+    /// <summary>
+    /// The share of the response's variation that the one-step predictions explain, the errors' part included; null for
+    /// a constant response.
+    /// </summary>
     public double? RSquared => double.IsNaN(statistics.RSquared) ? null : statistics.RSquared;
 
     /// <summary>The strength of the instruments for each endogenous regressor; empty where there are none.</summary>
@@ -48,52 +66,72 @@ public sealed class RegressionFit : Fit
     public override Formula Formula => forecaster.Origin.Formula;
 
     /// <inheritdoc/>
-    public override Series Residuals => Dated("residual", Estimate.OneStep);
+    public override Series Residuals => ByPeriod("residual", Estimate.OneStepErrors);
 
     /// <inheritdoc/>
-    public override Series FittedValues => Dated("fitted", LinearFit.Errors([Estimate.OneStep], RegressionData.Pick(Data.Design.Response, Estimate.Rows.Periods), [1]));
+    public override Series FittedValues
+    {
+        get
+        {
+            double[] fitted = Data.Design.Response.At(Estimate.Rows.Periods);
+            Vectors.AddScaled(fitted, Estimate.OneStepErrors, factor: -1);
+            return ByPeriod("fitted", fitted);
+        }
+    }
 
     /// <inheritdoc/>
-    public override Series StandardizedResiduals => Dated("standardized", Vectors.Scaled(Estimate.Whitened, InnovationVariance > 0 ? 1 / Math.Sqrt(InnovationVariance) : 0));
+    public override Series StandardizedResiduals
+    {
+        get
+        {
+            double scale = InnovationVariance > 0 ? 1 / Math.Sqrt(InnovationVariance) : 0;
+            return ByPeriod("standardized", Vectors.Scaled(Estimate.Whitened, scale));
+        }
+    }
 
-    internal RegressionModel Model => Source.Model;
+    internal RegressionModel Model => RequireSource().Model;
 
-    internal RegressionData Data => Source.Data;
+    internal RegressionData Data => RequireSource().Data;
 
-    internal RegressionEstimate Estimate => Source.Estimate;
+    internal RegressionEstimate Estimate => RequireSource().Estimate;
+
+    internal bool HasInstruments => Formula.Instruments is not null;
+
+    /// <summary>The estimated parameters less the variance.</summary>
+    internal int FreeCoefficientCount => Summary.ParameterCount - 1;
 
     internal override Continuation Origin => forecaster.Origin;
 
     internal override string Family => "regress";
 
-    internal override int ArmaCoefficientCount => Enumerable.Range(Coefficients.Count - Model.ErrorOrder.Count, Model.ErrorOrder.Count).Count(i => !Estimation.IsFixed(i));
-
     internal override double? ComparableRSquared => RSquared;
 
-    internal override IEnumerable<FitTest> DefaultTests => Estimate.IsExact ? [] : new FitTest?[]
-    {
-        Data.LaggedResponse is null && ArmaCoefficientCount == 0 && Formula.Instruments is null ? new DurbinWatson() : null,
-        new BreuschGodfrey(Math.Clamp(ObservationCount / 5, 1, Math.Clamp(Data.Design.Time.Period, 4, 12))),
-        Formula.Instruments is not null && Data.Instruments.Names.Length >= Summary.ParameterCount ? new HansenJ() : null,
-        new ArchLm(),
-        new JarqueBera(),
-    }.OfType<FitTest>();
-
-    private Rotation FromEngine => new(Coefficients.Count, Model.ErrorOrder.Count);
-
-    private (RegressionModel Model, RegressionData Data, RegressionEstimate Estimate) Source
+    internal override int ArmaCoefficientCount
     {
         get
         {
-            RequireData();
-            return source!.Value;
+            int count = Model.ErrorOrder.Count;
+            return Enumerable.Range(Coefficients.Count - count, count).Count(i => !Estimation.IsFixed(i));
         }
     }
 
+    internal override IEnumerable<FitTest> DefaultTests => Estimate.IsExact ? [] : TestsThatApply();
+
+    private ParameterPermutation FromArima => ParameterPermutation.FromArima(Coefficients.Count, Model.ErrorOrder);
+
     /// <inheritdoc/>
-    public override Forecast Forecast(int horizon, ForecastOptions? options = null) => EstimatedBy == EstimationMethod.Gls
-        ? throw new InputException("A known error covariance says nothing of future errors, so this fit has no forecasts. Describe the errors with --errors or --rho.")
-        : forecaster.Forecast(this, horizon, options ?? new ForecastOptions());
+    public override Forecast Forecast(int horizon, ForecastOptions? options = null)
+    {
+        if (EstimatedBy == EstimationMethod.Gls)
+        {
+            throw new InputException(
+                "A known error covariance says nothing of future errors, so this fit has no forecasts. "
+                    + Message.Of($"Describe the errors with {Setting.Errors} or {Setting.Rho}.")
+            );
+        }
+
+        return forecaster.Forecast(this, horizon, options ?? new ForecastOptions());
+    }
 
     /// <inheritdoc/>
     public override RegressionFit Append(Table later)
@@ -113,77 +151,69 @@ public sealed class RegressionFit : Fit
 
     internal static RegressionFit Load(Saved saved) => new(saved);
 
-    internal static RegressionFit Create(RegressionModel model, RegressionData data, RegressionEstimate estimate, CancellationToken cancellation)
-    {
-        int n = estimate.Engine?.ObservationCount ?? estimate.Rows.Count, holes = data.Design.Length - data.Rows.Count;
-        List<Warning> warnings = [.. estimate.Warnings];
-        if (estimate.IsExact)
-        {
-            warnings.Add(new(WarningCode.ExactFit, "The regressors fit the response exactly, so the standard errors are only rounding, and forecasts have no spread."));
-        }
+    internal static RegressionFit Create(
+        RegressionModel model,
+        RegressionData data,
+        RegressionEstimate estimate,
+        CancellationToken cancellation
+    ) => new(Summarize(model, data, estimate), new Source(model, data, estimate), cancellation);
 
-        if (n < 500 && data.LaggedResponse is not null && model.ErrorOrder.Ar > 0 && estimate.Method is EstimationMethod.Hatanaka or EstimationMethod.Ml or EstimationMethod.Nls)
-        {
-            warnings.Add(new(WarningCode.SmallSample, $"With only {Wording.Count(n, "observation")}, a lagged response is hard to tell from AR errors, and the intervals of their coefficients may be too narrow."));
-        }
-
-        if (holes > 0)
-        {
-            warnings.Add(new(WarningCode.MissingValues, $"Missing values leave out {Wording.Count(holes, "period")} inside the sample. Lags, tests and HAC weights go by the time index, so rows on either side of a gap are not neighbours."));
-        }
-
-        string name = (model.HasRationalLag ? "Rational lag regression" : "Regression") + (model.ErrorOrder.Count > 0 ? $" with {model.ErrorOrder} errors" : "");
-        TimeIndex time = data.Design.Time;
-        var summary = new FitSummary(name, estimate.Method, n, estimate.Converged, time.ToString)
-        {
-            LogLikelihood = estimate.LogLikelihood,
-            ParameterCount = 1 + Enumerable.Range(0, estimate.Estimation.Names.Length).Count(i => !estimate.Estimation.IsFixed(i)),
-            Warnings = warnings,
-        };
-        return new RegressionFit(summary, model, data, estimate, cancellation);
-    }
-
+    /// <summary>The same fit as the winner of a search over lag lengths.</summary>
     internal RegressionFit FoundBy(ModelSearch search)
     {
         RegressionFit copy = Copy<RegressionFit>();
         copy.Search = search;
-        string note = Invariant($"The lags were chosen by {ModelSearch.Label(search.Criterion)} from {search.Candidates.Count} candidates, which --candidates lists. All, this one too, use the rows that the longest lags leave.");
-        copy.statistics = statistics with { Notes = [.. statistics.Notes, note] };
+        copy.statistics = statistics with { Notes = [.. statistics.Notes, NoteOn(search)] };
         return copy;
     }
 
-    internal override bool Admits(double[] parameters) => source?.Estimate.Engine?.Admits(FromEngine.Inverse.Of(parameters)) ?? true;
+    internal override bool Admits(double[] parameters)
+    {
+        ArimaFit? arima = source?.Estimate.UnderlyingArima;
+        return arima is null || arima.Admits(FromArima.Inverse.Apply(parameters));
+    }
 
-    internal override double[]? Refit(double[] held, CancellationToken cancellation) =>
-        Estimate.Engine?.Refit(FromEngine.Inverse.Of(held), cancellation) is { } values ? FromEngine.Of(values) : null;
+    internal override double[]? Refit(double[] held, CancellationToken cancellation)
+    {
+        double[]? values = Estimate.UnderlyingArima?.Refit(FromArima.Inverse.Apply(held), cancellation);
+        return values is null ? null : FromArima.Apply(values);
+    }
 
     internal override Message Advise(IReadOnlyList<Finding> findings) => RegressionAdvice.For(this, findings[0]);
 
-    private protected override IEnumerable<Field> Statistics() => [.. statistics.Fields(), .. SlopesTest()];
+    private protected override Saved SaveState() =>
+        new() { { "statistics", statistics.Save() }, { "forecaster", forecaster.Save() } };
 
-    private protected override IEnumerable<Section?> Details() =>
-        [statistics.Notes.Count == 0 ? null : new NoteSection("notes", "", statistics.Notes), FirstStage.Section(FirstStages), Inference.Multipliers.Section(Multipliers)];
-
-    private protected override IEnumerable<Section?> Charts() => [ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
-
-    private protected override Saved SaveState() => new() { { "statistics", statistics.Save() }, { "forecaster", forecaster.Save() } };
-
-    /// <summary>The F test that no regressor matters, under the fit's covariance, where the estimator has degrees of freedom.</summary>
-    private Field[] SlopesTest()
+    private IEnumerable<FitTest> TestsThatApply()
     {
-        int first = Formula.Terms.Constant != false ? 1 : 0;
-        int[] slopes = [.. Enumerable.Range(first, forecaster.Regressors.Length).Where(i => !Estimation.IsFixed(i))];
-        if (slopes.Length == 0 || InnovationVariance == 0 || DegreesOfFreedom is not { } df)
+        bool isStrictlyExogenous = Data.LaggedResponse is null && !HasInstruments;
+        if (isStrictlyExogenous && ArmaCoefficientCount == 0)
         {
-            return [];
+            yield return new DurbinWatson();
         }
 
-        // The sums of squares keep the digits that inverting an ill-conditioned covariance would lose.
-        double wald = EstimatedBy == EstimationMethod.Ols && !IsRobust && !Estimation.Fixed!.Contains(true) ? df * statistics.RSquared / (1 - statistics.RSquared)
-            : Matrices.Inverse(Matrices.Select(Coefficients.Matrix, slopes)) is { } weight ? Matrices.Quadratic(weight, RegressionData.Pick(Estimation.Values, slopes))
-            : double.NaN;
-        return [new("f", "F of all regressors", wald / slopes.Length), new("f_p", "its p", Cell.Probability(Tails.F(wald / slopes.Length, slopes.Length, df)))];
+        int season = Math.Clamp(Data.Design.Time.Period, FewestSeasonalLags, MostSeasonalLags);
+        yield return new BreuschGodfrey(Lags: Math.Clamp(ObservationCount / ObservationsPerLag, 1, season));
+
+        if (HasInstruments && Data.InstrumentNames().Length > FreeCoefficientCount)
+        {
+            yield return new HansenJ();
+        }
+
+        yield return new ArchLm();
+        yield return new JarqueBera();
     }
 
-    private Series Dated(string name, double[] values) => new(name, Data.Design.Time, Estimate.Rows.Spread(values, Data.Design.Length));
+    private Source RequireSource()
+    {
+        RequireData();
+        return source!;
+    }
+
+    /// <summary>A value for each row that has a residual, as a series over the whole sample.</summary>
+    private Series ByPeriod(string name, double[] values) =>
+        new(name, Data.Design.Time, Estimate.Rows.Spread(values, Data.Design.Length));
+
+    /// <summary>What a fit was made from, none of which is saved.</summary>
+    private sealed record Source(RegressionModel Model, RegressionData Data, RegressionEstimate Estimate);
 }

@@ -58,7 +58,7 @@ public sealed class EstimatorTests
         {
             Expect.Close(matrix.Estimates(), fit.Estimates()[..3], 1e-8);
             Expect.Close(matrix.LogLikelihood!.Value, fit.LogLikelihood, 1e-10);
-            Expect.Close(matrix.Residuals, fit.Residuals, 1e-7);
+            Expect.CloseOrBothNaN(matrix.Residuals, fit.Residuals, 1e-7);
             Expect.Close(matrix.Restrict("x = 2").LikelihoodRatio!.Statistic!.Value, fit.Restrict("x = 2").LikelihoodRatio!.Statistic, 1e-5);
         });
         Expect.Refused(() => matrix.Forecast(1), "future errors");

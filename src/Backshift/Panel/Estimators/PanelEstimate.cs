@@ -1,0 +1,58 @@
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Regression;
+
+namespace Backshift.Panel;
+
+/// <summary>The effect of each unit, beside any constant.</summary>
+/// <param name="Units">
+/// The names of the units that have an effect. One row is enough for that, once the others have given the slopes.
+/// </param>
+/// <param name="Values">The effects.</param>
+/// <param name="Variances">The variances of their errors, given the coefficients.</param>
+internal sealed record EffectEstimates(string[] Units, double[] Values, double[] Variances);
+
+/// <summary>What <see cref="PanelEstimator"/> returns.</summary>
+internal sealed class PanelEstimate
+{
+    public required PanelModel Model { get; init; }
+
+    public required Design Design { get; init; }
+
+    /// <summary>
+    /// The rows before any transform, less any held terms. They have a constant under fixed effects too, since some
+    /// tests fit random effects to them.
+    /// </summary>
+    public required PanelRows Levels { get; init; }
+
+    /// <summary>Null for white-noise errors.</summary>
+    public required PanelRho? Rho { get; init; }
+
+    /// <summary>Null unless the effects are random.</summary>
+    public required VarianceComponents? Components { get; init; }
+
+    /// <summary>The rows of the last regression.</summary>
+    public required PanelRows Rows { get; init; }
+
+    /// <summary>Least squares on <see cref="Rows"/>.</summary>
+    public required LinearFit Regression { get; init; }
+
+    public required Estimation Estimation { get; init; }
+
+    /// <summary>Whether the residuals are only rounding.</summary>
+    public required bool IsExact { get; init; }
+
+    public required EffectEstimates Effects { get; init; }
+
+    /// <summary>The number of units that fixed effects drop from the last regression for having one row.</summary>
+    public int SingleRowUnits => Effects.Units.Length - Rows.Units.Length;
+
+    /// <summary>A regressor that holds the response's own past; null if there is none.</summary>
+    public Regressor? LaggedResponse => Array.Find(Design.Regressors, column => column.IsLaggedResponse);
+
+    /// <summary>
+    /// The rows on which the errors are white noise if the model is right, less any held terms. With AR(1) errors they
+    /// have had the Cochrane-Orcutt transform.
+    /// </summary>
+    public PanelRows Whitened() => Rho is null ? Levels : Levels.CochraneOrcutt(Rho.Value);
+}

@@ -1,0 +1,107 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Numerics;
+
+namespace Backshift.Regression;
+
+/// <summary>The complete rows of a design, with the constant as the first column.</summary>
+internal sealed class RegressionData
+{
+    public const string ConstantName = "const";
+
+    private readonly Func<double[], double[]> takeCompleteRows;
+
+    /// <summary>Takes the complete rows, and refuses a term that repeats another or the response.</summary>
+    /// <param name="design">The formula, evaluated.</param>
+    /// <param name="common">If given, a design of the same periods that decides which rows count as complete.</param>
+    public RegressionData(Design design, Design? common = null)
+    {
+        Design = design;
+        (Rows, takeCompleteRows) = (common ?? design).Complete();
+        Response = takeCompleteRows(design.Response);
+        Names = NamesOf(design.Regressors, design.HasConstant);
+        Columns = ColumnsOf(design.Regressors, design.HasConstant);
+        RequireDistinctTerms();
+    }
+
+    public Design Design { get; }
+
+    /// <summary>The row of the design that each row here is.</summary>
+    public RowIndex Rows { get; }
+
+    public double[] Response { get; }
+
+    public string[] Names { get; }
+
+    public double[][] Columns { get; }
+
+    /// <summary>The column of the design's first regressor: 1 after a constant, and otherwise 0.</summary>
+    public int FirstRegressor => Design.HasConstant ? 1 : 0;
+
+    /// <summary>
+    /// A regressor made of the response's own past, which is therefore not strictly exogenous; null if there is none.
+    /// </summary>
+    public Regressor? LaggedResponse => Array.Find(Design.Regressors, column => column.IsLaggedResponse);
+
+    private bool InstrumentsHaveConstant => Design.Formula.Instruments!.Constant != false;
+
+    /// <summary>The names of the instruments, the constant included. The formula must have instruments.</summary>
+    public string[] InstrumentNames() => NamesOf(Design.Instruments, InstrumentsHaveConstant);
+
+    /// <summary>The columns that go with <see cref="InstrumentNames"/>.</summary>
+    public double[][] InstrumentColumns() => ColumnsOf(Design.Instruments, InstrumentsHaveConstant);
+
+    /// <summary>y - X b. Coefficients past the last column are ignored.</summary>
+    public double[] ResidualsAt(double[] coefficients) => LinearCombination.Residuals(Response, Columns, coefficients);
+
+    /// <summary>Least squares, with the coefficients that are not NaN in <paramref name="fixedValues"/> held.</summary>
+    public LinearFit Regress(double[] fixedValues, CancellationToken cancellation)
+    {
+        if (Names.Length == 0)
+        {
+            throw new InputException(
+                "The formula has neither a constant nor a regressor, so there is nothing to estimate."
+            );
+        }
+
+        return new LinearFit(Names, Columns, Response, Rows, fixedValues, cancellation: cancellation);
+    }
+
+    /// <summary>
+    /// Refuses what least squares would refuse, so that a collinear term is named as such before another estimator
+    /// trips over it.
+    /// </summary>
+    public void RequireEstimable(double[] fixedValues, CancellationToken cancellation) =>
+        Regress(fixedValues, cancellation);
+
+    private static string[] NamesOf(Regressor[] regressors, bool withConstant)
+    {
+        string[] names = Array.ConvertAll(regressors, regressor => regressor.Name);
+        return withConstant ? [ConstantName, .. names] : names;
+    }
+
+    private double[][] ColumnsOf(Regressor[] regressors, bool withConstant)
+    {
+        double[][] columns = Array.ConvertAll(regressors, regressor => takeCompleteRows(regressor.Values));
+        return withConstant ? [Vectors.Filled(Rows.Count, 1), .. columns] : columns;
+    }
+
+    private void RequireDistinctTerms()
+    {
+        string? repeated = Names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
+        if (repeated is not null)
+        {
+            throw new InputException(
+                $"The term {Wording.Quote(repeated)} stands twice, so it is collinear. Leave one out."
+            );
+        }
+
+        int copy = Array.FindIndex(Columns, FirstRegressor, column => column.AsSpan().SequenceEqual(Response));
+        if (copy >= 0)
+        {
+            throw new InputException(
+                $"The term {Wording.Quote(Names[copy])} equals the response, so it is collinear with it. Leave it out."
+            );
+        }
+    }
+}
