@@ -10,11 +10,14 @@ using Backshift.StateSpace;
 using Backshift.Tests.Support;
 using Backshift.Volatility;
 
-namespace Backshift.Tests.Hypotheses;
+namespace Backshift.Tests.InferenceLayer;
 
 public class PartialLeverageTests
 {
-    private const int Length = 300, Event = 140, Units = 32, Periods = 10;
+    private const int Length = 300;
+    private const int EventRow = 140;
+    private const int Units = 32;
+    private const int Periods = 10;
     private const string Terms = "y ~ x + event";
 
     private static readonly Dictionary<string, ParametricModel> Models = new()
@@ -25,14 +28,29 @@ public class PartialLeverageTests
         ["prais-winsten"] = new RegressionModel(Terms) { Rho = 0.9, Covariance = CovarianceKind.Hac },
         ["prais-winsten, hc1"] = new RegressionModel(Terms) { Rho = 0.9, Covariance = CovarianceKind.HC1 },
         ["ml"] = new RegressionModel(Terms) { Errors = new(1), Covariance = CovarianceKind.Sandwich },
-        ["nls"] = new RegressionModel(Terms) { Errors = new(1), Method = RegressionMethod.Nls, Covariance = CovarianceKind.HC0 },
+        ["nls"] = new RegressionModel(Terms)
+        {
+            Errors = new(1),
+            Method = RegressionMethod.Nls,
+            Covariance = CovarianceKind.HC0,
+        },
         ["arima"] = new ArimaModel(1, 0, 0) { Formula = Terms, Covariance = CovarianceKind.Sandwich },
         ["arima, differenced"] = new ArimaModel(0, 1, 0) { Formula = Terms, Covariance = CovarianceKind.Sandwich },
-        ["arima, uls"] = new ArimaModel(1, 0, 0) { Formula = Terms, Method = ArimaMethod.Uls, Covariance = CovarianceKind.Hac },
+        ["arima, uls"] = new ArimaModel(1, 0, 0)
+        {
+            Formula = Terms,
+            Method = ArimaMethod.Uls,
+            Covariance = CovarianceKind.Hac,
+        },
         ["arfima"] = new ArfimaModel(0, 0) { Formula = Terms, Covariance = CovarianceKind.Sandwich },
         ["statespace"] = StateSpaceModel.LocalLevel() with { Formula = Terms, Covariance = CovarianceKind.Sandwich },
         ["garch"] = new GarchModel { Formula = Terms, Garch = 0 },
-        ["arch, two-step"] = new GarchModel { Formula = Terms, Garch = 0, Method = GarchMethod.TwoStep },
+        ["arch, two-step"] = new GarchModel
+        {
+            Formula = Terms,
+            Garch = 0,
+            Method = GarchMethod.TwoStep,
+        },
     };
 
     public static TheoryData<string> Names => [.. Models.Keys];
@@ -42,7 +60,7 @@ public class PartialLeverageTests
     public void An_event_in_one_row_is_flagged_in_every_family(string name)
     {
         // Neither 0 nor 1, and not quite constant elsewhere.
-        Fit fit = Models[name].Fit(Series(t => t == Event ? 7.5 : 0.001 * Math.Sin(t)));
+        Fit fit = Models[name].Fit(Series(t => t == EventRow ? 7.5 : 0.001 * Math.Sin(t)));
         AssertFlagged(fit, "event", "row");
         AssertFlagged((Fit)SavedModel.FromJson(SavedModel.ToJson(fit)), "event", "row");
     }
@@ -55,7 +73,7 @@ public class PartialLeverageTests
     [Fact]
     public void The_flag_follows_the_covariance_and_reaches_derived_results()
     {
-        RegressionFit classical = new RegressionModel("y ~ x + lag(event,0:1)").Fit(Series(t => t == Event ? 1 : 0));
+        RegressionFit classical = new RegressionModel("y ~ x + lag(event,0:1)").Fit(Series(t => t == EventRow ? 1 : 0));
         RegressionFit robust = classical.WithCovariance(CovarianceKind.HC1);
         AssertNotFlagged(classical);
         AssertNotFlagged(robust.WithCovariance(CovarianceKind.Classical));
@@ -63,7 +81,8 @@ public class PartialLeverageTests
         Assert.NotNull(robust.Derive("2 * lag(event,1)")[0].Caveat);
         Assert.NotNull(robust.Multipliers[0].LongRun!.Caveat);
         Assert.NotNull(robust.Restrict("x = 1").Coefficients![^1].Caveat);
-        Assert.Contains(robust.Restrict("lag(event,1) = 0").Wald.Warnings, warning => warning.Code == WarningCode.InvalidTest);
+        Inference.TestResult wald = robust.Restrict("lag(event,1) = 0").Wald;
+        Assert.Contains(wald.Warnings, warning => warning.Code == WarningCode.InvalidTest);
     }
 
     [Theory]
@@ -87,11 +106,12 @@ public class PartialLeverageTests
     [Fact]
     public void Ordinary_small_samples_raise_no_alarm()
     {
+        var model = new RegressionModel("y ~ x + trend + lag(y,1)") { Covariance = CovarianceKind.Hac };
         for (int seed = 0; seed < 100; seed++)
         {
             var random = new SeededRandom(seed);
             Table table = new(TimeIndex.Count(30), ("y", random.Normals(30)), ("x", random.Normals(30)));
-            AssertNotFlagged(new RegressionModel("y ~ x + trend + lag(y,1)") { Covariance = CovarianceKind.Hac }.Fit(table));
+            AssertNotFlagged(model.Fit(table));
         }
     }
 
@@ -130,6 +150,7 @@ public class PartialLeverageTests
             Array.ConvertAll(rows, row => 1 + (row % Periods)),
             ("y", Array.ConvertAll(rows, row => (row / Periods % 3) + random.Normal())),
             ("x", random.Normals(rows.Length)),
-            ("event", Array.ConvertAll(rows, row => regressor(row / Periods, row % Periods))));
+            ("event", Array.ConvertAll(rows, row => regressor(row / Periods, row % Periods)))
+        );
     }
 }
