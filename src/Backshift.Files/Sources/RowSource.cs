@@ -42,17 +42,36 @@ internal abstract class RowSource : IDisposable
     /// <summary>
     /// Runs a call into another library's parser, which meets a damaged file with an exception of any type.
     /// </summary>
-    protected static T Parsing<T>(string format, Func<T> call)
+    protected static T Guarded<T>(string format, Func<T> call)
     {
         try
         {
             return call();
         }
-        catch (Exception error) when (error is not (BackshiftException or OperationCanceledException))
+        catch (Exception error) when (IsParsersOwn(error))
         {
-            throw new InputException($"The file cannot be read as {format}: {Cause(error)}", error);
+            throw Unreadable(format, error);
         }
     }
+
+    /// <inheritdoc cref="Guarded{T}"/>
+    protected static void Guarded(string format, Action call)
+    {
+        try
+        {
+            call();
+        }
+        catch (Exception error) when (IsParsersOwn(error))
+        {
+            throw Unreadable(format, error);
+        }
+    }
+
+    private static bool IsParsersOwn(Exception error) =>
+        error is not (BackshiftException or OperationCanceledException);
+
+    private static InputException Unreadable(string format, Exception error) =>
+        new($"The file cannot be read as {format}: {Cause(error)}", error);
 
     /// <summary>Why a parser failed. Of a message in .NET's terms, only the name of a feature is kept.</summary>
     internal static string Cause(Exception error)

@@ -65,6 +65,25 @@ public class FileLimitTests
     }
 
     [Fact]
+    public void A_line_past_the_limit_is_refused_before_the_rest_is_read()
+    {
+        var pipe = new Text.Pipe(Text.Bytes("y\n" + new string('1', 3 * FileLimits.LineLength)));
+        Expect.Refused(() => TableFile.Read(pipe), "Line 2", "limit of 4000000");
+        Assert.InRange(pipe.Given, FileLimits.LineLength, FileLimits.LineLength + 100_000);
+    }
+
+    [Fact]
+    public void A_small_file_cannot_ask_for_vast_memory()
+    {
+        Expect.Refused(() => Text.Read("a" + new string(',', 200_000)), "limit of 100000");
+        Expect.Refused(() => Text.Read("t,y / 1,1 / 2,1 / 9000000000,1"), "limit of 100000000");
+
+        string blankLines = string.Concat(Enumerable.Repeat(new string(' ', 999) + "\n", 40_000));
+        byte[] packed = Text.Gzip(Text.Bytes("t,y\n1,1\n" + blankLines));
+        Expect.Refused(() => TableFile.Read(new MemoryStream(packed)), "limit of 200 times");
+    }
+
+    [Fact]
     public void Missing_values_below_the_header_are_no_titles()
     {
         string text = "y\n" + string.Concat(Enumerable.Repeat("NA\n", 2500)) + "1\n2\n";

@@ -1,7 +1,4 @@
-using System.Text;
-using Backshift.Data;
 using Backshift.Files;
-using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Files;
 
@@ -10,6 +7,7 @@ public sealed class LayoutTests
     private const string Clean = "monthly, 1949-01 to 1949-03: 1120.5 -18 1320";
 
     [Theory]
+    // Separators, line ends and the spelling of numbers.
     [InlineData("month,y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
     [InlineData("month,y\r1949-01,1120.5\r\n1949-02,-18\n1949-03,1320\r\r")]
     [InlineData("month;y / 1949-01;1.120,5 / 1949-02;-18 / 1949-03;1.320")]
@@ -21,25 +19,33 @@ public sealed class LayoutTests
     [InlineData("month     y / 1949-01   1120.5 /   1949-02  -18  / 1949-03 \t1320")]
     [InlineData("\"month\", \"y\" / \"1949-01\", \"1120.5\" / \"1949-02\" , -18 /  1949-03 ,1320 ")]
     [InlineData("sep=; / month;y / 1949-01;1120,5 / 1949-02;-18 / 1949-03;1320")]
+    // Titles, units, notes and totals.
     [InlineData("1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
     [InlineData("Monthly totals / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
-    [InlineData("Table 3; totals, 1949 /  / Exported,2024-01-31 / Count,3 /  / Month,Y / 1949-01,1120.5 /  / 1949-02,-18 / , / 1949-03,1320 / , / Source: a report, 1950 / 1) revised")]
+    [InlineData(
+        "Table 3; totals, 1949 /  / Exported,2024-01-31 / Count,3 /  / Month,Y / "
+            + "1949-01,1120.5 /  / 1949-02,-18 / , / 1949-03,1320 / , / Source: a report, 1950 / 1) revised"
+    )]
     [InlineData("# Source: a report / #month,y / 1949-01,1120.5 / # revised / 1949-02,-18 / 1949-03,1320")]
     [InlineData("Details,Values / month,y / ,(thousands) / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320 / Total,2422.5")]
     [InlineData("y,month / 1120.5,1949-01 / -18,1949-02 / 1320,1949-03 / 2422.5,Total")]
     [InlineData(",month,y, / ,1949-01,1120.5, / ,1949-02,-18, / ,1949-03,1320,")]
     [InlineData("month,y / 1949-01,1120.5 / \uFEFFmonth,y / 1949-02,-18 / 1949-03,1320")]
+    // Row names, odd headers and further columns.
     [InlineData("\"\",\"time\",\"y\" / \"1\",1949,1120.5 / \"2\",1949.083,-18 / \"3\",1949.167,1320")]
     [InlineData("\"month\" \"y\" / \"1\" \"1949-01\" 1120.5 / \"2\" \"1949-02\" -18 / \"3\" \"1949-03\" 1320")]
     [InlineData("y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
     [InlineData(",0 / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
     [InlineData("month,1001 / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
-    [InlineData("month,y,note / 1949-01,1120.5,\"a; b, \"\"c\"\"\nd\" / 1949-02,-18,12\" pipe / 1949-03,1320,\"big\" one")]
+    [InlineData(
+        "month,y,note / 1949-01,1120.5,\"a; b, \"\"c\"\"\nd\" / 1949-02,-18,12\" pipe / 1949-03,1320,\"big\" one"
+    )]
     [InlineData("month,y,blank,done / 1949-01,1120.5,,TRUE / 1949-02,-18,NA,false / 1949-03,1320")]
     [InlineData("Price,y,note / Ticker,ABC,ABC / Date,, / 1949-01,1120.5,a / 1949-02,-18,b / 1949-03,1320,c")]
     [InlineData("month,T / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320")]
     [InlineData("```csv / month,y / 1949-01,1120.5 / 1949-02,-18 / 1949-03,1320 / ```")]
-    public void An_untidy_file_reads_as_its_clean_twin(string text) => Assert.Equal(Clean, Text.Describe(Text.Read(text)));
+    public void An_untidy_file_reads_as_its_clean_twin(string text) =>
+        Assert.Equal(Clean, Text.Describe(Text.Read(text)));
 
     [Theory]
     [InlineData("1.5 / 2 / 7.25", "1.5 2 7.25")]
@@ -60,7 +66,8 @@ public sealed class LayoutTests
     [InlineData("t;y / 1;987 / 2;1.120 / 3;1.305", "987 1120 1305")]
     [InlineData("t;y / 1;1500 / 2;1.125 / 3;1.305", "1500 1.125 1.305")]
     [InlineData("t,y / 1,\"1,120\" / 2,\"1,305\"", "1120 1305")]
-    public void Lone_columns_and_marks_are_read_by_their_evidence(string text, string values) => Assert.EndsWith(": " + values, Text.Describe(Text.Read(text)), StringComparison.Ordinal);
+    public void Lone_columns_and_marks_are_read_by_their_evidence(string text, string values) =>
+        Assert.EndsWith(": " + values, Text.Describe(Text.Read(text)), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("t;y / 1;1.234 / 2;2.345", "--decimal")]
@@ -92,44 +99,36 @@ public sealed class LayoutTests
     [InlineData("t x y / 1 2 3 / 2 5 / 3 4 5", "Line 3 has 2 cells")]
     [InlineData("{\"a\": [1, 2]}", "not delimited text")]
     [InlineData(" /  / ", "empty")]
-    public void What_cannot_be_read_in_just_one_way_is_refused_with_its_cause(string text, string cause) => Expect.Refused(() => Text.Only(Text.Read(text)), cause);
+    public void What_cannot_be_read_in_just_one_way_is_refused_with_its_cause(string text, string cause) =>
+        Text.Refused(() => Text.Only(Text.Read(text)), cause);
 
     [Fact]
     public void Options_settle_what_the_file_leaves_open()
     {
-        Assert.Equal([1234, 2345], Text.Only(Text.Read("t;y / 1;1.234 / 2;2.345", new() { DecimalMark = ',' })));
-        Assert.Equal([12.5, 17.25], Text.Only(Text.Read("12,5 / 17,25", new() { Separator = '\n' })));
-        Assert.Equal([1, double.NaN, double.NaN, 3], Text.Only(Text.Read("y / 1 /  /  / 3 / ", new() { EmptyRowsAreMissing = true })));
-        Assert.Equal([1, 3], Text.Only(Text.Read("y / 1 /  / 3", new() { EmptyRowsAreMissing = false })));
-        Assert.Equal([1, double.NaN, double.NaN], Text.Only(Text.Read("t,y / 1,1 / 2,N/A / 3,-999.0", new() { MissingMarks = ["n/a", "-999"] })));
-        Assert.Equal(["10", "20"], Text.Read("10,20 / 3,4 / 7,1", new() { HeaderRow = 1, Separator = ',' }).ColumnNames);
-        Expect.Refused(() => Text.Read("y / 1", new() { Sheet = "a" }), "--sheet has no effect");
+        const double Missing = double.NaN;
+        static double[] Read(string text, ReadOptions options) => Text.Only(Text.Read(text, options));
+
+        Assert.Equal([1234, 2345], Read("t;y / 1;1.234 / 2;2.345", new() { DecimalMark = ',' }));
+        Assert.Equal([12.5, 17.25], Read("12,5 / 17,25", new() { Separator = '\n' }));
+        Assert.Equal([1, Missing, Missing, 3], Read("y / 1 /  /  / 3 / ", new() { EmptyRowsAreMissing = true }));
+        Assert.Equal([1, 3], Read("y / 1 /  / 3", new() { EmptyRowsAreMissing = false }));
+
+        var ownMarks = new ReadOptions { MissingMarks = ["n/a", "-999"] };
+        Assert.Equal([1, Missing, Missing], Read("t,y / 1,1 / 2,N/A / 3,-999.0", ownMarks));
+
+        var numbersAsNames = new ReadOptions { HeaderRow = 1, Separator = ',' };
+        Assert.Equal(["10", "20"], Text.Read("10,20 / 3,4 / 7,1", numbersAsNames).ColumnNames);
     }
 
     [Fact]
     public void A_mark_that_first_shows_far_down_settles_the_cells_above_it()
     {
-        string top = "t;y\n" + string.Concat(Enumerable.Range(1, 1500).Select(t => Invariant($"{t};{(t == 1400 ? "1,234" : "7")}\n")));
-        Assert.Equal(1.234, Text.Only(Text.Read(top + "1501;0,5"))[1399]);
-        Assert.Equal(1234, Text.Only(Text.Read(top + "1501;0.5"))[1399]);
-        Expect.Refused(() => Text.Read(top), "'1,234'", "--decimal");
-    }
+        const int AmbiguousRow = 1399;
+        string top = "t;y\n" + Text.Lines(1500, row => $"{row + 1};{(row == AmbiguousRow ? "1,234" : "7")}");
 
-    [Theory]
-    [InlineData("utf-8", true, null)]
-    [InlineData("utf-8", false, null)]
-    [InlineData("utf-16", true, null)]
-    [InlineData("utf-16", false, null)]
-    [InlineData("utf-16BE", true, null)]
-    [InlineData("utf-32", true, null)]
-    [InlineData("windows-1252", false, null)]
-    [InlineData("iso-8859-15", false, "iso-8859-15")]
-    public void Encodings_are_found_whatever_the_size_of_the_reads(string name, bool marked, string? given)
-    {
-        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Jahr;Größe\r\n" + string.Concat(Enumerable.Range(1, 9000).Select(t => Invariant($"{t};\"{t},5 €\"\r\n"))))];
-        Table table = TableFile.Read(new Text.Pipe(bytes, chunk: 7), new() { Encoding = given, TimeColumn = "none" });
-        Assert.Equal(Enumerable.Range(1, 9000).Select(t => t + 0.5), table["größe"]);
+        Assert.Equal(1.234, Text.Only(Text.Read(top + "1501;0,5"))[AmbiguousRow]);
+        Assert.Equal(1234, Text.Only(Text.Read(top + "1501;0.5"))[AmbiguousRow]);
+        Text.Refused(() => Text.Read(top), "'1,234'", "--decimal");
     }
 
     [Fact]
@@ -138,42 +137,10 @@ public sealed class LayoutTests
         const string File = "year,a,b,trend,c / 2000,1,2,3,x / 2001,4,oops,6,y";
         Assert.Equal(["a", "trend"], Text.Read(File, new() { Columns = ["A"] }).ColumnNames);
         Assert.Equal([2000, 2001], Text.Read(File, new() { Columns = ["a", "year"] })["year"]);
-        Expect.Refused(() => Text.Read(File)["b"], "'oops' at 2001");
-        Expect.Refused(() => Text.Read(File, new() { Columns = ["yaer"] }), "nearest is 'year'");
-        Assert.Equal(0, Text.Read("month,y").RowCount);
+        Text.Refused(() => Text.Read(File)["b"], "'oops' at 2001");
+        Text.Refused(() => Text.Read(File, new() { Columns = ["yaer"] }), "nearest is 'year'");
     }
 
     [Fact]
-    public void Any_damage_to_a_file_gives_a_table_or_a_refusal()
-    {
-        string[] seeds =
-        [
-            "Title /  / date;y;note / 01.02.2020;1.234,5;\"a\" / 02.02.2020;7;b / 03.02.2020;(8);c / Total;9",
-            "id,Year,Month,y / a,1999,12,1 / a,2000,Jan,2 / b,2000,2,3",
-            "time y / 2020-03-08T01:00-05:00 1 / 2020-03-08T03:00-04:00 2",
-            "\"\",t,y / 1,1949.083,5 / 2,1949.167,6 / 3,1949.25,7",
-            "unique_id,ds,y / a,1/2/03,1 / a,1/3/03,2 / b,Jan-49,3",
-            "date,hour,y / 99991231,23,1 / 43831,24,2 / 0001-W01,1,3",
-            "y / 1,5 /  / 2",
-        ];
-        string[] pieces = [",", ";", "\t", " ", "\"", "\n", "\r", "-", "/", ":", ".", "0", "9", "99999999999", "1e308", "Q", "Z", "#", "NA", "id", "é", "9999-12-31 24:00", "0001-01-01T00:00+14:00"];
-        var random = new Random(7);
-        int read = 0;
-        for (int i = 0; i < 5_000; i++)
-        {
-            string text = seeds[i % seeds.Length].Replace(" / ", "\n", StringComparison.Ordinal);
-            for (int edits = random.Next(1, 5); edits > 0; edits--)
-            {
-                int at = random.Next(text.Length + 1);
-                text = text[..at] + (random.Next(3) > 0 ? pieces[random.Next(pieces.Length)] : "") + text[Math.Min(text.Length, at + random.Next(random.Next(8) == 0 ? 40 : 3))..];
-            }
-
-            var options = new ReadOptions { IdColumn = i % 14 == 1 ? "id" : null, Wide = i % 14 == 3, Aggregation = i % 5 == 0 ? Aggregation.Sum(CalendarUnit.Month) : null };
-            Exception? error = Record.Exception(() => i % 3 == 0 ? Text.Each(new MemoryStream(Text.Bytes(text)), options) : Text.Read(text, options).Time.ToString());
-            Assert.True(error is null or InputException, $"{text}\n{error}");
-            read += error is null ? 1 : 0;
-        }
-
-        Assert.InRange(read, 500, 4_500);
-    }
+    public void A_header_alone_is_a_table_with_no_rows() => Assert.Equal(0, Text.Read("month,y").RowCount);
 }

@@ -11,6 +11,7 @@ public class GzipTests
     private static readonly byte[][] Members =
     [
         WithName(Pack(Parts[0], CompressionLevel.Optimal)),
+        // An empty member, which .NET does not write.
         Convert.FromHexString("1F8B080000000000000303000000000000000000"),
         Pack(Parts[2], CompressionLevel.NoCompression),
         Pack(Parts[3], CompressionLevel.Optimal),
@@ -41,22 +42,26 @@ public class GzipTests
     }
 
     [Fact]
+    public void A_long_file_is_read_in_one_member_or_several_but_not_cut_short()
+    {
+        byte[] text = File.ReadAllBytes(Samples.Classic("mark-pound"));
+        byte[] oneMember = Text.Gzip(text);
+        byte[] twoMembers = [.. Text.Gzip(text[..999]), .. Text.Gzip(text[999..])];
+        string expected = Text.Describe(Samples.Read("mark-pound"));
+
+        Assert.Equal(expected, Text.Describe(TableFile.Read(new Text.Pipe(oneMember, chunk: 3))));
+        Assert.Equal(expected, Text.Describe(TableFile.Read(new MemoryStream(twoMembers))));
+        Expect.Refused(() => TableFile.Read(new MemoryStream(oneMember[..^500])), "cut short");
+    }
+
+    [Fact]
     public void A_member_whose_start_is_damaged_is_not_passed_over()
     {
         byte[] damaged = [.. Members[0], 0, .. Members[2][1..]];
         Expect.Refused(() => TableFile.Read(new MemoryStream(damaged)), "damaged");
     }
 
-    private static byte[] Pack(string text, CompressionLevel level)
-    {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, level))
-        {
-            gzip.Write(Text.Bytes(text));
-        }
-
-        return packed.ToArray();
-    }
+    private static byte[] Pack(string text, CompressionLevel level) => Text.Gzip(Text.Bytes(text), level);
 
     /// <summary>Sets the flag FNAME, and puts a name after the ten fixed bytes of the header (RFC 1952).</summary>
     private static byte[] WithName(byte[] member) =>
