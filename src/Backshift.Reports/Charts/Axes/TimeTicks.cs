@@ -42,18 +42,22 @@ internal sealed class TimeTicks(TimeIndex time, int first, int last, Func<string
 
     public Tick[] Choose()
     {
-        if (time.Frequency == Frequency.Count)
+        if (time.Grid.CountStep is long step)
         {
-            return ForNumberedPeriods();
+            return ForNumberedPeriods(step);
         }
 
-        return time.Grid is MonthGrid ? ForWholeMonths() : ForDates();
+        if (time.Grid.MonthStep is int monthsPerPeriod)
+        {
+            return ForWholeMonths(monthsPerPeriod);
+        }
+
+        return ForDates();
     }
 
-    private Tick[] ForNumberedPeriods()
+    private Tick[] ForNumberedPeriods(long step)
     {
         long firstNumber = Key(first);
-        long step = Key(first + 1) - firstNumber;
         var numbers = new AxisRange(firstNumber, Key(last));
         Tick AtPeriod(Tick number) => new(first + ((number.At - firstNumber) / step), Wording.Integer((long)number.At));
 
@@ -61,9 +65,8 @@ internal sealed class TimeTicks(TimeIndex time, int first, int last, Func<string
     }
 
     /// <summary>Years past 9999 have labels but no dates, so a calendar of months is walked by its months.</summary>
-    private Tick[] ForWholeMonths()
+    private Tick[] ForWholeMonths(int monthsPerPeriod)
     {
-        long monthsPerPeriod = Month(first + 1) - Month(first);
         Tick[] Every(int months)
         {
             string Label(int period) =>
@@ -170,16 +173,7 @@ internal sealed class TimeTicks(TimeIndex time, int first, int last, Func<string
     private DateTime Date(int period) => new(Key(period));
 
     /// <summary>The months from January of the year 0 to a period.</summary>
-    private long Month(int period)
-    {
-        if (time.Grid is MonthGrid months)
-        {
-            return months.Origin + (((long)time.Start + period) * months.Step);
-        }
-
-        DateTime date = Date(period);
-        return (MonthsPerYear * date.Year) + date.Month - 1;
-    }
+    private long Month(int period) => time.Grid.MonthAt((long)time.Start + period);
 
     private string Spell(int period, string pattern) => Date(period).ToString(pattern, CultureInfo.InvariantCulture);
 }
