@@ -22,8 +22,8 @@ public sealed partial class ArimaFit
     {
         ArmaStructure structure = Specification.Structure;
         double[] estimates = Estimation.Values;
-        LagPolynomial ar = LagPolynomial.Ar(estimates.AsSpan(structure.ArFactor(0).Range), 1);
-        LagPolynomial ma = LagPolynomial.Ma(estimates.AsSpan(structure.MaFactor(0).Range), 1);
+        LagPolynomial ar = LagPolynomial.Ar(estimates.AsSpan(structure.ArFactor(0).Range));
+        LagPolynomial ma = LagPolynomial.Ma(estimates.AsSpan(structure.MaFactor(0).Range));
         for (int pair = 1; pair < structure.Periods.Length; pair++)
         {
             int period = structure.Periods[pair];
@@ -68,10 +68,7 @@ public sealed partial class ArimaFit
             StateCovariance = Matrices.Scale(unit.StateCovariance, InnovationVariance),
         };
         double[,] startCovariance = Matrices.Scale(unitStart.Covariance, InnovationVariance);
-        var start = new KalmanState(unitStart.Means, startCovariance, diffuse: null)
-        {
-            DiffuseDirections = unitStart.DiffuseDirections,
-        };
+        var start = new KalmanState(unitStart.Means, startCovariance, unitStart.DiffuseDirections);
         string[] names = ["series", .. Enumerable.Range(1, unit.Size - 1).Select(i => Invariant($"lead(series,{i})"))];
         return new StateSpaceSystem(system, start, names);
     }

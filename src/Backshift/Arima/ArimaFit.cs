@@ -69,14 +69,16 @@ public sealed partial class ArimaFit : Fit
     public override Formula Formula => continuation.Formula;
 
     /// <inheritdoc/>
-    public override Series Residuals => Dated("residual", t => Filtered.Innovations[t]);
+    public override Series Residuals => OverSample("residual", t => Filtered.Innovations[t]);
 
     /// <inheritdoc/>
-    public override Series FittedValues => Dated("fitted", t => Design.Response[t] - Filtered.Innovations[t]);
+    public override Series FittedValues => OverSample("fitted", t => Design.Response[t] - Filtered.Innovations[t]);
 
     /// <inheritdoc/>
     public override Series StandardizedResiduals =>
-        Dated("standardized", t => Filtered.Innovations[t] / Math.Sqrt(Filtered.Variances[t] * InnovationVariance));
+        OverSample("standardized", t =>
+            Filtered.Innovations[t] / Math.Sqrt(Filtered.Variances[t] * InnovationVariance)
+        );
 
     internal ArimaSpecification Specification { get; }
 
@@ -209,8 +211,7 @@ public sealed partial class ArimaFit : Fit
     private protected override Saved SaveState() =>
         new() { { "data", continuation.Save() }, { "predictor", Predictor(CancellationToken.None).Save() } };
 
-    /// <summary>A series over the estimation sample.</summary>
-    private Series Dated(string name, Func<int, double> value) =>
+    private Series OverSample(string name, Func<int, double> value) =>
         new(name, Design.Time, [.. Enumerable.Range(0, Design.Length).Select(value)]);
 
     /// <summary>Refuses a saved predictor that does not match the saved formula and coefficients.</summary>

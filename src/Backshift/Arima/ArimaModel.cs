@@ -16,6 +16,9 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
 {
     private const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.RationalLags;
 
+    /// <summary>A chosen lambda is rounded, so that the formula that shows it gives the same fit.</summary>
+    private const int LambdaDecimals = 3;
+
     /// <summary>The seasonal parts, each with its own period.</summary>
     public IReadOnlyList<Season> Seasons { get; init; } = [];
 
@@ -65,7 +68,7 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
         }
 
         // Adding zero turns a negative zero into a plain one.
-        double lambda = Math.Round(BoxCox.Choose(design.Response, design.Time.Period), 3) + 0.0;
+        double lambda = Math.Round(BoxCox.Choose(design.Response, design.Time.Period), LambdaDecimals) + 0.0;
         Formula transformed = design.Formula.WithResponse($"boxcox({design.ResponseName},{Wording.Number(lambda)})");
         return Design.Build(transformed, design.Table, "arima", Features);
     }

@@ -25,8 +25,8 @@ public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
         }
 
         ArmaStructure larger = arima.Specification.Structure.WithMoreTerms(pair: 0, Ar, Ma);
-        ArmaFactor extended = TestsMa ? larger.MaFactor(0) : larger.ArFactor(0);
-        int firstAdded = extended.End - added;
+        ArmaFactor enlarged = TestsMa ? larger.MaFactor(0) : larger.ArFactor(0);
+        int firstAdded = enlarged.End - added;
         int[] ownPlaces = EstimatedPlaces(fit, firstAdded, added);
         RequireObservations(fit, ownPlaces.Length, added);
         if (!(arima.InnovationVariance > 0))
@@ -36,7 +36,7 @@ public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
 
         (double[] errors, double[][] jacobian) = ResidualsInLargerModel(arima, larger);
         double[][] ownColumns = Array.ConvertAll(ownPlaces, place => jacobian[place]);
-        double[][] addedColumns = jacobian[firstAdded..extended.End];
+        double[][] addedColumns = jacobian[firstAdded..enlarged.End];
         var onOwn = LeastSquares.Fit(ownColumns, errors, cancellation);
         var onAll = LeastSquares.Fit([.. ownColumns, .. addedColumns], errors, cancellation);
         if (onAll.Rank < onOwn.Rank + added || !double.IsFinite(onAll.SumOfSquares))

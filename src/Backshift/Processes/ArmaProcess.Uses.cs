@@ -2,6 +2,7 @@ using Backshift.Inference;
 
 namespace Backshift.Processes;
 
+// What is derived from a process: predictors, the Beveridge-Nelson form, simulations and the description.
 public sealed partial record ArmaProcess : IDescribable
 {
     /// <summary>

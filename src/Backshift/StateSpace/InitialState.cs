@@ -55,9 +55,7 @@ public sealed class InitialState
         double[,] startCovariance = covariance is null
             ? StationaryCovariance.Of(system, diffuse)
             : SystemChecks.Covariance("start covariance", covariance, size);
-        return new KalmanState([startMean], startCovariance, diffuse: null)
-        {
-            DiffuseDirections = Array.ConvertAll(diffuse, state => StateSpaceSystem.Axis(state, size)),
-        };
+        double[][] directions = Array.ConvertAll(diffuse, state => StateSpaceSystem.Axis(state, size));
+        return new KalmanState([startMean], startCovariance, directions);
     }
 }

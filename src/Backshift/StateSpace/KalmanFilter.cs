@@ -170,7 +170,7 @@ public sealed class KalmanFilter
     {
         bool isMissing = double.IsNaN(value);
         double innovation = isMissing ? 0 : value - recursion.PredictedMean(0);
-        recursion.UpdateWeights(updateWeights);
+        recursion.WriteUpdateWeights(updateWeights);
         for (int i = 0; i < filteredState.Length; i++)
         {
             double weight = isMissing ? 0 : updateWeights[i];

@@ -25,7 +25,8 @@ public sealed record StateSpaceModel : ParametricModel
     /// <param name="system">
     /// Makes the system from the parameters' values, in their order. It must be pure. Where it throws
     /// <see cref="InputException"/>, as the system's constructor does for invalid matrices, the search keeps away; at
-    /// the starting values the error is passed on. </param>
+    /// the starting values the error is passed on.
+    /// </param>
     /// <param name="name">The model's name in the output.</param>
     /// <exception cref="InputException">A name is repeated, or a start is outside its range.</exception>
     public StateSpaceModel(

@@ -167,7 +167,7 @@ public class ArmaProcessTests
     }
 
     [Fact]
-    public void Doubtful_processes_are_described_with_warnings()
+    public void Degenerate_processes_are_described_with_warnings()
     {
         static IEnumerable<WarningCode> Codes(ArmaProcess process) =>
             process.Describe().Warnings.Select(warning => warning.Code);

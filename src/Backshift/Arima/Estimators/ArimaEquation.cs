@@ -88,7 +88,7 @@ internal sealed class ArimaEquation
     public ArimaLikelihood Likelihood(bool conditional) =>
         new(Specification, Design.Response, Columns)
         {
-            Divided = Rationals.Length == 0 ? null : ColumnsAt,
+            ColumnsAt = Rationals.Length == 0 ? null : ColumnsAt,
             IsConditional = conditional,
         };
 

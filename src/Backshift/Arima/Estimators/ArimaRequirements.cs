@@ -46,12 +46,8 @@ internal static class ArimaRequirements
     {
         if (problem.Collinear.Count > 0)
         {
-            string term = Wording.Quote(names[problem.Collinear[0]]);
             string context = problem.Differences.Length > 0 ? " after differencing" : "";
-            throw new InputException(
-                $"The term {term} is collinear{context}: it is zero, or a combination of the terms before it. "
-                    + "Leave it out."
-            );
+            throw LeastSquares.CollinearTerm(names[problem.Collinear[0]], context);
         }
 
         if (!problem.IsExact)
@@ -96,7 +92,7 @@ internal static class ArimaRequirements
         RequireObservations(equation.Design, equation.Specification, equation.ParameterCount + conditionedOn);
 
         double[] point = equation.NewPoint(decay: TrialDecay);
-        RequireSoundRationalLags(equation, point);
+        RequireStableFixedDenominators(equation, point);
 
         ArimaProblem problem = equation.ProblemAt(point);
         RequireRank(equation, problem);
@@ -155,7 +151,7 @@ internal static class ArimaRequirements
         return null;
     }
 
-    private static void RequireSoundRationalLags(ArimaEquation equation, double[] point)
+    private static void RequireStableFixedDenominators(ArimaEquation equation, double[] point)
     {
         foreach (RationalLag lag in equation.Rationals)
         {

@@ -16,7 +16,7 @@ internal static class ArimaWarnings
     /// What unconditional and one-step least squares need for an MA part. In simulations their intervals cover an MA
     /// coefficient under 90% of the time at 50 observations.
     /// </summary>
-    private const int ObservationsForRoughMa = 80;
+    private const int ObservationsForLeastSquaresMa = 80;
 
     /// <summary>The findings on plain maximum likelihood.</summary>
     /// <param name="equation">The model and its data.</param>
@@ -152,7 +152,7 @@ internal static class ArimaWarnings
     private static int ObservationsWanted(ArimaEquation equation, ArimaMethod method)
     {
         int usual = ObservationsPerParameter * equation.ParameterCount;
-        bool isRough = equation.Structure.MaDegree > 0 && method is ArimaMethod.Uls or ArimaMethod.OneStep;
-        return isRough ? Math.Max(usual, ObservationsForRoughMa) : usual;
+        bool needsMore = equation.Structure.MaDegree > 0 && method is ArimaMethod.Uls or ArimaMethod.OneStep;
+        return needsMore ? Math.Max(usual, ObservationsForLeastSquaresMa) : usual;
     }
 }

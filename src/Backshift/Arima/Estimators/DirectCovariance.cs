@@ -103,7 +103,7 @@ internal sealed class DirectCovariance
 
         double[][] jacobian = AutocorrelationJacobian();
         double[][] basis = LeastSquares.Fit(Instruments(method, jacobian), new double[memory]).Basis;
-        double[] Projected(double[] derivative) => Array.ConvertAll(basis, column => Vectors.Dot(column, derivative));
+        double[] Projected(double[] derivative) => Projection.InnerProducts(basis, derivative);
         return Matrices.Inverse(Matrices.CrossProducts(Array.ConvertAll(jacobian, Projected)));
     }
 

@@ -14,7 +14,8 @@ namespace Backshift.Arima;
 internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficients, int[] differences)
 {
     /// <summary>
-    /// Innovations are differenced numerically, so they need more digits than a likelihood does, and turn to 32 sooner.
+    /// Innovations are differenced numerically, so they need more digits than a likelihood does, and turn to 32-digit
+    /// arithmetic sooner.
     /// </summary>
     private const double TrustedConditioning = ConcentratedLikelihood.TrustedConditioning / 100;
 
@@ -167,7 +168,7 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
         }
 
         double[,] covariance = Covariance(trace.Gain, trace.Change, r);
-        return new KalmanState([new double[r]], covariance, diffuse: null) { DiffuseDirections = directions };
+        return new KalmanState([new double[r]], covariance, directions);
     }
 
     /// <summary>

@@ -79,7 +79,7 @@ internal sealed class ArimaState
         }
 
         double[] copy = [.. mean];
-        return new KalmanState([copy], Dynamics.Covariance(gain, change, mean.Length), diffuse: null);
+        return new KalmanState([copy], Dynamics.Covariance(gain, change, mean.Length), diffuseDirections: []);
     }
 
     /// <summary>
@@ -134,7 +134,7 @@ internal sealed class ArimaState
     /// squared psi weights. A period that the data says nothing about has an infinite one.
     /// </summary>
     /// <param name="horizon">The number of periods.</param>
-    /// <param name="feedback">That of any lagged responses, through which the errors are also fed.</param>
+    /// <param name="feedback">How any lagged responses feed back; the errors pass through it too.</param>
     /// <param name="cancellation">Stops the work.</param>
     public double[] Variances(int horizon, ResponseFeedback? feedback = null, CancellationToken cancellation = default)
     {

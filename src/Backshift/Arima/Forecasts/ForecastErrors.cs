@@ -25,7 +25,7 @@ internal sealed class ForecastErrors
     private readonly double[][] normalParts;
 
     /// <param name="predictor">The model at the forecast origin.</param>
-    /// <param name="feedback">That of any lagged responses.</param>
+    /// <param name="feedback">How any lagged responses feed back into the forecast.</param>
     /// <param name="horizon">The number of periods.</param>
     /// <param name="coefficientEffects">
     /// The normal parts that the coefficients' errors add, if they are to count.

@@ -35,7 +35,7 @@ public sealed class ForecastTotal : IDescribable
     /// <summary>One interval for each level, narrowest first.</summary>
     public IReadOnlyList<Interval> Intervals { get; internal init; } = [];
 
-    /// <summary>Reasons to doubt the result, beyond those of the fit.</summary>
+    /// <summary>Warnings about the result, beyond those of the fit.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <inheritdoc/>

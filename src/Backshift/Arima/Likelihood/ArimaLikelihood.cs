@@ -24,7 +24,7 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     public bool IsConditional { get; init; }
 
     /// <summary>Where there are rational terms, the regressors as the parameters' denominators make them.</summary>
-    public Func<double[], double[][]>? Divided { get; init; }
+    public Func<double[], double[][]>? ColumnsAt { get; init; }
 
     protected override string WhyUndefined => "the AR part is not stationary";
 
@@ -117,7 +117,7 @@ internal sealed class ArimaLikelihood(ArimaSpecification specification, double[]
     private static double[] WithoutMissing(IEnumerable<double> values) =>
         [.. values.Where(value => !double.IsNaN(value))];
 
-    private double[][] Columns(double[] parameters) => Divided?.Invoke(parameters) ?? regressors;
+    private double[][] Columns(double[] parameters) => ColumnsAt?.Invoke(parameters) ?? regressors;
 
     /// <summary>A column's standardised innovations, in the periods that enter the likelihood.</summary>
     private double[] Whiten(double[] parameters, double[] column)

@@ -20,6 +20,10 @@ internal sealed class ArimaProblem
     /// </summary>
     private const int MostDummies = 200;
 
+    /// <summary>Dummies are quicker than the general filter up to this many, and more for each state.</summary>
+    private const int BaseDummies = 20;
+    private const int DummiesPerState = 2;
+
     /// <summary>The most values that the dummies may hold in all, which bounds their memory.</summary>
     private const long MostDummyValues = 20_000_000;
 
@@ -242,7 +246,7 @@ internal sealed class ArimaProblem
     {
         // The general filter's cost grows with the square of its state, so a larger state pays for more dummies.
         int generalStateSize = largest.StateSize + Differences.Sum();
-        int worthwhile = Math.Min(MostDummies, 20 + (2 * generalStateSize));
+        int worthwhile = Math.Min(MostDummies, BaseDummies + (DummiesPerState * generalStateSize));
         return MissingCount <= worthwhile && (long)MissingCount * Response.Length <= MostDummyValues;
     }
 

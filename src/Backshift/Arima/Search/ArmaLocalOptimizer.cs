@@ -32,6 +32,13 @@ internal sealed class ArmaLocalOptimizer : IObjective
     /// <summary>Under the mapping, one observation carries about one unit of information on each coefficient.</summary>
     private const double InformationPerObservation = 1.1;
 
+    /// <summary>The furthest that one coordinate of a point moves in one step.</summary>
+    private const double LongestStep = 0.7;
+
+    /// <summary>A run may take this many iterations, and more for each free coefficient.</summary>
+    private const int BaseIterations = 100;
+    private const int IterationsPerCoefficient = 40;
+
     private readonly ArmaStructure structure;
     private readonly ArmaParameterMapping mapping;
     private readonly ArmaObjective objective;
@@ -60,9 +67,9 @@ internal sealed class ArmaLocalOptimizer : IObjective
         minimizer = new Minimizer(mapping.Size)
         {
             Curvature = InformationPerObservation * likelihood.Observations,
-            MaxStep = 0.7,
+            MaxStep = LongestStep,
             Tolerance = tolerance,
-            MaxIterations = 100 + (40 * mapping.Size),
+            MaxIterations = BaseIterations + (IterationsPerCoefficient * mapping.Size),
             Cancellation = cancellation,
         };
     }

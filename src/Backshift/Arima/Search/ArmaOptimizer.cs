@@ -20,6 +20,12 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// <summary>The most nested models that are all fitted, however short the sample.</summary>
     private const int MostNestedModels = 200;
 
+    /// <summary>With fixed coefficients, this many scattered starts are screened, besides white noise.</summary>
+    private const int ScreenedWithFixed = 255;
+
+    /// <summary>The number of those, best first, that are followed to a maximum.</summary>
+    private const int RunsWithFixed = 8;
+
     /// <summary>A nested model is only a start or a candidate, and needs fewer digits.</summary>
     private const double NestedTolerance = 1e-4;
 
@@ -67,7 +73,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
 
         var local = new ArmaLocalOptimizer(Likelihood, structure, fixedValues, Tolerance, cancellation);
         double[] whiteNoise = new double[structure.Count];
-        local.MaximizeFromBest([whiteNoise, .. ArmaStarts.Scattered(structure, count: 255)], count: 8);
+        local.MaximizeFromBest([whiteNoise, .. ArmaStarts.Scattered(structure, ScreenedWithFixed)], RunsWithFixed);
         if (local.Result() is not { } optimum)
         {
             throw new InputException(
@@ -128,8 +134,8 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     }
 
     /// <summary>
-    /// The likelihood is always level where an MA root crosses the unit circle. Starts from there where that is a
-    /// ridge, not a trough, and not far below the best.
+    /// The likelihood is the same for an MA root and its reciprocal, so its slope is zero where the root crosses the
+    /// unit circle. Starts from such a point if it is a maximum along that path, and not far below the best.
     /// </summary>
     private static void StartFromMaBoundary(ArmaLocalOptimizer local, ArmaStructure structure)
     {
@@ -168,7 +174,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
             local.MaximizeFrom(new double[structure.Count]);
         }
 
-        if (!IsSimple(structure) && !IsDecisive(local.Best))
+        if (!IsSimple(structure) && !IsClearlyHighest(local.Best))
         {
             LookForOtherMaxima(local, structure);
         }
@@ -198,9 +204,9 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// <summary>
     /// In a long sample, a maximum whose roots are well separated stands too far above the nested models for a
     /// cancelling real pair to catch up. A complex pair can, by fitting a cycle that the model missed, so a model with
-    /// room for one is never decided.
+    /// room for one is always searched further.
     /// </summary>
-    private bool IsDecisive(ArmaOptimum? optimum)
+    private bool IsClearlyHighest(ArmaOptimum? optimum)
     {
         if (problem.Observations < DecisiveObservations || optimum is not { Converged: true })
         {

@@ -204,6 +204,7 @@ internal sealed class ArmaParameterMapping
         return false;
     }
 
+    /// <summary>The hyperbolic tangent, from one exponential.</summary>
     private static double Tanh(double x) => 1 - (2 / (Math.Exp(2 * x) + 1));
 
     private bool CanInvert(ArmaFactor factor) => !factor.IsAr && IsWhollyFree(factor);

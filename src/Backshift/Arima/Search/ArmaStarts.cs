@@ -84,7 +84,7 @@ internal static class ArmaStarts
     }
 
     /// <summary>
-    /// Points spread evenly over the partial autocorrelations, more of them towards the edges, by Roberts'
+    /// Points spread evenly over the partial autocorrelations, more of them near -1 and 1, by Roberts'
     /// low-discrepancy sequence: coordinate i of point s is the fractional part of 1/2 + s / ratio^i.
     /// </summary>
     public static double[][] Scattered(ArmaStructure structure, int count)
@@ -101,7 +101,7 @@ internal static class ArmaStarts
                 double position = 0.5 + ((s + 1) * stride);
                 double uniform = (2 * (position - Math.Floor(position))) - 1;
 
-                // This cubic maps (-1, 1) on to itself, and is level at both ends, so points crowd there.
+                // This cubic maps (-1, 1) on to itself, and has zero slope at both ends, so points crowd there.
                 start[i] = LargestScatteredPartial * uniform * (1.5 - (0.5 * uniform * uniform));
             }
 

@@ -8,7 +8,7 @@ internal sealed record EquationOptimum(double[] Point, double SumOfSquares, bool
 /// <summary>
 /// Gauss-Newton over a model's free coefficients, keeping MA factors invertible and denominators stable. Such a factor
 /// moves in its partial autocorrelations, whose range is a box, so that the other coefficients still settle when it
-/// meets the edge. A factor with a fixed coefficient has no such form, and is only kept from crossing.
+/// meets a bound. A factor with a fixed coefficient has no such form, and is only kept from crossing the unit circle.
 /// </summary>
 internal sealed class StableSearch : IResiduals
 {

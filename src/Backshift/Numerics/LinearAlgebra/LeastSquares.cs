@@ -78,6 +78,13 @@ internal sealed class LeastSquares
         CancellationToken cancellation = default
     ) => new(new GramSchmidt(columns, response, cancellation), cancellation);
 
+    /// <summary>The refusal of a collinear term. The context, if any, begins with a space.</summary>
+    public static InputException CollinearTerm(string name, string context) =>
+        new(
+            $"The term {Wording.Quote(name)} is collinear{context}: "
+                + "it is zero, or a combination of the terms before it. Leave it out."
+        );
+
     /// <summary>The diagonal of the hat matrix.</summary>
     public double[] Leverages()
     {
@@ -98,10 +105,7 @@ internal sealed class LeastSquares
     {
         if (Collinear.Count > 0)
         {
-            throw new InputException(
-                $"The term {Wording.Quote(names[Collinear[0]])} is collinear{context}: "
-                    + "it is zero, or a combination of the terms before it. Leave it out."
-            );
+            throw CollinearTerm(names[Collinear[0]], context);
         }
 
         return this;

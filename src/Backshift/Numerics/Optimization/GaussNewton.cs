@@ -1,15 +1,5 @@
 namespace Backshift.Numerics;
 
-/// <summary>Residuals e(theta) whose sum of squares is to be least.</summary>
-internal interface IResiduals
-{
-    /// <summary>The residuals; null where the point is infeasible.</summary>
-    double[]? At(double[] point);
-
-    /// <summary>Z, the derivatives of the residuals: one array for each parameter.</summary>
-    double[][] Jacobian(double[] point);
-}
-
 /// <summary>
 /// Nonlinear least squares by the steps theta - (Z'Z)^-1 Z'e, with a line search. Where Z is so nearly collinear that
 /// only a sliver of the step helps, later steps are damped (Marquardt 1963). Nothing depends on the units of the
@@ -41,6 +31,15 @@ internal sealed class GaussNewton(IResiduals residuals, double[] bounds, Cancell
     private const double ShortestShare = 1e-4;
     private const double LongestShare = 4;
 
+    /// <summary>The least share of a refused step that the next one keeps.</summary>
+    private const double LeastKept = 0.1;
+
+    /// <summary>The largest share of a refused step that the next one keeps.</summary>
+    private const double MostKept = 0.5;
+
+    /// <summary>The parabola's minimum is not worth trying within this share of a step that helped.</summary>
+    private const double NearVertex = 0.1;
+
     /// <summary>If less than this share of a step helps, the next one is damped more.</summary>
     private const double PoorShare = 0.1;
 
@@ -50,6 +49,15 @@ internal sealed class GaussNewton(IResiduals residuals, double[] bounds, Cancell
     private const double FirstDamping = 1e-4;
     private const double MostDamping = 1e3;
     private const double NegligibleDamping = 1e-7;
+
+    /// <summary>Damping is multiplied by this after a poor step.</summary>
+    private const double DampingGrowth = 30;
+
+    /// <summary>Damping is divided by this after a good step.</summary>
+    private const double DampingDecay = 10;
+
+    /// <summary>If a step fails with this much damping, the search ends.</summary>
+    private const double HopelessDamping = 1;
 
     public int MaxIterations { get; init; } = 300;
 
@@ -87,7 +95,7 @@ internal sealed class GaussNewton(IResiduals residuals, double[] bounds, Cancell
                 errors = lower.Errors;
                 value = lower.Value;
             }
-            else if (damping >= 1 || expectedFall < NegligibleStep * variance)
+            else if (damping >= HopelessDamping || expectedFall < NegligibleStep * variance)
             {
                 return new Minimum(value, Converged: expectedFall < LooseTolerance * variance, iteration);
             }
@@ -136,10 +144,10 @@ internal sealed class GaussNewton(IResiduals residuals, double[] bounds, Cancell
     {
         if (helpfulShare < PoorShare)
         {
-            return Math.Clamp(30 * damping, FirstDamping, MostDamping);
+            return Math.Clamp(DampingGrowth * damping, FirstDamping, MostDamping);
         }
 
-        return damping > NegligibleDamping ? damping / 10 : 0;
+        return damping > NegligibleDamping ? damping / DampingDecay : 0;
     }
 
     private static double SumOfSquares(double[]? errors)
@@ -193,12 +201,12 @@ internal sealed class GaussNewton(IResiduals residuals, double[] bounds, Cancell
             double vertex = curvature > 0 ? share * expectedFall / curvature : LongestShare;
             if (trial.Value < value)
             {
-                bool vertexIsElsewhere = Math.Abs(vertex - 1) > 0.1;
+                bool vertexIsElsewhere = Math.Abs(vertex - 1) > NearVertex;
                 Trial? atVertex = vertexIsElsewhere ? Try(point, step, share * Math.Min(vertex, LongestShare)) : null;
                 return atVertex?.Value < trial.Value ? atVertex : trial;
             }
 
-            share *= double.IsFinite(trial.Value) ? Math.Clamp(vertex, 0.1, 0.5) : 0.5;
+            share *= double.IsFinite(trial.Value) ? Math.Clamp(vertex, LeastKept, MostKept) : MostKept;
         }
 
         return null;

@@ -1,8 +1,5 @@
 namespace Backshift.Numerics;
 
-/// <summary>Where a search for a minimum ended.</summary>
-internal readonly record struct Minimum(double Value, bool Converged, int Iterations);
-
 /// <summary>
 /// BFGS on the inverse Hessian with a backtracking line search (Nocedal and Wright 2006, chapter 6), for unbounded
 /// parameters scaled so that a step of one is large. An instance is a workspace for one thread: it allocates nothing

@@ -23,8 +23,8 @@ internal static class Fourier
     }
 
     /// <summary>
-    /// The periodogram |sum of x(t) exp(-i w t)|^2 / (2 pi n) of the centred values, at w = 2 pi j / length for j = 0
-    /// to length / 2. Missing values count as the mean.
+    /// The periodogram |sum of x(t) exp(-i w t)|^2 / (2 pi n) of the centred values, at w = 2 pi j / n for j = 0 to
+    /// n / 2. Missing values count as the mean.
     /// </summary>
     public static double[] Periodogram(ReadOnlySpan<double> values)
     {

@@ -143,7 +143,8 @@ internal static class Polynomials
     }
 
     /// <summary>
-    /// Apart from <see cref="InverseRoots"/>, so that low orders do not load Math.NET's linear algebra.
+    /// The inverse roots as the eigenvalues of the companion matrix. This is a method of its own so that low orders do
+    /// not load Math.NET's linear algebra.
     /// </summary>
     private static Complex[] CompanionEigenvalues(double[] monic)
     {

@@ -29,16 +29,10 @@ internal static class SumOfProcesses
         Limits.Check("The MA order of a sum of processes", order, 0, HighestOrder);
 
         var autocovariances = new double[order + 1];
-        Vectors.AddScaled(
-            autocovariances,
-            Autocorrelations.LaggedProducts(leftMa.Array, order),
-            left.InnovationVariance
-        );
-        Vectors.AddScaled(
-            autocovariances,
-            Autocorrelations.LaggedProducts(rightMa.Array, order),
-            right.InnovationVariance
-        );
+        double[] ofLeft = Autocorrelations.LaggedProducts(leftMa.Array, order);
+        double[] ofRight = Autocorrelations.LaggedProducts(rightMa.Array, order);
+        Vectors.AddScaled(autocovariances, ofLeft, left.InnovationVariance);
+        Vectors.AddScaled(autocovariances, ofRight, right.InnovationVariance);
 
         double variance = autocovariances[0];
         double[] factor = Factorize(Vectors.Scaled(autocovariances, 1 / variance));

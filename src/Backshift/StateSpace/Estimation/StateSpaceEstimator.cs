@@ -4,9 +4,6 @@ using Backshift.Numerics;
 
 namespace Backshift.StateSpace;
 
-/// <summary>What a fit keeps of its estimation, and a saved model does not.</summary>
-internal sealed record StateSpaceSample(Design Design, SystemFamily Family, SystemLikelihood Likelihood);
-
 /// <summary>
 /// Fits one state-space model to one sample by maximum likelihood, with the regression concentrated out (Harvey 1989).
 /// </summary>

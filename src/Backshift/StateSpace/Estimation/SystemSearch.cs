@@ -15,6 +15,9 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
     /// <summary>Scoring ends once a step gains no more log-likelihood than this.</summary>
     private const double RoughGain = 1e-3;
 
+    /// <summary>A variance no longer matters once removing it would change the log-likelihood by less.</summary>
+    private const double NegligibleInfluence = RoughGain / 10;
+
     /// <summary>Within this squared distance, in standard errors, a step is heading for a known maximum.</summary>
     private const double SameMaximumDistance = 0.1;
 
@@ -184,7 +187,7 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
         {
             // A variance that no longer matters stops shrinking, so that it can still come back.
             double influence = value * Math.Max(Math.Abs(score), Math.Sqrt(curvature));
-            double least = influence > RoughGain / 10 ? -VarianceShrinkage * value : 0;
+            double least = influence > NegligibleInfluence ? -VarianceShrinkage * value : 0;
             return (least, double.PositiveInfinity);
         }
 

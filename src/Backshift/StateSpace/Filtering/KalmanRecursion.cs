@@ -77,7 +77,7 @@ internal sealed class KalmanRecursion
         {
             var copy = new double[size, size];
             Buffer.BlockCopy(covariance, 0, copy, 0, covariance.Length * sizeof(double));
-            return new KalmanState(Copy(means), copy, diffuse: null) { DiffuseDirections = diffuse.Copy() };
+            return new KalmanState(Copy(means), copy, diffuse.Copy());
         }
     }
 
@@ -132,7 +132,7 @@ internal sealed class KalmanRecursion
     /// The weights of the next innovation in the filtered state: P Z' / F, or its limit where the observation is
     /// diffuse.
     /// </summary>
-    public void UpdateWeights(Span<double> weights)
+    public void WriteUpdateWeights(Span<double> weights)
     {
         double divisor;
         if (diffuseVariance > 0)
@@ -217,7 +217,7 @@ internal sealed class KalmanRecursion
             return;
         }
 
-        UpdateWeights(updateWeights);
+        WriteUpdateWeights(updateWeights);
         transition.Multiply(updateWeights, gain);
         if (isDiffuse)
         {

@@ -67,11 +67,9 @@ internal sealed class KalmanSmoother
     public SmoothedMoments[] Combinations(double[][] combinations)
     {
         int length = values.Length;
-        SmoothedMoments[] moments = Array.ConvertAll(combinations, _ => new SmoothedMoments(
-            new double[length],
-            new double[length]
-        ));
-        Projection[,] projections = SmoothMeans(combinations, moments);
+        SmoothedMoments Empty() => new(Means: new double[length], Variances: new double[length]);
+        SmoothedMoments[] moments = Array.ConvertAll(combinations, _ => Empty());
+        StateCovariances[,] covariances = SmoothMeans(combinations, moments);
 
         var information = new SmootherInformation(system.Observation, transposedTransition);
         for (int t = length - 1; t >= 0; t--)
@@ -80,7 +78,7 @@ internal sealed class KalmanSmoother
             information.StepBack(periods[t]);
             for (int c = 0; c < combinations.Length; c++)
             {
-                double? variance = SmoothedVariance(combinations[c], projections[t, c], information);
+                double? variance = SmoothedVariance(combinations[c], covariances[t, c], information);
                 moments[c].Variances[t] = variance ?? double.NaN;
                 if (variance is null)
                 {
@@ -129,12 +127,12 @@ internal sealed class KalmanSmoother
         }
     }
 
-    /// <summary>Fills in the means, and returns each period's projection of each combination.</summary>
-    private Projection[,] SmoothMeans(double[][] combinations, SmoothedMoments[] moments)
+    /// <summary>Fills in the means, and returns each combination's covariances with the state, by period.</summary>
+    private StateCovariances[,] SmoothMeans(double[][] combinations, SmoothedMoments[] moments)
     {
-        var projections = new Projection[values.Length, combinations.Length];
+        var covariances = new StateCovariances[values.Length, combinations.Length];
         RunFilter(SmoothPeriod);
-        return projections;
+        return covariances;
 
         void SmoothPeriod(int t, KalmanRecursion filter)
         {
@@ -144,7 +142,7 @@ internal sealed class KalmanSmoother
                 double[]? diffuse = periods[t].IsDiffusePhase ? new double[size] : null;
                 filter.MultiplyCovariance(combinations[c], finite);
                 filter.Diffuse.Multiply(combinations[c], diffuse);
-                projections[t, c] = new Projection(finite, diffuse);
+                covariances[t, c] = new StateCovariances(finite, diffuse);
 
                 double predicted = Vectors.Dot(combinations[c], filter.Mean(0));
                 double finitePart = Vectors.Dot(finite, periods[t].Score0);
@@ -157,9 +155,13 @@ internal sealed class KalmanSmoother
     /// <summary>
     /// c' (P - P N0 P - 2 P-infinity N1 P - P-infinity N2 P-infinity) c, or null where c'a is not identified.
     /// </summary>
-    private double? SmoothedVariance(double[] combination, Projection projection, SmootherInformation information)
+    private double? SmoothedVariance(
+        double[] combination,
+        StateCovariances covariances,
+        SmootherInformation information
+    )
     {
-        (double[] finite, double[]? diffuse) = projection;
+        (double[] finite, double[]? diffuse) = covariances;
         double variance = Vectors.Dot(combination, finite) - Vectors.Dot(finite, information.Multiply(term: 0, finite));
         if (diffuse is null)
         {
@@ -184,6 +186,6 @@ internal sealed class KalmanSmoother
         return product;
     }
 
-    /// <summary>P c and, in the diffuse phase, P-infinity c.</summary>
-    private readonly record struct Projection(double[] Finite, double[]? Diffuse);
+    /// <summary>The covariances of c'a with the state: P c and, in the diffuse phase, P-infinity c.</summary>
+    private readonly record struct StateCovariances(double[] Finite, double[]? Diffuse);
 }

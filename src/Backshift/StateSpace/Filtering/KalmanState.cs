@@ -4,7 +4,7 @@ namespace Backshift.StateSpace;
 
 /// <summary>
 /// The prediction of the state for the next observation: its mean for each data column, and its covariance
-/// P + k P-infinity as k grows without bound.
+/// P + kappa P-infinity as kappa grows without bound.
 /// </summary>
 internal sealed class KalmanState
 {
@@ -14,11 +14,11 @@ internal sealed class KalmanState
     /// <summary>One mean for the response, one for a constant, and one for each regressor.</summary>
     private const int MostMeans = Limits.Regressors + 2;
 
-    public KalmanState(double[][] means, double[,] covariance, double[,]? diffuse)
+    public KalmanState(double[][] means, double[,] covariance, double[][] diffuseDirections)
     {
         Means = means;
         Covariance = covariance;
-        DiffuseDirections = diffuse is null ? [] : Semidefinite.Factor(diffuse);
+        DiffuseDirections = diffuseDirections;
     }
 
     public double[][] Means { get; }
@@ -31,19 +31,18 @@ internal sealed class KalmanState
         DiffuseDirections.Length == 0 ? null : Semidefinite.Expand(DiffuseDirections, Covariance.GetLength(0));
 
     /// <summary>The vectors whose outer products sum to P-infinity.</summary>
-    public double[][] DiffuseDirections { get; init; }
+    public double[][] DiffuseDirections { get; }
 
     public static KalmanState Load(Saved saved, int size)
     {
         double[,] covariance = LoadCovariance(saved, size);
         double[][] means = LoadVectors(saved, "means", size, fewest: 1, MostMeans);
         double[][] directions = LoadVectors(saved, "diffuse", size, fewest: 0, most: size);
-        return new KalmanState(means, covariance, diffuse: null) { DiffuseDirections = directions };
+        return new KalmanState(means, covariance, directions);
     }
 
     /// <summary>The same uncertainty about other means.</summary>
-    public KalmanState WithMeans(params double[][] means) =>
-        new(means, Covariance, diffuse: null) { DiffuseDirections = DiffuseDirections };
+    public KalmanState WithMeans(params double[][] means) => new(means, Covariance, DiffuseDirections);
 
     public Saved Save() =>
         new()

@@ -42,7 +42,7 @@ internal readonly record struct SmootherPeriod(bool IsDiffusePhase, double Innov
         }
 
         var weights0 = new double[filter.CrossCovariance.Length];
-        filter.UpdateWeights(weights0);
+        filter.WriteUpdateWeights(weights0);
         var period = new SmootherPeriod(isDiffusePhase, value - filter.PredictedMean(0), weights0);
         if (filter.DiffuseVariance == 0)
         {

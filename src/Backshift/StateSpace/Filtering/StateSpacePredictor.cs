@@ -118,7 +118,7 @@ internal sealed record StateSpacePredictor(
     {
         var effect = new double[System.Size];
         var nextEffect = new double[System.Size];
-        filter.UpdateWeights(effect);
+        filter.WriteUpdateWeights(effect);
         var weights = new double[count];
         weights[0] = 1;
         for (int j = 1; j < count; j++)

@@ -98,6 +98,6 @@ internal static class StructuralSystems
     private static KalmanState DiffuseStart(int size)
     {
         double[][] axes = [.. Enumerable.Range(0, size).Select(state => StateSpaceSystem.Axis(state, size))];
-        return new KalmanState([new double[size]], new double[size, size], diffuse: null) { DiffuseDirections = axes };
+        return new KalmanState([new double[size]], new double[size, size], axes);
     }
 }

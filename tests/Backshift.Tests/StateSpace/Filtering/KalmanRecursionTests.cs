@@ -24,7 +24,7 @@ public class KalmanRecursionTests
             double[,] covariance = Semidefinite.Expand([random.Normals(size)], size);
             double[,] diffuse = Matrices.Create(size, size, (i, j) => i == j && i < diffuseCount ? 1 : 0);
 
-            var filter = new KalmanRecursion(system, new KalmanState([mean], covariance, diffuse));
+            var filter = new KalmanRecursion(system, new KalmanState([mean], covariance, Semidefinite.Factor(diffuse)));
             double[] variances = Array.ConvertAll(values, y => filter.Step([y], new double[1]));
 
             var dense = new DenseGaussian(system, mean, covariance, [.. Enumerable.Range(0, diffuseCount)], Length + 1);
@@ -41,7 +41,8 @@ public class KalmanRecursionTests
     {
         const double ShockVariance = 2;
         SystemMatrices system = SeasonalWalk(ShockVariance);
-        var start = new KalmanState([new double[Period]], new double[Period, Period], Matrices.Identity(Period));
+        double[][] everyDirection = Semidefinite.Factor(Matrices.Identity(Period));
+        var start = new KalmanState([new double[Period]], new double[Period, Period], everyDirection);
         var filter = new KalmanRecursion(system, start);
 
         // The fourth month is first seen in period 27, and period 82 must look back two years.
@@ -81,16 +82,8 @@ public class KalmanRecursionTests
         double level = 0;
         double variance = 5;
         var system = new SystemMatrices([1], Scalar(1), Scalar(LevelVariance), NoiseVariance);
-        var filter = new KalmanRecursion(
-            system,
-            new KalmanState(
-                [
-                    [level],
-                ],
-                Scalar(variance),
-                diffuse: null
-            )
-        );
+        double[] mean = [level];
+        var filter = new KalmanRecursion(system, new KalmanState([mean], Scalar(variance), diffuseDirections: []));
         foreach (double y in WithMissing(new SeededRandom(2).Normals(600), t => t % 200 == 150))
         {
             filter.Step([y], new double[1]);

@@ -32,6 +32,12 @@ internal sealed class BoundedMaximizer
     /// <summary>The share of a log-likelihood, and of its number of terms, that may be rounding.</summary>
     private const double RelativeNoise = 1e-13;
 
+    /// <summary>The noise that <see cref="LooseTolerance"/> allows for, in multiples of the rounding.</summary>
+    private const double LooseNoiseMultiple = 1e3;
+
+    /// <summary>A step has stalled unless it gains more than this many times the rounding.</summary>
+    private const double StallNoiseMultiple = 100;
+
     /// <summary>
     /// After this many steps in a row that gain no more than noise, scoring replaces Newton's method.
     /// </summary>
@@ -43,6 +49,9 @@ internal sealed class BoundedMaximizer
     /// <summary>The least and largest shares by which the diagonal of a singular matrix is raised.</summary>
     private const double LeastRidge = 1e-10;
     private const double MostRidge = 1e3;
+
+    /// <summary>Each ridge that is tried is this many times the one before.</summary>
+    private const double RidgeGrowth = 100;
 
     /// <summary>The least share of a refused step that the next one keeps.</summary>
     private const double LeastShare = 0.2;
@@ -176,7 +185,7 @@ internal sealed class BoundedMaximizer
         return converged;
     }
 
-    private bool IsSmall(double gain) => gain < LooseTolerance + (1e3 * Noise);
+    private bool IsSmall(double gain) => gain < LooseTolerance + (LooseNoiseMultiple * Noise);
 
     private double FindStep(double[,] curvature, double ridge) =>
         step.Find(current.Point, current.Gradient, curvature, heldCount, ridge);
@@ -187,7 +196,7 @@ internal sealed class BoundedMaximizer
     /// </summary>
     private double FindScoringStep()
     {
-        for (double ridge = 0; ridge < MostRidge; ridge = Math.Max(LeastRidge, 100 * ridge))
+        for (double ridge = 0; ridge < MostRidge; ridge = Math.Max(LeastRidge, RidgeGrowth * ridge))
         {
             double gain = FindStep(information, ridge);
             if (!double.IsNaN(gain))
@@ -208,7 +217,7 @@ internal sealed class BoundedMaximizer
             return false;
         }
 
-        bool roseClearly = trial.Value - current.Value > 100 * Noise;
+        bool roseClearly = trial.Value - current.Value > StallNoiseMultiple * Noise;
         stalls = roseClearly ? 0 : stalls + 1;
         return true;
     }
