@@ -19,7 +19,7 @@ internal sealed class WideTable
         this.table = table;
 
         // Columns with the names of these terms stand in for them, and so are no series.
-        IEnumerable<string> termNames = table.ColumnNames.Where(name => NumberText.IsAmong(name, ["trend", "season"]));
+        IEnumerable<string> termNames = table.ColumnNames.Where(name => NumberText.IsAmong(name, TermKeywords.All));
         shared = [.. sharedNames.Concat(termNames).Select(table.Find).Distinct()];
         Series = [.. table.Columns.Where(CouldBeSeries).Except(shared)];
         if (Series.Length == 0)

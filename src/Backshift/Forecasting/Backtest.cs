@@ -3,19 +3,10 @@ using Backshift.Inference;
 
 namespace Backshift.Forecasting;
 
-/// <summary>The loss by which the Diebold-Mariano test compares forecasts.</summary>
-public enum ForecastLoss
-{
-    /// <summary>The absolute error, which a median minimises.</summary>
-    Absolute,
-
-    /// <summary>The squared error.</summary>
-    Squared,
-}
-
 /// <summary>
-/// Rolling-origin evaluation. At each origin the model is given a table that ends there, and its forecasts are scored against what followed,
-/// beside the naive and seasonal naive forecasts. Regressors take their true later values, so the forecasts are conditional on those.
+/// Rolling-origin evaluation. At each origin the model is given a table that ends there, and its forecasts are scored
+/// against what followed, beside the naive and seasonal naive forecasts. Regressors take their true later values, so
+/// the forecasts are conditional on those.
 /// </summary>
 public sealed record Backtest
 {
@@ -24,89 +15,177 @@ public sealed record Backtest
     /// <summary>What to fit at each origin; by default the automatic forecast.</summary>
     public Model Model { get; init; } = new Forecaster();
 
-    /// <summary>The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and at most a fifth of the sample.</summary>
-    public int? Horizon { get; init => field = value is { } periods ? Limits.Check("The horizon", periods, 1, Limits.Horizon) : null; }
+    /// <summary>
+    /// The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and
+    /// at most a fifth of the sample.
+    /// </summary>
+    public int? Horizon
+    {
+        get;
+        init => field = value is { } periods ? Limits.Check("The horizon", periods, 1, Limits.Horizon) : null;
+    }
 
     /// <summary>
-    /// The number of origins, the last of which lies one horizon before the end of the sample. Null takes three for each period of the horizon,
-    /// from 40 to 100, or as many as leave half the sample (or the window) before the first.
+    /// The number of origins, the last of which lies one horizon before the end of the sample. Null takes three for
+    /// each period of the horizon, from 40 to 100, or as many as leave half the sample (or the window) before the
+    /// first.
     /// </summary>
-    public int? Origins { get; init => field = value is { } count ? Limits.Check("The number of origins", count, 1, MostOrigins) : null; }
+    public int? Origins
+    {
+        get;
+        init => field = value is { } count ? Limits.Check("The number of origins", count, 1, MostOrigins) : null;
+    }
 
     /// <summary>The periods from one origin to the next; 1 by default.</summary>
-    public int Step { get; init => field = Limits.Check("The step", value, 1, Limits.Periods); } = 1;
+    public int Step
+    {
+        get;
+        init => field = Limits.Check("The step", value, 1, Limits.Periods);
+    } = 1;
 
-    /// <summary>The length of a sliding estimation window; null lets the window grow from the start of the sample.</summary>
-    public int? Window { get; init => field = value is { } periods ? Limits.Check("The window", periods, 2, Limits.Periods) : null; }
+    /// <summary>
+    /// The length of a sliding estimation window; null lets the window grow from the start of the sample.
+    /// </summary>
+    public int? Window
+    {
+        get;
+        init => field = value is { } periods ? Limits.Check("The window", periods, 2, Limits.Periods) : null;
+    }
 
-    /// <summary>The model is fitted at every so many origins, and between them only filters the new values. The default is 1; 0 fits once.</summary>
-    public int RefitEvery { get; init => field = Limits.Check("The number of origins between fits", value, 0, MostOrigins); } = 1;
+    /// <summary>
+    /// The model is fitted at every so many origins, and between them only filters the new values. The default is 1;
+    /// 0 fits once.
+    /// </summary>
+    public int RefitEvery
+    {
+        get;
+        init => field = Limits.Check("The number of origins between fits", value, 0, MostOrigins);
+    } = 1;
 
     /// <summary>The levels of the intervals, and whether they include the uncertainty of the coefficients.</summary>
     public ForecastOptions Options
     {
         get;
-        init => field = value.Future is null ? value : throw new InputException("A backtest takes the later values of regressors from its data, not from a table of future values.");
+        init
+        {
+            if (value.Future is not null)
+            {
+                throw new InputException(
+                    "A backtest takes the later values of regressors from its data, not from a table of future values."
+                );
+            }
+
+            field = value;
+        }
     } = new();
 
     /// <summary>The loss of the Diebold-Mariano tests; absolute by default.</summary>
     public ForecastLoss Loss { get; init; }
 
     /// <summary>The number of fits made at once, 1 by default. The result does not depend on it.</summary>
-    public int Threads { get; init => field = Limits.Check("The number of threads", value, 1, Batch.MostThreads); } = 1;
+    public int Threads
+    {
+        get;
+        init => field = Limits.Check("The number of threads", value, 1, Batch.MostThreads);
+    } = 1;
 
-    /// <summary>Runs the backtest on the sample of a table, or on a <see cref="Series"/>. An origin at which the model fails is left out for all methods, with a warning.</summary>
+    /// <summary>
+    /// Runs the backtest on the sample of a table, or on a <see cref="Series"/>. An origin at which the model fails is
+    /// left out for all methods, with a warning.
+    /// </summary>
     /// <param name="data">The response and any regressors.</param>
     /// <param name="progress">Is told the share of the origins that is done.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InputException">The sample is too short for the origins, or suits the model at none of them.</exception>
+    /// <exception cref="InputException">
+    /// The sample is too short for the origins, or suits the model at none of them.
+    /// </exception>
     /// <exception cref="EstimationException">The model can be estimated at no origin.</exception>
     public BacktestResult Run(Table data, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var plan = new BacktestPlan(this, data);
-        IEnumerable<int[]> blocks = plan.Origins.Chunk(RefitEvery == 0 ? plan.Origins.Length : RefitEvery);
-        List<OriginResult> origins = [];
-        foreach (OriginResult[] block in Threads == 1 ? blocks.Select(block => Roll(plan, block, cancellation)) : OrderedWorkers.Map(blocks, (block, stop) => Roll(plan, block, stop), Threads, cancellation))
+        int originsPerFit = RefitEvery == 0 ? plan.Origins.Length : RefitEvery;
+        IEnumerable<int[]> blocks = plan.Origins.Chunk(originsPerFit);
+        OriginResult[] RollBlock(int[] block, CancellationToken stop) => Roll(plan, block, stop);
+
+        List<OriginResult> results = [];
+        foreach (OriginResult[] block in OrderedWorkers.Map(blocks, RollBlock, Threads, cancellation))
         {
-            origins.AddRange(block);
-            progress?.Report(origins.Count / (double)plan.Origins.Length);
+            results.AddRange(block);
+            progress?.Report(results.Count / (double)plan.Origins.Length);
         }
 
-        return origins.Any(origin => origin.Points.Length > 0) ? new BacktestResult(plan, [.. origins])
-            : origins.FindLast(origin => origin.Error is not null) is not { Error: { } error } last ? throw new InputException("No value was observed after any of the origins.")
-            : error is EstimationException ? throw new EstimationException($"The model fails at every origin. At {last.Time}: " + error.Explanation, error)
-            : throw new InputException($"The model fails at every origin. At {last.Time}: " + error.Explanation, error);
+        if (!results.Exists(result => result.Points.Length > 0))
+        {
+            throw NothingScored(results);
+        }
+
+        return new BacktestResult(plan, [.. results]);
+    }
+
+    private static BackshiftException NothingScored(List<OriginResult> results)
+    {
+        OriginResult? last = results.FindLast(result => result.Error is not null);
+        if (last?.Error is not { } error)
+        {
+            return new InputException("No value was observed after any of the origins.");
+        }
+
+        Message message = Message.Of($"The model fails at every origin. At {last.Time}: {error.Explanation}");
+        return error is EstimationException
+            ? new EstimationException(message, error)
+            : new InputException(message, error);
     }
 
     /// <summary>Fits at the first of some origins, and filters on to each of the others.</summary>
     private OriginResult[] Roll(BacktestPlan plan, int[] origins, CancellationToken cancellation)
     {
+        var results = new OriginResult[origins.Length];
         FittedModel? fit = null;
-        return Array.ConvertAll(origins, origin =>
+        for (int i = 0; i < origins.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                fit = fit is null ? Model.Fit(plan.Past(origin), cancellation) : fit.Append(plan.Past(origin), cancellation);
-                Forecast forecast = fit.Forecast(plan.Horizon, Options with { Future = plan.Future(origin), Cancellation = cancellation });
-
-                // A model whose last rows are incomplete forecasts from before the origin.
-                int behind = plan.Time.Start + origin - forecast.Time.Start;
-                forecast = behind == 0 ? forecast : fit.Forecast(plan.Horizon + behind, Options with { Future = plan.Future(origin - behind), Cancellation = cancellation });
-                return forecast.All(point => double.IsFinite(point.Value))
-                    ? new OriginResult(plan.Time.Label(origin - 1), plan.Score(origin, [.. forecast.Skip(behind)]), fit.ModelName, [.. fit.Warnings.Union(forecast.Warnings)])
-                    : throw new EstimationException("The forecast is unbounded.");
+                Table past = plan.Past(origins[i]);
+                fit = fit is null ? Model.Fit(past, cancellation) : fit.Append(past, cancellation);
+                results[i] = ForecastAndScore(fit, plan, origins[i], cancellation);
             }
             catch (BackshiftException error)
             {
-                return new OriginResult(plan.Time.Label(origin - 1), [], "", []) { Error = error };
+                results[i] = OriginResult.Failed(plan.Label(origins[i]), error);
             }
-        });
-    }
-}
+        }
 
-/// <summary>What came of one origin, whose <paramref name="Time"/> is that of the last value that the model saw.</summary>
-internal sealed record OriginResult(string Time, BacktestPoint[] Points, string ModelName, Warning[] Warnings)
-{
-    public BackshiftException? Error { get; init; }
+        return results;
+    }
+
+    private OriginResult ForecastAndScore(
+        FittedModel fit,
+        BacktestPlan plan,
+        int origin,
+        CancellationToken cancellation
+    )
+    {
+        Forecast ForecastFrom(int start)
+        {
+            ForecastOptions options = Options with { Future = plan.Future(start), Cancellation = cancellation };
+            return fit.Forecast(origin - start + plan.Horizon, options);
+        }
+
+        // A model whose last rows are incomplete forecasts from before the origin.
+        Forecast forecast = ForecastFrom(origin);
+        int periodsBehind = plan.Time.Start + origin - forecast.Time.Start;
+        if (periodsBehind != 0)
+        {
+            forecast = ForecastFrom(origin - periodsBehind);
+        }
+
+        if (!forecast.All(point => double.IsFinite(point.Value)))
+        {
+            throw new EstimationException("The forecast is unbounded.");
+        }
+
+        BacktestPoint[] points = plan.Score(origin, [.. forecast.Skip(periodsBehind)]);
+        return new OriginResult(plan.Label(origin), points, fit.ModelName, [.. fit.Warnings.Union(forecast.Warnings)]);
+    }
 }

@@ -5,8 +5,9 @@ using Backshift.Inference;
 namespace Backshift.Forecasting;
 
 /// <summary>
-/// The automatic forecast. It finds the seasons, fits several groups of ARIMA models to the data and, where that is positive, to its logarithm,
-/// and forecasts the median and quantiles of their mixture. It takes regressors, holes, zeros and very short series.
+/// The automatic forecast. It finds the seasons, fits several groups of ARIMA models to the data and, where that is
+/// positive, to its logarithm, and forecasts the median and quantiles of their mixture. It takes regressors, missing
+/// values, zeros and very short series.
 /// </summary>
 public sealed record Forecaster : Model
 {
@@ -15,35 +16,10 @@ public sealed record Forecaster : Model
 
     internal override string Family => "forecast";
 
-    /// <inheritdoc/>
-    public override MixtureFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        Design design = Design.Build(Formula, Period is { } period ? data.WithPeriod(period) : data, Family, DesignFeatures.Regressors);
-        return new MixtureBuilder(design, cancellation).Build();
-    }
-
-    /// <summary>Fits the mixture to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
-    /// <inheritdoc cref="Model.Fit" path="/exception"/>
-    public MixtureFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) => Fit(new Series(values), cancellation);
-
-    /// <summary>Fits the mixture to a table or a <see cref="Series"/>, and forecasts it.</summary>
-    /// <param name="data">The history, with any future values of regressors in last rows whose response is missing.</param>
-    /// <param name="horizon">The number of periods; null takes <see cref="DefaultHorizon"/>.</param>
-    /// <param name="options">Levels of the intervals, and future values of regressors.</param>
-    /// <inheritdoc cref="Model.Fit" path="/exception"/>
-    public Forecast Forecast(Table data, int? horizon = null, ForecastOptions? options = null)
-    {
-        MixtureFit fit = Fit(data);
-        return fit.Forecast(horizon ?? DefaultHorizon(fit, options), options);
-    }
-
-    /// <summary>Fits the mixture to values, oldest first, and forecasts them; NaN is missing.</summary>
-    /// <inheritdoc cref="Model.Fit" path="/exception"/>
-    public Forecast Forecast(ReadOnlySpan<double> values, int? horizon = null, ForecastOptions? options = null) => Forecast(new Series(values), horizon, options);
-
     /// <summary>
-    /// A horizon that suits a model's data: 5 years, 8 quarters, 12 months, 13 weeks, 10 weekdays, 14 days, two days of hours, or one season (at least 10 periods)
-    /// of numbered data. It is cut to the periods for which regressors are known, if there are any.
+    /// A horizon that suits a model's data: 5 years, 8 quarters, 12 months, 13 weeks, 10 weekdays, 14 days, two days of
+    /// hours, or one season (at least 10 periods) of numbered data. It is cut to the periods for which regressors are
+    /// known, if there are any.
     /// </summary>
     public static int DefaultHorizon(FittedModel model, ForecastOptions? options = null)
     {
@@ -59,6 +35,38 @@ public sealed record Forecaster : Model
             Frequency.Hourly => 48,
             _ => Math.Clamp(time.Period, 10, Limits.Horizon),
         };
-        return Math.Max(1, model.Origin?.KnownPeriods(usual, options?.Future) ?? usual);
+        int known = model.Origin?.KnownPeriods(usual, options?.Future) ?? usual;
+        return Math.Max(1, known);
     }
+
+    /// <inheritdoc/>
+    public override MixtureFit Fit(Table data, CancellationToken cancellation = default)
+    {
+        Table table = Period is { } period ? data.WithPeriod(period) : data;
+        Design design = Design.Build(Formula, table, Family, DesignFeatures.Regressors);
+        return MixtureBuilder.Build(design, cancellation);
+    }
+
+    /// <summary>Fits the mixture to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
+    /// <inheritdoc cref="Model.Fit" path="/exception"/>
+    public MixtureFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
+        Fit(new Series(values), cancellation);
+
+    /// <summary>Fits the mixture to a table or a <see cref="Series"/>, and forecasts it.</summary>
+    /// <param name="data">
+    /// The history, with any future values of regressors in last rows whose response is missing.
+    /// </param>
+    /// <param name="horizon">The number of periods; null takes <see cref="DefaultHorizon"/>.</param>
+    /// <param name="options">Levels of the intervals, and future values of regressors.</param>
+    /// <inheritdoc cref="Model.Fit" path="/exception"/>
+    public Forecast Forecast(Table data, int? horizon = null, ForecastOptions? options = null)
+    {
+        MixtureFit fit = Fit(data);
+        return fit.Forecast(horizon ?? DefaultHorizon(fit, options), options);
+    }
+
+    /// <summary>Fits the mixture to values, oldest first, and forecasts them; NaN is missing.</summary>
+    /// <inheritdoc cref="Model.Fit" path="/exception"/>
+    public Forecast Forecast(ReadOnlySpan<double> values, int? horizon = null, ForecastOptions? options = null) =>
+        Forecast(new Series(values), horizon, options);
 }

@@ -8,9 +8,6 @@ namespace Backshift.Arima;
 /// <summary>The roots of a fitted model's factors, and the warnings that they give rise to.</summary>
 internal static class ArimaRoots
 {
-    /// <inheritdoc cref="RootCheck.Boundary"/>
-    public const double Boundary = RootCheck.Boundary;
-
     /// <summary>How far past the unit circle rounding may put an inverse root that is on it.</summary>
     public const double Rounding = 1e-9;
 

@@ -1,8 +1,10 @@
+using Backshift.Data;
+
 namespace Backshift.Formulas;
 
 /// <summary>
 /// A term that is a bare word and is made from the calendar, so that it is known for any period. It holds no state,
-/// and is listed in <see cref="Vocabulary"/>.
+/// and is listed in <see cref="Vocabulary"/>. Its word belongs in <see cref="TermKeywords"/>.
 /// </summary>
 internal abstract class KeywordTerm(string name)
 {

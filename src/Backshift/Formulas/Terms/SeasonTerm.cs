@@ -3,7 +3,7 @@ using Backshift.Data;
 namespace Backshift.Formulas;
 
 /// <summary><c>season</c>: a dummy for each season. Beside a constant, the first season is the base.</summary>
-internal sealed class SeasonTerm() : KeywordTerm("season")
+internal sealed class SeasonTerm() : KeywordTerm(TermKeywords.Season)
 {
     public override IEnumerable<Regressor> Expand(Name term, TermExpansion expansion)
     {

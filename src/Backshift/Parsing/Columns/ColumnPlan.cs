@@ -17,9 +17,6 @@ internal sealed class ColumnPlan
     /// <summary>This many leading columns show the decimal mark even if they are not loaded.</summary>
     private const int ColumnsSurveyed = 50;
 
-    /// <summary>A formula may mean the data's own columns by these words, so they are always loaded.</summary>
-    private static readonly string[] FormulaWords = ["trend", "season"];
-
     private readonly string[] header;
     private readonly List<Row> sample;
     private readonly ReadRules rules;
@@ -165,7 +162,7 @@ internal sealed class ColumnPlan
     private bool IsWanted(int column)
     {
         bool wantsAll = rules.Columns is null || rules.IsWide;
-        return isVariable[column] || NumberText.IsAmong(Names[column], FormulaWords) || (wantsAll && column != Id);
+        return isVariable[column] || NumberText.IsAmong(Names[column], TermKeywords.All) || (wantsAll && column != Id);
     }
 
     private bool IsLoaded(int column, ColumnSurvey survey)

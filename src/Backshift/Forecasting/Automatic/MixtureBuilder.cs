@@ -1,0 +1,199 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// Makes the automatic forecast of one series. On each scale, <see cref="SeasonFinder"/> finds the seasons,
+/// <see cref="GroupPlanner"/> plans groups of models that suit them, and <see cref="GroupFitter"/> fits each group.
+/// The groups that their one-step scores do not rule out then weigh equally.
+/// </summary>
+internal sealed class MixtureBuilder
+{
+    /// <summary>With fewer observations than this, a forecast is warned of as rough.</summary>
+    public const int SmallSample = 12;
+
+    /// <summary>
+    /// Older data says little about next season, and costs time, so the fit takes this many cycles of a long season.
+    /// </summary>
+    private const int MostCycles = 10;
+
+    /// <summary>The periods that the fit takes where there is no long season.</summary>
+    private const int MostPeriods = 5000;
+
+    /// <summary>The observations needed beyond one for each regressor.</summary>
+    private const int SpareObservations = 5;
+
+    private readonly List<Warning> warnings = [];
+    private readonly List<string> notes = [];
+    private readonly CancellationToken cancellation;
+
+    private MixtureBuilder(CancellationToken cancellation) => this.cancellation = cancellation;
+
+    private delegate List<GroupPlan> Planner(Design design, ResponseScale scale, CancellationToken cancellation);
+
+    public static MixtureFit Build(Design whole, CancellationToken cancellation)
+    {
+        var builder = new MixtureBuilder(cancellation);
+        Design design = builder.RecentRows(whole);
+        builder.CheckRegressors(design);
+        MixtureMember[] members = builder.FitMembers(design);
+        return new MixtureFit(design, members, IsNeverNegative(whole), builder.notes, builder.warnings);
+    }
+
+    /// <summary>
+    /// Whether to model the logarithm too. Not where the formula has chosen a scale, nor beside a lagged response,
+    /// into which forecasts of the logarithm could not be fed back.
+    /// </summary>
+    private static bool AllowsLogs(Design design) =>
+        design.Transform == ResponseTransform.None
+        && !Array.Exists(design.Response, value => value <= 0)
+        && !Array.Exists(design.Regressors, column => column.IsLaggedResponse);
+
+    /// <summary>
+    /// Whether forecasts are to stop at zero. A difference that has never been negative still can be.
+    /// </summary>
+    private static bool IsNeverNegative(Design design) =>
+        design.Transform == ResponseTransform.None
+        && design.Formula.Response.Bare is not Call { Definition: DifferenceFunction }
+        && !Array.Exists(design.Response, value => value < 0);
+
+    /// <summary>The last rows of a long series, unless most of their values are missing.</summary>
+    private Design RecentRows(Design whole)
+    {
+        double longestCycle = whole.Time.Cycles is [.., var last] ? last : 0;
+        int window = longestCycle > CalendarCycles.LongestShortSeason ? (int)(MostCycles * longestCycle) : MostPeriods;
+        if (whole.Length <= window)
+        {
+            return whole;
+        }
+
+        int first = Array.FindIndex(whole.Response, whole.Length - window, value => !double.IsNaN(value));
+        Design recent = whole.Slice(first, whole.Length);
+        if (Vectors.Observed(recent.Response) < window / 4)
+        {
+            return whole;
+        }
+
+        notes.Add(Invariant($"Only the last {recent.Length} of the {whole.Length} periods are used."));
+        return recent;
+    }
+
+    /// <summary>Refuses too many regressors, and warns of the rows that they cost and of collinear ones.</summary>
+    private void CheckRegressors(Design design)
+    {
+        Regressor[] regressors = design.Regressors;
+        int observations = Vectors.Observed(design.Response);
+        int needed = regressors.Length + SpareObservations;
+        if (regressors.Length > 0 && observations < needed)
+        {
+            throw new InputException(
+                $"A forecast with {Wording.Count(regressors.Length, "regressor")} "
+                    + Invariant($"needs at least {needed} observations, and there are {observations}.")
+            );
+        }
+
+        if (ArimaWarnings.LostRows(design) is { } lostRows)
+        {
+            warnings.Add(lostRows);
+        }
+
+        if (regressors.Length > 0)
+        {
+            WarnOfCollinearTerms(design);
+        }
+    }
+
+    private void WarnOfCollinearTerms(Design design)
+    {
+        double[] constant = Vectors.Filled(design.Length, design.HasConstant ? 1 : 0);
+        double[][] columns = [constant, .. design.Regressors.Select(column => column.Values)];
+        var regression = new ArimaProblem(design.Response, columns, differences: [], cancellation);
+        foreach (int column in regression.Collinear.Where(column => column > 0))
+        {
+            string name = Wording.Quote(design.Regressors[column - 1].Name);
+            string text = $"The term {name} is collinear with those before it, and is left out.";
+            warnings.Add(new Warning(WarningCode.DroppedTerm, text));
+        }
+    }
+
+    /// <summary>The models, each on the calendar that keeps its seasons in step.</summary>
+    private MixtureMember[] FitMembers(Design design)
+    {
+        bool allowsLogs = AllowsLogs(design);
+        if (!design.Time.HasWeekdaySeason)
+        {
+            return FitMembers(design, allowsLogs, GroupPlanner.Plan);
+        }
+
+        WholeWeeks weeks = WholeWeeks.Of(design.Time);
+        if (!WeekdaySeason.NeedsWholeWeeks(design, weeks, allowsLogs, cancellation))
+        {
+            return FitMembers(design.WithoutSeason(), allowsLogs, GroupPlanner.PlanOpenDays);
+        }
+
+        MixtureMember[] members = FitMembers(design.On(weeks), allowsLogs, GroupPlanner.Plan);
+        return Array.ConvertAll(members, member => member with { OnWholeWeeks = true });
+    }
+
+    private MixtureMember[] FitMembers(Design design, bool allowsLogs, Planner planner)
+    {
+        ResponseScale[] scales = ResponseScale.Of(design.Response, allowsLogs);
+        if (ExactRules.Find(design, scales, warnings, cancellation) is { } exact)
+        {
+            return [exact];
+        }
+
+        List<MixtureGroup> groups = FitGroups(design, scales, planner);
+        if (groups.Count == 0)
+        {
+            return [RandomWalkFallback.Fit(design, warnings, cancellation)];
+        }
+
+        int observations = Vectors.Observed(design.Response);
+        if (observations < SmallSample)
+        {
+            string text = Invariant($"With only {observations} observations, the forecast and its limits are rough.");
+            warnings.Add(new Warning(WarningCode.SmallSample, text));
+        }
+
+        List<MixtureGroup> kept = DropDecisivelyWorse(groups);
+        IEnumerable<MixtureMember> members = kept.SelectMany(group => group.Members);
+        return [.. members.Select(member => member with { Weight = member.Weight / kept.Count })];
+    }
+
+    private List<MixtureGroup> FitGroups(Design design, ResponseScale[] scales, Planner planner)
+    {
+        List<MixtureGroup> groups = [];
+        foreach (ResponseScale scale in scales)
+        {
+            foreach (GroupPlan plan in planner(design, scale, cancellation))
+            {
+                if (new GroupFitter(plan, design, scale, cancellation).Fit() is { } group)
+                {
+                    groups.Add(group);
+                }
+            }
+        }
+
+        return groups;
+    }
+
+    private List<MixtureGroup> DropDecisivelyWorse(List<MixtureGroup> groups)
+    {
+        List<MixtureGroup> kept = groups.FindAll(group => !groups.Exists(group.IsDecisivelyWorseThan));
+
+        // Each pair is compared on the periods that it shares, so every group can be worse than some other.
+        if (kept.Count == 0 || kept.Count == groups.Count)
+        {
+            return groups;
+        }
+
+        string dropped = string.Join("; ", groups.Except(kept).Select(group => group.Label));
+        notes.Add($"Left out for a decisively worse one-step record: {dropped}.");
+        return kept;
+    }
+}

@@ -1,0 +1,113 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// Estimates a long cycle as sines and cosines, by a regression with ARIMA(1,1,1) errors, which judges each harmonic
+/// against the noise at its own frequency. AIC says how many to keep, and BIC whether there is a season at all.
+/// </summary>
+internal static class HarmonicRegression
+{
+    private const int MostHarmonics = 20;
+
+    /// <summary>Two cycles of data are needed, less a little, so that 104 weeks count as two years.</summary>
+    private const double LeastCycles = 1.95;
+
+    /// <summary>The observations needed beyond one for each sine and cosine.</summary>
+    private const int SpareObservations = 10;
+
+    /// <summary>The errors' model only scales the F statistics, so a rough maximum will do.</summary>
+    private const double Tolerance = 1e-2;
+
+    /// <summary>
+    /// An exact fit has infinite F statistics, which are capped so that sums of them can be compared.
+    /// </summary>
+    private const double LargestF = 1e12;
+
+    private const double AicPenalty = 2;
+
+    /// <summary>The shrunken harmonics; none where there is no season, or too little data to tell.</summary>
+    public static SeasonalPattern[] Fit(double[] values, TimeIndex time, double period, CancellationToken cancellation)
+    {
+        int observations = Vectors.Observed(values);
+        int harmonics = Math.Min(MostHarmonics, (int)((period - 1) / 2));
+        if (observations < LeastCycles * period || harmonics < 1)
+        {
+            return [];
+        }
+
+        double[][] columns = SeasonalPattern.HarmonicColumns(time, period, harmonics);
+        var problem = new ArimaProblem(values, columns, differences: [1], cancellation);
+        if (Estimate(problem, harmonics, cancellation) is not { } estimates)
+        {
+            return [];
+        }
+
+        IEnumerable<int> counts = Enumerable.Range(1, harmonics);
+        double bicPenalty = Math.Log(observations);
+        if (!counts.Any(count => estimates.Gain(count, bicPenalty) > 0))
+        {
+            return [];
+        }
+
+        int kept = counts.MaxBy(count => estimates.Gain(count, AicPenalty));
+        double[] shares = Array.ConvertAll(estimates.FStatistics[..kept], SeasonFinder.Shrinkage);
+        double[] shrunken = [.. estimates.Coefficients[..(2 * kept)].Select((value, j) => value * shares[j / 2])];
+        return [new SeasonalPattern(period, shrunken, Harmonic: true) { Parameters = 2 * shares.Sum() }];
+    }
+
+    private static Estimates? Estimate(ArimaProblem problem, int harmonics, CancellationToken cancellation)
+    {
+        if (problem.IsExact)
+        {
+            return new Estimates(problem.Coefficients([]), Vectors.Filled(harmonics, double.PositiveInfinity));
+        }
+
+        if (problem.Observations < (2 * harmonics) + SpareObservations)
+        {
+            return null;
+        }
+
+        var structure = new ArmaStructure(orders: [1, 1], periods: [1]);
+        var optimizer = new ArmaOptimizer(problem, structure, cancellation);
+        var starts = ArmaStarts.FromMoments(structure, problem.Standardized);
+        if (optimizer.ClimbOnce(structure, starts, Tolerance) is not { } optimum)
+        {
+            return null;
+        }
+
+        bool[] heldArma = [true, true];
+        ArimaEstimate estimate = ArimaEstimate.WithCovariance(
+            problem,
+            structure,
+            optimizer.Likelihood,
+            optimum,
+            heldArma
+        );
+        double SquaredT(int column)
+        {
+            int place = structure.Count + column;
+            double variance = estimate.Bread?[place, place] ?? 0;
+            return variance > 0 ? estimate.Linear[column] * estimate.Linear[column] / variance : 0;
+        }
+
+        // The likelihood's variance makes no allowance for the coefficients that were fitted.
+        double correction = (problem.Observations - problem.Rank) / (double)problem.Observations;
+        double FStatistic(int harmonic) => correction * (SquaredT(2 * harmonic) + SquaredT((2 * harmonic) + 1)) / 2;
+
+        return new Estimates(estimate.Linear, [.. Enumerable.Range(0, harmonics).Select(FStatistic)]);
+    }
+
+    /// <summary>The coefficients of each harmonic's sine and cosine in turn, and its F statistic.</summary>
+    private sealed record Estimates(double[] Coefficients, double[] FStatistics)
+    {
+        /// <summary>
+        /// How far the first harmonics lower a criterion that has the given penalty for a parameter. Twice F is a
+        /// harmonic's likelihood-ratio statistic, and it has two parameters.
+        /// </summary>
+        public double Gain(int count, double penalty) =>
+            FStatistics.Take(count).Sum(f => (2 * Math.Min(f, LargestF)) - (2 * penalty));
+    }
+}

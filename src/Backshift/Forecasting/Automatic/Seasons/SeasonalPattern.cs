@@ -1,0 +1,125 @@
+using Backshift.Data;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>A fixed season that is taken out of a series and put back into its forecasts.</summary>
+/// <param name="Period">The length of the cycle, which is whole unless the pattern is harmonic.</param>
+/// <param name="Values">An index for each period, or the coefficients of each harmonic's sine and cosine.</param>
+/// <param name="Harmonic">Whether the values are those of harmonics.</param>
+internal sealed record SeasonalPattern(double Period, double[] Values, bool Harmonic)
+{
+    /// <summary>What the pattern costs in degrees of freedom; a shrunken estimate costs only its share.</summary>
+    public double Parameters { get; init; }
+
+    /// <summary>Whether the indices go by the day of the week, from Monday, and not by the period's number.</summary>
+    public bool ByWeekday { get; init; }
+
+    private int HarmonicCount => Values.Length / 2;
+
+    /// <summary>
+    /// The columns sin(2 pi k t / period) and cos(2 pi k t / period), for k = 1 to <paramref name="harmonics"/>.
+    /// </summary>
+    public static double[][] HarmonicColumns(TimeIndex time, double period, int harmonics)
+    {
+        var columns = new double[2 * harmonics][];
+        for (int k = 1; k <= harmonics; k++)
+        {
+            var sines = new double[time.Length];
+            var cosines = new double[time.Length];
+            for (int t = 0; t < sines.Length; t++)
+            {
+                double halfTurns = 2.0 * k * ((time.Start + t) % period) / period;
+                sines[t] = double.SinPi(halfTurns);
+                cosines[t] = double.CosPi(halfTurns);
+            }
+
+            columns[(2 * k) - 2] = sines;
+            columns[(2 * k) - 1] = cosines;
+        }
+
+        return columns;
+    }
+
+    /// <summary>The values less each pattern. With no pattern it is the same array.</summary>
+    public static double[] Remove(double[] values, SeasonalPattern[] patterns, TimeIndex time)
+    {
+        double[] adjusted = patterns.Length == 0 ? values : [.. values];
+        foreach (SeasonalPattern pattern in patterns)
+        {
+            pattern.AddTo(adjusted, time, sign: -1);
+        }
+
+        return adjusted;
+    }
+
+    /// <summary>The sum of the patterns in each period.</summary>
+    public static double[] Sum(SeasonalPattern[] patterns, TimeIndex time)
+    {
+        var sum = new double[time.Length];
+        foreach (SeasonalPattern pattern in patterns)
+        {
+            pattern.AddTo(sum, time, sign: 1);
+        }
+
+        return sum;
+    }
+
+    public static SeasonalPattern Load(Saved saved)
+    {
+        var pattern = new SeasonalPattern(saved.Number("period"), saved.Numbers("values"), saved.Flag("harmonic"))
+        {
+            ByWeekday = saved.Has("by_weekday") && saved.Flag("by_weekday"),
+        };
+        int count = pattern.Values.Length;
+        bool hasAllValues = pattern.Harmonic ? count % 2 == 0 : count == pattern.Period;
+        if (!(pattern.Period >= 2 && hasAllValues))
+        {
+            throw Saved.Damaged("period");
+        }
+
+        return pattern;
+    }
+
+    public Saved Save()
+    {
+        var saved = new Saved
+        {
+            { "period", Period },
+            { "harmonic", Harmonic },
+            { "values", Values },
+        };
+        if (ByWeekday)
+        {
+            saved.Add("by_weekday", true);
+        }
+
+        return saved;
+    }
+
+    public override string ToString() =>
+        Harmonic
+            ? $"{Wording.Count(HarmonicCount, "harmonic")} of {Wording.Number(Period, digits: 5)}"
+            : $"indices of {Wording.Number(Period)}";
+
+    private void AddTo(double[] values, TimeIndex time, int sign)
+    {
+        if (Harmonic)
+        {
+            double[][] columns = HarmonicColumns(time, Period, HarmonicCount);
+            for (int j = 0; j < columns.Length; j++)
+            {
+                Vectors.AddScaled(values, columns[j], sign * Values[j]);
+            }
+
+            return;
+        }
+
+        int period = Values.Length;
+        for (int t = 0; t < values.Length; t++)
+        {
+            int season = ByWeekday ? time.SeasonAt(t, period) : (time.Start + t) % period;
+            values[t] += sign * Values[season];
+        }
+    }
+}

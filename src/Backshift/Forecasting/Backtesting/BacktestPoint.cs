@@ -1,0 +1,72 @@
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>One forecast of a backtest, with the value that followed and the two benchmarks.</summary>
+public sealed class BacktestPoint
+{
+    /// <summary>Forecasts that differ by this share or less differ only by rounding, and are the same.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The forecasts in the order of <see cref="ForecastMethod"/>.</summary>
+    private readonly ForecastPoint[] forecasts;
+
+    internal BacktestPoint(string origin, int horizon, double actual, ForecastPoint[] forecasts)
+    {
+        Origin = origin;
+        Horizon = horizon;
+        Actual = actual;
+        this.forecasts = forecasts;
+    }
+
+    /// <summary>The time of the last value that the model saw.</summary>
+    public string Origin { get; }
+
+    /// <summary>The number of periods ahead, from 1.</summary>
+    public int Horizon { get; }
+
+    /// <summary>The value that was observed.</summary>
+    public double Actual { get; }
+
+    /// <summary>The model's forecast.</summary>
+    public ForecastPoint Forecast => ForecastBy(ForecastMethod.Model);
+
+    /// <summary>The last value, with the intervals of a random walk.</summary>
+    public ForecastPoint Naive => ForecastBy(ForecastMethod.Naive);
+
+    /// <summary>
+    /// The last value of the same season, with the intervals of a seasonal random walk. Without a season it is the
+    /// naive forecast.
+    /// </summary>
+    public ForecastPoint SeasonalNaive => ForecastBy(ForecastMethod.SeasonalNaive);
+
+    /// <summary>The row of the data that is forecast.</summary>
+    internal int Row { get; init; }
+
+    /// <summary>The number of rows that were past when it was forecast.</summary>
+    internal int OriginRow => Row - Horizon + 1;
+
+    /// <summary>The mean absolute seasonal difference in the estimation window, by which MASE divides.</summary>
+    internal double Scale { get; init; }
+
+    internal ForecastPoint ForecastBy(ForecastMethod method) => forecasts[(int)method];
+
+    /// <summary>The model's loss less a benchmark's, with errors measured in a <paramref name="unit"/>.</summary>
+    internal double Differential(ForecastMethod benchmark, ForecastLoss loss, double unit)
+    {
+        double modelValue = Forecast.Value;
+        double benchmarkValue = ForecastBy(benchmark).Value;
+        if (Math.Abs(modelValue - benchmarkValue) <= Rounding * Math.Abs(modelValue))
+        {
+            return 0;
+        }
+
+        return Loss(modelValue) - Loss(benchmarkValue);
+
+        double Loss(double forecast)
+        {
+            double error = Math.Abs(Actual - forecast) / unit;
+            return loss == ForecastLoss.Absolute ? error : error * error;
+        }
+    }
+}

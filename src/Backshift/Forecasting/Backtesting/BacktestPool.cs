@@ -1,0 +1,101 @@
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// The backtests of many series as one, in bounded memory. Measures are means over all forecasts. The tests compare
+/// each series' mean loss, with errors scaled as for MASE, and take the series to be independent. It is for one thread
+/// at a time.
+/// </summary>
+public sealed class BacktestPool : IDescribable
+{
+    private const string UnitsNote =
+        "MAE, RMSE and the interval scores are in the series' own units, so the largest series rule them. "
+        + "The tests take the series to be independent.";
+
+    private static readonly ForecastMethod[] Benchmarks = [ForecastMethod.Naive, ForecastMethod.SeasonalNaive];
+
+    /// <summary>The series' mean loss differentials. A null horizon is all of them together.</summary>
+    private readonly Dictionary<(ForecastMethod Benchmark, int? Horizon), Moments> differentials = [];
+
+    private Scoreboard? board;
+    private double[] levels = [];
+    private ForecastLoss loss;
+    private bool hasSeason;
+
+    /// <summary>The number of series so far.</summary>
+    public int Count { get; private set; }
+
+    /// <inheritdoc cref="BacktestResult.Accuracies"/>
+    public IReadOnlyList<Accuracy> Accuracies => board?.Accuracies(hasSeason, Compare) ?? [];
+
+    /// <summary>Adds one series.</summary>
+    /// <exception cref="InputException">Its levels or its loss differ from those of the first.</exception>
+    public void Add(BacktestResult result)
+    {
+        if (board is null)
+        {
+            levels = result.Plan.Levels;
+            loss = result.Plan.Settings.Loss;
+            board = new Scoreboard(levels);
+        }
+        else if (loss != result.Plan.Settings.Loss || !levels.SequenceEqual(result.Plan.Levels))
+        {
+            throw new InputException("Backtests can be pooled only if they have the same levels and the same loss.");
+        }
+
+        Count++;
+        hasSeason |= result.HasSeason;
+        board.Add(result.Points);
+
+        BacktestPoint[] scaled = [.. result.Points.Where(point => point.Scale > 0)];
+        foreach (IGrouping<int, BacktestPoint> points in scaled.GroupBy(point => point.Horizon))
+        {
+            AddDifferentials(points, horizon: points.Key);
+        }
+
+        if (scaled.Length > 0)
+        {
+            AddDifferentials(scaled, horizon: null);
+        }
+    }
+
+    /// <inheritdoc/>
+    public Description Describe()
+    {
+        List<Section> sections =
+        [
+            new FieldSection("", "", [new("series", "", Count), new("loss", "", Wording.Kebab(loss))]),
+        ];
+        if (board is not null)
+        {
+            sections.AddRange(AccuracySections.Of([.. Accuracies], levels, AccuracyMeasure.Mase, loss));
+            sections.Add(new NoteSection("notes", "", [UnitsNote]));
+        }
+
+        return new Description($"Backtest of {Wording.Integer(Count)} series", sections);
+    }
+
+    /// <summary>The pooled result as text.</summary>
+    public override string ToString() => Describe().ToString();
+
+    private void AddDifferentials(IEnumerable<BacktestPoint> points, int? horizon)
+    {
+        foreach (ForecastMethod benchmark in Benchmarks)
+        {
+            double mean = points.Average(point => point.Differential(benchmark, loss, unit: point.Scale));
+            differentials[(benchmark, horizon)] = differentials.GetValueOrDefault((benchmark, horizon)).With(mean);
+        }
+    }
+
+    private TestResult Compare(ForecastMethod benchmark, int? horizon)
+    {
+        Moments moments = differentials.GetValueOrDefault((benchmark, horizon));
+        return DieboldMariano.Across(moments.Count, moments.Sum, moments.Squares);
+    }
+
+    private readonly record struct Moments(int Count, double Sum, double Squares)
+    {
+        public Moments With(double value) => new(Count + 1, Sum + value, Squares + (value * value));
+    }
+}

@@ -1,0 +1,68 @@
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>How the intervals of one level did.</summary>
+/// <param name="Level">The coverage that was promised, in per cent.</param>
+/// <param name="Coverage">The per cent of values that fell inside.</param>
+/// <param name="Score">
+/// The mean interval score: the width, plus 2 / (1 - level / 100) times the distance of a value outside. Lower is
+/// better.
+/// </param>
+public readonly record struct IntervalAccuracy(double Level, double Coverage, double Score);
+
+/// <summary>
+/// The errors of one method, at one horizon or over all. Each measure is a mean over forecasts, and NaN where there are
+/// none.
+/// </summary>
+public sealed class Accuracy
+{
+    internal Accuracy(ForecastMethod method, int? horizon, ErrorSums sums, double[] levels, TestResult? test)
+    {
+        IntervalAccuracy IntervalAt(double level, int k) =>
+            new(level, Coverage: 100 * sums.Covered[k] / sums.Count, Score: sums.IntervalScores[k] / sums.Count);
+
+        Method = method;
+        Horizon = horizon;
+        Count = sums.Count;
+        Mae = sums.Absolute / Count;
+        Rmse = Math.Sqrt(sums.Squared / Count);
+        Smape = sums.SymmetricPercent / Count;
+        Mase = sums.Scaled / sums.ScaledCount;
+        Intervals = [.. levels.Select(IntervalAt)];
+        DieboldMariano = test;
+    }
+
+    /// <summary>Whose errors these are.</summary>
+    public ForecastMethod Method { get; }
+
+    /// <summary>The number of periods ahead; null for all horizons together.</summary>
+    public int? Horizon { get; }
+
+    /// <summary>The number of forecasts that were scored.</summary>
+    public long Count { get; }
+
+    /// <summary>The mean absolute error.</summary>
+    public double Mae { get; }
+
+    /// <summary>The root mean squared error.</summary>
+    public double Rmse { get; }
+
+    /// <summary>The mean of 200 |error| / (|actual| + |forecast|), in which 0 / 0 is 0.</summary>
+    public double Smape { get; }
+
+    /// <summary>
+    /// The mean of |error| over the mean absolute seasonal difference in its estimation window (Hyndman and Koehler
+    /// 2006). Windows in which that is zero are left out.
+    /// </summary>
+    public double Mase { get; }
+
+    /// <summary>The coverage and score of each level.</summary>
+    public IReadOnlyList<IntervalAccuracy> Intervals { get; }
+
+    /// <summary>
+    /// For a benchmark, the test that the model is just as accurate; a negative statistic favours the model. Null for
+    /// the model itself.
+    /// </summary>
+    public TestResult? DieboldMariano { get; }
+}

@@ -1,0 +1,10 @@
+using Backshift.Data;
+
+namespace Backshift.Forecasting;
+
+/// <summary>One series of a batch, ready to work on.</summary>
+/// <param name="Id">What identifies the series.</param>
+/// <param name="Data">Its rows.</param>
+/// <param name="Future">The future values of its regressors, where any were given.</param>
+/// <param name="Cancellation">Set when the batch is cancelled or the series runs out of time.</param>
+public readonly record struct BatchItem(string Id, Table Data, Table? Future, CancellationToken Cancellation);

@@ -1,0 +1,84 @@
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>The status of one series, with the reason where it is not <see cref="SeriesStatus.Ok"/>.</summary>
+public class SeriesResult
+{
+    /// <summary>The status of a series that has a result: a fallback if a warning says so, and otherwise ok.</summary>
+    /// <param name="id">What identifies the series; null outside a batch.</param>
+    /// <param name="warnings">The warnings of its result.</param>
+    public SeriesResult(string? id, IReadOnlyList<Warning> warnings)
+    {
+        Id = id;
+        Warnings = warnings;
+        for (int i = 0; i < warnings.Count; i++)
+        {
+            if (warnings[i].Code == WarningCode.Fallback)
+            {
+                Status = SeriesStatus.Fallback;
+                Explanation = warnings[i].Explanation;
+                break;
+            }
+        }
+    }
+
+    /// <summary>A status as it is given, such as one read back from an earlier run.</summary>
+    public SeriesResult(string? id, SeriesStatus status, string? reason)
+        : this(id, status, reason is null ? null : (Message)reason, []) { }
+
+    private protected SeriesResult(string? id, SeriesStatus status, Message? reason, IReadOnlyList<Warning> warnings)
+    {
+        Id = id;
+        Status = status;
+        Explanation = reason;
+        Warnings = warnings;
+    }
+
+    /// <summary>What identifies the series; null outside a batch.</summary>
+    public string? Id { get; }
+
+    /// <summary>How the work ended.</summary>
+    public SeriesStatus Status { get; }
+
+    /// <summary>Why the status is not ok.</summary>
+    public string? Reason => Explanation?.Text;
+
+    /// <summary>The warnings of the result.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    internal static string[] StatusNames { get; } = Array.ConvertAll(Enum.GetValues<SeriesStatus>(), Wording.Kebab);
+
+    /// <summary>The reason with its advice.</summary>
+    internal Message? Explanation { get; }
+
+    internal string StatusName => StatusNames[(int)Status];
+
+    /// <summary>The same status, with the settings that it mentions named in an application's own terms.</summary>
+    /// <param name="name">Gives the words that stand for a piece of advice.</param>
+    public SeriesResult Reword(Func<Advice, string> name) =>
+        new(Id, Status, Explanation?.Reword(name), [.. Warnings.Select(warning => warning.Reword(name))]);
+
+    /// <summary>The id, the status and the reason, on one line.</summary>
+    public override string ToString()
+    {
+        string subject = Id is null ? "" : $"{Wording.Quote(Id)}: ";
+        string cause = Reason is null ? "" : $": {Reason}";
+        return Wording.Printable(subject + StatusName + cause);
+    }
+}
+
+/// <summary>What a batch made of one series.</summary>
+/// <typeparam name="T">The kind of result.</typeparam>
+public sealed class SeriesResult<T> : SeriesResult
+    where T : class
+{
+    internal SeriesResult(string id, T value, IReadOnlyList<Warning> warnings)
+        : base(id, warnings) => Value = value;
+
+    internal SeriesResult(string id, SeriesStatus status, Message reason)
+        : base(id, status, reason, []) { }
+
+    /// <summary>The result; null where the series failed or timed out.</summary>
+    public T? Value { get; }
+}

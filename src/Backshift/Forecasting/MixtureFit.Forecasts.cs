@@ -1,0 +1,180 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+// Forecasting from the origin, and moving the origin over new rows.
+public sealed partial class MixtureFit
+{
+    private static Warning OutOfStep =>
+        new(
+            WarningCode.Biased,
+            "This saved model counts its weekly season in rows, and a holiday among the new rows has moved the "
+                + "season off its weekdays. Fit the model again, and the season will follow the day of the week."
+        );
+
+    /// <inheritdoc/>
+    public override Forecast Forecast(int horizon, ForecastOptions? options = null)
+    {
+        options ??= new ForecastOptions();
+        if (options.ParameterUncertainty)
+        {
+            throw new InputException(
+                Message.Of($"{Setting.ParameterUncertainty} does not apply to the automatic forecast, ")
+                    + "whose limits already span many models. It applies to a named model."
+            );
+        }
+
+        (TimeIndex time, Regressor[] regressors) = state.Future(horizon, options.Future);
+        Warning[] leftOut = LogModelsLeftOut(time, regressors);
+        ForecastPoint[] points = ForecastPoints(time, regressors, options);
+        string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
+        if (facts.NeverNegative)
+        {
+            note += " None goes below zero, since the data never did.";
+        }
+
+        return new Forecast(ModelName, time, points)
+        {
+            History = design is null ? null : () => design.History,
+            Notes = [note],
+            Warnings = [.. leftOut, .. Inference.Forecast.Unbounded(points)],
+        };
+    }
+
+    /// <summary>
+    /// The same mixture filtered on through later rows, with no refit. A value that is not positive ends the models of
+    /// the logarithm.
+    /// </summary>
+    /// <inheritdoc/>
+    public override MixtureFit Append(Table later) => Append(later, CancellationToken.None);
+
+    /// <inheritdoc/>
+    public override MixtureFit Append(Table later, CancellationToken cancellation)
+    {
+        (Design rows, Continuation next) = state.Append(later);
+        if (rows.Length == 0)
+        {
+            return new MixtureFit(next, members, facts);
+        }
+
+        List<Warning> warnings = [.. facts.Warnings];
+        MixtureMember[] kept = MembersThatCanTake(rows, warnings);
+        if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))
+        {
+            warnings.Add(OutOfStep);
+        }
+
+        MixtureMember[] moved = Array.ConvertAll(kept, member => member.Append(rows, cancellation));
+        bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
+        return new MixtureFit(next, moved, facts with { NeverNegative = neverNegative, Warnings = warnings });
+    }
+
+    /// <summary>
+    /// The same mixture filtered on through values that directly follow its last period, with no refit; NaN is missing.
+    /// </summary>
+    /// <exception cref="InputException">The model has regressors, which need a table.</exception>
+    public MixtureFit Append(ReadOnlySpan<double> values) => Append(new Series(values));
+
+    private ForecastPoint[] ForecastPoints(TimeIndex time, Regressor[] regressors, ForecastOptions options)
+    {
+        CancellationToken cancellation = options.Cancellation;
+        MemberForecast[] forecasts = Array.ConvertAll(members, member =>
+            member.Forecast(time, regressors, cancellation)
+        );
+        var builder = new ForecastPointBuilder(options.Percents());
+        ResponseTransform transform = ResponseTransform.Of(Formula.Response);
+        var parts = new MixturePart[members.Length];
+        var points = new ForecastPoint[time.Length];
+        for (int h = 0; h < points.Length; h++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int count = GatherParts(forecasts, h, parts);
+            if (count == 0)
+            {
+                throw new EstimationException($"The data says nothing about {time.Label(h)}.");
+            }
+
+            var mixture = new NormalMixture(parts.AsSpan(0, count));
+            points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, facts.NeverNegative));
+        }
+
+        return points;
+    }
+
+    /// <summary>Fills in a part for each member that has a forecast of one period, and gives their number.</summary>
+    private int GatherParts(MemberForecast[] forecasts, int period, MixturePart[] parts)
+    {
+        double totalWeight = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            if (forecasts[i].IsKnown(period))
+            {
+                totalWeight += members[i].Weight;
+            }
+        }
+
+        int count = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            if (forecasts[i].IsKnown(period))
+            {
+                double weight = members[i].Weight / totalWeight;
+                double deviation = Math.Sqrt(forecasts[i].Variances[period]);
+                parts[count] = new MixturePart(weight, forecasts[i].Means[period], deviation, members[i].InLogs);
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>The warning for models of the logarithm that would need their own forecasts fed back.</summary>
+    private Warning[] LogModelsLeftOut(TimeIndex time, Regressor[] regressors)
+    {
+        int first = MixtureMember.FirstFedBack(regressors);
+        if (first >= time.Length || !members.Any(member => member.InLogs))
+        {
+            return [];
+        }
+
+        string cause =
+            "The saved models of the logarithm cannot be fed their own forecasts, which they need from "
+            + $"{time.Label(first)} on";
+        if (members.All(member => member.InLogs))
+        {
+            throw new InputException($"{cause}. Fit the model again.");
+        }
+
+        return [new(WarningCode.DroppedTerm, $"{cause}, so they are left out there. Fit the model again.")];
+    }
+
+    /// <summary>
+    /// All members, or with a warning only those of the data itself, if a new value has no logarithm.
+    /// </summary>
+    private MixtureMember[] MembersThatCanTake(Design rows, List<Warning> warnings)
+    {
+        int notPositive = Array.FindIndex(rows.Response, value => value <= 0);
+        if (notPositive < 0 || !Array.Exists(members, member => member.InLogs))
+        {
+            return members;
+        }
+
+        string cause = $"The value at {rows.Where(notPositive)} is not positive";
+        MixtureMember[] kept = Array.FindAll(members, member => !member.InLogs);
+        if (kept.Length == 0)
+        {
+            throw new InputException($"{cause}, and every model of this forecast is of the logarithm. Fit it again.");
+        }
+
+        warnings.Add(new Warning(WarningCode.DroppedTerm, $"{cause}, so the models of the logarithm are left out."));
+        return MixtureMember.Normalize(kept);
+    }
+
+    /// <summary>Only a model that release 1.0 saved counts the season of weekday data in rows.</summary>
+    private bool SlipsOutOfStep(TimeIndex appended) =>
+        appended.HasWeekdaySeason
+        && Array.Exists(members, member => member.CountsWeekInRows)
+        && WholeWeeks.Following(appended).Holidays > 0;
+}
