@@ -6,7 +6,7 @@ using Backshift.Tests.Support;
 using Microsoft.Data.Sqlite;
 using Parquet.Serialization;
 
-namespace Backshift.Tests.Data;
+namespace Backshift.Tests.Parsing;
 
 public sealed class BinaryIdTests
 {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Backshift.Arima;
 using Backshift.Data;
@@ -10,6 +9,7 @@ using Backshift.LongMemory;
 using Backshift.Panel;
 using Backshift.Tests.Files;
 using Backshift.Tests.Support;
+using static Backshift.Tests.Data.SalesLedger;
 
 namespace Backshift.Tests.Data;
 
@@ -126,56 +126,6 @@ public sealed class PartialPeriodTests
         Assert.Empty(table.Notices);
     }
 
-    [Fact]
-    public void A_period_that_the_sample_splits_is_left_out_but_still_supplies_lags()
-    {
-        Sale[] sales = Sales("daily", "2024-01-01", "2024-12-31");
-
-        Table table = Table.FromRecords(sales, aggregation: Monthly).Between("2024-02-10", "2024-10-20");
-
-        Assert.Equal((2, 9), table.Sample);
-        Assert.Equal(2, table.Notices.Count);
-        Assert.Equal(Total(sales, "2024-02-01", "2024-02-29"), table["amount"][1]);
-    }
-
-    [Fact]
-    public void Rows_outside_the_sample_are_not_summed_into_a_kept_period()
-    {
-        Sale[] sales = Sales("daily", "2024-01-01", "2024-12-31");
-        Table whole = Table.FromRecords(sales, aggregation: Monthly with { Partial = PartialPeriods.Keep });
-
-        Table table = whole.WithPeriod(3).Between("2024-02-10", null).Between(null, "2024-10-20");
-
-        Assert.Equal((1, 10), table.Sample);
-        Assert.Equal(3, table.Time.Period);
-        Assert.Equal(Total(sales, "2024-02-10", "2024-02-29"), table["amount"][1]);
-        Assert.Equal(Total(sales, "2024-10-01", "2024-10-20"), table["amount"][9]);
-        Assert.Equal(Total(sales, "2024-11-01", "2024-11-30"), table["amount"][10]);
-    }
-
-    [Theory]
-    [InlineData("daily", CalendarUnit.Week, "2024-03-04", "2024-03-04", 0)]
-    [InlineData("daily", CalendarUnit.Week, "2024-03-08", "2024-02-26", 1)]
-    [InlineData("weekdays", CalendarUnit.Week, "2024-03-08", "2024-03-04", 0)]
-    [InlineData("monthly", CalendarUnit.Quarter, "2024-03-01", "2024-Q1", 0)]
-    [InlineData("shop", CalendarUnit.Hour, "2024-03-05 10:00", "2024-03-05 10:00", 0)]
-    [InlineData("shop", CalendarUnit.Hour, "2024-03-05 10:20", "2024-03-05 09:00", 1)]
-    public void A_period_s_own_label_or_its_last_open_day_does_not_split_it(
-        string kind,
-        CalendarUnit unit,
-        string to,
-        string last,
-        int notices
-    )
-    {
-        Sale[] sales = Sales(kind, "2024-01-01", "2024-12-29");
-
-        Table table = Table.FromRecords(sales, aggregation: Aggregation.Sum(unit)).Between(null, to);
-
-        Assert.Equal(last, table.Time.Label(table.Sample.End - 1));
-        Assert.Equal(notices, table.Notices.Count);
-    }
-
     [Theory]
     [InlineData("daily", CalendarUnit.Month, "2024-06-01", "2024-06-01", "2024-06-30")]
     [InlineData("daily", CalendarUnit.Month, "2024-06-01", "2024-06-28", "2024-06-30")]
@@ -264,45 +214,6 @@ public sealed class PartialPeriodTests
     private static string[] Codes(JsonNode record) =>
         [.. record["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!)];
 
-    private static DateTime At(string text) => DateTime.Parse(text, CultureInfo.InvariantCulture);
-
-    private static double Total(Sale[] sales, string from = "2000-01-01", string to = "2100-01-01") =>
-        sales.Where(sale => sale.Time >= At(from) && sale.Time <= At(to)).Sum(sale => sale.Amount);
-
     private static IEnumerable<string> Lines(string id, string to) =>
         Sales("daily", "2023-01-01", to).Select(sale => Invariant($"{id},{sale.Time:yyyy-MM-dd},{sale.Amount}"));
-
-    /// <summary>Weekdays lack 1 January before 2024. The shop opens from 9 to 18, but to 13 on Saturday.</summary>
-    private static Sale[] Sales(string kind, string from, string to)
-    {
-        List<Sale> sales = [];
-        for (DateTime time = At(from); time <= At(to); time = Next(kind, time))
-        {
-            int closing = time.DayOfWeek == DayOfWeek.Saturday ? 13 : 18;
-            bool open = kind switch
-            {
-                "weekdays" => time.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)
-                    && (time.DayOfYear > 1 || time.Year == 2024),
-                "shop" => time.DayOfWeek != DayOfWeek.Sunday && time.Hour >= 9 && time.Hour < closing,
-                _ => true,
-            };
-            if (open)
-            {
-                sales.Add(new Sale(time, 100 + (time.DayOfYear * time.DayOfYear % 17)));
-            }
-        }
-
-        return [.. sales];
-    }
-
-    private static DateTime Next(string kind, DateTime time) =>
-        kind switch
-        {
-            "shop" => time.AddMinutes(30),
-            "weekly" => time.AddDays(7),
-            "monthly" => time.AddMonths(1),
-            _ => time.AddDays(1),
-        };
-
-    private sealed record Sale(DateTime Time, double Amount);
 }

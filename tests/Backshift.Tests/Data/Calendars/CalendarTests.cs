@@ -19,23 +19,54 @@ public sealed class CalendarTests
     [InlineData("2024-06-28 2024-07-01 2024-07-02 2024-07-03 2024-07-05", "weekdays", 5, 5, "2024-07-08")]
     [InlineData("2024-06-28 2024-06-29 2024-07-01", "daily", 4, 7, "2024-07-02")]
     [InlineData("2024-03-10T00:00 2024-03-10T01:00 2024-03-10T03:00", "hourly", 4, 24, "2024-03-10 04:00")]
-    public void The_calendar_keeps_the_anchor_of_its_dates(string dates, string spacing, int length, int period, string next)
+    public void The_calendar_keeps_the_anchor_of_its_dates(
+        string dates,
+        string spacing,
+        int length,
+        int period,
+        string next
+    )
     {
-        DateTime[] times = Array.ConvertAll(dates.Split(' '), date => DateTime.Parse(date, CultureInfo.InvariantCulture));
+        DateTime[] times = [.. dates.Split(' ').Select(date => DateTime.Parse(date, CultureInfo.InvariantCulture))];
         double[] values = [.. Enumerable.Range(0, times.Length).Select(i => (double)i)];
+
         Table table = Table.FromDates(times, ("y", values));
-        Assert.Equal((spacing, length, period, next), (table.Time.Grid.Spacing, table.RowCount, table.Time.Period, table.Time.Label(length)));
+        Table reversed = Table.FromDates([.. times.Reverse()], ("y", [.. values.Reverse()]));
+
+        Assert.Equal(spacing, table.Time.Grid.Spacing);
+        Assert.Equal(length, table.RowCount);
+        Assert.Equal(period, table.Time.Period);
+        Assert.Equal(next, table.Time.Label(length));
         Assert.Equal(values, table["y"].Where(value => !double.IsNaN(value)));
-        Assert.Equal(table["y"], Table.FromDates([.. times.Reverse()], ("y", [.. values.Reverse()]))["y"]);
+        Assert.Equal(table["y"], reversed["y"]);
     }
 
     [Fact]
     public void Repeated_and_irregular_dates_are_refused()
     {
         DateOnly day = new(2024, 1, 1);
-        Expect.Refused(() => Table.FromDates([day, day.AddDays(1), day], ("y", [1, 2, 3])), "2024-01-01 is repeated");
-        Expect.Refused(() => Table.FromDates([day, day.AddDays(5), day.AddDays(17), day.AddDays(40)], ("y", [1, 2, 3, 4])), "not regularly spaced", "2024-01-18 to 2024-02-10");
+        DateOnly[] repeated = [day, day.AddDays(1), day];
+        DateOnly[] irregular = [day, day.AddDays(5), day.AddDays(17), day.AddDays(40)];
+
+        Expect.Refused(() => Table.FromDates(repeated, ("y", [1, 2, 3])), "2024-01-01 is repeated");
+        Expect.Refused(
+            () => Table.FromDates(irregular, ("y", [1, 2, 3, 4])),
+            "not regularly spaced",
+            "2024-01-18 to 2024-02-10"
+        );
         Expect.Refused(() => Table.FromDates([day], ("y", [1, 2])), "2 values");
+    }
+
+    [Fact]
+    public void A_refusal_of_times_gives_its_advice_in_the_library_s_terms()
+    {
+        DateOnly day = new(2024, 1, 1);
+
+        var error = Assert.Throws<InputException>(() => Table.FromDates([day, day], ("y", [1, 2])));
+
+        Advice[] advice = [new(Setting.IdColumn), new(Setting.Aggregation), new(Setting.TimeColumn, "none")];
+        Assert.Equal(advice, error.Advice);
+        Assert.DoesNotContain("--", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -47,19 +78,5 @@ public sealed class CalendarTests
         Assert.Equal("145", TimeIndex.Count(144).Label(144));
         Assert.Equal("2024-01-15", TimeIndex.Weekdays(new DateOnly(2024, 1, 6), 5).Label(5));
         Assert.Equal(6, TimeIndex.Monthly(1949, 1, 144).WithPeriod(6).Period);
-    }
-
-    [Theory]
-    [InlineData("1950", "1950", 12, 24)]
-    [InlineData("1949-Q2", "1949Q3", 3, 9)]
-    [InlineData("1949M02", "1949-03-15", 1, 3)]
-    [InlineData("1900", "2000", 0, 144)]
-    public void A_coarser_label_stands_for_all_of_its_periods(string from, string to, int start, int end) => Assert.Equal((start, end), Samples.Read("airline").Between(from, to).Sample);
-
-    [Fact]
-    public void A_sample_that_cannot_be_read_or_is_empty_is_refused()
-    {
-        Expect.Refused(() => Samples.Read("airline").Between("soon", null), "'soon'", "1949-01");
-        Expect.Refused(() => Samples.Read("airline").Between("1970", null), "No observations");
     }
 }
