@@ -79,7 +79,7 @@ internal static class NumberText
             {
                 digits = (10 * digits) + digit;
             }
-            else if (text[i] == mark && markAt < 0)
+            else if (digit > 9 && text[i] == mark && markAt < 0)
             {
                 markAt = i;
             }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Backshift.Data;
+using Backshift.Tests.Files;
 
 namespace Backshift.Tests.Parsing;
 
@@ -44,6 +46,14 @@ public sealed class NumberTextTests
     [InlineData("0x10")]
     [InlineData("Infinity")]
     public void Other_text_is_no_number(string text) => Assert.False(NumberText.TryRead(text, '.', out _));
+
+    [Fact]
+    public void A_number_of_nineteen_digits_keeps_its_final_zero_while_the_decimal_mark_is_unknown()
+    {
+        Table table = Text.Read("t;y / 1;1000000000000000000 / 2;2500000000000000000 / 3;7");
+
+        Assert.Equal([1e18, 2.5e18, 7], table["y"]);
+    }
 
     private static void RequireRuntimeValue(string text)
     {
