@@ -1,5 +1,3 @@
-using Backshift.Data;
-
 namespace Backshift.Inference;
 
 // Saving and loading what all families have in common.

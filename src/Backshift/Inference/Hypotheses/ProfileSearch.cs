@@ -51,11 +51,8 @@ internal sealed class ProfileSearch(
         var inside = new Trial(Distance: 0, Root: 0);
         Trial? outside = null;
         double distance = 1;
-        for (
-            int count = 1;
-            count <= MostTrials && distance - inside.Distance > Tolerance && distance < Farthest;
-            count++
-        )
+        bool HasRoom() => distance - inside.Distance > Tolerance && distance < Farthest;
+        for (int count = 1; count <= MostTrials && HasRoom(); count++)
         {
             double value = estimate + (distance * step);
             if (search.MaximizeDirectly(new Constraints([function], [value]), start) is not { } maximum)

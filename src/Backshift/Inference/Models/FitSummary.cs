@@ -1,5 +1,3 @@
-using Backshift.Data;
-
 namespace Backshift.Inference;
 
 /// <summary>What every fit reports, whatever its family.</summary>
