@@ -1,5 +1,4 @@
 using Backshift.Cli;
-using Backshift.Data;
 using Backshift.Inference;
 
 namespace Backshift.Tests;

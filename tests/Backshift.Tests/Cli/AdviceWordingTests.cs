@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Backshift.Cli;
+using Backshift.Inference;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;
@@ -59,6 +60,16 @@ public sealed class AdviceWordingTests : IDisposable
 
     [Fact]
     public void A_note_names_it() => AssertAdvises("--se hac", ExitStatus.Done, ["regress", OneSeries(), "y ~ trend"]);
+
+    [Fact]
+    public void The_reason_for_passing_over_a_candidate_names_it()
+    {
+        Message refusal = Message.Of($"Give {Setting.Period}.");
+        Candidate passedOver = new("a model", Criterion: null, refusal.Text);
+        var search = new ModelSearch(InformationCriterion.Bic, [passedOver]) { Refusals = [refusal] };
+
+        AssertInToolTerms(NoSeason, new Outcome(search.Describe).Describe().ToString());
+    }
 
     [Fact]
     public void A_backtest_that_quotes_warnings_names_it()

@@ -20,6 +20,9 @@ public sealed class ModelSearch : IDescribable
     /// <summary>The candidates; the first is the winner.</summary>
     public IReadOnlyList<Candidate> Candidates { get; }
 
+    /// <summary>The errors that candidates give as their reasons, with the advice that the bare text lacks.</summary>
+    internal IReadOnlyList<Message> Refusals { get; init; } = [];
+
     /// <inheritdoc/>
     public Description Describe()
     {
@@ -27,7 +30,7 @@ public sealed class ModelSearch : IDescribable
         [
             new("model", "model", i => Candidates[i].ModelName),
             new("criterion", Label(Criterion), i => Candidates[i].Criterion),
-            new("passed_over", "passed over because", i => Candidates[i].PassedOver),
+            new("passed_over", "passed over because", i => Reason(Candidates[i])),
         ];
         return new Description("Search", [new TableSection("candidates", "Candidates", Candidates.Count, columns)]);
     }
@@ -57,5 +60,11 @@ public sealed class ModelSearch : IDescribable
             _ => spare > 0 ? 2.0 * parameters * observations / spare : double.PositiveInfinity,
         };
         return (-2 * logLikelihood) + penalty;
+    }
+
+    private Cell Reason(Candidate candidate)
+    {
+        Message? refusal = Refusals.FirstOrDefault(message => message.Text == candidate.PassedOver);
+        return refusal is null ? candidate.PassedOver : Cell.Of(refusal);
     }
 }

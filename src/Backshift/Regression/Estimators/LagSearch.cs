@@ -26,7 +26,7 @@ internal static class LagSearch
         List<Candidate> candidates = [];
         RegressionFit? best = null;
         double bestScore = double.NaN;
-        InputException? firstRefusal = null;
+        List<InputException> refusals = [];
         foreach (Expression[] terms in Combinations(longest.Formula.Terms))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -38,7 +38,7 @@ internal static class LagSearch
             }
             catch (InputException refusal)
             {
-                firstRefusal ??= refusal;
+                refusals.Add(refusal);
                 candidates.Add(new Candidate(name, Criterion: null, PassedOver: refusal.Message));
                 continue;
             }
@@ -52,7 +52,8 @@ internal static class LagSearch
             }
         }
 
-        return best?.FoundBy(new ModelSearch(criterion, candidates)) ?? throw firstRefusal!;
+        Message[] reasons = [.. refusals.Select(refusal => refusal.Explanation).Distinct()];
+        return best?.FoundBy(new ModelSearch(criterion, candidates) { Refusals = reasons }) ?? throw refusals[0];
     }
 
     /// <summary>Fits the model with other terms, on the rows that are complete in the longest design.</summary>
