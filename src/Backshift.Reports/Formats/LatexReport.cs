@@ -1,5 +1,4 @@
 using System.Globalization;
-using Backshift.Inference;
 
 namespace Backshift.Reports;
 

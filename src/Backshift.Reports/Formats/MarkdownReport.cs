@@ -1,5 +1,4 @@
 using System.Text;
-using Backshift.Inference;
 
 namespace Backshift.Reports;
 

@@ -1,4 +1,3 @@
-using Backshift.Inference;
 using OxyPlot;
 using OxyPlot.Axes;
 
