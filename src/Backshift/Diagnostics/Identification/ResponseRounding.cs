@@ -14,20 +14,60 @@ internal static class ResponseRounding
     private const double LastDigit = 1e-14;
 
     /// <summary>
+    /// Errors above this share of the largest number involved are not rounding in any likely formula. That spares most
+    /// fits a second evaluation of the response.
+    /// </summary>
+    private const double PlainlyReal = 1e-8;
+
+    /// <summary>
     /// The response, or a constant in its place where it varies no more than the data's last digits make it.
     /// </summary>
     public static double[] Remove(Design design)
     {
         double[] response = design.Response;
-        if (design.Formula.Response.Bare is Name)
+        if (!IsComputed(design))
         {
             return response;
         }
 
+        return RoundingNoise.Varies(response, Size(design)) ? response : RoundingNoise.Flatten(response);
+    }
+
+    /// <summary>
+    /// Whether the response is worked out from the data, and so may carry more than its own rounding.
+    /// </summary>
+    public static bool IsComputed(Design design) => design.Formula.Response.Bare is not Name;
+
+    /// <summary>Whether the data's last digits account for all of a model's errors.</summary>
+    /// <param name="design">What the model was fitted to.</param>
+    /// <param name="errorSize">The root mean square of the errors, in the response's units.</param>
+    public static bool Explains(Design design, double errorSize) =>
+        IsComputed(design) && errorSize <= PlainlyReal * LargestInvolved(design) && errorSize <= Size(design);
+
+    /// <summary>Twice the typical change that other last digits make to the response.</summary>
+    private static double Size(Design design)
+    {
         // The median passes over the few values that a jump in the formula turns into large changes.
         double[] changes = SortedChanges(design);
-        double rounding = changes.Length == 0 ? 0 : 2 * changes[changes.Length / 2];
-        return RoundingNoise.Varies(response, rounding) ? response : RoundingNoise.Flatten(response);
+        return changes.Length == 0 ? 0 : 2 * changes[changes.Length / 2];
+    }
+
+    /// <summary>
+    /// The largest size in the response and the columns that it reads. It is at least 1, since a logarithm or a ratio
+    /// turns the relative error of small numbers into an absolute one.
+    /// </summary>
+    private static double LargestInvolved(Design design)
+    {
+        double largest = Math.Max(1, Vectors.Largest(design.Response));
+        foreach (Name name in design.Formula.Response.Names)
+        {
+            if (design.Table.Has(name.Value))
+            {
+                largest = Math.Max(largest, Vectors.Largest(design.Table.Find(name.Value).Values));
+            }
+        }
+
+        return largest;
     }
 
     /// <summary>

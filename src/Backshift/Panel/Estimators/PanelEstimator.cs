@@ -1,3 +1,4 @@
+using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Regression;
@@ -33,7 +34,7 @@ internal static class PanelEstimator
                 : null;
         PanelRows rows = RemoveEffects(whitened, model.Effects, components);
         LinearFit regression = Regress(rows, fixedSlopes, hasFixedEffects, cancellation);
-        bool isExact = PanelRows.IsRounding(regression.Residuals, whitened.Response);
+        bool isExact = LeavesOnlyRounding(regression, whitened, design);
         return new PanelEstimate
         {
             Model = model,
@@ -119,6 +120,11 @@ internal static class PanelEstimator
             cancellation
         );
     }
+
+    /// <summary>Whether the residuals are the rounding of the response, or of the data behind it.</summary>
+    private static bool LeavesOnlyRounding(LinearFit regression, PanelRows rows, Design design) =>
+        PanelRows.IsRounding(regression.Residuals, rows.Response)
+        || ResponseRounding.Explains(design, errorSize: Math.Sqrt(regression.SumOfSquares / regression.Rows.Count));
 
     /// <summary>Each unit's mean error, times the share of it that is put down to the unit's effect.</summary>
     private static EffectEstimates EstimateEffects(

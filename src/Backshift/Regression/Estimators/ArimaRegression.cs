@@ -1,5 +1,6 @@
 using Backshift.Arima;
 using Backshift.Data;
+using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
@@ -16,10 +17,7 @@ internal static class ArimaRegression
     {
         ArmaErrors order = model.ErrorOrder;
         ArimaFit arima = AsArima(model, data.Design.Formula).Fit(data.Design.Table, cancellation);
-        if (arima.InnovationVariance == 0)
-        {
-            throw RegressionEstimate.NoErrorsToModel();
-        }
+        RequireErrors(arima, data.Design);
 
         Estimation estimation = ParameterPermutation.FromArima(arima.Coefficients.Count, order).Apply(arima.Estimation);
         double[] standardized = arima.StandardizedResiduals.Array;
@@ -51,6 +49,16 @@ internal static class ArimaRegression
             }
 
             return [.. ofMean, .. errorJacobian.Columns()];
+        }
+    }
+
+    /// <summary>Refuses a fit that leaves nothing, or only rounding noise, to the errors' process.</summary>
+    private static void RequireErrors(ArimaFit arima, Design design)
+    {
+        double shockSize = Math.Sqrt(arima.InnovationVariance);
+        if (shockSize == 0 || ResponseRounding.Explains(design, shockSize))
+        {
+            throw RegressionEstimate.NoErrorsToModel();
         }
     }
 

@@ -80,7 +80,10 @@ internal static class Hatanaka
             transform.Rows,
             context: " after the transform",
             cancellation: cancellation
-        );
+        )
+        {
+            Source = data,
+        };
     }
 
     /// <summary>

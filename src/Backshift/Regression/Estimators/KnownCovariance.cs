@@ -25,7 +25,10 @@ internal static class KnownCovariance
             data.Rows,
             model.FixedValues(data.Names),
             cancellation: cancellation
-        );
+        )
+        {
+            Source = data,
+        };
 
         // The diagonal of L holds the standard deviations of the one-step errors.
         double[] deviations = [.. Enumerable.Range(0, data.Rows.Count).Select(t => lower[t, t])];

@@ -26,6 +26,7 @@ internal sealed class LinearFit
 
     private readonly double[] response;
     private readonly bool[] held;
+    private bool? isExact;
 
     /// <summary>Refuses a collinear column by name, and a sample that leaves no degree of freedom.</summary>
     /// <param name="names">The name of each column; the constant's is "const".</param>
@@ -108,15 +109,14 @@ internal sealed class LinearFit
     /// <summary>s^2, the sum of squares over the degrees of freedom.</summary>
     public double Variance => SumOfSquares / DegreesOfFreedom;
 
+    /// <summary>
+    /// The data before any transform, whose columns have the first coefficients. Where it is given, its rounding counts
+    /// towards <see cref="IsExact"/>.
+    /// </summary>
+    public RegressionData? Source { get; init; }
+
     /// <summary>Whether the residuals are only rounding.</summary>
-    public bool IsExact
-    {
-        get
-        {
-            double share = ExactShareOfSquares * Math.Max(1, response.Length / ShortSampleRows);
-            return SumOfSquares <= share * Vectors.Dot(response, response);
-        }
-    }
+    public bool IsExact => isExact ??= LeavesOnlyOwnRounding() || Source?.LeavesOnlyRounding(Coefficients) == true;
 
     /// <summary>The Gaussian log-likelihood at its maximum, -n (log(2 pi e'e / n) + 1) / 2; null if exact.</summary>
     public double? LogLikelihood =>
@@ -177,6 +177,12 @@ internal sealed class LinearFit
         }
 
         return observations - parameters;
+    }
+
+    private bool LeavesOnlyOwnRounding()
+    {
+        double share = ExactShareOfSquares * Math.Max(1, response.Length / ShortSampleRows);
+        return SumOfSquares <= share * Vectors.Dot(response, response);
     }
 
     private double[] ResidualsAtCoefficients() => LinearCombination.Residuals(response, Columns, Coefficients);

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Numerics;
 
@@ -54,6 +55,21 @@ internal sealed class RegressionData
     /// <summary>y - X b. Coefficients past the last column are ignored.</summary>
     public double[] ResidualsAt(double[] coefficients) => LinearCombination.Residuals(Response, Columns, coefficients);
 
+    /// <summary>
+    /// Whether y - X b is no more than the rounding of the data behind the response, which for diff(y) can be far
+    /// larger than the response's own.
+    /// </summary>
+    public bool LeavesOnlyRounding(double[] coefficients)
+    {
+        if (!ResponseRounding.IsComputed(Design))
+        {
+            return false;
+        }
+
+        double[] errors = ResidualsAt(coefficients);
+        return ResponseRounding.Explains(Design, Math.Sqrt(Vectors.Dot(errors, errors) / errors.Length));
+    }
+
     /// <summary>Least squares, with the coefficients that are not NaN in <paramref name="fixedValues"/> held.</summary>
     public LinearFit Regress(double[] fixedValues, CancellationToken cancellation)
     {
@@ -64,7 +80,7 @@ internal sealed class RegressionData
             );
         }
 
-        return new LinearFit(Names, Columns, Response, Rows, fixedValues, cancellation: cancellation);
+        return new LinearFit(Names, Columns, Response, Rows, fixedValues, cancellation: cancellation) { Source = this };
     }
 
     /// <summary>

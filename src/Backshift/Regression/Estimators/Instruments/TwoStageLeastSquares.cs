@@ -96,6 +96,9 @@ internal sealed class TwoStageLeastSquares
         }
 
         LinearFit Regress(double[] response) =>
-            new(Data.Names, projected, response, Data.Rows, fixedValues, absorbed: 0, SecondStageContext, cancellation);
+            new(Data.Names, projected, response, Data.Rows, fixedValues, absorbed: 0, SecondStageContext, cancellation)
+            {
+                Source = Data,
+            };
     }
 }
