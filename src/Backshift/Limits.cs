@@ -9,6 +9,9 @@ internal static class Limits
     /// <summary>The periods of a forecast.</summary>
     public const int Horizon = 10_000;
 
+    /// <summary>The values in all the paths of one simulation together.</summary>
+    public const int SimulatedValues = 10_000_000;
+
     /// <summary>The characters of a formula.</summary>
     public const int FormulaLength = 10_000;
 

@@ -10,9 +10,6 @@ public sealed partial class ArimaFit
 {
     private const int DefaultPaths = 10_000;
 
-    /// <summary>The most values in all the paths together, which bounds their memory.</summary>
-    private const int MostSimulatedValues = 10_000_000;
-
     /// <summary>Draws future paths, from the exact distribution of the state at the forecast origin.</summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
     /// <param name="options">
@@ -33,7 +30,7 @@ public sealed partial class ArimaFit
         options ??= new ForecastOptions();
         paths ??= new PathOptions();
         JointForecast future = Future(horizon, options, cancellation);
-        int most = MostSimulatedValues / horizon;
+        int most = Limits.SimulatedValues / horizon;
         int count = Limits.Check("The number of paths", paths.Paths ?? Math.Min(DefaultPaths, most), 1, most);
         double[]? pool = paths.Bootstrap ? ShockPool() : null;
 

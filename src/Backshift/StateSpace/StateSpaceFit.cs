@@ -11,8 +11,6 @@ namespace Backshift.StateSpace;
 /// </summary>
 public sealed class StateSpaceFit : Fit
 {
-    private const int MostSimulatedValues = 10_000_000;
-
     // These two are null in a loaded model.
     private readonly StateSpaceSample? sample;
     private readonly Lazy<OneStepResiduals>? residuals;
@@ -160,7 +158,7 @@ public sealed class StateSpaceFit : Fit
     public SimulatedPaths Simulate(int horizon, int paths, long seed, Table? future, CancellationToken cancellation)
     {
         (TimeIndex time, Regressor[] regressors) = continuation.Future(horizon, future);
-        Limits.Check("The number of paths", paths, 1, MostSimulatedValues / horizon);
+        Limits.Check("The number of paths", paths, 1, Limits.SimulatedValues / horizon);
         RequireIdentified(horizon, cancellation);
 
         var sampler = new SystemSampler(System.Matrices, predictor.State);

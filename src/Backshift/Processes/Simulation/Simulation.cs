@@ -7,7 +7,6 @@ namespace Backshift.Processes;
 /// <summary>Series drawn from an <see cref="ArmaProcess"/>.</summary>
 public sealed class Simulation : IDescribable
 {
-    private const int MostValues = 10_000_000;
     private const int MostPathsInChart = 10;
 
     private readonly ArmaProcess process;
@@ -19,8 +18,8 @@ public sealed class Simulation : IDescribable
 
     internal Simulation(ArmaProcess process, int length, SimulationOptions options, CancellationToken cancellation)
     {
-        Limits.Check("The length", length, 1, MostValues);
-        Limits.Check("The number of paths of this length", options.Paths, 1, MostValues / length);
+        Limits.Check("The length", length, 1, Limits.SimulatedValues);
+        Limits.Check("The number of paths of this length", options.Paths, 1, Limits.SimulatedValues / length);
         this.process = process;
         seed = options.Seed;
 
