@@ -114,16 +114,15 @@ public sealed class ArfimaFit : Fit
     {
         options ??= new ForecastOptions();
         (TimeIndex time, Regressor[] future) = continuation.Future(horizon, options.Future);
-        (double[] means, double[] variances) = history.Forecast(
-            process,
-            Estimation.Values,
-            future,
-            horizon,
-            options.Cancellation
-        )
-            ?? throw new EstimationException(
+        var moments = history.Forecast(process, Estimation.Values, future, horizon, options.Cancellation);
+        if (moments is null)
+        {
+            throw new EstimationException(
                 "The fitted process is too near a unit root to be forecast accurately. Difference the series."
             );
+        }
+
+        (double[] means, double[] variances) = moments.Value;
         if (options.ParameterUncertainty)
         {
             DeltaMethod.AddVariances(variances, Coefficients, MeansAt);
@@ -133,15 +132,8 @@ public sealed class ArfimaFit : Fit
         string[] notes = isTruncated
             ? [Invariant($"The forecasts rest on the last {ArfimaHistory.Longest} periods.")]
             : [];
-        return Inference.Forecast.Normal(
-            this,
-            time,
-            means,
-            variances,
-            options,
-            isAtSampleEnd ? () => Design.History : null,
-            notes
-        );
+        Func<Series>? observed = isAtSampleEnd ? () => Design.History : null;
+        return Inference.Forecast.Normal(this, time, means, variances, options, observed, notes);
 
         double[] MeansAt(double[] coefficients)
         {

@@ -6,8 +6,8 @@ namespace Backshift.LongMemory;
 
 /// <summary>
 /// The long-memory model (1 - ar1 L - ...)(1 - L)^d (y - const - x'b) = (1 + ma1 L + ...)e with d between -0.5 and 0.5,
-/// after any whole differences. The constant is the mean; after one difference its place is taken by a drift, which "-
-/// 1" in the formula leaves out.
+/// after any whole differences. The constant is the mean; after one difference its place is taken by a drift, which
+/// "- 1" in the formula leaves out.
 /// </summary>
 /// <remarks>The model is that of Granger and Joyeux (1980) and Hosking (1981).</remarks>
 public sealed record ArfimaModel : ParametricModel

@@ -140,7 +140,7 @@ public sealed partial class GarchFit
 
     private Chart VolatilityChart()
     {
-        Series deviations = Dated("", (_, _, variance) => Math.Sqrt(variance));
+        Series deviations = SeriesOf("", (_, _, variance) => Math.Sqrt(variance));
         Layer line = Layer.From(0, LayerKind.Line, "", deviations.Array);
         return new Chart("", "conditional standard deviation", [line]) { Time = deviations.Time };
     }

@@ -57,18 +57,18 @@ public sealed partial class GarchFit : Fit
     public bool HasRegressors => process.Model.MeanTerms.Length + process.Model.VarianceTerms.Length > 0;
 
     /// <inheritdoc/>
-    public override Series Residuals => Dated("residual", (_, shock, _) => shock);
+    public override Series Residuals => SeriesOf("residual", (_, shock, _) => shock);
 
     /// <inheritdoc/>
-    public override Series FittedValues => Dated("fitted", (response, shock, _) => response - shock);
+    public override Series FittedValues => SeriesOf("fitted", (response, shock, _) => response - shock);
 
     /// <inheritdoc/>
     public override Series StandardizedResiduals =>
-        Dated("standardized", (_, shock, variance) => shock / Math.Sqrt(variance));
+        SeriesOf("standardized", (_, shock, variance) => shock / Math.Sqrt(variance));
 
     /// <summary>The variance of each period given those before it; NaN where there is no residual.</summary>
     /// <exception cref="InputException">The fit was loaded from a file, which keeps no data.</exception>
-    public Series ConditionalVariances => Dated("variance", (_, _, variance) => variance);
+    public Series ConditionalVariances => SeriesOf("variance", (_, _, variance) => variance);
 
     /// <summary>The variance and squared shock that stand before the sample.</summary>
     public double PresampleVariance => filtered.Value.Presample;
@@ -116,7 +116,7 @@ public sealed partial class GarchFit : Fit
     public Series ValueAtRisk(double level = 99)
     {
         double quantile = process.Density.Quantile(RiskOptions.Tail(RiskOptions.Percent(level)));
-        return Dated("value_at_risk", (response, shock, variance) =>
+        return SeriesOf("value_at_risk", (response, shock, variance) =>
             shock - response - (Math.Sqrt(variance) * quantile)
         );
     }
@@ -177,7 +177,7 @@ public sealed partial class GarchFit : Fit
     }
 
     /// <summary>A series made of each period's response, shock and conditional variance.</summary>
-    private Series Dated(string name, Func<double, double, double, double> entry)
+    private Series SeriesOf(string name, Func<double, double, double, double> entry)
     {
         RequireData();
         double[] response = design!.Design.Response;

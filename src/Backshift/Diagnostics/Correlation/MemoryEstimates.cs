@@ -18,6 +18,9 @@ public static class MemoryEstimates
     /// <summary>The shortest series for which sqrt(n) gives that many frequencies.</summary>
     private const int FewestObservations = FewestFrequencies * FewestFrequencies;
 
+    /// <summary>By default the local Whittle estimate uses n to this power of the frequencies.</summary>
+    private const double LocalWhittleExponent = 0.65;
+
     /// <summary>An ordinate below this share of the largest is zero but for rounding.</summary>
     private const double NegligiblePower = 1e-24;
 
@@ -84,7 +87,7 @@ public static class MemoryEstimates
     private static MemoryEstimate LocalWhittle(Complex[] transform, bool hasMissingValues, int? givenFrequencies)
     {
         int n = transform.Length;
-        int frequencies = givenFrequencies ?? Math.Min((int)Math.Pow(n, 0.65), (n - 1) / 2);
+        int frequencies = givenFrequencies ?? Math.Min((int)Math.Pow(n, LocalWhittleExponent), (n - 1) / 2);
         double[] power = LowFrequencyPower(transform, frequencies);
         double[] logFrequencies = CenteredByFrequency(frequencies, j => Math.Log(j));
 

@@ -235,12 +235,13 @@ public sealed class Conclusion : IDescribable
 
         TestResult test = new AugmentedDickeyFuller().Run(tested);
         bool disagrees = test.Rejects == kpssFoundUnitRoot;
-        if (test.PValue is not { } pValue || !disagrees)
+        if (test.PValue is null || !disagrees)
         {
             return;
         }
 
         int otherD = kpssFoundUnitRoot ? Differences - 1 : 1;
+        double pValue = test.PValue.Value;
         string verdict = test.Rejects ? "rejects" : "does not reject";
         string evidence = pValue < SmallestShownPValue ? "p < 0.0001" : $"p = {Wording.Number(pValue, digits: 2)}";
         reasons.Add(

@@ -5,12 +5,13 @@ namespace Backshift.Diagnostics;
 
 /// <summary>
 /// Phillips and Perron's (1988) Z(t) test of a unit root. It corrects the t ratio of the Dickey-Fuller regression,
-/// which has no lagged differences, by the residuals' variance g and long-run variance w: t sqrt(g / w) - (w - g) n se
-/// / (2 s sqrt(w)). The p-value is MacKinnon's, for the number of rows.
+/// which has no lagged differences, by the residuals' variance g and long-run variance w:
+/// t sqrt(g / w) - (w - g) n se / (2 s sqrt(w)), where se is the lagged level's standard error and s the regression's.
+/// The p-value is MacKinnon's, for the number of rows.
 /// </summary>
 /// <param name="Lags">
-/// The number of lags in the long-run variance, with Bartlett's weights; null takes the whole part of 4 (n /
-/// 100)^(1/4).
+/// The number of lags in the long-run variance, with Bartlett's weights; null takes the whole part of
+/// 4 (n / 100)^(1/4).
 /// </param>
 public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
 {

@@ -114,7 +114,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
 
     /// <summary>
     /// The best linear predictions of the next periods in levels, and their variances; dynamic where the response is
-    /// lagged. Null where the process is not stationary.
+    /// lagged. Null where the process is not stationary, or so nearly not that rounding defeats the predictor.
     /// </summary>
     public (double[] Means, double[] Variances)? Forecast(
         ArfimaParameters process,

@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace Backshift.Volatility;
 
 /// <summary>
-/// The generalised error distribution (Nelson 1991): f(z) = nu exp(-|z / s|^nu) / (2 s Gamma(1 / nu)), with s^2 =
-/// Gamma(1 / nu) / Gamma(3 / nu).
+/// The generalised error distribution (Nelson 1991): f(z) = nu exp(-|z / s|^nu) / (2 s Gamma(1 / nu)), with
+/// s^2 = Gamma(1 / nu) / Gamma(3 / nu).
 /// </summary>
 internal readonly struct GedDensity : IDensity
 {

@@ -4,8 +4,8 @@ using Backshift.Numerics;
 namespace Backshift.Volatility;
 
 /// <summary>
-/// Hansen's (1994) skewed t: b z + a is a unit t whose left half is stretched by 1 - skew and whose right half by 1 +
-/// skew. The constants a and b restore mean zero and variance one.
+/// Hansen's (1994) skewed t: b z + a is a unit t whose left half is stretched by 1 - skew and whose right half by
+/// 1 + skew. The constants a and b restore mean zero and variance one.
 /// </summary>
 internal readonly struct SkewedStudentDensity : IDensity
 {

@@ -10,10 +10,10 @@ internal sealed class ActiveBounds
 {
     private const string OnBoundary = "on the boundary";
 
-    /// <summary>
-    /// A shape on a bound is on its upper one above the first of these, and on its lower one below the second.
-    /// </summary>
+    /// <summary>A nu that lies on a bound and is above this is on its upper bound.</summary>
     private const double LargeShape = 100;
+
+    /// <summary>A nu that lies on a bound and is below this is on its lower bound.</summary>
     private const double SmallShape = 3;
 
     private readonly GarchSpecification model;

@@ -47,7 +47,10 @@ public sealed partial class GarchFit
     public RiskForecast ForecastRisk(RiskOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        Limits.Check("The holding period", options.Periods.DefaultIfEmpty().Min(), 1, Limits.Horizon);
+
+        // An empty list counts as a period of zero, which is refused.
+        int shortest = options.Periods.DefaultIfEmpty().Min();
+        Limits.Check("The holding period", shortest, 1, Limits.Horizon);
         int longest = Limits.Check("The holding period", options.Periods.Max(), 1, Limits.Horizon);
         ForecastOrigin origin = OriginFor(longest, options.Future);
         return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, cancellation);

@@ -7,8 +7,8 @@ namespace Backshift.Volatility;
 
 /// <summary>
 /// Normal GARCH(1,1) with a constant or zero mean, with every recursion in registers and with exact second derivatives
-/// (Fiorentini, Calzolari and Panattoni 1996). <see cref="GarchFilter"/> is its plain twin. Suffixes name derivatives:
-/// M in the mean, W in omega, A in alpha, B in beta.
+/// (Fiorentini, Calzolari and Panattoni 1996). <see cref="GarchFilter"/> gives the same likelihood for any model, more
+/// slowly. Suffixes name derivatives: M in the mean, W in omega, A in alpha, B in beta.
 /// </summary>
 internal sealed class GarchKernel(
     double[] response,

@@ -59,12 +59,16 @@ internal sealed class InformationSums(GarchSpecification model, IDensity density
             model is { InMean: InMean.None, IsAsymmetric: false, Distribution: not Innovations.SkewedT };
         int omega = model.Omega;
         int firstShape = model.FirstShape;
+        // The covariance of a shape's score with another parameter's a l + b c; zero if the first is no shape.
         double WithShape(int shape, int other)
         {
+            if (shape < firstShape)
+            {
+                return 0;
+            }
+
             int moment = Shape + shape - firstShape;
-            return shape < firstShape
-                ? 0
-                : (moments[moment, Location] * locationSums[other]) + (moments[moment, Scale] * scaleSums[other]);
+            return (moments[moment, Location] * locationSums[other]) + (moments[moment, Scale] * scaleSums[other]);
         }
 
         for (int i = 0; i < sums.Length; i++)

@@ -11,8 +11,8 @@ internal sealed class MeanRecursion(GarchSpecification model, Dual[] parameters,
     private readonly Dual constant = model.Constant ? parameters[0] : new(width);
     private readonly Dual delta = parameters[model.Delta];
     private readonly Dual[] slopes = parameters[model.FirstRegressor..model.FirstAr];
-    private readonly Dual[] ar = parameters[model.FirstAr..model.FirstMa];
-    private readonly Dual[] ma = parameters[model.FirstMa..model.Delta];
+    private readonly Dual[] ar = parameters[model.ArRange];
+    private readonly Dual[] ma = parameters[model.MaRange];
 
     /// <summary>const + x'b + delta g(h).</summary>
     private readonly Dual regression = new(width);
@@ -27,7 +27,7 @@ internal sealed class MeanRecursion(GarchSpecification model, Dual[] parameters,
     private readonly Lags disturbances = new(model.Ar, width);
     private readonly Lags shocks = new(model.Ma, width);
     private readonly InMean inMean = model.InMean;
-    private readonly bool hasArma = model.Ar + model.Ma > 0;
+    private readonly bool hasArma = model.HasArma;
 
     public double Mean => regression.Value + arma.Value;
 

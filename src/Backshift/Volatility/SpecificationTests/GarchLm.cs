@@ -20,15 +20,9 @@ public sealed record GarchLm(int Lags = 1) : GarchTest
     {
         Limits.Check("The number of lags of garch-lm", Lags, 1, Limits.Order);
         GarchSpecification model = fit.Likelihood.Model;
-        GarchSpecification larger = LaggedVariances
-            ? model with
-            {
-                Garch = model.Garch + Lags,
-            }
-            : model with
-            {
-                Arch = model.Arch + Lags,
-            };
+        int moreArch = LaggedVariances ? 0 : Lags;
+        int moreGarch = LaggedVariances ? Lags : 0;
+        GarchSpecification larger = model with { Arch = model.Arch + moreArch, Garch = model.Garch + moreGarch };
         double? scoreStatistic = ScoreStatistic(fit, larger);
         if (larger.Arch == 0 || scoreStatistic is null)
         {

@@ -18,13 +18,13 @@ public sealed record LjungBoxOfSquares(int? Lags = null) : SeriesTest
         // Dividing by a power of two keeps the fourth powers in range.
         double unit = Vectors.Unit(values);
         double[] squares = Array.ConvertAll(values.ToArray(), value => value / unit * (value / unit));
-        TestResult result = Portmanteau.Run("ljung-box-squared", squares, Lags, 0, weighted: true);
+        TestResult result = Portmanteau.Run("ljung-box-squared", squares, Lags, armaCoefficients: 0, weighted: true);
         if (result.Statistic is not double statistic)
         {
             return result;
         }
 
-        var degrees = result.DegreesOfFreedom!.Value;
+        int degrees = result.DegreesOfFreedom!.Value;
         return TestResult.ChiSquare(result.Name, statistic, degrees, "changing variance", result.Settings);
     }
 }

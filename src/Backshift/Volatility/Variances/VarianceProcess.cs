@@ -161,8 +161,8 @@ internal sealed class VarianceProcess(GarchSpecification model, double[] paramet
     private double TotalLogMoment(int power) => LogMoments(power, SettledLength).Sum();
 
     /// <summary>
-    /// Var h / E h^2, from writing h as its mean plus a moving average of the surprises h (z^2 - 1) in size and h (z^2
-    /// [z &lt; 0] - share) in sign.
+    /// Var h / E h^2, from writing h as its mean plus a moving average of the surprises h (z^2 - 1) in size and
+    /// h (z^2 [z &lt; 0] - share) in sign.
     /// </summary>
     private double VarianceShareOfSecondMoment()
     {

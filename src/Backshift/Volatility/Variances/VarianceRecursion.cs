@@ -7,10 +7,10 @@ internal sealed class VarianceRecursion<TFamily>(GarchSpecification model, Dual[
     where TFamily : struct, IVariance
 {
     private readonly Dual omega = parameters[model.Omega];
-    private readonly Dual[] alphas = parameters[model.FirstAlpha..model.FirstGamma];
-    private readonly Dual[] gammas = parameters[model.FirstGamma..model.FirstBeta];
-    private readonly Dual[] betas = parameters[model.FirstBeta..model.FirstVarianceTerm];
-    private readonly Dual[] slopes = parameters[model.FirstVarianceTerm..model.FirstShape];
+    private readonly Dual[] alphas = parameters[model.AlphaRange];
+    private readonly Dual[] gammas = parameters[model.GammaRange];
+    private readonly Dual[] betas = parameters[model.BetaRange];
+    private readonly Dual[] slopes = parameters[model.VarianceTermRange];
     private readonly Lags sizes = new(model.Arch, width);
     private readonly Lags signs = new(model.IsAsymmetric ? model.Arch : 0, width);
     private readonly Lags levels = new(model.Garch, width);

@@ -11,6 +11,10 @@ internal sealed class GarchOptimizer
 {
     private const int MostIterations = 300;
 
+    // The searches that follow on a kink start near its maximum, and so are shorter.
+    private const int MostIterationsGivenMean = 60;
+    private const int MostIterationsAfterRelease = 30;
+
     /// <summary>On a kink, searches with the mean held and with it free alternate at most this often.</summary>
     private const int MostRounds = 4;
 
@@ -50,17 +54,21 @@ internal sealed class GarchOptimizer
             return maximum;
         }
 
-        // A maximum on a kink has no zero gradient. It is reached when the other parameters are at theirs, and no step
-        // of all gains more.
+        // The gradient is not zero at a maximum on a kink. So the search has converged once it does so with the mean
+        // held, and that gains nothing more on the search of all the parameters.
         for (int round = 0; round < MostRounds && !maximum.Converged && double.IsFinite(maximum.Value); round++)
         {
-            BoundedMaximum givenMean = maximizer.Maximize(maximum.Point, MostIterations / 5, holdFirst: model.Omega);
+            BoundedMaximum givenMean = maximizer.Maximize(
+                maximum.Point,
+                MostIterationsGivenMean,
+                holdFirst: model.Omega
+            );
             if (!givenMean.Converged || givenMean.Value - maximum.Value < NegligibleRise)
             {
                 return givenMean;
             }
 
-            maximum = maximizer.Maximize(givenMean.Point, MostIterations / 10);
+            maximum = maximizer.Maximize(givenMean.Point, MostIterationsAfterRelease);
         }
 
         return maximum;

@@ -12,19 +12,15 @@ internal sealed record ChosenOrders(GarchSpecification Model, GarchOptimum Optim
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, CancellationToken cancellation)
 {
-    /// <summary>The most that the two largest orders of a search may multiply to.</summary>
+    /// <summary>The most pairs of ARCH and GARCH orders that a search may compare.</summary>
     private const int MostCandidates = 100;
 
     private readonly GarchSearch search = new(cancellation);
 
     public ChosenOrders Choose(InformationCriterion criterion)
     {
-        Limits.Check(
-            "The number of orders to compare",
-            largest.Model.Arch * (largest.Model.Garch + 1),
-            1,
-            MostCandidates
-        );
+        int pairs = largest.Model.Arch * (largest.Model.Garch + 1);
+        Limits.Check("The number of orders to compare", pairs, 1, MostCandidates);
         Trial[] trials = [.. Models(largest.Model).Select(model => Try(model, criterion))];
         Trial best = trials.Where(trial => trial.Fault is null).MinBy(trial => trial.Score)
             ?? throw new EstimationException(

@@ -10,10 +10,10 @@ namespace Backshift.Volatility;
 internal sealed class GarchSearch(CancellationToken cancellation)
 {
     /// <summary>Below this gain in log-likelihood over a constant variance, second maxima are common.</summary>
-    private const int PlainGain = 25;
+    private const int ClearCutGain = 25;
 
-    /// <summary>So they are with fewer observations than this.</summary>
-    private const int PlainLength = 500;
+    /// <summary>Second maxima are also common with fewer observations than this.</summary>
+    private const int ClearCutLength = 500;
 
     /// <summary>Up to this sum of orders, every smaller model is searched too.</summary>
     private const int NestedOrders = 6;
@@ -67,11 +67,11 @@ internal sealed class GarchSearch(CancellationToken cancellation)
     }
 
     /// <summary>Whether a maximum is so clear that other starts are not worth trying.</summary>
-    private static bool IsPlain(GarchLikelihood likelihood, GarchOptimum optimum)
+    private static bool IsClearCut(GarchLikelihood likelihood, GarchOptimum optimum)
     {
         int n = likelihood.Observations;
         double underConstantVariance = -0.5 * n * (1 + Math.Log(2 * Math.PI * likelihood.StartingValues.Variance));
-        if (!(optimum.Converged && n >= PlainLength && optimum.LogLikelihood - underConstantVariance > PlainGain))
+        if (!(optimum.Converged && n >= ClearCutLength && optimum.LogLikelihood - underConstantVariance > ClearCutGain))
         {
             return false;
         }
@@ -127,7 +127,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         VarianceStart first = guide?.Start ?? VarianceStart.Spread[0];
         search.Try(first.Parameters(likelihood, held));
 
-        bool isSettled = IsPlain(likelihood, search.Best()) && guide is not { IsPlain: false };
+        bool isSettled = IsClearCut(likelihood, search.Best()) && guide is not { IsClearCut: false };
         if (model.Arch > 0 && !isSettled)
         {
             TryOtherVariances(search, likelihood, held, guide);
@@ -152,7 +152,7 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         // With no pilot, the first of the spread has been tried already.
         GarchSpecification model = likelihood.Model;
         List<VarianceStart> starts = [.. guide is null ? VarianceStart.Spread[1..] : VarianceStart.Spread];
-        if (guide is not { IsPlain: true } && !model.IsLogarithmic && model.Garch > 0)
+        if (guide is not { IsClearCut: true } && !model.IsLogarithmic && model.Garch > 0)
         {
             starts.AddRange(VarianceStart.Extremes(likelihood.StartingValues.Variance));
         }
@@ -162,11 +162,8 @@ internal sealed class GarchSearch(CancellationToken cancellation)
             search.Try(start.Parameters(likelihood, held));
         }
 
-        if (
-            likelihood.Kernel is not null
-            && double.IsNaN(held[model.FirstBeta])
-            && HasOutlier(likelihood.StartingValues)
-        )
+        bool canScanBeta = likelihood.Kernel is not null && double.IsNaN(held[model.FirstBeta]);
+        if (canScanBeta && HasOutlier(likelihood.StartingValues))
         {
             foreach (double beta in ScannedBetas)
             {
@@ -238,16 +235,16 @@ internal sealed class GarchSearch(CancellationToken cancellation)
         GarchOptimum? optimum = Search(likelihood, held: Vectors.Filled(model.Count, double.NaN));
         if (optimum is null)
         {
-            return new Pilot(new VarianceStart(Alpha: 0, Beta: 0, data.Variance), IsPlain: false);
+            return new Pilot(new VarianceStart(Alpha: 0, Beta: 0, data.Variance), IsClearCut: false);
         }
 
         double[] estimates = optimum.Parameters;
         var start = new VarianceStart(estimates[model.FirstAlpha], estimates[model.FirstBeta], estimates[model.Omega]);
-        return new Pilot(start, IsPlain(likelihood, optimum));
+        return new Pilot(start, IsClearCut(likelihood, optimum));
     }
 
     /// <summary>
     /// Normal GARCH(1,1) on the least-squares residuals, which costs less than one step of most other models.
     /// </summary>
-    private sealed record Pilot(VarianceStart Start, bool IsPlain);
+    private sealed record Pilot(VarianceStart Start, bool IsClearCut);
 }

@@ -10,10 +10,10 @@ namespace Backshift.Volatility;
 /// <param name="Omega">Omega; null for that which gives the data's variance in the long run.</param>
 internal sealed record VarianceStart(double Alpha, double Beta, double? Omega = null)
 {
-    /// <summary>
-    /// Keep the start stationary: the largest alpha of a model with no beta, and the largest beta of EGARCH.
-    /// </summary>
+    /// <summary>The largest alpha of a model with no beta, which keeps the start stationary.</summary>
     private const double LargestArchAlpha = 0.9;
+
+    /// <summary>The largest beta of EGARCH, for the same reason.</summary>
     private const double LargestEgarchBeta = 0.99;
 
     /// <summary>Starts spread over the stationary region. The first is typical of daily returns.</summary>
