@@ -19,29 +19,3 @@ public abstract class BackshiftException : Exception
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
     public string Reword(Func<Advice, string> name) => Explanation.Reword(name).Text;
 }
-
-/// <summary>The data, the formula or an option cannot be used as given.</summary>
-public sealed class InputException : BackshiftException
-{
-    /// <summary>An error in the input.</summary>
-    /// <param name="message">What is wrong, with the column and time where there is one.</param>
-    /// <param name="innerException">The error underneath, if any.</param>
-    public InputException(string message, Exception? innerException = null)
-        : base(message, innerException) { }
-
-    internal InputException(Message message, Exception? innerException = null)
-        : base(message, innerException) { }
-}
-
-/// <summary>The input was valid, but no usable estimate exists for it.</summary>
-public sealed class EstimationException : BackshiftException
-{
-    /// <summary>A failed estimation.</summary>
-    /// <param name="message">Why the estimation failed.</param>
-    /// <param name="innerException">The error underneath, if any.</param>
-    public EstimationException(string message, Exception? innerException = null)
-        : base(message, innerException) { }
-
-    internal EstimationException(Message message, Exception? innerException = null)
-        : base(message, innerException) { }
-}

@@ -82,7 +82,8 @@ internal static class Wording
     public static InputException Unknown(string kind, string name, IReadOnlyCollection<string> known)
     {
         string message = $"There is no {kind} {Quote(name)}.";
-        if (known.MinBy(candidate => EditDistance(name, candidate)) is { } nearest)
+        string? nearest = known.MinBy(candidate => EditDistance(name, candidate));
+        if (nearest is not null)
         {
             message += $" The nearest is {Quote(nearest)}.";
         }

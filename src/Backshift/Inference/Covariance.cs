@@ -5,8 +5,8 @@ namespace Backshift.Inference;
 public sealed record Covariance(CovarianceKind Kind)
 {
     /// <summary>
-    /// The number of lags of a HAC or Driscoll-Kraay covariance; the bandwidth is one more. Null takes floor(4 (n /
-    /// 100)^(2/9)).
+    /// The number of lags of a HAC or Driscoll-Kraay covariance; the bandwidth is one more. Null takes
+    /// floor(4 (n / 100)^(2/9)).
     /// </summary>
     public int? Lags { get; init; }
 
@@ -18,6 +18,9 @@ public sealed record Covariance(CovarianceKind Kind)
 
     /// <summary>Whether the scores are prewhitened by a first-order vector autoregression.</summary>
     public bool Prewhiten { get; init; }
+
+    /// <summary>Whether the estimator weighs lags by a kernel, so that the other settings apply.</summary>
+    internal bool HasKernel => Kind is CovarianceKind.Hac or CovarianceKind.DriscollKraay;
 
     /// <summary>The estimator with its default settings.</summary>
     public static implicit operator Covariance(CovarianceKind kind) => new(kind);

@@ -9,13 +9,16 @@ public abstract partial class Fit
     /// Whether the standard errors allow for a likelihood that is misspecified, under which the likelihood ratio has no
     /// chi-square distribution.
     /// </summary>
-    internal bool IsRobust =>
-        Covariance.Kind switch
+    internal bool IsRobust
+    {
+        get
         {
-            CovarianceKind.Classical or CovarianceKind.Hessian or CovarianceKind.Opg or CovarianceKind.Information =>
-                false,
-            _ => true,
-        };
+            CovarianceKind kind = Covariance.Kind;
+            bool isFromCurvature =
+                kind is CovarianceKind.Classical or CovarianceKind.Hessian or CovarianceKind.Information;
+            return !isFromCurvature && kind != CovarianceKind.Opg;
+        }
+    }
 
     /// <summary>
     /// Functions of the coefficients, each with the delta method's standard error, sqrt(g' V g) for its gradient g.

@@ -91,7 +91,8 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
     /// <summary>The warning that goes with any value or limit that is not finite.</summary>
     internal static Warning[] Unbounded(ForecastPoint[] points)
     {
-        if (Array.Find(points, IsUnbounded) is not { } first)
+        ForecastPoint? first = Array.Find(points, IsUnbounded);
+        if (first is null)
         {
             return [];
         }
@@ -102,7 +103,7 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
         return [new Warning(WarningCode.Undefined, text)];
     }
 
-    /// <summary>A sum is finite only if all its terms are.</summary>
+    /// <summary>Whether the value, the mean or a limit is not finite, which a sum of them all shows.</summary>
     private static bool IsUnbounded(ForecastPoint point)
     {
         double widths = point.Intervals.Sum(interval => interval.Upper - interval.Lower);

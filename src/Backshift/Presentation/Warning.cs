@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace Backshift.Inference;
 
 /// <summary>A reason to doubt a result that was nevertheless returned.</summary>
-/// <param name="Code">The kind of doubt.</param>
+/// <param name="Code">The kind of warning.</param>
 /// <param name="Message">What was found, and what to do about it.</param>
 public sealed record Warning(WarningCode Code, string Message)
 {

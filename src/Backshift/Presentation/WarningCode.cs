@@ -4,7 +4,7 @@ namespace Backshift.Inference;
 public enum WarningCode
 {
     /// <summary>
-    /// An estimate is on or near the edge of its range, where the usual standard errors and tests fail.
+    /// An estimate is on or near the boundary of its range, where the usual standard errors and tests fail.
     /// </summary>
     Boundary,
 

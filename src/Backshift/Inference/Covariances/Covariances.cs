@@ -41,9 +41,8 @@ internal static class Covariances
             throw new InputException($"This fit has no {Wording.Kebab(kind)} standard errors; it has {offered}.");
         }
 
-        bool hasKernel = kind is CovarianceKind.Hac or CovarianceKind.DriscollKraay;
         bool hasSettings = covariance != new Covariance(kind);
-        if (hasSettings && !hasKernel)
+        if (hasSettings && !covariance.HasKernel)
         {
             throw new InputException(
                 "Lags, a kernel and prewhitening apply only to hac and driscoll-kraay standard errors, "

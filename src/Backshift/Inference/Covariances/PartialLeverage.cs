@@ -15,7 +15,7 @@ namespace Backshift.Inference;
 internal sealed class PartialLeverage
 {
     /// <summary>A group with less partial leverage is one of many, and no estimate rests on it.</summary>
-    private const double Heavy = 0.15;
+    private const double HeavyLeverage = 0.15;
 
     /// <summary>Past this hidden share, a standard error is expected to be under two thirds of the true one.</summary>
     private const double MostHidden = 0.6;
@@ -62,8 +62,7 @@ internal sealed class PartialLeverage
         RegressorBlock[] blocks = own ?? estimation.Likelihood?.Regressors(estimation.Values) ?? [];
 
         // A kernel lets the residuals of adjacent periods cancel, as those of one cluster do.
-        bool hasKernel = covariance.Kind is CovarianceKind.Hac or CovarianceKind.DriscollKraay;
-        bool joinsNeighbours = hasKernel && covariance.Lags != 0;
+        bool joinsNeighbours = covariance.HasKernel && covariance.Lags != 0;
         List<int> places = [];
         foreach (RegressorBlock block in blocks.Where(block => block.Columns.Length > 0))
         {
@@ -108,7 +107,7 @@ internal sealed class PartialLeverage
         List<int> heavy = [];
         for (int group = 0; group < squares.Length; group++)
         {
-            if (squares[group] > Heavy * total)
+            if (squares[group] > HeavyLeverage * total)
             {
                 heavy.Add(group);
             }

@@ -42,7 +42,7 @@ internal sealed record Prewhitening(RowIndex Rows, double[,] Recolouring, double
     private static double[,] Orthonormalize(double[][] scores, CancellationToken cancellation)
     {
         int k = scores.Length;
-        double[][] reduced = RowReduction.Of(scores, new int[k], null, cancellation);
+        double[][] reduced = RowReduction.Of(scores, lags: new int[k], rows: null, cancellation);
         LeastSquares factored = LeastSquares.Fit(reduced, new double[k], cancellation);
         if (factored.Rank < k)
         {

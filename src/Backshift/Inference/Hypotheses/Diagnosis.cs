@@ -51,7 +51,8 @@ public sealed class Diagnosis : IDescribable
         }
 
         Message verdict = Summarize(results);
-        if (findings.Count > 0 && fit.Advise(findings) is { } advice)
+        Message? advice = findings.Count > 0 ? fit.Advise(findings) : null;
+        if (advice is not null)
         {
             verdict += " " + advice;
         }

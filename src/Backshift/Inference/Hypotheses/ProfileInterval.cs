@@ -39,8 +39,8 @@ public sealed class ProfileInterval : IDescribable
     public double Estimate { get; }
 
     /// <summary>
-    /// The limits. One is the edge of the parameter space, or infinite, with a warning, where the likelihood does not
-    /// fall far enough.
+    /// The limits. One is the boundary of the parameter space, or infinite, with a warning, where the likelihood does
+    /// not fall far enough.
     /// </summary>
     public Interval Interval { get; }
 

@@ -55,7 +55,8 @@ internal sealed class ProfileSearch(
         for (int count = 1; count <= MostTrials && HasRoom(); count++)
         {
             double value = estimate + (distance * step);
-            if (search.MaximizeDirectly(new Constraints([function], [value]), start) is not { } maximum)
+            ConstrainedMaximum? maximum = search.MaximizeDirectly(new Constraints([function], [value]), start);
+            if (maximum is null)
             {
                 // A value that cannot be reached shortens the stride, and is tried again from nearer.
                 distance = (inside.Distance + distance) / 2;
@@ -143,7 +144,7 @@ internal sealed class ProfileSearch(
     }
 
     /// <summary>
-    /// The farthest value that is not rejected. With none rejected beyond it, it is the edge of the range.
+    /// The farthest value that is not rejected. With none rejected beyond it, it is the boundary of the range.
     /// </summary>
     private double LastInside(Trial inside, bool isBracketed, double step)
     {

@@ -12,7 +12,7 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
     private const double LeastGain = 1e-8;
 
     /// <summary>The restrictions determine a coefficient if they leave this share of its standard error.</summary>
-    private const double Determined = 1e-9;
+    private const double DeterminedShare = 1e-9;
 
     /// <summary>The fit's likelihood, which the token stops.</summary>
     public ILikelihood? Likelihood { get; } = fit.Estimation.Likelihood?.Until(cancellation);
@@ -83,10 +83,10 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
     }
 
     /// <summary>
-    /// The name of a coefficient that the restrictions put on the edge of a likelihood's parameter space, or press
+    /// The name of a coefficient that the restrictions put on the boundary of a likelihood's parameter space, or press
     /// against it.
     /// </summary>
-    public string? CoefficientAtEdge(ConstrainedMaximum maximum)
+    public string? CoefficientOnBoundary(ConstrainedMaximum maximum)
     {
         if (Likelihood is null)
         {
@@ -94,7 +94,7 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
         }
 
         double[,] information = Likelihood.ExpectedInformation(maximum.Point);
-        IEnumerable<int> putThere = constraints.Arguments.Where(i => IsAtEdge(maximum.Point, i, information[i, i]));
+        IEnumerable<int> putThere = constraints.Arguments.Where(i => IsOnBoundary(maximum.Point, i, information[i, i]));
         IEnumerable<int> pressed = Enumerable.Range(0, fit.Coefficients.Count).Where(i => maximum.Held[i]);
         return putThere
             .Concat(pressed)
@@ -115,7 +115,7 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
             return Coefficient.NoStandardError;
         }
 
-        bool isDetermined = !(error > 0) || error < Determined * free.StandardError;
+        bool isDetermined = !(error > 0) || error < DeterminedShare * free.StandardError;
         return isDetermined ? "restricted" : null;
     }
 
@@ -136,7 +136,8 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
             held[place] = nearest.Point[place];
         }
 
-        if (fit.Refit(held, cancellation) is not { } start)
+        double[]? start = fit.Refit(held, cancellation);
+        if (start is null)
         {
             return nearest;
         }
@@ -149,7 +150,8 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
     {
         double[,] covariance = fit.Coefficients.Matrix;
         bool[] held = [.. fit.Coefficients.Select((_, i) => !(covariance[i, i] > 0))];
-        if (Matrices.Inverse(covariance, held) is not { } weights)
+        double[,]? weights = Matrices.Inverse(covariance, held);
+        if (weights is null)
         {
             return null;
         }
@@ -160,7 +162,7 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
     }
 
     /// <summary>Whether a tiny move of one parameter, down or up, leaves the parameter space.</summary>
-    private bool IsAtEdge(double[] point, int place, double information)
+    private bool IsOnBoundary(double[] point, int place, double information)
     {
         bool IsOutsideAfter(double step)
         {
@@ -169,7 +171,7 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
             return !fit.Admits(moved) || !double.IsFinite(Likelihood!.Value(moved));
         }
 
-        double probe = ConstrainedSearch.EdgeProbe / Math.Sqrt(information);
+        double probe = ConstrainedSearch.BoundaryProbe / Math.Sqrt(information);
         return information > 0 && (IsOutsideAfter(-probe) || IsOutsideAfter(probe));
     }
 }

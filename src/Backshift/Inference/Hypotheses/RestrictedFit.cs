@@ -100,7 +100,8 @@ public sealed class RestrictedFit : IDescribable
             yield return new Warning(WarningCode.NotConverged, Text);
         }
 
-        if (estimator.CoefficientAtEdge(maximum) is { } name)
+        string? name = estimator.CoefficientOnBoundary(maximum);
+        if (name is not null)
         {
             string text =
                 $"Under the restrictions {Wording.Quote(name)} is on the edge of its range, "

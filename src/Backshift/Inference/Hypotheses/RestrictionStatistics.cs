@@ -33,7 +33,8 @@ internal sealed class RestrictionStatistics(Fit fit, Constraints constraints)
             return TestResult.Undefined(WaldName, TooManyRestrictions);
         }
 
-        if (Matrices.Inverse(fit.CovarianceOf(constraints.Functions)) is not { } weights)
+        double[,]? weights = Matrices.Inverse(fit.CovarianceOf(constraints.Functions));
+        if (weights is null)
         {
             return TestResult.Undefined(WaldName, "the restrictions have no covariance that can be inverted");
         }
@@ -45,13 +46,15 @@ internal sealed class RestrictionStatistics(Fit fit, Constraints constraints)
     /// <summary>The Wald statistic over the number of restrictions; null where ratios are normal, and not t.</summary>
     public TestResult? AsF(TestResult wald)
     {
-        if (wald.Statistic is not { } statistic || fit.DegreesOfFreedomOf(constraints.Arguments) is not { } degrees)
+        double? degrees = fit.DegreesOfFreedomOf(constraints.Arguments);
+        if (wald.Statistic is null || degrees is null)
         {
             return null;
         }
 
         int count = constraints.Count;
-        return TestResult.F("wald-f", statistic / count, count, (int)degrees, Alternative, wald.Settings);
+        double statistic = wald.Statistic.Value / count;
+        return TestResult.F("wald-f", statistic, count, (int)degrees.Value, Alternative, wald.Settings);
     }
 
     /// <param name="statistic">Twice the fall in the log-likelihood.</param>
@@ -114,7 +117,8 @@ internal sealed class RestrictionStatistics(Fit fit, Constraints constraints)
     {
         foreach (CoefficientFunction function in constraints.Functions)
         {
-            if (fit.FirstWithCaveat(function.Arguments) is { } coefficient)
+            Coefficient? coefficient = fit.FirstWithCaveat(function.Arguments);
+            if (coefficient is not null)
             {
                 string text =
                     $"The restrictions involve {coefficient.Name} ({coefficient.Caveat}), "

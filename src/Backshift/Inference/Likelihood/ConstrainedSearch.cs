@@ -18,8 +18,8 @@ internal sealed class ConstrainedSearch(
     CancellationToken cancellation
 )
 {
-    /// <summary>A parameter is at the edge of its range if this many standard errors take it outside.</summary>
-    public const double EdgeProbe = 1e-5;
+    /// <summary>A parameter is at the boundary of its range if this many standard errors take it outside.</summary>
+    public const double BoundaryProbe = 1e-5;
 
     private const int MostStages = 40;
 
@@ -55,7 +55,8 @@ internal sealed class ConstrainedSearch(
         {
             double stillOpen = Math.Max(0, open - stride);
             double[] targets = [.. constraints.Targets.Select((target, i) => target + (stillOpen * gaps[i]))];
-            if (MaximizeDirectly(constraints with { Targets = targets }, point) is not { } maximum)
+            ConstrainedMaximum? maximum = MaximizeDirectly(constraints with { Targets = targets }, point);
+            if (maximum is null)
             {
                 stride = (open - stillOpen) / 2;
                 continue;
@@ -80,18 +81,20 @@ internal sealed class ConstrainedSearch(
     /// </summary>
     public ConstrainedMaximum? MaximizeDirectly(Constraints constraints, double[] start)
     {
-        if (FeasiblePoint(constraints, start) is not { } point)
+        double[]? point = FeasiblePoint(constraints, start);
+        if (point is null)
         {
             return null;
         }
 
-        // Each round finds the coordinates, and the parameters at an edge, afresh.
+        // Each round finds the coordinates, and the parameters at a boundary, afresh.
         ConstrainedMaximum? best = null;
         double value = likelihood.Value(point);
         for (int round = 0; round < MostRounds; round++)
         {
             int iterations = FirstRoundIterations + (MoreIterationsEachRound * round);
-            if (SearchOnce(constraints, point, iterations) is not { } reached)
+            ConstrainedMaximum? reached = SearchOnce(constraints, point, iterations);
+            if (reached is null)
             {
                 break;
             }
@@ -112,11 +115,11 @@ internal sealed class ConstrainedSearch(
     /// <summary>The inverse of an information matrix, with as much added to its diagonal as makes one exist.</summary>
     private static double[,] RegularizedInverse(double[,] information)
     {
-        const double Singular = 1e-12;
+        const double SingularTolerance = 1e-12;
         const double LeastRidge = 1e-4;
         const double MostRidge = 1e3;
 
-        double[,]? inverse = Matrices.Inverse(information, Singular);
+        double[,]? inverse = Matrices.Inverse(information, SingularTolerance);
         for (double ridge = LeastRidge; inverse is null && ridge < MostRidge; ridge *= 100)
         {
             var inflated = (double[,])information.Clone();
@@ -196,7 +199,8 @@ internal sealed class ConstrainedSearch(
     private ConstrainedMaximum? SearchOnce(Constraints constraints, double[] point, int iterations)
     {
         double[,] information = likelihood.ExpectedInformation(point);
-        if (TangentsAt(constraints, point, information) is not { } space)
+        TangentSpace? space = TangentsAt(constraints, point, information);
+        if (space is null)
         {
             return null;
         }
@@ -214,7 +218,8 @@ internal sealed class ConstrainedSearch(
         };
         var coordinates = new double[dimension];
         Minimum minimum = minimizer.Minimize(surface, coordinates);
-        if (surface.At(coordinates) is not { } reached || !double.IsFinite(minimum.Value))
+        double[]? reached = surface.At(coordinates);
+        if (reached is null || !double.IsFinite(minimum.Value))
         {
             return null;
         }
@@ -233,7 +238,8 @@ internal sealed class ConstrainedSearch(
         List<int> pivots = constraints.Pivots(point, scales);
         double[,] metric = PivotMetric(pivots, scales);
         double[,] jacobian = constraints.Jacobian(point);
-        if (Constraints.Corrector(jacobian, metric) is not { } corrector)
+        double[,]? corrector = Constraints.Corrector(jacobian, metric);
+        if (corrector is null)
         {
             return null;
         }
@@ -247,7 +253,7 @@ internal sealed class ConstrainedSearch(
             // Tangent j moves parameter j by one, and the pivots as the equations then require.
             double[] tangent = [.. point.Select((_, i) => (i == j ? 1 : 0) - correction[i, j])];
             double[] uphill = [.. point];
-            Vectors.AddScaled(uphill, tangent, Math.CopySign(EdgeProbe * scales[j], Vectors.Dot(score, tangent)));
+            Vectors.AddScaled(uphill, tangent, Math.CopySign(BoundaryProbe * scales[j], Vectors.Dot(score, tangent)));
             held[j] = !double.IsFinite(Value(uphill));
             if (!held[j])
             {
@@ -264,7 +270,7 @@ internal sealed class ConstrainedSearch(
         [.. likelihood.Scores(point).Select((terms, i) => isFixed[i] ? 0 : terms.Sum())];
 
     /// <param name="Tangents">One column for each parameter that is neither held nor a pivot.</param>
-    /// <param name="Held">Which parameters are fixed, or pressed against the edge of their range.</param>
+    /// <param name="Held">Which parameters are fixed, or pressed against the boundary of their range.</param>
     /// <param name="PivotMetric">The metric that brings a point back to the surface.</param>
     private sealed record TangentSpace(double[,] Tangents, bool[] Held, double[,] PivotMetric);
 
@@ -289,7 +295,8 @@ internal sealed class ConstrainedSearch(
 
         public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
         {
-            if (At(point) is not { } parameters)
+            double[]? parameters = At(point);
+            if (parameters is null)
             {
                 return double.PositiveInfinity;
             }
@@ -310,7 +317,8 @@ internal sealed class ConstrainedSearch(
         {
             double[,] jacobian = constraints.Jacobian(parameters);
             double[] score = search.Score(parameters);
-            if (Constraints.Corrector(jacobian, metric) is { } corrector)
+            double[,]? corrector = Constraints.Corrector(jacobian, metric);
+            if (corrector is not null)
             {
                 double[] multipliers = Matrices.Multiply(Matrices.Transpose(corrector), score);
                 Vectors.AddScaled(score, Matrices.Multiply(Matrices.Transpose(jacobian), multipliers), -1);

@@ -14,15 +14,15 @@ internal sealed record Constraints(IReadOnlyList<CoefficientFunction> Functions,
     private const double ShortestShare = 1e-6;
 
     /// <summary>At this squared distance from the surface, in standard errors, nothing is left to gain.</summary>
-    private const double Exact = 1e-24;
+    private const double ExactDistance = 1e-24;
 
     /// <summary>
     /// A squared distance that no step shortens is rounding, if it is this small a part of a standard error.
     /// </summary>
-    private const double Negligible = 1e-10;
+    private const double NegligibleDistance = 1e-10;
 
     /// <summary>An equation says nothing new if elimination leaves no more than this share of its gradient.</summary>
-    private const double Dependent = 1e-10;
+    private const double DependentShare = 1e-10;
 
     public int Count => Functions.Count;
 
@@ -55,7 +55,8 @@ internal sealed record Constraints(IReadOnlyList<CoefficientFunction> Functions,
         for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
             double[,] jacobian = Jacobian(point);
-            if (GapWeights(jacobian, metric) is not { } weights)
+            double[,]? weights = GapWeights(jacobian, metric);
+            if (weights is null)
             {
                 return null;
             }
@@ -63,12 +64,13 @@ internal sealed record Constraints(IReadOnlyList<CoefficientFunction> Functions,
             double[] gaps = Gaps(point);
             double[] step = Matrices.Multiply(Corrector(jacobian, metric, weights), gaps);
             double distance = Matrices.Quadratic(weights, gaps);
-            if (StepCloser(point, step, weights, distance) is not { } closer)
+            double[]? closer = StepCloser(point, step, weights, distance);
+            if (closer is null)
             {
-                return distance < Negligible ? point : null;
+                return distance < NegligibleDistance ? point : null;
             }
 
-            if (distance < Exact)
+            if (distance < ExactDistance)
             {
                 return closer;
             }
@@ -100,7 +102,7 @@ internal sealed record Constraints(IReadOnlyList<CoefficientFunction> Functions,
             }
 
             double largest = Vectors.Largest(row);
-            if (!(largest > Dependent * largestBefore))
+            if (!(largest > DependentShare * largestBefore))
             {
                 break;
             }

@@ -19,7 +19,7 @@ internal sealed record LagDistribution(List<LagRatio> Parts, List<LagDerivative>
     private const int LongestTail = 40;
 
     /// <summary>A multiplier has died down when it is this many times smaller than the largest.</summary>
-    private const double DiedDown = 100;
+    private const double DiedDownRatio = 100;
 
     public bool IsStable => Parts.All(part => part.IsStable);
 
@@ -66,7 +66,7 @@ internal sealed record LagDistribution(List<LagRatio> Parts, List<LagDerivative>
             return weights;
         }
 
-        double small = Vectors.Largest(weights) / DiedDown;
+        double small = Vectors.Largest(weights) / DiedDownRatio;
         int lastLarge = Array.FindLastIndex(weights, weight => Math.Abs(weight) > small);
         return weights[..Math.Max(terms + LeastTail, lastLarge + 1)];
     }

@@ -6,7 +6,7 @@ namespace Backshift.Inference;
 internal sealed record LagRatio(double[] Numerator, double[] Denominator, int Shift = 0)
 {
     /// <summary>A sum this small beside its largest term is what rounding leaves of zero.</summary>
-    private const double Cancelled = 1e-12;
+    private const double CancelledShare = 1e-12;
 
     /// <summary>The value at L = 1, which is the sum of the power series' coefficients.</summary>
     public double Total => SumOf(Numerator) / Denominator.Sum();
@@ -32,7 +32,7 @@ internal sealed record LagRatio(double[] Numerator, double[] Denominator, int Sh
     public static double SumOf(double[] values)
     {
         double sum = values.Sum();
-        return Math.Abs(sum) < Cancelled * Vectors.Largest(values) ? 0 : sum;
+        return Math.Abs(sum) < CancelledShare * Vectors.Largest(values) ? 0 : sum;
     }
 
     public LagRatio Times(LagRatio other)

@@ -147,7 +147,8 @@ internal sealed class Multipliers
     /// <summary>The warnings of terms that would move with the input, but that its multipliers hold fixed.</summary>
     private IEnumerable<Warning> HeldFixedWarnings(LaggedInput input)
     {
-        if (regressors.FirstOrDefault(column => column is { HoldsResponse: true, Feedback: null }) is { } nonlinear)
+        Regressor? nonlinear = regressors.FirstOrDefault(column => column is { HoldsResponse: true, Feedback: null });
+        if (nonlinear is not null)
         {
             string text =
                 $"The multipliers hold {Wording.Quote(nonlinear.Name)} fixed, though it depends on the response: "
@@ -155,7 +156,8 @@ internal sealed class Multipliers
             yield return new Warning(WarningCode.Approximation, text);
         }
 
-        if (Sibling(input) is { } sibling)
+        LaggedInput? sibling = Sibling(input);
+        if (sibling is not null)
         {
             string text =
                 $"The multipliers of {Wording.Quote(input.Name)} hold {Wording.Quote(sibling.Name)} fixed, "
