@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;

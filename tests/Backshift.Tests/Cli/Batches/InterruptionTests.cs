@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Backshift.Cli;
 using Backshift.Files;
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;

@@ -1,6 +1,5 @@
 using Backshift.Cli;
 using Backshift.Reports;
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;

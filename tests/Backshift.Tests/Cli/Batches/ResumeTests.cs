@@ -1,4 +1,3 @@
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;

@@ -1,5 +1,4 @@
 using Backshift.Files;
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Cli;

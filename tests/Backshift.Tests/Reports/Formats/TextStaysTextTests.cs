@@ -3,7 +3,6 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Reports;
-using Backshift.Tests.Batches;
 using Backshift.Tests.Support;
 using CsCheck;
 

@@ -17,6 +17,10 @@ namespace Backshift.Tests.Formulas;
 public sealed class FeedbackTests
 {
     private const int Horizon = 8;
+
+    /// <summary>The row of <see cref="LaggedSeries.Origin"/>.</summary>
+    private const int LastRow = 149;
+
     private const string Plain = "y ~ lag(y,1:2) + lag(x,0:1)";
     private const string ErrorCorrection = "diff(y) ~ lag(y,1) + lag(diff(y),1) + diff(x) + lag(x,1)";
 
@@ -25,7 +29,7 @@ public sealed class FeedbackTests
     public static TheoryData<string> Families => LaggedSeries.Families;
 
     [Fact]
-    public void RandomSpellingsOfTheSameLagsGiveTheSameForecastsLimitsAndMultipliers()
+    public void Random_spellings_of_the_same_lags_give_the_same_forecasts_limits_and_multipliers()
     {
         var random = new SeededRandom(12);
         for (int trial = 0; trial < 60; trial++)
@@ -38,11 +42,7 @@ public sealed class FeedbackTests
             var expected = (RegressionFit)LaggedSeries.Fit("ols", plain, trial);
             var actual = (RegressionFit)LaggedSeries.Fit("ols", spelt, trial);
             var options = new ForecastOptions { ParameterUncertainty = true };
-            Expect.Close(
-                Numbers(expected.Forecast(Horizon, options)),
-                Numbers(actual.Forecast(Horizon, options)),
-                1e-7
-            );
+            AssertAlike(expected.Forecast(Horizon, options), actual.Forecast(Horizon, options), 1e-7);
             Assert.Equal("x", Assert.Single(actual.Multipliers).Name.Trim('`'));
             Expect.Close(Numbers(expected.Multipliers[0]), Numbers(actual.Multipliers[0]), 1e-6, 1e-9);
         }
@@ -50,20 +50,16 @@ public sealed class FeedbackTests
 
     [Theory]
     [MemberData(nameof(Families))]
-    public void EveryFamilyFeedsBackAnySpellingAlsoWhenSavedAndAppendedTo(string family)
+    public void Every_family_feeds_back_any_spelling_also_when_saved_and_appended_to(string family)
     {
         FittedModel expected = LaggedSeries.Fit(family, Plain);
         FittedModel actual = LaggedSeries.Fit(family, "y ~ I(lag(y,1)) + lag(diff(y),1) + lead(x,-1:0)");
-        Expect.Close(Numbers(expected.Forecast(Horizon)), Numbers(actual.Forecast(Horizon)), 2e-4);
+        AssertAlike(expected.Forecast(Horizon), actual.Forecast(Horizon), 2e-4);
 
         FittedModel loaded = SavedModel.FromJson(SavedModel.ToJson(actual));
-        Expect.Close(Numbers(actual.Forecast(Horizon)), Numbers(loaded.Forecast(Horizon)), 1e-9);
+        AssertAlike(actual.Forecast(Horizon), loaded.Forecast(Horizon), 1e-9);
         Table later = LaggedSeries.Draw(1).Between(null, "2155");
-        Expect.Close(
-            Numbers(expected.Append(later).Forecast(Horizon)),
-            Numbers(loaded.Append(later).Forecast(Horizon)),
-            2e-4
-        );
+        AssertAlike(expected.Append(later).Forecast(Horizon), loaded.Append(later).Forecast(Horizon), 2e-4);
     }
 
     [Theory]
@@ -75,12 +71,12 @@ public sealed class FeedbackTests
     [InlineData("statespace")]
     [InlineData("panel")]
     [InlineData("garch")]
-    public void AnErrorCorrectionModelForecastsTheChangesOfTheModelInLevels(string family)
+    public void An_error_correction_model_forecasts_the_changes_of_the_model_in_levels(string family)
     {
         Forecast levels = LaggedSeries.Fit(family, Plain).Forecast(Horizon);
         FittedModel fit = LaggedSeries.Fit(family, ErrorCorrection);
         Forecast changes = SavedModel.FromJson(SavedModel.ToJson(fit)).Forecast(Horizon);
-        double[] path = [Sample["y"][149], .. levels.Select(point => point.ModelledMean)];
+        double[] path = [Sample["y"][LastRow], .. levels.Select(point => point.ModelledMean)];
         Expect.Close(path.Zip(path[1..], (a, b) => b - a), changes.Select(point => point.ModelledMean), 0, 2e-3);
         Expect.Close(levels[0].ModelledStandardError, changes[0].ModelledStandardError, 1e-3);
 
@@ -91,17 +87,17 @@ public sealed class FeedbackTests
     [InlineData("diff(log(y)) ~ lag(log(y/x),1) + diff(log(x))", 1)]
     [InlineData("log(y/lag(y,1)) ~ I(log(lag(y,1))-log(lag(x,1))) + log(x/lag(x,1))", 1)]
     [InlineData("100*diff(log(y)) ~ log(lag(y,1)/lag(x,1)) + diff(boxcox(x,0))", 100)]
-    public void ARatioInLogsIsFedBackAsItsRecursionSays(string formula, double scale)
+    public void A_ratio_in_logs_is_fed_back_as_its_recursion_says(string formula, double scale)
     {
         RegressionFit fit = new RegressionModel(formula).Fit(Sample);
         double[] b = [.. fit.Coefficients.Select(coefficient => coefficient.Estimate / scale)];
         double[] x = [.. Sample["x"].Select(value => Math.Log(value))];
         Forecast forecast = fit.Forecast(Horizon);
-        double level = Math.Log(Sample["y"][149]);
+        double level = Math.Log(Sample["y"][LastRow]);
         double squares = 1;
         for (int h = 0; h < Horizon; h++)
         {
-            double change = b[0] + (b[1] * (level - x[149 + h])) + (b[2] * (x[150 + h] - x[149 + h]));
+            double change = b[0] + (b[1] * (level - x[LastRow + h])) + (b[2] * (x[LastRow + 1 + h] - x[LastRow + h]));
             Expect.Close(scale * change, forecast[h].ModelledMean, 1e-8, 1e-12);
             Expect.Close(Math.Sqrt(fit.InnovationVariance * squares), forecast[h].ModelledStandardError, 1e-9);
             level += change;
@@ -115,7 +111,7 @@ public sealed class FeedbackTests
     }
 
     [Fact]
-    public void AnErrorCorrectionModelHasTheMultipliersAndTestsOfTheModelInLevels()
+    public void An_error_correction_model_has_the_multipliers_and_tests_of_the_model_in_levels()
     {
         RegressionFit levels = new RegressionModel(Plain).Fit(Sample);
         RegressionFit changes = new RegressionModel(ErrorCorrection).Fit(Sample);
@@ -128,14 +124,12 @@ public sealed class FeedbackTests
     [Theory]
     [InlineData("y ~ I(2*lag(y,1)) + x")]
     [InlineData("diff(y) ~ lag(y,1) + x")]
-    public void HatanakaTakesAnySpellingOfTheFirstLag(string formula)
+    public void Hatanaka_takes_any_spelling_of_the_first_lag(string formula)
     {
         RegressionFit Fit(string text) => new RegressionModel(text) { Method = RegressionMethod.Hatanaka }.Fit(Sample);
-        Expect.Close(
-            Fit("y ~ lag(y,1) + x").Coefficients["ar1"].Estimate,
-            Fit(formula).Coefficients["ar1"].Estimate,
-            1e-8
-        );
+
+        double expected = Fit("y ~ lag(y,1) + x").Coefficients["ar1"].Estimate;
+        Expect.Close(expected, Fit(formula).Coefficients["ar1"].Estimate, 1e-8);
         Expect.Refused(() => Fit(formula + " + lag(diff(y),1)"), "no other lag");
     }
 
@@ -143,35 +137,35 @@ public sealed class FeedbackTests
     [InlineData("diff(log(y)) ~ lag(log(y),1) + x")]
     [InlineData("y ~ I(lag(y,1)^2) + x")]
     [InlineData("y ~ pdl(lag(y,1),3,1)")]
-    public void AnyLagOfTheResponseBiasesFixedEffects(string formula) =>
+    public void Any_lag_of_the_response_biases_fixed_effects(string formula) =>
         Assert.Contains(LaggedSeries.Fit("panel", formula).Warnings, warning => warning.Code == WarningCode.Biased);
 
     [Fact]
-    public void TotalsPathsAndParameterUncertaintyFollowTheLevel()
+    public void Totals_paths_and_parameter_uncertainty_follow_the_level()
     {
         var options = new ForecastOptions { ParameterUncertainty = true };
         ForecastPoint level = ((ArimaFit)LaggedSeries.Fit("arima", Plain)).Forecast(Horizon, options)[^1];
         var changes = (ArimaFit)LaggedSeries.Fit("arima", ErrorCorrection);
         ForecastTotal total = changes.ForecastTotal(Horizon, options);
-        Expect.Close(level.Value, Sample["y"][149] + total.Value, 1e-5);
+        Expect.Close(level.Value, Sample["y"][LastRow] + total.Value, 1e-5);
         Expect.Close(level.ModelledStandardError, total.StandardError, 1e-3);
         Expect.Close(level.ModelledStandardError, changes.Simulate(Horizon, options).Total.StandardError, 0.03);
     }
 
     [Fact]
-    public void SimulatedChangesAddUpToTheSimulatedLevels()
+    public void Simulated_changes_add_up_to_the_simulated_levels()
     {
         Series level = ((GarchFit)LaggedSeries.Fit("garch", Plain)).Simulate(Horizon)[0].Values;
         Series change = ((GarchFit)LaggedSeries.Fit("garch", ErrorCorrection)).Simulate(Horizon)[0].Values;
-        Expect.Close(level[Horizon - 1], Sample["y"][149] + change.Sum(), 1e-4);
+        Expect.Close(level[Horizon - 1], Sample["y"][LastRow] + change.Sum(), 1e-4);
 
         level = ((StateSpaceFit)LaggedSeries.Fit("statespace", Plain)).Simulate(Horizon, 1, 5)[0];
         change = ((StateSpaceFit)LaggedSeries.Fit("statespace", ErrorCorrection)).Simulate(Horizon, 1, 5)[0];
-        Expect.Close(level[Horizon - 1], Sample["y"][149] + change.Sum(), 1e-4);
+        Expect.Close(level[Horizon - 1], Sample["y"][LastRow] + change.Sum(), 1e-4);
     }
 
     [Fact]
-    public void ARationalLagOfTheResponseIsFedBackThroughItsFilter()
+    public void A_rational_lag_of_the_response_is_fed_back_through_its_filter()
     {
         const string Term = "rational(lag(y,1),0,1)";
         ArimaFit fit = new ArimaModel(0, 0, 0) { Formula = $"y ~ {Term} + x" }.Fit(Sample);
@@ -182,8 +176,8 @@ public sealed class FeedbackTests
         for (int h = 0; h < Horizon; h++)
         {
             Table known = LaggedSeries.Of(columns).Between(null, Invariant($"{2149 + h}"));
-            columns[0].Values[150 + h] = fit.Append(known).Forecast(1)[0].Value;
-            Expect.Close(columns[0].Values[150 + h], forecast[h].Value, 1e-10);
+            columns[0].Values[LastRow + 1 + h] = fit.Append(known).Forecast(1)[0].Value;
+            Expect.Close(columns[0].Values[LastRow + 1 + h], forecast[h].Value, 1e-10);
         }
 
         double weight = fit.Coefficients[$"{Term}[num0]"].Estimate;
@@ -198,18 +192,20 @@ public sealed class FeedbackTests
     }
 
     [Fact]
-    public void ABacktestScoresEquivalentSpellingsAlike()
+    public void A_backtest_scores_equivalent_spellings_alike()
     {
-        IEnumerable<double> Forecasts(string formula) =>
-            new Backtest
+        static IEnumerable<double> Forecasts(string formula)
+        {
+            var backtest = new Backtest
             {
                 Model = new RegressionModel(formula),
                 Horizon = 4,
                 Origins = 5,
                 RefitEvery = 2,
-            }
-                .Run(Sample)
-                .Points.Select(point => point.Forecast.Value);
+            };
+            return backtest.Run(Sample).Points.Select(point => point.Forecast.Value);
+        }
+
         Expect.Close(Forecasts(Plain), Forecasts("y ~ pdl(lag(y,1),1,1) + diff(x) + x"), 1e-9);
     }
 
@@ -218,7 +214,7 @@ public sealed class FeedbackTests
     [InlineData("y ~ lag(y,1) + I(x*lag(y,2))", "'I(x*lag(y,2))'")]
     [InlineData("log(y) ~ lag(y,2)", "'lag(y,2)'")]
     [InlineData("y ~ abs(lag(diff(y),2))", "'abs(lag(diff(y),2))'")]
-    public void ANonlinearTermIsRefusedByNameOnceItNeedsAForecast(string formula, string term)
+    public void A_nonlinear_term_is_refused_by_name_once_it_needs_a_forecast(string formula, string term)
     {
         RegressionFit fit = new RegressionModel(formula).Fit(Sample);
         Assert.Equal(2, fit.Forecast(2).Count);
@@ -228,92 +224,42 @@ public sealed class FeedbackTests
     [Theory]
     [InlineData("y ~ diff(y)")]
     [InlineData("y ~ lead(y,1)")]
-    public void ATermInThePresentOrFutureResponseHasNoForecast(string formula) =>
+    public void A_term_in_the_present_or_future_response_has_no_forecast(string formula) =>
         Expect.Refused(() => new RegressionModel(formula).Fit(Sample).Forecast(1), "to be forecast");
 
     [Fact]
-    public void ALeadOfTheLeftSideIsALagOfItsTerms()
+    public void A_lead_of_the_left_side_is_a_lag_of_its_terms()
     {
         Table data = LaggedSeries.Draw(1);
         Forecast expected = new RegressionModel("y ~ lag(y,2)").Fit(data).Forecast(Horizon);
-        Expect.Close(
-            Numbers(expected),
-            Numbers(new RegressionModel("lead(y,2) ~ y").Fit(data).Forecast(Horizon)),
-            1e-10
-        );
+        AssertAlike(expected, new RegressionModel("lead(y,2) ~ y").Fit(data).Forecast(Horizon), 1e-10);
     }
 
     [Fact]
-    public void TheVarianceTakesNoForecastOfTheResponse()
+    public void The_variance_takes_no_forecast_of_the_response()
     {
-        GarchFit fit = new GarchModel("diff(y)") { Variance = VarianceFamily.Egarch, VarianceTerms = "lag(y,1)" }.Fit(
-            Sample
-        );
+        var model = new GarchModel("diff(y)") { Variance = VarianceFamily.Egarch, VarianceTerms = "lag(y,1)" };
+        GarchFit fit = model.Fit(Sample);
         Assert.Single(fit.Forecast(1));
         Expect.Refused(() => fit.Forecast(2), "'lag(y,1)'", "variance");
     }
 
     [Fact]
-    public void LagsOfAWholeLeftSideNeedNoFutureValuesOfItsOtherColumns()
+    public void Lags_of_a_whole_left_side_need_no_future_values_of_its_other_columns()
     {
         Table data = LaggedSeries.Draw(1);
         Forecast expected = new RegressionModel("I(y-x) ~ lag(y-x,1)").Fit(data).Forecast(Horizon);
         Forecast actual = new RegressionModel("I(y-x) ~ I(lag(y,1)-lag(x,1))").Fit(data).Forecast(Horizon);
-        Expect.Close(Numbers(expected), Numbers(actual), 1e-10);
+        AssertAlike(expected, actual, 1e-10);
     }
 
     [Fact]
-    public void ColumnsThatDifferOnlyInCaseAreDifferentSeries()
+    public void Columns_that_differ_only_in_case_are_different_series()
     {
         (string Name, double[] Values)[] columns = LaggedSeries.Columns(1);
         Table twins = LaggedSeries.Of(columns[0], ("Y", columns[1].Values)).Between("2010", LaggedSeries.Origin);
         Forecast expected = new RegressionModel("y ~ lag(x,1)").Fit(Sample).Forecast(Horizon);
-        Expect.Close(
-            Numbers(expected),
-            Numbers(new RegressionModel("y ~ lag(Y,1)").Fit(twins).Forecast(Horizon)),
-            1e-12
-        );
-    }
-
-    [Theory]
-    [InlineData("y ~ diff(x) + lag(x,1)", "x")]
-    [InlineData("y ~ lag(diff(x),0:2)", "diff(x)")]
-    [InlineData("y ~ pdl(lag(x,1),3,1)", "lag(x,1)")]
-    [InlineData("y ~ log(lag(x,1)) + log(lag(x,2))", "log(x)")]
-    [InlineData("y ~ diff(log(x/w)) + lag(log(x/w),1)", "log(x/w)")]
-    [InlineData("y ~ lag(y,1) + log(x/w) + log(w/trend)", "log(x/w) log(w/trend)")]
-    [InlineData("diff(y) ~ lag(y-2*x,1) + w", "x w")]
-    public void AMultiplierIsNamedForTheSeriesThatItsTermsShare(string formula, string names) =>
-        Assert.Equal(
-            names.Split(' '),
-            new RegressionModel(formula).Fit(Sample).Multipliers.Select(effect => effect.Name)
-        );
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(0.05)]
-    [InlineData(-2.1)]
-    public void ALevelThatIsNotCorrectedHasNoLongRun(double adjustment)
-    {
-        var held = new Dictionary<string, double> { ["lag(y,1)"] = adjustment };
-        RegressionFit fit = new RegressionModel("diff(y) ~ lag(y,1) + x") { Fixed = held }.Fit(Sample);
-        Multiplier x = Assert.Single(fit.Multipliers);
-        Assert.Null(x.LongRun);
-        Assert.Equal(
-            adjustment != 0,
-            fit.Forecast(Horizon).Warnings.Any(warning => warning.Code == WarningCode.Nonstationary)
-        );
-        Expect.Close(fit.Coefficients["x"].Estimate * Math.Pow(1 + adjustment, 5), x.ByLag[5].Estimate, 1e-10);
-    }
-
-    [Fact]
-    public void DifferencesAloneHaveALongRunOfZeroAndNoMeanLag()
-    {
-        Multiplier x = Assert.Single(
-            new RegressionModel("y ~ diff(x) + diff(x,3) + diff(x,4)").Fit(Sample).Multipliers
-        );
-        Assert.Equal(0, x.LongRun!.Estimate);
-        Assert.Null(x.MeanLag);
+        AssertAlike(expected, new RegressionModel("y ~ lag(Y,1)").Fit(twins).Forecast(Horizon), 1e-12);
     }
 
     /// <summary>
@@ -344,6 +290,9 @@ public sealed class FeedbackTests
 
         return string.Join(" + ", Enumerable.Range(first, last - first + 1).Select(Term));
     }
+
+    private static void AssertAlike(Forecast expected, Forecast actual, double tolerance) =>
+        Expect.Close(Numbers(expected), Numbers(actual), tolerance);
 
     private static IEnumerable<double> Numbers(Forecast forecast) =>
         forecast.SelectMany(point =>

@@ -62,17 +62,13 @@ public sealed class RowProductTests
     {
         using var scratch = new Scratch();
         string file = scratch.File("orders.csv", Csv(Orders));
-        double[] Run(string revenue) =>
-            Numbers(
-                Tool.Json([
-                    command,
-                    file,
-                    formula.Replace("#", revenue, StringComparison.Ordinal),
-                    "--aggregate",
-                    "week",
-                    .. options.Replace("#", revenue, StringComparison.Ordinal).Split(' '),
-                ])
-            );
+        double[] Run(string revenue)
+        {
+            string Spell(string text) => text.Replace("#", revenue, StringComparison.Ordinal);
+
+            string[] arguments = [command, file, Spell(formula), "--aggregate", "week", .. Spell(options).Split(' ')];
+            return Numbers(Tool.Json(arguments));
+        }
 
         Assert.Equal(Run("revenue"), Run("q*p"));
     }
@@ -93,17 +89,8 @@ public sealed class RowProductTests
         {
             Tool.Json([command, past, formula, "--aggregate", "week", "--save", model, .. options.Split(' ')]);
             string[] more = ["--future", future, .. id.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-            Tool run = Tool.Run([
-                "forecast",
-                later,
-                "--model",
-                model,
-                "--aggregate",
-                "week",
-                "--format",
-                "json",
-                .. more,
-            ]);
+            string[] forecast = ["forecast", later, "--model", model, "--aggregate", "week", "--format", "json"];
+            Tool run = Tool.Run([.. forecast, .. more]);
             Assert.True(run.Status == 0, run.Error);
             return Numbers(JsonNode.Parse(run.Output.Split('\n')[0])!["forecast"]);
         }
