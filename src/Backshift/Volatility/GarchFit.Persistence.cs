@@ -1,5 +1,4 @@
 using System.Globalization;
-using Backshift.Data;
 using Backshift.Formulas;
 
 namespace Backshift.Volatility;

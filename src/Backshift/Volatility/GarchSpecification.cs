@@ -1,5 +1,3 @@
-using Backshift.Data;
-
 namespace Backshift.Volatility;
 
 /// <summary>
