@@ -8,7 +8,7 @@ internal sealed partial class Continuation
     /// <summary>The name of the column that plain values become.</summary>
     private const string UnnamedColumn = "y";
 
-    /// <summary>Says how the rows that were last appended contradict the values that the model held.</summary>
+    /// <summary>Says where the rows that were last appended do not fit the values that the model held.</summary>
     public IReadOnlyList<string> Contradictions { get; private init; } = [];
 
     /// <summary>The number of periods from the start of the data to the origin, with those that are not kept.</summary>
@@ -44,7 +44,8 @@ internal sealed partial class Continuation
 
         Design afterOrigin = Design.OnRows(Formula, joined, tail.pastRows, joined.RowCount, (tail.pastRows, sampleEnd));
         Design rows = afterOrigin.UpToLastComplete();
-        string?[] warnings = [.. FindRevisions(given, rows.Length, history), ProductWarning];
+        string? lackingLags = tail.FindLackingLags(afterOrigin, sampleEnd);
+        string?[] warnings = [.. FindRevisions(given, rows.Length, history), lackingLags, ProductWarning];
         var next = new Continuation(
             Formula,
             rows.Table,
@@ -121,6 +122,29 @@ internal sealed partial class Continuation
 
         string lastTime = newRows.Time.Label(ownEnd - 1);
         return Math.Max(pastRows, joined.Time.CountThrough(lastTime));
+    }
+
+    /// <summary>
+    /// The warning for a new row that counts as missing because its lags reach back past this state's rows; null where
+    /// there is none. Only release 1.0 saved too few rows, for a negative lead.
+    /// </summary>
+    private string? FindLackingLags(Design afterOrigin, int sampleEnd)
+    {
+        double[] response = afterOrigin.Table.Numbers(ResponseColumn);
+        int end = Math.Min(Formula.Reach, Math.Min(sampleEnd, response.Length));
+        for (int row = pastRows; row < end; row++)
+        {
+            bool ReachesTooFar(Regressor column) => column.Form.Reads.Any(read => read.Last > row);
+
+            Regressor? lacking = Array.Find(afterOrigin.Regressors, ReachesTooFar);
+            if (lacking is not null && !double.IsNaN(response[row]))
+            {
+                return $"The new row at {afterOrigin.Table.Where(row)} counts as missing, since "
+                    + $"{Wording.Quote(lacking.Name)} reaches back past the rows that the model keeps. Fit it again.";
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The warnings for revised past and future values, each null where there is no revision.</summary>
