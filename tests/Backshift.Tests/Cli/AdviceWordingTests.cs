@@ -91,6 +91,17 @@ public sealed class AdviceWordingTests : IDisposable
         AssertAdvises("--differences", ExitStatus.Done, args);
     }
 
+    [Fact]
+    public void A_saved_model_s_note_names_it()
+    {
+        string data = OneSeries();
+        string saved = scratch.File("model.json");
+        string[] search = ["regress", data, "y ~ lag(y,1:3)", "--criterion", "bic", "--save", saved];
+
+        AssertAdvises("--candidates", ExitStatus.Done, search);
+        AssertAdvises("--candidates", ExitStatus.Done, ["forecast", data, "--model", saved]);
+    }
+
     [Theory]
     [InlineData("text")]
     [InlineData("json")]

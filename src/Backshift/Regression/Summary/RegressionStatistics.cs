@@ -61,13 +61,14 @@ internal sealed record RegressionStatistics
             SumOfSquares = saved.Number("ssr"),
             RSquared = saved.Number("r2", missing: true),
             AdjustedRSquared = saved.Number("adjusted_r2", missing: true),
-            Notes = [.. saved.Texts("notes")],
+            Notes = LoadNotes(saved),
             FirstStages = Array.ConvertAll(saved.Children("first_stage"), FirstStage.Load),
         };
     }
 
-    public Saved Save() =>
-        new()
+    public Saved Save()
+    {
+        Saved saved = new()
         {
             { "sigma2", Variance },
             { "ssr", SumOfSquares },
@@ -77,6 +78,16 @@ internal sealed record RegressionStatistics
             { "first_stage", FirstStages.Select(stage => stage.Save()) },
         };
 
+        // "notes" holds bare text, so a note that names a setting is also saved whole.
+        Message[] advised = [.. Notes.Where(note => note.Mentions.Count > 0)];
+        if (advised.Length > 0)
+        {
+            saved.Add("advised_notes", advised.Select(note => SavedMessage.Add([], note)));
+        }
+
+        return saved;
+    }
+
     public Field[] Fields() =>
         [
             new("sigma2", "sigma2", Variance),
@@ -85,4 +96,11 @@ internal sealed record RegressionStatistics
             new("r2", "R2", RSquared),
             new("adjusted_r2", "adjusted R2", AdjustedRSquared),
         ];
+
+    private static Message[] LoadNotes(Saved saved)
+    {
+        Saved[] whole = saved.Has("advised_notes") ? saved.Children("advised_notes") : [];
+        Message[] advised = Array.ConvertAll(whole, SavedMessage.Load);
+        return [.. saved.Texts("notes").Select(text => Array.Find(advised, note => note.Text == text) ?? text)];
+    }
 }
