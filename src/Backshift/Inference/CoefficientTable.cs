@@ -98,6 +98,13 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
         return new TableSection(key, heading, rows.Count, columns);
     }
 
+    /// <summary>The table of a model's own coefficients, as opposed to estimates that are derived from them.</summary>
+    internal static TableSection MainSection(string heading, IReadOnlyList<Coefficient> rows)
+    {
+        TableSection table = Section("coefficients", heading, rows);
+        return table with { IsEssential = true, Precedence = TablePrecedence.Coefficients };
+    }
+
     private static Coefficient Row(Estimation estimation, CovarianceResult covariance, int place, double variance)
     {
         double standardError = Coefficient.StandardErrorOf(variance);

@@ -101,7 +101,7 @@ public sealed class Comparison : IDescribable
             .. fits.SelectMany(column => Enumerable.Repeat(column.Label, column.Fit.Coefficients.Count)),
         ];
         Coefficient[] coefficients = [.. fits.SelectMany(column => column.Fit.Coefficients)];
-        TableSection table = CoefficientTable.Section("coefficients", "", coefficients);
+        TableSection table = CoefficientTable.MainSection("", coefficients);
         IEnumerable<TableColumn> unlabelled = table.Columns.Select(column => column with { Label = "" });
         return table with { Columns = [new("fit", "", i => labels[i]), .. unlabelled] };
     }

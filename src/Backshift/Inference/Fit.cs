@@ -155,7 +155,7 @@ public abstract partial class Fit : FittedModel
         Section?[] sections =
         [
             new FieldSection("", "", HeadFields()),
-            CoefficientTable.Section("coefficients", "Coefficients", Coefficients),
+            CoefficientTable.MainSection("Coefficients", Coefficients),
             new FieldSection("statistics", "Statistics", StatisticFields()),
             .. Details(),
             .. isLoaded ? [] : Charts(),

@@ -179,7 +179,10 @@ internal sealed class ProcessDescription
             ByLag("pi", "pi", lag => pi[lag]),
             ByLag("cycle", "cycle", lag => cycle[lag]),
         ];
-        yield return new TableSection("correlogram", "Correlogram and weights", lags, columns);
+        yield return new TableSection("correlogram", "Correlogram and weights", lags, columns)
+        {
+            Precedence = TablePrecedence.Correlogram,
+        };
         if (isStationary)
         {
             yield return Stems("Autocorrelations", "autocorrelation", correlations, firstLag: 1, main: true);

@@ -5,14 +5,11 @@ namespace Backshift.Reports;
 /// <summary>A part of a description as rows of single values, under the names that JSON gives them.</summary>
 internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
 {
-    /// <summary>The tables that count as a result's main one, in order of preference.</summary>
-    private static readonly string[] MainKeys = ["forecast", "forecasts", "coefficients", "correlogram", "accuracy"];
-
     /// <summary>The part whose JSON name is <paramref name="name"/>, or with none, the result's main table.</summary>
     public static FlatTable Of(Description description, string? name)
     {
         Section[] parts = [.. description.Sections.Where(section => section.Key != "" && AsTable(section) is not null)];
-        Section? chosen = name is null ? parts.MinBy(Rank) : Find(parts, name);
+        Section? chosen = name is null ? MainPart(parts) : Find(parts, name);
         TableSection table = AsTable(chosen) ?? throw new InputException("This result has no table to write as CSV.");
 
         IEnumerable<TableColumn> named = table.Columns.Where(column => column.Key != "");
@@ -23,17 +20,9 @@ internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
         Array.Find(parts, part => part.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Wording.Unknown("table", name, Array.ConvertAll(parts, part => part.Key));
 
-    /// <summary>The lowest is chosen: a main table, or else any table, or else any other part.</summary>
-    private static int Rank(Section part)
-    {
-        if (part is not TableSection)
-        {
-            return MainKeys.Length + 1;
-        }
-
-        int preference = Array.IndexOf(MainKeys, part.Key);
-        return preference >= 0 ? preference : MainKeys.Length;
-    }
+    /// <summary>The table with the highest precedence; where there is no table, the first part of any kind.</summary>
+    private static Section? MainPart(Section[] parts) =>
+        parts.OfType<TableSection>().MaxBy(table => table.Precedence) ?? parts.FirstOrDefault();
 
     /// <summary>A section as rows; null where it has no such form.</summary>
     private static TableSection? AsTable(Section? section) =>

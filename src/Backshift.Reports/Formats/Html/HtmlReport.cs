@@ -104,7 +104,7 @@ internal sealed class HtmlReport : MarkupReport
     {
         ChartSection[] charts = [.. sections.OfType<ChartSection>()];
         ChartSection? mainChart = charts.LastOrDefault(chart => chart.Main);
-        Section[] leading = [.. sections.Where(IsLeading)];
+        Section[] leading = [.. sections.Where(section => section.IsLeading)];
         Section[] appendix = [.. sections.Except(leading).Where(BelongsInAppendix)];
         Section[] body = [.. sections.Except(leading).Except(appendix)];
         if (leading.Length > 0 && body is [{ Heading: "" }, ..])
@@ -120,11 +120,9 @@ internal sealed class HtmlReport : MarkupReport
         base.WriteSections(appendix, level);
     }
 
-    private static bool IsLeading(Section section) => section.Key is "forecast" or "forecast_notes";
-
-    /// <summary>A long table of data, unless it is what the reader came for.</summary>
+    /// <summary>A long table of data. One with no key was laid out for people, and stays in its place.</summary>
     private static bool BelongsInAppendix(Section section) =>
-        section is TableSection { RowCount: > LongTableRows, Key: not ("" or "coefficients" or "failures") };
+        section is TableSection { RowCount: > LongTableRows, Key: not "", IsEssential: false };
 
     private void WriteCells(string tag, IEnumerable<string> cells, HtmlTableLayout layout)
     {

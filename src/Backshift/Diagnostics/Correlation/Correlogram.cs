@@ -125,7 +125,7 @@ public sealed class Correlogram : IDescribable
         ];
         Section[] sections =
         [
-            new TableSection("correlogram", "Correlogram", Lags, columns),
+            new TableSection("correlogram", "Correlogram", Lags, columns) { Precedence = TablePrecedence.Correlogram },
             new ChartSection("Autocorrelations", AutocorrelationChart, Main: true),
             new ChartSection("Partial autocorrelations", PartialChart),
         ];

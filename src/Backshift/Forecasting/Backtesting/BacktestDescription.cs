@@ -54,7 +54,10 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
         columns.Add(
             new("seasonal_naive", result.HasSeason ? "seasonal naive" : "", i => points[i].SeasonalNaive.Value)
         );
-        var table = new TableSection("forecasts", "Every forecast", points.Count, columns);
+        var table = new TableSection("forecasts", "Every forecast", points.Count, columns)
+        {
+            Precedence = TablePrecedence.BacktestForecasts,
+        };
         return new Description("Forecasts of a backtest", [table]);
     }
 

@@ -166,7 +166,7 @@ public sealed class BatchSummary : IDescribable
             new("status", "status", i => listed[i].Status),
             new("reason", "reason", i => Cell.Of(listed[i].Reason)),
         ];
-        return new TableSection("failures", heading, listed.Length, columns);
+        return new TableSection("failures", heading, listed.Length, columns) { IsEssential = true };
     }
 
     private FieldSection StatusFields()

@@ -23,7 +23,9 @@ internal static class ForecastDescription
             new FieldSection("", "", [new("model", "", forecast.ModelName)]),
             new ChartSection("History and forecast", () => MakeChart(forecast), Main: true),
             MakeTable(forecast),
-            forecast.Notes.Count == 0 ? null : new NoteSection("forecast_notes", "", forecast.Notes),
+            forecast.Notes.Count == 0
+                ? null
+                : new NoteSection("forecast_notes", "", forecast.Notes) { IsLeading = true },
         ];
         return new Description($"Forecast by {forecast.ModelName}", sections, forecast.Warnings);
     }
@@ -43,7 +45,12 @@ internal static class ForecastDescription
         ];
 
         // Whoever asks for a long horizon wants to see it.
-        return new TableSection("forecast", "Forecast", forecast.Count, columns) { IsShownWhole = true };
+        return new TableSection("forecast", "Forecast", forecast.Count, columns)
+        {
+            IsShownWhole = true,
+            IsLeading = true,
+            Precedence = TablePrecedence.Forecast,
+        };
     }
 
     private static TableColumn[] LimitColumns(Forecast forecast, int interval)

@@ -7,6 +7,12 @@ internal sealed record TableSection(string Key, string Heading, int RowCount, IR
     /// <summary>Whether people see every row, however many there are.</summary>
     public bool IsShownWhole { get; init; }
 
+    /// <summary>Whether it is what the reader came for, and so is never moved to an appendix for its length.</summary>
+    public bool IsEssential { get; init; }
+
+    /// <inheritdoc cref="TablePrecedence"/>
+    public TablePrecedence Precedence { get; init; }
+
     /// <summary>The rows of both tables under the columns of either.</summary>
     public override Section Join(Section other)
     {

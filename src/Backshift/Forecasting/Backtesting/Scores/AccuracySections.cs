@@ -84,7 +84,7 @@ internal sealed class AccuracySections
             new("dm_statistic", "", i => all[i].DieboldMariano?.Statistic),
             new("dm_p", "", i => all[i].DieboldMariano?.PValue),
         ];
-        return new TableSection("accuracy", "", all.Length, columns);
+        return new TableSection("accuracy", "", all.Length, columns) { Precedence = TablePrecedence.Accuracy };
     }
 
     private TableSection OverallTable()

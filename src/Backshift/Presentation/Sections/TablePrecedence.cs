@@ -1,0 +1,14 @@
+namespace Backshift.Presentation;
+
+/// <summary>
+/// A table's claim to stand for its whole result in a format that holds only one, as CSV does. The highest wins.
+/// </summary>
+internal enum TablePrecedence
+{
+    Ordinary,
+    Accuracy,
+    Correlogram,
+    Coefficients,
+    BacktestForecasts,
+    Forecast,
+}
