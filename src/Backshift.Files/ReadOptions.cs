@@ -6,8 +6,8 @@ namespace Backshift.Files;
 public sealed record ReadOptions
 {
     /// <summary>
-    /// The name of the time column; several names from coarse to fine, parted by commas; or "none" to take the rows as
-    /// consecutive periods.
+    /// The name of the time column; several names from coarse to fine, separated by commas; or "none" to take the rows
+    /// as consecutive periods.
     /// </summary>
     public string? TimeColumn { get; init; }
 

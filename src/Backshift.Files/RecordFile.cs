@@ -4,8 +4,8 @@ using System.Text;
 namespace Backshift.Files;
 
 /// <summary>
-/// A UTF-8 file that grows by whole records, so that a run which is stopped leaves work that can be used and gone on
-/// from.
+/// A UTF-8 file that grows by whole records, so that a run which is stopped leaves work that can be used and
+/// resumed.
 /// </summary>
 public sealed class RecordFile : IDisposable
 {

@@ -38,7 +38,7 @@ internal sealed class DelimitedSource : RowSource
 
     public override Row? Next() => tokenizer.Next();
 
-    public override void SkipAlike() => tokenizer.SkipAlike();
+    public override void SkipSameFirstCell() => tokenizer.SkipSameFirstCell();
 
     public override void Restart()
     {
@@ -70,7 +70,7 @@ internal sealed class DelimitedSource : RowSource
 
     /// <summary>
     /// Those who write decimal commas save with semicolons or tabs, so the other layouts speak for a point, unless they
-    /// have commas that neither part cells nor stand in quotes.
+    /// have commas that neither separate cells nor stand in quotes.
     /// </summary>
     private static bool SuggestsDecimalPoint(char separator, ReadOnlySpan<char> table) =>
         separator switch

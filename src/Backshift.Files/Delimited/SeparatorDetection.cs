@@ -39,7 +39,7 @@ internal static class SeparatorDetection
             }
         }
 
-        // The plain cases need no trial: the one sign present stands in no number, or is a comma that parts a header.
+        // The plain cases need no trial: the one sign present stands in no number, or is a comma that splits a header.
         if (present is ['\t' or ';' or '|'] || (present is [','] && StartsWithWordAndComma(text)))
         {
             return present[0];
@@ -66,14 +66,14 @@ internal static class SeparatorDetection
         return char.IsLetter(text[0]) && text[endOfFirstCell] == ',';
     }
 
-    /// <summary>The best of the separators that part the rows; null if none does.</summary>
+    /// <summary>The best of the separators that split the rows; null if none does.</summary>
     private static SeparatorTrial? BestTrial(string text, List<char> separators)
     {
         SeparatorTrial? best = null;
         foreach (char separator in separators)
         {
             var trial = new SeparatorTrial(text, separator);
-            if (trial.PartsRows && (best is null || Beats(trial, best)))
+            if (trial.SplitsRows && (best is null || Beats(trial, best)))
             {
                 best = trial;
             }
@@ -84,16 +84,16 @@ internal static class SeparatorDetection
 
     private static bool Beats(SeparatorTrial trial, SeparatorTrial best)
     {
-        // Spaces stand in most text, so they must give even rows, and yield to any sign that parts the header.
+        // Spaces stand in most text, so they must give even rows, and yield to any sign that splits the header.
         if (trial.Separator == ' ')
         {
-            return !best.PartsHeader && !trial.IsRagged && trial.Score > best.Score;
+            return !best.SplitsHeader && !trial.IsRagged && trial.Score > best.Score;
         }
 
-        // A sign that parts the header too beats one that only stands in text.
-        if (trial.PartsHeader != best.PartsHeader)
+        // A sign that splits the header too beats one that only stands in text.
+        if (trial.SplitsHeader != best.SplitsHeader)
         {
-            return trial.PartsHeader;
+            return trial.SplitsHeader;
         }
 
         return trial.Score > best.Score;
@@ -103,19 +103,19 @@ internal static class SeparatorDetection
     /// Where each line reads as one value, such as 12,5, and as several cells too, the header or a running first cell
     /// decides.
     /// </summary>
-    /// <param name="parted">The lines parted at commas or at spaces.</param>
+    /// <param name="split">The lines split at commas or at spaces.</param>
     /// <param name="whole">The lines as one cell each.</param>
     /// <param name="decimalMark">The decimal mark, if the user gave one.</param>
     /// <exception cref="InputException">Nothing decides.</exception>
-    private static bool IsOneColumn(SeparatorTrial parted, SeparatorTrial whole, char? decimalMark)
+    private static bool IsOneColumn(SeparatorTrial split, SeparatorTrial whole, char? decimalMark)
     {
-        if (whole.Score == 0 || whole.Score < parted.Score)
+        if (whole.Score == 0 || whole.Score < split.Score)
         {
             return false;
         }
 
         // Dates often have spaces in them, but what reads as a date across a comma is more likely two cells.
-        bool isComma = parted.Separator == ',';
+        bool isComma = split.Separator == ',';
         if (whole.HasDates)
         {
             return !isComma;
@@ -126,18 +126,18 @@ internal static class SeparatorDetection
             return true;
         }
 
-        if (isComma && parted.PartsHeader)
+        if (isComma && split.SplitsHeader)
         {
             return false;
         }
 
-        bool headerHasOneName = parted.HeaderWidth == 1;
-        if (parted.FirstCellCountsRows && !headerHasOneName)
+        bool headerHasOneName = split.HeaderWidth == 1;
+        if (split.FirstCellCountsRows && !headerHasOneName)
         {
             return false;
         }
 
-        if (!parted.FirstCellCountsRows && (headerHasOneName || parted.IsRagged))
+        if (!split.FirstCellCountsRows && (headerHasOneName || split.IsRagged))
         {
             return true;
         }

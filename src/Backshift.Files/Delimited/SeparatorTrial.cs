@@ -55,23 +55,23 @@ internal sealed class SeparatorTrial
     /// <summary>The first cell of the first row with values.</summary>
     public string Example { get; private set; } = "";
 
-    public bool PartsHeader => HeaderWidth > 1;
+    public bool SplitsHeader => HeaderWidth > 1;
 
     /// <summary>
-    /// Whether most rows with values have several cells. Under a header that the separator parts, one such row is
-    /// enough, or none in a file with no values; but spaces part any title, and get no such credit.
+    /// Whether most rows with values have several cells. Under a header that the separator splits, one such row is
+    /// enough, or none in a file with no values; but spaces split any title, and get no such credit.
     /// </summary>
-    public bool PartsRows
+    public bool SplitsRows
     {
         get
         {
-            int partedRows = widths.FindAll(width => width > 1).Count;
-            if (2 * partedRows > widths.Count)
+            int splitRows = widths.FindAll(width => width > 1).Count;
+            if (2 * splitRows > widths.Count)
             {
                 return true;
             }
 
-            return PartsHeader && Separator != ' ' && (partedRows > 0 || widths.Count == 0);
+            return SplitsHeader && Separator != ' ' && (splitRows > 0 || widths.Count == 0);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace Backshift.Files;
 
-// Lines with quotes, and lines that are parted by spaces.
+// Lines with quotes, and lines that are separated by spaces.
 internal sealed partial class Tokenizer
 {
     /// <summary>
@@ -45,7 +45,7 @@ internal sealed partial class Tokenizer
             bounds[2 * row.Count] = cellStart;
             bounds[(2 * row.Count) + 1] = i;
 
-            // Spaces at the end of a line part no further cell from it.
+            // Spaces at the end of a line start no further cell.
             bool isTrailingSpace = Separator == ' ' && cellStart == i && row.Count > 0;
             row.Count += isTrailingSpace ? 0 : 1;
             FileLimits.CheckColumns(row.Count);

@@ -11,7 +11,7 @@ namespace Backshift.Files;
 /// </summary>
 /// <remarks>
 /// A line with no quotes is cut a block of characters at a time, with vectors. Any other, and every line of a file that
-/// is parted by spaces, is cut one character at a time, in Tokenizer.Quotes.cs.
+/// is separated by spaces, is cut one character at a time, in Tokenizer.Quotes.cs.
 /// </remarks>
 /// <param name="reader">The text.</param>
 /// <param name="capacity">The characters that the buffer holds at first. It grows to hold a longer line.</param>
@@ -113,7 +113,7 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
     /// <summary>
     /// Passes over lines at hand that start with the first cell of the last row, at far less cost than cutting them.
     /// </summary>
-    public void SkipAlike()
+    public void SkipSameFirstCell()
     {
         ReadOnlySpan<char> cell = buffer.AsSpan(row.Bounds[0], row.Bounds[1] - row.Bounds[0]);
         while (Separator != ' ' && NextLineStartsWith(cell))

@@ -1,3 +1,5 @@
+using Backshift.Data;
+
 namespace Backshift.Files;
 
 /// <summary>Names the columns of a table from its header, or by their places where it has none.</summary>
@@ -41,7 +43,7 @@ internal static class ColumnNaming
         var names = new string[count];
         for (int column = 0; column < count; column++)
         {
-            names[column] = "v" + Wording.Integer(column + 1);
+            names[column] = ColumnLookup.DefaultName(column);
         }
 
         return names;

@@ -108,5 +108,5 @@ internal sealed class FirstRows
 
     /// <summary>Under the names that were asked for, rows without values are missing data, not titles.</summary>
     private bool NamesWantedColumns(TableLayout layout) =>
-        options.Columns is { Count: > 0 } wanted && wanted.All(name => NumberText.IsAmong(name, layout.Names));
+        options.Columns is { Count: > 0 } wanted && wanted.All(name => Words.IsAmong(name, layout.Names));
 }

@@ -31,8 +31,8 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
     private readonly string[] wanted =
     [
         .. options.Columns ?? [],
-        options.IdColumn ?? "unique_id",
-        options.TimeColumn ?? "ds",
+        options.IdColumn ?? ColumnPlan.ConventionalId,
+        options.TimeColumn ?? ColumnPlan.ConventionalTime,
     ];
 
     /// <summary>The index of the header; <see cref="None"/> where only titles stand above the data.</summary>
@@ -185,14 +185,14 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
         int count = 0;
         for (int column = 0; column < survey.Cells[index].Length; column++)
         {
-            count += NumberText.IsAmong(ColumnNaming.NameIn(rows[index], column), wanted) ? 1 : 0;
+            count += Words.IsAmong(ColumnNaming.NameIn(rows[index], column), wanted) ? 1 : 0;
         }
 
         return count;
     }
 
     /// <summary>
-    /// In a lone column, text just under the header is more likely a slip in the first value than a second header.
+    /// In a lone column, text just under the header is more likely a typo in the first value than a second header.
     /// </summary>
     private bool IsMistypedFirstValue(int index, int score, int header)
     {
@@ -233,7 +233,7 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
         || !char.IsLetter(text[0])
         || text.ContainsAny('/', '?')
         || text.ContainsAnyInRange('0', '9')
-        || NumberText.IsAmong(text, ["inf", "infinity", "none", "missing"]);
+        || Words.IsAmong(text, ["inf", "infinity", "none", "missing"]);
 
     private static bool IsPhrase(ReadOnlySpan<char> text) => text.ContainsAny(' ', ':');
 

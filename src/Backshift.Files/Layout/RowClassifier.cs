@@ -13,7 +13,7 @@ internal enum RowKind
     Note,
 }
 
-/// <summary>Tells notes from data. In doubt a row is data, so that a slip in it is refused and not dropped.</summary>
+/// <summary>Tells notes from data. In doubt a row is data, so that a typo in it is refused and not dropped.</summary>
 /// <param name="header">The header, if there is one.</param>
 /// <param name="timeColumn">The time column, or -1.</param>
 /// <param name="idColumn">The id column, or -1.</param>
@@ -122,10 +122,10 @@ internal sealed class RowClassifier(Row? header, int timeColumn, int idColumn)
             return false;
         }
 
-        // In a lone column, text with digits may be a slip such as "12 units", unless it is a label with a colon.
-        bool mayBeSlip = header?.Width == 1 && row.HasDigits && !row.Lead.Contains(':');
+        // In a lone column, text with digits may be a typo such as "12 units", unless it is a label with a colon.
+        bool mayBeTypo = header?.Width == 1 && row.HasDigits && !row.Lead.Contains(':');
         bool isOnlyAnId = row.LeadColumn == idColumn && row.Width == 1;
-        return !mayBeSlip && (row.LeadIsPhrase || isOnlyAnId);
+        return !mayBeTypo && (row.LeadIsPhrase || isOnlyAnId);
     }
 
     /// <summary>Whether a word such as Total stands for the time, or labels a row that has no time.</summary>
@@ -157,7 +157,7 @@ internal sealed class RowClassifier(Row? header, int timeColumn, int idColumn)
     private static bool StartsWithSummaryWord(ReadOnlySpan<char> text)
     {
         int end = text.IndexOfAny(' ', ':');
-        return NumberText.IsAmong(end < 0 ? text : text[..end], SummaryWords);
+        return Words.IsAmong(end < 0 ? text : text[..end], SummaryWords);
     }
 
     private static bool HasWord(ReadOnlySpan<char> text)

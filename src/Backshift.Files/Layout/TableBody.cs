@@ -137,7 +137,7 @@ internal sealed class TableBody
         // The source can skip only by its first cell, and only from a row that came straight from it.
         if (idColumn == 0 && nextHeld == heldRows.Count && last != heldRows[^1])
         {
-            source.SkipAlike();
+            source.SkipSameFirstCell();
         }
     }
 

@@ -68,8 +68,10 @@ internal sealed record TableLayout(string[] Names, int FirstData, Row? HeaderRow
     /// <summary>The first row of data in a table with no header.</summary>
     private static int FirstBelowTitles(List<Row> rows, CellSurvey survey, bool mayHaveTitles)
     {
+        bool IsSkipped(int row) => rows[row].Width == 0 || (mayHaveTitles && IsTitle(rows, survey, row));
+
         int index = 0;
-        while (index < survey.DataStart && (rows[index].Width == 0 || (mayHaveTitles && IsTitle(rows, survey, index))))
+        while (index < survey.DataStart && IsSkipped(index))
         {
             index++;
         }
@@ -82,7 +84,7 @@ internal sealed record TableLayout(string[] Names, int FirstData, Row? HeaderRow
         int index = header + 1;
         if (survey.Columns.Length == 1)
         {
-            // Under the header of a lone column, an empty row may be a missing value, and text a slip.
+            // Under the header of a lone column, an empty row may be a missing value, and text a typo.
             return index;
         }
 
@@ -106,7 +108,7 @@ internal sealed record TableLayout(string[] Names, int FirstData, Row? HeaderRow
     }
 
     /// <summary>
-    /// Whether a row under the header only gives units or rules a line. One with a slip for a number is data.
+    /// Whether a row under the header only gives units or draws a line. One with a typo for a number is data.
     /// </summary>
     private static bool IsRowOfUnits(List<Row> rows, CellSurvey survey, int index)
     {
@@ -121,7 +123,7 @@ internal sealed record TableLayout(string[] Names, int FirstData, Row? HeaderRow
             }
         }
 
-        // With one column of values, a unit cannot be told from a slip.
+        // With one column of values, a unit cannot be told from a typo.
         return survey.AppearanceOf(index) == RowAppearance.NotData && survey.ValueColumnCount > 1;
     }
 

@@ -19,7 +19,7 @@ internal sealed class WideTable
         this.table = table;
 
         // Columns with the names of these terms stand in for them, and so are no series.
-        IEnumerable<string> termNames = table.ColumnNames.Where(name => NumberText.IsAmong(name, TermKeywords.All));
+        IEnumerable<string> termNames = table.ColumnNames.Where(name => Words.IsAmong(name, TermKeywords.All));
         shared = [.. sharedNames.Concat(termNames).Select(table.Find).Distinct()];
         Series = [.. table.Columns.Where(CouldBeSeries).Except(shared)];
         if (Series.Length == 0)
@@ -101,8 +101,7 @@ internal sealed class WideTable
         {
             if (count > 1)
             {
-                string columns = Wording.Count(count, "column");
-                throw new InputException($"{columns} are named {Wording.Quote(name)}. Rename all but one.");
+                throw ColumnLookup.RepeatedName(name, count);
             }
         }
     }
@@ -114,7 +113,7 @@ internal sealed class WideTable
         for (int unit = 0; unit < parts.Length; unit++)
         {
             int end = firstRows[unit] + parts[unit].RowCount;
-            firstRows[unit + 1] = Limits.Check("The number of periods of all units together", end, 0, Limits.Periods);
+            firstRows[unit + 1] = Units.CheckRowCount(end);
         }
 
         return firstRows;

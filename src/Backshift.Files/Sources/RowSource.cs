@@ -29,7 +29,7 @@ internal abstract class RowSource : IDisposable
     /// <summary>
     /// May pass over rows whose first cell is that of the last row, where that is quicker than reading them.
     /// </summary>
-    public virtual void SkipAlike() { }
+    public virtual void SkipSameFirstCell() { }
 
     /// <summary>Goes back to the first row.</summary>
     public abstract void Restart();

@@ -35,7 +35,7 @@ internal static class ChartText
         return WithoutMarkup(Wording.Printable(shown));
     }
 
-    /// <summary>OxyPlot takes ^{ and _{ for markup, so an invisible character parts them.</summary>
+    /// <summary>OxyPlot takes ^{ and _{ for markup, so an invisible character separates them.</summary>
     private static string WithoutMarkup(string text) =>
         text.Replace("^{", "^" + WordJoiner + "{", StringComparison.Ordinal)
             .Replace("_{", "_" + WordJoiner + "{", StringComparison.Ordinal);

@@ -3,7 +3,7 @@ namespace Backshift.Data;
 /// <summary>What a column holds.</summary>
 internal enum ColumnRole
 {
-    /// <summary>Numbers, perhaps with a slip: a candidate for the response where no formula names one.</summary>
+    /// <summary>Numbers, perhaps with a typo: a candidate for the response where no formula names one.</summary>
     Series,
 
     /// <summary>Numbers that give the time or number the rows. A formula may still name them.</summary>

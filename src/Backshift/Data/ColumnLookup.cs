@@ -37,11 +37,15 @@ internal static class ColumnLookup
 
         if (matches > 1 && exactMatches != 1)
         {
-            throw new InputException(
-                $"{Wording.Count(matches, "column")} are named {Wording.Quote(name)}. Rename all but one."
-            );
+            throw RepeatedName(name, matches);
         }
 
         return exactMatches == 1 ? exactMatch : match;
     }
+
+    /// <summary>The name of a column that its source does not name: v1 for the first, and so on.</summary>
+    public static string DefaultName(int column) => "v" + Wording.Integer(column + 1);
+
+    public static InputException RepeatedName(string name, int count) =>
+        new($"{Wording.Count(count, "column")} are named {Wording.Quote(name)}. Rename all but one.");
 }

@@ -8,6 +8,10 @@ internal sealed record Units(string[] Names, int[] Starts, int[] FirstPeriods)
 {
     public int Count => Names.Length;
 
+    /// <summary>The same number of stacked rows, which must be within the limit.</summary>
+    public static int CheckRowCount(int rowCount) =>
+        Limits.Check("The number of periods of all units together", rowCount, 0, Limits.Periods);
+
     public int UnitOf(int row)
     {
         // A row that starts no unit belongs to the one before the next start.

@@ -15,8 +15,8 @@ internal static class NumberTicks
     /// <summary>Keeps the logarithm of a power of ten from rounding to just below a whole number.</summary>
     private const double RoundingSlack = 1e-9;
 
-    // The powers of ten that a logarithmic axis must span to be labelled by them alone, or with their doubles and
-    // halves too. With fewer, it would have hardly any ticks.
+    // The powers of ten that a logarithmic axis must span to be labelled by them alone, or by 1, 2 and 5 times
+    // each. With fewer, it would have hardly any ticks.
     private const double DecadesForPowers = 2;
     private const double DecadesForOneTwoFive = 0.9;
 
@@ -49,7 +49,9 @@ internal static class NumberTicks
 
         if (range.Length >= DecadesForOneTwoFive)
         {
-            IEnumerable<double> places = Enumerable.Range((int)Math.Floor(range.Low), 4).SelectMany(OneTwoFive);
+            // An axis shorter than two decades touches at most three; the fourth allows for rounding.
+            IEnumerable<int> powers = Enumerable.Range((int)Math.Floor(range.Low), count: 4);
+            IEnumerable<double> places = powers.SelectMany(OneTwoFive);
             return [.. places.Where(at => at >= range.Low && at <= range.High).Select(TickAt)];
         }
 

@@ -85,7 +85,8 @@ internal sealed record AggregatedRows(
     /// <summary>What one series' rows show of the edges of its periods; null where they show nothing.</summary>
     public EdgeAllowance? Allowance() => IsExcerpt || UnitNames is not null ? null : Series[0].Coverage.Allowance();
 
-    public bool IsInSample(long period) => !(period < FirstInSample || period > LastInSample);
+    public bool IsInSample(long period) =>
+        period >= (FirstInSample ?? long.MinValue) && period <= (LastInSample ?? long.MaxValue);
 
     /// <summary>Whether a bound splits a period that is therefore left out of the sample.</summary>
     public bool Drops(SampleBound? bound) => bound is { Splits: true } && Aggregation.Partial == PartialPeriods.Drop;

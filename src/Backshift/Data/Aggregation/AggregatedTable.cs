@@ -5,7 +5,7 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed class AggregatedTable
 {
-    /// <summary>A few rows may span this many periods, and each further row the next number more.</summary>
+    // The table may have this many periods, and so many more for each row. A longer span suggests a mistyped year.
     private const long PeriodsAllowed = 1_000_000;
     private const long PeriodsAllowedPerRow = 1_000;
 
@@ -41,8 +41,10 @@ internal sealed class AggregatedTable
         // The rows and units of the table, with no columns yet.
         var frame = new Table(time, columns: [], source.UnitNames is null ? null : StackedUnits());
         Column[] columns = [.. source.Series[0].Columns.Select((_, index) => Gather(frame, index))];
-        int start = (int)Math.Clamp(source.FirstInSample - first ?? 0, 0, length);
-        int end = (int)Math.Clamp(source.LastInSample + 1 - first ?? length, start, length);
+        long sampleStart = source.FirstInSample ?? first;
+        long sampleEnd = (source.LastInSample + 1) ?? (first + length);
+        int start = (int)Math.Clamp(sampleStart - first, 0, length);
+        int end = (int)Math.Clamp(sampleEnd - first, start, length);
         return new Table(time, columns, frame.Units, (start, end)) { Source = source, Notices = [.. Notices()] };
     }
 

@@ -13,6 +13,9 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
     /// <summary>A stretch that is empty in more of the other periods than this is not rarely so.</summary>
     private const double MostEmptyShare = 0.05;
 
+    /// <summary>A stretch that is empty in more of the other months than this owes it to its place.</summary>
+    private const double UsuallyEmptyShare = 0.5;
+
     /// <summary>Only the nearest periods are compared, since a series grows and its opening hours change.</summary>
     private const int MostCompared = 40;
 
@@ -67,7 +70,7 @@ internal sealed class PeriodCoverage(CalendarPeriods periods, RowTimes times)
 
         // The same hours of the same weekdays tell more, unless it is the place in the month that keeps them empty.
         int[] inOtherWeeks = CountsInOtherWeeks(empty);
-        bool followsTheMonth = periods.AreMonths && EmptyShare(inOtherPeriods) > 0.5;
+        bool followsTheMonth = periods.AreMonths && EmptyShare(inOtherPeriods) > UsuallyEmptyShare;
         bool byWeeks = inOtherWeeks.Length >= FewestWeeksCompared && !followsTheMonth;
         return IsRarelyEmpty(byWeeks ? inOtherWeeks : inOtherPeriods, empty.Length);
     }

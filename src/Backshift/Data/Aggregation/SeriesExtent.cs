@@ -15,7 +15,7 @@ internal sealed class SeriesExtent
         this.rows = rows;
         periods = source.Periods;
         First = rows.FirstPeriod;
-        Last = RunsOn ? source.To!.Period : rows.LastPeriod;
+        Last = IsPaddedWithZeros ? source.To!.Period : rows.LastPeriod;
         if (source.Aggregation.Partial == PartialPeriods.Keep)
         {
             return;
@@ -27,8 +27,8 @@ internal sealed class SeriesExtent
             First++;
         }
 
-        // Where sums run on, a series has been watched for as long as any other.
-        long watchedUntil = RunsOn ? source.LatestOfAll!.Value : rows.Latest;
+        // Where sums are padded, a series has been watched for as long as any other.
+        long watchedUntil = IsPaddedWithZeros ? source.LatestOfAll!.Value : rows.Latest;
         if (IsPartial(PeriodEdge.End, Last, watchedUntil, source.To))
         {
             EndNotice = NoticeOf(Last, $"The rows stop at {Spell(watchedUntil)}, before the end of");
@@ -48,8 +48,11 @@ internal sealed class SeriesExtent
     /// <summary>Says the same of the last period.</summary>
     public Notice? EndNotice { get; }
 
-    /// <summary>Whether the series is one of many sums, and has no rows after the sample's last period.</summary>
-    private bool RunsOn =>
+    /// <summary>
+    /// Whether zeros carry the series on to the end of the sample. They do where it is one of many sums, and its rows
+    /// stop at or before an end that was given.
+    /// </summary>
+    private bool IsPaddedWithZeros =>
         source.LatestOfAll is not null && !source.Aggregation.IsMean && source.To?.Period >= rows.LastPeriod;
 
     /// <summary>The notice that a period is dropped.</summary>
@@ -61,7 +64,7 @@ internal sealed class SeriesExtent
     }
 
     /// <summary>Whether a period is among the series' own, whole or not.</summary>
-    public bool Reaches(long period) => period >= rows.FirstPeriod && (RunsOn || period <= rows.LastPeriod);
+    public bool Reaches(long period) => period >= rows.FirstPeriod && (IsPaddedWithZeros || period <= rows.LastPeriod);
 
     /// <summary>Says that the series stops before those that were read with it; null if it does not.</summary>
     public Notice? EarlyEndNotice()
@@ -72,7 +75,7 @@ internal sealed class SeriesExtent
         }
 
         long commonEnd = periods.Of(latest);
-        if (RunsOn)
+        if (IsPaddedWithZeros)
         {
             return commonEnd < source.To!.Period ? ZerosAfterAllRows(latest) : null;
         }

@@ -86,7 +86,7 @@ internal static class CalendarInference
     /// <summary>Whether daily dates pass over a weekend, and never fall on one.</summary>
     private static bool AreWeekdays(long[] days, long smallestGap)
     {
-        // From Friday to Tuesday at most, two dates need not be successive days to be successive working days.
+        // A few dates that only bridge a weekend, as Friday and Tuesday do, are daily though none are a day apart.
         const int LongWeekend = 4;
         bool spansWeekend = days[^1] / DaysInWeek > days[0] / DaysInWeek;
         bool areDaily = smallestGap == 1 || days[^1] - days[0] <= LongWeekend;

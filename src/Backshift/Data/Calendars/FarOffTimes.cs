@@ -15,12 +15,6 @@ internal static class FarOffTimes
     /// <summary>Data whose usual gap is more than this share of a year is yearly.</summary>
     private const double LeastYearlyGap = 0.9;
 
-    /// <summary>Bare numbers in this range are taken for years.</summary>
-    private const int EarliestYear = 1600;
-
-    /// <inheritdoc cref="EarliestYear"/>
-    private const int LatestYear = 2100;
-
     /// <summary>Checks the times of one or more rows, in any order.</summary>
     public static void Check(TimeColumn times)
     {
@@ -90,9 +84,9 @@ internal static class FarOffTimes
         }
     }
 
-    /// <summary>One slip in a column of years makes it read as a count.</summary>
+    /// <summary>One typo in a column of years makes it read as a count.</summary>
     private static bool AreYearsButForOne(long[] numbers) =>
-        numbers.Where(number => number is < EarliestYear or > LatestYear).Distinct().Take(2).Count() == 1;
+        numbers.Where(number => number is < UsualYears.Earliest or > UsualYears.Latest).Distinct().Take(2).Count() == 1;
 
     private static long YearAt(TimeIndex time, int index) => time.DateAt(index)?.Year ?? time.KeyAt(index);
 

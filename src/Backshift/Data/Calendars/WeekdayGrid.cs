@@ -6,7 +6,7 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
 {
-    public const int DaysInWeek = 5;
+    public const int WeekdaysInWeek = 5;
 
     /// <summary>More absent weekdays in a row than this are a closure, whose days are missing values.</summary>
     public const int LongestHoliday = 10;
@@ -21,7 +21,7 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
 
     public override Frequency Frequency => Frequency.Weekday;
 
-    public override double[] Cycles => [DaysInWeek];
+    public override double[] Cycles => [WeekdaysInWeek];
 
     public override string Spacing => "weekdays";
 
@@ -60,10 +60,10 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
     }
 
     /// <summary>Day 0, 1 January of the year 1, is a Monday.</summary>
-    public static bool IsWeekend(long day) => day % 7 >= DaysInWeek;
+    public static bool IsWeekend(long day) => day % 7 >= WeekdaysInWeek;
 
     /// <summary>The number of weekdays before a day.</summary>
-    public static long OrdinalOf(long day) => (day / 7 * DaysInWeek) + Math.Min(day % 7, DaysInWeek - 1);
+    public static long OrdinalOf(long day) => (day / 7 * WeekdaysInWeek) + Math.Min(day % 7, WeekdaysInWeek - 1);
 
     public override long Key(long position)
     {
@@ -95,5 +95,5 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
         return new WeekdayGrid(days, start);
     }
 
-    private static long DayOf(long ordinal) => (ordinal / DaysInWeek * 7) + (ordinal % DaysInWeek);
+    private static long DayOf(long ordinal) => (ordinal / WeekdaysInWeek * 7) + (ordinal % WeekdaysInWeek);
 }

@@ -64,8 +64,10 @@ internal sealed record HolidayRows(IReadOnlyList<string> Named, bool Lenient)
 
         long[] days = [.. all.Keys.Select(key => key / TimeSpan.TicksPerDay).Distinct().Order()];
         bool oneTimeADay = areTransactions || days.Length == all.Keys.Distinct().Count();
-        bool daily = days[^1] - days[0] < FewDaysSpan || days.Zip(days.Skip(1)).Any(two => two.Second == two.First + 1);
-        return oneTimeADay && daily && !open.Keys.Any(key => WeekdayGrid.IsWeekend(key / TimeSpan.TicksPerDay));
+        bool areFewDays = days[^1] - days[0] < FewDaysSpan;
+        bool hasSuccessiveDays = days.Zip(days.Skip(1)).Any(pair => pair.Second == pair.First + 1);
+        bool opensOnWeekend = open.Keys.Any(key => WeekdayGrid.IsWeekend(key / TimeSpan.TicksPerDay));
+        return oneTimeADay && (areFewDays || hasSuccessiveDays) && !opensOnWeekend;
     }
 
     private static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);

@@ -156,7 +156,7 @@ internal static class TableAssembly
             int unit = order[place];
             rowOfPeriodZero[unit] = starts[place] - first[unit];
             int end = rowOfPeriodZero[unit] + last[unit] + 1;
-            starts[place + 1] = Limits.Check("The number of periods of all units together", end, 0, Limits.Periods);
+            starts[place + 1] = Units.CheckRowCount(end);
         }
 
         string[] sortedNames = Array.ConvertAll(order, unit => names[unit]);

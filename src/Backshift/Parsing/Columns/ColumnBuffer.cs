@@ -161,7 +161,7 @@ internal sealed class ColumnBuffer(
     private double ReadInFull(Row row, int position)
     {
         ReadOnlySpan<char> cell = row[index];
-        if (NumberText.IsMissing(cell) || NumberText.IsAmong(cell, missing))
+        if (NumberText.IsMissing(cell) || Words.IsAmong(cell, missing))
         {
             return double.NaN;
         }

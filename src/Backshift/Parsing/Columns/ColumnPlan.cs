@@ -11,7 +11,7 @@ internal sealed class ColumnPlan
     /// <summary>Python's forecasting libraries keep many series in the columns unique_id, ds and y.</summary>
     public const string ConventionalId = "unique_id";
 
-    private const string ConventionalTime = "ds";
+    public const string ConventionalTime = "ds";
     private const string ConventionalValue = "y";
 
     /// <summary>This many leading columns show the decimal mark even if they are not loaded.</summary>
@@ -106,7 +106,7 @@ internal sealed class ColumnPlan
         var names = new string[header.Length];
         for (int column = 0; column < names.Length; column++)
         {
-            names[column] = header[column].Length > 0 ? header[column] : "v" + Wording.Integer(column + 1);
+            names[column] = header[column].Length > 0 ? header[column] : ColumnLookup.DefaultName(column);
         }
 
         return names;
@@ -162,7 +162,7 @@ internal sealed class ColumnPlan
     private bool IsWanted(int column)
     {
         bool wantsAll = rules.Columns is null || rules.IsWide;
-        return isVariable[column] || NumberText.IsAmong(Names[column], TermKeywords.All) || (wantsAll && column != Id);
+        return isVariable[column] || Words.IsAmong(Names[column], TermKeywords.All) || (wantsAll && column != Id);
     }
 
     private bool IsLoaded(int column, ColumnSurvey survey)
@@ -195,7 +195,7 @@ internal sealed class ColumnPlan
 
     private bool IsTime(int column) => Time is not null && Time.Reader.Uses(column);
 
-    private bool Has(string name) => NumberText.IsAmong(name, Names);
+    private bool Has(string name) => Words.IsAmong(name, Names);
 
     private int IndexOf(string name) => ColumnLookup.IndexOf(Names, own => own, name);
 }

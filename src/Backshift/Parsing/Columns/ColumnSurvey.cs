@@ -11,7 +11,7 @@ internal readonly record struct MarkVotes(int Points, int Commas)
 internal sealed class ColumnSurvey
 {
     /// <summary>
-    /// A column is text, and not numbers with slips, if it has more than this many texts to a number.
+    /// A column is text, and not numbers with typos, if it has more than this many texts to a number.
     /// </summary>
     public const int MostTextsPerNumber = 3;
 
@@ -70,7 +70,7 @@ internal sealed class ColumnSurvey
     /// <param name="assumesPoint">Whether a point is the custom in this kind of source.</param>
     public char? DecimalMark(MarkVotes votesOfAll, bool assumesPoint)
     {
-        // Where a point is the custom, 1.234 speaks for it, so that one slip of 1,5 cannot turn the rest to thousands.
+        // Where a point is the custom, 1.234 speaks for it, so that one stray 1,5 cannot turn the rest to thousands.
         int forPoint = points + (assumesPoint && ambiguousMark == '.' ? ambiguous : 0);
         bool hasMajority = 2 * Math.Max(forPoint, commas) > points + commas + ambiguous;
 
@@ -82,9 +82,9 @@ internal sealed class ColumnSurvey
             return forPoint >= commas ? '.' : ',';
         }
 
-        // The column's own commas count among the votes of all, and must not prevail there if they are its slips.
-        bool commasAreSlips = assumesPoint && commas > 0 && forPoint > commas;
-        if (votesOfAll.Points != votesOfAll.Commas && !commasAreSlips)
+        // The column's own commas count among the votes of all, and must not prevail there if they are its typos.
+        bool commasAreTypos = assumesPoint && commas > 0 && forPoint > commas;
+        if (votesOfAll.Points != votesOfAll.Commas && !commasAreTypos)
         {
             return othersShowComma ? ',' : '.';
         }
@@ -124,7 +124,7 @@ internal sealed class ColumnSurvey
     private void CountText(Row row, int column, string[] missing)
     {
         ReadOnlySpan<char> cell = row[column];
-        if (NumberText.IsMissing(cell) || NumberText.IsAmong(cell, missing))
+        if (NumberText.IsMissing(cell) || Words.IsAmong(cell, missing))
         {
             return;
         }

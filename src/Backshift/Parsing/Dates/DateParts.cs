@@ -106,7 +106,7 @@ internal readonly ref struct DateParts
     public bool Has(char separator) => text.Contains(separator);
 
     /// <summary>Whether the date has a word, and it is one of these in any letter case.</summary>
-    public bool WordIsAmong(string[] words) => !Word.IsEmpty && NumberText.IsAmong(Word, words);
+    public bool WordIsAmong(string[] words) => !Word.IsEmpty && Words.IsAmong(Word, words);
 
     /// <summary>A part as a year, in full even if it has two digits.</summary>
     public int Year(int part) => IsShort(part) ? TwoDigitYears.Expand(values[part]) : values[part];

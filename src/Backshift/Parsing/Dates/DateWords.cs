@@ -53,5 +53,5 @@ internal static class DateWords
         return 0;
     }
 
-    public static bool IsFiller(ReadOnlySpan<char> word) => NumberText.IsAmong(word, Fillers);
+    public static bool IsFiller(ReadOnlySpan<char> word) => Words.IsAmong(word, Fillers);
 }

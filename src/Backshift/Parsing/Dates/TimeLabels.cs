@@ -10,6 +10,7 @@ namespace Backshift.Parsing;
 internal static class TimeLabels
 {
     private const int DigitsInYear = 4;
+    private const int FirstFourDigitYear = 1000;
 
     /// <summary>The first period at or after the start of a label; the index's length where there is none.</summary>
     public static int FirstFrom(this TimeIndex time, string label) => time.CountBefore(Read(label, time.Grid).Start);
@@ -57,7 +58,7 @@ internal static class TimeLabels
         }
 
         // Fewer digits are more likely a row's number, or the end of a year, than a time in antiquity.
-        bool isYear = digits >= DigitsInYear || new DateTime(grid.Key(0)).Year < 1000;
+        bool isYear = digits >= DigitsInYear || new DateTime(grid.Key(0)).Year < FirstFourDigitYear;
         return isYear ? Stamp.OfYear((int)number) : default;
     }
 

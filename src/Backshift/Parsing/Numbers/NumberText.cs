@@ -26,21 +26,7 @@ internal static class NumberText
     ];
 
     public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (text.Length <= LongestMissingMark && IsAmong(text, MissingMarks));
-
-    /// <summary>Whether the text is one of the words, in any letter case.</summary>
-    public static bool IsAmong(ReadOnlySpan<char> text, string[] words)
-    {
-        foreach (string word in words)
-        {
-            if (text.Equals(word, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+        text.IsEmpty || (text.Length <= LongestMissingMark && Words.IsAmong(text, MissingMarks));
 
     /// <summary>Whether the text is a number under either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) => TryRead(text, '.', out _) || TryRead(text, ',', out _);

@@ -7,7 +7,7 @@ namespace Backshift.Parsing;
 /// </summary>
 internal sealed class TimeCandidates
 {
-    /// <summary>The search stops at this many, counts apart, since a wide file may have thousands.</summary>
+    /// <summary>The search stops at this many that rank above a count, since a wide file may have thousands.</summary>
     private const int Enough = 20;
 
     private readonly List<Candidate> ranked = [];

@@ -123,14 +123,15 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
         return HasTimeName(column) || column == FirstColumn || StartsLikeTime(column);
     }
 
-    /// <summary>A quick look at the first cells, which spares most columns of a wide file the full one.</summary>
+    /// <summary>A quick look at the first cells, which spares most columns of a wide file a full examination.</summary>
     private bool StartsLikeTime(int column)
     {
-        const int EarliestYear = 1600;
         for (int row = 0; row < Math.Min(rows.Count, CellsGlancedAt); row++)
         {
             Stamp time = rows[row].TimeAt(column);
-            if (time.IsTime && (time.Form != StampForm.Number || time.Number is 1 or >= EarliestYear))
+            // A count starts at 1. Years, and all other numbers that stand for dates, are large.
+            bool isUnlikelyNumber = time.Form == StampForm.Number && time.Number is not (1 or >= UsualYears.Earliest);
+            if (time.IsTime && !isUnlikelyNumber)
             {
                 return true;
             }

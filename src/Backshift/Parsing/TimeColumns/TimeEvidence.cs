@@ -6,7 +6,7 @@ internal sealed class TimeEvidence
     /// <summary>Steps that differ by no more than this share are alike, as the lengths of months are.</summary>
     private const double StepTolerance = 0.15;
 
-    private readonly int rows;
+    private readonly int rowCount;
     private readonly int repeats;
 
     // The steps from one row to the next of the same series, and how many are of each kind.
@@ -24,12 +24,12 @@ internal sealed class TimeEvidence
     public TimeEvidence(TimeReader reader, List<Row> sample, int[] seriesOfRow, TimeName name)
     {
         Reader = reader;
-        rows = sample.Count;
-        var times = new Stamp[rows];
-        var latestOfSeries = new Stamp[rows];
+        rowCount = sample.Count;
+        var times = new Stamp[rowCount];
+        var latestOfSeries = new Stamp[rowCount];
         var seen = new HashSet<long>();
         int count = 0;
-        for (int row = 0; row < rows; row++)
+        for (int row = 0; row < rowCount; row++)
         {
             Stamp time = reader.Read(sample[row]);
             if (!time.IsTime)
@@ -51,8 +51,8 @@ internal sealed class TimeEvidence
         Array.Resize(ref times, count);
         Times = times;
         double[] numbers = BareNumbers(times);
-        IsSpelled = 2 * (count - numbers.Length) > rows;
-        IsNumeric = 2 * numbers.Length > rows;
+        IsSpelled = 2 * (count - numbers.Length) > rowCount;
+        IsNumeric = 2 * numbers.Length > rowCount;
         Meaning = IsNumeric ? NumericTimeChooser.Choose(numbers, name) : NumericTime.None;
     }
 
@@ -78,7 +78,7 @@ internal sealed class TimeEvidence
 
     public bool Repeats => repeats > 0;
 
-    /// <summary>Whether repeats are the rule, and not a slip.</summary>
+    /// <summary>Whether repeats are the rule, and not a typo.</summary>
     public bool MostlyRepeats => Repeats && 2 * repeats >= steps;
 
     public bool Rises => steps > 0 && rises == steps;
@@ -86,10 +86,10 @@ internal sealed class TimeEvidence
     public bool Falls => steps > 0 && falls == steps;
 
     /// <summary>Whether every row has a time, and they move one way, mostly by like steps.</summary>
-    public bool IsRegular => Times.Length == rows && (Rises || Falls) && 2 * likeSteps > steps;
+    public bool IsRegular => Times.Length == rowCount && (Rises || Falls) && 2 * likeSteps > steps;
 
     /// <summary>Whether every row is numbered one more than the row before.</summary>
-    public bool IsRunning => Times.Length == rows && steps > 0 && stepsOfOne == steps;
+    public bool IsRunning => Times.Length == rowCount && steps > 0 && stepsOfOne == steps;
 
     /// <summary>
     /// One number for an instant of a series. Large odd multipliers keep different ones from meeting by chance.

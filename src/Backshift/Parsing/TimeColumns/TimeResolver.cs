@@ -10,8 +10,8 @@ namespace Backshift.Parsing;
 /// </param>
 internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLocalClock)
 {
-    /// <summary>A column of at least this many rows can be seen to have a meaning despite a few slips.</summary>
-    private const int FewestRowsToShowSlip = 20;
+    /// <summary>A column of at least this many rows can be seen to have a meaning despite a few typos.</summary>
+    private const int FewestRowsToShowTypo = 20;
 
     /// <summary>The share of its rows that must fit that meaning.</summary>
     private const double LeastFittingShare = 0.9;
@@ -102,7 +102,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
             return numbers.Count(time => Fits(time.Number)) >= LeastFittingShare * numbers.Length;
         }
 
-        if (numbers.Length < FewestRowsToShowSlip || numbers[numbers.Length / 2].Number < NumericTimes.LeastYearMonth)
+        if (numbers.Length < FewestRowsToShowTypo || numbers[numbers.Length / 2].Number < NumericTimes.LeastYearMonth)
         {
             return NumericTime.Count;
         }
@@ -178,7 +178,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         NumericTime meaning = NumericTimeChooser.Choose(values, TimeNames.Within(Name));
         if (meaning is NumericTime.Count or NumericTime.None)
         {
-            // One slip among months, such as 192613, must not turn them all into a count with missing values.
+            // One typo among months, such as 192613, must not turn them all into a count with missing values.
             meaning = MeaningOfMost(numbers);
         }
 

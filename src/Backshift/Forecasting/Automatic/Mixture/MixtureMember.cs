@@ -42,7 +42,7 @@ internal sealed record MixtureMember(
     /// Whether the model has a season of five rows, which a holiday in weekday data puts out of step.
     /// </summary>
     public bool CountsWeekInRows =>
-        !OnWholeWeeks && HasSeason(WeekdayGrid.DaysInWeek) && !Array.Exists(Patterns, pattern => pattern.ByWeekday);
+        !OnWholeWeeks && HasSeason(WeekdayGrid.WeekdaysInWeek) && !Array.Exists(Patterns, pattern => pattern.ByWeekday);
 
     public string Name
     {

@@ -13,7 +13,7 @@ namespace Backshift.Forecasting;
 /// </summary>
 internal static class WeekdaySeason
 {
-    private const int Week = WeekdayGrid.DaysInWeek;
+    private const int Week = WeekdayGrid.WeekdaysInWeek;
 
     /// <summary>A weekly pattern with a p-value below this is taken for real.</summary>
     private const double Significance = 0.01;

@@ -41,8 +41,9 @@ internal sealed class NumericTimeChooser
 
     private double Range => most - least;
 
-    /// <summary>Any four digits are years under a name that says so; otherwise only 1600 to 2100 are.</summary>
-    private bool LieAmongYears => name == TimeName.Year ? LieWithin(1000, 10_000) : LieWithin(1600, 2101);
+    /// <summary>Any four digits are years under a name that says so; otherwise only the usual ones are.</summary>
+    private bool LieAmongYears =>
+        name == TimeName.Year ? LieWithin(1000, 10_000) : LieWithin(UsualYears.Earliest, UsualYears.Latest + 1);
 
     /// <summary>The meaning that fits all the values, given what the column's name says.</summary>
     public static NumericTime Choose(double[] values, TimeName name) => new NumericTimeChooser(values, name).Choose();

@@ -7,11 +7,11 @@ internal static class HalfYearSpelling
 {
     private const int MonthsInHalf = 6;
 
-    private static readonly string[] Words = ["h", "s"];
+    private static readonly string[] Markers = ["h", "s"];
 
     public static bool TryRead(in DateParts parts, out Stamp time)
     {
-        if (!parts.WordIsAmong(Words) || parts.Has(','))
+        if (!parts.WordIsAmong(Markers) || parts.Has(','))
         {
             time = default;
             return false;

@@ -5,11 +5,11 @@ namespace Backshift.Parsing;
 /// <summary>A quarter: 1950-Q4, 1950 4Q, Q2 1951, 3Q51 or 51Q3.</summary>
 internal static class QuarterSpelling
 {
-    private static readonly string[] Words = ["q", "qtr", "quarter", "quartal", "t"];
+    private static readonly string[] Markers = ["q", "qtr", "quarter", "quartal", "t"];
 
     public static bool TryRead(in DateParts parts, out Stamp time)
     {
-        if (!parts.WordIsAmong(Words))
+        if (!parts.WordIsAmong(Markers))
         {
             time = default;
             return false;

@@ -5,11 +5,11 @@ namespace Backshift.Parsing;
 /// <summary>An ISO week, as its Monday: 2020-W52 or KW 5 2021. 2020-W52-3 is a day of one.</summary>
 internal static class WeekSpelling
 {
-    private static readonly string[] Words = ["w", "wk", "week", "kw"];
+    private static readonly string[] Markers = ["w", "wk", "week", "kw"];
 
     public static bool TryRead(in DateParts parts, out Stamp time)
     {
-        if (!parts.WordIsAmong(Words) || parts.Has(','))
+        if (!parts.WordIsAmong(Markers) || parts.Has(','))
         {
             time = default;
             return false;
