@@ -148,7 +148,7 @@ public sealed class RestrictedFit : IDescribable
         List<Section> sections =
         [
             new FieldSection("", "", [new("restrictions", "", equations), new("method", "method", method)]),
-            CoefficientTable.Section("coefficients", "Restricted coefficients", Coefficients),
+            CoefficientTable.MainSection("Restricted coefficients", Coefficients),
         ];
         if (LogLikelihood is not null)
         {

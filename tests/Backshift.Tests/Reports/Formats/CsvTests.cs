@@ -62,6 +62,16 @@ public class CsvTests
     }
 
     [Fact]
+    public void The_main_table_is_the_forecast_or_else_the_coefficients_wherever_they_stand()
+    {
+        Fit fit = AirlineModel.Fit;
+        Description withForecast = fit.Describe().With(fit.Forecast(1));
+
+        Assert.StartsWith("name,estimate,se,", fit.Describe().ToCsv(), StringComparison.Ordinal);
+        Assert.StartsWith("time,value,mean,", withForecast.ToCsv(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Residuals_are_dated_and_add_up_to_the_response()
     {
         const double LastPassengers = 432;
