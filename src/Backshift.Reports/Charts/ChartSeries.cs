@@ -15,6 +15,10 @@ internal static class ChartSeries
     /// <summary>In periods: nearly a half, so that the bars of neighbouring periods do not touch.</summary>
     private const double BarHalfWidth = 0.45;
 
+    // The more dots a layer has, the smaller each is.
+    private const int MostLargeDots = 30;
+    private const int MostMediumDots = 300;
+
     // The radii of dots.
     private const double SmallDot = 1.6;
     private const double MediumDot = 2.2;
@@ -92,8 +96,8 @@ internal static class ChartSeries
     {
         double radius = layer.X.Length switch
         {
-            > 300 => SmallDot,
-            > 30 => MediumDot,
+            > MostMediumDots => SmallDot,
+            > MostLargeDots => MediumDot,
             _ => LargeDot,
         };
         ScatterSeries dots = Markers(colour, radius);

@@ -23,6 +23,12 @@ internal sealed class ChartAxes
     private const double LogarithmicTickSpacing = 45;
     private const double LabelGap = 26;
 
+    // The room that each axis takes, without a title and with one. The vertical one's labels come on top of it.
+    private const double VerticalAxisRoom = 8;
+    private const double TitledVerticalAxisRoom = 34;
+    private const double HorizontalAxisRoom = 28;
+    private const double TitledHorizontalAxisRoom = 46;
+
     private const int MostHorizontalNumbers = 10;
 
     private readonly Chart chart;
@@ -110,8 +116,8 @@ internal sealed class ChartAxes
         double most = Math.Min(MostHorizontalNumbers, LabelsThatFit(typicalLabel));
 
         // An axis of lags or horizons has no ticks between the whole numbers.
-        bool counts = layers.Any(layer => layer.Kind != LayerKind.Band && layer.X.All(double.IsInteger));
-        return NumberTicks.Linear(xRange, most, leastStep: counts && xRange.Length > 1 ? 1 : 0);
+        bool isOfCounts = layers.Any(layer => layer.Kind != LayerKind.Band && layer.X.All(double.IsInteger));
+        return NumberTicks.Linear(xRange, most, leastStep: isOfCounts && xRange.Length > 1 ? 1 : 0);
     }
 
     /// <summary>How many labels as wide as this one fit along the horizontal axis.</summary>
@@ -143,8 +149,9 @@ internal sealed class ChartAxes
     /// <summary>OxyPlot's own margins clip labels that reach past the ends of an axis.</summary>
     private OxyThickness Margins(Tick[] xTicks, Tick[] yTicks)
     {
-        double verticalAxisWidth = WidestLabel(yTicks) + (chart.YLabel == "" ? 8 : 34);
-        double horizontalAxisHeight = chart.XLabel == "" ? 28 : 46;
+        double verticalAxisWidth =
+            WidestLabel(yTicks) + (chart.YLabel == "" ? VerticalAxisRoom : TitledVerticalAxisRoom);
+        double horizontalAxisHeight = chart.XLabel == "" ? HorizontalAxisRoom : TitledHorizontalAxisRoom;
         double leftOverhang = WidestLabel(xTicks) / 2;
         double rightOverhang = xTicks.Select(RightOverhang).DefaultIfEmpty().Max();
         return new OxyThickness(
