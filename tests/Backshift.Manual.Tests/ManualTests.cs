@@ -1,49 +1,69 @@
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace Backshift.Manual.Tests;
 
-/// <summary>The manual is run as its reader would run it.</summary>
+/// <summary>
+/// The manual is run as its reader would run it. A <c>text</c> block is what the <c>sh</c> or <c>csharp</c> block
+/// before
+/// it prints, with a line of <c>...</c> wherever lines are left out. In a section that has one, each decimal figure of
+/// the prose and tables must also be one that the section prints, rounded.
+/// </summary>
 public partial class ManualTests
 {
-    private const string ImplicitUsings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
-
-    private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
-
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Path.Combine(Workspace.Root, "docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)).Order()];
+    public static TheoryData<string> Pages => ["README.md", .. Page.Docs.Select(page => page.Path)];
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Commands_and_samples_run(string page)
+    public void Commands_and_samples_print_what_is_shown(string path)
     {
         using var workspace = new Workspace();
-        foreach (Match block in CodeBlock().Matches(Read(page)))
+        foreach (Section section in new Page(path).Sections)
         {
-            string code = block.Groups["code"].Value;
-            if (block.Groups["language"].Value == "csharp")
+            string printed = RunAndCompare(section, workspace);
+            if (section.Blocks.Any(block => block.Language == Block.Output))
             {
-                RunSample(workspace, code);
-            }
-            else if (code.StartsWith("backshift ", StringComparison.Ordinal))
-            {
-                workspace.Shell(code);
+                Assert.Empty(ShownOutput.UnfoundedFigures(section.Prose, printed).ToArray());
             }
         }
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Links_lead_somewhere(string page)
+    public void Output_is_shown_only_where_it_is_compared(string path)
     {
-        foreach (Match link in Link().Matches(CodeBlock().Replace(Read(page), "")))
+        string[] languages = [Block.Commands, Block.Sample, Block.Output, .. Block.Illustrations];
+        foreach (Block block in new Page(path).Sections.SelectMany(section => section.Blocks))
         {
-            string target = link.Groups["file"].Value is { Length: > 0 } file ? Path.Combine(Path.GetDirectoryName(page)!, file) : page;
-            Assert.True(Path.Exists(Path.Combine(Workspace.Root, target)), link.Value);
-            if (link.Groups["anchor"].Value is { Length: > 0 } anchor)
+            Assert.Contains(block.Language, languages);
+            if (block.IsRun)
             {
-                Assert.Contains(anchor, Read(target).Split('\n').Where(line => line.StartsWith('#')).Select(Anchor));
+                // A reader takes whatever is set out directly under a command for its output.
+                Assert.DoesNotContain(block.NextLine, Block.Illustrations.Select(language => "```" + language));
+            }
+        }
+
+        foreach (Section section in new Page(path).Sections)
+        {
+            bool hasTableUnderCommand = section.Blocks.Any(block => block.IsRun && block.NextLine.StartsWith('|'));
+            bool isCompared = section.Blocks.Any(block => block.Language == Block.Output);
+            bool mayHoldResults = hasTableUnderCommand && FigureCell().IsMatch(section.Prose);
+            Assert.True(isCompared || !mayHoldResults, $"Figures with no output to compare:\n{section.Prose}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Links_lead_somewhere(string path)
+    {
+        foreach (Match link in Link().Matches(new Page(path).Prose))
+        {
+            Group file = link.Groups["file"];
+            Group anchor = link.Groups["anchor"];
+            string target = file.Success ? Path.Combine(Path.GetDirectoryName(path)!, file.Value) : path;
+            Assert.True(Path.Exists(Path.Combine(Workspace.Root, target)), link.Value);
+            if (anchor.Success)
+            {
+                Assert.Contains(anchor.Value, new Page(target).Anchors);
             }
         }
     }
@@ -52,45 +72,50 @@ public partial class ManualTests
     public void The_examples_in_the_help_run_and_the_manual_names_every_option()
     {
         using var workspace = new Workspace();
-        string manual = string.Concat(Directory.GetFiles(Path.Combine(Workspace.Root, "docs"), "*.md").Select(File.ReadAllText));
-        string[] commands = [.. Examples(workspace.Shell("backshift --help")).Select(example => example.Split(' ')[1])];
+        string manual = string.Concat(Page.Docs.Select(page => page.Text));
+        string[] overview = Examples(workspace.RunCommands("backshift --help"));
+        string[] commands = [.. overview.Select(example => example.Split(' ')[1])];
         Assert.Contains("forecast", commands);
-        foreach (string help in commands.Select(command => workspace.Shell($"backshift {command} --help")))
+        foreach (string command in commands)
         {
-            Assert.NotEmpty(workspace.Shell(string.Join('\n', Examples(help))));
+            string help = workspace.RunCommands($"backshift {command} --help");
+            Assert.NotEmpty(workspace.RunCommands(string.Join('\n', Examples(help))));
             Assert.All(Option().Matches(help), option => Assert.Matches(option.Groups[1].Value + "(?![a-z-])", manual));
         }
     }
 
-    private static string[] Examples(string help) => help.Split("Examples:")[1].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    private static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(c => char.IsLetterOrDigit(c) || c == '-'));
-
-    private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Root, page));
-
-    /// <summary>The sample is built beside the libraries, so that it finds them as an application would.</summary>
-    private static void RunSample(Workspace workspace, string code)
+    /// <summary>Runs a section's blocks, compares the output that it shows, and returns all that was printed.</summary>
+    private static string RunAndCompare(Section section, Workspace workspace)
     {
-        string name = $"Sample{Guid.NewGuid():N}", path = Path.Combine(AppContext.BaseDirectory, name + ".dll");
-        var options = new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable);
-        try
+        List<string> outputs = [];
+        foreach (Block block in section.Blocks)
         {
-            Assert.Empty(CSharpCompilation.Create(name, [CSharpSyntaxTree.ParseText(code), CSharpSyntaxTree.ParseText(ImplicitUsings)], References, options)
-                .Emit(path).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(diagnostic => diagnostic.ToString()).ToArray());
-            workspace.Run("dotnet", "exec", "--runtimeconfig", Path.Combine(AppContext.BaseDirectory, "Backshift.Manual.Tests.runtimeconfig.json"), path);
+            if (block.IsRun)
+            {
+                bool isSample = block.Language == Block.Sample;
+                outputs.Add(isSample ? workspace.RunSample(block.Code) : workspace.RunCommands(block.Code));
+            }
+            else if (block.Language == Block.Output)
+            {
+                Assert.True(outputs.Count > 0, $"Nothing in its section prints this text block:\n{block.Code}");
+                bool matches = ShownOutput.Matches(block.Code, outputs[^1]);
+                Assert.True(matches, $"The page shows:\n{block.Code}\nbut this was printed:\n{outputs[^1]}");
+            }
         }
-        finally
-        {
-            File.Delete(path);
-        }
+
+        return string.Join('\n', outputs);
     }
 
-    [GeneratedRegex(@"^```(?<language>sh|csharp)\n(?<code>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex CodeBlock();
+    private static string[] Examples(string help) =>
+        help.Split("Examples:")[1].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[\w./-]*[a-z/][\w./-]*)?(#(?<anchor>[\w-]+))?\)")]
     private static partial Regex Link();
 
     [GeneratedRegex(@"^  (--[a-z0-9-]+)", RegexOptions.Multiline)]
     private static partial Regex Option();
+
+    /// <summary>A cell of a table that holds a decimal number and nothing else.</summary>
+    [GeneratedRegex(@"\| -?\d+\.\d+ \|")]
+    private static partial Regex FigureCell();
 }

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Backshift.Manual.Tests;
 
-/// <summary>A temporary folder that looks like the repository's root to the manual's commands: it has the sample data, and the tool on the path.</summary>
+/// <summary>
+/// A temporary folder that looks like the repository's root to the manual's commands: it has the sample data, and the
+/// tool on the path.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("backshift-").FullName;
@@ -17,19 +20,69 @@ internal sealed class Workspace : IDisposable
         }
     }
 
-    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+    /// <summary>The root folder of the repository.</summary>
+    public static string Root { get; } = FindRoot();
 
     /// <summary>Runs shell lines, stopping at the first that fails, and returns what they printed.</summary>
-    public string Shell(string lines)
+    public string RunCommands(string lines)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The manual's commands are written for a POSIX shell.");
-        return Run("bash", "-c", $"set -eo pipefail; backshift() {{ dotnet \"{AppContext.BaseDirectory}Backshift.Cli.dll\" \"$@\"; }}\n{lines}");
+        string script = $$"""
+            set -eo pipefail
+            backshift() { dotnet "{{BuiltFile("Backshift.Cli.dll")}}" "$@"; }
+            {{lines}}
+            """;
+        return Run("bash", "-c", script);
+    }
+
+    /// <summary>Compiles and runs a C# program, and returns what it printed.</summary>
+    public string RunSample(string code)
+    {
+        // The sample is built beside the libraries, so that it finds them as an application would.
+        string program = BuiltFile($"Sample{Guid.NewGuid():N}.dll");
+        try
+        {
+            SampleCompiler.Compile(code, program);
+            return Run(
+                "dotnet",
+                "exec",
+                "--runtimeconfig",
+                BuiltFile("Backshift.Manual.Tests.runtimeconfig.json"),
+                program
+            );
+        }
+        finally
+        {
+            File.Delete(program);
+        }
+    }
+
+    public void Dispose() => Directory.Delete(folder, recursive: true);
+
+    private static string BuiltFile(string name) => Path.Combine(AppContext.BaseDirectory, name);
+
+    private static string FindRoot()
+    {
+        string root = AppContext.BaseDirectory;
+        while (!File.Exists(Path.Combine(root, "Backshift.slnx")))
+        {
+            root = Directory.GetParent(root)!.FullName;
+        }
+
+        return root;
     }
 
     /// <summary>Runs a program that must succeed, and returns what it printed.</summary>
-    public string Run(string program, params string[] arguments)
+    private string Run(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
         process.StandardInput.Close();
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
@@ -37,8 +90,4 @@ internal sealed class Workspace : IDisposable
         Assert.True(process.ExitCode == 0, $"{string.Join(' ', arguments)}\n{error.Result}");
         return output;
     }
-
-    public void Dispose() => Directory.Delete(folder, recursive: true);
-
-    private static string FindRoot(string start) => File.Exists(Path.Combine(start, "Backshift.slnx")) ? start : FindRoot(Directory.GetParent(start)!.FullName);
 }

@@ -1,0 +1,26 @@
+namespace Backshift.Manual.Tests;
+
+/// <summary>A fenced block of a page. Its language says what the tests do with it.</summary>
+/// <param name="Language">The word after the fence.</param>
+/// <param name="Code">What is between the fences.</param>
+/// <param name="NextLine">The first line after it that is not blank.</param>
+internal sealed record Block(string Language, string Code, string NextLine)
+{
+    /// <summary>Commands, which are run unless they build or install.</summary>
+    public const string Commands = "sh";
+
+    /// <summary>A whole program, which is compiled and run.</summary>
+    public const string Sample = "csharp";
+
+    /// <summary>What the last commands or sample printed.</summary>
+    public const string Output = "text";
+
+    /// <summary>
+    /// What is neither run nor compared: commands that need other programs or files, equations and syntax, input files,
+    /// and diagrams.
+    /// </summary>
+    public static IReadOnlyList<string> Illustrations { get; } = ["shell", "formula", "json", "mermaid"];
+
+    public bool IsRun =>
+        Language == Sample || (Language == Commands && !Code.StartsWith("dotnet ", StringComparison.Ordinal));
+}
