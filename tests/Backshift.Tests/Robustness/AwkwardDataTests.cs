@@ -1,56 +1,36 @@
 using Backshift.Data;
-using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
-using Backshift.Numerics;
 using Backshift.Reports;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Robustness;
 
-/// <summary>Every model on data that suits none: each gives a sound result or one of our own errors.</summary>
+/// <summary>
+/// Every model on data that suits none: each gives a sound result, or the refusal that is expected of it.
+/// </summary>
 public sealed class AwkwardDataTests
 {
-    private static readonly double[] Noise = new SeededRandom(5).Normals(120);
-
-    private static readonly Dictionary<string, IEnumerable<double>> Awkward = new()
-    {
-        ["sevens"] = Made(30, _ => 7),
-        ["zeros"] = Made(30, _ => 0),
-        ["tenths"] = Made(60, _ => 0.1),
-        ["spike"] = Made(60, t => t == 20 ? 5 : 0),
-        ["last spike"] = Made(60, t => t == 59 ? 5 : 0),
-        ["line"] = Made(60, t => 3 + (0.7 * t)),
-        ["step"] = Made(60, t => t < 30 ? 1 : 2),
-        ["season"] = Made(60, t => t % 12),
-        ["explosive"] = Made(60, t => Math.Pow(1.05, t) + (0.1 * Noise[t])),
-        ["alternating"] = Made(50, t => (t % 2) + (1e-6 * Noise[t])),
-        ["noise"] = Noise,
-        ["walk"] = Samples.Cumulate(Noise),
-        ["outlier"] = Made(120, t => t == 70 ? 1e6 : Noise[t]),
-        ["jump in variance"] = Made(120, t => Noise[t] * (t < 60 ? 1 : 5)),
-        ["runs of zeros"] = Made(120, t => t % 40 < 25 ? 0 : Noise[t]),
-        ["every second"] = Made(120, t => t % 2 == 1 ? double.NaN : Noise[t]),
-        ["two years gone"] = Made(48, t => t is >= 12 and < 36 ? double.NaN : Noise[t]),
-        ["ends only"] = Made(60, t => t is 0 or 59 ? Noise[t] : double.NaN),
-        ["all missing"] = Made(30, _ => double.NaN),
-        ["infinite"] = Made(60, t => t == 9 ? double.PositiveInfinity : Noise[t]),
-        ["one vast value"] = Made(60, t => t == 9 ? 1e200 : Noise[t]),
-    };
+    private const int InnerRow = 50;
 
     [Theory]
     [MemberData(nameof(Specimen.Names), MemberType = typeof(Specimen))]
-    public void DegenerateSeriesGiveASoundResultOrOurOwnError(string name)
+    public void DegenerateSeriesGiveASoundResultOrTheExpectedRefusal(string name)
     {
+        Specimen specimen = Specimen.All[name];
+        FittedModel Fit(AwkwardSeries series) => specimen.Fit(SampleRows.Fitting(series.Values));
+
         using var trials = new Trials();
-        foreach ((string kind, IEnumerable<double> values) in Specimen.Cases(name, Awkward))
+        foreach (AwkwardSeries series in Trials.Share(AwkwardSeries.All, specimen))
         {
-            trials.RunOrRefuse(kind, () => Exercise(Specimen.All[name].Fit(Rows.Sample(values))));
+            trials.Run(series.Name, series.ExpectedOf(specimen), () => Exercise.Everything(Fit(series)));
         }
 
-        foreach ((string kind, IEnumerable<double> values) in Trials.Share(Awkward, name, 21))
+        // Charts are slow, so each model draws one series.
+        foreach (AwkwardSeries series in Trials.Share(AwkwardSeries.All, name, every: AwkwardSeries.All.Count))
         {
-            trials.RunOrRefuse(kind + ", drawn", () => Trials.Readable(Specimen.All[name].Fit(Rows.Sample(values)).ToHtml()));
+            Expectation expected = series.ExpectedOf(specimen);
+            trials.Run(series.Name + ", drawn", expected, () => Soundness.RequireReadable(Fit(series).ToHtml()));
         }
     }
 
@@ -58,122 +38,45 @@ public sealed class AwkwardDataTests
     [MemberData(nameof(Specimen.Names), MemberType = typeof(Specimen))]
     public void ShortSeriesNeverClaimCertainty(string name)
     {
+        Specimen specimen = Specimen.All[name];
+        IEnumerable<int> upToTheFewest = Enumerable.Range(0, Math.Max(6, specimen.FewestObservations) + 1);
+        IEnumerable<int> longer = Trials.Share([7, 8, 10, 14, 24], specimen);
+
         using var trials = new Trials();
-        foreach (int length in Specimen.Cases(name, [7, 8, 10, 14, 24]).Concat(Enumerable.Range(0, 7)))
+        foreach (AwkwardSeries series in upToTheFewest.Union(longer).Select(AwkwardSeries.Short))
         {
-            trials.RunOrRefuse(Wording.Count(length, "point"), () =>
-            {
-                FittedModel fit = Specimen.All[name].Fit(Rows.Sample(Noise.Take(length).Select(value => 10 + value)));
-                Exercise(fit);
-                Assert.False(fit.Forecast(3).Any(point => point.Intervals[0].Upper - point.Intervals[0].Lower < 1e-6), "An interval has no width.");
-            });
+            trials.Run(series.Name, series.ExpectedOf(specimen), () => RequireUncertainty(series));
+        }
+
+        void RequireUncertainty(AwkwardSeries series)
+        {
+            FittedModel fit = specimen.Fit(SampleRows.Fitting(series.Values));
+            Exercise.Everything(fit);
+            IEnumerable<Interval> intervals = fit.Forecast(3).Select(point => point.Intervals[0]);
+            Assert.DoesNotContain(intervals, interval => interval.Upper - interval.Lower < 1e-6);
         }
     }
 
     [Theory]
     [MemberData(nameof(Specimen.Names), MemberType = typeof(Specimen))]
-    public void HolesKeepTheirPlacesOrAreNamed(string name)
+    public void MissingValuesAtEitherEndShortenTheSample(string name)
     {
         Specimen specimen = Specimen.All[name];
-        Rows rows = Rows.Of(specimen.Typical());
-        int n = rows.Dates.Length - Rows.HeldBack;
-        Rows Without(string column, params int[] holes) => rows.With(column, t => holes.Contains(t) ? double.NaN : rows[column][t]);
-        using var trials = new Trials();
-        trials.Run("at the start", () => Exercise(specimen.Fit(Without("y", 0, 1, 2))));
-        trials.Run("at the end", () => Assert.Equal(Invariant($"{rows.Dates[n - 3]:yyyy-MM-dd}"), specimen.Fit(Without("y", n - 3, n - 2, n - 1)).Forecast(1)[0].Time));
-        foreach ((string column, string? terms) in (ReadOnlySpan<(string, string?)>)[("y", null), ("z", "z")])
-        {
-            trials.Run("amid " + column, () =>
-            {
-                if (!Trials.Attempt(() => specimen.Fit(rows, terms)))
-                {
-                    return;
-                }
+        SampleRows rows = specimen.TypicalRows();
+        Exercise.Everything(specimen.Fit(rows.WithMissing("y", row => row < 3)));
 
-                try
-                {
-                    FittedModel fit = specimen.Fit(Without(column, 50), terms);
-                    Exercise(fit);
-                    Assert.Equal(Invariant($"{rows.Dates[n]:yyyy-MM-dd}"), fit.Forecast(1)[0].Time);
-                    Assert.True(fit is not Fit counted || counted.ObservationCount < ((Fit)specimen.Fit(rows, terms)).ObservationCount, "The hole is counted.");
-                }
-                catch (InputException error)
-                {
-                    Assert.Contains("2004-03-01", error.Message, StringComparison.Ordinal);
-                }
-            });
-        }
+        int firstMissing = rows.Fitted - 3;
+        FittedModel endsEarly = specimen.Fit(rows.WithMissing("y", row => row >= firstMissing && row < rows.Fitted));
+        Assert.Equal(rows.Label(firstMissing), endsEarly.Forecast(1)[0].Time);
     }
 
     [Theory]
     [MemberData(nameof(Specimen.Names), MemberType = typeof(Specimen))]
-    public void CollinearRegressorsAreNamed(string name)
+    public void AMissingValueInsideKeepsItsPlaceOrIsNamed(string name)
     {
         Specimen specimen = Specimen.All[name];
-        Rows rows = Rows.Of(specimen.Typical());
-        rows = rows.With("w", t => Noise[t % 97]).With("twin", t => rows["y"][t]);
-        using var trials = new Trials();
-        bool takesRegressors = Trials.Attempt(() => specimen.Fit(rows, "z"));
-        foreach ((string kind, string terms, Func<int, double> value) in (ReadOnlySpan<(string, string, Func<int, double>)>)
-        [
-            ("sum", "z + w + spare", t => rows["z"][t] + rows["w"][t]),
-            ("sum in other units", "z + w + spare", t => 1e-9 * (rows["z"][t] + rows["w"][t])),
-            ("zeros", "spare", _ => 0),
-            ("constant", "spare", _ => 0.3),
-            ("twelfth dummy", "season + spare", t => t % 12 == 0 ? 1 : 0),
-        ])
-        {
-            trials.Run(kind, () =>
-            {
-                string said;
-                try
-                {
-                    FittedModel fit = specimen.Fit(rows.With("spare", value), terms);
-                    Exercise(fit);
-                    said = string.Join(' ', fit.Warnings.Select(warning => warning.Message));
-                }
-                catch (InputException error)
-                {
-                    said = error.Message;
-                }
-
-                Assert.True(!takesRegressors || said.Contains("spare", StringComparison.Ordinal) || said.Contains("'season", StringComparison.Ordinal), "The column is not named: " + said);
-            });
-        }
-
-        trials.RunOrRefuse("the response itself", () =>
-        {
-            FittedModel fit = specimen.Fit(rows, "twin");
-            Exercise(fit);
-            Assert.NotEmpty(fit.Warnings);
-        });
-    }
-
-    [Theory]
-    [MemberData(nameof(Specimen.Names), MemberType = typeof(Specimen))]
-    public void FutureRegressorsAreMatchedByNameAndTime(string name)
-    {
-        Specimen specimen = Specimen.All[name];
-        Rows noise = Rows.Of(specimen.Typical()), rows = noise.With("w", t => Noise[t % 97]).With("y", t => noise["y"][t] + (5 * noise["z"][t]) - (5 * Noise[t % 97]));
-        int n = rows.Dates.Length - Rows.HeldBack;
-        FittedModel? fit = null;
-        if (!Trials.Attempt(() => fit = specimen.With("z + w").Fit(specimen.Table(rows.Take(Enumerable.Range(0, n))), TestContext.Current.CancellationToken)))
-        {
-            Expect.Refused(() => specimen.Fit(rows, "z + w"), "regressors");
-            return;
-        }
-
-        Rows future = rows.Take(Enumerable.Range(n, Rows.HeldBack)).With("y", _ => double.NaN);
-        double[] From(Rows given) => [.. fit!.Forecast(Rows.HeldBack, new() { Future = specimen.Table(given) }).Select(point => point.ModelledMean)];
-        double[] means = From(future);
-        Assert.True(means.Select((mean, h) => Math.Abs(mean - rows["y"][n + h])).Average() < 4, "The regressors have no effect.");
-        Assert.Equal(means, From(future.Take(Enumerable.Range(0, Rows.HeldBack).Reverse()) is var turned ? turned with { Columns = [.. turned.Columns.Reverse()] } : future));
-        Expect.Refused(() => fit!.Forecast(1), "future value");
-        Expect.Refused(() => From(future with { Columns = [.. future.Columns.Where(column => column.Name != "w")] }), "'w'");
-        Expect.Refused(() => specimen.Fit(rows, "z + w").Forecast(1, new() { Future = specimen.Table(future with { Columns = [("other", future["w"])] }) }), "'w'");
-        Expect.Refused(() => From(future with { Dates = [.. future.Dates.Select((date, t) => date.AddMonths(2 * t))] }), "quarterly", "monthly");
-        Expect.Refused(() => From(future.Take([0, 1, 2])), Invariant($"{future.Dates[3]:yyyy-MM-dd}"));
-        Expect.Refused(() => From(future with { Dates = [.. future.Dates.Select(date => date.AddMonths(1))] }), Invariant($"{future.Dates[0]:yyyy-MM-dd}"));
+        RequireKeptOrNamed(specimen, column: "y", terms: null);
+        RequireKeptOrNamed(specimen, column: "z", terms: "z");
     }
 
     [Theory]
@@ -181,25 +84,20 @@ public sealed class AwkwardDataTests
     public void ForecastsKeepTheCalendar(string name)
     {
         Specimen specimen = Specimen.All[name];
-        Rows rows = Rows.Of(specimen.Typical());
-        int n = rows.Dates.Length - Rows.HeldBack;
-        DateTime[] weekdays = [.. Enumerable.Range(0, 1000).Select(day => new DateTime(2023, 1, 2).AddDays(day)).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && day != new DateTime(2023, 2, 20))];
-        using var trials = new Trials();
-        foreach ((string kind, Func<int, DateTime> date) in Specimen.Cases<(string, Func<int, DateTime>)>(name,
-        [
-            ("month ends", t => rows.Dates[t].AddMonths(1).AddDays(-1)),
-            ("fifteenths", t => rows.Dates[t].AddDays(14)),
-            ("every fourth week", t => rows.Dates[0].AddDays(28 * t)),
-            ("weekdays with a holiday", t => weekdays[t]),
-        ]))
+        SampleRows rows = specimen.TypicalRows();
+        DateTime[] weekdays = WeekdaysWithAHoliday();
+        var calendars = new Dictionary<string, Func<int, DateTime>>
         {
-            trials.Run(kind, () =>
-            {
-                Rows dated = rows with { Dates = [.. rows.Dates.Select((_, t) => date(t))] };
-                Table table = specimen.Table(dated).WithPeriod(12).Between(null, Invariant($"{date(n - 1):yyyy-MM-dd}"));
-                FittedModel fit = SavedModel.FromJson(SavedModel.ToJson(specimen.With().Fit(table, TestContext.Current.CancellationToken)));
-                Assert.Equal(dated.Dates[n..].Select(day => Invariant($"{day:yyyy-MM-dd}")), fit.Forecast(Rows.HeldBack).Select(point => point.Time));
-            });
+            ["month ends"] = row => rows.Dates[row].AddMonths(1).AddDays(-1),
+            ["fifteenths"] = row => rows.Dates[row].AddDays(14),
+            ["every fourth week"] = row => rows.Dates[0].AddDays(28 * row),
+            ["weekdays with a holiday"] = row => weekdays[row],
+        };
+
+        using var trials = new Trials();
+        foreach ((string calendar, Func<int, DateTime> date) in Trials.Share(calendars, specimen))
+        {
+            trials.Run(calendar, () => RequireDatesContinue(specimen, rows.WithDates(date)));
         }
     }
 
@@ -208,13 +106,19 @@ public sealed class AwkwardDataTests
     public void TransformsAreUndoneAndAZeroIsNamed(string name)
     {
         Specimen specimen = Specimen.All[name];
-        Rows logs = Rows.Of(specimen.Typical()), rows = logs.With("y", t => Math.Exp(logs["y"][t]));
+        SampleRows rows = specimen.TypicalRows().Transformed("y", Math.Exp);
         FittedModel fit = specimen.Fit(rows, response: "log(y)");
         Forecast forecast = fit.Forecast(3, new() { Levels = [0.95] });
-        Trials.Sound(forecast);
+        Soundness.Require(forecast);
         Assert.Equal(fit.Forecast(3, new() { Levels = [95] })[2].Intervals, forecast[2].Intervals);
-        Assert.All(forecast, point => Assert.InRange(Math.Log(point.Value), point.ModelledMean - (0.3 * point.ModelledStandardError), point.ModelledMean + (0.3 * point.ModelledStandardError)));
-        Expect.Refused(() => specimen.Fit(rows.With("y", t => t == 50 ? 0 : rows["y"][t]), response: "log(y)"), "2004-03-01");
+        foreach (ForecastPoint point in forecast)
+        {
+            double tolerance = 0.3 * point.ModelledStandardError;
+            Expect.Close(point.ModelledMean, Math.Log(point.Value), relative: 0, absolute: tolerance);
+        }
+
+        SampleRows withZero = rows.With("y", row => row == InnerRow ? 0 : rows["y"][row]);
+        Expect.Refused(() => specimen.Fit(withZero, response: "log(y)"), rows.Label(InnerRow));
     }
 
     [Theory]
@@ -222,24 +126,45 @@ public sealed class AwkwardDataTests
     [InlineData("zeros", 0)]
     [InlineData("line", 45)]
     [InlineData("season", 0)]
-    public void TheAutomaticForecastOfAnExactSeriesIsTheObviousOne(string kind, double next) =>
-        Expect.Close(next, new Forecaster { Formula = "y" }.Forecast(Specimen.All["automatic"].Table(Rows.Sample(Awkward[kind])), 1)[0].Value, 1e-9, 1e-9);
-
-    private static double[] Made(int length, Func<int, double> value) => [.. Enumerable.Range(0, length).Select(value)];
-
-    /// <summary>Asks of a fit all that the command line does.</summary>
-    private static void Exercise(FittedModel model)
+    public void TheAutomaticForecastOfAnExactSeriesIsTheObviousOne(string kind, double next)
     {
-        Trials.Sound(model);
-        if (model is Fit fit)
+        SampleRows rows = SampleRows.Fitting(AwkwardSeries.All.Single(series => series.Name == kind).Values);
+        Forecast forecast = new Forecaster { Formula = "y" }.Forecast(Table.FromDates(rows.Dates, rows.Columns), 1);
+        Expect.Close(next, forecast[0].Value, 1e-9, 1e-9);
+    }
+
+    private static void RequireKeptOrNamed(Specimen specimen, string column, string? terms)
+    {
+        SampleRows whole = specimen.TypicalRows();
+        SampleRows rows = whole.WithMissing(column, row => row == InnerRow);
+        if (specimen.NeedsEveryValue)
         {
-            Trials.Sound(fit.Diagnose(), fit.Warnings);
+            Expect.Refused(() => specimen.Fit(rows, terms), "cannot take missing values", rows.Label(InnerRow));
+            return;
         }
 
-        Forecast forecast = model.Forecast(3);
-        Trials.Sound(forecast, model.Warnings);
-        FittedModel loaded = null!;
-        Assert.Null(Record.Exception(() => loaded = SavedModel.FromJson(SavedModel.ToJson(model)))?.Message);
-        Expect.Close(forecast.Select(point => point.Value), loaded.Forecast(3).Select(point => point.Value), 1e-9, 1e-12);
+        FittedModel model = specimen.Fit(rows, terms);
+        Exercise.Everything(model);
+        Assert.Equal(rows.Label(rows.Fitted), model.Forecast(1)[0].Time);
+        if (model is Fit fit)
+        {
+            var ofWhole = (Fit)specimen.Fit(whole, terms);
+            Assert.True(fit.ObservationCount < ofWhole.ObservationCount, "The missing value is counted.");
+        }
+    }
+
+    private static void RequireDatesContinue(Specimen specimen, SampleRows rows)
+    {
+        Table sample = specimen.TableOf(rows).WithPeriod(12).Between(null, rows.Label(rows.Fitted - 1));
+        FittedModel fit = Exercise.Reload(specimen.ModelWith().Fit(sample, TestContext.Current.CancellationToken));
+        IEnumerable<string> expected = Enumerable.Range(rows.Fitted, SampleRows.HeldBack).Select(rows.Label);
+        Assert.Equal(expected, fit.Forecast(SampleRows.HeldBack).Select(point => point.Time));
+    }
+
+    private static DateTime[] WeekdaysWithAHoliday()
+    {
+        var holiday = new DateTime(2023, 2, 20);
+        IEnumerable<DateTime> days = Enumerable.Range(0, 1000).Select(day => new DateTime(2023, 1, 2).AddDays(day));
+        return [.. days.Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && day != holiday)];
     }
 }

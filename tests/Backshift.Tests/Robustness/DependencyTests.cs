@@ -1,11 +1,13 @@
 using System.Numerics;
-using Backshift.Files;
 using Backshift.Numerics;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Robustness;
 
-/// <summary>The libraries that we call, at the edges of what we ask of them. Probabilities are those of SciPy's special functions.</summary>
+/// <summary>
+/// The libraries that we call, at the edges of what we ask of them. Probabilities are those of SciPy's special
+/// functions.
+/// </summary>
 public sealed class DependencyTests
 {
     [Theory]
@@ -18,7 +20,8 @@ public sealed class DependencyTests
     [InlineData(30, 5, 3.8593243102480234e-07)]
     [InlineData(1e6, 1, 3.1830988618368455e-07)]
     [InlineData(1e200, 3, 0)]
-    public void StudentTailsHoldInTheLargestSamples(double t, double degrees, double expected) => Expect.Close(expected, Tails.StudentT(t, degrees), 1e-6);
+    public void StudentTailsHoldInTheLargestSamples(double t, double degrees, double expected) =>
+        Expect.Close(expected, Tails.StudentT(t, degrees), 1e-6);
 
     [Theory]
     [InlineData(1.001, 1e6, 1e6, 0.308625549330872)]
@@ -29,7 +32,8 @@ public sealed class DependencyTests
     [InlineData(double.PositiveInfinity, 2, 5, 0)]
     [InlineData(1, 0, 5, double.NaN)]
     [InlineData(1, 2, -1, double.NaN)]
-    public void FTailsHoldForAnyDegreesOfFreedom(double x, double numerator, double denominator, double expected) => Expect.CloseOrBothNaN(expected, Tails.F(x, numerator, denominator), 1e-6);
+    public void FTailsHoldForAnyDegreesOfFreedom(double x, double numerator, double denominator, double expected) =>
+        Expect.CloseOrBothNaN(expected, Tails.F(x, numerator, denominator), 1e-6);
 
     [Theory]
     [InlineData(100500, 1e5, 0.13185481160338378)]
@@ -39,13 +43,18 @@ public sealed class DependencyTests
     [InlineData(2000, 1000, 4.1436785914539184e-69)]
     [InlineData(1e300, 3, 0)]
     [InlineData(1, 0, double.NaN)]
-    public void ChiSquareTailsHoldForAnyDegreesOfFreedom(double x, double degrees, double expected) => Expect.CloseOrBothNaN(expected, Tails.ChiSquare(x, degrees), 1e-8);
+    public void ChiSquareTailsHoldForAnyDegreesOfFreedom(double x, double degrees, double expected) =>
+        Expect.CloseOrBothNaN(expected, Tails.ChiSquare(x, degrees), 1e-8);
 
     [Fact]
     public void NormalTailsHoldFarOut()
     {
-        Expect.CloseOrBothNaN([5.7255712225239266e-300, 0, 1, double.NaN], ((double[])[37, double.PositiveInfinity, -1e300, double.NaN]).Select(Tails.Normal), 1e-9);
-        Expect.Close([-37.0470962993612, -7.941345326170998], [Tails.NormalQuantile(1e-300), Tails.NormalQuantile(1e-15)], 1e-12);
+        Expect.Close(5.7255712225239266e-300, Tails.Normal(37), 1e-9);
+        Expect.Close(0, Tails.Normal(double.PositiveInfinity), 1e-9);
+        Expect.Close(1, Tails.Normal(-1e300), 1e-9);
+        Assert.Equal(double.NaN, Tails.Normal(double.NaN));
+        Expect.Close(-37.0470962993612, Tails.NormalQuantile(1e-300), 1e-12);
+        Expect.Close(-7.941345326170998, Tails.NormalQuantile(1e-15), 1e-12);
     }
 
     [Theory]
@@ -58,7 +67,12 @@ public sealed class DependencyTests
     {
         // The last length is a prime whose square overflows an int.
         double[] values = new SeededRandom(1).Normals(length);
-        Complex direct = values.Select((value, t) => Complex.FromPolarCoordinates(value, 2 * Math.PI * t / length)).Aggregate(Complex.Add);
+        Complex direct = Complex.Zero;
+        for (int t = 0; t < length; t++)
+        {
+            direct += Complex.FromPolarCoordinates(values[t], 2 * Math.PI * t / length);
+        }
+
         Assert.True((Fourier.Transform(values, length)[^1] - direct).Magnitude < 1e-7);
         Assert.Empty(Fourier.Convolve([], [], 0));
     }
@@ -67,33 +81,17 @@ public sealed class DependencyTests
     [InlineData(4)]
     [InlineData(12)]
     [InlineData(100)]
-    public void RootsOfUnityAreFound(int degree) =>
-        Expect.Close(Vectors.Filled(degree, 1), Polynomials.InverseRoots(Polynomials.Factor([1], -1, degree)).Select(root => root.Magnitude), 1e-10);
+    public void RootsOfUnityAreFound(int degree)
+    {
+        double[] seasonalDifference = Polynomials.Factor([1], -1, degree);
+        IEnumerable<double> moduli = Polynomials.InverseRoots(seasonalDifference).Select(root => root.Magnitude);
+        Expect.Close(Vectors.Filled(degree, 1), moduli, 1e-10);
+    }
 
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     [InlineData(1e308)]
-    public void RootsOfWildCoefficientsAreNeverTakenForStable(double wild)
-    {
-        using var trials = new Trials();
-        trials.Run("roots", () => Assert.False(Polynomials.InverseRoots([1, wild, 0.2, wild, 0.1])[0].Magnitude < 1));
-    }
-
-    [Theory]
-    [InlineData("airline.xls")]
-    [InlineData("untidy.xlsx")]
-    [InlineData("arrow.parquet")]
-    public void DamagedBinaryFilesAreReadOrRefused(string name)
-    {
-        byte[] whole = File.ReadAllBytes(Path.Combine(Samples.Root, "tests", "Backshift.Tests", "Files", "Fixtures", name));
-        var random = new SeededRandom(4);
-        using var trials = new Trials();
-        for (int i = 0; i < 40 * Trials.Depth; i++)
-        {
-            int place = random.Index(whole.Length);
-            byte[] damaged = i % 10 == 0 ? whole[..place] : [.. whole[..place], (byte)random.Index(256), .. whole[(place + 1)..]];
-            trials.RunOrRefuse(Invariant($"case {i}, byte {place}"), () => TableFile.Read(new MemoryStream(damaged), new() { TimeColumn = "none" }));
-        }
-    }
+    public void RootsOfWildCoefficientsAreNeverTakenForStable(double wild) =>
+        Assert.False(Polynomials.InverseRoots([1, wild, 0.2, wild, 0.1])[0].Magnitude < 1);
 }

@@ -19,7 +19,13 @@ namespace Backshift.Tests.Robustness;
 public class EstimatorCancellationTests
 {
     private static readonly CancellationToken Cancelled = new(canceled: true);
-    private static readonly Table Data = new(TimeIndex.Count(120), Draw("y", 1), Draw("x", 2), Draw("z", 3), Draw("w", 4));
+    private static readonly Table Data = new(
+        TimeIndex.Count(120),
+        Draw("y", 1),
+        Draw("x", 2),
+        Draw("z", 3),
+        Draw("w", 4)
+    );
     private static readonly Table PanelData = DensePanel.Draw(8, 9, 0.3, seed: 1).Table();
 
     [Fact]
@@ -49,7 +55,9 @@ public class EstimatorCancellationTests
     [Fact]
     public void Every_robust_covariance_stops()
     {
-        Estimation estimation = new PanelModel("y ~ x") { Effects = PanelEffects.Pooled }.Fit(PanelData).Estimation;
+        Estimation estimation = new PanelModel("y ~ x") { Effects = PanelEffects.Pooled }
+            .Fit(PanelData)
+            .Estimation;
         foreach (CovarianceKind kind in estimation.Offered.Except([CovarianceKind.Classical]))
         {
             AssertStops(() => Covariances.Compute(estimation, kind, Cancelled));
@@ -60,11 +68,19 @@ public class EstimatorCancellationTests
     [Fact]
     public void Every_test_that_fits_something_stops()
     {
+        RegressionFit regression = new RegressionModel("y ~ x").Fit(Data);
+        AssertTestsStop(regression, [new DurbinWatson(), new BreuschGodfrey(), new DurbinF(), new ModifiedBoxPierce()]);
+        AssertTestsStop(regression, [new CommonFactor(), new Sims(), new ArchLm()]);
+
+        RegressionFit instrumented = new RegressionModel("y ~ x | z + w") { Covariance = CovarianceKind.Hac }.Fit(Data);
+        AssertTestsStop(instrumented, [new HansenJ()]);
+
+        PanelFit panel = new PanelModel("y ~ x").Fit(PanelData);
         AssertTestsStop(
-            new RegressionModel("y ~ x").Fit(Data),
-            [new DurbinWatson(), new BreuschGodfrey(), new DurbinF(), new ModifiedBoxPierce(), new CommonFactor(), new Sims(), new ArchLm()]);
-        AssertTestsStop(new RegressionModel("y ~ x | z + w") { Covariance = CovarianceKind.Hac }.Fit(Data), [new HansenJ()]);
-        AssertTestsStop(new PanelModel("y ~ x").Fit(PanelData), [new Wooldridge(), new Hausman(), new BaltagiLi(), new PanelLm(), new PanelDurbinWatson()]);
+            panel,
+            [new Wooldridge(), new Hausman(), new BaltagiLi(), new PanelLm(), new PanelDurbinWatson()]
+        );
+
         AssertTestsStop(Returns.Benchmark, [new ConstantVariance()]);
         AssertStops(() => new AugmentedDickeyFuller().Run(Data["y"].Values, Cancelled));
         AssertStops(() => Returns.Benchmark.Diagnose(Cancelled));

@@ -53,7 +53,7 @@ public class ReleasedFormatTests
     public void Every_family_has_a_released_file()
     {
         IEnumerable<string?> families = ModelFiles.Select(path => (string?)ReadJson(path)["family"]).Distinct().Order();
-        Assert.Equal(["arfima", "arima", "forecast", "garch", "panel", "regress", "statespace"], families);
+        Assert.Equal(ModelFamilies.All.Select(family => family.Name).Order(), families);
     }
 
     [Fact]

@@ -19,11 +19,31 @@ public class MonteCarloTests
         }
     }
 
+    /// <summary>Of the tables, only those that are quick to make are compared. All the designs are.</summary>
+    [Fact]
+    public void The_manual_shows_what_the_program_prints()
+    {
+        string page = File.ReadAllText(Path.Combine(Samples.Root, "docs", "validation.md"));
+        Assert.All(Study.All, study => Assert.Contains(study.Design, page, StringComparison.Ordinal));
+
+        Study quick = Study.All.Single(study => study.Name == "diebold-mariano");
+        Outcome[] outcomes = [.. Study.Sizes.Select(size => quick.Run(size, replications: 2000, seed: 1, threads: 2))];
+        Assert.Contains(Tables.Of(quick, outcomes), page, StringComparison.Ordinal);
+
+        // The digits that agree are left out, since the last of them depend on the processor.
+        foreach (Agreement row in Published.Compare(Path.Combine(Samples.Root, "data")))
+        {
+            string start = Invariant($"| {row.Label} | {row.Count} | ");
+            Assert.Contains(start, page, StringComparison.Ordinal);
+        }
+    }
+
     [Theory]
     [InlineData("moments")]
     [InlineData("white-noise")]
     [InlineData("diebold-mariano")]
-    public void Figures_are_within_three_simulation_errors_of_theory(string name) => Assert.DoesNotContain(Run(name, 1024, replications: 500).Figures, figure => figure.IsOff);
+    public void Figures_are_within_three_simulation_errors_of_theory(string name) =>
+        Assert.DoesNotContain(Run(name, 1024, replications: 500).Figures, figure => figure.IsOff);
 
     [Fact]
     public void Robust_errors_repair_the_coverage_of_classical_ones()
@@ -39,19 +59,20 @@ public class MonteCarloTests
     public void Hatanaka_and_the_modified_Box_Pierce_test_hold_beside_a_lagged_response()
     {
         Outcome outcome = Run("lagged-response", 200);
-        Assert.InRange(outcome.Find(Measure.Moment, "Bias, `ols`")!.Value, 0.2, 0.3);
-        Assert.InRange(outcome.Find(Measure.Moment, "Bias, `hatanaka`")!.Value, -0.04, 0.04);
+        double Value(Measure kind, string label) => outcome.Find(kind, label)!.Value;
+        Assert.InRange(Value(Measure.Moment, "Bias, `ols`"), 0.2, 0.3);
+        Assert.InRange(Value(Measure.Moment, "Bias, `hatanaka`"), -0.04, 0.04);
         Assert.False(outcome.Find(Measure.Size, "`modified-box-pierce:2`")!.IsOff);
-        Assert.True(outcome.Find(Measure.Power, "`modified-box-pierce:2`")!.Value > outcome.Find(Measure.Power, "`box-pierce:2`")!.Value);
+        Assert.True(Value(Measure.Power, "`modified-box-pierce:2`") > Value(Measure.Power, "`box-pierce:2`"));
     }
 
     [Fact]
     public void A_figure_leaves_out_what_is_undefined_and_knows_when_it_is_off()
     {
-        Figure Rate(int rejections) => Figure.Of(Enumerable.Range(-7, 1907).Select(i => new Entry(Measure.Size, "test", i < 0 ? double.NaN : i < rejections ? 100 : 0, 5, Warned: i < 60)));
-        Assert.Equal(new Figure(Measure.Size, "test", 5, 0.5, 5, 1900, Warned: true), Rate(95));
-        Assert.False(Rate(123).IsOff);
-        Assert.True(Rate(124) is { IsOff: true, Warned: false });
+        var expected = new Figure(Measure.Size, "test", Value: 5, Error: 0.5, Theory: 5, Count: 1900, Warned: true);
+        Assert.Equal(expected, SizeFrom(rejections: 95));
+        Assert.False(SizeFrom(rejections: 123).IsOff);
+        Assert.True(SizeFrom(rejections: 124) is { IsOff: true, Warned: false });
     }
 
     [Fact]
@@ -60,7 +81,10 @@ public class MonteCarloTests
         var draw = new Draws(1);
         double[][] paths = [.. Enumerable.Range(0, 20_000).Select(_ => draw.Fractional(8, 0.3))];
         double[] theory = new ArmaProcess { Fractional = 0.3 }.Autocovariances(7);
-        Assert.All(Enumerable.Range(0, 8), lag => Assert.Equal(theory[lag], paths.Average(x => x[7] * x[7 - lag]), 0.04));
+        for (int lag = 0; lag <= 7; lag++)
+        {
+            Assert.Equal(theory[lag], paths.Average(x => x[7] * x[7 - lag]), 0.04);
+        }
     }
 
     [Fact]
@@ -70,14 +94,28 @@ public class MonteCarloTests
         {
             if (row.Label.StartsWith("NIST", StringComparison.Ordinal))
             {
-                Assert.InRange(row.Digits, row.Label.Contains("Filip", StringComparison.Ordinal) ? 7 : 12, 15);
+                int fewestDigits = row.Label.Contains("Filip", StringComparison.Ordinal) ? 7 : 12;
+                Assert.InRange(row.Digits, fewestDigits, 15);
             }
             else
             {
                 // Greene's Newey-West error of the constant is a misprint.
-                Assert.Equal(row.Count - (row.Label.Contains("Newey-West", StringComparison.Ordinal) ? 1 : 0), row.AsPrinted);
+                int misprints = row.Label.Contains("Newey-West", StringComparison.Ordinal) ? 1 : 0;
+                Assert.Equal(row.Count - misprints, row.AsPrinted);
             }
         }
+    }
+
+    /// <summary>
+    /// Seven replications with no result, and 1,900 of which the first reject and the first 60 are warned of.
+    /// </summary>
+    private static Figure SizeFrom(int rejections)
+    {
+        static Entry Result(double value, bool warned) => new(Measure.Size, "test", value, Theory: 5, warned);
+
+        IEnumerable<Entry> undefined = Enumerable.Repeat(Result(double.NaN, warned: true), 7);
+        IEnumerable<Entry> defined = Enumerable.Range(0, 1900).Select(i => Result(i < rejections ? 100 : 0, i < 60));
+        return Figure.Of(undefined.Concat(defined));
     }
 
     private static Outcome Run(string name, int observations, int replications = 250) =>

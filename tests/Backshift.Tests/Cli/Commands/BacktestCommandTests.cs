@@ -11,20 +11,30 @@ public class BacktestCommandTests
     /// <summary>The third of seven origins, as the number of values that it has seen.</summary>
     private const int ThirdOrigin = 114;
 
+    public static TheoryData<string, string, string> Backtests()
+    {
+        var rows = new TheoryData<string, string, string>();
+        foreach (ModelFamily family in ModelFamilies.All)
+        {
+            foreach (BacktestCase backtest in family.Backtests)
+            {
+                rows.Add(
+                    $"{family.Name} {backtest.Options}".Trim(),
+                    backtest.Formula,
+                    Wording.Integer(backtest.RefitEvery)
+                );
+            }
+        }
+
+        return rows;
+    }
+
     /// <summary>
     /// Every value after the third origin is changed. The regressor is changed only past the last period that is
     /// forecast from there, and its lead.
     /// </summary>
     [Theory]
-    [InlineData("forecast", "y", "1")]
-    [InlineData("forecast", "y ~ x", "0")]
-    [InlineData("arima", "log(y)", "1")]
-    [InlineData("arima --order 1,0,1", "y ~ lag(x,0:1) + trend", "0")]
-    [InlineData("arima --order 1,0,0", "y ~ lead(x,1)", "2")]
-    [InlineData("arfima --order 0,0", "y", "3")]
-    [InlineData("statespace", "y", "0")]
-    [InlineData("regress --errors ar1", "y ~ lag(y,1) + x", "2")]
-    [InlineData("garch --arma 1,0 --paths 2000", "y", "0")]
+    [MemberData(nameof(Backtests))]
     public void No_later_value_reaches_an_earlier_forecast(string model, string formula, string refit)
     {
         const int EarlyForecasts = 3 * Horizon;

@@ -87,18 +87,11 @@ public class BrowserTests
         };
         """;
 
-    private static readonly string Airline = Samples.Classic("airline");
-
     private static readonly string[][] Commands =
     [
-        ["forecast", Airline],
-        ["arima", Airline, "log(passengers)", "--order", "2,1,1", "--seasonal", "0,1,1", "--horizon", "24"],
+        .. ModelFamilies.Reports,
         ["identify", Samples.Classic("sunspots")],
-        ["regress", Samples.Classic("us-macro"), "log(consumption) ~ lag(log(dpi),0:4)"],
-        ["garch", Samples.Classic("mark-pound"), "return", "--horizon", "1"],
-        ["statespace", Samples.Classic("nile"), "--system", "local-trend", "--components"],
-        ["backtest", Airline, "--using", "arima --order 0,1,1 --seasonal 0,1,0"],
-        ["forecast", Samples.Classic("uk-employment"), "emp", "--id", "firm"],
+        ["backtest", Samples.Classic("airline"), "--using", "arima --order 0,1,1 --seasonal 0,1,0"],
     ];
 
     [Fact]
