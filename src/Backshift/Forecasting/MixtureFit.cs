@@ -1,4 +1,3 @@
-using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;

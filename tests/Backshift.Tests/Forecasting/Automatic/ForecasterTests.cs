@@ -123,7 +123,12 @@ public sealed class ForecasterTests
         var table = new Table(TimeIndex.Count(x.Length), ("y", y), ("x", x));
         var forecaster = new Forecaster { Formula = "y ~ x + I(2*x)" };
 
-        Expect.Close(Vectors.Scaled(x[Past..], 20), Values(forecaster.Forecast(table)), relative: 0, absolute: 2.5);
+        Expect.Close(
+            Vectors.Scaled(x.AsSpan(Past), 20),
+            Values(forecaster.Forecast(table)),
+            relative: 0,
+            absolute: 2.5
+        );
         Warning dropped = Assert.Single(forecaster.Fit(table).Warnings, warning =>
             warning.Code == WarningCode.DroppedTerm
         );
