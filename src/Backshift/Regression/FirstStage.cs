@@ -1,5 +1,3 @@
-using Backshift.Inference;
-
 namespace Backshift.Regression;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Backshift.Data;
-using Backshift.Inference;
 using Backshift.Numerics;
 using Backshift.Regression;
 

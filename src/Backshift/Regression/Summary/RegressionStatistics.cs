@@ -1,4 +1,3 @@
-using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Regression;
