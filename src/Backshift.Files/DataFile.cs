@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Parsing;
 
 namespace Backshift.Files;
 

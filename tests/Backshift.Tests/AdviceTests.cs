@@ -1,5 +1,6 @@
 using Backshift.Cli;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Tests;
 

@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>How the first lines of a file read under one separator. A value is a number or a date.</summary>

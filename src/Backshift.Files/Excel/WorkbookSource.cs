@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Backshift.Parsing;
 using ExcelDataReader;
 
 namespace Backshift.Files;

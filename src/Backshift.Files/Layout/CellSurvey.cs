@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>What a cell holds, or what most cells of a column hold.</summary>

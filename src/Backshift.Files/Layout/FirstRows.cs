@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>The first rows of a file, which are held so that its layout and columns can be decided on them.</summary>

@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>What a row below the header is.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Backshift.Parsing;
 
 namespace Backshift.Files;
 

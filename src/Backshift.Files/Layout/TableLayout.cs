@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>Where the table stands among the first rows of a file.</summary>

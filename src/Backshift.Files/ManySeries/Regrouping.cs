@@ -1,4 +1,5 @@
 using System.Text;
+using Backshift.Parsing;
 
 namespace Backshift.Files;
 

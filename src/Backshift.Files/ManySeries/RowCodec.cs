@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Backshift.Parsing;
 
 namespace Backshift.Files;
 

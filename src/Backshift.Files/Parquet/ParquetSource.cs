@@ -1,3 +1,4 @@
+using Backshift.Parsing;
 using Parquet;
 using Parquet.Schema;
 

@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

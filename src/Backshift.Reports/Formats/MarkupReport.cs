@@ -1,5 +1,6 @@
 using System.Text;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

@@ -32,7 +32,7 @@ public sealed partial class ArimaFit
     /// <inheritdoc/>
     public override ArimaFit Append(Table later, CancellationToken cancellation)
     {
-        (Design rows, Continuation next) = continuation.Append(later);
+        (Design rows, FormulaState next) = continuation.Append(later);
         ArimaFit copy = Copy<ArimaFit>();
         copy.continuation = next;
         if (rows.Length == 0)

@@ -2,6 +2,8 @@ using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.Arima;
 
@@ -11,7 +13,7 @@ public sealed partial class ArimaFit : Fit
     /// <summary>The estimation sample; null for a loaded model.</summary>
     private readonly ArimaSample? sample;
 
-    private Continuation continuation;
+    private FormulaState continuation;
 
     /// <summary>Set by loading and appending; otherwise it comes from the sample, when it is needed.</summary>
     private ArimaPredictor? predictor;
@@ -35,17 +37,17 @@ public sealed partial class ArimaFit : Fit
         : base(summary, estimation, covariance, cancellation)
     {
         sample = new ArimaSample(design, specification, likelihood, estimation.Values);
-        continuation = new Continuation(design);
+        continuation = new FormulaState(design);
         Specification = specification;
         Regressors = design.Regressors;
         InnovationVariance = estimation.Values[^1];
     }
 
-    private ArimaFit(Saved saved)
+    private ArimaFit(DocumentNode saved)
         : base(saved)
     {
-        Saved state = saved.Child("state");
-        continuation = Continuation.Load(state.Child("data"));
+        DocumentNode state = saved.Child("state");
+        continuation = FormulaState.Load(state.Child("data"));
         Regressors = continuation.Regressors();
         predictor = ArimaPredictor.Load(state.Child("predictor"), Regressors.Length);
         Specification = predictor.Specification;
@@ -93,7 +95,7 @@ public sealed partial class ArimaFit : Fit
     /// <summary>Whether the residuals are those given the first p values and zero earlier shocks.</summary>
     internal bool IsConditional => sample is { Likelihood.IsConditional: true };
 
-    internal override Continuation Origin => continuation;
+    internal override FormulaState Origin => continuation;
 
     internal override string Family => "arima";
 
@@ -129,7 +131,7 @@ public sealed partial class ArimaFit : Fit
     /// <inheritdoc/>
     public override ArimaFit WithCovariance(Covariance covariance) => (ArimaFit)base.WithCovariance(covariance);
 
-    internal static ArimaFit Load(Saved saved) => new(saved);
+    internal static ArimaFit Load(DocumentNode saved) => new(saved);
 
     internal ArimaFit FoundBy(ModelSearch search)
     {
@@ -208,7 +210,7 @@ public sealed partial class ArimaFit : Fit
     private protected override IEnumerable<Section?> Charts() =>
         [ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
 
-    private protected override Saved SaveState() =>
+    private protected override DocumentNode SaveState() =>
         new() { { "data", continuation.Save() }, { "predictor", Predictor(CancellationToken.None).Save() } };
 
     private Series OverSample(string name, Func<int, double> value) =>
@@ -221,14 +223,14 @@ public sealed partial class ArimaFit : Fit
         int denominatorCount = lags.Sum(lag => lag.Denominator.Order);
         if (Coefficients.Count != Specification.Structure.Count + loaded.Linear.Length + denominatorCount)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
 
         var expected = lags.SelectMany(lag => lag.Columns.Select(column => (column, lag.Denominator.Order)));
         var found = loaded.Rational.Select(filter => (filter.Column, filter.Past.Length));
         if (!found.SequenceEqual(expected))
         {
-            throw Saved.Damaged("rational");
+            throw DocumentNode.Damaged("rational");
         }
     }
 }

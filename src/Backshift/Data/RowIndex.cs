@@ -15,7 +15,7 @@ internal sealed record RowIndex(int[] Periods, int[]? Units = null)
     /// <summary>The rows at which a series is observed.</summary>
     public static RowIndex Observed(ReadOnlySpan<double> values)
     {
-        var periods = new int[Vectors.Observed(values)];
+        var periods = new int[Vectors.CountObserved(values)];
         int row = 0;
         for (int t = 0; t < values.Length; t++)
         {

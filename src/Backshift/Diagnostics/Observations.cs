@@ -23,7 +23,7 @@ internal static class Observations
     public static int Require(ReadOnlySpan<double> values, int fewest, string subject)
     {
         RequireFinite(values);
-        int count = Vectors.Observed(values);
+        int count = Vectors.CountObserved(values);
         if (count < fewest)
         {
             throw new InputException(

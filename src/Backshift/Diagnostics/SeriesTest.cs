@@ -48,5 +48,5 @@ public abstract record SeriesTest : FitTest
 
     /// <summary>The observations that a regression on lags can use: its rows, and the lags of the first.</summary>
     private protected static int UsableObservations(ReadOnlySpan<double> values, int[] rows, int lags) =>
-        rows.Length == 0 ? Math.Min(lags, Vectors.Observed(values)) : rows.Length + lags;
+        rows.Length == 0 ? Math.Min(lags, Vectors.CountObserved(values)) : rows.Length + lags;
 }

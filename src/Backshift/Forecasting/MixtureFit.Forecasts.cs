@@ -53,7 +53,7 @@ public sealed partial class MixtureFit
     /// <inheritdoc/>
     public override MixtureFit Append(Table later, CancellationToken cancellation)
     {
-        (Design rows, Continuation next) = state.Append(later);
+        (Design rows, FormulaState next) = state.Append(later);
         if (rows.Length == 0)
         {
             return new MixtureFit(next, members, facts);

@@ -1,6 +1,7 @@
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
@@ -10,7 +11,7 @@ public sealed partial class MixtureFit : FittedModel
     /// <summary>A season is reported where models with two thirds of the weight have it.</summary>
     private const double SeasonMajority = 0.66;
 
-    private readonly Continuation state;
+    private readonly FormulaState state;
     private readonly MixtureMember[] members;
     private readonly MixtureFacts facts;
 
@@ -25,14 +26,14 @@ public sealed partial class MixtureFit : FittedModel
         IReadOnlyList<Warning> warnings
     )
     {
-        state = new Continuation(design);
+        state = new FormulaState(design);
         this.members = members;
         this.design = design;
-        int observations = Vectors.Observed(design.Response);
+        int observations = Vectors.CountObserved(design.Response);
         facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings);
     }
 
-    private MixtureFit(Continuation state, MixtureMember[] members, MixtureFacts facts)
+    private MixtureFit(FormulaState state, MixtureMember[] members, MixtureFacts facts)
     {
         this.state = state;
         this.members = members;
@@ -52,7 +53,7 @@ public sealed partial class MixtureFit : FittedModel
     public override Formula Formula => state.Formula;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Warning> Warnings => [.. AppendWarnings, .. facts.Warnings];
+    public override IReadOnlyList<Warning> Warnings => [.. DataWarnings, .. facts.Warnings];
 
     /// <summary>The models, heaviest first.</summary>
     public IReadOnlyList<MixtureComponent> Components =>
@@ -64,7 +65,7 @@ public sealed partial class MixtureFit : FittedModel
     /// </summary>
     public IReadOnlyList<double> Seasons => [.. state.Next.Cycles.Where(IsFound)];
 
-    internal override Continuation Origin => state;
+    internal override FormulaState Origin => state;
 
     internal override string Family => "forecast";
 
@@ -72,9 +73,9 @@ public sealed partial class MixtureFit : FittedModel
     public override Description Describe() =>
         MixtureDescription.Of(this, facts.Sample(), facts.Observations, facts.Notes);
 
-    internal static MixtureFit Load(Saved saved)
+    internal static MixtureFit Load(DocumentNode saved)
     {
-        Continuation state = Continuation.Load(saved.Child("data"));
+        FormulaState state = FormulaState.Load(saved.Child("data"));
         int regressors = state.Regressors().Length;
         string sample = saved.Text("sample");
         MixtureMember[] members =
@@ -84,7 +85,7 @@ public sealed partial class MixtureFit : FittedModel
         bool needsWeekdays = Array.Exists(members, member => member.OnWholeWeeks);
         if (members.Length == 0 || (needsWeekdays && !state.Next.HasWeekdaySeason))
         {
-            throw Saved.Damaged("members");
+            throw DocumentNode.Damaged("members");
         }
 
         var facts = new MixtureFacts(
@@ -97,7 +98,7 @@ public sealed partial class MixtureFit : FittedModel
         return new MixtureFit(state, members, facts);
     }
 
-    internal override Saved Save() =>
+    internal override DocumentNode Save() =>
         new()
         {
             { "sample", facts.Sample() },

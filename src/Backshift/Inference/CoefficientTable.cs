@@ -1,4 +1,5 @@
 using System.Collections;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 

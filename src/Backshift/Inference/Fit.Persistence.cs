@@ -1,3 +1,5 @@
+using Backshift.Persistence;
+
 namespace Backshift.Inference;
 
 // Saving and loading what all families have in common.
@@ -7,22 +9,22 @@ public abstract partial class Fit
     private const int DefaultLags = -1;
 
     /// <summary>Restores what <see cref="Save"/> wrote. Such a fit has its estimates but no data.</summary>
-    private protected Fit(Saved saved)
+    private protected Fit(DocumentNode saved)
     {
         isLoaded = true;
         Summary = FitSummary.Load(saved.Child("summary"));
-        Saved inference = saved.Child("inference");
-        Saved[] coefficients = inference.Children("coefficients");
+        DocumentNode inference = saved.Child("inference");
+        DocumentNode[] coefficients = inference.Children("coefficients");
         Covariance = LoadCovariance(inference);
         covarianceResult = LoadCovarianceResult(inference, coefficients.Length);
         Estimation = LoadEstimation(inference, coefficients, Covariance.Kind);
         Coefficients = new CoefficientTable(Estimation, covarianceResult);
     }
 
-    internal sealed override Saved Save()
+    internal sealed override DocumentNode Save()
     {
         FitSummary summary = Summary with { Warnings = Warnings };
-        return new Saved
+        return new DocumentNode
         {
             { "summary", summary.Save() },
             { "inference", SaveInference() },
@@ -31,9 +33,9 @@ public abstract partial class Fit
     }
 
     /// <summary>The family's part of a saved file, which its loading constructor finds under "state".</summary>
-    private protected abstract Saved SaveState();
+    private protected abstract DocumentNode SaveState();
 
-    private static Covariance LoadCovariance(Saved inference)
+    private static Covariance LoadCovariance(DocumentNode inference)
     {
         CovarianceKind kind = inference.Choice<CovarianceKind>("kind");
         int lags = inference.Integer("lags", DefaultLags, int.MaxValue);
@@ -46,7 +48,7 @@ public abstract partial class Fit
         };
     }
 
-    private static Estimation LoadEstimation(Saved inference, Saved[] coefficients, CovarianceKind kind)
+    private static Estimation LoadEstimation(DocumentNode inference, DocumentNode[] coefficients, CovarianceKind kind)
     {
         string[] names = Array.ConvertAll(coefficients, coefficient => coefficient.Text("name"));
         double[] estimates = Array.ConvertAll(coefficients, coefficient => coefficient.Number("estimate"));
@@ -62,13 +64,13 @@ public abstract partial class Fit
         };
     }
 
-    private static string? LoadCaveat(Saved coefficient)
+    private static string? LoadCaveat(DocumentNode coefficient)
     {
         string caveat = coefficient.Text("caveat");
         return caveat == "" ? null : caveat;
     }
 
-    private static Dictionary<int, double> LoadOwnDegreesOfFreedom(Saved[] coefficients)
+    private static Dictionary<int, double> LoadOwnDegreesOfFreedom(DocumentNode[] coefficients)
     {
         Dictionary<int, double> degrees = [];
         for (int place = 0; place < coefficients.Length; place++)
@@ -82,18 +84,18 @@ public abstract partial class Fit
         return degrees;
     }
 
-    private static double LoadDegreesOfFreedom(Saved saved, string key)
+    private static double LoadDegreesOfFreedom(DocumentNode saved, string key)
     {
         double degrees = saved.Number(key);
         if (degrees is not (>= 1 and <= int.MaxValue))
         {
-            throw Saved.Damaged(key);
+            throw DocumentNode.Damaged(key);
         }
 
         return degrees;
     }
 
-    private CovarianceResult LoadCovarianceResult(Saved inference, int count)
+    private CovarianceResult LoadCovarianceResult(DocumentNode inference, int count)
     {
         double[,] matrix = inference.Matrix("covariance", count, count, missing: true);
         var result = new CovarianceResult(matrix, inference.Text("choices"));
@@ -118,9 +120,9 @@ public abstract partial class Fit
         return Summary.Warnings.Contains(outdated) ? result : result with { Warnings = [outdated] };
     }
 
-    private Saved SaveInference()
+    private DocumentNode SaveInference()
     {
-        var inference = new Saved
+        var inference = new DocumentNode
         {
             { "coefficients", Coefficients.Select(SaveCoefficient) },
             { "covariance", Coefficients.Matrix },
@@ -140,9 +142,9 @@ public abstract partial class Fit
         return inference;
     }
 
-    private Saved SaveCoefficient(Coefficient coefficient, int place)
+    private DocumentNode SaveCoefficient(Coefficient coefficient, int place)
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "name", coefficient.Name },
             { "estimate", coefficient.Estimate },

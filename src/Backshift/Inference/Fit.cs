@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 
@@ -56,7 +57,7 @@ public abstract partial class Fit : FittedModel
 
     /// <inheritdoc/>
     public sealed override IReadOnlyList<Warning> Warnings =>
-        [.. AppendWarnings, .. Summary.Warnings, .. StandardErrorWarnings()];
+        [.. DataWarnings, .. Summary.Warnings, .. StandardErrorWarnings()];
 
     /// <summary>The one-step errors, on the scale of the formula's left side; NaN where there is none.</summary>
     /// <exception cref="InputException">
@@ -214,7 +215,7 @@ public abstract partial class Fit : FittedModel
     {
         Estimation estimation = Estimation.Until(cancellation);
         CovarianceResult result = Covariances.Compute(estimation, covariance, cancellation);
-        return RobustDoubts.FlagConcentrated(result, estimation, covariance, cancellation);
+        return CovarianceWarnings.FlagConcentrated(result, estimation, covariance, cancellation);
     }
 
     private Warning[] StandardErrorWarnings()
@@ -237,7 +238,7 @@ public abstract partial class Fit : FittedModel
 
         return
         [
-            .. RobustDoubts.SmallSample(Covariance.Kind, ObservationCount, Estimation),
+            .. CovarianceWarnings.SmallSample(Covariance.Kind, ObservationCount, Estimation),
             .. covarianceResult.Warnings,
         ];
     }

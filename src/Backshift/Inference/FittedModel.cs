@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Formulas;
+using Backshift.Persistence;
 
 namespace Backshift.Inference;
 
@@ -21,13 +22,13 @@ public abstract class FittedModel : IDescribable
     internal abstract string Family { get; }
 
     /// <summary>The calendar and the last rows, or null for a panel with no unit chosen.</summary>
-    internal abstract Continuation? Origin { get; }
+    internal abstract FormulaState? Origin { get; }
 
     /// <summary>The notices of the table that the model was last given, to fit on or to append.</summary>
     private protected virtual IReadOnlyList<Notice> Notices => Origin?.Notices ?? [];
 
     /// <summary>The warnings that the rows last given to the model raise.</summary>
-    private protected Warning[] AppendWarnings =>
+    private protected Warning[] DataWarnings =>
         [.. NoticeWarnings.Of(Notices), .. Contradictions.Select(text => new Warning(WarningCode.SuspectData, text))];
 
     /// <summary>How the rows that were last appended contradict the values that the model held.</summary>
@@ -67,5 +68,5 @@ public abstract class FittedModel : IDescribable
     /// <summary>
     /// Everything that the family's static Load needs to describe the model, forecast from it and append to it.
     /// </summary>
-    internal abstract Saved Save();
+    internal abstract DocumentNode Save();
 }

@@ -3,6 +3,8 @@ using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 using Backshift.StateSpace;
 
 namespace Backshift.LongMemory;
@@ -20,7 +22,7 @@ public sealed class ArfimaFit : Fit
     private readonly Lazy<OneStepResiduals>? residuals;
 
     // These three change only in the copy that Append makes.
-    private Continuation continuation;
+    private FormulaState continuation;
     private ArfimaHistory history;
     private bool isAtSampleEnd;
 
@@ -37,7 +39,7 @@ public sealed class ArfimaFit : Fit
         this.process = process;
         this.sample = sample;
         history = wholeHistory.Recent();
-        continuation = new Continuation(sample.Design);
+        continuation = new FormulaState(sample.Design);
         isAtSampleEnd = true;
         residuals = new(ComputeResiduals);
 
@@ -45,18 +47,18 @@ public sealed class ArfimaFit : Fit
             sample.Exact?.Residuals(estimation.Values) ?? wholeHistory.TruncatedResiduals(process, estimation.Values);
     }
 
-    private ArfimaFit(Saved saved)
+    private ArfimaFit(DocumentNode saved)
         : base(saved)
     {
-        Saved state = saved.Child("state");
-        continuation = Continuation.Load(state.Child("data"));
+        DocumentNode state = saved.Child("state");
+        continuation = FormulaState.Load(state.Child("data"));
         history = ArfimaHistory.Load(state.Child("history"), continuation.Regressors().Length);
         int armaOrder = ProcessCoefficientCount - 1;
         int arOrder = state.Integer("ar_order", 0, armaOrder);
         process = ProcessAt(Estimation.Values, arOrder, state.Number("sigma2"));
         if (!process.IsAdmissible)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
     }
 
@@ -78,7 +80,7 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override Series StandardizedResiduals => new("standardized", Design.Time, residuals!.Value.Standardized);
 
-    internal override Continuation Origin => continuation;
+    internal override FormulaState Origin => continuation;
 
     internal override string Family => "arfima";
 
@@ -146,7 +148,7 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override ArfimaFit Append(Table later)
     {
-        (Design rows, Continuation next) = continuation.Append(later, (history.Response, history.Regressors));
+        (Design rows, FormulaState next) = continuation.Append(later, (history.Response, history.Regressors));
         ArfimaFit copy = Copy<ArfimaFit>();
         copy.continuation = next;
         copy.history = history.Append(rows);
@@ -164,7 +166,7 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override ArfimaFit WithCovariance(Covariance covariance) => (ArfimaFit)base.WithCovariance(covariance);
 
-    internal static ArfimaFit Load(Saved saved) => new(saved);
+    internal static ArfimaFit Load(DocumentNode saved) => new(saved);
 
     internal override Message Advise(IReadOnlyList<Finding> findings)
     {
@@ -193,7 +195,7 @@ public sealed class ArfimaFit : Fit
     private protected override IEnumerable<Section?> Charts() =>
         [ArfimaSections.Memory(sample!.Memory), ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
 
-    private protected override Saved SaveState() =>
+    private protected override DocumentNode SaveState() =>
         new()
         {
             { "data", continuation.Save() },

@@ -3,6 +3,7 @@ using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.LongMemory;
 
@@ -94,7 +95,7 @@ public sealed class FractionalDifference : IDescribable
     {
         Design design = Design.Build(formula, data, "fracdiff", DesignFeatures.None);
         const string Remedy = "Fill it first, as statespace does, or choose a sample without it.";
-        design.RequireNoHoles("A fractional difference", Remedy);
+        design.RequireNoMissingValues("A fractional difference", Remedy);
 
         Coefficient? estimate = d is null ? MemoryEstimates.LocalWhittle(design.Response) : null;
         double order = d ?? estimate!.Estimate;

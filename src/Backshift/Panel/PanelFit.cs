@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Panel;
 
@@ -39,14 +40,14 @@ public sealed partial class PanelFit : Fit
         equation = EquationOf(estimate.Design.Regressors.Length);
     }
 
-    private PanelFit(Saved saved)
+    private PanelFit(DocumentNode saved)
         : base(saved)
     {
-        Saved state = saved.Child("state");
-        Saved[] units = state.Children("units");
+        DocumentNode state = saved.Child("state");
+        DocumentNode[] units = state.Children("units");
         if (units.Length == 0)
         {
-            throw Saved.Damaged("units");
+            throw DocumentNode.Damaged("units");
         }
 
         UnitState[] states = Array.ConvertAll(units, UnitState.Load);
@@ -141,15 +142,15 @@ public sealed partial class PanelFit : Fit
     /// <inheritdoc/>
     public override PanelFit WithCovariance(Covariance covariance) => (PanelFit)base.WithCovariance(covariance);
 
-    internal static PanelFit Load(Saved saved) => new(saved);
+    internal static PanelFit Load(DocumentNode saved) => new(saved);
 
     internal static PanelFit Create(PanelEstimate estimate, CancellationToken cancellation) =>
         new(estimate, cancellation);
 
-    private protected override Saved SaveState()
+    private protected override DocumentNode SaveState()
     {
         IEnumerable<int> units = chosenUnit is int chosen ? [chosen] : Enumerable.Range(0, unitNames.Length);
-        return new Saved
+        return new DocumentNode
         {
             { "statistics", statistics.Save() },
             { "one_unit", chosenUnit is not null },
@@ -180,7 +181,7 @@ public sealed partial class PanelFit : Fit
         bool hasRho = Coefficients.Count == afterSlopes + 1;
         if (!hasRho && Coefficients.Count != afterSlopes)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
 
         double[] values = Estimation.Values;

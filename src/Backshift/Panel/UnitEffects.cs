@@ -1,5 +1,6 @@
 using System.Collections;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Panel;
 

@@ -5,7 +5,7 @@ namespace Backshift.Persistence;
 /// <summary>An <see cref="EdgeAllowance"/> in a saved model.</summary>
 internal static class SavedAllowance
 {
-    public static Saved Save(this EdgeAllowance allowance) =>
+    public static DocumentNode Save(this EdgeAllowance allowance) =>
         new()
         {
             { "in_months", allowance.InMonths },
@@ -13,6 +13,6 @@ internal static class SavedAllowance
             { "at_end", allowance.AtEnd },
         };
 
-    public static EdgeAllowance Load(Saved saved) =>
+    public static EdgeAllowance Load(DocumentNode saved) =>
         new(saved.Flag("in_months"), saved.Long("at_start", least: 0), saved.Long("at_end", least: 0));
 }

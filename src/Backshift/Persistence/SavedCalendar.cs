@@ -23,10 +23,10 @@ internal static class SavedCalendar
 
     private const int MinutesInDay = 24 * 60;
 
-    public static Saved Save(this TimeIndex time)
+    public static DocumentNode Save(this TimeIndex time)
     {
         TimeGrid grid = time.Grid.Excerpt(time.Start, time.Length);
-        return new Saved
+        return new DocumentNode
         {
             { "calendar", SaveGrid(grid) },
             { "start", time.Start },
@@ -35,7 +35,7 @@ internal static class SavedCalendar
         };
     }
 
-    public static TimeIndex Load(Saved saved)
+    public static TimeIndex Load(DocumentNode saved)
     {
         TimeGrid grid = LoadGrid(saved.Child("calendar"));
         int start = saved.Integer("start", 0, LatestStart);
@@ -44,7 +44,7 @@ internal static class SavedCalendar
         return new TimeIndex(grid, start, length, period == NoGivenPeriod ? null : period);
     }
 
-    private static Saved SaveGrid(TimeGrid grid) =>
+    private static DocumentNode SaveGrid(TimeGrid grid) =>
         grid switch
         {
             CountGrid count => SaveCount(count),
@@ -54,17 +54,17 @@ internal static class SavedCalendar
             _ => throw new ArgumentOutOfRangeException(nameof(grid)),
         };
 
-    private static TimeGrid LoadGrid(Saved saved) =>
+    private static TimeGrid LoadGrid(DocumentNode saved) =>
         saved.Text("kind") switch
         {
             CountKind => LoadCount(saved),
             MonthsKind => LoadMonths(saved),
             ClockKind => LoadClock(saved),
             WeekdaysKind => LoadWeekdays(saved),
-            _ => throw Saved.Damaged("kind"),
+            _ => throw DocumentNode.Damaged("kind"),
         };
 
-    private static Saved SaveCount(CountGrid grid) =>
+    private static DocumentNode SaveCount(CountGrid grid) =>
         new()
         {
             { "kind", CountKind },
@@ -73,10 +73,10 @@ internal static class SavedCalendar
             { "implied", grid.Implied },
         };
 
-    private static CountGrid LoadCount(Saved saved) =>
+    private static CountGrid LoadCount(DocumentNode saved) =>
         new(saved.Long("origin"), saved.Long("step", least: 1), saved.Flag("implied"));
 
-    private static Saved SaveMonths(MonthGrid grid) =>
+    private static DocumentNode SaveMonths(MonthGrid grid) =>
         new()
         {
             { "kind", MonthsKind },
@@ -86,7 +86,7 @@ internal static class SavedCalendar
             { "day", grid.Day },
         };
 
-    private static MonthGrid LoadMonths(Saved saved)
+    private static MonthGrid LoadMonths(DocumentNode saved)
     {
         int origin = saved.Integer("origin", 0, MostMonths);
         int step = saved.Integer("step", 1, MostMonths);
@@ -95,9 +95,9 @@ internal static class SavedCalendar
         return new MonthGrid(origin, step, precision, day);
     }
 
-    private static Saved SaveClock(ClockGrid grid)
+    private static DocumentNode SaveClock(ClockGrid grid)
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "kind", ClockKind },
             { "origin", grid.Origin },
@@ -111,7 +111,7 @@ internal static class SavedCalendar
         return saved;
     }
 
-    private static ClockGrid LoadClock(Saved saved)
+    private static ClockGrid LoadClock(DocumentNode saved)
     {
         long origin = saved.Long("origin");
         long step = saved.Long("step", least: 1);
@@ -124,7 +124,7 @@ internal static class SavedCalendar
         return new ClockGrid(origin, step, TimeSpan.FromMinutes(minutes));
     }
 
-    private static Saved SaveWeekdays(WeekdayGrid grid) =>
+    private static DocumentNode SaveWeekdays(WeekdayGrid grid) =>
         new()
         {
             { "kind", WeekdaysKind },
@@ -132,12 +132,12 @@ internal static class SavedCalendar
             { "first", grid.First },
         };
 
-    private static WeekdayGrid LoadWeekdays(Saved saved)
+    private static WeekdayGrid LoadWeekdays(DocumentNode saved)
     {
         int[] days = saved.Integers("days", 0, DateOnly.MaxValue.DayNumber);
         if (days.Length == 0)
         {
-            throw Saved.Damaged("days");
+            throw DocumentNode.Damaged("days");
         }
 
         return new WeekdayGrid(days, saved.Integer("first", 0, int.MaxValue));

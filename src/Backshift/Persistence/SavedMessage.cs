@@ -4,7 +4,7 @@ namespace Backshift.Persistence;
 internal static class SavedMessage
 {
     /// <summary>Adds a message to an object, and returns the object.</summary>
-    public static Saved Add(Saved owner, Message message)
+    public static DocumentNode Add(DocumentNode owner, Message message)
     {
         owner.Add("message", message.Text);
         if (message.Mentions.Count > 0)
@@ -15,12 +15,12 @@ internal static class SavedMessage
         return owner;
     }
 
-    public static Message Load(Saved owner)
+    public static Message Load(DocumentNode owner)
     {
         string text = owner.Text("message");
         List<Mention> mentions = [];
         int end = 0;
-        foreach (Saved saved in owner.Has("advice") ? owner.Children("advice") : [])
+        foreach (DocumentNode saved in owner.Has("advice") ? owner.Children("advice") : [])
         {
             int start = saved.Integer("start", end, text.Length);
             int length = saved.Integer("length", 0, text.Length - start);
@@ -32,9 +32,9 @@ internal static class SavedMessage
         return new Message(text, mentions);
     }
 
-    private static Saved Save(Mention mention)
+    private static DocumentNode Save(Mention mention)
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "setting", Wording.Kebab(mention.Advice.Setting) },
             { "start", mention.Start },

@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Processes;
 

@@ -12,7 +12,7 @@ namespace Backshift.Regression;
 /// </param>
 public sealed record FirstStage(string Name, double F, double PartialRSquared, double ConditionalF)
 {
-    internal static FirstStage Load(Saved saved) =>
+    internal static FirstStage Load(DocumentNode saved) =>
         new(
             saved.Text("name"),
             saved.Number("f", missing: true),
@@ -40,7 +40,7 @@ public sealed record FirstStage(string Name, double F, double PartialRSquared, d
         return new TableSection("first_stage", "First stage", stages.Count, columns);
     }
 
-    internal Saved Save() =>
+    internal DocumentNode Save() =>
         new()
         {
             { "name", Name },

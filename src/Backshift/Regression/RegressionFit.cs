@@ -4,6 +4,7 @@ using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Regression;
 
@@ -33,10 +34,10 @@ public sealed partial class RegressionFit : Fit
             : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
     }
 
-    private RegressionFit(Saved saved)
+    private RegressionFit(DocumentNode saved)
         : base(saved)
     {
-        Saved state = saved.Child("state");
+        DocumentNode state = saved.Child("state");
         statistics = RegressionStatistics.Load(state.Child("statistics"));
         forecaster = RegressionForecaster.Load(state.Child("forecaster"), Estimation.Values);
     }
@@ -100,7 +101,7 @@ public sealed partial class RegressionFit : Fit
     /// <summary>The estimated parameters less the variance.</summary>
     internal int FreeCoefficientCount => Summary.ParameterCount - 1;
 
-    internal override Continuation Origin => forecaster.Origin;
+    internal override FormulaState Origin => forecaster.Origin;
 
     internal override string Family => "regress";
 
@@ -149,7 +150,7 @@ public sealed partial class RegressionFit : Fit
         return copy;
     }
 
-    internal static RegressionFit Load(Saved saved) => new(saved);
+    internal static RegressionFit Load(DocumentNode saved) => new(saved);
 
     internal static RegressionFit Create(
         RegressionModel model,
@@ -181,7 +182,7 @@ public sealed partial class RegressionFit : Fit
 
     internal override Message Advise(IReadOnlyList<Finding> findings) => RegressionAdvice.For(this, findings[0]);
 
-    private protected override Saved SaveState() =>
+    private protected override DocumentNode SaveState() =>
         new() { { "statistics", statistics.Save() }, { "forecaster", forecaster.Save() } };
 
     private IEnumerable<FitTest> TestsThatApply()

@@ -4,6 +4,7 @@ using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;
 using Backshift.Panel;
+using Backshift.Persistence;
 using Backshift.Regression;
 using Backshift.StateSpace;
 using Backshift.Volatility;
@@ -16,7 +17,7 @@ internal static class FamilyRegistry
     /// <summary>Restores a model through its family's own loader.</summary>
     /// <param name="family">The model's <see cref="FittedModel.Family"/>.</param>
     /// <param name="model">What its <see cref="FittedModel.Save"/> returned.</param>
-    public static FittedModel Load(string family, Saved model) =>
+    public static FittedModel Load(string family, DocumentNode model) =>
         family switch
         {
             "forecast" => MixtureFit.Load(model),
@@ -26,6 +27,6 @@ internal static class FamilyRegistry
             "regress" => RegressionFit.Load(model),
             "panel" => PanelFit.Load(model),
             "garch" => GarchFit.Load(model),
-            _ => throw Saved.Damaged("family"),
+            _ => throw DocumentNode.Damaged("family"),
         };
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.SavedModels;
 
@@ -21,8 +22,8 @@ internal static class ModelCodec
 
     public static string Encode(FittedModel model)
     {
-        Saved state = model.Save();
-        var envelope = new Saved
+        DocumentNode state = model.Save();
+        var envelope = new DocumentNode
         {
             { "format", FormatName },
             { "version", CurrentVersion },
@@ -38,9 +39,9 @@ internal static class ModelCodec
     {
         try
         {
-            Saved envelope = Parse(json);
+            DocumentNode envelope = Parse(json);
             RequireKnownFormat(envelope);
-            Saved state = envelope.Child("model");
+            DocumentNode state = envelope.Child("model");
             if (envelope.Text("checksum") != ModelChecksum.Of(state.Json))
             {
                 throw new InputException("The saved model is damaged: its contents do not match its checksum.");
@@ -55,14 +56,14 @@ internal static class ModelCodec
         }
     }
 
-    private static Saved Parse(string json)
+    private static DocumentNode Parse(string json)
     {
         var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
         JsonNode? root = JsonNode.Parse(json, documentOptions: options);
-        return new Saved(root as JsonObject ?? []);
+        return new DocumentNode(root as JsonObject ?? []);
     }
 
-    private static void RequireKnownFormat(Saved envelope)
+    private static void RequireKnownFormat(DocumentNode envelope)
     {
         if (!envelope.Has("format") || envelope.Text("format") != FormatName)
         {

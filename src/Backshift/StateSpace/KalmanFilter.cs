@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.StateSpace;
 
@@ -112,7 +113,7 @@ public sealed class KalmanFilter
     /// </summary>
     public string Checkpoint()
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "state", recursion.State.Save() },
             { "loglik", LogLikelihood },
@@ -126,11 +127,11 @@ public sealed class KalmanFilter
 
     internal static KalmanFilter Restore(SystemMatrices system, string checkpoint)
     {
-        Saved saved = ParseCheckpoint(checkpoint);
+        DocumentNode saved = ParseCheckpoint(checkpoint);
         KalmanState state = KalmanState.Load(saved.Child("state"), system.Size);
         if (state.Means.Length != 1)
         {
-            throw Saved.Damaged("means");
+            throw DocumentNode.Damaged("means");
         }
 
         // Minus infinity is saved as null, which is read as NaN.
@@ -142,13 +143,13 @@ public sealed class KalmanFilter
         };
     }
 
-    private static Saved ParseCheckpoint(string checkpoint)
+    private static DocumentNode ParseCheckpoint(string checkpoint)
     {
         try
         {
             var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
             JsonNode? root = JsonNode.Parse(checkpoint, documentOptions: options);
-            return new Saved(root as JsonObject ?? []);
+            return new DocumentNode(root as JsonObject ?? []);
         }
         catch (JsonException error)
         {

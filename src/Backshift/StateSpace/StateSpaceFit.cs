@@ -3,6 +3,8 @@ using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.StateSpace;
 
@@ -16,7 +18,7 @@ public sealed class StateSpaceFit : Fit
     private readonly Lazy<OneStepResiduals>? residuals;
 
     // These three change only in the copy that Append makes.
-    private Continuation continuation;
+    private FormulaState continuation;
     private StateSpacePredictor predictor;
     private bool isAtSampleEnd;
 
@@ -32,7 +34,7 @@ public sealed class StateSpaceFit : Fit
     {
         this.sample = sample;
         residuals = new(() => sample.Likelihood.Residuals(estimation.Values));
-        continuation = new Continuation(sample.Design);
+        continuation = new FormulaState(sample.Design);
         System = sample.Family.Build(estimation.Values[^sample.Family.Parameters.Length..]);
 
         var beforeSample = new StateSpacePredictor(System.Matrices, System.Start, hasConstant, estimation.Values);
@@ -40,18 +42,18 @@ public sealed class StateSpaceFit : Fit
         isAtSampleEnd = true;
     }
 
-    private StateSpaceFit(Saved saved)
+    private StateSpaceFit(DocumentNode saved)
         : base(saved)
     {
-        Saved state = saved.Child("state");
-        continuation = Continuation.Load(state.Child("data"));
+        DocumentNode state = saved.Child("state");
+        continuation = FormulaState.Load(state.Child("data"));
         bool hasConstant = state.Flag("constant");
         System = StateSpaceSystem.Load(state.Child("system"));
         KalmanState filterState = KalmanState.Load(state.Child("filter"), System.Matrices.Size);
         int termCount = (hasConstant ? 1 : 0) + continuation.Regressors().Length;
         if (filterState.Means.Length != 1 || Coefficients.Count < termCount)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
 
         predictor = new StateSpacePredictor(System.Matrices, filterState, hasConstant, Estimation.Values);
@@ -72,7 +74,7 @@ public sealed class StateSpaceFit : Fit
     /// <inheritdoc/>
     public override Series StandardizedResiduals => new("standardized", Design.Time, residuals!.Value.Standardized);
 
-    internal override Continuation Origin => continuation;
+    internal override FormulaState Origin => continuation;
 
     internal override string Family => "statespace";
 
@@ -182,7 +184,7 @@ public sealed class StateSpaceFit : Fit
     /// <inheritdoc/>
     public override StateSpaceFit Append(Table later, CancellationToken cancellation)
     {
-        (Design rows, Continuation next) = continuation.Append(later);
+        (Design rows, FormulaState next) = continuation.Append(later);
         StateSpaceFit copy = Copy<StateSpaceFit>();
         copy.continuation = next;
         copy.predictor = predictor.Advance(rows, cancellation);
@@ -200,7 +202,7 @@ public sealed class StateSpaceFit : Fit
     public override StateSpaceFit WithCovariance(Covariance covariance) =>
         (StateSpaceFit)base.WithCovariance(covariance);
 
-    internal static StateSpaceFit Load(Saved saved) => new(saved);
+    internal static StateSpaceFit Load(DocumentNode saved) => new(saved);
 
     internal override Message Advise(IReadOnlyList<Finding> findings)
     {
@@ -223,7 +225,7 @@ public sealed class StateSpaceFit : Fit
     private protected override IEnumerable<Section?> Charts() =>
         [ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
 
-    private protected override Saved SaveState() =>
+    private protected override DocumentNode SaveState() =>
         new()
         {
             { "data", continuation.Save() },

@@ -1,5 +1,7 @@
 using Backshift.Data;
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.StateSpace;
 
@@ -137,13 +139,13 @@ public sealed class StateSpaceSystem
         return axis;
     }
 
-    internal static StateSpaceSystem Load(Saved saved)
+    internal static StateSpaceSystem Load(DocumentNode saved)
     {
         string[] names = saved.Texts("states");
         int size = names.Length;
         if (size is 0 or > Limits.StateSize)
         {
-            throw Saved.Damaged("states");
+            throw DocumentNode.Damaged("states");
         }
 
         // The public constructor checks the matrices and the names.
@@ -157,7 +159,7 @@ public sealed class StateSpaceSystem
         return new StateSpaceSystem(checkedSystem.Matrices, KalmanState.Load(saved.Child("start"), size), names);
     }
 
-    internal Saved Save() =>
+    internal DocumentNode Save() =>
         new()
         {
             { "states", StateNames },

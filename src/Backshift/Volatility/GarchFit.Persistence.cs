@@ -1,15 +1,16 @@
 using System.Globalization;
 using Backshift.Formulas;
+using Backshift.Persistence;
 
 namespace Backshift.Volatility;
 
 public sealed partial class GarchFit
 {
-    private GarchFit(Saved saved, Saved state)
+    private GarchFit(DocumentNode saved, DocumentNode state)
         : base(saved)
     {
         GarchSpecification model = GarchSpecification.Load(state.Child("model"));
-        continuation = Continuation.Load(state.Child("continuation"));
+        continuation = FormulaState.Load(state.Child("continuation"));
         CheckLoaded(model);
         process = new VarianceProcess(model, Estimation.Values, state.Numbers("typical", model.VarianceTerms.Length));
         Formula = model.VarianceTerms.Length > 0 ? Formula.Parse(state.Text("formula")) : continuation.Formula;
@@ -17,7 +18,7 @@ public sealed partial class GarchFit
         residualVariance = state.Number("residual_variance");
         if (!long.TryParse(state.Text("seed"), CultureInfo.InvariantCulture, out seed))
         {
-            throw Saved.Damaged("seed");
+            throw DocumentNode.Damaged("seed");
         }
 
         // Zero stands for the usual number of paths.
@@ -27,9 +28,9 @@ public sealed partial class GarchFit
         filtered = new(new Filtered(Shocks: [], Variances: [], lags, state.Number("presample_variance")));
     }
 
-    internal static GarchFit Load(Saved saved) => new(saved, saved.Child("state"));
+    internal static GarchFit Load(DocumentNode saved) => new(saved, saved.Child("state"));
 
-    private protected override Saved SaveState() =>
+    private protected override DocumentNode SaveState() =>
         new()
         {
             { "model", process.Model.Save() },
@@ -52,7 +53,7 @@ public sealed partial class GarchFit
         IEnumerable<string> regressors = model.MeanTerms.Concat(model.VarianceTerms);
         if (!suitsEstimates || regressors.Except(continuation.RegressorNames()).Any())
         {
-            throw Saved.Damaged("model");
+            throw DocumentNode.Damaged("model");
         }
     }
 }

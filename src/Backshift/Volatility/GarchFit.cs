@@ -18,7 +18,7 @@ public sealed partial class GarchFit : Fit
     private readonly double residualVariance;
     private readonly int? paths;
     private readonly long seed;
-    private Continuation continuation;
+    private FormulaState continuation;
 
     /// <summary>The filter's state after appended rows; null while it is that at the end of the sample.</summary>
     private double[]? appended;
@@ -41,7 +41,7 @@ public sealed partial class GarchFit : Fit
         seed = options.Seed;
         presample = design.Likelihood.Presample.Rule;
         residualVariance = design.Likelihood.StartingValues.Variance;
-        continuation = new Continuation(design.Design);
+        continuation = new FormulaState(design.Design);
         filtered = new(() => Filter(design.Likelihood, process.Parameters));
     }
 
@@ -94,7 +94,7 @@ public sealed partial class GarchFit : Fit
     /// <summary>The unconditional kurtosis of the shocks; null where their fourth moment does not exist.</summary>
     public double? Kurtosis => process.Kurtosis;
 
-    internal override Continuation Origin => continuation;
+    internal override FormulaState Origin => continuation;
 
     internal override string Family => "garch";
 
@@ -127,7 +127,7 @@ public sealed partial class GarchFit : Fit
     /// <inheritdoc/>
     public override GarchFit Append(Table later)
     {
-        (Design rows, Continuation next) = continuation.Append(later);
+        (Design rows, FormulaState next) = continuation.Append(later);
         GarchFilter filter = GarchFilter.Create(process.Model, process.Parameters);
         filter.LoadState(State);
         Observer requirePositive = (row, shock, variance, _) =>

@@ -1,3 +1,5 @@
+using Backshift.Persistence;
+
 namespace Backshift.Volatility;
 
 /// <summary>
@@ -106,7 +108,7 @@ internal sealed record GarchSpecification(VarianceFamily Variance, int Arch, int
             _ => default(GarchVariance),
         };
 
-    public static GarchSpecification Load(Saved saved) =>
+    public static GarchSpecification Load(DocumentNode saved) =>
         new(
             saved.Choice<VarianceFamily>("variance"),
             saved.Integer("arch", 0, Limits.Order),
@@ -122,7 +124,7 @@ internal sealed record GarchSpecification(VarianceFamily Variance, int Arch, int
             VarianceTerms = saved.Texts("variance_terms"),
         };
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "variance", Wording.Kebab(Variance) },

@@ -1,3 +1,5 @@
+using Backshift.Presentation;
+
 namespace Backshift.Tests.Presentation;
 
 public sealed class ShownTableTests

@@ -32,7 +32,7 @@ public class KalmanFilterTests
         double[,] withRidge = Matrices.Create(States, States, (i, j) => covariance[i, j] + (i == j ? 1e-14 : 0));
         Assert.Equal(covariance, Matrices.Transpose(covariance));
         Assert.NotNull(Matrices.Cholesky(withRidge));
-        Assert.Equal(Vectors.Observed(values) - States, filter.ObservationCount);
+        Assert.Equal(Vectors.CountObserved(values) - States, filter.ObservationCount);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using Backshift.Presentation;
 using OxyPlot;
 using OxyPlot.Axes;
 

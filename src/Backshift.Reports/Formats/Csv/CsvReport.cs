@@ -2,6 +2,7 @@ using System.Globalization;
 using Backshift.Data;
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

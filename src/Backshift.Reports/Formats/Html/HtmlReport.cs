@@ -1,4 +1,5 @@
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

@@ -1,3 +1,5 @@
+using Backshift.Presentation;
+
 namespace Backshift.Reports;
 
 /// <summary>

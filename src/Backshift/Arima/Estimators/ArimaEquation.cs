@@ -80,7 +80,7 @@ internal sealed class ArimaEquation
     public int Length => Design.Length - Specification.PeriodsLost;
 
     /// <summary>The number of a factor's coefficients that are fixed.</summary>
-    public int FixedCount(ArmaFactor factor) => Vectors.Observed(FixedValues.AsSpan(factor.Range));
+    public int FixedCount(ArmaFactor factor) => Vectors.CountObserved(FixedValues.AsSpan(factor.Range));
 
     /// <summary>The values, differenced as the model says.</summary>
     public double[] Difference(double[] values) => ArimaDynamics.Difference(values, Specification.Differences);

@@ -28,7 +28,7 @@ internal static class ArimaRequirements
 
     public static void RequireObservations(Design design, ArimaSpecification specification, int parameters)
     {
-        int present = Vectors.Observed(design.Response);
+        int present = Vectors.CountObserved(design.Response);
         int needed = ObservationsNeeded(specification, parameters);
         if (present < needed)
         {
@@ -85,7 +85,7 @@ internal static class ArimaRequirements
 
         if (method is not (ArimaMethod.Ml or ArimaMethod.Uls))
         {
-            equation.Design.RequireNoHoles($"The method {name}", "Use ml or uls, which can.");
+            equation.Design.RequireNoMissingValues($"The method {name}", "Use ml or uls, which can.");
         }
 
         int conditionedOn = method is ArimaMethod.Css or ArimaMethod.OneStep ? equation.Structure.ArDegree : 0;

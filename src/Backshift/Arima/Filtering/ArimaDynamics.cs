@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Numerics;
+using Backshift.Persistence;
 using Backshift.StateSpace;
 
 namespace Backshift.Arima;
@@ -48,21 +49,21 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
         return values;
     }
 
-    public static ArimaDynamics Load(Saved saved)
+    public static ArimaDynamics Load(DocumentNode saved)
     {
         int[] orders = saved.Integers("orders", 0, Limits.Order);
         int[] periods = saved.Integers("periods", 1, Limits.Lag);
         int[] differences = saved.Integers("differences", 1, Limits.StateSize);
         if (!IsPossibleModel(orders, periods, differences))
         {
-            throw Saved.Damaged("orders");
+            throw DocumentNode.Damaged("orders");
         }
 
         var structure = new ArmaStructure(orders, periods);
         return new ArimaDynamics(structure, saved.Numbers("coefficients", structure.Count), differences);
     }
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "orders", Structure.Orders.Select(order => (double)order) },
@@ -77,7 +78,7 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
     /// </summary>
     public FilterResult? Filter(double[] values, CancellationToken cancellation = default)
     {
-        if (Vectors.Observed(values) < values.Length)
+        if (Vectors.CountObserved(values) < values.Length)
         {
             return Start() is { } start ? Filter(start, values, cancellation) : null;
         }

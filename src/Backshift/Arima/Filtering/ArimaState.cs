@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 using Backshift.StateSpace;
 
 namespace Backshift.Arima;
@@ -40,7 +41,7 @@ internal sealed class ArimaState
 
     public ArimaDynamics Dynamics { get; }
 
-    public static ArimaState Load(Saved saved)
+    public static ArimaState Load(DocumentNode saved)
     {
         var dynamics = ArimaDynamics.Load(saved.Child("process"));
         if (saved.Has("filter"))
@@ -54,14 +55,14 @@ internal sealed class ArimaState
         return new ArimaState(dynamics, mean, gain, change);
     }
 
-    public Saved Save()
+    public DocumentNode Save()
     {
         if (full is not null)
         {
-            return new Saved { { "process", Dynamics.Save() }, { "filter", full.Save() } };
+            return new DocumentNode { { "process", Dynamics.Save() }, { "filter", full.Save() } };
         }
 
-        return new Saved
+        return new DocumentNode
         {
             { "process", Dynamics.Save() },
             { "mean", mean },
@@ -107,7 +108,7 @@ internal sealed class ArimaState
     /// <summary>The state after further values, of which some may be missing.</summary>
     public ArimaState Append(double[] values, CancellationToken cancellation = default)
     {
-        if (full is not null || Vectors.Observed(values) < values.Length)
+        if (full is not null || Vectors.CountObserved(values) < values.Length)
         {
             return Dynamics.Filter(ToKalman(), values, cancellation).State;
         }

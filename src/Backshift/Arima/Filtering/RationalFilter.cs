@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Arima;
 
@@ -10,12 +11,12 @@ namespace Backshift.Arima;
 /// <param name="Past">The last values that the division gave, oldest first.</param>
 internal sealed record RationalFilter(int Column, double[] Denominator, double[] Past)
 {
-    public static RationalFilter Load(Saved saved, int regressors)
+    public static RationalFilter Load(DocumentNode saved, int regressors)
     {
         double[] denominator = saved.Numbers("denominator");
         if (denominator.Length < 2 || denominator[0] != 1)
         {
-            throw Saved.Damaged("denominator");
+            throw DocumentNode.Damaged("denominator");
         }
 
         int column = saved.Integer("column", 0, regressors - 1);
@@ -51,7 +52,7 @@ internal sealed record RationalFilter(int Column, double[] Denominator, double[]
         return (divided, after);
     }
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "column", Column },

@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Arima;
 
@@ -21,7 +22,7 @@ internal sealed record ArimaPredictor(
     /// <summary>The filters of any rational terms, at the origin.</summary>
     public RationalFilter[] Rational { get; init; } = [];
 
-    public static ArimaPredictor Load(Saved saved, int regressors)
+    public static ArimaPredictor Load(DocumentNode saved, int regressors)
     {
         var state = ArimaState.Load(saved.Child("errors"));
         var specification = new ArimaSpecification(
@@ -32,14 +33,14 @@ internal sealed record ArimaPredictor(
         );
         double[] linear = saved.Numbers("linear", specification.DeterministicCount + regressors);
         double variance = saved.Number("sigma2");
-        Saved[] filters = saved.Has("rational") ? saved.Children("rational") : [];
+        DocumentNode[] filters = saved.Has("rational") ? saved.Children("rational") : [];
         return new ArimaPredictor(specification, linear, variance, state)
         {
             Rational = Array.ConvertAll(filters, filter => RationalFilter.Load(filter, regressors)),
         };
     }
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "constant", Specification.HasConstant },

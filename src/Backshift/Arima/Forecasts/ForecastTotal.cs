@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Arima;
 

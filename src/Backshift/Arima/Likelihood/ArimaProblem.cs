@@ -58,7 +58,7 @@ internal sealed class ArimaProblem
         Response = response;
         Regressors = regressors;
         Differences = differences;
-        MissingCount = response.Length - Vectors.Observed(response);
+        MissingCount = response.Length - Vectors.CountObserved(response);
 
         (double[][] differenced, whiteNoiseLogDeterminant) = DifferencedColumns();
         double[] residuals = differenced[^1];

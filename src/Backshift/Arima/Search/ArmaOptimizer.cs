@@ -66,7 +66,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// <summary>The best maximum with any coefficients fixed; NaN marks the free ones.</summary>
     public ArmaOptimum Maximize(ArmaStructure structure, double[] fixedValues)
     {
-        if (Vectors.Observed(fixedValues) == 0)
+        if (Vectors.CountObserved(fixedValues) == 0)
         {
             return Maximize(structure);
         }
@@ -88,7 +88,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// One run, to a looser tolerance, from the best of the given starts: for searches that need a good model more
     /// than the highest maximum.
     /// </summary>
-    public ArmaOptimum? ClimbOnce(ArmaStructure structure, IReadOnlyList<double[]> starts, double tolerance)
+    public ArmaOptimum? MaximizeOnce(ArmaStructure structure, IReadOnlyList<double[]> starts, double tolerance)
     {
         var local = new ArmaLocalOptimizer(Likelihood, structure, fixedValues: null, tolerance, cancellation);
         local.MaximizeFromBest(starts, count: 1);

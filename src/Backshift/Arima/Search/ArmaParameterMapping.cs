@@ -39,7 +39,7 @@ internal sealed class ArmaParameterMapping
         parameters = new double[structure.Count];
         coefficients = new double[structure.Count];
 
-        free = new int[structure.Count - Vectors.Observed(this.fixedValues)];
+        free = new int[structure.Count - Vectors.CountObserved(this.fixedValues)];
         int next = 0;
         for (int i = 0; i < structure.Count; i++)
         {
@@ -210,5 +210,5 @@ internal sealed class ArmaParameterMapping
     private bool CanInvert(ArmaFactor factor) => !factor.IsAr && IsWhollyFree(factor);
 
     private bool IsWhollyFree(ArmaFactor factor) =>
-        !AnyFixed || Vectors.Observed(fixedValues.AsSpan(factor.Range)) == 0;
+        !AnyFixed || Vectors.CountObserved(fixedValues.AsSpan(factor.Range)) == 0;
 }

@@ -53,7 +53,7 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
         // A seasonal AR term and a seasonal difference reach back two periods, and the other terms need room too.
         int period = design.Time.Period;
         bool fitsInState = period < Limits.StateSize / 3;
-        bool hasTwoSeasons = Vectors.Observed(errors) >= 2 * period;
+        bool hasTwoSeasons = Vectors.CountObserved(errors) >= 2 * period;
         if (period <= 1 || !fitsInState || !hasTwoSeasons)
         {
             return [];
@@ -174,7 +174,7 @@ internal sealed class OrderSearch(ArimaSearch options, Design design, Cancellati
 
         int wanted = ObservationsPerParameter * ParameterCount(candidate);
         int needed = ArimaRequirements.ObservationsNeeded(candidate, wanted);
-        if (trials.Count > 0 && Vectors.Observed(design.Response) < needed)
+        if (trials.Count > 0 && Vectors.CountObserved(design.Response) < needed)
         {
             return Invariant($"it needs {needed} observations");
         }

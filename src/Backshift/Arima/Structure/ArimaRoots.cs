@@ -1,6 +1,7 @@
 using System.Numerics;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 using Backshift.Processes;
 
 namespace Backshift.Arima;

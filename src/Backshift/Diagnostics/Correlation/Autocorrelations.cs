@@ -19,7 +19,7 @@ internal static class Autocorrelations
     public static double[] Autocovariances(ReadOnlySpan<double> values, int lags)
     {
         double[] products = LaggedProducts(Vectors.Centered(values), lags);
-        return Vectors.Scaled(products, 1.0 / Vectors.Observed(values));
+        return Vectors.Scaled(products, 1.0 / Vectors.CountObserved(values));
     }
 
     /// <summary>The autocorrelations at lags 0 to <paramref name="lags"/>; NaN for a constant series.</summary>
@@ -55,7 +55,7 @@ internal static class Autocorrelations
     public static double[] Pairs(ReadOnlySpan<double> values, int lags)
     {
         int n = values.Length;
-        if (Vectors.Observed(values) == n)
+        if (Vectors.CountObserved(values) == n)
         {
             return [.. Enumerable.Range(0, lags + 1).Select(k => Math.Max(0.0, n - k))];
         }

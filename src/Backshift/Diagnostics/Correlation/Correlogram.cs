@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 using Sample = Backshift.Diagnostics.Autocorrelations;
 
 namespace Backshift.Diagnostics;
@@ -33,7 +34,7 @@ public sealed class Correlogram : IDescribable
         }
 
         double variance = covariances[0];
-        ObservationCount = Vectors.Observed(values);
+        ObservationCount = Vectors.CountObserved(values);
         Autocovariances = Array.ConvertAll(covariances, covariance => covariance * unit * unit);
         autocorrelations = Array.ConvertAll(covariances, covariance => Math.Clamp(covariance / variance, -1, 1));
         partials = Levinson.Partials(autocorrelations);

@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
@@ -25,7 +26,7 @@ public sealed class CrossCorrelogram : IDescribable
         double[] autocorrelationsOfX = Autocorrelations.Of(x, modelledLags);
         double[] autocorrelationsOfY = Autocorrelations.Of(y, modelledLags);
         double inflation = BartlettInflation(autocorrelationsOfX, autocorrelationsOfY, y.Length);
-        double[] filter = PrewhiteningFilter(autocorrelationsOfX, Vectors.Observed(x));
+        double[] filter = PrewhiteningFilter(autocorrelationsOfX, Vectors.CountObserved(x));
         PrewhiteningOrder = filter.Length - 1;
 
         Estimate[] plain = Correlate(y, x, lags);

@@ -108,11 +108,11 @@ public static class MemoryEstimates
         }
     }
 
-    private static bool HasMissingValues(ReadOnlySpan<double> values) => Vectors.Observed(values) < values.Length;
+    private static bool HasMissingValues(ReadOnlySpan<double> values) => Vectors.CountObserved(values) < values.Length;
 
     private static Complex[] Transform(ReadOnlySpan<double> values)
     {
-        int observed = Vectors.Observed(values);
+        int observed = Vectors.CountObserved(values);
         if (observed < FewestObservations)
         {
             throw new InputException(

@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
@@ -35,7 +36,7 @@ public sealed class Spectrum : IDescribable
         periodogram = ordinates[1..];
         frequencies = [.. Enumerable.Range(1, periodogram.Length).Select(j => (double)j / n)];
         smoothed = Smooth(ordinates, weights, n);
-        hasMissingValues = Vectors.Observed(values) < n;
+        hasMissingValues = Vectors.CountObserved(values) < n;
     }
 
     /// <summary>The frequencies j / n in cycles a period, from the lowest above zero up to one half.</summary>

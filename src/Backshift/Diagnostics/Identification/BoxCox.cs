@@ -54,7 +54,7 @@ public static class BoxCox
         {
             throw new InputException(
                 Invariant($"The choice of a Box-Cox parameter needs at least {2 * size} observations, ")
-                    + Invariant($"in two blocks of {size}, and there are {Vectors.Observed(values)}.")
+                    + Invariant($"in two blocks of {size}, and there are {Vectors.CountObserved(values)}.")
             );
         }
 
@@ -92,7 +92,7 @@ public static class BoxCox
         for (int start = values.Length % size; start < values.Length; start += size)
         {
             ReadOnlySpan<double> block = scaled.AsSpan(start, size);
-            int count = Vectors.Observed(block);
+            int count = Vectors.CountObserved(block);
             if (count > 1)
             {
                 double[] centered = Vectors.Centered(block);

@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
@@ -58,7 +59,7 @@ public sealed class Conclusion : IDescribable
 
         stationaryCorrelogram = ChooseOrders();
         CheckWithDickeyFuller();
-        if (transform.IsNone && SeasonalDifferences == 0 && Vectors.Observed(values) == design.Length)
+        if (transform.IsNone && SeasonalDifferences == 0 && Vectors.CountObserved(values) == design.Length)
         {
             ConsiderLongMemory(memory);
             ConsiderGarch(values);
@@ -176,7 +177,7 @@ public sealed class Conclusion : IDescribable
     /// <summary>Why no orders can be read from the series after d differences, or null.</summary>
     private string? WhyUnreadable(double[] differenced, int d)
     {
-        if (Vectors.Observed(differenced) < FewestObservations)
+        if (Vectors.CountObserved(differenced) < FewestObservations)
         {
             return "There are too few observations to read orders from a correlogram.";
         }
@@ -194,7 +195,7 @@ public sealed class Conclusion : IDescribable
     /// </summary>
     private (Correlogram Correlogram, string Reason) SuggestArima(double[] differenced, int d, int most)
     {
-        int readablePeriod = Vectors.Observed(differenced) >= 2 * period ? period : 1;
+        int readablePeriod = Vectors.CountObserved(differenced) >= 2 * period ? period : 1;
         int usualLags = Correlogram.DefaultLags(differenced.Length, readablePeriod);
         int neededLags = Math.Min(CorrelogramReading.LagsNeeded(readablePeriod), differenced.Length - 1);
         var correlogram = new Correlogram(differenced, Math.Max(usualLags, neededLags));

@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
@@ -123,7 +124,7 @@ public sealed class Identification : IDescribable
     /// </summary>
     private static bool DiesSlowly(double[] values)
     {
-        int observations = Vectors.Observed(values);
+        int observations = Vectors.CountObserved(values);
         if (observations < FewestForMemory)
         {
             return false;

@@ -99,7 +99,7 @@ internal sealed class SeasonalDecomposition
     /// <summary>Null with no season, or with fewer than two cycles of observed values. NaN is missing.</summary>
     public static SeasonalDecomposition? Of(ReadOnlySpan<double> values, int period)
     {
-        int observed = Vectors.Observed(values);
+        int observed = Vectors.CountObserved(values);
         if (period < 2 || observed / 2 < period)
         {
             return null;

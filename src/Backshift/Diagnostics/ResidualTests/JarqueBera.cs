@@ -14,7 +14,7 @@ public sealed record JarqueBera : SeriesTest
 
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
-        int n = Vectors.Observed(values);
+        int n = Vectors.CountObserved(values);
         RequireObservations(Name, needed: 4, n);
 
         double[] centered = Vectors.Centered(values);

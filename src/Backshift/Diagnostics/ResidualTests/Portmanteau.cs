@@ -37,7 +37,7 @@ internal static class Portmanteau
         bool weighted
     )
     {
-        int n = Vectors.Observed(values);
+        int n = Vectors.CountObserved(values);
         int lags = givenLags ?? DefaultLags(n, period: 1, armaCoefficients);
         CheckLags(name, lags, n, armaCoefficients);
 

@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
@@ -42,7 +43,7 @@ internal static class ResidualCharts
     private static Chart CorrelogramChart(Series residuals)
     {
         int wanted = Math.Max(UsualLags, 2 * residuals.Time.Period);
-        int halfSample = Vectors.Observed(residuals.Values) / 2;
+        int halfSample = Vectors.CountObserved(residuals.Values) / 2;
         int lags = Math.Clamp(halfSample, 1, wanted);
         return new Correlogram(residuals.Values, lags).WhiteNoiseChart();
     }

@@ -40,7 +40,7 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
 
     private int ChooseLags(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
-        int n = Vectors.Observed(values);
+        int n = Vectors.CountObserved(values);
         int affordable = Math.Max(FewestLagsSearched, MostCells / Math.Max(1, n));
         int rowsWithoutLags = RowIndex.PeriodsWithPredecessors(values, lags: 1).Length;
         for (int most = Math.Min(SchwertLags(factor: 12, n), affordable); most > 0; most--)

@@ -34,7 +34,7 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
     internal static bool RejectsLevel(ReadOnlySpan<double> values)
     {
         double[] residuals = Observations.Deviations(values, out _);
-        int lags = DefaultLags(Vectors.Observed(values));
+        int lags = DefaultLags(Vectors.CountObserved(values));
         return Statistic(values, residuals, lags) > LevelCriticalValue;
     }
 
@@ -47,7 +47,7 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
             );
         }
 
-        int n = Vectors.Observed(values);
+        int n = Vectors.CountObserved(values);
         int lags = Limits.Check("The number of lags of kpss", Lags ?? DefaultLags(n), 0, Limits.Lag);
         RequireObservations(Name, needed: Math.Max(TermCount + 3, lags + 2), n);
 
@@ -97,7 +97,7 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
         }
 
         // Bartlett's sum is n times the long-run variance.
-        return sumOfSquares / (Vectors.Observed(values) * Autocorrelations.BartlettSum(residuals, lags));
+        return sumOfSquares / (Vectors.CountObserved(values) * Autocorrelations.BartlettSum(residuals, lags));
     }
 
     private static Warning TooFewLagsWarning() =>
@@ -117,7 +117,7 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
         }
 
         // A line that was made by adding up its step strays from the true one, but its steps stay equal.
-        bool isComplete = Vectors.Observed(values) == values.Length;
+        bool isComplete = Vectors.CountObserved(values) == values.Length;
         return HasTrend && isComplete && !RoundingNoise.Varies(Vectors.Difference(values), rounding);
     }
 

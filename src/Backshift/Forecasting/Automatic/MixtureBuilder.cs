@@ -73,7 +73,7 @@ internal sealed class MixtureBuilder
 
         int first = Array.FindIndex(whole.Response, whole.Length - window, value => !double.IsNaN(value));
         Design recent = whole.Slice(first, whole.Length);
-        if (Vectors.Observed(recent.Response) < window / 4)
+        if (Vectors.CountObserved(recent.Response) < window / 4)
         {
             return whole;
         }
@@ -86,7 +86,7 @@ internal sealed class MixtureBuilder
     private void CheckRegressors(Design design)
     {
         Regressor[] regressors = design.Regressors;
-        int observations = Vectors.Observed(design.Response);
+        int observations = Vectors.CountObserved(design.Response);
         int needed = regressors.Length + SpareObservations;
         if (regressors.Length > 0 && observations < needed)
         {
@@ -135,7 +135,7 @@ internal sealed class MixtureBuilder
             return FitMembers(design.WithoutSeason(), allowsLogs, GroupPlanner.PlanOpenDays);
         }
 
-        MixtureMember[] members = FitMembers(design.On(weeks), allowsLogs, GroupPlanner.Plan);
+        MixtureMember[] members = FitMembers(design.OnWholeWeeks(weeks), allowsLogs, GroupPlanner.Plan);
         return Array.ConvertAll(members, member => member with { OnWholeWeeks = true });
     }
 
@@ -153,7 +153,7 @@ internal sealed class MixtureBuilder
             return [RandomWalkFallback.Fit(design, warnings, cancellation)];
         }
 
-        int observations = Vectors.Observed(design.Response);
+        int observations = Vectors.CountObserved(design.Response);
         if (observations < SmallSample)
         {
             string text = Invariant($"With only {observations} observations, the forecast and its limits are rough.");

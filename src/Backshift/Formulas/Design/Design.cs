@@ -150,7 +150,7 @@ internal sealed class Design
     public Design UpToLastComplete() => Slice(0, Array.FindLastIndex(Response, IsObserved) + 1);
 
     /// <summary>One series' rows, with a missing response at each holiday. The table behind them is not kept.</summary>
-    public Design On(WholeWeeks weeks)
+    public Design OnWholeWeeks(WholeWeeks weeks)
     {
         var calendar = new Table(weeks.Time, [], units: null);
         double[] response = weeks.Spread(Response);
@@ -164,7 +164,7 @@ internal sealed class Design
     public string Where(int row) => Table.Where(FirstRow + row);
 
     /// <summary>Refuses a missing value, naming its place and what cannot take it.</summary>
-    public void RequireNoHoles(Message what, Message advice)
+    public void RequireNoMissingValues(Message what, Message advice)
     {
         int missing = Array.FindIndex(Response, double.IsNaN);
         if (missing < 0)
@@ -238,6 +238,8 @@ internal sealed class Design
     private static int CountBlanked(double[] leftSide, double[] response, int sampleEnd)
     {
         int first = Array.FindIndex(response, IsObserved);
-        return first < 0 ? 0 : Vectors.Observed(leftSide.AsSpan(first..sampleEnd)) - Vectors.Observed(response);
+        return first < 0
+            ? 0
+            : Vectors.CountObserved(leftSide.AsSpan(first..sampleEnd)) - Vectors.CountObserved(response);
     }
 }

@@ -27,7 +27,7 @@ internal static class DesignChecks
     /// <summary>The error for a sample with no complete row. It blames a regressor that is wholly missing.</summary>
     public static InputException NoObservations(Formula formula, Table table, Regressor[] regressors)
     {
-        Regressor? empty = Array.Find(regressors, column => Vectors.Observed(column.Values) == 0);
+        Regressor? empty = Array.Find(regressors, column => Vectors.CountObserved(column.Values) == 0);
         string cause = empty is null
             ? $"no period of the sample has a value for all of {Wording.Quote(formula.ToString())}"
             : $"{Wording.Quote(empty.Name)} is missing in every period";

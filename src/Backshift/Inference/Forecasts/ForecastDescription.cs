@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 

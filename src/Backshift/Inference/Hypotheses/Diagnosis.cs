@@ -1,3 +1,5 @@
+using Backshift.Presentation;
+
 namespace Backshift.Inference;
 
 /// <summary>The usual tests of a fit, and what they come to.</summary>

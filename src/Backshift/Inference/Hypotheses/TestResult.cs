@@ -1,4 +1,5 @@
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 

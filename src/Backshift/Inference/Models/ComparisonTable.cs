@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 

@@ -1,3 +1,5 @@
+using Backshift.Persistence;
+
 namespace Backshift.Inference;
 
 /// <summary>What every fit reports, whatever its family.</summary>
@@ -35,11 +37,11 @@ internal sealed record FitSummary(
 
     public double? Bic => (-2 * LogLikelihood) + (ParameterCount * Math.Log(Observations));
 
-    public static FitSummary Load(Saved saved)
+    public static FitSummary Load(DocumentNode saved)
     {
         string sample = saved.Text("sample");
         string modelName = saved.Text("model");
-        EstimationMethod method = EstimationMethods.Find(saved.Text("method")) ?? throw Saved.Damaged("method");
+        EstimationMethod method = EstimationMethods.Find(saved.Text("method")) ?? throw DocumentNode.Damaged("method");
         int observations = saved.Integer("nobs", 0, int.MaxValue);
         bool converged = saved.Flag("converged");
         double logLikelihood = saved.Number("loglik", missing: true);
@@ -51,13 +53,14 @@ internal sealed record FitSummary(
         };
     }
 
-    public static Warning[] LoadWarnings(Saved saved) => Array.ConvertAll(saved.Children("warnings"), LoadWarning);
+    public static Warning[] LoadWarnings(DocumentNode saved) =>
+        Array.ConvertAll(saved.Children("warnings"), LoadWarning);
 
     /// <summary>The warnings that will still be true when later rows have been appended.</summary>
-    public static IEnumerable<Saved> SaveWarnings(IEnumerable<Warning> warnings) =>
+    public static IEnumerable<DocumentNode> SaveWarnings(IEnumerable<Warning> warnings) =>
         warnings.Where(warning => !NoticeWarnings.IsTransient(warning)).Select(SaveWarning);
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "model", ModelName },
@@ -70,11 +73,12 @@ internal sealed record FitSummary(
             { "warnings", SaveWarnings(Warnings) },
         };
 
-    private static Warning LoadWarning(Saved saved) => new(saved.Choice<WarningCode>("code"), SavedMessage.Load(saved));
+    private static Warning LoadWarning(DocumentNode saved) =>
+        new(saved.Choice<WarningCode>("code"), SavedMessage.Load(saved));
 
-    private static Saved SaveWarning(Warning warning)
+    private static DocumentNode SaveWarning(Warning warning)
     {
-        var saved = new Saved { { "code", Wording.Kebab(warning.Code) } };
+        var saved = new DocumentNode { { "code", Wording.Kebab(warning.Code) } };
         return SavedMessage.Add(saved, warning.Explanation);
     }
 }

@@ -1,5 +1,6 @@
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 

@@ -66,7 +66,7 @@ internal static class ArfimaChecks
         if (method == ArfimaMethod.Whittle)
         {
             string advice = Invariant($"The method ml can, in up to {ArfimaHistory.Longest} periods.");
-            design.RequireNoHoles("Whittle's estimator", advice);
+            design.RequireNoMissingValues("Whittle's estimator", advice);
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class ArfimaEstimator
         this.model = model;
         this.design = design;
         this.cancellation = cancellation;
-        missingCount = design.Length - Vectors.Observed(design.Response);
+        missingCount = design.Length - Vectors.CountObserved(design.Response);
         method = model.Method ?? DefaultMethod();
 
         (int arOrder, int maOrder) = ArfimaChecks.Orders(model);

@@ -37,7 +37,7 @@ internal sealed class ExactPredictor
     {
         this.differences = differences;
         length = values[0].Length;
-        missingCount = length - Vectors.Observed(values[0]);
+        missingCount = length - Vectors.CountObserved(values[0]);
         recursion = new DurbinLevinson(process.Autocovariances(length + horizon));
         levelFilter = new double[differences == 0 ? 0 : length + horizon];
         columns = Array.ConvertAll(values, WorkingCopy);

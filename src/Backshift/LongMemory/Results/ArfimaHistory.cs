@@ -1,5 +1,6 @@
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 using Backshift.StateSpace;
 
 namespace Backshift.LongMemory;
@@ -38,10 +39,10 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
         }
     }
 
-    public static ArfimaHistory Load(Saved saved, int regressorCount)
+    public static ArfimaHistory Load(DocumentNode saved, int regressorCount)
     {
         double[] response = saved.Numbers("response", missing: true);
-        double[] LoadColumn(Saved column) => column.Numbers("values", response.Length, missing: true);
+        double[] LoadColumn(DocumentNode column) => column.Numbers("values", response.Length, missing: true);
         double[][] regressors = Array.ConvertAll(saved.Children("regressors"), LoadColumn);
         bool hasConstant = saved.Flag("constant");
         int differences = saved.Integer("differences", 0, MostDifferences);
@@ -54,19 +55,19 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
             && history.Recent().Response.Length == response.Length;
         if (!isSound)
         {
-            throw Saved.Damaged("response");
+            throw DocumentNode.Damaged("response");
         }
 
         return history;
     }
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "constant", HasConstant },
             { "differences", Differences },
             { "response", Response },
-            { "regressors", Regressors.Select(values => new Saved { { "values", values } }) },
+            { "regressors", Regressors.Select(values => new DocumentNode { { "values", values } }) },
         };
 
     /// <summary>The constant or the drift, then the regressors.</summary>
@@ -102,7 +103,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
         }
 
         ReadOnlySpan<double> kept = Response.AsSpan(first);
-        RequireFewMissing(kept.Length - Vectors.Observed(kept));
+        RequireFewMissing(kept.Length - Vectors.CountObserved(kept));
         if (first == 0)
         {
             return this;
@@ -164,7 +165,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
     }
 
     private bool CanStartDifferences(int period) =>
-        Vectors.Observed(Response.AsSpan(period, Differences)) == Differences;
+        Vectors.CountObserved(Response.AsSpan(period, Differences)) == Differences;
 
     private double[] Errors(double[] coefficients) => LinearCombination.Residuals(Response, Columns(), coefficients);
 

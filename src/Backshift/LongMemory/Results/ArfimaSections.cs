@@ -1,6 +1,7 @@
 using System.Text;
 using Backshift.Diagnostics;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.LongMemory;
 

@@ -73,7 +73,7 @@ internal static class Vectors
     }
 
     /// <summary>The number of values that are not missing.</summary>
-    public static int Observed(ReadOnlySpan<double> values)
+    public static int CountObserved(ReadOnlySpan<double> values)
     {
         int count = 0;
         foreach (double value in values)

@@ -28,7 +28,7 @@ internal static class Fourier
     /// </summary>
     public static double[] Periodogram(ReadOnlySpan<double> values)
     {
-        double divisor = 2 * Math.PI * Vectors.Observed(values);
+        double divisor = 2 * Math.PI * Vectors.CountObserved(values);
         Complex[] transform = Transform(Vectors.Centered(values), values.Length);
         Complex[] toNyquist = transform[..((values.Length / 2) + 1)];
         return Array.ConvertAll(toNyquist, z => ((z.Real * z.Real) + (z.Imaginary * z.Imaginary)) / divisor);

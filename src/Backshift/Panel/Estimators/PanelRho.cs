@@ -89,7 +89,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note)
         return new PanelRho(1 + (2 * slope.Value), 4 * slope.Variance, note)
         {
             DegreesOfFreedom = slope.Units - 1,
-            Warnings = slope.Units < RobustDoubts.FewUnits ? [new(WarningCode.SmallSample, fewUnits)] : [],
+            Warnings = slope.Units < CovarianceWarnings.FewUnits ? [new(WarningCode.SmallSample, fewUnits)] : [],
         };
     }
 

@@ -188,7 +188,7 @@ internal sealed record PanelRows(
     private static (int[] Rows, RowIndex Index) CompleteRows(Design design)
     {
         Units units = design.Table.Units!;
-        int count = Vectors.Observed(design.Response);
+        int count = Vectors.CountObserved(design.Response);
         var rows = new int[count];
         var periods = new int[count];
         var owners = new int[count];

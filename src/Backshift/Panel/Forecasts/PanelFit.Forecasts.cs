@@ -6,7 +6,7 @@ namespace Backshift.Panel;
 
 public sealed partial class PanelFit
 {
-    internal override Continuation? Origin => chosenUnit is int unit ? StateOf(unit).Origin : null;
+    internal override FormulaState? Origin => chosenUnit is int unit ? StateOf(unit).Origin : null;
 
     private protected override IEnumerable<string> Contradictions =>
         chosenUnit is null ? ContradictionsOfAllUnits() : base.Contradictions;
@@ -91,7 +91,7 @@ public sealed partial class PanelFit
         Design design = DesignOf(unit);
         double effect = Estimate.Effects.Values[unit];
         double lastError = equation.Errors(design, effect)[^1];
-        return new UnitState(new Continuation(design), effect, Estimate.Effects.Variances[unit], lastError);
+        return new UnitState(new FormulaState(design), effect, Estimate.Effects.Variances[unit], lastError);
     }
 
     /// <summary>The contradictions of the first unit that has any, and how many other units have some.</summary>

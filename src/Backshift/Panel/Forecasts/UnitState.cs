@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Panel;
 
@@ -10,22 +11,22 @@ namespace Backshift.Panel;
 /// <param name="Effect">Its effect c.</param>
 /// <param name="EffectVariance">The variance of the error in that estimate.</param>
 /// <param name="LastError">The error u of its last complete row.</param>
-internal sealed record UnitState(Continuation Origin, double Effect, double EffectVariance, double LastError)
+internal sealed record UnitState(FormulaState Origin, double Effect, double EffectVariance, double LastError)
 {
-    public static UnitState Load(Saved saved)
+    public static UnitState Load(DocumentNode saved)
     {
-        var origin = Continuation.Load(saved.Child("data"));
+        var origin = FormulaState.Load(saved.Child("data"));
         double effect = saved.Number("effect");
         double effectVariance = saved.Number("effect_variance");
         if (effectVariance < 0)
         {
-            throw Saved.Damaged("effect_variance");
+            throw DocumentNode.Damaged("effect_variance");
         }
 
         return new UnitState(origin, effect, effectVariance, saved.Number("last_error"));
     }
 
-    public Saved Save(string name) =>
+    public DocumentNode Save(string name) =>
         new()
         {
             { "name", name },
@@ -37,7 +38,7 @@ internal sealed record UnitState(Continuation Origin, double Effect, double Effe
 
     public UnitState Append(Table later, UnitEquation equation)
     {
-        (Design rows, Continuation next) = Origin.Append(later);
+        (Design rows, FormulaState next) = Origin.Append(later);
         double lastError = rows.Length == 0 ? LastError : equation.Errors(rows, Effect)[^1];
         return this with { Origin = next, LastError = lastError };
     }
@@ -54,7 +55,7 @@ internal sealed record UnitState(Continuation Origin, double Effect, double Effe
         (TimeIndex time, Regressor[] future) = Origin.Future(horizon, options.Future);
         if (future.Length != equation.Slopes.Length)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
 
         var feedback = ResponseFeedback.Of(future, equation.Slopes);

@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Panel;
 

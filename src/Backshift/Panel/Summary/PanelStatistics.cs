@@ -1,4 +1,6 @@
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 using Backshift.Regression;
 
 namespace Backshift.Panel;
@@ -63,7 +65,7 @@ internal sealed record PanelStatistics
         };
     }
 
-    public static PanelStatistics Load(Saved saved)
+    public static PanelStatistics Load(DocumentNode saved)
     {
         var statistics = new PanelStatistics
         {
@@ -79,12 +81,12 @@ internal sealed record PanelStatistics
         };
         if (!(statistics.Variance >= 0))
         {
-            throw Saved.Damaged("sigma2");
+            throw DocumentNode.Damaged("sigma2");
         }
 
         if (!(statistics.ShockVariance(rho: 0) >= 0))
         {
-            throw Saved.Damaged("error_variance");
+            throw DocumentNode.Damaged("error_variance");
         }
 
         return statistics;
@@ -97,9 +99,9 @@ internal sealed record PanelStatistics
     public double ShockVariance(double rho) =>
         Effects == PanelEffects.Random ? ErrorVariance * (1 - (rho * rho)) : Variance;
 
-    public Saved Save()
+    public DocumentNode Save()
     {
-        var saved = new Saved { { "effects", Wording.Kebab(Effects) }, { "notes", Notes } };
+        var saved = new DocumentNode { { "effects", Wording.Kebab(Effects) }, { "notes", Notes } };
         foreach ((string key, _, double value) in Entries)
         {
             saved.Add(key, value);

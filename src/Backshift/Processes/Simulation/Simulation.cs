@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Processes;
 

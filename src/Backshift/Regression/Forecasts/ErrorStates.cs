@@ -1,6 +1,7 @@
 using Backshift.Arima;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Regression;
 
@@ -40,14 +41,14 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
     }
 
     /// <summary>Reads what <see cref="Save"/> wrote; null for white noise, which has no states.</summary>
-    public static ErrorStates? Load(Saved[] saved, int columnCount, int armaCount)
+    public static ErrorStates? Load(DocumentNode[] saved, int columnCount, int armaCount)
     {
         ArimaState[] states = Array.ConvertAll(saved, ArimaState.Load);
         int expected = armaCount == 0 ? 0 : 1 + columnCount + armaCount;
         bool ordersAgree = states.All(state => state.Dynamics.Coefficients.Length == armaCount);
         if (armaCount < 0 || states.Length != expected || !ordersAgree)
         {
-            throw Saved.Damaged("coefficients");
+            throw DocumentNode.Damaged("coefficients");
         }
 
         if (armaCount == 0)
@@ -59,7 +60,7 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
         return new ErrorStates(ready[0], ready[1..^armaCount], ready[^armaCount..]);
     }
 
-    public IEnumerable<Saved> Save()
+    public IEnumerable<DocumentNode> Save()
     {
         Lazy<ArimaState>[] all = [ofErrors, .. ofColumns, .. nudged];
         return all.Select(state => state.Value.Save());

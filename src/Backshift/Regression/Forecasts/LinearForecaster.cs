@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Regression;
 
@@ -16,14 +17,14 @@ namespace Backshift.Regression;
 /// <param name="errors">The filter's states; null for white noise.</param>
 /// <param name="history">The series that a chart shows before the forecast.</param>
 internal sealed class LinearForecaster(
-    Continuation origin,
+    FormulaState origin,
     Regressor[] regressors,
     double[] coefficients,
     ErrorStates? errors,
     Func<Series>? history
 ) : RegressionForecaster
 {
-    public override Continuation Origin => origin;
+    public override FormulaState Origin => origin;
 
     public override Regressor[] Regressors => regressors;
 
@@ -38,13 +39,13 @@ internal sealed class LinearForecaster(
         double[] arma = values[columnCount..(columnCount + order.Count)];
         var inputs = new Lazy<FilterInputs>(() => InputsOf(design, coefficients));
         ErrorStates? errors = order.Count == 0 ? null : ErrorStates.Create(order, arma, columnCount, inputs);
-        var origin = new Continuation(design);
+        var origin = new FormulaState(design);
         return new LinearForecaster(origin, design.Regressors, coefficients, errors, () => design.History);
     }
 
-    public static LinearForecaster Restore(Saved saved, double[] values)
+    public static LinearForecaster Restore(DocumentNode saved, double[] values)
     {
-        var origin = Continuation.Load(saved.Child("data"));
+        var origin = FormulaState.Load(saved.Child("data"));
         Regressor[] regressors = origin.Regressors();
         int columnCount = regressors.Length + (origin.Formula.Terms.Constant != false ? 1 : 0);
         var errors = ErrorStates.Load(saved.Children("errors"), columnCount, armaCount: values.Length - columnCount);
@@ -73,12 +74,12 @@ internal sealed class LinearForecaster(
 
     public override RegressionForecaster Append(Table later)
     {
-        (Design rows, Continuation next) = origin.Append(later);
+        (Design rows, FormulaState next) = origin.Append(later);
         ErrorStates? nextErrors = errors?.Append(InputsOf(rows, coefficients));
         return new LinearForecaster(next, regressors, coefficients, nextErrors, rows.Length == 0 ? history : null);
     }
 
-    public override Saved Save() => new() { { "data", origin.Save() }, { "errors", errors?.Save() ?? [] } };
+    public override DocumentNode Save() => new() { { "data", origin.Save() }, { "errors", errors?.Save() ?? [] } };
 
     /// <summary>The column of each coefficient: the regressors', after a constant's if there is one to spare.</summary>
     private static double[][] ColumnsOf(Regressor[] regressors, double[] coefficients, int length)

@@ -2,6 +2,7 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Regression;
 
@@ -11,7 +12,7 @@ internal sealed class RationalLagForecaster(ArimaFit arima) : RegressionForecast
     /// <summary>Where a saved model keeps the ARIMA fit.</summary>
     public const string Key = "arima";
 
-    public override Continuation Origin => arima.Origin;
+    public override FormulaState Origin => arima.Origin;
 
     public override Regressor[] Regressors => arima.Regressors;
 
@@ -32,5 +33,5 @@ internal sealed class RationalLagForecaster(ArimaFit arima) : RegressionForecast
     public override RegressionForecaster WithCovariance(Covariance covariance) =>
         new RationalLagForecaster(arima.WithCovariance(covariance));
 
-    public override Saved Save() => new() { { Key, arima.Save() } };
+    public override DocumentNode Save() => new() { { Key, arima.Save() } };
 }

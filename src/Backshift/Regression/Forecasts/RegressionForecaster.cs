@@ -2,6 +2,7 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Regression;
 
@@ -12,13 +13,13 @@ namespace Backshift.Regression;
 internal abstract class RegressionForecaster
 {
     /// <summary>The data at the forecast origin.</summary>
-    public abstract Continuation Origin { get; }
+    public abstract FormulaState Origin { get; }
 
     /// <summary>The regressors' names and lags; a loaded model's have no usable values.</summary>
     public abstract Regressor[] Regressors { get; }
 
     /// <summary>Reads what <see cref="Save"/> wrote, given the fit's coefficients.</summary>
-    public static RegressionForecaster Load(Saved saved, double[] coefficients) =>
+    public static RegressionForecaster Load(DocumentNode saved, double[] coefficients) =>
         saved.Has(RationalLagForecaster.Key)
             ? new RationalLagForecaster(ArimaFit.Load(saved.Child(RationalLagForecaster.Key)))
             : LinearForecaster.Restore(saved, coefficients);
@@ -29,5 +30,5 @@ internal abstract class RegressionForecaster
 
     public virtual RegressionForecaster WithCovariance(Covariance covariance) => this;
 
-    public abstract Saved Save();
+    public abstract DocumentNode Save();
 }

@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Regression;
 

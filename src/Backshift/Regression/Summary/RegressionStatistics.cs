@@ -1,4 +1,6 @@
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.Regression;
 
@@ -46,12 +48,12 @@ internal sealed record RegressionStatistics
         };
     }
 
-    public static RegressionStatistics Load(Saved saved)
+    public static RegressionStatistics Load(DocumentNode saved)
     {
         double variance = saved.Number("sigma2");
         if (variance < 0)
         {
-            throw Saved.Damaged("sigma2");
+            throw DocumentNode.Damaged("sigma2");
         }
 
         return new RegressionStatistics
@@ -65,9 +67,9 @@ internal sealed record RegressionStatistics
         };
     }
 
-    public Saved Save()
+    public DocumentNode Save()
     {
-        Saved saved = new()
+        DocumentNode saved = new()
         {
             { "sigma2", Variance },
             { "ssr", SumOfSquares },
@@ -96,9 +98,9 @@ internal sealed record RegressionStatistics
             new("adjusted_r2", "adjusted R2", AdjustedRSquared),
         ];
 
-    private static Message[] LoadNotes(Saved saved)
+    private static Message[] LoadNotes(DocumentNode saved)
     {
-        Saved[] whole = saved.Has("advised_notes") ? saved.Children("advised_notes") : [];
+        DocumentNode[] whole = saved.Has("advised_notes") ? saved.Children("advised_notes") : [];
         Message[] advised = Array.ConvertAll(whole, SavedMessage.Load);
         return [.. saved.Texts("notes").Select(text => Array.Find(advised, note => note.Text == text) ?? text)];
     }

@@ -44,7 +44,7 @@ internal sealed record InitialRegression(double[] Coefficients, double[][] Colum
         double[] response = LinearCombination.Residuals(design.Response, terms.Regressors, coefficients);
         double[][] filtered = filter([response, .. free.Select(i => terms.Regressors[i])]);
 
-        int observed = Vectors.Observed(design.Response);
+        int observed = Vectors.CountObserved(design.Response);
         int remaining = filtered[0].Length;
         int usedUp = remaining == 0 ? startUp : observed - remaining;
         RequireObservations(observed, needed: usedUp + free.Length + errorParameters + 1);

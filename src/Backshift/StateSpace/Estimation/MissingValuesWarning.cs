@@ -10,7 +10,7 @@ internal static class MissingValuesWarning
     /// <summary>The warning, or none where nothing is missing.</summary>
     public static Warning[] Of(Design design)
     {
-        int missing = design.Length - Vectors.Observed(design.Response);
+        int missing = design.Length - Vectors.CountObserved(design.Response);
         if (missing == 0)
         {
             return [];

@@ -50,7 +50,7 @@ internal static class StateSpaceWarnings
     public static Warning[] Unidentified(int diffuseRank, Design design, int observationsInLikelihood)
     {
         // Each observation that the likelihood leaves out has identified one direction.
-        int diffuseObservations = Vectors.Observed(design.Response) - observationsInLikelihood;
+        int diffuseObservations = Vectors.CountObserved(design.Response) - observationsInLikelihood;
         int unidentified = diffuseRank - diffuseObservations;
         if (unidentified <= 0)
         {

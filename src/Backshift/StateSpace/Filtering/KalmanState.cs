@@ -1,4 +1,5 @@
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.StateSpace;
 
@@ -33,7 +34,7 @@ internal sealed class KalmanState
     /// <summary>The vectors whose outer products sum to P-infinity.</summary>
     public double[][] DiffuseDirections { get; }
 
-    public static KalmanState Load(Saved saved, int size)
+    public static KalmanState Load(DocumentNode saved, int size)
     {
         double[,] covariance = LoadCovariance(saved, size);
         double[][] means = LoadVectors(saved, "means", size, fewest: 1, MostMeans);
@@ -44,7 +45,7 @@ internal sealed class KalmanState
     /// <summary>The same uncertainty about other means.</summary>
     public KalmanState WithMeans(params double[][] means) => new(means, Covariance, DiffuseDirections);
 
-    public Saved Save() =>
+    public DocumentNode Save() =>
         new()
         {
             { "means", Means.SelectMany(mean => mean) },
@@ -52,7 +53,7 @@ internal sealed class KalmanState
             { "diffuse", DiffuseDirections.SelectMany(direction => direction) },
         };
 
-    private static double[,] LoadCovariance(Saved saved, int size)
+    private static double[,] LoadCovariance(DocumentNode saved, int size)
     {
         double[,] covariance = saved.Matrix("covariance", size, size);
         for (int i = 0; i < size; i++)
@@ -63,7 +64,7 @@ internal sealed class KalmanState
                 double tolerance = SymmetryTolerance * Math.Sqrt(covariance[i, i]) * Math.Sqrt(covariance[j, j]);
                 if (covariance[i, i] < 0 || asymmetry > tolerance)
                 {
-                    throw Saved.Damaged("covariance");
+                    throw DocumentNode.Damaged("covariance");
                 }
             }
         }
@@ -72,13 +73,13 @@ internal sealed class KalmanState
     }
 
     /// <summary>Reads vectors of the state's size that were saved end to end.</summary>
-    private static double[][] LoadVectors(Saved saved, string key, int size, int fewest, int most)
+    private static double[][] LoadVectors(DocumentNode saved, string key, int size, int fewest, int most)
     {
         double[] entries = saved.Numbers(key);
         int count = entries.Length / size;
         if (entries.Length % size != 0 || count < fewest || count > most)
         {
-            throw Saved.Damaged(key);
+            throw DocumentNode.Damaged(key);
         }
 
         return [.. entries.Chunk(size)];

@@ -1,6 +1,7 @@
 using System.Collections;
 using Backshift.Data;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.StateSpace;
 

@@ -24,7 +24,7 @@ internal sealed class StartingValues
         Autocorrelation = moments.Autocorrelation;
         MissingCount = sample.Response.Length - count;
         ReadOnlySpan<double> conditionedOn = sample.Response.AsSpan(0, Math.Min(model.Ar, sample.Response.Length));
-        Observations = count - Vectors.Observed(conditionedOn);
+        Observations = count - Vectors.CountObserved(conditionedOn);
 
         MeanStart = new double[model.Omega];
         Residuals = Complete(sample, sample.Response);

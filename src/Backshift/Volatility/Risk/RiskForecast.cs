@@ -1,6 +1,7 @@
 using System.Collections;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Volatility;
 

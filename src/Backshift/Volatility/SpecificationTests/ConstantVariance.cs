@@ -23,7 +23,7 @@ public sealed record ConstantVariance : GarchTest
         GarchSpecification model = fit.Likelihood.Model;
         GarchSpecification constant = model.WithoutDynamics();
         double[] held = constant.Take(model, fit.FixedValues, absent: double.NaN);
-        int freeUnderNull = held.Length - Vectors.Observed(held);
+        int freeUnderNull = held.Length - Vectors.CountObserved(held);
         int degrees = fit.Summary.ParameterCount - freeUnderNull;
         bool isMaximumLikelihood = fit.EstimatedBy == EstimationMethod.Ml;
         if (!isMaximumLikelihood || degrees == 0 || !NestsConstantVariance(model, fit.FixedValues))

@@ -3,6 +3,7 @@ using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Persistence;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Forecasting;
@@ -120,7 +121,7 @@ public sealed class WeekdaySeasonTests
     {
         // Release 1.0 saved what a given period saves now, but with no period.
         MixtureFit fit = new Forecaster { Period = 5 }.Fit(OpenDays.Sales(OpenDays.Days(60)), Token);
-        var saved = new Saved(JsonNode.Parse(fit.Save().Json.ToJsonString())!.AsObject());
+        var saved = new DocumentNode(JsonNode.Parse(fit.Save().Json.ToJsonString())!.AsObject());
         saved.Json["data"]!["time"]!["period"] = JsonNode.Parse("0");
         MixtureFit old = MixtureFit.Load(saved);
         Expect.Close(Figures(fit.Forecast(5)), Figures(old.Forecast(5)), 1e-12);

@@ -3,6 +3,7 @@ using Backshift.Cli;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Presentation;
 using Backshift.Regression;
 using Backshift.StateSpace;
 using Backshift.Tests.Support;

@@ -2,6 +2,8 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.Tests.InferenceLayer;
 
@@ -33,7 +35,7 @@ internal sealed class NormalRegression : Fit
 
     public override Series StandardizedResiduals => throw new NotSupportedException();
 
-    internal override Continuation? Origin => null;
+    internal override FormulaState? Origin => null;
 
     internal override string Family => "regress";
 
@@ -90,7 +92,7 @@ internal sealed class NormalRegression : Fit
 
     private protected override IEnumerable<Section?> Charts() => [];
 
-    private protected override Saved SaveState() => [];
+    private protected override DocumentNode SaveState() => [];
 
     /// <summary>The likelihood of a, b, c and the variance of the errors.</summary>
     private sealed record NormalLikelihood(double[][] X, double[] Y, double LeastC) : ILikelihood

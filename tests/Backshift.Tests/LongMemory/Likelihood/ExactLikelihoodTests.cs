@@ -76,7 +76,7 @@ public class ExactLikelihoodTests
         Expect.Close(arima.LogLikelihood!.Value, fit.LogLikelihood, 1e-9);
         Expect.Close(arima.Aicc!.Value, fit.Aicc, 1e-9);
         Assert.All(arima.Coefficients, c => Expect.Close(c.Statistic, fit.Coefficients[c.Name].Statistic, 2e-3));
-        Assert.Equal(arima.ObservationCount, Vectors.Observed(fit.Residuals.Values));
+        Assert.Equal(arima.ObservationCount, Vectors.CountObserved(fit.Residuals.Values));
         Expect.CloseOrBothNaN(arima.Residuals, fit.Residuals, 0, 1e-3);
         ExpectSameForecast(arima.Forecast(6), fit.Forecast(6), 1e-4);
     }

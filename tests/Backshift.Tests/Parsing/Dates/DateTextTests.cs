@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Parsing;
 
 namespace Backshift.Tests.Parsing;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Backshift.Data;
+using Backshift.Parsing;
 using Backshift.Tests.Files;
 
 namespace Backshift.Tests.Parsing;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Backshift.Data;
+using Backshift.Parsing;
 using Backshift.Tests.Support;
 using Microsoft.Data.Sqlite;
 

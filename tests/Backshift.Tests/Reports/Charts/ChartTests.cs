@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using Backshift.Data;
 using Backshift.Inference;
+using Backshift.Presentation;
 using Backshift.Reports;
 using Backshift.Tests.Support;
 

@@ -163,7 +163,7 @@ public class KalmanSmootherTests
         public IEnumerable<int> PredictablePeriods()
         {
             int needed = Math.Max(1, System.DiffuseRank);
-            return Enumerable.Range(0, Values.Length).Where(t => Vectors.Observed(Values.AsSpan(0, t)) >= needed);
+            return Enumerable.Range(0, Values.Length).Where(t => Vectors.CountObserved(Values.AsSpan(0, t)) >= needed);
         }
     }
 }

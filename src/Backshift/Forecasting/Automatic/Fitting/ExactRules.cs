@@ -66,7 +66,7 @@ internal static class ExactRules
     private static MixtureMember? Fit(Rule rule, Design design, ResponseScale scale, CancellationToken cancellation)
     {
         int periodsLost = rule.Differences.Sum();
-        if (Vectors.Observed(design.Response) < periodsLost + Confirmations)
+        if (Vectors.CountObserved(design.Response) < periodsLost + Confirmations)
         {
             return null;
         }

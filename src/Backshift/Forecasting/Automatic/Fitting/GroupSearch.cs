@@ -171,7 +171,7 @@ internal sealed class GroupSearch
                 starts.AddRange(ArmaStarts.FromMoments(structure, problem.Standardized));
             }
 
-            optima[i] = optimizer.ClimbOnce(structure, starts, Tolerance);
+            optima[i] = optimizer.MaximizeOnce(structure, starts, Tolerance);
             if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum)))
             {
                 double logLikelihood = problem.LogLikelihood(optimum.Value, largest.Structure);

@@ -29,7 +29,7 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] LogScores)
     {
         double[] deficits = [.. other.LogScores];
         Vectors.AddScaled(deficits, LogScores, -1);
-        int periods = Vectors.Observed(deficits);
+        int periods = Vectors.CountObserved(deficits);
         double mean = Vectors.Mean(deficits);
         double[] centered = Vectors.Centered(deficits);
         double standardError = Math.Sqrt(Vectors.Dot(centered, centered)) / periods;

@@ -21,7 +21,7 @@ internal static class RandomWalkFallback
 
         double? measuredStep = MeasuredStep(problem);
         double step = measuredStep ?? AssumedStep(design.Response);
-        warnings.Add(FallbackWarning(Vectors.Observed(design.Response), isStepMeasured: measuredStep is not null));
+        warnings.Add(FallbackWarning(Vectors.CountObserved(design.Response), isStepMeasured: measuredStep is not null));
         return MixtureMember.Alone("random walk", model, problem, variance: step * step, cancellation);
     }
 

@@ -2,6 +2,7 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
@@ -88,13 +89,13 @@ internal sealed record MixtureMember(
     public static int FirstFedBack(Regressor[] regressors) =>
         regressors.Min(column => column.Feedback?.Weights.First) ?? int.MaxValue;
 
-    public static MixtureMember Load(Saved saved, int regressors)
+    public static MixtureMember Load(DocumentNode saved, int regressors)
     {
         string group = saved.Text("group");
         double weight = saved.Number("weight");
         if (weight is not (> 0 and <= LargestWeight))
         {
-            throw Saved.Damaged("weight");
+            throw DocumentNode.Damaged("weight");
         }
 
         bool inLogs = saved.Flag("log");
@@ -106,9 +107,9 @@ internal sealed record MixtureMember(
         };
     }
 
-    public Saved Save()
+    public DocumentNode Save()
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "group", Group },
             { "weight", Weight },
@@ -150,7 +151,7 @@ internal sealed record MixtureMember(
     {
         if (OnWholeWeeks)
         {
-            rows = rows.On(WholeWeeks.Following(rows.Time));
+            rows = rows.OnWholeWeeks(WholeWeeks.Following(rows.Time));
         }
 
         double[] response = InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;

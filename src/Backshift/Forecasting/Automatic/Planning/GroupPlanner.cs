@@ -55,7 +55,7 @@ internal sealed class GroupPlanner
     private List<GroupPlan> Plan(SeriesSeasons found)
     {
         CalendarCycles cycles = found.Cycles;
-        int observations = Vectors.Observed(errors);
+        int observations = Vectors.CountObserved(errors);
         int tooFewForTerms = cycles.ShortPeriod + found.Differences.Sum() + SpareObservations;
         int[] shortSeason = cycles.HasShort && observations > tooFewForTerms ? [cycles.ShortPeriod] : [];
         bool seesLongTwice = cycles.HasLong && observations >= 2 * cycles.LongCycle;
@@ -113,7 +113,7 @@ internal sealed class GroupPlanner
         // Twice differenced, a logarithm's growth rate wanders without bound, and its limits explode.
         int mostOrdinary = inLogs ? 1 : MostDifferences - differences.Length;
         int ordinary = Differencing.Order(ArimaDynamics.Difference(adjusted, differences), mostOrdinary);
-        ArmaStructure[] structures = CandidateStructures.For(seasons, differences, Vectors.Observed(adjusted));
+        ArmaStructure[] structures = CandidateStructures.For(seasons, differences, Vectors.CountObserved(adjusted));
         return new GroupPlan(name, patterns, [.. Enumerable.Repeat(1, ordinary), .. differences], structures);
     }
 }

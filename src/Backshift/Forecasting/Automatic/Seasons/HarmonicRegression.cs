@@ -31,7 +31,7 @@ internal static class HarmonicRegression
     /// <summary>The shrunken harmonics; none where there is no season, or too little data to tell.</summary>
     public static SeasonalPattern[] Fit(double[] values, TimeIndex time, double period, CancellationToken cancellation)
     {
-        int observations = Vectors.Observed(values);
+        int observations = Vectors.CountObserved(values);
         int harmonics = Math.Min(MostHarmonics, (int)((period - 1) / 2));
         if (observations < LeastCycles * period || harmonics < 1)
         {
@@ -73,7 +73,7 @@ internal static class HarmonicRegression
         var structure = new ArmaStructure(orders: [1, 1], periods: [1]);
         var optimizer = new ArmaOptimizer(problem, structure, cancellation);
         var starts = ArmaStarts.FromMoments(structure, problem.Standardized);
-        if (optimizer.ClimbOnce(structure, starts, Tolerance) is not { } optimum)
+        if (optimizer.MaximizeOnce(structure, starts, Tolerance) is not { } optimum)
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Numerics;
+using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
@@ -65,7 +66,7 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
         return sum;
     }
 
-    public static SeasonalPattern Load(Saved saved)
+    public static SeasonalPattern Load(DocumentNode saved)
     {
         var pattern = new SeasonalPattern(saved.Number("period"), saved.Numbers("values"), saved.Flag("harmonic"))
         {
@@ -75,15 +76,15 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
         bool hasAllValues = pattern.Harmonic ? count % 2 == 0 : count == pattern.Period;
         if (!(pattern.Period >= 2 && hasAllValues))
         {
-            throw Saved.Damaged("period");
+            throw DocumentNode.Damaged("period");
         }
 
         return pattern;
     }
 
-    public Saved Save()
+    public DocumentNode Save()
     {
-        var saved = new Saved
+        var saved = new DocumentNode
         {
             { "period", Period },
             { "harmonic", Harmonic },

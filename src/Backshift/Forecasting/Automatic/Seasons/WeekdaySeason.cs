@@ -32,7 +32,7 @@ internal static class WeekdaySeason
             return false;
         }
 
-        if (weeks.Holidays == 0 || Vectors.Observed(design.Response) < LongSample)
+        if (weeks.Holidays == 0 || Vectors.CountObserved(design.Response) < LongSample)
         {
             return true;
         }

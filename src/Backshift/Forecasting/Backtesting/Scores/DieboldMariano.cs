@@ -23,7 +23,7 @@ internal static class DieboldMariano
     /// </summary>
     public static TestResult Test(double[] differentials, int lags)
     {
-        int n = Vectors.Observed(differentials);
+        int n = Vectors.CountObserved(differentials);
         int h = lags + 1;
         if (n <= 2 * h)
         {

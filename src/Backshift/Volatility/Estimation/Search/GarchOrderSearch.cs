@@ -57,8 +57,8 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
     private Trial Try(GarchSpecification model, InformationCriterion criterion)
     {
         double[] ownHeld = model.Take(largest.Model, held, absent: double.NaN);
-        int fixedCount = Vectors.Observed(ownHeld);
-        if (fixedCount < Vectors.Observed(held))
+        int fixedCount = Vectors.CountObserved(ownHeld);
+        if (fixedCount < Vectors.CountObserved(held))
         {
             return new Trial(model, Fault: "it lacks a fixed coefficient");
         }

@@ -1,9 +1,10 @@
 using Backshift.Data;
+using Backshift.Parsing;
 
 namespace Backshift.Formulas;
 
 // Moving the forecast origin over new rows.
-internal sealed partial class Continuation
+internal sealed partial class FormulaState
 {
     /// <summary>The name of the column that plain values become.</summary>
     private const string UnnamedColumn = "y";
@@ -20,7 +21,7 @@ internal sealed partial class Continuation
     /// </summary>
     /// <param name="later">The rows.</param>
     /// <param name="history">The left side and the regressors up to the origin, where the model keeps them too.</param>
-    public (Design Rows, Continuation Next) Append(
+    public (Design Rows, FormulaState Next) Append(
         Table later,
         (double[] Response, double[][] Regressors)? history = null
     )
@@ -36,7 +37,7 @@ internal sealed partial class Continuation
         Table? restOfHistory = RestOfHistory(given);
 
         // From here on, row numbers are those of the joined table, which starts where the tail does.
-        Continuation tail = Trimmed();
+        FormulaState tail = Trimmed();
         Table newRows = restOfHistory ?? given;
         int undatedStart = restOfHistory is null ? tail.givenRows : tail.pastRows;
         Table joined = TableJoin.Join(tail.table, tail.pastRows, newRows, undatedStart).WithNotices(given.Notices);
@@ -46,7 +47,7 @@ internal sealed partial class Continuation
         Design rows = afterOrigin.UpToLastComplete();
         string? lackingLags = tail.FindLackingLags(afterOrigin, sampleEnd);
         string?[] warnings = [.. FindRevisions(given, rows.Length, history), lackingLags, ProductWarning];
-        var next = new Continuation(
+        var next = new FormulaState(
             Formula,
             rows.Table,
             tail.pastRows + rows.Length,

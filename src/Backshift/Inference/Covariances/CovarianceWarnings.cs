@@ -7,7 +7,7 @@ namespace Backshift.Inference;
 /// The thresholds lie between the sizes at which the intervals of docs/validation.md fall well short of their level and
 /// those at which they come near it.
 /// </remarks>
-internal static class RobustDoubts
+internal static class CovarianceWarnings
 {
     public const int FewUnits = 30;
 

@@ -6,7 +6,7 @@ namespace Backshift.Formulas;
 /// What a fit needs to carry its formula past the sample: the calendar, the last rows that its lags reach, and any
 /// later rows, which supply future regressors.
 /// </summary>
-internal sealed partial class Continuation
+internal sealed partial class FormulaState
 {
     private readonly Table table;
 
@@ -24,13 +24,13 @@ internal sealed partial class Continuation
     private readonly int firstUsedRow;
 
     /// <summary>The state at the end of a design's rows.</summary>
-    public Continuation(Design design)
+    public FormulaState(Design design)
         : this(design.Formula, design.Table, design.FirstRow + design.Length, design.Table.Sample.End)
     {
         firstUsedRow = Math.Max(0, design.FirstRow - design.Formula.Reach);
     }
 
-    private Continuation(Formula formula, Table table, int pastRows, int sampleEnd)
+    private FormulaState(Formula formula, Table table, int pastRows, int sampleEnd)
     {
         Formula = formula;
         this.table = table;
@@ -88,7 +88,7 @@ internal sealed partial class Continuation
             return rebound.Future(horizon, future);
         }
 
-        Continuation tail = Trimmed();
+        FormulaState tail = Trimmed();
         Table known = future is null ? tail.table : tail.JoinFuture(future);
         var ahead = new FutureRegressors(Formula, known, tail.pastRows, horizon);
         return (ahead.Time, ahead.Evaluate());
@@ -159,7 +159,7 @@ internal sealed partial class Continuation
     /// The same state with its products as columns, where it was fitted on figures for whole periods and now meets
     /// single rows; null where nothing needs to change.
     /// </summary>
-    private Continuation? WithRowProducts(Table rows)
+    private FormulaState? WithRowProducts(Table rows)
     {
         if (rows.Source is null || RowProducts.Factors(Formula).Length > 0)
         {
@@ -172,7 +172,7 @@ internal sealed partial class Continuation
             return null;
         }
 
-        return new Continuation(bound, RowProducts.Supply(bound, table), pastRows, givenRows)
+        return new FormulaState(bound, RowProducts.Supply(bound, table), pastRows, givenRows)
         {
             Allowance = Allowance,
             ProductWarning =
@@ -185,7 +185,7 @@ internal sealed partial class Continuation
     /// The same state with only the columns used and the rows that lags reach. Values of the response after the sample
     /// go, so that none can leak into a forecast.
     /// </summary>
-    private Continuation Trimmed()
+    private FormulaState Trimmed()
     {
         IEnumerable<string> names = Formula.Names.Select(name => name.Value).Where(table.Has);
         Column[] used = [.. names.Select(table.Find).Distinct()];
@@ -207,6 +207,6 @@ internal sealed partial class Continuation
         }
 
         var tail = new Table(table.Time.Slice(first, end - first), Array.ConvertAll(used, Cut), units: null);
-        return new Continuation(Formula, tail, pastRows - first, givenRows - first);
+        return new FormulaState(Formula, tail, pastRows - first, givenRows - first);
     }
 }

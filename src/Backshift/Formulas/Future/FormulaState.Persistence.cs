@@ -1,9 +1,10 @@
 using Backshift.Data;
+using Backshift.Persistence;
 
 namespace Backshift.Formulas;
 
 // The state's part of a saved model.
-internal sealed partial class Continuation
+internal sealed partial class FormulaState
 {
     /// <summary>The key under which a response column is saved whose name cannot be written in a formula.</summary>
     private const string OnlyColumnKey = "column";
@@ -13,7 +14,7 @@ internal sealed partial class Continuation
 
     private const string AllowanceKey = "edge_allowance";
 
-    public static Continuation Load(Saved saved)
+    public static FormulaState Load(DocumentNode saved)
     {
         TimeIndex time = SavedCalendar.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
@@ -21,20 +22,20 @@ internal sealed partial class Continuation
         var table = new Table(time, columns, units: null);
         if (!formula.Variables.All(table.Has))
         {
-            throw Saved.Damaged("columns");
+            throw DocumentNode.Damaged("columns");
         }
 
         int pastRows = saved.Integer("past", 1, time.Length);
-        return new Continuation(formula, table, pastRows, sampleEnd: time.Length)
+        return new FormulaState(formula, table, pastRows, sampleEnd: time.Length)
         {
             Allowance = saved.Has(AllowanceKey) ? SavedAllowance.Load(saved.Child(AllowanceKey)) : null,
         };
     }
 
-    public Saved Save()
+    public DocumentNode Save()
     {
-        Continuation tail = Trimmed();
-        var saved = new Saved();
+        FormulaState tail = Trimmed();
+        var saved = new DocumentNode();
         if (Formula.Response is Name only && only.Value.Contains('`'))
         {
             saved.Add(OnlyColumnKey, only.Value);
@@ -61,7 +62,7 @@ internal sealed partial class Continuation
         return saved;
     }
 
-    private static Formula LoadFormula(Saved saved)
+    private static Formula LoadFormula(DocumentNode saved)
     {
         Formula formula = saved.Has(OnlyColumnKey)
             ? Formula.OfColumn(saved.Text(OnlyColumnKey))
@@ -69,8 +70,9 @@ internal sealed partial class Continuation
         return saved.Has(RowFactorsKey) ? RowProducts.Bind(formula, saved.Texts(RowFactorsKey).Contains) : formula;
     }
 
-    private static Column LoadColumn(Saved saved, int length) =>
+    private static Column LoadColumn(DocumentNode saved, int length) =>
         new(saved.Text("name"), saved.Numbers("values", length, missing: true));
 
-    private static Saved SaveColumn(Column column) => new() { { "name", column.Name }, { "values", column.Values } };
+    private static DocumentNode SaveColumn(Column column) =>
+        new() { { "name", column.Name }, { "values", column.Values } };
 }

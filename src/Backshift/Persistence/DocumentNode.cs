@@ -9,9 +9,9 @@ namespace Backshift.Persistence;
 /// One JSON object of a saved model. Every getter checks what it returns, so that a damaged file is refused and never
 /// half read. A number that is not finite is written as null and read as NaN.
 /// </summary>
-internal sealed class Saved(JsonObject json) : IEnumerable
+internal sealed class DocumentNode(JsonObject json) : IEnumerable
 {
-    public Saved()
+    public DocumentNode()
         : this([]) { }
 
     public JsonObject Json { get; } = json;
@@ -27,7 +27,7 @@ internal sealed class Saved(JsonObject json) : IEnumerable
 
     public void Add(string key, double value) => Json.Add(key, NumberOrNull(value));
 
-    public void Add(string key, Saved value) => Json.Add(key, value.Json);
+    public void Add(string key, DocumentNode value) => Json.Add(key, value.Json);
 
     public void Add(string key, IEnumerable<double> values) => AddArray(key, values.Select(NumberOrNull));
 
@@ -37,7 +37,7 @@ internal sealed class Saved(JsonObject json) : IEnumerable
     public void Add(string key, IEnumerable<string> values) =>
         AddArray(key, values.Select(value => JsonValue.Create(value)));
 
-    public void Add(string key, IEnumerable<Saved> values) => AddArray(key, values.Select(value => value.Json));
+    public void Add(string key, IEnumerable<DocumentNode> values) => AddArray(key, values.Select(value => value.Json));
 
     public bool Has(string key) => Json.ContainsKey(key);
 
@@ -97,9 +97,9 @@ internal sealed class Saved(JsonObject json) : IEnumerable
         return matches[0];
     }
 
-    public Saved Child(string key) => ReadObject(Json[key], key);
+    public DocumentNode Child(string key) => ReadObject(Json[key], key);
 
-    public Saved[] Children(string key) => [.. Items(key).Select(item => ReadObject(item, key))];
+    public DocumentNode[] Children(string key) => [.. Items(key).Select(item => ReadObject(item, key))];
 
     /// <summary>Only so that collection initialisers can call Add.</summary>
     IEnumerator IEnumerable.GetEnumerator() => Json.GetEnumerator();
@@ -137,7 +137,7 @@ internal sealed class Saved(JsonObject json) : IEnumerable
         return value;
     }
 
-    private static Saved ReadObject(JsonNode? node, string key) => new(node as JsonObject ?? throw Damaged(key));
+    private static DocumentNode ReadObject(JsonNode? node, string key) => new(node as JsonObject ?? throw Damaged(key));
 
     private JsonArray Items(string key) => Json[key] as JsonArray ?? throw Damaged(key);
 
