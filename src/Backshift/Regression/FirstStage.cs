@@ -1,3 +1,6 @@
+using Backshift.Persistence;
+using Backshift.Presentation;
+
 namespace Backshift.Regression;
 
 /// <summary>

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Panel;
+using Backshift.Persistence;
 using Backshift.Tests.Regression;
 using Backshift.Tests.Support;
 using MathNet.Numerics.Distributions;
@@ -73,11 +74,11 @@ public sealed class PanelInferenceTests
     [Fact]
     public void A_model_saved_without_the_clusters_degrees_of_freedom_says_so()
     {
-        Saved saved = Production.Fit(States).WithCovariance(CovarianceKind.Cluster).ForUnit("OHIO").Save();
+        DocumentNode saved = Production.Fit(States).WithCovariance(CovarianceKind.Cluster).ForUnit("OHIO").Save();
         JsonObject json = JsonNode.Parse(saved.Json.ToJsonString())!.AsObject();
         Assert.True(json["inference"]!.AsObject().Remove("covariance_df"));
 
-        Warning warning = Assert.Single(PanelFit.Load(new Saved(json)).Warnings);
+        Warning warning = Assert.Single(PanelFit.Load(new DocumentNode(json)).Warnings);
 
         Assert.Equal(WarningCode.InvalidTest, warning.Code);
     }
