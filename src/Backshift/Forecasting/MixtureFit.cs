@@ -122,7 +122,7 @@ public sealed partial class MixtureFit : FittedModel
             return true;
         }
 
-        bool hasPattern = members.SelectMany(member => member.Patterns).Any(pattern => pattern.Period == cycle);
+        bool hasPattern = Array.Exists(members, member => member.HasPattern(cycle));
         return hasPattern && cycle > CalendarCycles.LongestShortSeason;
     }
 

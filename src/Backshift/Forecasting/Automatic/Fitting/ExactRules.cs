@@ -63,7 +63,7 @@ internal static class ExactRules
         return rules;
     }
 
-    private static MixtureMember? Fit(Rule rule, Design design, ResponseScale scale, CancellationToken cancellation)
+    private static ArimaMember? Fit(Rule rule, Design design, ResponseScale scale, CancellationToken cancellation)
     {
         int periodsLost = rule.Differences.Sum();
         if (Vectors.CountObserved(design.Response) < periodsLost + Confirmations)
@@ -85,7 +85,7 @@ internal static class ExactRules
             return null;
         }
 
-        return MixtureMember.Alone("exact", model, problem, variance: 0, cancellation) with
+        return ArimaMember.Alone("exact", model, problem, variance: 0, cancellation) with
         {
             InLogs = scale.InLogs,
         };

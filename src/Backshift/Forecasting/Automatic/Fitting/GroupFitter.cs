@@ -91,12 +91,12 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         return new FilteredModel(candidate.Specification, estimate, filtered, problem.Observations, parameters);
     }
 
-    private MixtureMember ToMember(FilteredModel model, double weight)
+    private ArimaMember ToMember(FilteredModel model, double weight)
     {
         double degreesOfFreedom = Math.Max(1, model.Observations - model.Parameters);
         double variance = RecentVariance(model) * model.Observations / degreesOfFreedom;
         var predictor = new ArimaPredictor(model.Specification, model.Estimate.Linear, variance, model.Filtered.State);
-        return new MixtureMember(plan.Name, weight, scale.InLogs, plan.Patterns, predictor);
+        return new ArimaMember(plan.Name, weight, plan.Patterns, predictor) { InLogs = scale.InLogs };
     }
 
     /// <summary>

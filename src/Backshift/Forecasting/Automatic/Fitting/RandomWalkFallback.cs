@@ -12,7 +12,7 @@ internal static class RandomWalkFallback
     private const double MatchedProbability = 0.975;
 
     /// <summary>The random walk, with a warning that says why it is used.</summary>
-    public static MixtureMember Fit(Design design, List<Warning> warnings, CancellationToken cancellation)
+    public static ArimaMember Fit(Design design, List<Warning> warnings, CancellationToken cancellation)
     {
         var whiteNoise = new ArmaStructure(orders: [0, 0], periods: [1]);
         var model = new ArimaSpecification(whiteNoise, Differences: [1], HasConstant: false, HasDrift: false);
@@ -22,7 +22,7 @@ internal static class RandomWalkFallback
         double? measuredStep = MeasuredStep(problem);
         double step = measuredStep ?? AssumedStep(design.Response);
         warnings.Add(FallbackWarning(Vectors.CountObserved(design.Response), isStepMeasured: measuredStep is not null));
-        return MixtureMember.Alone("random walk", model, problem, variance: step * step, cancellation);
+        return ArimaMember.Alone("random walk", model, problem, variance: step * step, cancellation);
     }
 
     /// <summary>

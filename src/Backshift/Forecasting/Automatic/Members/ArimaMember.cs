@@ -6,29 +6,15 @@ using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
-/// <summary>A member's normal predictive distribution in each period ahead, on its own scale.</summary>
-internal sealed record MemberForecast(double[] Means, double[] Variances)
-{
-    /// <summary>A model that differences over a season that was never observed has nothing to say about it.</summary>
-    public bool IsKnown(int period) => double.IsFinite(Means[period] + Variances[period]);
-}
-
-/// <summary>One model of the mixture, ready to forecast and to take new rows.</summary>
+/// <summary>A member that is an ARIMA model, of the response or its logarithm, less any fixed seasons.</summary>
 /// <param name="Group">The kind of model, for people.</param>
 /// <param name="Weight">Its share of the mixture.</param>
-/// <param name="InLogs">Whether it models the logarithm of the response.</param>
 /// <param name="Patterns">The fixed seasons that are taken out first.</param>
 /// <param name="Predictor">The ARIMA model of what is left, at the forecast origin.</param>
-internal sealed record MixtureMember(
-    string Group,
-    double Weight,
-    bool InLogs,
-    SeasonalPattern[] Patterns,
-    ArimaPredictor Predictor
-)
+internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[] Patterns, ArimaPredictor Predictor)
+    : MixtureMember(Group, Weight)
 {
-    /// <summary>A saved weight may pass 1 by rounding.</summary>
-    private const double LargestWeight = 1.000001;
+    public const string SavedKind = "arima";
 
     /// <summary>
     /// With this variance of its logarithm, a lognormal's 95% limits already differ fifty-fold. Past it, its upper tail
@@ -36,16 +22,10 @@ internal sealed record MixtureMember(
     /// </summary>
     private const double LargestLogVariance = 1;
 
-    /// <summary>Whether the model runs on every weekday, and takes each holiday for a missing value.</summary>
-    public bool OnWholeWeeks { get; init; }
-
-    /// <summary>
-    /// Whether the model has a season of five rows, which a holiday in weekday data puts out of step.
-    /// </summary>
-    public bool CountsWeekInRows =>
+    public override bool CountsWeekInRows =>
         !OnWholeWeeks && HasSeason(WeekdayGrid.WeekdaysInWeek) && !Array.Exists(Patterns, pattern => pattern.ByWeekday);
 
-    public string Name
+    public override string Name
     {
         get
         {
@@ -59,8 +39,10 @@ internal sealed record MixtureMember(
         }
     }
 
+    protected override string Kind => SavedKind;
+
     /// <summary>A model with no ARMA terms and a given variance, as the whole of a mixture.</summary>
-    public static MixtureMember Alone(
+    public static ArimaMember Alone(
         string group,
         ArimaSpecification model,
         ArimaProblem problem,
@@ -72,61 +54,25 @@ internal sealed record MixtureMember(
         var dynamics = new ArimaDynamics(model.Structure, [], model.Differences);
         ArimaState state = dynamics.Filter(problem.Errors(linear), cancellation)!.State;
         var predictor = new ArimaPredictor(model, linear, variance, state);
-        return new MixtureMember(group, Weight: 1, InLogs: false, Patterns: [], predictor);
+        return new ArimaMember(group, Weight: 1, Patterns: [], predictor);
     }
 
-    /// <summary>The members with their weights scaled to sum to 1.</summary>
-    public static MixtureMember[] Normalize(IReadOnlyList<MixtureMember> members)
+    public static ArimaMember Load(DocumentNode saved, string group, double weight, int regressors)
     {
-        double total = members.Sum(member => member.Weight);
-        return [.. members.Select(member => member with { Weight = member.Weight / total })];
-    }
-
-    /// <summary>
-    /// The first period ahead whose regressors need a forecast. From there on a model of the logarithm has none, since
-    /// it is not linear in lags of the data. Only an older saved mixture has such a model beside a lagged response.
-    /// </summary>
-    public static int FirstFedBack(Regressor[] regressors) =>
-        regressors.Min(column => column.Feedback?.Weights.First) ?? int.MaxValue;
-
-    public static MixtureMember Load(DocumentNode saved, int regressors)
-    {
-        string group = saved.Text("group");
-        double weight = saved.Number("weight");
-        if (weight is not (> 0 and <= LargestWeight))
-        {
-            throw DocumentNode.Damaged("weight");
-        }
-
         bool inLogs = saved.Flag("log");
         SeasonalPattern[] patterns = Array.ConvertAll(saved.Children("patterns"), SeasonalPattern.Load);
         ArimaPredictor predictor = ArimaPredictor.Load(saved.Child("predictor"), regressors);
-        return new MixtureMember(group, weight, inLogs, patterns, predictor)
+        return new ArimaMember(group, weight, patterns, predictor)
         {
+            InLogs = inLogs,
             OnWholeWeeks = saved.Has("whole_weeks") && saved.Flag("whole_weeks"),
         };
     }
 
-    public DocumentNode Save()
-    {
-        var saved = new DocumentNode
-        {
-            { "group", Group },
-            { "weight", Weight },
-            { "log", InLogs },
-            { "patterns", Patterns.Select(pattern => pattern.Save()) },
-            { "predictor", Predictor.Save() },
-        };
-        if (OnWholeWeeks)
-        {
-            saved.Add("whole_weeks", true);
-        }
-
-        return saved;
-    }
+    public override bool HasPattern(double cycle) => Array.Exists(Patterns, pattern => pattern.Period == cycle);
 
     /// <summary>Whether the model takes out, differences or has ARMA terms for a season.</summary>
-    public bool HasSeason(int period)
+    public override bool HasSeason(int period)
     {
         ArimaSpecification model = Predictor.Specification;
         return Patterns.Any(pattern => Math.Round(pattern.Period) == period)
@@ -134,7 +80,7 @@ internal sealed record MixtureMember(
             || model.Structure.Factors.Any(factor => factor.Order > 0 && factor.Period == period);
     }
 
-    public MemberForecast Forecast(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
+    public override MemberForecast Forecast(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
     {
         if (!OnWholeWeeks)
         {
@@ -146,8 +92,7 @@ internal sealed record MixtureMember(
         return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances));
     }
 
-    /// <summary>The same model filtered on through the rows that follow its origin.</summary>
-    public MixtureMember Append(Design rows, CancellationToken cancellation)
+    public override MixtureMember Append(Design rows, CancellationToken cancellation)
     {
         if (OnWholeWeeks)
         {
@@ -157,6 +102,17 @@ internal sealed record MixtureMember(
         double[] response = InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
         double[] adjusted = SeasonalPattern.Remove(response, Patterns, rows.Time);
         return this with { Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors, cancellation) };
+    }
+
+    protected override void SaveModel(DocumentNode saved)
+    {
+        saved.Add("log", InLogs);
+        saved.Add("patterns", Patterns.Select(pattern => pattern.Save()));
+        saved.Add("predictor", Predictor.Save());
+        if (OnWholeWeeks)
+        {
+            saved.Add("whole_weeks", true);
+        }
     }
 
     private MemberForecast ForecastPeriods(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
