@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
@@ -13,6 +14,12 @@ public sealed record Forecaster : Model
 {
     /// <summary>The length of the season, where 1 is none; null takes the cycles of the data's calendar.</summary>
     public int? Period { get; init; }
+
+    /// <summary>
+    /// Whether spikes, level shifts and episodes are found and set aside, as they are by default. Rows that are
+    /// appended to the fit are then screened too.
+    /// </summary>
+    public OutlierHandling Outliers { get; init; } = OutlierHandling.Auto;
 
     internal override string Family => "forecast";
 
@@ -44,7 +51,7 @@ public sealed record Forecaster : Model
     {
         Table table = Period is { } period ? data.WithPeriod(period) : data;
         Design design = Design.Build(Formula, table, Family, DesignFeatures.Regressors);
-        return MixtureBuilder.Build(design, cancellation);
+        return MixtureBuilder.Build(design, this, cancellation);
     }
 
     /// <summary>Fits the mixture to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>

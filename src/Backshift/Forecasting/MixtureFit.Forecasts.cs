@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
@@ -56,9 +57,11 @@ public sealed partial class MixtureFit
         (Design rows, FormulaState next) = state.Append(later);
         if (rows.Length == 0)
         {
-            return new MixtureFit(next, members, facts);
+            return new MixtureFit(next, stages, members, facts);
         }
 
+        bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
+        (Pipeline movedStages, rows) = stages.Append(rows, cancellation);
         List<Warning> warnings = [.. facts.Warnings];
         MixtureMember[] kept = MembersThatCanTake(rows, warnings);
         if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))
@@ -67,8 +70,8 @@ public sealed partial class MixtureFit
         }
 
         MixtureMember[] moved = Array.ConvertAll(kept, member => member.Append(rows, cancellation));
-        bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
-        return new MixtureFit(next, moved, facts with { NeverNegative = neverNegative, Warnings = warnings });
+        MixtureFacts movedFacts = facts with { NeverNegative = neverNegative, Warnings = warnings };
+        return new MixtureFit(next, movedStages, moved, movedFacts);
     }
 
     /// <summary>
@@ -85,26 +88,27 @@ public sealed partial class MixtureFit
         );
         var builder = new ForecastPointBuilder(options.Percents());
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
-        var parts = new MixturePart[members.Length];
+        List<MixturePart> parts = [];
         var points = new ForecastPoint[time.Length];
         for (int h = 0; h < points.Length; h++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int count = GatherParts(forecasts, h, parts);
-            if (count == 0)
+            GatherParts(forecasts, h, parts);
+            if (parts.Count == 0)
             {
                 throw new EstimationException($"The data says nothing about {time.Label(h)}.");
             }
 
-            var mixture = new NormalMixture(parts.AsSpan(0, count));
+            stages.PutBack(parts, time, h);
+            var mixture = new NormalMixture(CollectionsMarshal.AsSpan(parts));
             points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, facts.NeverNegative));
         }
 
         return points;
     }
 
-    /// <summary>Fills in a part for each member that has a forecast of one period, and gives their number.</summary>
-    private int GatherParts(MemberForecast[] forecasts, int period, MixturePart[] parts)
+    /// <summary>Fills the list with a part for each member that has a forecast of one period.</summary>
+    private void GatherParts(MemberForecast[] forecasts, int period, List<MixturePart> parts)
     {
         double totalWeight = 0;
         for (int i = 0; i < members.Length; i++)
@@ -115,19 +119,16 @@ public sealed partial class MixtureFit
             }
         }
 
-        int count = 0;
+        parts.Clear();
         for (int i = 0; i < members.Length; i++)
         {
             if (forecasts[i].IsKnown(period))
             {
                 double weight = members[i].Weight / totalWeight;
                 double deviation = Math.Sqrt(forecasts[i].Variances[period]);
-                parts[count] = new MixturePart(weight, forecasts[i].Means[period], deviation, members[i].InLogs);
-                count++;
+                parts.Add(new MixturePart(weight, forecasts[i].Means[period], deviation, members[i].InLogs));
             }
         }
-
-        return count;
     }
 
     /// <summary>The warning for models of the logarithm that would need their own forecasts fed back.</summary>

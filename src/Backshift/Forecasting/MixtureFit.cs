@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
@@ -12,6 +13,7 @@ public sealed partial class MixtureFit : FittedModel
     private const double SeasonMajority = 0.66;
 
     private readonly FormulaState state;
+    private readonly Pipeline stages;
     private readonly MixtureMember[] members;
     private readonly MixtureFacts facts;
 
@@ -20,6 +22,7 @@ public sealed partial class MixtureFit : FittedModel
 
     internal MixtureFit(
         Design design,
+        Pipeline stages,
         MixtureMember[] members,
         bool neverNegative,
         IReadOnlyList<string> notes,
@@ -27,15 +30,17 @@ public sealed partial class MixtureFit : FittedModel
     )
     {
         state = new FormulaState(design);
+        this.stages = stages;
         this.members = members;
         this.design = design;
         int observations = Vectors.CountObserved(design.Response);
         facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings);
     }
 
-    private MixtureFit(FormulaState state, MixtureMember[] members, MixtureFacts facts)
+    private MixtureFit(FormulaState state, Pipeline stages, MixtureMember[] members, MixtureFacts facts)
     {
         this.state = state;
+        this.stages = stages;
         this.members = members;
         this.facts = facts;
     }
@@ -64,6 +69,9 @@ public sealed partial class MixtureFit : FittedModel
     /// out, difference or have terms for, and any long one whose fixed pattern passed its test.
     /// </summary>
     public IReadOnlyList<double> Seasons => [.. state.Next.Cycles.Where(IsFound)];
+
+    /// <summary>The spikes, level shifts and episodes that were found, oldest first.</summary>
+    public IReadOnlyList<Outlier> Outliers => [];
 
     internal override FormulaState Origin => state;
 
@@ -95,7 +103,7 @@ public sealed partial class MixtureFit : FittedModel
             saved.Texts("notes"),
             FitSummary.LoadWarnings(saved)
         );
-        return new MixtureFit(state, members, facts);
+        return new MixtureFit(state, Pipeline.Load(saved, state), members, facts);
     }
 
     internal override DocumentNode Save() =>
@@ -107,6 +115,7 @@ public sealed partial class MixtureFit : FittedModel
             { "notes", facts.Notes },
             { "warnings", FitSummary.SaveWarnings(Warnings) },
             { "data", state.Save() },
+            { "stages", stages.Save() },
             { "members", members.Select(member => member.Save()) },
         };
 

@@ -30,18 +30,20 @@ internal sealed class MixtureBuilder
     private readonly List<Warning> warnings = [];
     private readonly List<string> notes = [];
     private readonly CancellationToken cancellation;
+    private Pipeline stages = Pipeline.Empty;
 
     private MixtureBuilder(CancellationToken cancellation) => this.cancellation = cancellation;
 
     private delegate List<GroupPlan> Planner(Design design, ResponseScale scale, CancellationToken cancellation);
 
-    public static MixtureFit Build(Design whole, CancellationToken cancellation)
+    public static MixtureFit Build(Design whole, Forecaster settings, CancellationToken cancellation)
     {
         var builder = new MixtureBuilder(cancellation);
         Design design = builder.RecentRows(whole);
         builder.CheckRegressors(design);
-        MixtureMember[] members = builder.FitMembers(design);
-        return new MixtureFit(design, members, IsNeverNegative(whole), builder.notes, builder.warnings);
+        Design adjusted = design;
+        MixtureMember[] members = builder.FitMembers(adjusted);
+        return new MixtureFit(design, builder.stages, members, IsNeverNegative(whole), builder.notes, builder.warnings);
     }
 
     /// <summary>
@@ -60,6 +62,18 @@ internal sealed class MixtureBuilder
         design.Transform == ResponseTransform.None
         && design.Formula.Response.Bare is not Call { Definition: DifferenceFunction }
         && !Array.Exists(design.Response, value => value < 0);
+
+    /// <summary>Keeps a stage that found something, and gives the rows as it leaves them.</summary>
+    private Design TakeOut(StageResult? found, Design rows)
+    {
+        if (found is not { } result)
+        {
+            return rows;
+        }
+
+        stages = stages.Then(result.Stage);
+        return result.Rows;
+    }
 
     /// <summary>The last rows of a long series, unless most of their values are missing.</summary>
     private Design RecentRows(Design whole)

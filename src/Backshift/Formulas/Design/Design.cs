@@ -157,6 +157,13 @@ internal sealed class Design
         return new Design(Formula, calendar, firstRow: 0, response, Spread(Regressors, weeks), instruments: []);
     }
 
+    /// <summary>The same rows with other values of the response.</summary>
+    public Design WithResponse(double[] response) =>
+        new(Formula, Table, FirstRow, response, Regressors, Instruments)
+        {
+            RowsLackingRegressors = RowsLackingRegressors,
+        };
+
     /// <summary>The same rows on a calendar that has no season.</summary>
     public Design WithoutSeason() => new(Formula, Table.WithPeriod(1), FirstRow, Response, Regressors, Instruments);
 
