@@ -63,7 +63,7 @@ internal abstract class FitCommand : DataCommand
     {
         ParametricModel model = ReadModel(parsed, formula);
         Forecasting.RefuseWithoutHorizon(parsed);
-        int? horizon = parsed.GetValue(Forecasting.Horizon);
+        HorizonRequest? horizon = Forecasting.ReadHorizon(parsed);
         ForecastOptions shared = Forecasting.Read(parsed);
         HypothesisOptions.Questions questions = hypotheses.Read(parsed);
         FurtherResults? makeFurther = ReadFurtherResults(parsed);
@@ -72,7 +72,7 @@ internal abstract class FitCommand : DataCommand
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
-            Forecast? forecast = horizon is null ? null : predict(fit, horizon.Value, options);
+            Forecast? forecast = horizon is null ? null : predict(fit, horizon.For(fit, options), options);
             IDescribable?[] further = makeFurther is null ? [] : [.. makeFurther(fit, options)];
 
             Description Describe() =>
@@ -83,7 +83,9 @@ internal abstract class FitCommand : DataCommand
     }
 
     protected override Rendering MainCsv(ParseResult parsed) =>
-        parsed.Has(Forecasting.Horizon) ? Rendering.ForecastCsv(Forecasting.Read(parsed)) : Rendering.CoefficientCsv();
+        Forecasting.ReadHorizon(parsed) is null
+            ? Rendering.CoefficientCsv()
+            : Rendering.ForecastCsv(Forecasting.Read(parsed));
 
     protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(Forecasting.Future);
 

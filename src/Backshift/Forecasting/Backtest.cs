@@ -141,14 +141,25 @@ public sealed record Backtest
     {
         var results = new OriginResult[origins.Length];
         FittedModel? fit = null;
+        Warning[] droppedTerms = [];
         for (int i = 0; i < origins.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
                 Table past = plan.Past(origins[i]);
-                fit = fit is null ? Model.Fit(past, cancellation) : fit.Append(past, cancellation);
-                results[i] = ForecastAndScore(fit, plan, origins[i], cancellation);
+                if (fit is null)
+                {
+                    (Model estimable, droppedTerms) = EstimableModel.At(Model, past, cancellation);
+                    fit = estimable.Fit(past, cancellation);
+                }
+                else
+                {
+                    fit = fit.Append(past, cancellation);
+                }
+
+                OriginResult result = ForecastAndScore(fit, plan, origins[i], cancellation);
+                results[i] = result with { Warnings = [.. droppedTerms, .. result.Warnings] };
             }
             catch (BackshiftException error)
             {
@@ -168,7 +179,8 @@ public sealed record Backtest
     {
         Forecast ForecastFrom(int start)
         {
-            ForecastOptions options = Options with { Future = plan.Future(start), Cancellation = cancellation };
+            Table? future = plan.Future(start, fit.Formula);
+            ForecastOptions options = Options with { Future = future, Cancellation = cancellation };
             return fit.Forecast(origin - start + plan.Horizon, options);
         }
 

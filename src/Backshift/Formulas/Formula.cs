@@ -38,7 +38,11 @@ public sealed class Formula
     /// <summary>How many periods back any part of the formula reaches, at most.</summary>
     internal int Reach => Expressions.Max(expression => expression.Reach);
 
-    private IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
+    /// <summary>The times of the pulses, steps and ramps in all parts of the formula.</summary>
+    internal IEnumerable<TimeLiteral> Times => Expressions.SelectMany(expression => expression.Times);
+
+    /// <summary>The left side, the terms and those after the bar.</summary>
+    internal IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
 
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator Formula(string text) => Parse(text);

@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Formulas;
+using Backshift.Parsing;
 using Backshift.Persistence;
 
 namespace Backshift.Inference;
@@ -42,6 +43,40 @@ public abstract class FittedModel : IDescribable
     /// </exception>
     public abstract Forecast Forecast(int horizon, ForecastOptions? options = null);
 
+    /// <summary>The horizon of a forecast that ends at a time.</summary>
+    /// <param name="time">
+    /// A label such as 2025-06. One that is coarser than the data's, as 2025 is for months, means through its end.
+    /// </param>
+    /// <param name="options">The options of the forecast, whose future values may show holidays in weekday data.</param>
+    /// <exception cref="InputException">
+    /// The label is no time of the data, is not after the last observation, or lies more than 10,000 periods ahead.
+    /// </exception>
+    public int HorizonThrough(string time, ForecastOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(time);
+        FormulaState origin = Origin ?? throw new InputException("A forecast is of one series, so name a unit first.");
+
+        TimeIndex next = origin.NextWith(FutureOfSeries(options?.Future));
+        long horizon = next.Grid.PositionFrom(TimeLabels.Read(time, next.Grid).End) - next.Start;
+        string refusal = $"Cannot forecast through {Wording.Quote(time)}";
+        if (horizon < 1)
+        {
+            throw new InputException(
+                $"{refusal}: the last observation is at {next.Label(-1)}, so the forecast starts at {next.Label(0)}."
+            );
+        }
+
+        if (horizon > Limits.Horizon)
+        {
+            throw new InputException(
+                Invariant($"{refusal}: it is {horizon} periods after {next.Label(-1)}, ")
+                    + Invariant($"past the limit of {Limits.Horizon}.")
+            );
+        }
+
+        return (int)horizon;
+    }
+
     /// <summary>
     /// The same model filtered on through later rows, with no refit, so that forecasts start after them. Rows up to
     /// the model's last time are passed over, and rows with no times follow on directly. Coefficients, statistics and
@@ -69,4 +104,7 @@ public abstract class FittedModel : IDescribable
     /// Everything that the family's static Load needs to describe the model, forecast from it and append to it.
     /// </summary>
     internal abstract DocumentNode Save();
+
+    /// <summary>The part of a table of future values that belongs to the series that is forecast.</summary>
+    private protected virtual Table? FutureOfSeries(Table? future) => future;
 }

@@ -41,7 +41,7 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
     /// <summary>The results asked for; null where none of the options was given.</summary>
     public Request? Read(ParseResult parsed)
     {
-        parsed.RefuseWithout(forecasting.Horizon, paths, bootstrap, total);
+        forecasting.RefuseWithoutHorizon(parsed, paths, bootstrap, total);
         if (!parsed.Has(paths) && !parsed.GetValue(bootstrap))
         {
             parsed.Refuse("needs --paths or --bootstrap", seed);
@@ -54,7 +54,7 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
 
         return new Request
         {
-            Horizon = parsed.GetValue(forecasting.Horizon) ?? 0,
+            Horizon = forecasting.ReadHorizon(parsed),
             Draws = ReadDraws(parsed),
             PathCount = parsed.GetValue(paths),
             BackcastPeriods = parsed.GetValue(backcast),
@@ -82,8 +82,8 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
     /// <summary>What is asked of each fit.</summary>
     internal sealed class Request
     {
-        /// <summary>The horizon of the total and the paths; 0 where there is no forecast, and so neither.</summary>
-        public int Horizon { get; init; }
+        /// <summary>The horizon of the total and the paths; null where there is no forecast, and so neither.</summary>
+        public HorizonRequest? Horizon { get; init; }
 
         public required PathOptions Draws { get; init; }
 
@@ -97,17 +97,18 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
 
         public IEnumerable<IDescribable?> Results(ArimaFit fit, ForecastOptions options)
         {
+            int horizon = Horizon?.For(fit, options) ?? 0;
             if (WantsTotal)
             {
                 yield return Draws.Bootstrap
-                    ? fit.Simulate(Horizon, options, Draws, options.Cancellation).Total
-                    : fit.ForecastTotal(Horizon, options);
+                    ? fit.Simulate(horizon, options, Draws, options.Cancellation).Total
+                    : fit.ForecastTotal(horizon, options);
             }
 
             if (PathCount is not null)
             {
                 PathOptions listed = Draws with { Paths = PathCount };
-                yield return fit.Simulate(Horizon, options, listed, options.Cancellation).Paths;
+                yield return fit.Simulate(horizon, options, listed, options.Cancellation).Paths;
             }
 
             if (BackcastPeriods is not null)

@@ -116,7 +116,7 @@ internal sealed class GarchCommand : FitCommand
     protected override FurtherResults ReadFurtherResults(ParseResult parsed)
     {
         parsed.RefuseWithout(criterion, results.Candidates);
-        int? horizon = parsed.GetValue(Forecasting.Horizon);
+        HorizonRequest? horizon = Forecasting.ReadHorizon(parsed);
         GarchResultOptions.Request request = results.Read(parsed, horizon, isSaved: parsed.Has(Save));
         return (fit, options) => request.Results((GarchFit)fit, options);
     }

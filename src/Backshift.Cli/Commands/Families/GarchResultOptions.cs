@@ -56,10 +56,11 @@ internal sealed class GarchResultOptions
     public int? ReadForecastPaths(ParseResult parsed) => parsed.Has(simulate) ? null : parsed.GetValue(paths);
 
     /// <summary>The results asked for. A model that is saved may be asked to simulate later.</summary>
-    public Request Read(ParseResult parsed, int? horizon, bool isSaved)
+    public Request Read(ParseResult parsed, HorizonRequest? horizon, bool isSaved)
     {
         RiskOptions risk = ReadRisk(parsed);
-        bool simulates = horizon > 1 || parsed.Has(simulate) || risk.Periods.Max() > 1 || isSaved;
+        bool simulates =
+            horizon is { MayPassOnePeriod: true } || parsed.Has(simulate) || risk.Periods.Max() > 1 || isSaved;
         if (!simulates)
         {
             parsed.Refuse(
@@ -95,7 +96,7 @@ internal sealed class GarchResultOptions
     /// <summary>What is asked of each fit.</summary>
     internal sealed class Request
     {
-        public int? Horizon { get; init; }
+        public HorizonRequest? Horizon { get; init; }
 
         public required RiskOptions Risk { get; init; }
 
@@ -115,9 +116,10 @@ internal sealed class GarchResultOptions
         public IEnumerable<IDescribable?> Results(GarchFit fit, ForecastOptions options)
         {
             CancellationToken cancellation = options.Cancellation;
-            if (Horizon > 1)
+            int horizon = Horizon?.For(fit, options) ?? 0;
+            if (horizon > 1)
             {
-                yield return new Deferred(() => fit.ForecastVolatility(Horizon.Value, options, cancellation));
+                yield return new Deferred(() => fit.ForecastVolatility(horizon, options, cancellation));
             }
 
             // Tomorrow's risk is given unasked wherever it needs no future regressors, or a forecast has them already.

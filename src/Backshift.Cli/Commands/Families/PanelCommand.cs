@@ -54,7 +54,7 @@ internal sealed class PanelCommand : FitCommand
     {
         if (!parsed.Has(unit))
         {
-            parsed.Refuse("needs --unit, since a forecast is of one series", Forecasting.Horizon);
+            parsed.Refuse("needs --unit, since a forecast is of one series", Forecasting.Horizon, Forecasting.Through);
         }
 
         PanelEffects chosen = effects.Read(parsed) ?? PanelEffects.Fixed;

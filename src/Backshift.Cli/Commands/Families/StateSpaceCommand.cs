@@ -70,9 +70,9 @@ internal sealed class StateSpaceCommand : FitCommand
 
     protected override FurtherResults ReadFurtherResults(ParseResult parsed)
     {
-        parsed.RefuseWithout(Forecasting.Horizon, paths);
+        Forecasting.RefuseWithoutHorizon(parsed, paths);
         parsed.RefuseWithout(paths, seed);
-        int horizon = parsed.GetValue(Forecasting.Horizon) ?? 0;
+        HorizonRequest? horizon = Forecasting.ReadHorizon(parsed);
         int? pathCount = parsed.GetValue(paths);
         long pathSeed = seed.Read(parsed);
 
@@ -85,7 +85,8 @@ internal sealed class StateSpaceCommand : FitCommand
             if (pathCount is int count)
             {
                 var fitted = (StateSpaceFit)fit;
-                results.Add(fitted.Simulate(horizon, count, pathSeed, options.Future, options.Cancellation));
+                int periods = horizon!.For(fit, options);
+                results.Add(fitted.Simulate(periods, count, pathSeed, options.Future, options.Cancellation));
             }
 
             return results;

@@ -47,14 +47,15 @@ internal sealed class ForecastCommand : DataCommand
         FittedModel? saved = ReadSavedModel(parsed, formula);
         var forecaster = new Forecaster { Formula = formula };
         ForecastOptions shared = forecasting.Read(parsed);
-        int? horizon = parsed.GetValue(forecasting.Horizon);
+        HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         return job =>
         {
             FittedModel fit = saved is null
                 ? forecaster.Fit(job.Data, job.Cancellation)
                 : ForSeries(saved, job.Id).Append(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
-            Forecast forecast = fit.Forecast(horizon ?? Forecaster.DefaultHorizon(fit, options), options);
+            int periods = horizon?.For(fit, options) ?? Forecaster.DefaultHorizon(fit, options);
+            Forecast forecast = fit.Forecast(periods, options);
             return new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
         };
     }

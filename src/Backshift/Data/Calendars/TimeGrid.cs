@@ -9,6 +9,9 @@ internal abstract record TimeGrid
 {
     protected const string DatePattern = "yyyy-MM-dd";
 
+    /// <summary>No search goes further from position 0, which keeps its arithmetic from overflowing.</summary>
+    private const long FurthestPosition = 1L << 60;
+
     public abstract Frequency Frequency { get; }
 
     /// <summary>The lengths in periods of the calendar's cycles, shortest first.</summary>
@@ -46,6 +49,40 @@ internal abstract record TimeGrid
     /// <summary>A calendar that agrees with this one on a run of periods, and is small enough to save.</summary>
     public virtual TimeGrid Excerpt(int start, int length) => this;
 
+    /// <summary>The first position whose key is at least the given one. It may lie before or after the data.</summary>
+    public long PositionFrom(long key)
+    {
+        // The bracket is doubled until it holds the position, and then halved.
+        long before = -1;
+        long from = 0;
+        while (from < FurthestPosition && IsBefore(from, key))
+        {
+            before = from;
+            from = (2 * from) + 1;
+        }
+
+        while (before > -FurthestPosition && !IsBefore(before, key))
+        {
+            from = before;
+            before *= 2;
+        }
+
+        while (from - before > 1)
+        {
+            long middle = before + ((from - before) / 2);
+            if (IsBefore(middle, key))
+            {
+                before = middle;
+            }
+            else
+            {
+                from = middle;
+            }
+        }
+
+        return from;
+    }
+
     /// <summary>A spacing such as "every 2 weeks", or the <paramref name="adjective"/> for a step of one.</summary>
     protected static string Every(long step, string unit, string adjective) =>
         step == 1 ? adjective : $"every {Wording.Count(step, unit)}";
@@ -66,4 +103,22 @@ internal abstract record TimeGrid
 
     protected static string Format(long ticks, string pattern) =>
         new DateTime(ticks).ToString(pattern, CultureInfo.InvariantCulture);
+
+    private bool IsBefore(long position, long key)
+    {
+        if (CountStep is { } step)
+        {
+            return Key(0) + ((Int128)position * step) < key;
+        }
+
+        try
+        {
+            return Key(position) < key;
+        }
+        catch (InputException)
+        {
+            // A period with no date lies before the year 1 or after 9999.
+            return position < 0;
+        }
+    }
 }

@@ -30,6 +30,11 @@ internal sealed class BacktestPlan
 
         Settings = settings;
         (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(table.OnlySeries()), table);
+        if (Formula.Times.Any())
+        {
+            InterventionChecks.Require(Design.OnRows(TimeAnchors.Clear(Formula), data, 0, data.RowCount, data.Sample));
+        }
+
         Expression response = ResponseTransform.Inside(Formula.Response);
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data, data.Sample).Evaluate(response));
         regressors = KnownAhead(Formula, data);
@@ -77,8 +82,15 @@ internal sealed class BacktestPlan
     }
 
     /// <summary>The regressors from the origin on, without the response; null where there are none.</summary>
-    public Table? Future(int origin)
+    /// <param name="origin">The origin.</param>
+    /// <param name="fitted">The formula of the fit, which <see cref="EstimableModel"/> may have shortened.</param>
+    public Table? Future(int origin, Formula fitted)
     {
+        if (Formula.Times.Any() && KnownAhead(fitted, data).Length == 0)
+        {
+            return null;
+        }
+
         // Twice the longest horizon leaves room for leads.
         int end = Math.Min(data.RowCount, origin + (2 * Limits.Horizon));
         return HasRegressors ? Rows(regressors, origin, end, source: null) : null;

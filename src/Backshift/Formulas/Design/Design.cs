@@ -76,7 +76,7 @@ internal sealed class Design
     {
         formula ??= Formula.OfColumn(table.OnlySeries());
         DesignChecks.RequireFeatures(formula, table, family, features);
-        (formula, table) = RowProducts.Bind(formula, table);
+        (formula, table) = RowProducts.Bind(TimeAnchors.Clear(formula), table);
 
         Design all = OnRows(formula, table, 0, table.RowCount, table.Sample);
         int first = Array.FindIndex(all.Response, IsObserved);
@@ -88,6 +88,11 @@ internal sealed class Design
         int end = Array.FindLastIndex(all.Response, IsObserved) + 1;
         Design design = table.Units is null ? all.Slice(first, end) : all;
         DesignChecks.RequireModerateValues(design);
+        if (formula.Times.Any() && !features.HasFlag(DesignFeatures.ConstantInterventions))
+        {
+            InterventionChecks.Require(design);
+        }
+
         return design;
     }
 

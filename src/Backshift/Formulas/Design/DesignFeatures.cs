@@ -13,4 +13,7 @@ internal enum DesignFeatures
 
     /// <summary>A panel.</summary>
     Units = 8,
+
+    /// <summary>A pulse, step or ramp that does not vary, as in one unit's rows of a panel that is fitted.</summary>
+    ConstantInterventions = 16,
 }

@@ -13,6 +13,9 @@ internal sealed class Evaluator(Table table, (int Start, int End) needed = defau
 {
     public Table Table => table;
 
+    /// <summary>The lag at which pulses, steps and ramps are read.</summary>
+    public long CalendarLag { get; private init; }
+
     /// <summary>The values on every row. The array may be the table's own.</summary>
     public double[] Evaluate(Expression expression) =>
         expression switch
@@ -26,6 +29,12 @@ internal sealed class Evaluator(Table table, (int Start, int End) needed = defau
     /// <summary>An expression <paramref name="lag"/> periods earlier in the same unit.</summary>
     public double[] Lagged(Expression expression, int lag)
     {
+        // What is made of times alone is known outside the table too, so its lags and leads cost no rows.
+        if (expression.Times.Any() && !expression.Names.Any())
+        {
+            return new Evaluator(table, needed) { CalendarLag = CalendarLag + lag }.Evaluate(expression);
+        }
+
         var earlier = new Evaluator(table, (needed.Start - lag, needed.End - lag));
         double[] values = earlier.Evaluate(expression);
         double[] shifted = Vectors.Filled(values.Length, double.NaN);

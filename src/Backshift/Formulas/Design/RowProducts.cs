@@ -143,7 +143,7 @@ internal static class RowProducts
                 Name name => name.Product is null && isColumn(name.Value),
                 Call { Function: Symbols.Plus or Symbols.Minus } sum => sum.Arguments.All(Holds),
                 Call { Function: Symbols.Times or Symbols.Negation } product => product.Arguments.All(Holds),
-                Call { Function: Symbols.Divide } ratio => Holds(ratio.Arguments[0]) && !ratio.Arguments[1].Names.Any(),
+                Call { Function: Symbols.Divide } ratio => Holds(ratio.Arguments[0]) && ratio.Arguments[1].IsNumber,
                 _ => false,
             };
 

@@ -18,7 +18,7 @@ internal sealed partial class FormulaState
     {
         TimeIndex time = SavedCalendar.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
-        Formula formula = LoadFormula(saved);
+        Formula formula = TimeAnchors.Load(LoadFormula(saved), saved);
         var table = new Table(time, columns, units: null);
         if (!formula.Variables.All(table.Has))
         {
@@ -48,6 +48,7 @@ internal sealed partial class FormulaState
         saved.Add("time", tail.table.Time.Save());
         saved.Add("past", tail.pastRows);
         saved.Add("columns", tail.table.Columns.Select(SaveColumn));
+        TimeAnchors.Save(Formula, saved);
         string[] factors = RowProducts.Factors(Formula);
         if (factors.Length > 0)
         {

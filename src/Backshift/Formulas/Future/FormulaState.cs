@@ -32,7 +32,7 @@ internal sealed partial class FormulaState
 
     private FormulaState(Formula formula, Table table, int pastRows, int sampleEnd)
     {
-        Formula = formula;
+        Formula = TimeAnchors.Set(formula, table.Time, pastRows);
         this.table = table;
         this.pastRows = pastRows;
         ReadOnlySpan<double> response = table.Numbers(ResponseColumn).AsSpan(0, Math.Min(sampleEnd, table.RowCount));
@@ -92,6 +92,18 @@ internal sealed partial class FormulaState
         Table known = future is null ? tail.table : tail.JoinFuture(future);
         var ahead = new FutureRegressors(Formula, known, tail.pastRows, horizon);
         return (ahead.Time, ahead.Evaluate());
+    }
+
+    /// <summary><see cref="Next"/>, on a calendar that knows the holidays of any future values.</summary>
+    public TimeIndex NextWith(Table? future)
+    {
+        if (future?.Time.Frequency != Frequency.Weekday)
+        {
+            return Next;
+        }
+
+        FormulaState tail = Trimmed();
+        return tail.JoinFuture(future).Time.Slice(tail.pastRows, 0);
     }
 
     /// <summary>How many of the next <paramref name="most"/> periods have values for every regressor.</summary>

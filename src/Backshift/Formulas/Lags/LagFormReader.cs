@@ -14,7 +14,7 @@ internal sealed class LagFormReader(Table table)
     /// <summary>The value of an expression that is made of numbers alone; otherwise null.</summary>
     public static double? AsNumber(Expression expression)
     {
-        double value = expression.Names.Any() ? double.NaN : Calculator.Evaluate(expression)[0];
+        double value = expression.IsNumber ? Calculator.Evaluate(expression)[0] : double.NaN;
         return double.IsFinite(value) ? value : null;
     }
 

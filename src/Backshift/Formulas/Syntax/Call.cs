@@ -29,6 +29,8 @@ internal sealed record Call(string Text, string Function, Expression[] Arguments
 
     public override IEnumerable<Name> Names => Definition.SeriesArguments(this).SelectMany(argument => argument.Names);
 
+    public override IEnumerable<TimeLiteral> Times => Arguments.SelectMany(argument => argument.Times);
+
     public override int Reach => Definition.Reach(this);
 
     public override IEnumerable<Expression> Shortenings => Definition.Shortenings(this);

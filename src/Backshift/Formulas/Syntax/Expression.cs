@@ -2,7 +2,10 @@ using Backshift.Data;
 
 namespace Backshift.Formulas;
 
-/// <summary>A node of a syntax tree: a <see cref="Constant"/>, a <see cref="Name"/> or a <see cref="Call"/>.</summary>
+/// <summary>
+/// A node of a syntax tree: a <see cref="Constant"/>, a <see cref="Name"/>, a <see cref="TimeLiteral"/> or a
+/// <see cref="Call"/>.
+/// </summary>
 /// <param name="Text">What was typed, less the spaces outside back quotes.</param>
 internal abstract record Expression(string Text)
 {
@@ -21,6 +24,12 @@ internal abstract record Expression(string Text)
 
     /// <summary>The names of series in the expression, from left to right.</summary>
     public virtual IEnumerable<Name> Names => [];
+
+    /// <summary>The times of the expression's pulses, steps and ramps, from left to right.</summary>
+    public virtual IEnumerable<TimeLiteral> Times => [];
+
+    /// <summary>Whether the expression is made of numbers alone, and so is the same in every period.</summary>
+    public bool IsNumber => !Names.Any() && !Times.Any();
 
     /// <summary>How many periods back the expression reaches, at most.</summary>
     public virtual int Reach => 0;

@@ -10,7 +10,8 @@ namespace Backshift.Formulas;
 /// sum      = product { ("+" | "-") product }
 /// product  = signed { ("*" | "/") signed }
 /// signed   = ("+" | "-") signed | primary [ "^" signed ]
-/// primary  = "(" sum ")" | "`" text "`" | number | word [ "(" argument { "," argument } ")" [ subscript ] ]
+/// primary  = "(" sum ")" | "`" text "`" | number | ("pulse" | "step" | "ramp") "(" time ")"
+///          | word [ "(" argument { "," argument } ")" [ subscript ] ]
 /// argument = sum [ ":" sum ]
 /// </code>
 /// </remarks>
@@ -163,7 +164,8 @@ internal sealed class ExpressionParser
 
     private Expression FunctionCall(string function)
     {
-        List<Expression> arguments = [Argument()];
+        bool takesTime = Vocabulary.FindFunction(function.ToLowerInvariant()) is InterventionTerm;
+        List<Expression> arguments = [takesTime ? Time(function) : Argument()];
         while (Take(','))
         {
             arguments.Add(Argument());
@@ -189,6 +191,21 @@ internal sealed class ExpressionParser
     {
         Expression argument = Sum();
         return Take(':') ? Call.Infix(argument, Symbols.Range, Sum()) : argument;
+    }
+
+    /// <summary>All up to the closing bracket, since the signs and spaces in a time are no arithmetic.</summary>
+    private TimeLiteral Time(string function)
+    {
+        int start = position;
+        SkipWhile(character => character is not ('(' or ')' or ','));
+        string[] words = source[start..position].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (words.Length == 0 || Peek() != ')')
+        {
+            position = start;
+            throw Error($"one time and ')', as in {function}(1983-02),");
+        }
+
+        return new TimeLiteral(string.Join(' ', words));
     }
 
     private string Word()

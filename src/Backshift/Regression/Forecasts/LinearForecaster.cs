@@ -103,7 +103,8 @@ internal sealed class LinearForecaster(
 
     /// <summary>Whether a forecast takes some of the column's future values from the user.</summary>
     private static bool NeedsFutureData(Regressor column) =>
-        column is { IsDeterministic: false, HoldsResponse: false } or { Feedback.Remainder.IsConstant: false };
+        column.Term.Names.Any()
+        && column is { IsDeterministic: false, HoldsResponse: false } or { Feedback.Remainder.IsConstant: false };
 
     /// <summary>The variances of the forecast errors under shocks of unit variance.</summary>
     private double[] UnitVariances(ResponseFeedback feedback, int horizon)
