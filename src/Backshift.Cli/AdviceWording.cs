@@ -66,6 +66,7 @@ internal static class AdviceWording
             Setting.Distribution => "--distribution",
             Setting.PastLength => "--past",
             Setting.PastValues => "--given",
+            Setting.Bounds => "--bounds",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

@@ -122,4 +122,7 @@ public enum Setting
 
     /// <summary>The past values that a predictor is given.</summary>
     PastValues,
+
+    /// <summary>The bounds of a forecast.</summary>
+    Bounds,
 }

@@ -61,6 +61,7 @@ internal static class SettingNames
             Setting.Distribution => "the model's Distribution",
             Setting.PastLength => "ProcessOptions.Past",
             Setting.PastValues => "ProcessOptions.Given",
+            Setting.Bounds => "Forecaster.LowerBound and UpperBound",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

@@ -21,6 +21,18 @@ public sealed record Forecaster : Model
     /// </summary>
     public OutlierHandling Outliers { get; init; } = OutlierHandling.Auto;
 
+    /// <summary>
+    /// A value that no forecast, mean or limit goes below, in the forecast's own units. Data below it is refused. With
+    /// none, data that was never negative has a bound of zero.
+    /// </summary>
+    public double? LowerBound { get; init; }
+
+    /// <summary>
+    /// A value that no forecast, mean or limit goes above, such as a capacity, or 100 for a share in per cent. Data
+    /// above it is refused.
+    /// </summary>
+    public double? UpperBound { get; init; }
+
     internal override string Family => "forecast";
 
     /// <summary>

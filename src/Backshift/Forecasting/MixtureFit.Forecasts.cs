@@ -31,7 +31,7 @@ public sealed partial class MixtureFit
         Warning[] leftOut = LogModelsLeftOut(time, regressors);
         ForecastPoint[] points = ForecastPoints(time, regressors, options);
         string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
-        if (facts.NeverNegative)
+        if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
         {
             note += " None goes below zero, since the data never did.";
         }
@@ -88,6 +88,7 @@ public sealed partial class MixtureFit
         );
         var builder = new ForecastPointBuilder(options.Percents());
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
+        ValueRange range = ValueRange.Of(stages, facts.NeverNegative);
         List<MixturePart> parts = [];
         var points = new ForecastPoint[time.Length];
         for (int h = 0; h < points.Length; h++)
@@ -101,9 +102,10 @@ public sealed partial class MixtureFit
 
             stages.PutBack(parts, time, h);
             var mixture = new NormalMixture(CollectionsMarshal.AsSpan(parts));
-            points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, facts.NeverNegative));
+            points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, range));
         }
 
+        stages.Find<RisingTotalStage>()?.KeepFromFalling(points);
         return points;
     }
 

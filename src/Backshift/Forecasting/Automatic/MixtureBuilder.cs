@@ -39,6 +39,8 @@ internal sealed class MixtureBuilder
     public static MixtureFit Build(Design whole, Forecaster settings, CancellationToken cancellation)
     {
         var builder = new MixtureBuilder(cancellation);
+        builder.TakeOut(BoundsStage.Find(whole, settings.LowerBound, settings.UpperBound), whole);
+        builder.TakeOut(RisingTotalStage.Find(whole), whole);
         Design design = builder.RecentRows(whole);
         builder.CheckRegressors(design);
         Design adjusted = design;

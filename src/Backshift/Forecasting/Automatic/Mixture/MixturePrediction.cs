@@ -4,27 +4,29 @@ using Backshift.Inference;
 namespace Backshift.Forecasting;
 
 /// <summary>
-/// A future value that is a mixture on the scale of the formula's left side, perhaps cut off at zero.
+/// A future value that is a mixture on the scale of the formula's left side, held within a range.
 /// </summary>
 internal readonly ref struct MixturePrediction : IPredictiveDistribution
 {
     private readonly NormalMixture mixture;
     private readonly ResponseTransform transform;
-    private readonly double floor;
+    private readonly ValueRange range;
 
-    public MixturePrediction(NormalMixture mixture, ResponseTransform transform, bool neverNegative)
+    public MixturePrediction(NormalMixture mixture, ResponseTransform transform, ValueRange range)
     {
         this.mixture = mixture;
         this.transform = transform;
-        floor = neverNegative ? 0 : double.NegativeInfinity;
-        ModelledMean = neverNegative ? mixture.MeanAboveZero() : mixture.Mean(ResponseTransform.None);
+        this.range = range;
+        Mean = mixture.Mean(transform, range);
+        bool isPlain = transform == ResponseTransform.None;
+        ModelledMean = isPlain ? Mean : mixture.Mean(ResponseTransform.None, ValueRange.Unbounded);
     }
 
-    public double Mean => transform == ResponseTransform.None ? ModelledMean : mixture.Mean(transform);
+    public double Mean { get; }
 
     public double ModelledMean { get; }
 
     public double ModelledStandardError => mixture.Spread(ModelledMean);
 
-    public double Quantile(QuantileLevel level) => transform.Undo(Math.Max(floor, mixture.Quantile(level.NormalScore)));
+    public double Quantile(QuantileLevel level) => range.Clamp(transform.Undo(mixture.Quantile(level.NormalScore)));
 }

@@ -45,28 +45,17 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
         return Solve(Tails.Normal(-z), x, low, high);
     }
 
-    /// <summary>The mean after a transform is undone.</summary>
-    public double Mean(ResponseTransform transform)
+    /// <summary>The mean after a transform is undone, with values beyond a range counted at its ends.</summary>
+    public double Mean(ResponseTransform transform, ValueRange range)
     {
         double mean = 0;
         foreach (MixturePart part in parts)
         {
-            mean += part.Weight * part.MeanUndoing(transform);
+            mean += part.Weight * part.MeanWithin(range, transform);
         }
 
-        return mean;
-    }
-
-    /// <summary>The mean with values below zero counted as zero.</summary>
-    public double MeanAboveZero()
-    {
-        double mean = 0;
-        foreach (MixturePart part in parts)
-        {
-            mean += part.Weight * part.MeanAboveZero();
-        }
-
-        return mean;
+        // The weights sum to 1 only to within rounding.
+        return range.Clamp(mean);
     }
 
     /// <summary>The root mean squared distance from <paramref name="center"/>.</summary>

@@ -49,6 +49,8 @@ internal sealed class Pipeline(Stage[] stages)
     private static Stage LoadStage(DocumentNode saved, FormulaState state) =>
         saved.Text("kind") switch
         {
+            BoundsStage.SavedKind => BoundsStage.Load(saved),
+            RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
             _ => throw DocumentNode.Damaged("kind"),
         };
 
