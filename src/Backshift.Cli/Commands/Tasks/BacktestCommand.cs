@@ -43,12 +43,13 @@ internal sealed class BacktestCommand : DataCommand
     private readonly FlagOption forecasts = new("--forecasts", "List every forecast beside what followed");
     private readonly FlagOption pooled = new("--pooled", "With --id, give one result for all the series");
     private readonly HorizonOptions forecasting = new();
+    private readonly BoundsOption bounds = new();
 
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
         this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
-        AddGroup(ForecastGroup, forecasting.WithoutFuture);
+        AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds]);
     }
 
     public override string[] Examples =>
@@ -130,7 +131,13 @@ internal sealed class BacktestCommand : DataCommand
     private Model ReadModel(ParseResult parsed, Formula? formula)
     {
         FamilyCall? call = ReadUsing(parsed);
-        return call is null ? new Forecaster { Formula = formula } : call.Family.ReadModel(call.Options, formula);
+        if (call is null)
+        {
+            return bounds.Apply(parsed, new Forecaster { Formula = formula });
+        }
+
+        parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds);
+        return call.Family.ReadModel(call.Options, formula);
     }
 
     /// <summary>The command line inside --using; null for the automatic forecast.</summary>

@@ -13,6 +13,7 @@ internal sealed class ForecastCommand : DataCommand
     public const string CommandName = "forecast";
 
     private readonly HorizonOptions forecasting = new();
+    private readonly BoundsOption bounds = new();
     private readonly SaveOption save = new();
     private readonly TextOption model = new(
         "--model",
@@ -24,7 +25,7 @@ internal sealed class ForecastCommand : DataCommand
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
     {
-        AddGroup(ForecastGroup, forecasting.All);
+        AddGroup(ForecastGroup, [.. forecasting.All, bounds]);
         Options.Add(model);
         AddGroup(OutputGroup, save);
     }
@@ -45,7 +46,7 @@ internal sealed class ForecastCommand : DataCommand
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         FittedModel? saved = ReadSavedModel(parsed, formula);
-        var forecaster = new Forecaster { Formula = formula };
+        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula });
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         return job =>
@@ -108,6 +109,7 @@ internal sealed class ForecastCommand : DataCommand
             Input.Period,
             Input.From
         );
+        parsed.Refuse("does not apply to a saved model, which keeps the bounds that it was fitted with", bounds);
         if (formula is not null && formula.ToString() != saved.Formula.ToString())
         {
             throw new InputException($"The saved model has its own formula, '{saved.Formula}'. Leave out FORMULA.");

@@ -163,10 +163,10 @@ internal sealed class MixtureBuilder
             return [exact];
         }
 
-        List<MixtureGroup> groups = FitGroups(design, scales, planner);
+        List<MixtureGroup> groups = RandomWalkFallback.HasShortTrend(design) ? [] : FitGroups(design, scales, planner);
         if (groups.Count == 0)
         {
-            return [RandomWalkFallback.Fit(design, warnings, cancellation)];
+            return RandomWalkFallback.Fit(design, warnings, cancellation);
         }
 
         int observations = Vectors.CountObserved(design.Response);
@@ -178,7 +178,8 @@ internal sealed class MixtureBuilder
 
         List<MixtureGroup> kept = DropDecisivelyWorse(groups);
         IEnumerable<MixtureMember> members = kept.SelectMany(group => group.Members);
-        return [.. members.Select(member => member with { Weight = member.Weight / kept.Count })];
+        MixtureMember[] mixed = [.. members.Select(member => member with { Weight = member.Weight / kept.Count })];
+        return LastSeason.AddTo(mixed, design, cancellation);
     }
 
     private List<MixtureGroup> FitGroups(Design design, ResponseScale[] scales, Planner planner)

@@ -5,25 +5,56 @@ using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Carries the last value on, where no model can be fitted, as in a very short series.</summary>
+/// <summary>Carries the last value on, and an evident trend, where no model can be fitted, as in a very short series.</summary>
 internal static class RandomWalkFallback
 {
     /// <summary>The probability of the upper 95% limit, at which the normal limits are made Student's.</summary>
     private const double MatchedProbability = 0.975;
 
-    /// <summary>The random walk, with a warning that says why it is used.</summary>
-    public static ArimaMember Fit(Design design, List<Warning> warnings, CancellationToken cancellation)
+    /// <summary>A drift is not trusted to explain more than nine tenths of a step.</summary>
+    private const double LeastStepShare = 0.1;
+
+    /// <summary>The observations that the steady group needs to estimate a drift.</summary>
+    private const int FewestForDrift = 6;
+
+    /// <summary>Whether a series has an evident trend, and is too short for any group to carry it on.</summary>
+    public static bool HasShortTrend(Design design) =>
+        design.Regressors.Length == 0
+        && Vectors.CountObserved(design.Response) < FewestForDrift
+        && TrendEvidence.IsShortAndSloping(design.Response);
+
+    /// <summary>
+    /// The random walk, with a warning that says why it is used. A short trend gives half of the weight to one with a
+    /// drift, as the steady group would.
+    /// </summary>
+    public static MixtureMember[] Fit(Design design, List<Warning> warnings, CancellationToken cancellation)
     {
         var whiteNoise = new ArmaStructure(orders: [0, 0], periods: [1]);
         var model = new ArimaSpecification(whiteNoise, Differences: [1], HasConstant: false, HasDrift: false);
-        double[][] columns = model.LinearColumns(design.Time, design.Regressors);
-        var problem = new ArimaProblem(design.Response, columns, model.Differences, cancellation);
-
+        ArimaProblem problem = ProblemOf(model, design, cancellation);
         double? measuredStep = MeasuredStep(problem);
         double step = measuredStep ?? AssumedStep(design.Response);
-        warnings.Add(FallbackWarning(Vectors.CountObserved(design.Response), isStepMeasured: measuredStep is not null));
-        return ArimaMember.Alone("random walk", model, problem, variance: step * step, cancellation);
+        ArimaMember level = ArimaMember.Alone("random walk", model, problem, variance: step * step, cancellation);
+        int observations = Vectors.CountObserved(design.Response);
+        if (!HasShortTrend(design))
+        {
+            warnings.Add(FallbackWarning(observations, isStepMeasured: measuredStep is not null));
+            return [level];
+        }
+
+        ArimaSpecification drifting = model with { HasDrift = true };
+        ArimaProblem aboutDrift = ProblemOf(drifting, design, cancellation);
+
+        // So few changes can agree by luck, or exactly.
+        double deviation = Math.Max(MeasuredStep(aboutDrift) ?? 0, LeastStepShare * step);
+        ArimaMember trend = ArimaMember.Alone("random walk", drifting, aboutDrift, deviation * deviation, cancellation);
+        string text = Invariant($"With only {observations} observations, their trend is carried on, and is rough.");
+        warnings.Add(new Warning(WarningCode.SmallSample, text));
+        return MixtureMember.Normalize([trend, level]);
     }
+
+    private static ArimaProblem ProblemOf(ArimaSpecification model, Design design, CancellationToken cancellation) =>
+        new(design.Response, model.LinearColumns(design.Time, design.Regressors), model.Differences, cancellation);
 
     /// <summary>
     /// The standard deviation of a step, widened as Student's t widens limits; null where the data shows no change.

@@ -12,8 +12,11 @@ internal sealed record GroupPlan(string Name, SeasonalPattern[] Patterns, int[] 
     /// <summary>Whether the models weigh equally, whatever their fit; otherwise they get Akaike weights.</summary>
     public bool EqualWeights { get; init; }
 
-    /// <summary>Whether each candidate is also tried with a drift, as it is where there is one difference.</summary>
-    public bool TriesDrift => Differences.Length == 1;
+    /// <summary>Whether the series' mean change belongs to its past, and is not to be carried on.</summary>
+    public bool HasLevelledOff { get; init; }
+
+    /// <summary>Whether each candidate is also tried with a drift, which needs exactly one difference.</summary>
+    public bool TriesDrift => Differences.Length == 1 && !HasLevelledOff;
 
     /// <summary>The smallest structure in which every candidate is nested.</summary>
     public ArmaStructure LargestStructure()

@@ -33,7 +33,8 @@ internal sealed class GroupPlanner
     {
         double[] errors = LevelRegression.Residuals(scale.Values, design.Regressors, cancellation);
         SeriesSeasons seasons = SeasonFinder.Find(errors, design.Time, cancellation);
-        return new GroupPlanner(errors, design.Time, scale.InLogs).Plan(seasons);
+        var planner = new GroupPlanner(errors, design.Time, scale.IsLogarithm(design));
+        return planner.Plan(planner.WithHiddenCycle(seasons)).ConvertAll(planner.WithoutStaleDrift);
     }
 
     /// <summary>The groups for the open days of weekday data, whose only season is an index for each weekday.</summary>
@@ -41,8 +42,9 @@ internal sealed class GroupPlanner
     {
         WeekdayIndices indices = WeekdaySeason.Estimate(design, scale.Values, cancellation);
         SeasonalPattern[] significant = indices.AreSignificant ? indices.Patterns : [];
-        var planner = new GroupPlanner(indices.Errors, design.Time, scale.InLogs);
-        return [planner.Searched("searched", significant, differences: [], seasons: []), Steady(indices.Patterns)];
+        var planner = new GroupPlanner(indices.Errors, design.Time, scale.IsLogarithm(design));
+        GroupPlan searched = planner.Searched("searched", significant, differences: [], seasons: []);
+        return [planner.WithoutStaleDrift(searched), planner.WithoutStaleDrift(Steady(indices.Patterns))];
     }
 
     /// <summary>
@@ -51,6 +53,30 @@ internal sealed class GroupPlanner
     /// </summary>
     private static GroupPlan Steady(SeasonalPattern[] patterns) =>
         new("steady", patterns, Differences: [1], [CandidateStructures.ExponentialSmoothing()]) { EqualWeights = true };
+
+    /// <summary>Where the calendar has no long cycle, one of the series' own takes the place of its harmonics.</summary>
+    private SeriesSeasons WithHiddenCycle(SeriesSeasons found)
+    {
+        if (found.Cycles.HasLong)
+        {
+            return found;
+        }
+
+        double[] adjusted = SeasonalPattern.Remove(errors, found.Indices, time);
+        SeasonalPattern? cycle = HiddenCycle.Find(adjusted, time, found.Cycles.ShortPeriod);
+        return cycle is null ? found : found with { Harmonics = [cycle] };
+    }
+
+    private GroupPlan WithoutStaleDrift(GroupPlan plan)
+    {
+        if (!plan.TriesDrift)
+        {
+            return plan;
+        }
+
+        double[] changes = Vectors.Difference(SeasonalPattern.Remove(errors, plan.Patterns, time), plan.Differences[0]);
+        return plan with { HasLevelledOff = TrendEvidence.HasLevelledOff(changes) };
+    }
 
     private List<GroupPlan> Plan(SeriesSeasons found)
     {
@@ -113,6 +139,11 @@ internal sealed class GroupPlanner
         // Twice differenced, a logarithm's growth rate wanders without bound, and its limits explode.
         int mostOrdinary = inLogs ? 1 : MostDifferences - differences.Length;
         int ordinary = Differencing.Order(ArimaDynamics.Difference(adjusted, differences), mostOrdinary);
+        if (ordinary == 0 && differences.Length == 0 && TrendEvidence.IsShortAndSloping(adjusted))
+        {
+            ordinary = 1;
+        }
+
         ArmaStructure[] structures = CandidateStructures.For(seasons, differences, Vectors.CountObserved(adjusted));
         return new GroupPlan(name, patterns, [.. Enumerable.Repeat(1, ordinary), .. differences], structures);
     }

@@ -1,0 +1,97 @@
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// One-step errors as Tukey's contaminated normal: most come from a narrow normal distribution and a few from a wide
+/// one, and together they have a variance of 1. Unlike Student's t, it leaves a lognormal's mean finite.
+/// </summary>
+/// <param name="WideShare">The probability of a wide error.</param>
+/// <param name="NarrowVariance">The variance of the others.</param>
+internal sealed record HeavyTails(double WideShare, double NarrowVariance)
+{
+    /// <summary>Fewer errors than this say nothing of their tails.</summary>
+    private const int FewestErrors = 30;
+
+    /// <summary>The likelihood has no maximum where some errors are exactly zero, so the narrow part has a floor.</summary>
+    private const double LeastVariance = 0.04;
+
+    /// <summary>Wide errors are the exception.</summary>
+    private const double LargestShare = 0.5;
+
+    private const double NormalKurtosis = 3;
+
+    /// <summary>These bring the estimates well within their sampling error.</summary>
+    private const int Iterations = 25;
+
+    private double WideVariance => WideVarianceAt(WideShare);
+
+    /// <summary>
+    /// The estimate by the EM algorithm, from squared errors on any scale; null unless BIC prefers it to the normal.
+    /// </summary>
+    public static HeavyTails? Fit(ReadOnlySpan<double> squaredErrors)
+    {
+        double[] squares = [.. squaredErrors];
+        double variance = squares.Sum() / squares.Length;
+        if (squares.Length < FewestErrors || !(variance > 0))
+        {
+            return null;
+        }
+
+        squares = Array.ConvertAll(squares, square => square / variance);
+        if (squares.Average(square => square * square) <= NormalKurtosis)
+        {
+            return null;
+        }
+
+        var tails = new HeavyTails(WideShare: 0.1, NarrowVariance: 0.5);
+        for (int i = 0; i < Iterations; i++)
+        {
+            tails = tails.Improved(squares);
+        }
+
+        // BIC charges half of log n for each of the two parameters.
+        double gain = squares.Sum(square => Math.Log(tails.Density(square)) + (square / 2));
+        return gain > Math.Log(squares.Length) && tails.NarrowVariance < 1 ? tails : null;
+    }
+
+    public static HeavyTails Load(DocumentNode saved)
+    {
+        var tails = new HeavyTails(saved.Number("wide_share"), saved.Number("narrow_variance"));
+        bool isValid = tails is { WideShare: > 0 and <= LargestShare, NarrowVariance: > 0 and < 1 };
+        return isValid ? tails : throw DocumentNode.Damaged("tails");
+    }
+
+    public DocumentNode Save() => new() { { "wide_share", WideShare }, { "narrow_variance", NarrowVariance } };
+
+    /// <summary>The probability that at least one of so many errors is wide.</summary>
+    public double ChanceOfWide(double errors) => 1 - Math.Pow(1 - WideShare, errors);
+
+    /// <summary>The variance that a wide part of this weight needs, for the whole to have a variance of 1.</summary>
+    public double WideVarianceAt(double share) => (1 - ((1 - share) * NarrowVariance)) / share;
+
+    /// <summary>A normal density without its constant.</summary>
+    private static double Kernel(double square, double variance) =>
+        Math.Exp(-square / (2 * variance)) / Math.Sqrt(variance);
+
+    private double Density(double square) =>
+        ((1 - WideShare) * Kernel(square, NarrowVariance)) + (WideShare * Kernel(square, WideVariance));
+
+    private HeavyTails Improved(double[] squares)
+    {
+        double wideVariance = WideVariance;
+        double priorOdds = WideShare / (1 - WideShare) * Math.Sqrt(NarrowVariance / wideVariance);
+        double slope = ((1 / NarrowVariance) - (1 / wideVariance)) / 2;
+        double narrowCount = 0;
+        double narrowSum = 0;
+        foreach (double square in squares)
+        {
+            double narrowChance = 1 / (1 + (priorOdds * Math.Exp(slope * square)));
+            narrowCount += narrowChance;
+            narrowSum += narrowChance * square;
+        }
+
+        double share = Math.Clamp(1 - (narrowCount / squares.Length), 1.0 / squares.Length, LargestShare);
+        return new HeavyTails(share, Math.Max(LeastVariance, narrowSum / narrowCount));
+    }
+}
