@@ -16,6 +16,9 @@ internal static class ChartSeries
     /// <summary>In periods: nearly a half, so that the bars of neighbouring periods do not touch.</summary>
     private const double BarHalfWidth = 0.45;
 
+    /// <summary>Out of 255: light enough for a line to be read through it.</summary>
+    private const byte ShadeOpacity = 48;
+
     // The more dots a layer has, the smaller each is.
     private const int MostLargeDots = 30;
     private const int MostMediumDots = 300;
@@ -53,6 +56,9 @@ internal static class ChartSeries
             LayerKind.Band => Bands(layer, colours.NextBand(), pixelWidth),
             LayerKind.Guide => [Line(layer, Palette.Of(Palette.Soft), thickness: 1, LineStyle.Dash)],
             LayerKind.Points => [Dots(layer, colours.NextMark(layer.Kind))],
+            LayerKind.Mark => [Dots(layer, Palette.Of(Palette.Red))],
+            LayerKind.Shade => Bands(layer, Palette.Of(Palette.Orange, ShadeOpacity), pixelWidth),
+            LayerKind.Boundary => [Line(layer, Palette.Of(Palette.Purple), thickness: 1.6, LineStyle.Dash)],
             LayerKind.Stems => [Stems(layer, colours.NextMark(layer.Kind))],
             _ => LineWithLonePoints(layer, colours.NextMark(layer.Kind), pixelWidth),
         };

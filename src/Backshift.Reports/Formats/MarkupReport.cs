@@ -70,7 +70,7 @@ internal abstract class MarkupReport
             WriteWarning(warning.Message);
         }
 
-        WriteSections(description.Sections, level + 1);
+        WriteSections(description.SectionsForPeople, level + 1);
     }
 
     private void WriteFieldSection(FieldSection section, int level)

@@ -43,17 +43,7 @@ public sealed record Forecaster : Model
     public static int DefaultHorizon(FittedModel model, ForecastOptions? options = null)
     {
         TimeIndex time = model.Origin?.Next ?? TimeIndex.Count(0);
-        int usual = time.Frequency switch
-        {
-            Frequency.Yearly => 5,
-            Frequency.Quarterly => 8,
-            Frequency.Monthly => 12,
-            Frequency.Weekly => 13,
-            Frequency.Weekday => 10,
-            Frequency.Daily => 14,
-            Frequency.Hourly => 48,
-            _ => Math.Clamp(time.Period, 10, Limits.Horizon),
-        };
+        int usual = UsualHorizon(time);
         int known = model.Origin?.KnownPeriods(usual, options?.Future) ?? usual;
         return Math.Max(1, known);
     }
@@ -88,4 +78,18 @@ public sealed record Forecaster : Model
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
     public Forecast Forecast(ReadOnlySpan<double> values, int? horizon = null, ForecastOptions? options = null) =>
         Forecast(new Series(values), horizon, options);
+
+    /// <summary>The horizon that suits a calendar, where regressors do not cut it short.</summary>
+    internal static int UsualHorizon(TimeIndex time) =>
+        time.Frequency switch
+        {
+            Frequency.Yearly => 5,
+            Frequency.Quarterly => 8,
+            Frequency.Monthly => 12,
+            Frequency.Weekly => 13,
+            Frequency.Weekday => 10,
+            Frequency.Daily => 14,
+            Frequency.Hourly => 48,
+            _ => Math.Clamp(time.Period, 10, Limits.Horizon),
+        };
 }

@@ -39,6 +39,7 @@ public sealed partial class MixtureFit
         return new Forecast(ModelName, time, points)
         {
             History = design is null ? null : () => design.History,
+            Explanation = new Explanation(this, time, regressors, points),
             Notes = [note],
             Warnings = [.. leftOut, .. Inference.Forecast.Unbounded(points)],
         };

@@ -34,7 +34,10 @@ public sealed partial class MixtureFit : FittedModel
         this.members = members;
         this.design = design;
         int observations = Vectors.CountObserved(design.Response);
-        facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings);
+        facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings)
+        {
+            Usual = UsualRegressors.Of(design),
+        };
     }
 
     private MixtureFit(FormulaState state, Pipeline stages, MixtureMember[] members, MixtureFacts facts)
@@ -102,7 +105,10 @@ public sealed partial class MixtureFit : FittedModel
             saved.Flag("never_negative"),
             saved.Texts("notes"),
             FitSummary.LoadWarnings(saved)
-        );
+        )
+        {
+            Usual = UsualRegressors.Load(saved, regressors),
+        };
         return new MixtureFit(state, Pipeline.Load(saved, state), members, facts);
     }
 
@@ -115,6 +121,7 @@ public sealed partial class MixtureFit : FittedModel
             { "notes", facts.Notes },
             { "warnings", FitSummary.SaveWarnings(Warnings) },
             { "data", state.Save() },
+            { UsualRegressors.SavedName, facts.Usual.Medians },
             { "stages", stages.Save() },
             { "members", members.Select(member => member.Save()) },
         };
@@ -142,5 +149,8 @@ public sealed partial class MixtureFit : FittedModel
         bool NeverNegative,
         IReadOnlyList<string> Notes,
         IReadOnlyList<Warning> Warnings
-    );
+    )
+    {
+        public required UsualRegressors Usual { get; init; }
+    }
 }

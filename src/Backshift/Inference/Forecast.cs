@@ -28,6 +28,15 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
     /// <summary>Reasons to doubt the forecast, beyond those of the fit.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
+    /// <summary>
+    /// The level, season, calendar and regressors of each period of an automatic forecast, which add up to its value;
+    /// empty for a named model. They are worked out when they are first read.
+    /// </summary>
+    public IReadOnlyList<ForecastParts> Parts => Explanation?.Parts ?? [];
+
+    /// <summary>The parts and the marks of its chart, where the model has them.</summary>
+    internal IForecastExplanation? Explanation { get; init; }
+
     /// <summary>What the intervals assume, in sentences.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 

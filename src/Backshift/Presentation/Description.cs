@@ -24,6 +24,9 @@ public sealed class Description : IDescribable
 
     internal IReadOnlyList<Section> Sections { get; }
 
+    /// <summary>The sections in the order in which people read them.</summary>
+    internal IReadOnlyList<Section> SectionsForPeople => [.. Sections.OrderBy(section => section.Place)];
+
     /// <summary>
     /// This description followed by others, such as a fit with its tests and its forecast. Parts of one kind, such as
     /// tests, are joined in one table.

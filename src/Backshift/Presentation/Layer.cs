@@ -14,6 +14,15 @@ internal enum LayerKind
 
     /// <summary>Stems from zero, as in a correlogram.</summary>
     Stems,
+
+    /// <summary>Dots that pick out odd values of a line.</summary>
+    Mark,
+
+    /// <summary>An area like a band's, which picks out an odd stretch of time.</summary>
+    Shade,
+
+    /// <summary>An upright line between two periods, where something changed.</summary>
+    Boundary,
 }
 
 /// <summary>One set of a chart's marks. NaN breaks a line; an empty name keeps the layer out of the legend.</summary>

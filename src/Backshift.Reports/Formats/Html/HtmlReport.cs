@@ -4,7 +4,7 @@ using Backshift.Presentation;
 namespace Backshift.Reports;
 
 /// <summary>
-/// Renders a description as one HTML page that needs no network or script. Warnings come first, then the main chart.
+/// Renders a description as one HTML page that needs no network or script. Warnings come first.
 /// </summary>
 internal sealed class HtmlReport : MarkupReport
 {
@@ -98,26 +98,30 @@ internal sealed class HtmlReport : MarkupReport
         Page.Append("<pre>").AppendJoin('\n', lines.Select(Escape)).Append("</pre>\n");
 
     /// <summary>
-    /// The main chart leads, with the forecast that it shows. The other charts follow the tables in one grid, but come
-    /// before any long table.
+    /// After any opening sentences the main chart leads, with the forecast that it shows. The other charts follow the
+    /// tables in one grid, but come before any long table.
     /// </summary>
     protected override void WriteSections(IReadOnlyList<Section> sections, int level)
     {
         ChartSection[] charts = [.. sections.OfType<ChartSection>()];
         ChartSection? mainChart = charts.LastOrDefault(chart => chart.Main);
+        Section[] opening = [.. sections.Where(section => section.Place == SectionPlace.Opening)];
         Section[] leading = [.. sections.Where(section => section.IsLeading)];
-        Section[] appendix = [.. sections.Except(leading).Where(BelongsInAppendix)];
-        Section[] body = [.. sections.Except(leading).Except(appendix)];
-        if (leading.Length > 0 && body is [{ Heading: "" }, ..])
+        Section[] others = [.. sections.Except(opening).Except(leading)];
+        Section[] appendix = [.. others.Where(BelongsInAppendix)];
+        Section[] body = [.. others.Except(appendix)];
+        if (leading.Length > 0 && body is [{ Heading: "", Place: SectionPlace.Body }, ..])
         {
             // With no heading, the first section would seem to be a part of the forecast above it.
             body[0] = body[0] with { Heading = "How it was made" };
         }
 
+        base.WriteSections(opening, level);
         WriteFigures(mainChart is null ? [] : [mainChart]);
         base.WriteSections(leading, level);
+        WriteFigures([.. charts.Where(chart => chart.IsLeading)]);
         base.WriteSections(body, level);
-        WriteFigures([.. charts.Where(chart => !ReferenceEquals(chart, mainChart))]);
+        WriteFigures([.. charts.Where(chart => !chart.IsLeading && !ReferenceEquals(chart, mainChart))]);
         base.WriteSections(appendix, level);
     }
 

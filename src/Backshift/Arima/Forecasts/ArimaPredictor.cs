@@ -71,6 +71,18 @@ internal sealed record ArimaPredictor(
         return ResponseFeedback.Of(regressors, Linear.AsSpan(Specification.DeterministicCount), DenominatorOf);
     }
 
+    /// <summary>The means of <see cref="Forecast"/> alone, which cost far less than its variances.</summary>
+    public double[] Means(TimeIndex time, Regressor[] regressors)
+    {
+        // Only the variances show which periods the data says nothing about.
+        if (State.ToKalman().DiffuseDirections.Length > 0)
+        {
+            return Forecast(time, regressors, CancellationToken.None).Means;
+        }
+
+        return Feedback(regressors).Forecast(MeansBeforeFeedback(time, regressors));
+    }
+
     /// <summary>
     /// The means and variances of the next periods, dynamic where the response is lagged. Both are NaN for a period
     /// that the data says nothing about.
@@ -82,10 +94,7 @@ internal sealed record ArimaPredictor(
     )
     {
         ResponseFeedback feedback = Feedback(regressors);
-        Regressor[] divided = RationalFilter.Apply(Rational, time, regressors).Regressors;
-        double[] means = State.Means(time.Length);
-        LinearCombination.Add(means, Specification.LinearColumns(time, divided), Linear);
-
+        double[] means = MeansBeforeFeedback(time, regressors);
         double[] variances = State.Variances(time.Length, feedback, cancellation);
         for (int h = 0; h < means.Length; h++)
         {
@@ -101,5 +110,13 @@ internal sealed record ArimaPredictor(
         }
 
         return (feedback.Forecast(means), variances);
+    }
+
+    private double[] MeansBeforeFeedback(TimeIndex time, Regressor[] regressors)
+    {
+        Regressor[] divided = RationalFilter.Apply(Rational, time, regressors).Regressors;
+        double[] means = State.Means(time.Length);
+        LinearCombination.Add(means, Specification.LinearColumns(time, divided), Linear);
+        return means;
     }
 }

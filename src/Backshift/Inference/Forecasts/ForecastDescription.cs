@@ -27,6 +27,7 @@ internal static class ForecastDescription
             forecast.Notes.Count == 0
                 ? null
                 : new NoteSection("forecast_notes", "", forecast.Notes) { IsLeading = true },
+            .. PartsDescription.Of(forecast),
         ];
         return new Description($"Forecast by {forecast.ModelName}", sections, forecast.Warnings);
     }
@@ -72,19 +73,29 @@ internal static class ForecastDescription
         List<Layer> layers = [.. forecast[0].Intervals.Select((_, k) => Band(forecast, k)).Reverse()];
         TimeIndex time = forecast.Time;
         Series? history = forecast.History?.Invoke();
+        double[] values = [.. forecast.Select(point => point.Value)];
+        Layer[] marks = [];
         if (history is not null)
         {
             int shown = Math.Min(history.Count, Math.Max(LeastHistory, HorizonsOfHistory * forecast.Count));
             int first = history.Time.Start + history.Count - shown - time.Start;
-            layers.Add(Layer.From(first, LayerKind.Line, "history", history.Array[^shown..]));
+            var recent = new Series(
+                history.Name,
+                history.Time.Slice(history.Count - shown, shown),
+                history.Array[^shown..]
+            );
+            double[] limits = [.. layers.SelectMany(band => band.Y.Concat(band.Upper!))];
+            var marked = new MarkedHistory(recent, first, forecast.Explanation?.Marks ?? [], [.. values, .. limits]);
+            layers.Add(marked.Line);
+            marks = [.. marked.Marks()];
 
             // The history's own calendar knows its holidays, and runs on into the forecast.
             time = history.Time.Slice(time.Start - history.Time.Start, forecast.Count);
         }
 
         LayerKind kind = forecast.Count == 1 ? LayerKind.Points : LayerKind.Line;
-        layers.Add(Layer.From(first: 0, kind, "forecast", [.. forecast.Select(point => point.Value)]));
-        return new Chart(XLabel: "", history?.Name ?? "", layers) { Time = time };
+        layers.Add(Layer.From(first: 0, kind, "forecast", values));
+        return new Chart(XLabel: "", history?.Name ?? "", [.. layers, .. marks]) { Time = time };
     }
 
     private static Layer Band(Forecast forecast, int interval)

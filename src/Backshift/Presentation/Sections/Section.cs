@@ -11,6 +11,9 @@ internal abstract record Section(string Key, string Heading)
     /// <summary>Whether it belongs with the main chart, and so comes first on a page that opens with that.</summary>
     public bool IsLeading { get; init; }
 
+    /// <inheritdoc cref="SectionPlace"/>
+    public SectionPlace Place { get; init; }
+
     /// <summary>Whether this section is to be joined to an earlier one, when two descriptions become one.</summary>
     public virtual bool Continues(Section earlier) => Key != "" && earlier.Key == Key && earlier.GetType() == GetType();
 

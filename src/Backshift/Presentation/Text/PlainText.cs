@@ -29,7 +29,7 @@ internal static class PlainText
 
         text.Append('\n');
         ChartSection? mainChart = description.Sections.OfType<ChartSection>().LastOrDefault(chart => chart.Main);
-        foreach (Section section in description.Sections)
+        foreach (Section section in description.SectionsForPeople)
         {
             StringBuilder body = Body(section, ReferenceEquals(section, mainChart) ? chartWidth : 0);
             if (body.Length == 0)

@@ -28,6 +28,9 @@ internal sealed class TextChart
     private const char EmptyBraille = '\u2800';
     private const char FirstShade = '░';
     private const char LaterShade = '▒';
+    private const char MarkSymbol = '×';
+    private const char ShadeSymbol = '·';
+    private const char BoundarySymbol = '┊';
 
     private readonly double left;
     private readonly double right;
@@ -77,12 +80,38 @@ internal sealed class TextChart
             shade = LaterShade;
         }
 
-        foreach (Layer layer in layers.Where(layer => layer.Kind != LayerKind.Band))
+        foreach (Layer layer in layers.Where(layer => layer.Kind != LayerKind.Band).OrderBy(Depth))
         {
-            drawing.Plot(layer, shade: null);
+            drawing.Plot(layer, Symbol(layer));
         }
 
-        return drawing.WithAxes(time);
+        return drawing.WithAxes(time) + Legend(layers);
+    }
+
+    /// <summary>Shades and boundaries lie under the lines, and marks over them.</summary>
+    private static int Depth(Layer layer) =>
+        layer.Kind switch
+        {
+            LayerKind.Shade or LayerKind.Boundary => -1,
+            LayerKind.Mark => 1,
+            _ => 0,
+        };
+
+    /// <summary>The character of a layer that picks something out; null for one that is drawn in dots.</summary>
+    private static char? Symbol(Layer layer) =>
+        layer.Kind switch
+        {
+            LayerKind.Mark => MarkSymbol,
+            LayerKind.Shade => ShadeSymbol,
+            LayerKind.Boundary => BoundarySymbol,
+            _ => null,
+        };
+
+    /// <summary>A line for each named symbol.</summary>
+    private static string Legend(Layer[] layers)
+    {
+        IEnumerable<Layer> named = layers.Where(layer => layer.Name != "" && Symbol(layer) is not null);
+        return string.Concat(named.Select(layer => $"{new string(' ', Margin)}{Symbol(layer)} {layer.Name}\n"));
     }
 
     /// <summary>Four digits, or all those of the whole part where there is room for them.</summary>
@@ -94,7 +123,7 @@ internal sealed class TextChart
     private void Plot(Layer layer, char? shade)
     {
         double[] upper = layer.Upper ?? layer.Y;
-        bool isConnected = layer.Kind is LayerKind.Line or LayerKind.Band;
+        bool isConnected = layer.Kind is LayerKind.Line or LayerKind.Band or LayerKind.Shade or LayerKind.Boundary;
         Stroke? previous = null;
         for (int i = 0; i < layer.X.Length; i++)
         {

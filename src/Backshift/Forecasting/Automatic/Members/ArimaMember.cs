@@ -72,13 +72,8 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     public override bool HasPattern(double cycle) => Array.Exists(Patterns, pattern => pattern.Period == cycle);
 
     /// <summary>Whether the model takes out, differences or has ARMA terms for a season.</summary>
-    public override bool HasSeason(int period)
-    {
-        ArimaSpecification model = Predictor.Specification;
-        return Patterns.Any(pattern => Math.Round(pattern.Period) == period)
-            || model.Differences.Contains(period)
-            || model.Structure.Factors.Any(factor => factor.Order > 0 && factor.Period == period);
-    }
+    public override bool HasSeason(int period) =>
+        Patterns.Any(pattern => Math.Round(pattern.Period) == period) || HasMovingSeason(period);
 
     public override MemberForecast Forecast(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
     {
@@ -90,6 +85,27 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         WholeWeeks weeks = WholeWeeks.Following(time);
         MemberForecast everyWeekday = ForecastPeriods(weeks.Time, Design.Spread(regressors, weeks), cancellation);
         return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances));
+    }
+
+    public override MemberPath Path(TimeIndex time, Regressor[] regressors)
+    {
+        if (!OnWholeWeeks)
+        {
+            return PathOfPeriods(time, regressors);
+        }
+
+        WholeWeeks weeks = WholeWeeks.Following(time);
+        MemberPath everyWeekday = PathOfPeriods(weeks.Time, Design.Spread(regressors, weeks));
+        double[] centers = weeks.Gather(everyWeekday.Centers);
+
+        // A holiday has no regressors, and so perhaps no centre to average.
+        if (!Array.TrueForAll(everyWeekday.Centers, double.IsFinite))
+        {
+            return new MemberPath(centers, FixedSeason: null, Array.FindAll(MemberPath.Periods(time), HasSeason));
+        }
+
+        double[] season = LinearCombination.Residuals(centers, [weeks.Gather(everyWeekday.Level())], [1]);
+        return new MemberPath(centers, season, MovingSeasons: []);
     }
 
     public override MixtureMember Append(Design rows, CancellationToken cancellation)
@@ -113,6 +129,34 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         {
             saved.Add("whole_weeks", true);
         }
+    }
+
+    private bool HasMovingSeason(int period)
+    {
+        ArimaSpecification model = Predictor.Specification;
+        return model.Differences.Contains(period)
+            || model.Structure.Factors.Any(factor => factor.Order > 0 && factor.Period == period);
+    }
+
+    private MemberPath PathOfPeriods(TimeIndex time, Regressor[] regressors)
+    {
+        double[] centers = Predictor.Means(time, regressors);
+        double[] patterns = SeasonalPattern.Sum(Patterns, time);
+        ResponseFeedback feedback = Predictor.Feedback(regressors);
+        Vectors.AddScaled(centers, feedback.Apply(patterns), 1);
+        int[] periods = MemberPath.Periods(time);
+        if (feedback == ResponseFeedback.None)
+        {
+            return new MemberPath(centers, patterns, Array.FindAll(periods, HasMovingSeason));
+        }
+
+        if (InLogs)
+        {
+            centers.AsSpan(Math.Min(centers.Length, FirstFedBack(regressors))).Fill(double.NaN);
+        }
+
+        // Lags of the response carry a season of their own, beside the patterns.
+        return new MemberPath(centers, FixedSeason: null, Array.FindAll(periods, HasSeason));
     }
 
     private MemberForecast ForecastPeriods(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)

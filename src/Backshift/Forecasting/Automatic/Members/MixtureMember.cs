@@ -85,6 +85,16 @@ internal abstract record MixtureMember(string Group, double Weight)
     /// <summary>The predictive distribution of each period that follows the origin.</summary>
     public abstract MemberForecast Forecast(TimeIndex time, Regressor[] regressors, CancellationToken cancellation);
 
+    /// <summary>
+    /// The means of <see cref="Forecast"/>, with what is needed to split them into level and season. By default every
+    /// season is averaged out; a kind that knows its pattern can do better.
+    /// </summary>
+    public virtual MemberPath Path(TimeIndex time, Regressor[] regressors)
+    {
+        double[] means = Forecast(time, regressors, CancellationToken.None).Means;
+        return new MemberPath(means, FixedSeason: null, Array.FindAll(MemberPath.Periods(time), HasSeason));
+    }
+
     /// <summary>The same model filtered on through the rows that follow its origin.</summary>
     public abstract MixtureMember Append(Design rows, CancellationToken cancellation);
 

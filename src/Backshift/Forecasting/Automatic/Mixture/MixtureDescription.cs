@@ -20,7 +20,9 @@ internal static class MixtureDescription
             ModelsForPeople(components),
             new NoteSection("notes", "", allNotes),
         ];
-        return new Description($"Automatic forecast of {fit.Formula}", sections, fit.Warnings);
+        IEnumerable<Section> background = sections.Select(section => section with { Place = SectionPlace.Background });
+        var findings = new NoteSection("findings", "", fit.Findings) { Place = SectionPlace.Opening };
+        return new Description($"Automatic forecast of {fit.Formula}", [.. background, findings], fit.Warnings);
     }
 
     private static FieldSection Summary(MixtureFit fit, string sample, int observations)
@@ -38,7 +40,7 @@ internal static class MixtureDescription
             new("seasons", "", seasons),
             new("", "season", Cell.Of(SeasonsInWords(seasons, fit.Origin.Next.Cycles))),
         ];
-        return new FieldSection("", "", fields);
+        return new FieldSection("", "How it was made", fields);
     }
 
     private static Message SeasonsInWords(double[] seasons, double[] calendarCycles)

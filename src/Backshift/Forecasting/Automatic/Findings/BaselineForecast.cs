@@ -1,0 +1,52 @@
+using Backshift.Data;
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// The forecast that the findings are read from: two usual horizons and a period, with any regressors at their usual
+/// values. So they need no history and no future values, and are the same for a model that was saved.
+/// </summary>
+/// <param name="Time">The periods, which run on for as long as <paramref name="Parts"/>.</param>
+/// <param name="Points">The forecasts, with intervals of <see cref="Levels"/>.</param>
+/// <param name="Parts">The members' parts, for at least as long and for a whole cycle of each season.</param>
+/// <param name="Observations">The number of observations that were fitted.</param>
+internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, MeanParts[] Parts, int Observations)
+{
+    /// <summary>The 80% interval of a normal distribution is this many standard deviations wide.</summary>
+    private const double DeviationsIn80 = 2.563;
+
+    /// <summary>The intervals' upper limits are the quantiles of 90% and 95%, by which stock is ordered.</summary>
+    public static double[] Levels => [80, 90];
+
+    /// <summary>Whether the series is of small counts, which are told by their mean.</summary>
+    public bool IsCounts { get; init; }
+
+    /// <summary>Whether the forecast depends on data other than the series.</summary>
+    public bool HasRegressors { get; init; }
+
+    /// <summary>The usual horizon.</summary>
+    public int Span => Points.Length / 2;
+
+    /// <summary>Whether the series stays at or above zero, so that a percentage of it means something.</summary>
+    public bool IsPositive => Level(0) > 0 && Points[0].Intervals[0].Lower >= 0;
+
+    /// <summary>The level of the median, or of the mean of counts.</summary>
+    public double Level(int period)
+    {
+        ForecastPoint point = Points[period];
+        return IsCounts
+            ? Parts[period].InProportionTo(point.Time, point.Mean).Level
+            : Parts[period].AddingUpTo(point.Time, point.Value).Level;
+    }
+
+    /// <summary>The width of the 80% interval.</summary>
+    public double Width(int period) => Points[period].Intervals[0].Upper - Points[period].Intervals[0].Lower;
+
+    /// <summary>
+    /// The spread of a forecast's error as a standard deviation. It is read from the interval, so that rare shocks do
+    /// not count, except for counts, whose quantiles move in whole steps.
+    /// </summary>
+    public double Deviation(int period) =>
+        IsCounts ? Points[period].ModelledStandardError : Width(period) / DeviationsIn80;
+}

@@ -1,0 +1,110 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Presentation;
+
+namespace Backshift.Forecasting;
+
+// Saying what was found, and what a forecast is made of. None of it is worked out until it is asked for.
+public sealed partial class MixtureFit
+{
+    /// <summary>The findings look at most this far ahead for a trend, since a forecast's cost grows with it.</summary>
+    private const int LongestSpan = 100;
+
+    /// <summary>
+    /// What was found, in a few plain sentences: the level and the trend, each season's peak and trough, what was set
+    /// aside and when, and how wide the uncertainty is. They are for people, and their wording may change.
+    /// </summary>
+    public IReadOnlyList<string> Findings => field ??= [.. Sentences()];
+
+    private MixtureSplit Splitter => new(state, members, facts.Usual);
+
+    private bool IsCounts => false;
+
+    private static HistoryMark ToMark(Outlier outlier) =>
+        outlier.Kind switch
+        {
+            OutlierKind.Shift => new(LayerKind.Boundary, "level shift", outlier.Time, outlier.Time),
+            OutlierKind.Episode => new(LayerKind.Shade, "episode", outlier.Time, outlier.Until ?? outlier.Time),
+            _ => new(LayerKind.Mark, "spike", outlier.Time, outlier.Time),
+        };
+
+    private IEnumerable<string> Sentences()
+    {
+        int[] seasons = SeasonsToTell();
+        if (ForecastBaseline(seasons) is not { } forecast)
+        {
+            return stages.Sentences();
+        }
+
+        string name = ResponseTransform.Inside(Formula.Response).Text.Trim('`');
+        string level = LevelFinding.Sentence(forecast, name);
+        string[] found = [.. SeasonFinding.Sentences(forecast, seasons), .. stages.Sentences()];
+        return forecast.IsCounts
+            ? [level, UncertaintyFinding.OfCounts(forecast), .. found]
+            : [level, .. found, UncertaintyFinding.Sentence(forecast)];
+    }
+
+    /// <summary>The seasons that the members found, and a short one that the formula's own terms may hold.</summary>
+    private int[] SeasonsToTell()
+    {
+        bool hasSeasonalTerms = Array.Exists(state.Regressors(), UsualRegressors.IsSeasonal);
+        IEnumerable<double> cycles = state.Next.Cycles.Where(
+            (cycle, i) => IsFound(cycle) || (hasSeasonalTerms && i == 0)
+        );
+        return [.. cycles.Select(cycle => (int)Math.Round(cycle))];
+    }
+
+    /// <summary>
+    /// Null where there is no such forecast, as when the calendar ends or a period was never observed.
+    /// </summary>
+    private BaselineForecast? ForecastBaseline(int[] seasons)
+    {
+        int span = Math.Min(LongestSpan, Forecaster.UsualHorizon(state.Next));
+        TimeIndex time = state.Next.Slice(0, (2 * span) + 1);
+        TimeIndex wholeCycles = time.Slice(0, Math.Max(time.Length, seasons.LastOrDefault()));
+        MixtureSplit splitter = Splitter;
+        try
+        {
+            // Every period that a sentence may name must have a date.
+            _ = wholeCycles.DateAt(wholeCycles.Length);
+            if (splitter.Baseline(time) is not { } regressors)
+            {
+                return null;
+            }
+
+            var options = new ForecastOptions { Levels = BaselineForecast.Levels };
+            ForecastPoint[] points = ForecastPoints(time, regressors, options);
+            MeanParts[] parts = splitter.Split(wholeCycles, regressors: null);
+            var forecast = new BaselineForecast(wholeCycles, points, parts, facts.Observations)
+            {
+                IsCounts = IsCounts,
+                HasRegressors = Array.Exists(regressors, UsualRegressors.IsMeasured),
+            };
+            bool isFinite = Enumerable
+                .Range(0, time.Length)
+                .All(h => double.IsFinite(forecast.Level(h) + forecast.Width(h)));
+            return isFinite ? forecast : null;
+        }
+        catch (BackshiftException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Explains one forecast of a mixture.</summary>
+    private sealed class Explanation(MixtureFit fit, TimeIndex time, Regressor[] regressors, ForecastPoint[] points)
+        : IForecastExplanation
+    {
+        public bool HasSeveralParts => regressors.Length > 0 || fit.Seasons.Count > 0;
+
+        public IReadOnlyList<ForecastParts> Parts =>
+            field ??= [.. fit.Splitter.Split(time, regressors).Zip(points, Share)];
+
+        public IEnumerable<HistoryMark> Marks => fit.Outliers.Select(ToMark);
+
+        private ForecastParts Share(MeanParts parts, ForecastPoint point) =>
+            fit.IsCounts ? parts.InProportionTo(point.Time, point.Value) : parts.AddingUpTo(point.Time, point.Value);
+    }
+}

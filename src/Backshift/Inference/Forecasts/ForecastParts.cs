@@ -1,0 +1,34 @@
+namespace Backshift.Inference;
+
+/// <summary>
+/// What one period's forecast is made of, on the scale of forecasts. The parts add up to its
+/// <see cref="ForecastPoint.Value"/>.
+/// </summary>
+public sealed record ForecastParts
+{
+    internal ForecastParts(string time, double level, double season, double calendar, double regressors)
+    {
+        Time = time;
+        Level = level;
+        Season = season;
+        Calendar = calendar;
+        Regressors = regressors;
+    }
+
+    /// <summary>The label of the period.</summary>
+    public string Time { get; }
+
+    /// <summary>
+    /// The forecast with no season, and with any regressors at their usual values. It holds the trend.
+    /// </summary>
+    public double Level { get; }
+
+    /// <summary>What the seasons add to the level.</summary>
+    public double Season { get; }
+
+    /// <summary>What holidays and other days of the calendar add; zero where the model has no such effects.</summary>
+    public double Calendar { get; }
+
+    /// <summary>What the regressors add by differing from their usual values, which are their recent medians.</summary>
+    public double Regressors { get; }
+}
