@@ -2,7 +2,7 @@ using Backshift.Inference;
 
 namespace Backshift.Cli;
 
-/// <summary>How far to forecast: a number of periods, or else through a time, which each fit counts for itself.</summary>
+/// <summary>How far to forecast: a number of periods, or through a time, which each fit counts for itself.</summary>
 internal sealed record HorizonRequest(int? Periods, string? Through)
 {
     /// <summary>Whether the forecast may be of more than one period.</summary>

@@ -141,7 +141,7 @@ public sealed record Backtest
     {
         var results = new OriginResult[origins.Length];
         FittedModel? fit = null;
-        Warning[] droppedTerms = [];
+        string[] droppedTerms = [];
         for (int i = 0; i < origins.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -159,7 +159,7 @@ public sealed record Backtest
                 }
 
                 OriginResult result = ForecastAndScore(fit, plan, origins[i], cancellation);
-                results[i] = result with { Warnings = [.. droppedTerms, .. result.Warnings] };
+                results[i] = result with { DroppedTerms = droppedTerms };
             }
             catch (BackshiftException error)
             {

@@ -15,7 +15,13 @@ public sealed class BacktestResult : IDescribable
         this.origins = origins;
         Points = [.. origins.SelectMany(origin => origin.Points)];
         accuracies = MeasureAccuracies();
-        Warnings = [.. NoticeWarnings.Of(plan.Notices), .. FailureWarning(), .. FitWarnings()];
+        Warnings =
+        [
+            .. NoticeWarnings.Of(plan.Notices),
+            .. FailureWarning(),
+            .. DroppedTermWarnings(),
+            .. FitWarnings(),
+        ];
     }
 
     /// <summary>Every forecast whose value was then observed, by origin and horizon.</summary>
@@ -105,6 +111,18 @@ public sealed class BacktestResult : IDescribable
         string count = $"The model failed at {ShareOfOrigins(failed.Length)}, which are left out for every method.";
         OriginResult first = failed[0];
         return [new Warning(WarningCode.Undefined, Message.Of($"{count} At {first.Time}: {first.Error!.Explanation}"))];
+    }
+
+    private IEnumerable<Warning> DroppedTermWarnings()
+    {
+        foreach (string term in origins.SelectMany(origin => origin.DroppedTerms).Distinct())
+        {
+            OriginResult[] without = Array.FindAll(origins, origin => origin.DroppedTerms.Contains(term));
+            string message =
+                $"The model was fitted without {Wording.Quote(term)} at {ShareOfOrigins(without.Length)}, last at "
+                + $"{without[^1].Time}, where its sample could not show the effect. Those forecasts ignore it.";
+            yield return new Warning(WarningCode.DroppedTerm, message);
+        }
     }
 
     /// <summary>One warning of each kind that the fits gave, with how often it came and its last words.</summary>

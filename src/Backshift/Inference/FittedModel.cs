@@ -47,7 +47,7 @@ public abstract class FittedModel : IDescribable
     /// <param name="time">
     /// A label such as 2025-06. One that is coarser than the data's, as 2025 is for months, means through its end.
     /// </param>
-    /// <param name="options">The options of the forecast, whose future values may show holidays in weekday data.</param>
+    /// <param name="options">Those of the forecast, whose future values may show holidays in weekday data.</param>
     /// <exception cref="InputException">
     /// The label is no time of the data, is not after the last observation, or lies more than 10,000 periods ahead.
     /// </exception>

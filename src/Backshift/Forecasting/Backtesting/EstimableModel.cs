@@ -12,8 +12,8 @@ namespace Backshift.Forecasting;
 /// term, and so does the backtest.
 /// </summary>
 /// <param name="Model">The model, less such terms.</param>
-/// <param name="Warnings">The warning that names them; none where the model is whole.</param>
-internal sealed record EstimableModel(Model Model, Warning[] Warnings)
+/// <param name="DroppedTerms">Those terms, as they were typed.</param>
+internal sealed record EstimableModel(Model Model, string[] DroppedTerms)
 {
     public static EstimableModel At(Model model, Table past, CancellationToken cancellation)
     {
@@ -33,16 +33,14 @@ internal sealed record EstimableModel(Model Model, Warning[] Warnings)
         Model reduced = model with { Formula = Without(formula, dropped) };
         if (reduced is ParametricModel { Fixed: { } held } parametric)
         {
-            string[] names = [.. design.Regressors.Where(c => dropped.Contains(c.Term.Text)).Select(c => c.Name)];
+            IEnumerable<Regressor> columns = design.Regressors.Where(column => dropped.Contains(column.Term.Text));
+            string[] names = [.. columns.Select(column => column.Name)];
             bool IsKept(KeyValuePair<string, double> pair) => CoefficientTable.IndexOf(names, pair.Key) < 0;
 
             reduced = parametric with { Fixed = held.Where(IsKept).ToDictionary() };
         }
 
-        string message =
-            $"The model was fitted without {Wording.List(Array.ConvertAll(dropped, Wording.Quote))}, since the sample "
-            + "at that origin could not show the effect. The errors include what not knowing it cost.";
-        return new EstimableModel(reduced, [new Warning(WarningCode.DroppedTerm, message)]);
+        return new EstimableModel(reduced, dropped);
     }
 
     /// <summary>The terms with a time that add nothing to a constant and the other terms.</summary>

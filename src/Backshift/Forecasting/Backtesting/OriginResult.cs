@@ -12,6 +12,9 @@ internal sealed record OriginResult(string Time, BacktestPoint[] Points, string 
     /// <summary>Why the model failed here; null where it did not.</summary>
     public BackshiftException? Error { get; private init; }
 
+    /// <summary>The terms that the model was fitted without, as <see cref="EstimableModel"/> explains.</summary>
+    public string[] DroppedTerms { get; init; } = [];
+
     public static OriginResult Failed(string time, BackshiftException error) =>
         new(time, Points: [], ModelName: "", Warnings: []) { Error = error };
 }

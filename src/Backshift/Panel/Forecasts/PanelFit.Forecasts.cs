@@ -24,10 +24,7 @@ public sealed partial class PanelFit
             );
         }
 
-        if (options.Future is { Units: not null })
-        {
-            options = options with { Future = FutureOf(unitNames[unit], options.Future) };
-        }
+        options = options with { Future = FutureOfSeries(options.Future) };
 
         // The fit's data no longer leads up to the origin of a unit that was appended to, and a loaded fit has none.
         Func<Series>? history = storedStates?[unit] is null ? () => DesignOf(unit).History : null;
@@ -60,6 +57,9 @@ public sealed partial class PanelFit
         copy.appendedNotices = notices;
         return copy;
     }
+
+    private protected override Table? FutureOfSeries(Table? future) =>
+        future is { Units: not null } ? FutureOf(unitNames[RequireUnit()], future) : future;
 
     private static Table FutureOf(string unit, Table panel) =>
         UnitTables.Find(panel, unit)
