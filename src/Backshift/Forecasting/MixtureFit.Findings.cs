@@ -20,7 +20,7 @@ public sealed partial class MixtureFit
 
     private MixtureSplit Splitter => new(state, members, facts.Usual);
 
-    private bool IsCounts => false;
+    private bool IsCounts => IsSparseDemand || IsStopped;
 
     private static HistoryMark ToMark(Outlier outlier) =>
         outlier.Kind switch
@@ -33,7 +33,7 @@ public sealed partial class MixtureFit
     private IEnumerable<string> Sentences()
     {
         int[] seasons = SeasonsToTell();
-        if (ForecastBaseline(seasons) is not { } forecast)
+        if (IsStopped || ForecastBaseline(seasons) is not { } forecast)
         {
             return stages.Sentences();
         }

@@ -54,6 +54,8 @@ public sealed partial class MixtureFit : FittedModel
         {
             [{ InLogs: true } only] => only.Name + " in logs",
             [var only] => only.Name,
+            [CountMember, .. var others] =>
+                $"Mixture of a count model and {Wording.Count(others.Length, "ARIMA model")}",
             _ => Invariant($"Mixture of {members.Length} ARIMA models"),
         };
 

@@ -61,4 +61,7 @@ public enum WarningCode
 
     /// <summary>The rows of an aggregated series stop before those of the others, or before the sample does.</summary>
     EarlyEnd,
+
+    /// <summary>The series has been zero for so long that it is forecast as stopped.</summary>
+    Stopped,
 }

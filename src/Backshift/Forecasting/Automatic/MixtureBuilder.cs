@@ -11,7 +11,7 @@ namespace Backshift.Forecasting;
 /// <see cref="GroupPlanner"/> plans groups of models that suit them, and <see cref="GroupFitter"/> fits each group.
 /// The groups that their one-step scores do not rule out then weigh equally.
 /// </summary>
-internal sealed class MixtureBuilder
+internal sealed partial class MixtureBuilder
 {
     /// <summary>With fewer observations than this, a forecast is warned of as rough.</summary>
     public const int SmallSample = 12;
@@ -42,9 +42,12 @@ internal sealed class MixtureBuilder
         builder.TakeOut(BoundsStage.Find(whole, settings.LowerBound, settings.UpperBound), whole);
         builder.TakeOut(RisingTotalStage.Find(whole), whole);
         Design design = builder.RecentRows(whole);
-        builder.CheckRegressors(design);
-        Design adjusted = design;
-        MixtureMember[] members = builder.FitMembers(adjusted);
+        Design used = builder.SpanInUse(design, whole);
+        builder.CheckRegressors(used);
+        double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
+        Design adjusted = used;
+        MixtureMember[] members = builder.FitMembers(adjusted, countShare);
+        members = builder.MoveToOrigin(members, used, design);
         return new MixtureFit(design, builder.stages, members, IsNeverNegative(whole), builder.notes, builder.warnings);
     }
 

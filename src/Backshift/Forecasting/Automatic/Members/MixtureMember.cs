@@ -60,6 +60,7 @@ internal abstract record MixtureMember(string Group, double Weight)
         return kind switch
         {
             ArimaMember.SavedKind => ArimaMember.Load(saved, group, weight, regressors),
+            CountMember.SavedKind => CountMember.Load(saved, weight, regressors),
             _ => throw DocumentNode.Damaged("kind"),
         };
     }

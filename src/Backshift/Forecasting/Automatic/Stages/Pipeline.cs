@@ -51,6 +51,7 @@ internal sealed class Pipeline(Stage[] stages)
         {
             BoundsStage.SavedKind => BoundsStage.Load(saved),
             RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
+            SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
             _ => throw DocumentNode.Damaged("kind"),
         };
 
