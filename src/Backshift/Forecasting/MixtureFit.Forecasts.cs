@@ -128,8 +128,7 @@ public sealed partial class MixtureFit
             if (forecasts[i].IsKnown(period))
             {
                 double weight = members[i].Weight / totalWeight;
-                double deviation = Math.Sqrt(forecasts[i].Variances[period]);
-                parts.Add(new MixturePart(weight, forecasts[i].Means[period], deviation, members[i].InLogs));
+                forecasts[i].AddParts(parts, period, weight, members[i].InLogs);
             }
         }
     }

@@ -12,11 +12,8 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     /// <summary>A member with less than this share of the best one's weight would not move a quantile.</summary>
     private const double LeastWeight = 0.05;
 
-    /// <summary>This many errors give a standard deviation to about 6%.</summary>
-    private const int RecentErrors = 150;
-
-    /// <summary>Recent errors whose variance is this many times below the overall one are none to speak of.</summary>
-    private const double NegligibleRatio = 100;
+    /// <summary>However calm a series has become, its variance is taken to be this share of the overall one.</summary>
+    private const double LeastVarianceShare = 0.01;
 
     private readonly ArmaStructure largest = plan.LargestStructure();
     private readonly double patternParameters = plan.Patterns.Sum(pattern => pattern.Parameters);
@@ -34,41 +31,17 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         double bestAicc = candidates.Min(candidate => candidate.Aicc);
         IEnumerable<GroupCandidate> weighty = candidates.Where(candidate => Weight(candidate, bestAicc) >= LeastWeight);
         List<MixtureMember> members = [];
-        double[]? logScores = null;
+        ErrorRecord? record = null;
         foreach (GroupCandidate candidate in weighty.OrderBy(candidate => candidate.Aicc))
         {
             if (Filter(candidate) is { } model)
             {
-                members.Add(ToMember(model, Weight(candidate, bestAicc)));
-                logScores ??= OneStepLogScores(model);
+                record ??= RecordOf(model);
+                members.Add(ToMember(model, Weight(candidate, bestAicc), record));
             }
         }
 
-        return logScores is null ? null : new MixtureGroup(MixtureMember.Normalize(members), logScores);
-    }
-
-    /// <summary>
-    /// Volatility drifts, so in a long series the limits follow the latest errors. A stretch with none to speak of says
-    /// nothing, and leaves the overall variance.
-    /// </summary>
-    private static double RecentVariance(FilteredModel model)
-    {
-        double[] errors = model.Filtered.Innovations;
-        double[] relativeVariances = model.Filtered.Variances;
-        double sum = 0;
-        int count = 0;
-        for (int t = errors.Length - 1; t >= 0 && count < RecentErrors; t--)
-        {
-            if (!double.IsNaN(errors[t]))
-            {
-                sum += errors[t] * errors[t] / relativeVariances[t];
-                count++;
-            }
-        }
-
-        double recent = sum / count;
-        double overall = model.Estimate.Variance;
-        return recent > overall / NegligibleRatio ? recent : overall;
+        return record is null ? null : new MixtureGroup(MixtureMember.Normalize(members), record.LogScores);
     }
 
     /// <summary>The Akaike weight beside the best model's, exp(-(AICc - best) / 2), unless all weigh equally.</summary>
@@ -91,12 +64,33 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         return new FilteredModel(candidate.Specification, estimate, filtered, problem.Observations, parameters);
     }
 
-    private ArimaMember ToMember(FilteredModel model, double weight)
+    private ErrorRecord RecordOf(FilteredModel best)
     {
+        double[] squares = RecentErrors.SinceSettled(RecentErrors.Squares(best.Filtered, RecentErrors.Most));
+        return new ErrorRecord(OneStepLogScores(best), squares.Length, HeavyTails.Fit(squares));
+    }
+
+    private ArimaMember ToMember(FilteredModel model, double weight, ErrorRecord record)
+    {
+        double recent = RecentErrors.Squares(model.Filtered, record.RecentCount).Average();
+        double meanSquare = Math.Max(recent, LeastVarianceShare * model.Estimate.Variance);
         double degreesOfFreedom = Math.Max(1, model.Observations - model.Parameters);
-        double variance = RecentVariance(model) * model.Observations / degreesOfFreedom;
+        double variance = meanSquare * model.Observations / degreesOfFreedom;
         var predictor = new ArimaPredictor(model.Specification, model.Estimate.Linear, variance, model.Filtered.State);
-        return new ArimaMember(plan.Name, weight, plan.Patterns, predictor) { InLogs = scale.InLogs };
+        var member = new ArimaMember(plan.Name, weight, plan.Patterns, predictor)
+        {
+            InLogs = scale.InLogs,
+            HeavyTails = record.HeavyTails,
+        };
+        if (!scale.IsLogarithm(design))
+        {
+            return member;
+        }
+
+        return member with
+        {
+            Ceiling = GrowthCeiling.Of(member.LessRegressors(scale.Values, design.Regressors)),
+        };
     }
 
     /// <summary>
@@ -118,6 +112,9 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
 
         return scores;
     }
+
+    /// <summary>What the best model's one-step errors say for the whole group.</summary>
+    private sealed record ErrorRecord(double[] LogScores, int RecentCount, HeavyTails? HeavyTails);
 
     /// <summary>A model that has been run over the data. Its parameters include those of the patterns.</summary>
     private sealed record FilteredModel(

@@ -10,15 +10,15 @@ namespace Backshift.Forecasting;
 /// </summary>
 internal static class LastSeason
 {
-    /// <summary>Before any period has been seen twice, the member weighs as one group beside the usual four.</summary>
-    private const double PriorOdds = 0.25;
-
     /// <summary>
     /// The periods that were seen twice may all be off the season, so the member keeps enough to reach the 95% limits.
     /// </summary>
     private const double LeastWeight = 0.1;
 
-    /// <summary>Nor does one repetition prove a season.</summary>
+    /// <summary>Until a period has been seen twice, it gets no more than that.</summary>
+    private const double PriorOdds = LeastWeight / (1 - LeastWeight);
+
+    /// <summary>One repetition does not prove a season.</summary>
     private const double MostWeight = 0.8;
 
     /// <summary>The standard deviation of a normal variable over the median of its size.</summary>

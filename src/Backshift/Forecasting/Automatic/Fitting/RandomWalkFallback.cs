@@ -5,7 +5,7 @@ using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Carries the last value on, and an evident trend, where no model can be fitted, as in a very short series.</summary>
+/// <summary>Carries the last value on, and an evident trend, where no model can be fitted.</summary>
 internal static class RandomWalkFallback
 {
     /// <summary>The probability of the upper 95% limit, at which the normal limits are made Student's.</summary>

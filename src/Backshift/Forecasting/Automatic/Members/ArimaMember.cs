@@ -16,11 +16,11 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 {
     public const string SavedKind = "arima";
 
-    /// <summary>
-    /// With this variance of its logarithm, a lognormal's 95% limits already differ fifty-fold. Past it, its upper tail
-    /// would own the mixture's limits and mean.
-    /// </summary>
-    private const double LargestLogVariance = 1;
+    /// <summary>The distribution of its shocks, where that is not normal.</summary>
+    public HeavyTails? HeavyTails { get; init; }
+
+    /// <summary>What holds a model of a logarithm, the mixture's own or the formula's, from exploding.</summary>
+    public GrowthCeiling? Ceiling { get; init; }
 
     public override bool CountsWeekInRows =>
         !OnWholeWeeks && HasSeason(WeekdayGrid.WeekdaysInWeek) && !Array.Exists(Patterns, pattern => pattern.ByWeekday);
@@ -66,6 +66,8 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         {
             InLogs = inLogs,
             OnWholeWeeks = saved.Has("whole_weeks") && saved.Flag("whole_weeks"),
+            HeavyTails = saved.Has("tails") ? HeavyTails.Load(saved.Child("tails")) : null,
+            Ceiling = saved.Has("ceiling") ? GrowthCeiling.Load(saved.Child("ceiling")) : null,
         };
     }
 
@@ -77,14 +79,19 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 
     public override MemberForecast Forecast(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
     {
-        if (!OnWholeWeeks)
-        {
-            return ForecastPeriods(time, regressors, cancellation);
-        }
+        MemberForecast normal = OnWholeWeeks
+            ? ForecastOpenDays(time, regressors, cancellation)
+            : ForecastPeriods(time, regressors, cancellation);
+        double largestWideVariance = Ceiling is null ? double.PositiveInfinity : GrowthCeiling.LargestLogVariance;
+        return HeavyTails is null ? normal : new HeavyTailedForecast(normal, HeavyTails, largestWideVariance);
+    }
 
-        WholeWeeks weeks = WholeWeeks.Following(time);
-        MemberForecast everyWeekday = ForecastPeriods(weeks.Time, Design.Spread(regressors, weeks), cancellation);
-        return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances));
+    /// <summary>The response, on the member's scale, less the effects of the formula's regressors.</summary>
+    public double[] LessRegressors(double[] response, Regressor[] regressors)
+    {
+        double[][] columns = Array.ConvertAll(regressors, column => column.Values);
+        ReadOnlySpan<double> coefficients = Predictor.Linear.AsSpan(Predictor.Specification.DeterministicCount);
+        return LinearCombination.Residuals(response, columns, coefficients);
     }
 
     public override MemberPath Path(TimeIndex time, Regressor[] regressors)
@@ -117,7 +124,11 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 
         double[] response = InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
         double[] adjusted = SeasonalPattern.Remove(response, Patterns, rows.Time);
-        return this with { Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors, cancellation) };
+        return this with
+        {
+            Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors, cancellation),
+            Ceiling = Ceiling?.Append(LessRegressors(response, rows.Regressors)),
+        };
     }
 
     protected override void SaveModel(DocumentNode saved)
@@ -129,7 +140,27 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         {
             saved.Add("whole_weeks", true);
         }
+
+        if (HeavyTails is not null)
+        {
+            saved.Add("tails", HeavyTails.Save());
+        }
+
+        if (Ceiling is not null)
+        {
+            saved.Add("ceiling", Ceiling.Save());
+        }
     }
+
+    private MemberForecast ForecastOpenDays(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
+    {
+        WholeWeeks weeks = WholeWeeks.Following(time);
+        MemberForecast everyWeekday = ForecastPeriods(weeks.Time, Design.Spread(regressors, weeks), cancellation);
+        return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances));
+    }
+
+    private double[] RegressorEffects(int periods, Regressor[] regressors) =>
+        Vectors.Scaled(LessRegressors(new double[periods], regressors), -1);
 
     private bool HasMovingSeason(int period)
     {
@@ -144,6 +175,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         double[] patterns = SeasonalPattern.Sum(Patterns, time);
         ResponseFeedback feedback = Predictor.Feedback(regressors);
         Vectors.AddScaled(centers, feedback.Apply(patterns), 1);
+        Ceiling?.Hold(centers, variances: new double[centers.Length], RegressorEffects(centers.Length, regressors));
         int[] periods = MemberPath.Periods(time);
         if (feedback == ResponseFeedback.None)
         {
@@ -168,14 +200,16 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
             Vectors.AddScaled(means, seasons, 1);
         }
 
-        if (!InLogs)
+        if (!InLogs && Ceiling is null)
         {
             return new MemberForecast(means, variances);
         }
 
         int known = Math.Min(means.Length, FirstFedBack(regressors));
         means.AsSpan(known).Fill(double.NaN);
-        double largest = Math.Max(LargestLogVariance, Predictor.Variance);
-        return new MemberForecast(means, Array.ConvertAll(variances, variance => Math.Min(variance, largest)));
+        double largest = Math.Max(GrowthCeiling.LargestLogVariance, Predictor.Variance);
+        variances = Array.ConvertAll(variances, variance => Math.Min(variance, largest));
+        Ceiling?.Hold(means, variances, RegressorEffects(means.Length, regressors));
+        return new MemberForecast(means, variances);
     }
 }

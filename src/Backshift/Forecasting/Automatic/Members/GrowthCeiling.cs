@@ -40,7 +40,12 @@ internal sealed record GrowthCeiling(double Top, double Pace)
     public static GrowthCeiling Load(DocumentNode saved)
     {
         var ceiling = new GrowthCeiling(saved.Number("top"), saved.Number("pace"));
-        return ceiling.Pace >= 0 ? ceiling : throw DocumentNode.Damaged("pace");
+        if (ceiling.Pace < 0)
+        {
+            throw DocumentNode.Damaged("pace");
+        }
+
+        return ceiling;
     }
 
     public DocumentNode Save() => new() { { "top", Top }, { "pace", Pace } };

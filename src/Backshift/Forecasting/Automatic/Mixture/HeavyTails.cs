@@ -13,7 +13,7 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
     /// <summary>Fewer errors than this say nothing of their tails.</summary>
     private const int FewestErrors = 30;
 
-    /// <summary>The likelihood has no maximum where some errors are exactly zero, so the narrow part has a floor.</summary>
+    /// <summary>Errors of exactly zero would let the narrow part shrink without end.</summary>
     private const double LeastVariance = 0.04;
 
     /// <summary>Wide errors are the exception.</summary>
@@ -58,8 +58,12 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
     public static HeavyTails Load(DocumentNode saved)
     {
         var tails = new HeavyTails(saved.Number("wide_share"), saved.Number("narrow_variance"));
-        bool isValid = tails is { WideShare: > 0 and <= LargestShare, NarrowVariance: > 0 and < 1 };
-        return isValid ? tails : throw DocumentNode.Damaged("tails");
+        if (tails is not { WideShare: > 0 and <= LargestShare, NarrowVariance: > 0 and < 1 })
+        {
+            throw DocumentNode.Damaged("tails");
+        }
+
+        return tails;
     }
 
     public DocumentNode Save() => new() { { "wide_share", WideShare }, { "narrow_variance", NarrowVariance } };

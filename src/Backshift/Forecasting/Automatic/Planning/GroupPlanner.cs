@@ -54,7 +54,7 @@ internal sealed class GroupPlanner
     private static GroupPlan Steady(SeasonalPattern[] patterns) =>
         new("steady", patterns, Differences: [1], [CandidateStructures.ExponentialSmoothing()]) { EqualWeights = true };
 
-    /// <summary>Where the calendar has no long cycle, one of the series' own takes the place of its harmonics.</summary>
+    /// <summary>Where the calendar has no long cycle, one of the series' own may take its place.</summary>
     private SeriesSeasons WithHiddenCycle(SeriesSeasons found)
     {
         if (found.Cycles.HasLong)

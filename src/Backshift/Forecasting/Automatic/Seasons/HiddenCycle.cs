@@ -28,7 +28,7 @@ internal static class HiddenCycle
     /// <summary>A cycle below this many seasons in length cannot be told from a season that changes.</summary>
     private const double FewestSeasons = 1.5;
 
-    /// <summary>The cycle of values that start at the first period of <paramref name="time"/>, if they have one.</summary>
+    /// <summary>The cycle of a series; null where it has none.</summary>
     /// <param name="values">The series less its seasons; NaN is missing.</param>
     /// <param name="time">Its periods.</param>
     /// <param name="season">The length of its season, or 1.</param>
@@ -77,7 +77,7 @@ internal static class HiddenCycle
         return LinearCombination.Residuals(values, [first, second], Regress(values, first, second));
     }
 
-    /// <summary>Least squares on two columns, over complete rows. A second column that adds nothing gets zero.</summary>
+    /// <summary>Least squares on two columns, over complete rows. A collinear second one gets zero.</summary>
     private static double[] Regress(double[] y, double[] a, double[] b)
     {
         (double aa, double ab, double bb, double ay, double by) = (0, 0, 0, 0, 0);
