@@ -8,7 +8,7 @@ public sealed partial class MixtureFit
 
     private bool IsStopped => stages.Find<SpanStage>() is { IsStopped: true };
 
-    private bool HasMassAtZero => IsStopped || Array.Exists(members, member => member is CountMember);
+    private bool HasCountMember => Array.Exists(members, member => member is CountMember);
 
     /// <summary>The distribution of one period, given the mixture of the members with normal errors.</summary>
     private DemandPrediction WithMassAtZero(

@@ -63,7 +63,8 @@ public sealed partial class MixtureFit
 
         bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
         (Pipeline movedStages, rows) = stages.Append(rows, cancellation);
-        List<Warning> warnings = [.. facts.Warnings];
+        List<Warning> warnings = facts.Warnings.Where(warning => warning.Code != WarningCode.Stopped).ToList();
+        warnings.AddRange(movedStages.Find<SpanStage>()?.Warnings ?? []);
         MixtureMember[] kept = MembersThatCanTake(rows, warnings);
         if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))
         {
@@ -90,33 +91,40 @@ public sealed partial class MixtureFit
         var builder = new ForecastPointBuilder(options.Percents());
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
         ValueRange range = ValueRange.Of(stages, facts.NeverNegative);
+        bool hasMassAtZero = HasCountMember || IsStopped;
         List<MixturePart> parts = [];
         var points = new ForecastPoint[time.Length];
         for (int h = 0; h < points.Length; h++)
         {
             cancellation.ThrowIfCancellationRequested();
             GatherParts(forecasts, h, parts);
-            if (parts.Count == 0)
+            MixturePrediction normal = default;
+            if (parts.Count > 0)
+            {
+                stages.PutBack(parts, time, h);
+                normal = new MixturePrediction(new NormalMixture(CollectionsMarshal.AsSpan(parts)), transform, range);
+            }
+            else if (!HasCountMember)
             {
                 throw new EstimationException($"The data says nothing about {time.Label(h)}.");
             }
 
-            stages.PutBack(parts, time, h);
-            var mixture = new NormalMixture(CollectionsMarshal.AsSpan(parts));
-            points[h] = builder.Build(time.Label(h), new MixturePrediction(mixture, transform, range));
+            points[h] = hasMassAtZero
+                ? builder.Build(time.Label(h), WithMassAtZero(normal, forecasts, h, range))
+                : builder.Build(time.Label(h), normal);
         }
 
         stages.Find<RisingTotalStage>()?.KeepFromFalling(points);
         return points;
     }
 
-    /// <summary>Fills the list with a part for each member that has a forecast of one period.</summary>
+    /// <summary>Fills the list with a part for each member that has a normal forecast of one period.</summary>
     private void GatherParts(MemberForecast[] forecasts, int period, List<MixturePart> parts)
     {
         double totalWeight = 0;
         for (int i = 0; i < members.Length; i++)
         {
-            if (forecasts[i].IsKnown(period))
+            if (IsNormal(forecasts[i], period))
             {
                 totalWeight += members[i].Weight;
             }
@@ -125,7 +133,7 @@ public sealed partial class MixtureFit
         parts.Clear();
         for (int i = 0; i < members.Length; i++)
         {
-            if (forecasts[i].IsKnown(period))
+            if (IsNormal(forecasts[i], period))
             {
                 double weight = members[i].Weight / totalWeight;
                 forecasts[i].AddParts(parts, period, weight, members[i].InLogs);
