@@ -1,3 +1,4 @@
+using System.Globalization;
 using Backshift.Data;
 using Backshift.Inference;
 
@@ -39,6 +40,14 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
             ? Parts[period].InProportionTo(point.Time, point.Mean).Level
             : Parts[period].AddingUpTo(point.Time, point.Value).Level;
     }
+
+    /// <summary>
+    /// A period as a sentence names it. A month is spelt out, since its label may look like one day's.
+    /// </summary>
+    public string Name(int period) =>
+        Time.Grid.MonthStep == 1
+            ? new DateTime(Time.KeyAt(period)).ToString("MMMM yyyy", CultureInfo.InvariantCulture)
+            : Time.Label(period);
 
     /// <summary>The width of the 80% interval.</summary>
     public double Width(int period) => Points[period].Intervals[0].Upper - Points[period].Intervals[0].Lower;

@@ -36,17 +36,28 @@ internal static class LevelFinding
         // A return to the mean also moves the level, but unlike a trend it fades by the second horizon.
         double laterSlope = (forecast.Level(2 * span) - forecast.Level(span)) / span;
         double lasting = Math.Min(Math.Abs(slope), Math.Sign(slope) * laterSlope);
-        double least = Math.Max(LeastTRatio * SlopeError(forecast), Rounding * Math.Abs(level));
-        if (!(lasting > least))
+        bool isClear = lasting > LeastTRatio * SlopeError(forecast);
+
+        // A slope that is in doubt is still told where it moves the forecast by more than its own uncertainty.
+        bool isLarge = lasting * span > forecast.Deviation(span);
+        if (!(isClear || isLarge) || lasting <= Rounding * Math.Abs(level))
         {
             return "with no clear trend";
         }
 
+        string direction = slope > 0 ? "rising" : "falling";
+        string rate = Rate(forecast, slope);
+        return isClear ? $"and is {direction} by about {rate}" : $"and may be {direction} by about {rate}";
+    }
+
+    /// <summary>Such as "39 (8%) a year".</summary>
+    private static string Rate(BaselineForecast forecast, double slope)
+    {
+        double level = forecast.Level(0);
         (double periods, string unit) = RateUnit(forecast.Time);
         double change = Math.Abs(slope) * periods;
-        string direction = slope > 0 ? "rising" : "falling";
         string share = forecast.IsPositive && change < level ? $" ({RoundNumbers.Percent(change / level)})" : "";
-        return $"and is {direction} by about {RoundNumbers.Significant(change, digits: 2)}{share} a {unit}";
+        return $"{RoundNumbers.Significant(change, digits: 2)}{share} a {unit}";
     }
 
     /// <summary>

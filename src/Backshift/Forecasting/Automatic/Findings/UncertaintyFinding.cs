@@ -36,13 +36,13 @@ internal static class UncertaintyFinding
                 ? $"a 95% chance of no more than {covers95}"
                 : $"a 90% chance of no more than {covers90} and a 95% chance of no more than {covers95}";
         string median = next.Value == 0 ? " The median is 0, so plan by these figures and not by it." : "";
-        return $"For {next.Time} expect {mean} on average, with {chances}.{median}";
+        return $"For {forecast.Name(0)} expect {mean} on average, with {chances}.{median}";
     }
 
     private static string Margin(BaselineForecast forecast, int period)
     {
         string margin = RoundNumbers.Significant(forecast.Width(period) / 2, digits: 2);
-        return $"about {margin} of the forecast for {forecast.Points[period].Time}";
+        return $"about {margin} of the forecast for {forecast.Name(period)}";
     }
 
     private static string Range(BaselineForecast forecast, int period)
@@ -50,6 +50,6 @@ internal static class UncertaintyFinding
         ForecastPoint point = forecast.Points[period];
         string lower = RoundNumbers.Within(point.Intervals[0].Lower, forecast.Width(period));
         string upper = RoundNumbers.Within(point.Intervals[0].Upper, forecast.Width(period));
-        return $"between {lower} and {upper} for {point.Time}";
+        return $"between {lower} and {upper} for {forecast.Name(period)}";
     }
 }

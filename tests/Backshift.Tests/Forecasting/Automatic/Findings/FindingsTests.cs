@@ -103,10 +103,31 @@ public sealed class FindingsTests
         Interval first = fit.Forecast(1)[0].Intervals[0];
 
         Assert.Contains(
-            $"between {first.Lower:0} and {first.Upper:0} for 1961-01",
+            $"between {first.Lower:0} and {first.Upper:0} for January 1961",
             Told(fit),
             StringComparison.Ordinal
         );
+    }
+
+    [Fact]
+    public void A_trend_that_the_forecast_follows_on_little_evidence_is_told_as_doubtful()
+    {
+        var sales = new Series([310, 420, 500, 630], TimeIndex.Yearly(2020, 4));
+
+        Assert.Contains("may be rising", Told(new Forecaster().Fit(sales)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Sparse_demand_leads_with_its_mean_and_upper_quantiles()
+    {
+        var random = new SeededRandom(5);
+        double[] sold = [.. Enumerable.Range(0, 96).Select(_ => random.Uniform() < 0.25 ? 2.0 : 0)];
+
+        MixtureFit fit = new Forecaster().Fit(new Series(sold, TimeIndex.Monthly(2015, 1, sold.Length)));
+
+        Assert.InRange(NumberAfter("The mean of y is about ", fit.Findings[0]), 0.25, 0.75);
+        Assert.Matches(@"95% chance of no more than \d\. The median is 0", fit.Findings[1]);
+        Assert.All(fit.Forecast(12).Parts, parts => Assert.Equal((0, 0), (parts.Level, parts.Season)));
     }
 
     [Fact]
@@ -116,7 +137,7 @@ public sealed class FindingsTests
         var loaded = (MixtureFit)SavedModel.FromJson(SavedModel.ToJson(fit));
 
         Assert.Equal(fit.Findings, loaded.Findings);
-        Assert.Matches("highest in (July|August) .* for 1961-01", Told(loaded.Append(Airline)));
+        Assert.Matches("highest in (July|August) .* for January 1961", Told(loaded.Append(Airline)));
     }
 
     [Fact]
