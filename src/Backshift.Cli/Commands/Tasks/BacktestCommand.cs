@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Backshift.Arima;
 using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
@@ -44,12 +45,13 @@ internal sealed class BacktestCommand : DataCommand
     private readonly FlagOption pooled = new("--pooled", "With --id, give one result for all the series");
     private readonly HorizonOptions forecasting = new();
     private readonly BoundsOption bounds = new();
+    private readonly ChoiceOption<OutlierHandling> outliers = ForecastCommand.OutliersOption();
 
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
         this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
-        AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds]);
+        AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers]);
     }
 
     public override string[] Examples =>
@@ -133,10 +135,12 @@ internal sealed class BacktestCommand : DataCommand
         FamilyCall? call = ReadUsing(parsed);
         if (call is null)
         {
-            return bounds.Apply(parsed, new Forecaster { Formula = formula });
+            OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
+            return bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
         }
 
         parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds);
+        parsed.Refuse("is for the automatic forecast; a named model takes it inside --using", outliers);
         return call.Family.ReadModel(call.Options, formula);
     }
 
@@ -156,7 +160,8 @@ internal sealed class BacktestCommand : DataCommand
         ParseResult inner = StrictParser.Parse(family, [InputOptions.StandardInput, .. words[1..]]);
         RefuseArguments(inner);
 
-        Option[] shared = [.. family.Options.Where(option => Options.Any(own => own.Name == option.Name))];
+        bool IsShared(Option option) => Options.Any(own => own != outliers && own.Name == option.Name);
+        Option[] shared = [.. family.Options.Where(IsShared)];
         inner.Refuse("is an option of backtest itself; move it out of --using", shared);
 
         const string NotOfModel = "does not describe a model, so --using does not take it";

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Backshift.Arima;
 using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Formulas;
@@ -14,6 +15,7 @@ internal sealed class ForecastCommand : DataCommand
 
     private readonly HorizonOptions forecasting = new();
     private readonly BoundsOption bounds = new();
+    private readonly ChoiceOption<OutlierHandling> outliers = OutliersOption();
     private readonly SaveOption save = new();
     private readonly TextOption model = new(
         "--model",
@@ -25,7 +27,7 @@ internal sealed class ForecastCommand : DataCommand
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
     {
-        AddGroup(ForecastGroup, [.. forecasting.All, bounds]);
+        AddGroup(ForecastGroup, [.. forecasting.All, bounds, outliers]);
         Options.Add(model);
         AddGroup(OutputGroup, save);
     }
@@ -43,10 +45,20 @@ internal sealed class ForecastCommand : DataCommand
     /// </summary>
     public static void WarmUp() => new Thread(ForecastToySeries) { IsBackground = true }.Start();
 
+    /// <summary>The automatic forecast's option for outliers, which a backtest of it takes too.</summary>
+    public static ChoiceOption<OutlierHandling> OutliersOption() =>
+        new(
+            "--outliers",
+            "Find spikes, level shifts and episodes, and set them aside (default: auto)",
+            ("auto", OutlierHandling.Auto),
+            ("none", OutlierHandling.None)
+        );
+
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         FittedModel? saved = ReadSavedModel(parsed, formula);
-        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula });
+        OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
+        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         return job =>
@@ -110,6 +122,7 @@ internal sealed class ForecastCommand : DataCommand
             Input.From
         );
         parsed.Refuse("does not apply to a saved model, which keeps the bounds that it was fitted with", bounds);
+        parsed.Refuse("does not apply to a saved model, which screens new rows if its fit did", outliers);
         if (formula is not null && formula.ToString() != saved.Formula.ToString())
         {
             throw new InputException($"The saved model has its own formula, '{saved.Formula}'. Leave out FORMULA.");

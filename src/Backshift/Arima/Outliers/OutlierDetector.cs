@@ -78,12 +78,12 @@ internal static class OutlierDetector
         ScreeningModel? Fit(double[] values) =>
             ScreeningModel.Fit(values, columns, structure, differences, cancellation);
 
-        Shock[] shocks = Find(response[first..], columns, Fit, known: [], cancellation)?.Search.Shocks ?? [];
+        Shock[] shocks = InTurns(response[first..], columns, Fit, known: [], cancellation)?.Search.Shocks ?? [];
         return Array.ConvertAll(shocks, shock => shock with { First = first + shock.First });
     }
 
     /// <summary>The outliers under whatever model <paramref name="fit"/> gives; null if it gives none.</summary>
-    public static Detection? Find(
+    public static Detection? InTurns(
         double[] response,
         double[][] regressors,
         Func<double[], ScreeningModel?> fit,

@@ -45,7 +45,8 @@ internal sealed partial class MixtureBuilder
         Design used = builder.SpanInUse(design, whole);
         builder.CheckRegressors(used);
         double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
-        Design adjusted = used;
+        bool screens = settings.Outliers == OutlierHandling.Auto && countShare == 0;
+        Design adjusted = builder.TakeOut(screens ? OutlierStage.Find(used, cancellation) : null, used);
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);
         members = builder.MoveToOrigin(members, used, design);
         return new MixtureFit(design, builder.stages, members, IsNeverNegative(whole), builder.notes, builder.warnings);

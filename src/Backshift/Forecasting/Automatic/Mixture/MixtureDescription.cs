@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Inference;
 using Backshift.Presentation;
 
@@ -16,6 +17,7 @@ internal static class MixtureDescription
         Section[] sections =
         [
             Summary(fit, sample, observations),
+            OutlierFormat.Section(fit.Outliers),
             ModelsForPrograms(components),
             ModelsForPeople(components),
             new NoteSection("notes", "", allNotes),

@@ -52,6 +52,7 @@ internal sealed class Pipeline(Stage[] stages)
             BoundsStage.SavedKind => BoundsStage.Load(saved),
             RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
             SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
+            OutlierStage.SavedKind => OutlierStage.Load(saved, state),
             _ => throw DocumentNode.Damaged("kind"),
         };
 

@@ -1,0 +1,203 @@
+using Backshift.Arima;
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// Sets outliers aside: spikes and episodes give way to their expected values, and the data before a shift moves to
+/// the latest level. What is put back is the chance of more, and the chance that odd last values are a new level.
+/// </summary>
+internal sealed partial record OutlierStage : Stage
+{
+    public const string SavedKind = "outliers";
+
+    /// <summary>Whatever the model says, neither reading of an odd last value is less likely than this.</summary>
+    private const double LeastChance = 0.2;
+
+    /// <summary>The model's word on whether shocks last counts for this many outliers of the series' own.</summary>
+    private const double PriorOutliers = 2;
+
+    public override string Kind => SavedKind;
+
+    /// <summary>All that was set aside, oldest first.</summary>
+    public IReadOnlyList<Outlier> Outliers => [.. AllFindings.Select(finding => finding.Outlier)];
+
+    /// <summary>The shifts in appended rows. The members stay at the level at which they were fitted.</summary>
+    public LevelChange SinceFit => LevelChange.Of(Shifted, InLogs);
+
+    /// <summary>Whether the search was in logarithms.</summary>
+    private bool InLogs { get; init; }
+
+    private ResponseTransform Transform { get; init; } = ResponseTransform.None;
+
+    /// <summary>The number of periods that have been screened.</summary>
+    private int Periods { get; init; }
+
+    /// <summary>The outliers that are over.</summary>
+    private Finding[] Findings { get; init; } = [];
+
+    /// <summary>The odd values that reach the origin, which may yet be a spike, an episode or a new level.</summary>
+    private OddValue[] Unsettled { get; init; } = [];
+
+    /// <summary>The share of an ordinary shock that lasts: one plus the screening model's MA coefficient.</summary>
+    private double Persistence { get; init; }
+
+    /// <summary>The sum of the shifts in appended rows, on the searched scale.</summary>
+    private double Shifted { get; init; }
+
+    /// <summary>The short runs of odd values, seasonal or not, that a new one may repeat.</summary>
+    private Peak[] Peaks { get; init; } = [];
+
+    /// <summary>Made only if the model is saved or appended to.</summary>
+    private Lazy<RowScreen> Screen { get; init; } = null!;
+
+    private Finding[] AllFindings =>
+        Unsettled.Length == 0 ? Findings : [.. Findings, Finding.Passing(Unsettled, InLogs, Transform)];
+
+    /// <summary>
+    /// The stage of any series that can be screened. Beside a lagged response it cannot: the lags would keep the
+    /// values that the response had lost.
+    /// </summary>
+    public static StageResult? Find(Design rows, CancellationToken cancellation)
+    {
+        int first = OutlierDetector.FirstSearchedRow(rows.Response);
+        Design searched = rows.Slice(first, rows.Length);
+        bool hasLaggedResponse = Array.Exists(rows.Regressors, column => column.IsLaggedResponse);
+        if (hasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
+        {
+            return null;
+        }
+
+        Shock[] shocks = ShockReview.Confirmed(screening, searched);
+        var cleaning = new Cleaning(screening.Scale, searched, shocks);
+        Shock? last = Array.Find(shocks, shock => !shock.IsShift && shock.Last == searched.Length - 1);
+        var stage = new OutlierStage
+        {
+            InLogs = screening.Scale.InLogs,
+            Transform = rows.Transform,
+            Periods = searched.Length,
+            Findings = [.. shocks.Where(shock => shock != last).Select(cleaning.Report)],
+            Unsettled = last is null ? [] : cleaning.OddValues(last),
+            Persistence = 1 + screening.Detection.Model.Dynamics.Coefficients[0],
+            Peaks = [.. screening.Detection.Search.Shocks.Where(shock => !shock.IsShift).SelectMany(Peak.Of)],
+            Screen = new(() => RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks))),
+        };
+        return new StageResult(stage, shocks.Length == 0 ? rows : rows.WithResponse(cleaning.Clean(rows.Response)));
+    }
+
+    public static OutlierStage Load(DocumentNode saved, FormulaState data)
+    {
+        var stage = new OutlierStage
+        {
+            InLogs = saved.Flag("log"),
+            Transform = ResponseTransform.Of(data.Formula.Response),
+            Periods = saved.Integer("periods", 1, int.MaxValue / 2),
+            Findings = Array.ConvertAll(saved.Children("found"), Finding.Load),
+            Unsettled = Array.ConvertAll(saved.Children("unsettled"), OddValue.Load),
+            Persistence = saved.Number("persistence"),
+            Shifted = saved.Number("shifted"),
+            Peaks = Array.ConvertAll(saved.Children("peaks"), Peak.Load),
+            Screen = new(RowScreen.Load(saved.Child("screen"), data)),
+        };
+        if (!double.IsNormal(stage.SinceFit.Factor))
+        {
+            throw DocumentNode.Damaged("shifted");
+        }
+
+        if (stage.InLogs && Array.Exists(stage.Unsettled, odd => !(odd.Expected > 0)))
+        {
+            throw DocumentNode.Damaged("expected");
+        }
+
+        return stage;
+    }
+
+    public override void Save(DocumentNode saved)
+    {
+        saved.Add("log", InLogs);
+        saved.Add("periods", Periods);
+        saved.Add("found", Findings.Select(finding => finding.Save()));
+        saved.Add("unsettled", Unsettled.Select(odd => odd.Save()));
+        saved.Add("persistence", Persistence);
+        saved.Add("shifted", Shifted);
+        saved.Add("peaks", Peaks.Select(peak => peak.Save()));
+        saved.Add("screen", Screen.Value.Save());
+    }
+
+    public override IEnumerable<string> Sentences()
+    {
+        IEnumerable<string> settled = OutlierSentences.Of(Findings);
+        return Unsettled.Length == 0
+            ? settled
+            : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting()));
+    }
+
+    public override void PutBack(List<MixturePart> parts, TimeIndex time, int period)
+    {
+        for (int i = 0; i < parts.Count && Shifted != 0; i++)
+        {
+            parts[i] = SinceFit.Apply(parts[i]);
+        }
+
+        if (Findings.Length > 0)
+        {
+            ShockTails.Add(parts, Findings, Periods, period, InLogs);
+        }
+
+        if (Unsettled is [.., var last])
+        {
+            AllowForNewLevel(parts, LevelChange.Between(last.Expected, last.Value, InLogs));
+        }
+    }
+
+    /// <summary>
+    /// The chance that the unsettled values are a new level. For one value it is the share of the series' outliers that
+    /// were shifts, shrunk to the share of any shock that lasts. Each further value is another chance.
+    /// </summary>
+    private double ChanceOfLasting()
+    {
+        int shifts = Findings.Count(finding => finding.Outlier.Kind == OutlierKind.Shift);
+        double share = (shifts + (PriorOutliers * Math.Min(1, Persistence))) / (Findings.Length + PriorOutliers);
+        double once = Math.Clamp(share, LeastChance, 1 - LeastChance);
+        return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, Unsettled.Length));
+    }
+
+    private void AllowForNewLevel(List<MixturePart> parts, LevelChange change)
+    {
+        double chance = ChanceOfLasting();
+        int count = parts.Count;
+        for (int i = 0; i < count; i++)
+        {
+            MixturePart part = parts[i];
+            parts[i] = part with { Weight = part.Weight * (1 - chance) };
+            parts.Add(change.Apply(part) with { Weight = part.Weight * chance });
+        }
+    }
+
+    /// <summary>An odd value that a later one may repeat.</summary>
+    /// <param name="Row">Its row, from the first that was screened.</param>
+    /// <param name="Run">The length of the run that it was in.</param>
+    /// <param name="Effect">How far off it was, on the searched scale.</param>
+    private sealed record Peak(int Row, int Run, double Effect)
+    {
+        public static IEnumerable<Peak> Of(Shock shock) =>
+            shock.Effects.Select((effect, i) => new Peak(shock.First + i, shock.Effects.Length, effect));
+
+        public static Peak Load(DocumentNode saved) =>
+            new(
+                saved.Integer("row", 0, int.MaxValue / 2),
+                saved.Integer("run", 1, int.MaxValue),
+                saved.Number("effect")
+            );
+
+        public DocumentNode Save() =>
+            new()
+            {
+                { "row", Row },
+                { "run", Run },
+                { "effect", Effect },
+            };
+    }
+}

@@ -1,0 +1,74 @@
+using Backshift.Arima;
+using Backshift.Formulas;
+using Backshift.Numerics;
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>The screening model at the forecast origin, which says what to expect of each new row.</summary>
+/// <param name="State">The state of its errors, on the searched scale and at the members' level.</param>
+/// <param name="Linear">The coefficients of <see cref="Screening.Columns"/>.</param>
+/// <param name="Limit">The largest ordinary shock: the noise times the critical value.</param>
+internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit)
+{
+    /// <summary>The screen after the rows that were searched.</summary>
+    /// <param name="screening">The search.</param>
+    /// <param name="rows">Its rows.</param>
+    /// <param name="cleaned">Their values on the searched scale, less the outliers.</param>
+    public static RowScreen After(Screening screening, Design rows, double[] cleaned)
+    {
+        (OutlierSearch search, ScreeningModel model) = screening.Detection;
+        ArimaDynamics dynamics = model.Dynamics;
+        var problem = new ArimaProblem(cleaned, Screening.Columns(rows.Time, rows.Regressors), dynamics.Differences);
+        double[] linear = problem.Coefficients(problem.IsExact ? [] : GeneralizedCoefficients(problem, dynamics));
+        ArimaState state = dynamics.Filter(problem.Errors(linear))!.State;
+        double noise = search.Scales.TakeLast(screening.Period).Max();
+        return new RowScreen(state, linear, noise * Math.Sqrt(search.Price));
+    }
+
+    public static RowScreen Load(DocumentNode saved, FormulaState data)
+    {
+        int columns = Screening.Columns(data.Next, data.Regressors()).Length;
+        double limit = saved.Number("limit");
+        if (!(limit > 0))
+        {
+            throw DocumentNode.Damaged("limit");
+        }
+
+        return new RowScreen(ArimaState.Load(saved.Child("errors")), saved.Numbers("linear", columns), limit);
+    }
+
+    public DocumentNode Save() =>
+        new()
+        {
+            { "limit", Limit },
+            { "linear", Linear },
+            { "errors", State.Save() },
+        };
+
+    /// <summary>The regression's part of each new row.</summary>
+    public double[] Regression(Design rows)
+    {
+        var sums = new double[rows.Length];
+        LinearCombination.Add(sums, Screening.Columns(rows.Time, rows.Regressors), Linear);
+        return sums;
+    }
+
+    /// <summary>
+    /// The largest ordinary error of the next prediction. It grows with the values just before that were replaced,
+    /// which told the model nothing.
+    /// </summary>
+    public double LimitAfter(int replaced)
+    {
+        double[] psi = Polynomials.Divide(State.Dynamics.Ma, State.Dynamics.Integrated, replaced + 1);
+        return Limit * Math.Sqrt(State.Variances(1)[0] + Vectors.Dot(psi, psi) - 1);
+    }
+
+    private static double[] GeneralizedCoefficients(ArimaProblem problem, ArimaDynamics dynamics)
+    {
+        ConcentratedLikelihood likelihood = problem.Likelihood(dynamics.Structure);
+        likelihood.Fill(dynamics.Coefficients);
+        likelihood.Evaluate(dynamics.Structure);
+        return likelihood.RegressionCoefficients(lane: 0, problem.Rank);
+    }
+}
