@@ -15,7 +15,12 @@ internal sealed record DemandEffect(double Center, double Range, double Coeffici
     {
         var effect = new DemandEffect(saved.Number("center"), saved.Number("range"), saved.Number("coefficient"));
         bool isValid = effect.Range > 0 && Math.Abs(effect.Coefficient) <= DemandRegression.LargestCoefficient;
-        return isValid ? effect : throw DocumentNode.Damaged("effects");
+        if (!isValid)
+{
+throw DocumentNode.Damaged("effects");
+}
+
+return effect;
     }
 
     public DocumentNode Save() =>

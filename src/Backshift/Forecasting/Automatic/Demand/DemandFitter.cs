@@ -16,13 +16,13 @@ internal sealed class DemandFitter
     private const double PackSignificance = 0.001;
 
     /// <summary>The spread and the weights come from this many last periods, or more if they hold few sales.</summary>
-    private static readonly int ScoredPeriods = (int)Knob.Get("SP", 400);
+    private const int ScoredPeriods = 400;
 
     /// <summary>
     /// The power of the likelihood in a model's weight. No model is true, and one step says little of many, so the
     /// likelihood itself would be too sure.
     /// </summary>
-    private static readonly double Tempering = Knob.Get("TE", 0.5);
+    private const double Tempering = 0.5;
 
     /// <summary>A model with less than this share of the best one's weight would not move a quantile.</summary>
     private const double LeastWeight = 0.02;
@@ -64,8 +64,6 @@ internal sealed class DemandFitter
         DemandFactors factors = DemandFactors.Fit(sales, design, cancellation);
         var fitter = new DemandFitter(sales, factors.Exposures(design.Time, design.Regressors));
         DemandShape[] shapes = isWhole ? [DemandShape.Counts, DemandShape.Lots] : [DemandShape.Amounts];
-        if (isWhole && Knob.Get("NL", 0) > 0)
-            shapes = [DemandShape.Counts];
         return new CountMember(weight, unit, factors, fitter.FitModels(shapes, cancellation));
     }
 

@@ -13,10 +13,10 @@ namespace Backshift.Forecasting;
 internal readonly record struct DemandLevel(double Gain, DiscountedRate Recent, DiscountedRate Usual)
 {
     /// <summary>The usual rate remembers this many times as long as the recent one.</summary>
-    private static readonly double UsualMemory = Knob.Get("UM", 8);
+    private const double UsualMemory = 8;
 
     /// <summary>A departure from the usual rate lasts this many times as long as it takes to notice.</summary>
-    private static readonly double DepartureMemory = Knob.Get("DM", 4);
+    private const double DepartureMemory = 4;
 
     /// <summary>The share of a departure from the usual rate that is left after one period.</summary>
     public double Persistence => 1 - (Gain / DepartureMemory);
@@ -63,10 +63,16 @@ internal readonly record struct DiscountedRate(double Sales, double Exposure)
 {
     public double Rate => Sales / Exposure;
 
-    public static DiscountedRate Load(DocumentNode saved, string key) =>
-        saved.Numbers(key, count: 2) is [>= 0 and var sales, > 0 and var exposure]
-            ? new DiscountedRate(sales, exposure)
-            : throw DocumentNode.Damaged(key);
+    public static DiscountedRate Load(DocumentNode saved, string key)
+    {
+        double[] sums = saved.Numbers(key, count: 2);
+        if (sums[0] < 0 || sums[1] <= 0)
+        {
+            throw DocumentNode.Damaged(key);
+        }
+
+        return new DiscountedRate(sums[0], sums[1]);
+    }
 
     public void Save(DocumentNode saved, string key) => saved.Add(key, [Sales, Exposure]);
 
@@ -76,10 +82,4 @@ internal readonly record struct DiscountedRate(double Sales, double Exposure)
         double kept = Math.Pow(1 - gain, exposure);
         return new DiscountedRate((kept * Sales) + sales, (kept * Exposure) + exposure);
     }
-}
-
-internal static class Knob
-{
-    public static double Get(string name, double usual) =>
-        Environment.GetEnvironmentVariable(name) is { } s ? double.Parse(s) : usual;
 }

@@ -51,7 +51,7 @@ internal sealed record DemandSeason(double Cycle, double[] Factors)
         if (
             !(
                 f > 1
-                && (double.IsInfinity(f) || Tails.F(f, betweenDegrees, withinDegrees) < Knob.Get("SG", Significance))
+                && (double.IsInfinity(f) || Tails.F(f, betweenDegrees, withinDegrees) < Significance)
             )
         )
         {
@@ -72,7 +72,12 @@ internal sealed record DemandSeason(double Cycle, double[] Factors)
     {
         var season = new DemandSeason(saved.Number("period"), saved.Numbers("factors"));
         bool isValid = season.Cycle >= 2 && season.Factors.Length >= 2 && season.Factors.Min() > 0;
-        return isValid ? season : throw DocumentNode.Damaged("factors");
+        if (!isValid)
+{
+throw DocumentNode.Damaged("factors");
+}
+
+return season;
     }
 
     public DocumentNode Save() => new() { { "period", Cycle }, { "factors", Factors } };

@@ -42,7 +42,11 @@ internal sealed record SpanStage(ZeroRecord Record, int ShortestStop, double[] W
     public bool IsStopped => Record.Run >= ShortestStop && Record.IsRunTooLong;
 
     /// <summary>The warning of a stop, if there is one.</summary>
-    public Warning[] Warnings => IsStopped ? [new Warning(WarningCode.Stopped, StopSentence)] : [];
+    public Warning[] Warnings => IsStopped ? [new Warning(WarningCode.Stopped, StopWarning)] : [];
+
+    private string StopWarning =>
+        $"The series seems to have stopped after {LastSale}, and is forecast as zero. "
+        + "If its last zeros stand for data that has not arrived, leave them empty.";
 
     private string StopSentence =>
         $"The series has been zero for {Wording.Count(Record.Run, "period")} since {LastSale}, too long for a pause, "
@@ -101,7 +105,7 @@ internal sealed record SpanStage(ZeroRecord Record, int ShortestStop, double[] W
 
         if (Launch.Length > 0)
         {
-            yield return $"The series starts in earnest at {Launch}, and the zeros before that are left out.";
+            yield return $"The series starts at {Launch}: the zeros before that are left out.";
         }
     }
 
