@@ -96,7 +96,7 @@ public class CountForecastTests
     {
         double[] promotion = Draw(302, t => t == 301 || (t < 300 && random.Uniform() < 0.2) ? 1 : 0);
         double[] sales = [.. Counts(300, t => 0.5 + (1.5 * promotion[t])), double.NaN, double.NaN];
-        var table = new Table([new Series("y", TimeIndex.Count(302), sales), new("x", TimeIndex.Count(302), promotion)]);
+        var table = new Table(TimeIndex.Count(302), ("y", sales), ("x", promotion));
         MixtureFit fit = new Forecaster { Formula = "y ~ x" }.Fit(table);
         Forecast forecast = fit.Forecast(2);
 

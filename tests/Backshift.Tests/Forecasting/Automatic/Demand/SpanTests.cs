@@ -89,7 +89,7 @@ public class SpanTests
         double[] values = [.. Sales, .. new double[6], double.NaN];
         double[] closed = Array.ConvertAll(values, value => value == 0 ? 1.0 : 0);
         TimeIndex time = TimeIndex.Monthly(2020, 1, values.Length);
-        var table = new Table([new Series("y", time, values), new Series("closed", time, closed)]);
+        var table = new Table(time, ("y", values), ("closed", closed));
         MixtureFit fit = new Forecaster { Formula = "y ~ closed" }.Fit(table);
 
         Assert.False(IsStopped(fit));
