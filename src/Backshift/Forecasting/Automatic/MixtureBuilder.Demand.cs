@@ -7,7 +7,7 @@ namespace Backshift.Forecasting;
 // Launches, stops and sparse demand.
 internal sealed partial class MixtureBuilder
 {
-    /// <summary>The rows from a launch to a stop. Zero means nothing special where values can be negative.</summary>
+    /// <summary>The rows from a launch, or its climb, to a stop. Data that can be negative has neither.</summary>
     private Design SpanInUse(Design recent, Design whole)
     {
         if (!IsNeverNegative(whole))
@@ -18,7 +18,7 @@ internal sealed partial class MixtureBuilder
         int needed = recent.Regressors.Length > 0 ? recent.Regressors.Length + SpareObservations : 1;
         Design used = TakeOut(SpanStage.Find(recent, needed), recent);
         warnings.AddRange(stages.Find<SpanStage>()?.Warnings ?? []);
-        return used;
+        return TakeOut(RampStage.Find(used), used);
     }
 
     /// <summary>The count member with its share of the weight, and the ARIMA models with the rest.</summary>

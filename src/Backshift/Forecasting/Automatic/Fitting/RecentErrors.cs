@@ -17,9 +17,10 @@ internal static class RecentErrors
     /// <summary>Fewer large errors than this are shocks, which may come again, and not a phase that is over.</summary>
     private const int ShortestUnrest = 4;
 
-    /// <summary>
-    /// The series has settled where the typical earlier error is four standard deviations of the later ones.
-    /// </summary>
+    /// <summary>The median of a squared standard normal, which gives a variance that shocks do not inflate.</summary>
+    private const double MedianSquare = 0.455;
+
+    /// <summary>The series has settled where its errors have shrunk to a quarter.</summary>
     private const double SettledVarianceRatio = 16;
 
     /// <summary>The squares of up to <paramref name="count"/> standardised errors, latest first.</summary>
@@ -50,8 +51,8 @@ internal static class RecentErrors
         double[] later = squares[..calm];
         double[] earlier = squares[calm..];
         Array.Sort(earlier);
-        double typical = earlier[(earlier.Length - 1) / 2];
-        return typical > SettledVarianceRatio * later.Average() ? later : squares;
+        double earlierVariance = earlier[(earlier.Length - 1) / 2] / MedianSquare;
+        return earlierVariance > SettledVarianceRatio * later.Average() ? later : squares;
     }
 
     /// <summary>

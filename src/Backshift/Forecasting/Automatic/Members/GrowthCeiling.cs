@@ -17,6 +17,9 @@ internal sealed record GrowthCeiling(double Top, double Pace)
     /// </summary>
     public const double LargestLogVariance = 1;
 
+    /// <summary>The normal score of the upper 95% limit.</summary>
+    private const double LimitScore = 1.96;
+
     /// <summary>Any series may double.</summary>
     private static readonly double LeastRise = Math.Log(2);
 
@@ -55,7 +58,8 @@ internal sealed record GrowthCeiling(double Top, double Pace)
 
     /// <summary>
     /// Lowers, in place, the means of logarithms that pass the ceiling. A variance above the usual largest is kept only
-    /// as far as the mean, exp(m + v / 2), stays under the ceiling too.
+    /// as far as the mean, exp(m + v / 2), stays under the ceiling too; and none takes the upper 95% limit past twenty
+    /// times the largest value.
     /// </summary>
     public void Hold(double[] means, double[] variances, double[] regressorEffects)
     {
@@ -64,6 +68,9 @@ internal sealed record GrowthCeiling(double Top, double Pace)
             double ceiling = Top + regressorEffects[h] + Math.Min(MostRise, LeastRise + ((h + 1) * Pace));
             means[h] = Math.Min(means[h], ceiling);
             variances[h] = Math.Min(variances[h], Math.Max(LargestLogVariance, 2 * (ceiling - means[h])));
+
+            double farthest = Top + regressorEffects[h] + MostRise + LeastRise;
+            variances[h] = Math.Min(variances[h], Math.Pow((farthest - means[h]) / LimitScore, 2));
         }
     }
 }

@@ -53,6 +53,7 @@ internal sealed class Pipeline(Stage[] stages)
             RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
             SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
             OutlierStage.SavedKind => OutlierStage.Load(saved, state),
+            RampStage.SavedKind => RampStage.Load(saved),
             _ => throw DocumentNode.Damaged("kind"),
         };
 
