@@ -38,8 +38,8 @@ internal static class LevelFinding
         double lasting = Math.Min(Math.Abs(slope), Math.Sign(slope) * laterSlope);
         bool isClear = lasting > LeastTRatio * SlopeError(forecast);
 
-        // A slope that is in doubt is still told where it moves the forecast by more than its own uncertainty.
-        bool isLarge = lasting * span > forecast.Deviation(span);
+        // A slope that is in doubt is still told where it visibly moves the forecast: by the first interval's width.
+        bool isLarge = lasting * span > forecast.Width(0);
         if (!(isClear || isLarge) || lasting <= Rounding * Math.Abs(level))
         {
             return "with no clear trend";

@@ -125,7 +125,7 @@ public sealed class FindingsTests
 
         MixtureFit fit = new Forecaster().Fit(new Series(sold, TimeIndex.Monthly(2015, 1, sold.Length)));
 
-        Assert.InRange(NumberAfter("The mean of y is about ", fit.Findings[0]), 0.25, 0.75);
+        Expect.Close(fit.Forecast(1)[0].Mean, NumberAfter("The mean of y is about ", fit.Findings[0]), 0.05);
         Assert.Matches(@"95% chance of no more than \d\. The median is 0", fit.Findings[1]);
         Assert.All(fit.Forecast(12).Parts, parts => Assert.Equal((0, 0), (parts.Level, parts.Season)));
     }
