@@ -1,5 +1,6 @@
 using Backshift.Arima;
 using Backshift.Data;
+using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Numerics;

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Numerics;
