@@ -76,7 +76,8 @@ public sealed partial class MixtureFit : FittedModel
     public IReadOnlyList<double> Seasons => [.. state.Next.Cycles.Where(IsFound)];
 
     /// <summary>The spikes, level shifts and episodes that were found, oldest first.</summary>
-    public IReadOnlyList<Outlier> Outliers => stages.Find<OutlierStage>()?.Outliers ?? [];
+    public IReadOnlyList<Outlier> Outliers =>
+        stages.Find<OutlierStage>()?.Outliers ?? stages.Find<LoneSaleStage>()?.Outliers ?? [];
 
     internal override FormulaState Origin => state;
 

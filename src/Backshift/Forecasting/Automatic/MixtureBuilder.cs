@@ -45,8 +45,12 @@ internal sealed partial class MixtureBuilder
         Design used = builder.SpanInUse(design, whole);
         builder.CheckRegressors(used);
         double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
-        bool screens = settings.Outliers == OutlierHandling.Auto && countShare == 0;
-        Design adjusted = builder.TakeOut(screens ? OutlierStage.Find(used, cancellation) : null, used);
+        Design adjusted = used;
+        if (settings.Outliers == OutlierHandling.Auto)
+        {
+            (adjusted, countShare) = builder.SetOutliersAside(used, countShare);
+        }
+
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);
         members = builder.MoveToOrigin(members, used, design);
         return new MixtureFit(design, builder.stages, members, IsNeverNegative(whole), builder.notes, builder.warnings);
@@ -79,6 +83,17 @@ internal sealed partial class MixtureBuilder
 
         stages = stages.Then(result.Stage);
         return result.Rows;
+    }
+
+    /// <summary>
+    /// The rows less their outliers, and the count member's share of them. A series that only a spike made look noisy
+    /// is screened as any other.
+    /// </summary>
+    private (Design Rows, double CountShare) SetOutliersAside(Design rows, double countShare)
+    {
+        StageResult? lone = countShare > 0 ? LoneSaleStage.Find(rows) : null;
+        double share = lone is { } found ? Sparseness.Share(found.Rows) : countShare;
+        return (TakeOut(share > 0 ? lone : OutlierStage.Find(rows, cancellation), rows), share);
     }
 
     /// <summary>The last rows of a long series, unless most of their values are missing.</summary>

@@ -54,6 +54,7 @@ internal sealed class Pipeline(Stage[] stages)
             SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
             OutlierStage.SavedKind => OutlierStage.Load(saved, state),
             RampStage.SavedKind => RampStage.Load(saved),
+            LoneSaleStage.SavedKind => LoneSaleStage.Load(saved),
             _ => throw DocumentNode.Damaged("kind"),
         };
 
