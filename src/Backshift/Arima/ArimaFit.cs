@@ -10,6 +10,8 @@ namespace Backshift.Arima;
 /// <summary>A fitted ARIMA model.</summary>
 public sealed partial class ArimaFit : Fit
 {
+    private const string OutliersKey = "outliers";
+
     /// <summary>The estimation sample; null for a loaded model.</summary>
     private readonly ArimaSample? sample;
 
@@ -20,6 +22,9 @@ public sealed partial class ArimaFit : Fit
 
     /// <summary>The rows appended to a fit that has its sample.</summary>
     private AppendedRows? appended;
+
+    /// <summary>Null where none were looked for.</summary>
+    private Outlier[]? outliers;
 
     /// <summary>
     /// The values of the estimation are the ARMA coefficients, then those of the constant, drift and regressors, any
@@ -53,6 +58,10 @@ public sealed partial class ArimaFit : Fit
         Specification = predictor.Specification;
         InnovationVariance = predictor.Variance;
         RequireConsistent(predictor);
+        if (state.Has(OutliersKey))
+        {
+            outliers = Array.ConvertAll(state.Children(OutliersKey), OutlierFormat.Load);
+        }
     }
 
     /// <summary>
@@ -63,6 +72,12 @@ public sealed partial class ArimaFit : Fit
 
     /// <summary>The candidates of the search that chose this model; null for a named or a loaded model.</summary>
     public ModelSearch? Search { get; private set; }
+
+    /// <summary>
+    /// What <see cref="ArimaModel.Outliers"/> found in the estimation sample, oldest first. Appended rows are not
+    /// searched.
+    /// </summary>
+    public IReadOnlyList<Outlier> Outliers => outliers ?? [];
 
     /// <summary>The effects by lag, cumulated and in the long run, for each regressor that acts with a lag.</summary>
     public IReadOnlyList<Multiplier> Multipliers => Inference.Multipliers.Of(this, Regressors);
@@ -140,6 +155,13 @@ public sealed partial class ArimaFit : Fit
         return copy;
     }
 
+    internal ArimaFit WithOutliers(OutlierTerms terms)
+    {
+        ArimaFit copy = Copy<ArimaFit>();
+        copy.outliers = terms.Measure(Coefficients);
+        return copy;
+    }
+
     internal override Message Advise(IReadOnlyList<Finding> findings) => ArimaSummary.Advice(this, findings[0]);
 
     /// <summary>
@@ -205,13 +227,29 @@ public sealed partial class ArimaFit : Fit
         [new("sigma2", "sigma2", InnovationVariance), .. ArimaSummary.Intercept(this)];
 
     private protected override IEnumerable<Section?> Details() =>
-        [.. ArimaSummary.Sections(this), Inference.Multipliers.Section(Multipliers)];
+        [
+            .. outliers is null ? [] : OutlierTerms.Sections(outliers),
+            .. ArimaSummary.Sections(this),
+            Inference.Multipliers.Section(Multipliers),
+        ];
 
     private protected override IEnumerable<Section?> Charts() =>
         [ResidualCharts.Fitted(this), .. ResidualCharts.Of(this)];
 
-    private protected override DocumentNode SaveState() =>
-        new() { { "data", continuation.Save() }, { "predictor", Predictor(CancellationToken.None).Save() } };
+    private protected override DocumentNode SaveState()
+    {
+        var state = new DocumentNode
+        {
+            { "data", continuation.Save() },
+            { "predictor", Predictor(CancellationToken.None).Save() },
+        };
+        if (outliers is not null)
+        {
+            state.Add(OutliersKey, outliers.Select(OutlierFormat.Save));
+        }
+
+        return state;
+    }
 
     private Series OverSample(string name, Func<int, double> value) =>
         new(name, Design.Time, [.. Enumerable.Range(0, Design.Length).Select(value)]);

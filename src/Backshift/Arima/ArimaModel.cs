@@ -14,7 +14,7 @@ namespace Backshift.Arima;
 /// <param name="Ma">The number of MA coefficients, q.</param>
 public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricModel
 {
-    private const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.RationalLags;
+    internal const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.RationalLags;
 
     /// <summary>A chosen lambda is rounded, so that the formula that shows it gives the same fit.</summary>
     private const int LambdaDecimals = 3;
@@ -35,6 +35,12 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     /// </summary>
     public bool ChooseBoxCox { get; init; }
 
+    /// <summary>
+    /// Whether spikes, level shifts and episodes are looked for; by default they are not. Each that is found joins the
+    /// fit's formula as <c>pulse</c> or <c>step</c> terms, whose standard errors ignore the search.
+    /// </summary>
+    public OutlierHandling Outliers { get; init; }
+
     internal override string Family => "arima";
 
     /// <inheritdoc/>
@@ -47,7 +53,14 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
         }
 
         var specification = ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design);
-        return ArimaEstimators.Fit(design, specification, this, cancellation);
+        if (Outliers == OutlierHandling.None)
+        {
+            return ArimaEstimators.Fit(design, specification, this, cancellation);
+        }
+
+        Regressor[] regressors = DividedRegressors(design, specification, cancellation);
+        OutlierTerms terms = OutlierTerms.Find(design, specification, regressors, cancellation);
+        return ArimaEstimators.Fit(terms.Design, specification, this, cancellation).WithOutliers(terms);
     }
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
@@ -71,5 +84,22 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
         double lambda = Math.Round(BoxCox.Choose(design.Response, design.Time.Period), LambdaDecimals) + 0.0;
         Formula transformed = design.Formula.WithResponse($"boxcox({design.ResponseName},{Wording.Number(lambda)})");
         return Design.Build(transformed, design.Table, "arima", Features);
+    }
+
+    /// <summary>The regressors, with any rational terms divided by the denominators of a first fit.</summary>
+    private Regressor[] DividedRegressors(
+        Design design,
+        ArimaSpecification specification,
+        CancellationToken cancellation
+    )
+    {
+        RationalLag[] lags = RationalLag.Of(specification, design.Regressors);
+        if (lags.Length == 0)
+        {
+            return design.Regressors;
+        }
+
+        double[] estimates = ArimaEstimators.Fit(design, specification, this, cancellation).Estimation.Values;
+        return RationalFilter.Apply(RationalLag.Starts(lags, estimates), design.Time, design.Regressors).Regressors;
     }
 }

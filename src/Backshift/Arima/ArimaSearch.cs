@@ -32,6 +32,9 @@ public sealed record ArimaSearch : ParametricModel
     /// <inheritdoc cref="ArimaModel.ChooseBoxCox"/>
     public bool ChooseBoxCox { get; init; }
 
+    /// <inheritdoc cref="ArimaModel.Outliers"/>
+    public OutlierHandling Outliers { get; init; }
+
     internal override string Family => "arima";
 
     /// <summary>Fits every candidate, and returns the winner, whose <see cref="ArimaFit.Search"/> lists them.</summary>
@@ -52,9 +55,14 @@ public sealed record ArimaSearch : ParametricModel
             design = ArimaModel.WithChosenBoxCox(design);
         }
 
-        (ArimaSpecification best, ModelSearch ranking) = new OrderSearch(this, design, cancellation).Run();
-        var equation = new ArimaEquation(design, best, this, cancellation);
-        return ExactMaximumLikelihood.Fit(equation, cancellation).FoundBy(ranking);
+        if (Outliers == OutlierHandling.None)
+        {
+            (ArimaSpecification best, ModelSearch ranking) = new OrderSearch(this, design, cancellation).Run();
+            return FitWinner(design, best, cancellation).FoundBy(ranking);
+        }
+
+        JointSearch found = JointSearch.Run(this, design, cancellation);
+        return FitWinner(found.Terms.Design, found.Best, cancellation).FoundBy(found.Ranking).WithOutliers(found.Terms);
     }
 
     /// <summary>
@@ -63,4 +71,7 @@ public sealed record ArimaSearch : ParametricModel
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
     public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
         Fit(new Series(values), cancellation);
+
+    private ArimaFit FitWinner(Design design, ArimaSpecification best, CancellationToken cancellation) =>
+        ExactMaximumLikelihood.Fit(new ArimaEquation(design, best, this, cancellation), cancellation);
 }

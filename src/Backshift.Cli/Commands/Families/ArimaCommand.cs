@@ -16,6 +16,10 @@ internal sealed class ArimaCommand : FitCommand
         "--boxcox",
         "Model the Box-Cox transform of the response that best steadies its spread"
     );
+    private readonly ChoiceOption<OutlierHandling> outliers = new(
+        "--outliers",
+        "Find spikes, level shifts and episodes, and fit each as pulse or step terms (default: none)"
+    );
     private readonly ChoiceOption<InformationCriterion> criterion = new(
         "--criterion",
         "How the search compares models (default: aicc)"
@@ -38,7 +42,7 @@ internal sealed class ArimaCommand : FitCommand
     {
         results = new ArimaResultOptions(Forecasting);
         this.AddOptions(orders.All);
-        this.AddOptions(method, boxCox, criterion, maxOrder, differences, candidates);
+        this.AddOptions(method, boxCox, outliers, criterion, maxOrder, differences, candidates);
         this.AddOptions(results.All);
     }
 
@@ -70,7 +74,12 @@ internal sealed class ArimaCommand : FitCommand
         }
 
         parsed.Refuse("belongs to the search, which --order turns off", criterion, maxOrder, differences, candidates);
-        return model with { Method = method.Read(parsed) ?? ArimaMethod.Ml, ChooseBoxCox = parsed.GetValue(boxCox) };
+        return model with
+        {
+            Method = method.Read(parsed) ?? ArimaMethod.Ml,
+            ChooseBoxCox = parsed.GetValue(boxCox),
+            Outliers = outliers.Read(parsed) ?? model.Outliers,
+        };
     }
 
     protected override Predictor? ReadPredictor(ParseResult parsed) => results.ReadPredictor(parsed);
@@ -117,6 +126,7 @@ internal sealed class ArimaCommand : FitCommand
             Criterion = criterion.Read(parsed) ?? search.Criterion,
             Differences = parsed.GetValue(differences),
             ChooseBoxCox = parsed.GetValue(boxCox),
+            Outliers = outliers.Read(parsed) ?? search.Outliers,
             MaxOrder = parsed.GetValue(maxOrder) ?? search.MaxOrder,
         };
     }

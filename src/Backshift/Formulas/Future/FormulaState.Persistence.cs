@@ -9,6 +9,9 @@ internal sealed partial class FormulaState
     /// <summary>The key under which a response column is saved whose name cannot be written in a formula.</summary>
     private const string OnlyColumnKey = "column";
 
+    /// <summary>The key of the terms that a search for outliers has given such a response.</summary>
+    private const string TermsKey = "terms";
+
     /// <summary>The key of the columns whose products are taken on single rows.</summary>
     private const string RowFactorsKey = "row_factors";
 
@@ -39,6 +42,10 @@ internal sealed partial class FormulaState
         if (Formula.Response is Name only && only.Value.Contains('`'))
         {
             saved.Add(OnlyColumnKey, only.Value);
+            if (Formula.Terms.Items.Length > 0)
+            {
+                saved.Add(TermsKey, Formula.Terms.ToString());
+            }
         }
         else
         {
@@ -68,6 +75,11 @@ internal sealed partial class FormulaState
         Formula formula = saved.Has(OnlyColumnKey)
             ? Formula.OfColumn(saved.Text(OnlyColumnKey))
             : Formula.Parse(saved.Text("formula"));
+        if (saved.Has(TermsKey))
+        {
+            formula = formula.WithTerms(TermList.Parse(saved.Text(TermsKey)));
+        }
+
         return saved.Has(RowFactorsKey) ? RowProducts.Bind(formula, saved.Texts(RowFactorsKey).Contains) : formula;
     }
 
