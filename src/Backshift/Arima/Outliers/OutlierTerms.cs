@@ -52,13 +52,7 @@ internal sealed class OutlierTerms
     )
     {
         double[][] columns = specification.LinearColumns(design.Time, regressors);
-        Shock[] shocks = OutlierDetector.Find(
-            design.Response,
-            columns,
-            specification.Structure,
-            specification.Differences,
-            cancellation
-        );
+        Shock[] shocks = new MaskedShifts(design.Response, specification, cancellation).FindAll(columns);
         return new OutlierTerms(design, shocks);
     }
 
