@@ -78,20 +78,21 @@ internal static class OutlierDetector
         ScreeningModel? Fit(double[] values) =>
             ScreeningModel.Fit(values, columns, structure, differences, cancellation);
 
-        Shock[] shocks = InTurns(response[first..], columns, Fit, known: [], cancellation)?.Search.Shocks ?? [];
+        double[] searched = response[first..];
+        Shock[] shocks = InTurns(searched, columns, Fit(searched), Fit, known: [], cancellation)?.Search.Shocks ?? [];
         return Array.ConvertAll(shocks, shock => shock with { First = first + shock.First });
     }
 
-    /// <summary>The outliers under whatever model <paramref name="fit"/> gives; null if it gives none.</summary>
+    /// <summary>The outliers under a first model, and then those that <paramref name="fit"/> gives.</summary>
     public static Detection? InTurns(
         double[] response,
         double[][] regressors,
+        ScreeningModel? model,
         Func<double[], ScreeningModel?> fit,
         int[] known,
         CancellationToken cancellation
     )
     {
-        ScreeningModel? model = fit(response);
         Detection? found = null;
         for (int turn = 0; turn < MostTurns && model is not null; turn++)
         {

@@ -39,6 +39,7 @@ internal sealed class OutlierSearch
     private readonly InterventionRegression regression;
     private readonly bool[] hasPulse;
     private readonly int room;
+    private readonly bool onlyLargest;
     private readonly CancellationToken cancellation;
 
     /// <summary>Runs the search.</summary>
@@ -47,14 +48,17 @@ internal sealed class OutlierSearch
     /// <param name="model">The process of the errors.</param>
     /// <param name="known">Rows that are outliers whatever their size.</param>
     /// <param name="cancellation">Stops the work.</param>
+    /// <param name="onlyLargest">Whether to stop at the first outlier.</param>
     public OutlierSearch(
         double[] response,
         double[][] regressors,
         ArimaDynamics model,
         int[] known,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool onlyLargest = false
     )
     {
+        this.onlyLargest = onlyLargest;
         this.cancellation = cancellation;
         regression = new InterventionRegression(response, regressors, model, cancellation);
         hasPulse = new bool[response.Length];
@@ -83,9 +87,6 @@ internal sealed class OutlierSearch
 
     /// <summary>The standard deviation of ordinary shocks in each row; zero where nothing could be searched.</summary>
     public double[] Scales { get; private set; }
-
-    /// <summary>The price of all that was found.</summary>
-    public double TotalPrice => Shocks.Sum(shock => Price + (FurtherPeriodPrice * (shock.Effects.Length - 1)));
 
     /// <summary>
     /// The size of a pulse or step in a given row, where it was found or would pass a test of that row alone; else 0.
@@ -128,7 +129,7 @@ internal sealed class OutlierSearch
             Scales = scales;
             before = regression.Interventions.Count;
             Sweep();
-        } while (regression.Interventions.Count > before);
+        } while (regression.Interventions.Count > before && !onlyLargest);
     }
 
     /// <summary>Adds candidates from the best down. One is scored again in its turn, and may lose its place.</summary>
@@ -161,6 +162,11 @@ internal sealed class OutlierSearch
             for (int i = 0; i < candidate.Length; i++)
             {
                 Add(new Intervention(row + i, candidate.IsStep));
+            }
+
+            if (onlyLargest)
+            {
+                return;
             }
         }
     }

@@ -16,6 +16,9 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>Whatever the model says, neither reading of an odd last value is less likely than this.</summary>
     private const double LeastChance = 0.2;
 
+    /// <summary>One value alone does not outweigh the history, so the median stays with the old level.</summary>
+    private const double MostChanceOfOne = 0.4;
+
     /// <summary>The model's word on whether shocks last counts for this many outliers of the series' own.</summary>
     private const double PriorOutliers = 2;
 
@@ -160,7 +163,7 @@ internal sealed partial record OutlierStage : Stage
     {
         int shifts = Findings.Count(finding => finding.Outlier.Kind == OutlierKind.Shift);
         double share = (shifts + (PriorOutliers * Math.Min(1, Persistence))) / (Findings.Length + PriorOutliers);
-        double once = Math.Clamp(share, LeastChance, 1 - LeastChance);
+        double once = Math.Clamp(share, LeastChance, MostChanceOfOne);
         return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, Unsettled.Length));
     }
 

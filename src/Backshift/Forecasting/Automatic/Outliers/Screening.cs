@@ -29,6 +29,9 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
     /// <summary>A value below this share of the median is near zero.</summary>
     private const double NearZero = 0.05;
 
+    /// <summary>The MA coefficient of a level that takes up a fifth of each shock.</summary>
+    private const double SlowLevelMa = -0.8;
+
     /// <summary>The season of the model; 1 for none.</summary>
     public int Period => Detection.Model.Dynamics.Structure.Periods[^1];
 
@@ -79,8 +82,50 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
                 .OfType<ScreeningModel>()
                 .MaxBy(model => model.LogLikelihood / model.Observations);
 
-        Detection? detection = OutlierDetector.InTurns(scale.Values, columns, Best, zeros, cancellation);
+        if (Best(scale.Values) is not { } plain)
+        {
+            return null;
+        }
+
+        ScreeningModel start = Unmasked(plain, scale.Values, columns, zeros, cancellation) ?? plain;
+        Detection? detection = OutlierDetector.InTurns(scale.Values, columns, start, Best, zeros, cancellation);
+        if (detection is { Search.Shocks: [] })
+        {
+            detection = detection with { Model = plain };
+        }
+
         return detection is null || !(detection.Search.Scales[^1] > 0) ? null : new Screening(scale, detection);
+    }
+
+    /// <summary>
+    /// A shift or an episode makes a noisy series look like a random walk, in which it is nothing unusual. So the
+    /// largest outlier is also sought as if the level moved slowly. This gives the model without it, if the gain in
+    /// likelihood pays its price.
+    /// </summary>
+    private static ScreeningModel? Unmasked(
+        ScreeningModel plain,
+        double[] values,
+        double[][] columns,
+        int[] zeros,
+        CancellationToken cancellation
+    )
+    {
+        ArimaDynamics model = plain.Dynamics;
+        if (model.Coefficients[0] <= SlowLevelMa)
+        {
+            return null;
+        }
+
+        var slow = new ArimaDynamics(model.Structure, [SlowLevelMa, .. model.Coefficients[1..]], model.Differences);
+        var search = new OutlierSearch(values, columns, slow, zeros, cancellation, onlyLargest: true);
+        if (search.Shocks.Length == 0)
+        {
+            return null;
+        }
+
+        double[] cleaned = Shock.Remove(values, search.Shocks);
+        ScreeningModel? without = Fit(cleaned, columns, model.Structure.Periods[^1], cancellation);
+        return 2 * (without?.LogLikelihood - plain.LogLikelihood) > search.Price ? without : null;
     }
 
     private static ScreeningModel? Fit(double[] values, double[][] columns, int period, CancellationToken cancellation)
@@ -150,11 +195,14 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
         return filled;
     }
 
-    /// <summary>The log-likelihood of an observation in the data's units, less its share of the prices.</summary>
+    /// <summary>
+    /// The log-likelihood of an observation in the data's units, less its share of one price for each outlier. An
+    /// episode's length is not charged, since a dip that only logarithms show would still mislead their members.
+    /// </summary>
     private double Score()
     {
         (OutlierSearch search, ScreeningModel model) = Detection;
-        double score = (model.LogLikelihood - (search.TotalPrice / 2)) / model.Observations;
+        double score = (model.LogLikelihood - (search.Shocks.Length * search.Price / 2)) / model.Observations;
         if (!Scale.InLogs)
         {
             return score;

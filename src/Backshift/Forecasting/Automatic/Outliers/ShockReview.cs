@@ -13,6 +13,9 @@ internal sealed class ShockReview
     /// <summary>A shift is undone when no more than this share of its depth is left.</summary>
     private const double UndoneShare = 0.1;
 
+    /// <summary>A series that passes its old path by more than this share has shifted again, not come back.</summary>
+    private const double MostOvershoot = 1;
+
     /// <summary>A level that has held for this many cycles, or periods if that is more, has lasted.</summary>
     private const int LastingCycles = 3;
     private const int LastingPeriods = 12;
@@ -63,10 +66,37 @@ internal sealed class ShockReview
             return true;
         }
 
+        if (shock.IsShift && Array.Exists(cycles, cycle => MovedAlike(shock, cycle)))
+        {
+            return true;
+        }
+
         return Recurrence
             .SamePlaces(shock.Peak, cycles, shock.Effects.Length)
             .Where(row => row >= 0 && row < response.Length)
             .Any(row => Recurrence.Matches(shock.Size, search.EffectAt(new Intervention(row, shock.IsShift))));
+    }
+
+    /// <summary>
+    /// Whether the level moved as much a long cycle before or after, if more gradually, as it does each December. The
+    /// medians of a twelfth of the cycle on either side are compared.
+    /// </summary>
+    private bool MovedAlike(Shock shift, double cycle)
+    {
+        int lag = (int)Math.Round(cycle);
+        int width = lag / 12;
+        bool Matches(int row)
+        {
+            if (row < width || row + width > levels.Length)
+            {
+                return false;
+            }
+
+            double after = NoiseScale.Median(levels.AsSpan(row, Math.Min(width, levels.Length - shift.First)));
+            return Recurrence.Matches(shift.Size, after - NoiseScale.Median(levels.AsSpan(row - width, width)));
+        }
+
+        return cycle > CalendarCycles.LongestShortSeason && (Matches(shift.First - lag) || Matches(shift.First + lag));
     }
 
     /// <summary>
@@ -124,7 +154,8 @@ internal sealed class ShockReview
         for (int j = shifted + 1; j + Few <= departures.Length; j++)
         {
             ReadOnlySpan<double> next = departures.AsSpan(j, Few);
-            bool isBack = departures[j] / size <= UndoneShare && NoiseScale.Median(next) / size <= UndoneShare;
+            double left = NoiseScale.Median(next) / size;
+            bool isBack = departures[j] / size <= UndoneShare && left is <= UndoneShare and >= -MostOvershoot;
             if (isBack && Vectors.CountObserved(next) == Few)
             {
                 return j;

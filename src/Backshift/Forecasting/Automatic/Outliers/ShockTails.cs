@@ -3,10 +3,10 @@ using Backshift.Arima;
 namespace Backshift.Forecasting;
 
 /// <summary>
-/// A series that had shocks will have more. The members see it without them, so each period's mixture gets a wide part
-/// for spikes and episodes and one for shifts, whose weights are the rates of those so far, and whose spreads are
-/// their usual sizes. One event shows that such things happen, but not how often: the longest episode counts as one
-/// period, and the first shift does not add up over the horizon.
+/// A series that had shocks will have more. The members see it without them, so each period's mixture gets wide parts
+/// for spikes and episodes and for shifts, whose weights are the rates of those so far, and whose spreads are their
+/// usual sizes. The largest of each sort shows that such things happen, but not how often: it counts as one period of
+/// the history, and does not add up over the horizon.
 /// </summary>
 internal static class ShockTails
 {
@@ -28,21 +28,25 @@ internal static class ShockTails
         Finding[] passing = Array.FindAll(found, finding => finding.Outlier.Kind != OutlierKind.Shift);
         double center = parts.Sum(part => part.Weight * part.Quantile(0));
         double spread = parts.Sum(part => part.Weight * (part.Quantile(1) - part.Quantile(-1)) / 2);
-        if (passing.Length > 0)
+        void AddSort(Finding[] sort, int periodsAtRisk)
         {
-            double odd = passing.Sum(finding => finding.Length) - passing.Max(finding => finding.Length) + 1;
-            Mix(parts, Wide(odd / periods, center, spread, UsualSize(passing), inLogs));
+            if (sort.OrderByDescending(finding => finding.Size).ToArray() is not [var largest, .. var others])
+            {
+                return;
+            }
+
+            Mix(parts, Wide(1.0 / periods, center, spread, largest.Size, inLogs));
+            if (others.Length > 0)
+            {
+                double rate = others.Sum(finding => (double)finding.Length) / periods;
+                double size = NoiseScale.Median(Array.ConvertAll(others, finding => finding.Size));
+                Mix(parts, Wide(rate * periodsAtRisk, center, spread, size, inLogs));
+            }
         }
 
-        if (shifts.Length > 0)
-        {
-            double expected = (1 + ((shifts.Length - 1) * (ahead + 1.0))) / periods;
-            Mix(parts, Wide(expected, center, spread, UsualSize(shifts), inLogs));
-        }
+        AddSort(passing, periodsAtRisk: 1);
+        AddSort(shifts, periodsAtRisk: ahead + 1);
     }
-
-    private static double UsualSize(Finding[] found) =>
-        NoiseScale.Median(Array.ConvertAll(found, finding => Math.Abs(finding.Size)));
 
     private static MixturePart Wide(double rate, double center, double spread, double size, bool inLogs)
     {
