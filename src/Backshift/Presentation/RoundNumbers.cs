@@ -46,7 +46,7 @@ internal static class RoundNumbers
     }
 
     /// <summary>A number with the digits that matter, given the width of the range in which it may lie.</summary>
-    public static string Within(double value, double width)
+    public static string Within(double value, double width, int leastDigits = 2)
     {
         if (!(width > 0 && double.IsFinite(width)))
         {
@@ -55,7 +55,7 @@ internal static class RoundNumbers
 
         double lastPlace = Math.Floor(Math.Log10(width / StepsInRange));
         double digits = Math.Floor(Math.Log10(Math.Abs(value))) - lastPlace + 1;
-        return Significant(value, (int)Math.Clamp(digits, 2, MostDigits));
+        return Significant(value, (int)Math.Clamp(digits, leastDigits, MostDigits));
     }
 
     /// <summary>The size of a share in percent, to two digits.</summary>

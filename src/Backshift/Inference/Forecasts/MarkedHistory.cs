@@ -41,7 +41,7 @@ internal sealed class MarkedHistory
     public Layer Line => Layer.From(firstX, LayerKind.Line, "history", drawn);
 
     /// <summary>
-    /// A layer for each mark. Only the first of a kind is in the legend, and any that is off the scale.
+    /// A layer for each mark. Only the first of a kind is in the legend, and the first that is off the scale.
     /// </summary>
     public IEnumerable<Layer> Marks()
     {
@@ -100,15 +100,26 @@ internal sealed class MarkedHistory
 
     private string LegendEntry(Stretch stretch)
     {
-        int[] offScale = [.. stretch.OddPeriods.Where(t => !values[t].Equals(drawn[t]))];
-        if (offScale.Length == 0)
+        string name = stretch.Mark.Name;
+        if (!IsOffScale(stretch))
         {
-            return stretch.Mark.Name;
+            return name;
         }
 
-        int farthest = offScale.MaxBy(t => Math.Abs(values[t] - drawn[t]));
-        return $"{stretch.Mark.Name} to {RoundNumbers.Significant(values[farthest], digits: 3)}, off the scale";
+        Stretch[] offScale = Array.FindAll(stretches, other => other.Mark.Name == name && IsOffScale(other));
+        IEnumerable<int> periods = offScale.SelectMany(other => other.OddPeriods).Where(IsMoved);
+        string farthest = RoundNumbers.Significant(
+            values[periods.MaxBy(t => Math.Abs(values[t] - drawn[t]))],
+            digits: 3
+        );
+        return offScale.Length == 1
+            ? $"{name} to {farthest}, off the scale"
+            : $"{Wording.Count(offScale.Length, name)} off the scale, as far as {farthest}";
     }
+
+    private bool IsOffScale(Stretch stretch) => stretch.OddPeriods.Any(IsMoved);
+
+    private bool IsMoved(int period) => !values[period].Equals(drawn[period]);
 
     private Layer Draw(Stretch stretch, string name)
     {

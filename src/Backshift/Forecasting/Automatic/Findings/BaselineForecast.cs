@@ -49,6 +49,23 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
             ? new DateTime(Time.KeyAt(period)).ToString("MMMM yyyy", CultureInfo.InvariantCulture)
             : Time.Label(period);
 
+    /// <summary>
+    /// The level's slope over the first (0) or second (1) usual horizon. Where the forecast runs into a bound, which
+    /// would hide the trend that takes it there, the slope is that of the members.
+    /// </summary>
+    public double Slope(int horizon)
+    {
+        int first = horizon * Span;
+        ForecastPoint last = Points[^1];
+        bool endsOnBound = last.Value == last.Intervals[0].Upper || last.Value == last.Intervals[0].Lower;
+        if (!IsCounts && endsOnBound && last.Value != Points[0].Value)
+        {
+            return (Parts[first + Span].Level - Parts[first].Level) / Span;
+        }
+
+        return (Level(first + Span) - Level(first)) / Span;
+    }
+
     /// <summary>The width of the 80% interval.</summary>
     public double Width(int period) => Points[period].Intervals[0].Upper - Points[period].Intervals[0].Lower;
 

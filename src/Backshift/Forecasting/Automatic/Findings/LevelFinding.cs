@@ -31,10 +31,10 @@ internal static class LevelFinding
     {
         int span = forecast.Span;
         double level = forecast.Level(0);
-        double slope = (forecast.Level(span) - level) / span;
+        double slope = forecast.Slope(horizon: 0);
 
         // A return to the mean also moves the level, but unlike a trend it fades by the second horizon.
-        double laterSlope = (forecast.Level(2 * span) - forecast.Level(span)) / span;
+        double laterSlope = forecast.Slope(horizon: 1);
         double lasting = Math.Min(Math.Abs(slope), Math.Sign(slope) * laterSlope);
         bool isClear = lasting > LeastTRatio * SlopeError(forecast);
 

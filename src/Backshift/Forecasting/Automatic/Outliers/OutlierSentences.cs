@@ -1,4 +1,5 @@
 using Backshift.Arima;
+using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
@@ -66,7 +67,14 @@ internal static class OutlierSentences
 
     private static string Comparison(Outlier outlier)
     {
-        string value = Wording.Number(outlier.Value) + (outlier.Until is null ? "" : " on average");
-        return $"{value} where about {Wording.Number(outlier.Expected, digits: 3)} was expected";
+        string value = Rounded(outlier.Value, outlier) + (outlier.Until is null ? "" : " on average");
+        return $"{value} where about {Rounded(outlier.Expected, outlier)} was expected";
+    }
+
+    /// <summary>A number to three digits, or as many more as tell the value from what was expected.</summary>
+    private static string Rounded(double number, Outlier outlier)
+    {
+        double gap = Math.Abs(outlier.Value - outlier.Expected);
+        return RoundNumbers.Within(number, gap, leastDigits: 3);
     }
 }

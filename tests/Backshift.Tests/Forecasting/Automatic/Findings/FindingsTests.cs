@@ -118,6 +118,29 @@ public sealed class FindingsTests
     }
 
     [Fact]
+    public void A_bound_does_not_hide_the_trend_that_runs_into_it()
+    {
+        Series share = Noisy(TimeIndex.Monthly(2019, 1, 60), t => 20 + (1.25 * t), deviation: 0.5);
+
+        string text = Told(new Forecaster { UpperBound = 100 }.Fit(share));
+
+        Assert.InRange(NumberAfter("rising by about ", text), 8, 20);
+    }
+
+    [Fact]
+    public void What_was_set_aside_is_told_in_round_numbers_and_marked_on_the_chart()
+    {
+        Series orders = Noisy(TimeIndex.Monthly(2017, 1, 84), t => t == 70 ? 48_012 : 1400 + (t >= 40 ? 500 : 0), 10);
+        MixtureFit fit = new Forecaster().Fit(orders);
+
+        string chart = fit.Forecast(12).ToSvg();
+
+        Assert.Matches(@"spike at 2022-11 .*48,000 where about 1,\d\d0 .* 2020-05", Told(fit));
+        Assert.Contains("spike to 48,000, off the scale", chart, StringComparison.Ordinal);
+        Assert.Contains("level shift", chart, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Sparse_demand_leads_with_its_mean_and_upper_quantiles()
     {
         var random = new SeededRandom(5);

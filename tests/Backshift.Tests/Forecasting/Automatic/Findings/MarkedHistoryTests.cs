@@ -21,6 +21,19 @@ public sealed class MarkedHistoryTests
     }
 
     [Fact]
+    public void Several_freak_values_share_one_entry_of_the_legend()
+    {
+        HistoryMark[] spikes =
+        [
+            new(LayerKind.Mark, "spike", "2002", "2002"),
+            new(LayerKind.Mark, "spike", "2004", "2004"),
+        ];
+        var marked = new MarkedHistory(new Series([10, 300, 14, 900, 11, 13], Years), firstX: 0, spikes, alsoShown: []);
+
+        Assert.Equal(["2 spikes off the scale, as far as 900", ""], marked.Marks().Select(layer => layer.Name));
+    }
+
+    [Fact]
     public void A_value_that_fits_is_drawn_where_it_is()
     {
         MarkedHistory marked = Marked([10, 14, 17, 12, 11, 13], new(LayerKind.Mark, "spike", "2003", "2003"));
