@@ -1,5 +1,4 @@
 using Backshift.Arima;
-using Backshift.Data;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;

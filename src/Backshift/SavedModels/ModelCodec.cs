@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Persistence;
 

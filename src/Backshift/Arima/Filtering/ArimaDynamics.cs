@@ -1,4 +1,3 @@
-using Backshift.Data;
 using Backshift.Numerics;
 using Backshift.Persistence;
 using Backshift.StateSpace;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Numerics;
 using Backshift.Persistence;

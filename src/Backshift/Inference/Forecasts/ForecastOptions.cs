@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Backshift.Data;
 
 namespace Backshift.Inference;
@@ -22,6 +23,7 @@ public sealed record ForecastOptions
     public bool ParameterUncertainty { get; init; }
 
     /// <summary>Stops a forecast that takes long, as one with simulated limits may.</summary>
+    [JsonIgnore]
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The levels in per cent, rising, each once.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Backshift.Inference;
 using Backshift.Presentation;
 
 namespace Backshift.Processes;

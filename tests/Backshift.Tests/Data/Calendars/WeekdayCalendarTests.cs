@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
-using Backshift.Inference;
 using Backshift.Tests.Files;
 using Backshift.Tests.Support;
 

@@ -1,5 +1,4 @@
 using Backshift.Data;
-using Backshift.Inference;
 using Backshift.Presentation;
 using Backshift.Reports;
 using OxyPlot.Series;
