@@ -107,13 +107,13 @@ internal static class ColumnNaming
     /// <summary>Numbers are taken for times only if they rise by at most one, as years or their fractions do.</summary>
     private static bool SecondCellsAreTimes(List<Row> rows)
     {
-        Stamp first = DateText.Read(rows[0][1]);
+        ParsedTime first = DateText.Read(rows[0][1]);
         if (!first.IsTime)
         {
             return false;
         }
 
-        if (first.Form != StampForm.Number || rows.Count == 1)
+        if (first.Form != TimeForm.Number || rows.Count == 1)
         {
             return true;
         }

@@ -82,7 +82,7 @@ internal sealed class TableBody
     }
 
     /// <summary>The next row of data and its time; null at the end.</summary>
-    public Row? Next(out Stamp time)
+    public Row? Next(out ParsedTime time)
     {
         time = default;
         if (waitingRow is not null)
@@ -181,7 +181,7 @@ internal sealed class TableBody
         !mayHaveNotes || IsPlainlyData(row, hasTime) ? RowKind.Data : classifier.KindOf(row);
 
     /// <summary>The first row of data from <paramref name="first"/> on, and its time.</summary>
-    private Row? FirstDataFrom(Row first, out Stamp time)
+    private Row? FirstDataFrom(Row first, out ParsedTime time)
     {
         string? noteFault = null;
         long emptyCount = 0;

@@ -13,10 +13,10 @@ internal sealed class RowCodec(bool[] neededColumns)
     private readonly Row row = new();
     private char[] cellBuffer = new char[64];
 
-    public void Write(BinaryWriter writer, Row source, Stamp time)
+    public void Write(BinaryWriter writer, Row source, ParsedTime time)
     {
         Stream stream = writer.BaseStream;
-        stream.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Stamp>(in time)));
+        stream.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<ParsedTime>(in time)));
         writer.Write7BitEncodedInt64(source.Number);
         writer.Write7BitEncodedInt(source.Count);
         for (int column = 0; column < source.Count; column++)
@@ -32,11 +32,11 @@ internal sealed class RowCodec(bool[] neededColumns)
     }
 
     /// <summary>The next row, which holds until the next call.</summary>
-    public Row Read(BinaryReader reader, out Stamp time)
+    public Row Read(BinaryReader reader, out ParsedTime time)
     {
         time = default;
         Stream stream = reader.BaseStream;
-        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<Stamp>(ref time)));
+        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<ParsedTime>(ref time)));
         row.Clear(reader.Read7BitEncodedInt64());
         int cellCount = reader.Read7BitEncodedInt();
         for (int column = 0; column < cellCount; column++)

@@ -22,7 +22,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
 
     // The first row of the next series, which was read to find the end of the last.
     private Row? nextFirstRow;
-    private Stamp nextFirstTime;
+    private ParsedTime nextFirstTime;
 
     /// <summary>Where the rows are aggregated, the ticks of the latest of any series.</summary>
     private long? latestOfAll;
@@ -60,7 +60,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
 
     private void Start()
     {
-        LatestStamp? latest = collector.AggregatingResolver is null ? null : new LatestStamp();
+        LatestTime? latest = collector.AggregatingResolver is null ? null : new LatestTime();
         if (NeedsSorting(latest))
         {
             regrouping = new Regrouping(body);
@@ -76,7 +76,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
         hasStarted = true;
     }
 
-    private bool NeedsSorting(LatestStamp? latest)
+    private bool NeedsSorting(LatestTime? latest)
     {
         if (!body.CanRestart)
         {
@@ -92,7 +92,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
     /// <summary>
     /// Looks through the ids, and the times if <paramref name="latest"/> wants them, up to the first id that returns.
     /// </summary>
-    private bool SkimIsGrouped(LatestStamp? latest)
+    private bool SkimIsGrouped(LatestTime? latest)
     {
         var ids = new IdSet();
         int idColumn = collector.Id;
@@ -152,7 +152,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
     {
         int idColumn = collector.Id;
         Row? row = first;
-        Stamp time = nextFirstTime;
+        ParsedTime time = nextFirstTime;
         do
         {
             collector.Add(row, time);
@@ -163,5 +163,5 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
         nextFirstTime = time;
     }
 
-    private Row? NextRow(out Stamp time) => regrouping is null ? body.Next(out time) : regrouping.Next(out time);
+    private Row? NextRow(out ParsedTime time) => regrouping is null ? body.Next(out time) : regrouping.Next(out time);
 }

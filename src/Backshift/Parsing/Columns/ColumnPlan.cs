@@ -60,7 +60,7 @@ internal sealed class ColumnPlan
             return null;
         }
 
-        Stamp[] unordered = Array.FindAll(Time.Times, time => time.Form == StampForm.Unordered);
+        ParsedTime[] unordered = Array.FindAll(Time.Times, time => time.Form == TimeForm.Unordered);
         if (!Array.Exists(unordered, DateOrders.DependsOnOrder))
         {
             return null;

@@ -27,7 +27,7 @@ internal static class ClockText
     }
 
     /// <summary>The <paramref name="date"/> at the time of day in a text; no time, if the text is not one.</summary>
-    public static Stamp At(Stamp date, ReadOnlySpan<char> text)
+    public static ParsedTime At(ParsedTime date, ReadOnlySpan<char> text)
     {
         int writtenHour = TakeNumber(ref text, leastDigits: 1);
         int minute = Skip(ref text, ":") ? TakeNumber(ref text, leastDigits: 2) : Invalid;
@@ -49,7 +49,7 @@ internal static class ClockText
             return default;
         }
 
-        Stamp time = date.After(ticks);
+        ParsedTime time = date.After(ticks);
         text = text.TrimStart();
         return text.IsEmpty ? time : InZone(time, text);
     }
@@ -88,7 +88,7 @@ internal static class ClockText
     }
 
     /// <summary>The time in the zone that all of a text gives: Z, UTC, -05, +0530 or GMT+5:30.</summary>
-    private static Stamp InZone(Stamp time, ReadOnlySpan<char> text)
+    private static ParsedTime InZone(ParsedTime time, ReadOnlySpan<char> text)
     {
         _ = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT");
         if (text.IsEmpty)

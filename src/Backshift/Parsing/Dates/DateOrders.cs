@@ -18,24 +18,24 @@ internal static class DateOrders
     private const int LongestAmbiguousRun = 12;
 
     /// <summary>The date that an unordered one is in that order; no time, if there is no such date.</summary>
-    public static Stamp Apply(Stamp unordered, DateOrder order)
+    public static ParsedTime Apply(ParsedTime unordered, DateOrder order)
     {
         (int first, int second, int third) = unordered.Unordered;
-        bool isShort = unordered.Has(StampHints.ShortYear);
+        bool isShort = unordered.Has(TimeHints.ShortYear);
         int finalYear = isShort ? TwoDigitYears.Expand(third) : third;
-        Stamp date = order switch
+        ParsedTime date = order switch
         {
-            DateOrder.DayFirst => Stamp.OfDate(finalYear, month: second, day: first),
-            DateOrder.MonthFirst => Stamp.OfDate(finalYear, month: first, day: second),
-            _ when isShort => Stamp.OfDate(TwoDigitYears.Expand(first), month: second, day: third),
+            DateOrder.DayFirst => ParsedTime.OfDate(finalYear, month: second, day: first),
+            DateOrder.MonthFirst => ParsedTime.OfDate(finalYear, month: first, day: second),
+            _ when isShort => ParsedTime.OfDate(TwoDigitYears.Expand(first), month: second, day: third),
             _ => default,
         };
-        Stamp time = date.After(unordered.Key);
-        return new Stamp(time.Key, time.Form, unordered.Hints, unordered.Offset);
+        ParsedTime time = date.After(unordered.Key);
+        return new ParsedTime(time.Key, time.Form, unordered.Hints, unordered.Offset);
     }
 
     /// <summary>Whether the first two numbers differ, as those of 01/01/2024 do not.</summary>
-    public static bool DependsOnOrder(Stamp unordered)
+    public static bool DependsOnOrder(ParsedTime unordered)
     {
         (int first, int second, _) = unordered.Unordered;
         return first != second;
@@ -45,7 +45,7 @@ internal static class DateOrders
     /// The one order in which all the dates exist, or else the one that gives much the more regular calendar; null if
     /// they read as well in two. Where no order fits them all, the one that fits most.
     /// </summary>
-    public static DateOrder? Settle(Stamp[] dates)
+    public static DateOrder? Settle(ParsedTime[] dates)
     {
         DateOrder likeliest = DateOrder.DayFirst;
         int fewestMisfits = int.MaxValue;
@@ -64,10 +64,10 @@ internal static class DateOrders
         return ordersThatFit <= 1 ? likeliest : MostRegular(dates);
     }
 
-    private static int CountMisfits(Stamp[] dates, DateOrder order)
+    private static int CountMisfits(ParsedTime[] dates, DateOrder order)
     {
         int misfits = 0;
-        foreach (Stamp date in dates)
+        foreach (ParsedTime date in dates)
         {
             misfits += Apply(date, order).IsTime ? 0 : 1;
         }
@@ -75,7 +75,7 @@ internal static class DateOrders
         return misfits;
     }
 
-    private static DateOrder? MostRegular(Stamp[] dates)
+    private static DateOrder? MostRegular(ParsedTime[] dates)
     {
         double dayFirst = Regularity(dates, DateOrder.DayFirst);
         double monthFirst = Regularity(dates, DateOrder.MonthFirst);
@@ -96,7 +96,7 @@ internal static class DateOrders
             return DateOrder.MonthFirst;
         }
 
-        return dates[0].Has(StampHints.Dotted) ? DateOrder.DayFirst : null;
+        return dates[0].Has(TimeHints.Dotted) ? DateOrder.DayFirst : null;
     }
 
     private static bool Beats(double regularity, double rival, int dateCount)
@@ -112,12 +112,12 @@ internal static class DateOrders
     }
 
     /// <summary>The share of the periods of their calendar that the dates fill; 0 if they have no calendar.</summary>
-    private static double Regularity(Stamp[] unordered, DateOrder order)
+    private static double Regularity(ParsedTime[] unordered, DateOrder order)
     {
         var midnights = new long[unordered.Length];
         for (int i = 0; i < midnights.Length; i++)
         {
-            Stamp date = Apply(unordered[i], order);
+            ParsedTime date = Apply(unordered[i], order);
             if (!date.IsTime)
             {
                 return Impossible;
@@ -126,7 +126,7 @@ internal static class DateOrders
             midnights[i] = date.Key - (date.Key % TimeSpan.TicksPerDay);
         }
 
-        if (unordered[0].Has(StampHints.ShortYear))
+        if (unordered[0].Has(TimeHints.ShortYear))
         {
             TwoDigitYears.JoinCenturies(midnights, areDates: true);
         }

@@ -112,7 +112,7 @@ internal readonly ref struct DateParts
     public int Year(int part) => IsShort(part) ? TwoDigitYears.Expand(values[part]) : values[part];
 
     /// <summary>What a part that is a year leaves open.</summary>
-    public StampHints YearHints(int part) => IsShort(part) ? StampHints.ShortYear : StampHints.None;
+    public TimeHints YearHints(int part) => IsShort(part) ? TimeHints.ShortYear : TimeHints.None;
 
     private static bool IsSeparator(char c) => c is '-' or '/' or '.' or ' ' or ',' or ':' or '_' or '\'' or '\u00A0';
 

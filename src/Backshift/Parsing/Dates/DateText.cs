@@ -16,7 +16,7 @@ internal static class DateText
     private const int NotDigits = -10_000;
 
     /// <summary>Reads a cell of a time column, in which a bare number is a time too.</summary>
-    public static Stamp Read(ReadOnlySpan<char> text)
+    public static ParsedTime Read(ReadOnlySpan<char> text)
     {
         long count = 0;
         foreach (char c in text)
@@ -29,11 +29,11 @@ internal static class DateText
             count = (10 * count) + c - '0';
         }
 
-        return text.Length is > 0 and <= LongestCount ? Stamp.OfNumber(count) : ReadSpelledOrNumber(text);
+        return text.Length is > 0 and <= LongestCount ? ParsedTime.OfNumber(count) : ReadSpelledOrNumber(text);
     }
 
     /// <summary>Reads a time that is more than a bare number.</summary>
-    public static Stamp ReadSpelled(ReadOnlySpan<char> text)
+    public static ParsedTime ReadSpelled(ReadOnlySpan<char> text)
     {
         if (text.Length is < ShortestSpelling or > LongestSpelling)
         {
@@ -46,12 +46,12 @@ internal static class DateText
             return ReadDate(text);
         }
 
-        Stamp date = ReadDate(text[..(clock - 1)]);
+        ParsedTime date = ReadDate(text[..(clock - 1)]);
         return ClockText.At(date, text[clock..]);
     }
 
     /// <summary>No two spellings accept the same text, so the commonest come first.</summary>
-    private static bool TrySpellings(in DateParts parts, out Stamp time) =>
+    private static bool TrySpellings(in DateParts parts, out ParsedTime time) =>
         NumberedDaySpelling.TryRead(parts, out time)
         || MonthNameSpelling.TryRead(parts, out time)
         || TwoNumberSpelling.TryRead(parts, out time)
@@ -61,9 +61,9 @@ internal static class DateText
         || HalfYearSpelling.TryRead(parts, out time)
         || FiscalYearSpelling.TryRead(parts, out time);
 
-    private static Stamp ReadSpelledOrNumber(ReadOnlySpan<char> text)
+    private static ParsedTime ReadSpelledOrNumber(ReadOnlySpan<char> text)
     {
-        Stamp spelled = ReadSpelled(text);
+        ParsedTime spelled = ReadSpelled(text);
         if (spelled.IsTime)
         {
             return spelled;
@@ -71,22 +71,22 @@ internal static class DateText
 
         if (NumberText.TryPlain(text, '.', out double number) || NumberText.TryPlain(text, ',', out number))
         {
-            return Stamp.OfNumber(number);
+            return ParsedTime.OfNumber(number);
         }
 
         // A time may have an exponent or thousands marks, but no currency or per-cent sign.
         bool hasDigitsAtEnds = text is [>= '0' and <= '9', .., >= '0' and <= '9'];
-        return hasDigitsAtEnds && NumberText.TryRead(text, '.', out number) ? Stamp.OfNumber(number) : default;
+        return hasDigitsAtEnds && NumberText.TryRead(text, '.', out number) ? ParsedTime.OfNumber(number) : default;
     }
 
-    private static Stamp ReadDate(ReadOnlySpan<char> text)
+    private static ParsedTime ReadDate(ReadOnlySpan<char> text)
     {
-        Stamp iso = ReadIso(text);
+        ParsedTime iso = ReadIso(text);
         return iso.IsTime ? iso : ReadParts(text);
     }
 
     /// <summary>The fast path: most files write 2024-01-31 or 2024-01, which need no search for their parts.</summary>
-    private static Stamp ReadIso(ReadOnlySpan<char> text)
+    private static ParsedTime ReadIso(ReadOnlySpan<char> text)
     {
         if (text is not [_, _, _, _, '-', _, _, ..])
         {
@@ -97,20 +97,20 @@ internal static class DateText
         int month = TwoDigits(text[5], text[6]);
         if (text is [_, _, _, _, _, _, _, '-', _, _])
         {
-            return Stamp.OfDate(year, month, TwoDigits(text[8], text[9]));
+            return ParsedTime.OfDate(year, month, TwoDigits(text[8], text[9]));
         }
 
         // 2003-04 may be two years, which the full reading notes.
         bool isPlainMonth = text.Length == "yyyy-MM".Length && month != (year + 1) % 100;
-        return isPlainMonth ? Stamp.OfMonth(year, month) : default;
+        return isPlainMonth ? ParsedTime.OfMonth(year, month) : default;
     }
 
-    private static Stamp ReadParts(ReadOnlySpan<char> text)
+    private static ParsedTime ReadParts(ReadOnlySpan<char> text)
     {
         Span<DatePart> pattern = stackalloc DatePart[DateParts.Most];
         Span<int> values = stackalloc int[DateParts.Most];
         DateParts parts = DateParts.Split(text, pattern, values);
-        return !parts.Pattern.IsEmpty && TrySpellings(parts, out Stamp time) ? time : default;
+        return !parts.Pattern.IsEmpty && TrySpellings(parts, out ParsedTime time) ? time : default;
     }
 
     private static int TwoDigits(char tens, char ones) =>

@@ -38,19 +38,19 @@ internal static class TimeLabels
             return new LabelledSpan(label, number, number + 1);
         }
 
-        Stamp time = isNumber ? ReadYear(number, text.Length, grid) : ReadUnambiguous(text);
+        ParsedTime time = isNumber ? ReadYear(number, text.Length, grid) : ReadUnambiguous(text);
         return time.Form switch
         {
-            StampForm.Year => OfMonths(label, time.Key, Months.InYear),
-            StampForm.Quarter => OfMonths(label, time.Key, Months.InQuarter),
-            StampForm.Month => OfMonths(label, time.Key, count: 1),
-            StampForm.Date when ClockText.StartIn(text) >= 0 => OfInstant(label, time, grid),
-            StampForm.Date => new LabelledSpan(label, time.Key, time.Key + TimeSpan.TicksPerDay),
+            TimeForm.Year => OfMonths(label, time.Key, Months.InYear),
+            TimeForm.Quarter => OfMonths(label, time.Key, Months.InQuarter),
+            TimeForm.Month => OfMonths(label, time.Key, count: 1),
+            TimeForm.Date when ClockText.StartIn(text) >= 0 => OfInstant(label, time, grid),
+            TimeForm.Date => new LabelledSpan(label, time.Key, time.Key + TimeSpan.TicksPerDay),
             _ => throw Unreadable(label, grid),
         };
     }
 
-    private static Stamp ReadYear(long number, int digits, TimeGrid grid)
+    private static ParsedTime ReadYear(long number, int digits, TimeGrid grid)
     {
         if (number is < 1 or > Months.LastYear)
         {
@@ -59,29 +59,29 @@ internal static class TimeLabels
 
         // Fewer digits are more likely a row's number, or the end of a year, than a time in antiquity.
         bool isYear = digits >= DigitsInYear || new DateTime(grid.Key(0)).Year < FirstFourDigitYear;
-        return isYear ? Stamp.OfYear((int)number) : default;
+        return isYear ? ParsedTime.OfYear((int)number) : default;
     }
 
-    private static Stamp ReadUnambiguous(string text)
+    private static ParsedTime ReadUnambiguous(string text)
     {
-        Stamp time = DateText.ReadSpelled(text);
+        ParsedTime time = DateText.ReadSpelled(text);
 
         // With a hyphen, as an index writes it, 1950-1 is no quarter and 2003-04 is not two years.
-        bool mayBeNoMonth = time.Has(StampHints.MaybeQuarter | StampHints.MaybeTwoYears) && text[DigitsInYear] != '-';
+        bool mayBeNoMonth = time.Has(TimeHints.MaybeQuarter | TimeHints.MaybeTwoYears) && text[DigitsInYear] != '-';
 
         // A year that is more than a number is a fiscal one or two years, whose months are not known.
-        bool hasUnknownBounds = time.Form == StampForm.Year || time.Has(StampHints.StartOfPeriod);
-        return mayBeNoMonth || hasUnknownBounds || time.Has(StampHints.ShortYear) ? default : time;
+        bool hasUnknownBounds = time.Form == TimeForm.Year || time.Has(TimeHints.StartOfPeriod);
+        return mayBeNoMonth || hasUnknownBounds || time.Has(TimeHints.ShortYear) ? default : time;
     }
 
     private static LabelledSpan OfMonths(string label, long first, int count) =>
         new(label, Months.StartTicks(first), Months.StartTicks(first + count));
 
     /// <summary>One tick, on the calendar's own clock where both it and the label have an offset.</summary>
-    private static LabelledSpan OfInstant(string label, Stamp time, TimeGrid grid)
+    private static LabelledSpan OfInstant(string label, ParsedTime time, TimeGrid grid)
     {
         long ticks = time.Key;
-        if (time.Has(StampHints.HasOffset) && grid is ClockGrid { Offset: { } own })
+        if (time.Has(TimeHints.HasOffset) && grid is ClockGrid { Offset: { } own })
         {
             ticks += own.Ticks - time.OffsetTicks;
         }

@@ -15,7 +15,7 @@ namespace Backshift.Parsing;
 internal sealed record RawRows(
     Column[] Columns,
     int Count,
-    Stamp[]? Times,
+    ParsedTime[]? Times,
     TimeResolver? Resolver,
     Aggregation? Aggregation,
     Message? Fault

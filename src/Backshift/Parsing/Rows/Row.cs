@@ -71,7 +71,7 @@ internal sealed class Row
 
     /// <summary>A cell as a time, in which a bare number is one too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Stamp TimeAt(int cell) => cell < textCells ? DateText.Read(StoredText(cell)) : LaterTime(cell);
+    public ParsedTime TimeAt(int cell) => cell < textCells ? DateText.Read(StoredText(cell)) : LaterTime(cell);
 
     /// <summary>Gives the number that a typed cell holds. If there is none, the cell's text must be read.</summary>
     public bool TryGetNumber(int cell, out double number)
@@ -199,8 +199,8 @@ internal sealed class Row
         return StoredText(cell);
     }
 
-    private Stamp LaterTime(int cell) =>
-        TypedValue.TryGetTime(ValueAt(cell), out Stamp time) ? time : DateText.Read(LaterText(cell));
+    private ParsedTime LaterTime(int cell) =>
+        TypedValue.TryGetTime(ValueAt(cell), out ParsedTime time) ? time : DateText.Read(LaterText(cell));
 
     private void SpellValue(int cell)
     {

@@ -20,7 +20,7 @@ internal sealed class RowCollector
 
     /// <summary>Reads those of one series among many, as the first rows of the source were read.</summary>
     private readonly TimeResolver? batchResolver;
-    private Stamp[] times = new Stamp[64];
+    private ParsedTime[] times = new ParsedTime[64];
 
     /// <summary>The first thing found wrong with the present rows.</summary>
     private Message? fault;
@@ -82,7 +82,7 @@ internal sealed class RowCollector
 
     /// <summary>Adds a row and its time. A faulty row spoils only the rows that are taken with it.</summary>
     /// <returns>Whether the rows so far are sound.</returns>
-    public bool Add(Row row, Stamp time)
+    public bool Add(Row row, ParsedTime time)
     {
         if (row.Count > names.Length || (Time is not null && !time.IsTime) || Count == Limits.Periods)
         {
@@ -105,7 +105,7 @@ internal sealed class RowCollector
         }
 
         // A time that is a bare number has been read already.
-        int numericTimeColumn = time.Form == StampForm.Number ? Time!.Main : -1;
+        int numericTimeColumn = time.Form == TimeForm.Number ? Time!.Main : -1;
         bool hasValues = row.HasValues;
         foreach (ColumnBuffer buffer in buffers)
         {
@@ -140,7 +140,7 @@ internal sealed class RowCollector
             columns[i] = buffers[i].Take(Count);
         }
 
-        Stamp[]? takenTimes = Time is null ? null : times.AsSpan(0, Count).ToArray();
+        ParsedTime[]? takenTimes = Time is null ? null : times.AsSpan(0, Count).ToArray();
         var rows = new RawRows(columns, Count, takenTimes, isWhole ? resolver : batchResolver, rules.Aggregation, fault)
         {
             Holidays = rules.SkipsEmptyRows ? new HolidayRows(rules.Columns ?? [], rules.Lenient) : null,
@@ -153,7 +153,7 @@ internal sealed class RowCollector
     private string Where(Row row) => $"{rules.RowNoun} {Wording.Integer(row.Number)}";
 
     /// <summary>What is wrong with a row; null if it only has empty cells to spare.</summary>
-    private Message? FaultOf(Row row, Stamp time)
+    private Message? FaultOf(Row row, ParsedTime time)
     {
         if (Count == Limits.Periods)
         {

@@ -41,7 +41,7 @@ internal sealed class TypedRows
         return WholeTable.Read(rows.collector, rows.Next);
     }
 
-    private Row? Next(out Stamp time)
+    private Row? Next(out ParsedTime time)
     {
         Row? next = NextRow();
         time = next is null || collector.Time is null ? default : collector.Time.Read(next);

@@ -38,14 +38,14 @@ internal static class TypedValue
     }
 
     /// <summary>Gives the time that a date or a bare number is.</summary>
-    public static bool TryGetTime(object? value, out Stamp time)
+    public static bool TryGetTime(object? value, out ParsedTime time)
     {
         time = value switch
         {
-            DateTime local => new Stamp(local.Ticks, StampForm.Date),
-            DateOnly day => new Stamp(day.DayNumber * TimeSpan.TicksPerDay, StampForm.Date),
-            DateTimeOffset zoned => new Stamp(zoned.Ticks, StampForm.Date).WithOffset(zoned.TotalOffsetMinutes),
-            _ when TryGetNumber(value, out double number) => Stamp.OfNumber(number),
+            DateTime local => new ParsedTime(local.Ticks, TimeForm.Date),
+            DateOnly day => new ParsedTime(day.DayNumber * TimeSpan.TicksPerDay, TimeForm.Date),
+            DateTimeOffset zoned => new ParsedTime(zoned.Ticks, TimeForm.Date).WithOffset(zoned.TotalOffsetMinutes),
+            _ when TryGetNumber(value, out double number) => ParsedTime.OfNumber(number),
             _ => default,
         };
         return time.IsTime;

@@ -3,7 +3,7 @@ using Backshift.Data;
 namespace Backshift.Parsing;
 
 /// <summary>Reads the next row of data and its time; null at the end. The row holds until the next call.</summary>
-internal delegate Row? NextRow(out Stamp time);
+internal delegate Row? NextRow(out ParsedTime time);
 
 /// <summary>Reads all the rows of a source into one table, or as far as the first that is faulty.</summary>
 internal static class WholeTable
@@ -29,7 +29,7 @@ internal static class WholeTable
 
     private static Table ReadSeries(RowCollector collector, NextRow next)
     {
-        while (next(out Stamp time) is { } row)
+        while (next(out ParsedTime time) is { } row)
         {
             if (!collector.Add(row, time))
             {
@@ -46,7 +46,7 @@ internal static class WholeTable
         var unitsByCell = units.GetAlternateLookup<ReadOnlySpan<char>>();
         List<string> names = [];
         List<int> unitOfRow = [];
-        while (next(out Stamp time) is { } row)
+        while (next(out ParsedTime time) is { } row)
         {
             if (!unitsByCell.TryGetValue(row[collector.Id], out int unit))
             {

@@ -128,9 +128,9 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
     {
         for (int row = 0; row < Math.Min(rows.Count, CellsGlancedAt); row++)
         {
-            Stamp time = rows[row].TimeAt(column);
+            ParsedTime time = rows[row].TimeAt(column);
             // A count starts at 1. Years, and all other numbers that stand for dates, are large.
-            bool isUnlikelyNumber = time.Form == StampForm.Number && time.Number is not (1 or >= UsualYears.Earliest);
+            bool isUnlikelyNumber = time.Form == TimeForm.Number && time.Number is not (1 or >= UsualYears.Earliest);
             if (time.IsTime && !isUnlikelyNumber)
             {
                 return true;

@@ -25,13 +25,13 @@ internal sealed class TimeEvidence
     {
         Reader = reader;
         rowCount = sample.Count;
-        var times = new Stamp[rowCount];
-        var latestOfSeries = new Stamp[rowCount];
+        var times = new ParsedTime[rowCount];
+        var latestOfSeries = new ParsedTime[rowCount];
         var seen = new HashSet<long>();
         int count = 0;
         for (int row = 0; row < rowCount; row++)
         {
-            Stamp time = reader.Read(sample[row]);
+            ParsedTime time = reader.Read(sample[row]);
             if (!time.IsTime)
             {
                 continue;
@@ -59,7 +59,7 @@ internal sealed class TimeEvidence
     public TimeReader Reader { get; }
 
     /// <summary>The times of the rows that have one.</summary>
-    public Stamp[] Times { get; }
+    public ParsedTime[] Times { get; }
 
     /// <summary>Whether most cells are spelled as times, which no bare number is.</summary>
     public bool IsSpelled { get; }
@@ -94,16 +94,16 @@ internal sealed class TimeEvidence
     /// <summary>
     /// One number for an instant of a series. Large odd multipliers keep different ones from meeting by chance.
     /// </summary>
-    private static long Fingerprint(Stamp time, int series) =>
+    private static long Fingerprint(ParsedTime time, int series) =>
         time.Key - time.OffsetTicks + (time.Digits * 0x2545F4914F6CDD1DL) + (series * 0x5851F42D4C957F2DL);
 
-    private static double[] BareNumbers(Stamp[] times)
+    private static double[] BareNumbers(ParsedTime[] times)
     {
         var numbers = new double[times.Length];
         int count = 0;
-        foreach (Stamp time in times)
+        foreach (ParsedTime time in times)
         {
-            if (time.Form == StampForm.Number)
+            if (time.Form == TimeForm.Number)
             {
                 numbers[count++] = time.Number;
             }
@@ -113,9 +113,9 @@ internal sealed class TimeEvidence
         return numbers;
     }
 
-    private void CountStep(Stamp earlier, Stamp later)
+    private void CountStep(ParsedTime earlier, ParsedTime later)
     {
-        double step = later.Form == StampForm.Number ? later.Number - earlier.Number : later.Key - earlier.Key;
+        double step = later.Form == TimeForm.Number ? later.Number - earlier.Number : later.Key - earlier.Key;
         bool isLikePrevious = steps == 0 || Math.Abs(step - previousStep) <= StepTolerance * Math.Abs(step);
         steps++;
         rises += step > 0 ? 1 : 0;

@@ -18,9 +18,9 @@ internal sealed record TimeReader(int Main, string Name, TimePart[] Parts)
 
     public TimeReader With(int column, TimeName unit) => this with { Parts = [.. Parts, new TimePart(column, unit)] };
 
-    public Stamp Read(Row row)
+    public ParsedTime Read(Row row)
     {
-        Stamp time = row.TimeAt(Main);
+        ParsedTime time = row.TimeAt(Main);
         foreach (TimePart part in Parts)
         {
             time = Refine(time, row, part);
@@ -36,9 +36,9 @@ internal sealed record TimeReader(int Main, string Name, TimePart[] Parts)
         return string.Join(' ', cells).Trim();
     }
 
-    private static Stamp Refine(Stamp time, Row row, TimePart part)
+    private static ParsedTime Refine(ParsedTime time, Row row, TimePart part)
     {
-        if (part.Unit == TimeName.Hour && time.Form == StampForm.Number)
+        if (part.Unit == TimeName.Hour && time.Form == TimeForm.Number)
         {
             time = DateOf(time.Number);
         }
@@ -53,31 +53,32 @@ internal sealed record TimeReader(int Main, string Name, TimePart[] Parts)
         return isClock ? ClockText.At(time, text) : Refine(time, part.Unit, ReadPart(text, part.Unit));
     }
 
-    private static Stamp Refine(Stamp time, TimeName unit, int part) =>
+    private static ParsedTime Refine(ParsedTime time, TimeName unit, int part) =>
         unit switch
         {
-            TimeName.Month => Stamp.OfMonth(YearOf(time), part),
-            TimeName.Quarter => Stamp.OfQuarter(YearOf(time), part),
-            TimeName.Week => Stamp.OfWeek(YearOf(time), part),
-            TimeName.Day when time.Form == StampForm.Month => DayOf(time.Key, part),
+            TimeName.Month => ParsedTime.OfMonth(YearOf(time), part),
+            TimeName.Quarter => ParsedTime.OfQuarter(YearOf(time), part),
+            TimeName.Week => ParsedTime.OfWeek(YearOf(time), part),
+            TimeName.Day when time.Form == TimeForm.Month => DayOf(time.Key, part),
             TimeName.Hour when part is >= 0 and <= 24 => time.After(part * TimeSpan.TicksPerHour),
             TimeName.Minute when part is >= 0 and <= 59 => time.After(part * TimeSpan.TicksPerMinute),
             _ => default,
         };
 
     /// <summary>Beside an hour, a bare number is a spreadsheet's serial day or a date such as 20240131.</summary>
-    private static Stamp DateOf(double number)
+    private static ParsedTime DateOf(double number)
     {
         NumericTime meaning = number < NumericTimes.LeastCompactDate ? NumericTime.Serial : NumericTime.CompactDate;
         return NumericTimes.Read(number, meaning);
     }
 
-    private static Stamp DayOf(long month, int day) => Stamp.OfDate(Months.Year(month), Months.MonthOfYear(month), day);
+    private static ParsedTime DayOf(long month, int day) =>
+        ParsedTime.OfDate(Months.Year(month), Months.MonthOfYear(month), day);
 
     /// <summary>The year that a bare number is; 0, which no time has, if it is none.</summary>
-    private static int YearOf(Stamp time)
+    private static int YearOf(ParsedTime time)
     {
-        bool isWhole = time.Form == StampForm.Number && double.IsInteger(time.Number);
+        bool isWhole = time.Form == TimeForm.Number && double.IsInteger(time.Number);
         return isWhole && time.Number is >= 1 and <= Months.LastYear ? (int)time.Number : 0;
     }
 

@@ -33,7 +33,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         };
 
     /// <summary>The column of one or more times. The array is left as it is.</summary>
-    public TimeColumn Resolve(Stamp[] times)
+    public TimeColumn Resolve(ParsedTime[] times)
     {
         if (ArePairsOfYears(times))
         {
@@ -44,40 +44,40 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         RequireOneForm(times);
         return times[0].Form switch
         {
-            StampForm.Number => FromNumbers(times),
-            StampForm.Unordered => FromCalendar(InOrder(times)),
-            StampForm.Month when UsuallyQuarters && MayBeQuarters(times) => FromQuarters(times),
-            StampForm.Month when AreQuarters(times) => FromQuarters(times),
+            TimeForm.Number => FromNumbers(times),
+            TimeForm.Unordered => FromCalendar(InOrder(times)),
+            TimeForm.Month when UsuallyQuarters && MayBeQuarters(times) => FromQuarters(times),
+            TimeForm.Month when AreQuarters(times) => FromQuarters(times),
             _ => FromCalendar(times),
         };
     }
 
     /// <summary>2003/04 alone is April, but 2003/04 and 2004/05 are years.</summary>
-    private static bool ArePairsOfYears(Stamp[] times) =>
-        times[0].Has(StampHints.MaybeTwoYears)
-        && Array.TrueForAll(times, time => time.Has(StampHints.MaybeTwoYears))
+    private static bool ArePairsOfYears(ParsedTime[] times) =>
+        times[0].Has(TimeHints.MaybeTwoYears)
+        && Array.TrueForAll(times, time => time.Has(TimeHints.MaybeTwoYears))
         && Array.Exists(times, time => time.Key != times[0].Key);
 
     /// <summary>Whether months of one digit run only to 4 over several years, and so are quarters.</summary>
-    private static bool AreQuarters(Stamp[] times) =>
+    private static bool AreQuarters(ParsedTime[] times) =>
         MayBeQuarters(times)
         && Array.Exists(times, time => Months.Year(time.Key) != Months.Year(times[0].Key))
         && Array.Exists(times, time => Months.MonthOfYear(time.Key) != Months.MonthOfYear(times[0].Key));
 
-    private static bool MayBeQuarters(Stamp[] times) =>
-        Array.TrueForAll(times, time => time.Has(StampHints.MaybeQuarter) && Months.MonthOfYear(time.Key) <= 4);
+    private static bool MayBeQuarters(ParsedTime[] times) =>
+        Array.TrueForAll(times, time => time.Has(TimeHints.MaybeQuarter) && Months.MonthOfYear(time.Key) <= 4);
 
     /// <summary>Takes what were read as the months 1 to 4 for quarters.</summary>
-    private static TimeColumn FromQuarters(Stamp[] times)
+    private static TimeColumn FromQuarters(ParsedTime[] times)
     {
-        static long FirstMonth(Stamp time) =>
+        static long FirstMonth(ParsedTime time) =>
             Months.Of(Months.Year(time.Key), Months.FirstOfQuarter(Months.MonthOfYear(time.Key)));
 
         return new TimeColumn(TimePrecision.Quarter, Array.ConvertAll(times, FirstMonth));
     }
 
     /// <summary>Null if a number is not whole, or is too large.</summary>
-    private static TimeColumn? FromCounts(Stamp[] numbers)
+    private static TimeColumn? FromCounts(ParsedTime[] numbers)
     {
         var keys = new long[numbers.Length];
         for (int i = 0; i < keys.Length; i++)
@@ -94,7 +94,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
     }
 
     /// <summary>The months or compact dates that nearly all the numbers are; otherwise a count.</summary>
-    private static NumericTime MeaningOfMost(Stamp[] numbers)
+    private static NumericTime MeaningOfMost(ParsedTime[] numbers)
     {
         bool MostFit(NumericTime meaning, double above, double below)
         {
@@ -126,36 +126,36 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
             && 2 * Enumerable.Range(1, months.Length - 1).Count(MovesByYears) >= months.Length;
     }
 
-    private static TimePrecision PrecisionOf(StampForm form) =>
+    private static TimePrecision PrecisionOf(TimeForm form) =>
         form switch
         {
-            StampForm.Year => TimePrecision.Year,
-            StampForm.Quarter => TimePrecision.Quarter,
-            StampForm.Month => TimePrecision.Month,
+            TimeForm.Year => TimePrecision.Year,
+            TimeForm.Quarter => TimePrecision.Quarter,
+            TimeForm.Month => TimePrecision.Month,
             _ => TimePrecision.Date,
         };
 
-    private static string Spell(Stamp time)
+    private static string Spell(ParsedTime time)
     {
-        if (time.Form == StampForm.Number)
+        if (time.Form == TimeForm.Number)
         {
             return Wording.Number(time.Number, digits: 15);
         }
 
-        if (time.Form == StampForm.Unordered)
+        if (time.Form == TimeForm.Unordered)
         {
             (int first, int second, int third) = time.Unordered;
             return Invariant($"{first:00}/{second:00}/{third:00}");
         }
 
-        TimeSpan? offset = time.Has(StampHints.HasOffset) ? TimeSpan.FromMinutes(time.Offset) : null;
+        TimeSpan? offset = time.Has(TimeHints.HasOffset) ? TimeSpan.FromMinutes(time.Offset) : null;
         return new TimeColumn(PrecisionOf(time.Form), Keys: [], offset).Label(time.Key);
     }
 
-    private void RequireOneForm(Stamp[] times)
+    private void RequireOneForm(ParsedTime[] times)
     {
-        StampForm form = times[0].Form;
-        foreach (Stamp time in times)
+        TimeForm form = times[0].Form;
+        foreach (ParsedTime time in times)
         {
             if (time.Form != form)
             {
@@ -166,7 +166,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         }
     }
 
-    private TimeColumn FromNumbers(Stamp[] numbers)
+    private TimeColumn FromNumbers(ParsedTime[] numbers)
     {
         TimeColumn? usual = ReadAs(UsualMeaning, numbers);
         if (usual is not null)
@@ -186,14 +186,14 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
     }
 
     /// <summary>Null if some number does not fit the meaning.</summary>
-    private TimeColumn? ReadAs(NumericTime meaning, Stamp[] numbers)
+    private TimeColumn? ReadAs(NumericTime meaning, ParsedTime[] numbers)
     {
         if (meaning is NumericTime.None or NumericTime.Count)
         {
             return meaning == NumericTime.Count ? FromCounts(numbers) : null;
         }
 
-        var times = new Stamp[numbers.Length];
+        var times = new ParsedTime[numbers.Length];
         for (int i = 0; i < times.Length; i++)
         {
             times[i] = NumericTimes.Read(numbers[i].Number, meaning);
@@ -206,7 +206,7 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         return FromCalendar(times);
     }
 
-    private InputException Unreadable(NumericTime meaning, Stamp[] numbers)
+    private InputException Unreadable(NumericTime meaning, ParsedTime[] numbers)
     {
         bool Fits(double value) =>
             meaning == NumericTime.Count ? double.IsInteger(value) : NumericTimes.Read(value, meaning).IsTime;
@@ -218,10 +218,10 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         );
     }
 
-    private Stamp[] InOrder(Stamp[] unordered)
+    private ParsedTime[] InOrder(ParsedTime[] unordered)
     {
         DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(unordered) ?? throw Ambiguous(unordered);
-        var dates = new Stamp[unordered.Length];
+        var dates = new ParsedTime[unordered.Length];
         for (int i = 0; i < dates.Length; i++)
         {
             dates[i] = DateOrders.Apply(unordered[i], order);
@@ -237,16 +237,16 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         return dates;
     }
 
-    private InputException Ambiguous(Stamp[] unordered)
+    private InputException Ambiguous(ParsedTime[] unordered)
     {
         // A mistyped year leaves no reading regular, and is then the fault to name.
-        if (!unordered[0].Has(StampHints.ShortYear))
+        if (!unordered[0].Has(TimeHints.ShortYear))
         {
             long[] keys = Array.ConvertAll(unordered, date => DateOrders.Apply(date, DateOrder.DayFirst).Key);
             FarOffTimes.Check(new TimeColumn(TimePrecision.Date, keys));
         }
 
-        Stamp example = Array.Find(unordered, DateOrders.DependsOnOrder);
+        ParsedTime example = Array.Find(unordered, DateOrders.DependsOnOrder);
         Message dayFirst = Setting.DateOrder.Worded("DateOrder.DayFirst", "dmy");
         Message monthFirst = Setting.DateOrder.Worded("DateOrder.MonthFirst", "mdy");
         return new InputException(
@@ -255,29 +255,29 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         );
     }
 
-    private TimeColumn FromCalendar(Stamp[] times)
+    private TimeColumn FromCalendar(ParsedTime[] times)
     {
         var keys = new long[times.Length];
-        StampHints hintsOfAny = StampHints.None;
+        TimeHints hintsOfAny = TimeHints.None;
         for (int i = 0; i < keys.Length; i++)
         {
             keys[i] = times[i].Key;
             hintsOfAny |= times[i].Hints;
         }
 
-        StampForm form = times[0].Form;
-        if ((hintsOfAny & StampHints.ShortYear) != 0)
+        TimeForm form = times[0].Form;
+        if ((hintsOfAny & TimeHints.ShortYear) != 0)
         {
             SettleCenturies(keys, form);
         }
 
-        bool needsOneClock = (hintsOfAny & StampHints.HasOffset) != 0 && !KeepsLocalClock;
+        bool needsOneClock = (hintsOfAny & TimeHints.HasOffset) != 0 && !KeepsLocalClock;
         return needsOneClock ? OnOneClock(times, keys) : new TimeColumn(PrecisionOf(form), keys);
     }
 
-    private void SettleCenturies(long[] keys, StampForm form)
+    private void SettleCenturies(long[] keys, TimeForm form)
     {
-        if (form == StampForm.Month && MayBeDays(keys))
+        if (form == TimeForm.Month && MayBeDays(keys))
         {
             throw new InputException(
                 $"In column {Wording.Quote(Name)} the number after the month's name can be a day or a year. "
@@ -285,21 +285,21 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
             );
         }
 
-        TwoDigitYears.JoinCenturies(keys, areDates: form == StampForm.Date);
+        TwoDigitYears.JoinCenturies(keys, areDates: form == TimeForm.Date);
     }
 
     /// <summary>
     /// Puts times on the clock of the latest, unless they are all at one local time of day and so only name their days.
     /// </summary>
-    private TimeColumn OnOneClock(Stamp[] times, long[] keys)
+    private TimeColumn OnOneClock(ParsedTime[] times, long[] keys)
     {
-        Stamp bare = Array.Find(times, time => !time.Has(StampHints.HasOffset));
+        ParsedTime bare = Array.Find(times, time => !time.Has(TimeHints.HasOffset));
         if (bare.IsTime)
         {
             throw Refusal($"has offsets from UTC, but none at {Spell(bare)}. Give all its times an offset, or none.");
         }
 
-        Stamp latest = times.MaxBy(time => time.Key - time.OffsetTicks);
+        ParsedTime latest = times.MaxBy(time => time.Key - time.OffsetTicks);
         bool differInTimeOfDay = Array.Exists(keys, key => (key - keys[0]) % TimeSpan.TicksPerDay != 0);
         if (differInTimeOfDay)
         {

@@ -20,7 +20,7 @@ public sealed class DateTextTests
             var time = new DateTime(seconds * TimeSpan.TicksPerSecond);
             string text = time.ToString(pattern, CultureInfo.InvariantCulture);
 
-            Assert.Equal(new Stamp(time.Ticks, StampForm.Date), DateText.Read(text));
+            Assert.Equal(new ParsedTime(time.Ticks, TimeForm.Date), DateText.Read(text));
         }
     }
 
@@ -33,8 +33,8 @@ public sealed class DateTextTests
     [InlineData("2003-2004", "FY2003")]
     public void Rarer_spellings_name_the_same_times_as_usual_ones(string rare, string usual)
     {
-        Stamp time = DateText.Read(rare);
-        Stamp expected = DateText.Read(usual);
+        ParsedTime time = DateText.Read(rare);
+        ParsedTime expected = DateText.Read(usual);
 
         Assert.True(time.IsTime);
         Assert.Equal((expected.Form, expected.Key), (time.Form, time.Key));
@@ -52,8 +52,8 @@ public sealed class DateTextTests
         for (int i = 0; i < 200_000; i++)
         {
             string text = string.Concat(random.GetItems(pieces, random.Next(10)));
-            Stamp time = DateText.Read(text);
-            if (time.Form == StampForm.Number)
+            ParsedTime time = DateText.Read(text);
+            if (time.Form == TimeForm.Number)
             {
                 Assert.True(double.IsFinite(time.Number), text);
                 continue;

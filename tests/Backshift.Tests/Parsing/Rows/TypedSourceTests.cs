@@ -114,7 +114,7 @@ public sealed class TypedSourceTests
         row.AddValue(2.50m);
         Row copy = row.Copy();
 
-        Assert.Equal(Stamp.OfDate(2024, 1, 31), copy.TimeAt(0));
+        Assert.Equal(ParsedTime.OfDate(2024, 1, 31), copy.TimeAt(0));
         Assert.True(copy.TryGetNumber(1, out double number));
         Assert.Equal(2.5, number);
         Assert.Empty(copy.Text);

@@ -30,7 +30,7 @@ internal static class NumericTimes
     private const long SerialEpoch = 693_593 * TimeSpan.TicksPerDay;
 
     /// <summary>The time that a number is under a meaning other than a count; no time, if it cannot be one.</summary>
-    public static Stamp Read(double value, NumericTime meaning)
+    public static ParsedTime Read(double value, NumericTime meaning)
     {
         bool isWhole = double.IsInteger(value);
 
@@ -39,13 +39,13 @@ internal static class NumericTimes
         bool isYear = whole is >= 1 and <= Months.LastYear;
         return meaning switch
         {
-            NumericTime.Year when isWhole => Stamp.OfYear(whole),
-            NumericTime.YearMonth when isWhole && whole > 100_000 => Stamp.OfMonth(whole / 100, whole % 100),
-            NumericTime.YearQuarter when isWhole => Stamp.OfQuarter(whole / 10, whole % 10),
-            NumericTime.YearWeek when isWhole => Stamp.OfWeek(whole / 100, whole % 100),
+            NumericTime.Year when isWhole => ParsedTime.OfYear(whole),
+            NumericTime.YearMonth when isWhole && whole > 100_000 => ParsedTime.OfMonth(whole / 100, whole % 100),
+            NumericTime.YearQuarter when isWhole => ParsedTime.OfQuarter(whole / 10, whole % 10),
+            NumericTime.YearWeek when isWhole => ParsedTime.OfWeek(whole / 100, whole % 100),
             NumericTime.CompactDate when isWhole => ReadCompactDate(value),
-            NumericTime.YearPointMonth => Stamp.OfMonth(whole, Decimals(value - whole, scale: 100)),
-            NumericTime.YearPointQuarter => Stamp.OfQuarter(whole, Decimals(value - whole, scale: 10)),
+            NumericTime.YearPointMonth => ParsedTime.OfMonth(whole, Decimals(value - whole, scale: 100)),
+            NumericTime.YearPointQuarter => ParsedTime.OfQuarter(whole, Decimals(value - whole, scale: 10)),
             NumericTime.DecimalMonth when isYear => ReadDecimalMonth(value),
             NumericTime.DecimalQuarter when isYear => ReadDecimalQuarter(value),
             NumericTime.Serial when whole is >= FirstSerial and < LastSerial => ReadSerial(value),
@@ -70,21 +70,21 @@ internal static class NumericTimes
         return Math.Abs(Math.IEEERemainder(scaled, 1)) < Tolerance ? (int)Math.Round(scaled) : 0;
     }
 
-    private static Stamp ReadDecimalMonth(double year)
+    private static ParsedTime ReadDecimalMonth(double year)
     {
         int month = MonthOf(year);
-        return Stamp.OfMonth(Months.Year(month), Months.MonthOfYear(month));
+        return ParsedTime.OfMonth(Months.Year(month), Months.MonthOfYear(month));
     }
 
-    private static Stamp ReadDecimalQuarter(double year)
+    private static ParsedTime ReadDecimalQuarter(double year)
     {
         int month = MonthOf(year);
         int quarter = (month % Months.InYear / Months.InQuarter) + 1;
-        return Stamp.OfQuarter(Months.Year(month), quarter);
+        return ParsedTime.OfQuarter(Months.Year(month), quarter);
     }
 
     /// <summary>Reads yyyyMMdd, followed by HH, HHmm, HHmmss or nothing.</summary>
-    private static Stamp ReadCompactDate(double value)
+    private static ParsedTime ReadCompactDate(double value)
     {
         if (value is <= LeastCompactDate or >= MostCompactDate)
         {
@@ -109,18 +109,18 @@ internal static class NumericTimes
         }
 
         long seconds = (((hour * 60) + minute) * 60) + second;
-        return Stamp.OfDate(date / 10_000, date / 100 % 100, date % 100).After(seconds * TimeSpan.TicksPerSecond);
+        return ParsedTime.OfDate(date / 10_000, date / 100 % 100, date % 100).After(seconds * TimeSpan.TicksPerSecond);
     }
 
     /// <summary>To the nearest second, since spreadsheets round the fraction of the day.</summary>
-    private static Stamp ReadSerial(double days)
+    private static ParsedTime ReadSerial(double days)
     {
         long seconds = (long)Math.Round(days * TimeSpan.SecondsPerDay);
-        return new Stamp(SerialEpoch + (seconds * TimeSpan.TicksPerSecond), StampForm.Date);
+        return new ParsedTime(SerialEpoch + (seconds * TimeSpan.TicksPerSecond), TimeForm.Date);
     }
 
     /// <summary>The size of the number tells whether it counts seconds, or milli-, micro- or nanoseconds.</summary>
-    private static Stamp ReadUnix(double value)
+    private static ParsedTime ReadUnix(double value)
     {
         double milliseconds = value switch
         {
@@ -130,6 +130,6 @@ internal static class NumericTimes
             _ => value / 1e6,
         };
         long ticks = DateTime.UnixEpoch.Ticks + ((long)Math.Round(milliseconds) * TimeSpan.TicksPerMillisecond);
-        return new Stamp(ticks, StampForm.Date, StampHints.HasOffset);
+        return new ParsedTime(ticks, TimeForm.Date, TimeHints.HasOffset);
     }
 }

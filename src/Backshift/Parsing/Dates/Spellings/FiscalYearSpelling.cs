@@ -5,10 +5,10 @@ namespace Backshift.Parsing;
 /// <summary>A fiscal year: FY2020.</summary>
 internal static class FiscalYearSpelling
 {
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         bool fits = parts.Pattern is [Word, FourDigits] && parts.Word is "FY" && !parts.Has(',');
-        time = fits ? Stamp.OfYear(parts[1]) : default;
+        time = fits ? ParsedTime.OfYear(parts[1]) : default;
         return time.IsTime;
     }
 }

@@ -9,7 +9,7 @@ internal static class HalfYearSpelling
 
     private static readonly string[] Markers = ["h", "s"];
 
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         if (!parts.WordIsAmong(Markers) || parts.Has(','))
         {
@@ -26,6 +26,6 @@ internal static class HalfYearSpelling
         return time.IsTime;
     }
 
-    private static Stamp FirstMonth(int year, int half) =>
-        Stamp.OfMonth(year, (MonthsInHalf * (half - 1)) + 1, StampHints.StartOfPeriod);
+    private static ParsedTime FirstMonth(int year, int half) =>
+        ParsedTime.OfMonth(year, (MonthsInHalf * (half - 1)) + 1, TimeHints.StartOfPeriod);
 }

@@ -5,11 +5,11 @@ namespace Backshift.Parsing;
 /// <summary>A month as statistical offices write it: 1949M11.</summary>
 internal static class LetteredMonthSpelling
 {
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         bool fits =
             parts.Pattern is [FourDigits, Word, OneDigit or TwoDigits] && parts.Word is "M" or "m" && !parts.Has(',');
-        time = fits ? Stamp.OfMonth(parts[0], parts[2]) : default;
+        time = fits ? ParsedTime.OfMonth(parts[0], parts[2]) : default;
         return time.IsTime;
     }
 }

@@ -5,7 +5,7 @@ namespace Backshift.Parsing;
 /// <summary>A day or month with the month's name: 31 Jan 2024, March 31st, 2024, 1950 JAN or Nov-49.</summary>
 internal static class MonthNameSpelling
 {
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         time = parts.Pattern switch
         {
@@ -20,9 +20,9 @@ internal static class MonthNameSpelling
     }
 
     /// <summary>The date whose year, month and day are the parts at these places.</summary>
-    private static Stamp Date(in DateParts parts, int year, int month, int day) =>
-        Stamp.OfDate(parts.Year(year), parts[month], parts[day], parts.YearHints(year));
+    private static ParsedTime Date(in DateParts parts, int year, int month, int day) =>
+        ParsedTime.OfDate(parts.Year(year), parts[month], parts[day], parts.YearHints(year));
 
-    private static Stamp Month(in DateParts parts, int year, int month) =>
-        Stamp.OfMonth(parts.Year(year), parts[month], parts.YearHints(year));
+    private static ParsedTime Month(in DateParts parts, int year, int month) =>
+        ParsedTime.OfMonth(parts.Year(year), parts[month], parts.YearHints(year));
 }

@@ -6,7 +6,7 @@ namespace Backshift.Parsing;
 /// <summary>A day in three numbers: 2024/1/31, or 31.01.2024 and 1/31/24, whose order the column settles.</summary>
 internal static class NumberedDaySpelling
 {
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         if (parts.Has(','))
         {
@@ -16,7 +16,11 @@ internal static class NumberedDaySpelling
 
         time = parts.Pattern switch
         {
-            [FourDigits, OneDigit or TwoDigits, OneDigit or TwoDigits] => Stamp.OfDate(parts[0], parts[1], parts[2]),
+            [FourDigits, OneDigit or TwoDigits, OneDigit or TwoDigits] => ParsedTime.OfDate(
+                parts[0],
+                parts[1],
+                parts[2]
+            ),
             [OneDigit or TwoDigits, OneDigit or TwoDigits, FourDigits or TwoDigits] => Unordered(parts),
             _ => default,
         };
@@ -24,10 +28,10 @@ internal static class NumberedDaySpelling
     }
 
     /// <summary>The three numbers as they stand, if they are a date in some order.</summary>
-    private static Stamp Unordered(in DateParts parts)
+    private static ParsedTime Unordered(in DateParts parts)
     {
-        StampHints hints = parts.YearHints(2) | (parts.Has('.') ? StampHints.Dotted : StampHints.None);
-        Stamp date = Stamp.OfUnordered(parts[0], parts[1], parts[2], hints);
+        TimeHints hints = parts.YearHints(2) | (parts.Has('.') ? TimeHints.Dotted : TimeHints.None);
+        ParsedTime date = ParsedTime.OfUnordered(parts[0], parts[1], parts[2], hints);
         bool exists =
             DateOrders.Apply(date, DateOrder.DayFirst).IsTime
             || DateOrders.Apply(date, DateOrder.MonthFirst).IsTime

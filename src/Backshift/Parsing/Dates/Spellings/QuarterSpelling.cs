@@ -7,7 +7,7 @@ internal static class QuarterSpelling
 {
     private static readonly string[] Markers = ["q", "qtr", "quarter", "quartal", "t"];
 
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         if (!parts.WordIsAmong(Markers))
         {
@@ -28,6 +28,6 @@ internal static class QuarterSpelling
     }
 
     /// <summary>The quarter whose year and number are the parts at these places.</summary>
-    private static Stamp Quarter(in DateParts parts, int year, int quarter) =>
-        Stamp.OfQuarter(parts.Year(year), parts[quarter], parts.YearHints(year));
+    private static ParsedTime Quarter(in DateParts parts, int year, int quarter) =>
+        ParsedTime.OfQuarter(parts.Year(year), parts[quarter], parts.YearHints(year));
 }

@@ -7,7 +7,7 @@ internal static class WeekSpelling
 {
     private static readonly string[] Markers = ["w", "wk", "week", "kw"];
 
-    public static bool TryRead(in DateParts parts, out Stamp time)
+    public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
         if (!parts.WordIsAmong(Markers) || parts.Has(','))
         {
@@ -17,8 +17,8 @@ internal static class WeekSpelling
 
         time = parts.Pattern switch
         {
-            [FourDigits, Word, OneDigit or TwoDigits] => Stamp.OfWeek(parts[0], parts[2], StampHints.StartOfPeriod),
-            [Word, OneDigit or TwoDigits, FourDigits] => Stamp.OfWeek(parts[2], parts[1], StampHints.StartOfPeriod),
+            [FourDigits, Word, OneDigit or TwoDigits] => ParsedTime.OfWeek(parts[0], parts[2], TimeHints.StartOfPeriod),
+            [Word, OneDigit or TwoDigits, FourDigits] => ParsedTime.OfWeek(parts[2], parts[1], TimeHints.StartOfPeriod),
             [FourDigits, Word, TwoDigits, OneDigit] => DayOfWeek(parts[0], parts[2], parts[3]),
             _ => default,
         };
@@ -26,6 +26,6 @@ internal static class WeekSpelling
     }
 
     /// <summary>Monday is day 1.</summary>
-    private static Stamp DayOfWeek(int year, int week, int day) =>
-        day is >= 1 and <= 7 ? Stamp.OfWeek(year, week).After((day - 1) * TimeSpan.TicksPerDay) : default;
+    private static ParsedTime DayOfWeek(int year, int week, int day) =>
+        day is >= 1 and <= 7 ? ParsedTime.OfWeek(year, week).After((day - 1) * TimeSpan.TicksPerDay) : default;
 }

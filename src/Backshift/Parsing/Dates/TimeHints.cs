@@ -2,7 +2,7 @@ namespace Backshift.Parsing;
 
 /// <summary>What a cell leaves open, or hints at, for the whole column to settle.</summary>
 [Flags]
-internal enum StampHints : byte
+internal enum TimeHints : byte
 {
     None = 0,
 

@@ -3,16 +3,16 @@ using Backshift.Data;
 namespace Backshift.Parsing;
 
 /// <summary>Finds the latest time among the rows of many series, as they go by, without keeping the rows.</summary>
-internal sealed class LatestStamp
+internal sealed class LatestTime
 {
     /// <summary>
     /// The greatest key of each spelling. A date such as 01/02/2024 is a spelling of its own, since its place in time
     /// is known only when all have been seen.
     /// </summary>
-    private readonly Dictionary<Stamp, long> greatest = [];
-    private Stamp previous;
+    private readonly Dictionary<ParsedTime, long> greatest = [];
+    private ParsedTime previous;
 
-    public void Add(Stamp time)
+    public void Add(ParsedTime time)
     {
         if (time == previous || !time.IsTime)
         {
@@ -20,7 +20,7 @@ internal sealed class LatestStamp
         }
 
         previous = time;
-        Stamp spelling = time with { Key = 0 };
+        ParsedTime spelling = time with { Key = 0 };
         if (!greatest.TryGetValue(spelling, out long key) || time.Key > key)
         {
             greatest[spelling] = time.Key;
@@ -34,7 +34,7 @@ internal sealed class LatestStamp
             .GroupBy(time => time.Form)
             .Max(times => Latest(resolver, [.. times]));
 
-    private static long? Latest(TimeResolver resolver, Stamp[] times)
+    private static long? Latest(TimeResolver resolver, ParsedTime[] times)
     {
         try
         {

@@ -1,7 +1,7 @@
 namespace Backshift.Parsing;
 
 /// <summary>How a time is spelled.</summary>
-internal enum StampForm : byte
+internal enum TimeForm : byte
 {
     /// <summary>Not a time.</summary>
     None,

@@ -7,7 +7,7 @@ namespace Backshift.Parsing;
 /// One cell read as a time. The default value is no time, and is what every factory returns for one that does not
 /// exist. All is packed into two words, which travel in registers.
 /// </summary>
-internal readonly record struct Stamp
+internal readonly record struct ParsedTime
 {
     private const int HintsShift = 8;
     private const int OffsetShift = 16;
@@ -19,7 +19,7 @@ internal readonly record struct Stamp
     /// <summary>The form, hints, offset and digits.</summary>
     private readonly long details;
 
-    public Stamp(long key, StampForm form, StampHints hints = StampHints.None, short offset = 0, int digits = 0)
+    public ParsedTime(long key, TimeForm form, TimeHints hints = TimeHints.None, short offset = 0, int digits = 0)
     {
         Key = key;
         details =
@@ -35,9 +35,9 @@ internal readonly record struct Stamp
     /// </summary>
     public long Key { get; init; }
 
-    public StampForm Form => (StampForm)details;
+    public TimeForm Form => (TimeForm)details;
 
-    public StampHints Hints => (StampHints)(details >> HintsShift);
+    public TimeHints Hints => (TimeHints)(details >> HintsShift);
 
     /// <summary>Minutes ahead of UTC.</summary>
     public short Offset => (short)(details >> OffsetShift);
@@ -52,53 +52,53 @@ internal readonly record struct Stamp
 
     public double Number => BitConverter.Int64BitsToDouble(Key);
 
-    public bool IsTime => Form != StampForm.None;
+    public bool IsTime => Form != TimeForm.None;
 
     /// <summary>Whether the time names a day, and so can have a time of day.</summary>
-    public bool HasDay => Form is StampForm.Date or StampForm.Unordered;
+    public bool HasDay => Form is TimeForm.Date or TimeForm.Unordered;
 
-    public static Stamp OfNumber(double value) => new(BitConverter.DoubleToInt64Bits(value), StampForm.Number);
+    public static ParsedTime OfNumber(double value) => new(BitConverter.DoubleToInt64Bits(value), TimeForm.Number);
 
-    public static Stamp OfYear(int year, StampHints hints = StampHints.None) =>
-        IsYear(year) ? new(Months.Of(year, month: 1), StampForm.Year, hints) : default;
+    public static ParsedTime OfYear(int year, TimeHints hints = TimeHints.None) =>
+        IsYear(year) ? new(Months.Of(year, month: 1), TimeForm.Year, hints) : default;
 
-    public static Stamp OfQuarter(int year, int quarter, StampHints hints = StampHints.None)
+    public static ParsedTime OfQuarter(int year, int quarter, TimeHints hints = TimeHints.None)
     {
         bool exists = IsYear(year) && quarter is >= 1 and <= 4;
-        return exists ? new(Months.Of(year, Months.FirstOfQuarter(quarter)), StampForm.Quarter, hints) : default;
+        return exists ? new(Months.Of(year, Months.FirstOfQuarter(quarter)), TimeForm.Quarter, hints) : default;
     }
 
-    public static Stamp OfMonth(int year, int month, StampHints hints = StampHints.None) =>
-        IsMonth(year, month) ? new(Months.Of(year, month), StampForm.Month, hints) : default;
+    public static ParsedTime OfMonth(int year, int month, TimeHints hints = TimeHints.None) =>
+        IsMonth(year, month) ? new(Months.Of(year, month), TimeForm.Month, hints) : default;
 
     /// <summary>The Monday of an ISO week. The first and last years are left out, as their weeks overrun.</summary>
-    public static Stamp OfWeek(int year, int week, StampHints hints = StampHints.None)
+    public static ParsedTime OfWeek(int year, int week, TimeHints hints = TimeHints.None)
     {
         bool exists = year is > 1 and < Months.LastYear && week >= 1 && week <= ISOWeek.GetWeeksInYear(year);
-        return exists ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, StampForm.Date, hints) : default;
+        return exists ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, TimeForm.Date, hints) : default;
     }
 
-    public static Stamp OfDate(int year, int month, int day, StampHints hints = StampHints.None)
+    public static ParsedTime OfDate(int year, int month, int day, TimeHints hints = TimeHints.None)
     {
         if (!IsMonth(year, month) || day < 1 || (day > ShortestMonth && day > DateTime.DaysInMonth(year, month)))
         {
             return default;
         }
 
-        return new Stamp(new DateTime(year, month, day).Ticks, StampForm.Date, hints);
+        return new ParsedTime(new DateTime(year, month, day).Ticks, TimeForm.Date, hints);
     }
 
-    public static Stamp OfUnordered(int first, int second, int third, StampHints hints) =>
-        new(key: 0, StampForm.Unordered, hints, digits: (first * 1_000_000) + (second * 10_000) + third);
+    public static ParsedTime OfUnordered(int first, int second, int third, TimeHints hints) =>
+        new(key: 0, TimeForm.Unordered, hints, digits: (first * 1_000_000) + (second * 10_000) + third);
 
-    public bool Has(StampHints hint) => (Hints & hint) != 0;
+    public bool Has(TimeHints hint) => (Hints & hint) != 0;
 
     /// <summary>The same date at a later time of day; no time, if this is no date.</summary>
-    public Stamp After(long ticks) =>
+    public ParsedTime After(long ticks) =>
         HasDay && Key + ticks <= DateTime.MaxValue.Ticks ? this with { Key = Key + ticks } : default;
 
     /// <summary>The same local time, on a clock that is so many minutes ahead of UTC.</summary>
-    public Stamp WithOffset(int minutes) => new(Key, Form, Hints | StampHints.HasOffset, (short)minutes, Digits);
+    public ParsedTime WithOffset(int minutes) => new(Key, Form, Hints | TimeHints.HasOffset, (short)minutes, Digits);
 
     private static bool IsYear(int year) => year is >= 1 and <= Months.LastYear;
 
