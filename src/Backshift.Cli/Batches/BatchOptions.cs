@@ -31,7 +31,7 @@ internal sealed class BatchOptions
 
     public Option[] All => [threads, timeLimit, shard, Resume];
 
-    /// <summary>Refuses the options where there is no batch. --threads is a ceiling, which one series keeps.</summary>
+    /// <summary>Refuses the options where there is no batch, except --threads, which one series may use.</summary>
     public void Refuse(ParseResult parsed, string reason) => parsed.Refuse(reason, timeLimit, shard, Resume);
 
     public Batch Read(ParseResult parsed)

@@ -12,7 +12,7 @@ internal static class RecordComparison
     private const double Rounding = 1e-14;
 
     /// <summary>The neighbours on each side: two, since a forecast's median may equal the mean beside it.</summary>
-    private const int Reach = 2;
+    private const int NeighboursEachSide = 2;
 
     private static readonly char[] Separators = [',', ':', '[', ']', '}', '\n'];
 
@@ -72,8 +72,8 @@ internal static class RecordComparison
     {
         double size = Math.Abs(numbers[index]);
         double spread = 0;
-        int first = Math.Max(index - Reach, 0);
-        int last = Math.Min(index + Reach, numbers.Count - 1);
+        int first = Math.Max(index - NeighboursEachSide, 0);
+        int last = Math.Min(index + NeighboursEachSide, numbers.Count - 1);
         for (int other = first; other <= last; other++)
         {
             spread = Math.Max(spread, Math.Abs(numbers[other] - numbers[index]));

@@ -14,7 +14,7 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     /// <summary>They are also written after this long, so that a slow batch shows its results as they come.</summary>
     private const int FlushMilliseconds = 100;
 
-    /// <summary>The most failures to hold in memory for the sake of an earlier file.</summary>
+    /// <summary>The most failures to hold in memory before an earlier file is replaced all the same.</summary>
     private const int MostHeldFailures = 10_000;
 
     private const string OtherColumns = "Its table has other columns than that of the first series. Use --format json.";
@@ -34,8 +34,8 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     private bool ReplacesFile => earlierWrite is not null;
 
     /// <summary>
-    /// Failures wait for the first result, which may settle the columns, and shows that the run is worth the loss of an
-    /// earlier file.
+    /// Failures are held back until the first result, which may settle the columns. A run in which every series fails
+    /// then does not overwrite an earlier file.
     /// </summary>
     private bool FailuresMustWait => LacksColumns || (ReplacesFile && heldFailures.Count < MostHeldFailures);
 

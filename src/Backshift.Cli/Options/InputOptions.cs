@@ -81,12 +81,7 @@ internal sealed class InputOptions
     public SampleSelection ReadSample(ParseResult parsed)
     {
         string? periodText = parsed.GetValue(Period);
-        int? period = periodText is null ? null : OptionValues.DigitsOrNull(periodText);
-        if (periodText is not null && period is null or 0)
-        {
-            throw new InputException("--period takes a whole number from 1 up.");
-        }
-
+        int? period = periodText is null ? null : ParsePeriod(periodText);
         return new SampleSelection(period, parsed.GetValue(From), parsed.GetValue(to));
     }
 
@@ -104,6 +99,17 @@ internal sealed class InputOptions
         }
 
         return words;
+    }
+
+    private static int ParsePeriod(string text)
+    {
+        int period = OptionValues.DigitsOrNull(text) ?? 0;
+        if (period < 1)
+        {
+            throw new InputException("--period takes a whole number from 1 up.");
+        }
+
+        return period;
     }
 
     /// <summary>A flag alone, or the option once for each of its values.</summary>
@@ -133,15 +139,5 @@ internal sealed class InputOptions
             Ungrouped = parsed.GetValue(ungrouped),
             Aggregation = aggregate,
         };
-    }
-}
-
-/// <summary>The season to give each series, and its first and last periods. Null leaves each as it was read.</summary>
-internal sealed record SampleSelection(int? Period, string? First, string? Last)
-{
-    public Table Apply(Table table)
-    {
-        Table seasonal = Period is null ? table : table.WithPeriod(Period.Value);
-        return First is null && Last is null ? seasonal : seasonal.Between(First, Last);
     }
 }

@@ -54,7 +54,7 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     public OutputFormat Format(ParseResult parsed)
     {
         string? path = parsed.GetValue(File);
-        OutputFormat? byExtension = path is null || parsed.Has(format) ? null : OutputExtensions.FormatOf(path);
+        OutputFormat? byExtension = path is null || parsed.Has(format) ? null : FileExtensions.FormatOf(path);
         return byExtension ?? format.Read(parsed) ?? OutputFormat.Text;
     }
 

@@ -36,6 +36,7 @@ internal static class Destinations
     }
 
     /// <summary>Whether a path leads to a file, or to a place for one, and not to a device or a pipe.</summary>
+    /// <remarks><see cref="FilePaths.AreSame"/> is false for a device or a pipe, even against itself.</remarks>
     public static bool IsFile(string path) => FilePaths.AreSame(path, path);
 
     /// <summary>Whether a path is a name for standard output itself, such as /dev/stdout or /dev/fd/1.</summary>

@@ -9,8 +9,8 @@ namespace Backshift.Panel;
 /// <param name="Note">Where it came from, in a sentence.</param>
 internal sealed record PanelRho(double Value, double Variance, string Note)
 {
-    /// <summary>The largest size that an estimate may keep, since at 1 the transform wipes out the effects.</summary>
-    private const double Largest = 0.999;
+    /// <summary>The bound on the estimate's absolute value: at 1 the transform removes the unit effects.</summary>
+    private const double LargestRho = 0.999;
 
     /// <summary>A bias of fewer standard errors than this is lost in the noise, and is not worth a warning.</summary>
     private const double NotableBias = 0.5;
@@ -50,7 +50,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note)
             );
         }
 
-        return Math.Abs(rho.Value) <= Largest ? rho : rho.HeldAtBoundary();
+        return Math.Abs(rho.Value) <= LargestRho ? rho : rho.HeldAtBoundary();
     }
 
     /// <summary>The mean of e(t) e(t - 1) over the mean of e^2, with the variance (1 - rho^2) / pairs.</summary>
@@ -69,7 +69,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note)
 
         double meanSquare = Vectors.Dot(residuals, residuals) / rows.Count;
         double value = within.IsExact ? double.NaN : products / pairs / meanSquare;
-        double variance = (1 - Math.Min(value * value, Largest * Largest)) / pairs;
+        double variance = (1 - Math.Min(value * value, LargestRho * LargestRho)) / pairs;
         string note = Invariant(
             $"Rho comes from the within residuals of {pairs} adjacent pairs, once, with no iteration."
         );
@@ -113,7 +113,7 @@ internal sealed record PanelRho(double Value, double Variance, string Note)
 
     private PanelRho HeldAtBoundary()
     {
-        double bound = Math.CopySign(Largest, Value);
+        double bound = Math.CopySign(LargestRho, Value);
         string message =
             $"The estimate of rho is {Wording.Number(Value)}, and is held at {Wording.Number(bound)}. "
             + "The errors may have a unit root: try differencing the formula's terms.";

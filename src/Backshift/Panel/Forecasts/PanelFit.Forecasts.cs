@@ -50,9 +50,10 @@ public sealed partial class PanelFit
             UnitState state = StateOf(unit).Append(rows, equation);
             states[unit] = state;
 
-            // Many units may have the same kind of notice, and the first speaks for them all.
-            Notice[] unheard = [.. state.Origin.Notices.Where(own => !notices.Exists(known => known.Kind == own.Kind))];
-            notices.AddRange(unheard);
+            // Many units may have the same kind of notice, so only the first unit's is kept.
+            bool IsOfNewKind(Notice notice) => !notices.Exists(known => known.Kind == notice.Kind);
+            Notice[] added = [.. state.Origin.Notices.Where(IsOfNewKind)];
+            notices.AddRange(added);
         }
 
         PanelFit copy = Copy<PanelFit>();

@@ -83,7 +83,7 @@ internal sealed record UnitState(FormulaState Origin, double Effect, double Effe
     private double[] Variances(UnitEquation equation, ResponseFeedback feedback, double[] decay)
     {
         int horizon = decay.Length;
-        double[] psi = feedback.PsiWeights([1, -equation.Rho], [1], horizon);
+        double[] psi = feedback.PsiWeights(ar: [1, -equation.Rho], ma: [1], horizon);
         double[] effectWeights = feedback.Apply(Array.ConvertAll(decay, share => 1 - share));
         var variances = new double[horizon];
         double psiSquares = 0;

@@ -220,7 +220,12 @@ internal sealed class FeasibleGls
     private ILikelihood ExactLikelihood()
     {
         Design design = data.Design;
-        var specification = new ArimaSpecification(order.Structure, [], design.HasConstant, false);
+        var specification = new ArimaSpecification(
+            order.Structure,
+            Differences: [],
+            design.HasConstant,
+            HasDrift: false
+        );
         double[] response = data.Rows.Spread(data.Response, design.Length);
         double[][] columns = specification.LinearColumns(design.Time, design.Regressors);
         var likelihood = new ArimaLikelihood(specification, response, columns);

@@ -52,8 +52,13 @@ internal static class LagSearch
             }
         }
 
+        if (best is null)
+        {
+            throw refusals[0];
+        }
+
         Message[] reasons = [.. refusals.Select(refusal => refusal.Explanation).Distinct()];
-        return best?.FoundBy(new ModelSearch(criterion, candidates) { Refusals = reasons }) ?? throw refusals[0];
+        return best.FoundBy(new ModelSearch(criterion, candidates) { Refusals = reasons });
     }
 
     /// <summary>Fits the model with other terms, on the rows that are complete in the longest design.</summary>

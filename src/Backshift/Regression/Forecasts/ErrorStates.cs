@@ -13,11 +13,14 @@ namespace Backshift.Regression;
 /// <param name="ofColumns">
 /// The state after filtering each column, since a change in its coefficient changes the errors by that column.
 /// </param>
-/// <param name="nudged">The state after filtering the errors with each ARMA coefficient moved a little.</param>
-internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] ofColumns, Lazy<ArimaState>[] nudged)
+/// <param name="perturbed">The state after filtering the errors with each ARMA coefficient moved a little.</param>
+internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] ofColumns, Lazy<ArimaState>[] perturbed)
 {
-    /// <summary>The step of the forward differences: near the root of the precision, for coefficients near 1.</summary>
-    private const double Nudge = 1e-7;
+    /// <summary>
+    /// The step of the forward differences. It is near the square root of the machine precision, which suits
+    /// coefficients of about unit size.
+    /// </summary>
+    private const double Step = 1e-7;
 
     /// <summary>The states at the end of a sample.</summary>
     /// <param name="order">The orders of the errors.</param>
@@ -29,15 +32,15 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
         return new ErrorStates(
             Deferred(() => Filter(inputs.Value.Errors, arma)),
             [.. Enumerable.Range(0, columnCount).Select(j => Deferred(() => Filter(inputs.Value.Columns[j], arma)))],
-            [.. Enumerable.Range(0, arma.Length).Select(i => Deferred(() => FilterNudged(i)))]
+            [.. Enumerable.Range(0, arma.Length).Select(i => Deferred(() => FilterPerturbed(i)))]
         );
 
         ArimaState? Filter(double[] input, double[] coefficients) =>
-            new ArimaDynamics(order.Structure, coefficients, []).Filter(input)?.State;
+            new ArimaDynamics(order.Structure, coefficients, differences: []).Filter(input)?.State;
 
-        // At the edge of stationarity only one of the two steps may stay inside.
-        ArimaState? FilterNudged(int i) =>
-            Filter(inputs.Value.Errors, Moved(arma, i, Nudge)) ?? Filter(inputs.Value.Errors, Moved(arma, i, -Nudge));
+        // Where the forward step leaves the stationary region, a backward one is taken.
+        ArimaState? FilterPerturbed(int i) =>
+            Filter(inputs.Value.Errors, Moved(arma, i, Step)) ?? Filter(inputs.Value.Errors, Moved(arma, i, -Step));
     }
 
     /// <summary>Reads what <see cref="Save"/> wrote; null for white noise, which has no states.</summary>
@@ -62,7 +65,7 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
 
     public IEnumerable<DocumentNode> Save()
     {
-        Lazy<ArimaState>[] all = [ofErrors, .. ofColumns, .. nudged];
+        Lazy<ArimaState>[] all = [ofErrors, .. ofColumns, .. perturbed];
         return all.Select(state => state.Value.Save());
     }
 
@@ -72,7 +75,7 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
         return new ErrorStates(
             After(ofErrors, later.Errors),
             [.. ofColumns.Zip(later.Columns, After)],
-            Array.ConvertAll(nudged, state => After(state, later.Errors))
+            Array.ConvertAll(perturbed, state => After(state, later.Errors))
         );
 
         static Lazy<ArimaState> After(Lazy<ArimaState> state, double[] values) => new(state.Value.Append(values));
@@ -92,9 +95,9 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
     public IEnumerable<double[]> ArmaDerivatives(int horizon)
     {
         double[] predictions = Predictions(horizon);
-        for (int i = 0; i < nudged.Length; i++)
+        for (int i = 0; i < perturbed.Length; i++)
         {
-            ArimaState moved = nudged[i].Value;
+            ArimaState moved = perturbed[i].Value;
             double step = moved.Dynamics.Coefficients[i] - ofErrors.Value.Dynamics.Coefficients[i];
             double[] change = moved.Means(horizon);
             Vectors.AddScaled(change, predictions, factor: -1);
@@ -114,23 +117,5 @@ internal sealed class ErrorStates(Lazy<ArimaState> ofErrors, Lazy<ArimaState>[] 
         double[] moved = [.. coefficients];
         moved[place] += step;
         return moved;
-    }
-}
-
-/// <summary>A regression's errors and columns by period, all missing wherever the response is.</summary>
-internal sealed record FilterInputs(double[] Errors, double[][] Columns)
-{
-    public static FilterInputs Of(double[] response, double[][] columns, double[] coefficients)
-    {
-        double[] errors = LinearCombination.Residuals(response, columns, coefficients);
-        return new FilterInputs(errors, Array.ConvertAll(columns, WhereObserved));
-
-        double[] WhereObserved(double[] column)
-        {
-            // Zero times a missing value is missing.
-            double[] masked = [.. column];
-            Vectors.AddScaled(masked, response, factor: 0);
-            return masked;
-        }
     }
 }

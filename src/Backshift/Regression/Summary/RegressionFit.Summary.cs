@@ -9,9 +9,9 @@ namespace Backshift.Regression;
 public sealed partial class RegressionFit
 {
     /// <summary>
-    /// The sample that it takes to tell a lagged response from AR errors, which imply much the same dynamics.
+    /// The observations needed to tell a lagged response from AR errors, which imply much the same dynamics.
     /// </summary>
-    private const int AmpleForLaggedResponse = 500;
+    private const int FewestToSeparateDynamics = 500;
 
     private protected override IEnumerable<Field> Statistics() => [.. statistics.Fields(), .. OverallF()];
 
@@ -60,7 +60,7 @@ public sealed partial class RegressionFit
         // Feasible GLS has a graver warning of its own for this model.
         bool isJoint = estimate.Method is EstimationMethod.Hatanaka or EstimationMethod.Ml or EstimationMethod.Nls;
         bool hasRivalDynamics = data.LaggedResponse is not null && model.ErrorOrder.Ar > 0;
-        if (isJoint && hasRivalDynamics && observations < AmpleForLaggedResponse)
+        if (isJoint && hasRivalDynamics && observations < FewestToSeparateDynamics)
         {
             yield return new Warning(
                 WarningCode.SmallSample,

@@ -15,7 +15,7 @@ internal sealed record RegressionStatistics
     /// <summary>The variance of the shocks.</summary>
     public required double Variance { get; init; }
 
-    /// <summary>That of the whitened residuals.</summary>
+    /// <summary>The sum of the squared whitened residuals.</summary>
     public required double SumOfSquares { get; init; }
 
     /// <summary>One less the one-step errors' share of the response's variation.</summary>

@@ -24,7 +24,8 @@ internal sealed record ErrorEstimate(
     private const double LargestModulus = 0.9999;
 
     /// <summary>
-    /// Given AR coefficients, shrunk inside the unit circle where they are not, with their covariance.
+    /// The estimate for given AR coefficients, with their covariance. Unless some are held, coefficients that are not
+    /// stationary are shrunk until they are.
     /// </summary>
     /// <param name="ar">The coefficients.</param>
     /// <param name="held">Which of them the user fixed.</param>
@@ -51,7 +52,7 @@ internal sealed record ErrorEstimate(
         double[,] covariance = AutoregressionCovariance(ar, observations);
         if (anyHeld)
         {
-            covariance = GivenHeld(covariance, held);
+            covariance = ConditionalCovariance(covariance, held);
         }
 
         bool isNearUnitRoot = modulus > RootCheck.Boundary && held.Contains(false);
@@ -106,7 +107,7 @@ internal sealed record ErrorEstimate(
     }
 
     /// <summary>The covariance of the other coefficients when some are known; zero where it does not exist.</summary>
-    private static double[,] GivenHeld(double[,] covariance, bool[] held)
+    private static double[,] ConditionalCovariance(double[,] covariance, bool[] held)
     {
         double[,]? information = Matrices.Inverse(covariance);
         double[,]? conditional = information is null ? null : Matrices.Inverse(information, held);

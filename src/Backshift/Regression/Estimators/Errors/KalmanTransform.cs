@@ -20,7 +20,7 @@ internal sealed class KalmanTransform(ArmaErrors order, double[] coefficients, R
 
     private FilterResult Filter(double[] column)
     {
-        var dynamics = new ArimaDynamics(order.Structure, coefficients, []);
+        var dynamics = new ArimaDynamics(order.Structure, coefficients, differences: []);
         return dynamics.Filter(rows.SpreadToLastRow(column))
             ?? throw new EstimationException(
                 "The errors are too near a unit root for the exact transform. Difference the data."

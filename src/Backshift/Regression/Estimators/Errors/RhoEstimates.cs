@@ -58,8 +58,8 @@ internal static class RhoEstimates
     }
 
     /// <summary>
-    /// The regression that nests AR(1) errors: y(t) on x(t), x(t - 1) and last y(t - 1), over rows that have their
-    /// predecessor.
+    /// The regression that nests AR(1) errors: y(t) on x(t), x(t - 1) and y(t - 1), in that order, over the rows that
+    /// have their predecessor.
     /// </summary>
     public static LeastSquares DynamicRegression(RegressionData data, int[] pairs, CancellationToken cancellation)
     {

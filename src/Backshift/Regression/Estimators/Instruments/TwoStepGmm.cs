@@ -13,10 +13,14 @@ internal sealed class TwoStepGmm
     private const double PivotTolerance = 1e-11;
 
     private readonly TwoStageLeastSquares firstStep;
+
+    /// <summary>L, the Cholesky factor of S.</summary>
     private readonly double[,] lower;
 
     /// <summary>Z'x for each estimated coefficient.</summary>
     private readonly double[][] regressorMoments;
+
+    /// <summary>The regression whose coefficients are the change from the first step's.</summary>
     private readonly LeastSquares step;
 
     private TwoStepGmm(TwoStageLeastSquares firstStep, double[,] lower, string choices, CancellationToken cancellation)

@@ -3,7 +3,7 @@ using Backshift.Inference;
 namespace Backshift.Regression;
 
 /// <summary>
-/// Breusch and Godfrey's Lagrange multiplier test of AR or MA errors: n R^2 of the auxiliary regression.
+/// The Lagrange multiplier test of AR or MA errors (Breusch 1978; Godfrey 1978): n R^2 of the auxiliary regression.
 /// </summary>
 /// <param name="Lags">The number of lagged residuals.</param>
 public sealed record BreuschGodfrey(int Lags = 4) : AuxiliaryRegressionTest

@@ -2,7 +2,9 @@ using Backshift.Inference;
 
 namespace Backshift.Regression;
 
-/// <summary>Durbin's alternative test: the F statistic of the lagged residuals in the auxiliary regression.</summary>
+/// <summary>
+/// Durbin's (1970) alternative test: the F statistic of the lagged residuals in the auxiliary regression.
+/// </summary>
 /// <param name="Lags">The number of lagged residuals.</param>
 public sealed record DurbinF(int Lags = 4) : AuxiliaryRegressionTest
 {

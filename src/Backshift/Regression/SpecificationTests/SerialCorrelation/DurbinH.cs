@@ -15,8 +15,8 @@ public sealed record DurbinH : RegressionTest
     private protected override TestResult Run(RegressionFit fit, CancellationToken cancellation)
     {
         RegressionEstimate estimate = fit.Estimate;
-        double[] shares = FirstLagShares(fit.Data);
-        if (Vectors.Largest(shares) == 0 || estimate.Method != EstimationMethod.Ols)
+        double[] weights = FirstLagWeights(fit.Data);
+        if (Vectors.Largest(weights) == 0 || estimate.Method != EstimationMethod.Ols)
         {
             throw new InputException(
                 $"The {Name} test needs least squares with lag({fit.Formula.Response.Text},1) among the terms. "
@@ -26,7 +26,7 @@ public sealed record DurbinH : RegressionTest
 
         ResidualSlope slope = FirstOrderSlope(estimate);
         int n = estimate.Rows.Count;
-        double denominator = 1 - (n * ClassicalVariance(estimate.Estimation, shares));
+        double denominator = 1 - (n * ClassicalVariance(estimate.Estimation, weights));
         if (!(denominator > 0))
         {
             return TestResult.Undefined(
@@ -47,13 +47,14 @@ public sealed record DurbinH : RegressionTest
     }
 
     /// <summary>
-    /// How much of the last period's left side each column holds. That of lag(y,1) is 1 beside y or diff(y).
+    /// The weight of y(t - 1) in each column, over that of y(t) in the left side. For the term lag(y,1) it is 1,
+    /// whether the left side is y or diff(y).
     /// </summary>
-    private static double[] FirstLagShares(RegressionData data)
+    private static double[] FirstLagWeights(RegressionData data)
     {
-        return [.. new double[data.FirstRegressor], .. data.Design.Regressors.Select(Share)];
+        return [.. new double[data.FirstRegressor], .. data.Design.Regressors.Select(Weight)];
 
-        static double Share(Regressor column) =>
+        static double Weight(Regressor column) =>
             column.Feedback is LevelLags lags ? lags.Weights[1] / lags.Level.LeftSide[0] : 0;
     }
 

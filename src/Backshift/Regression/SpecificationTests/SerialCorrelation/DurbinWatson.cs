@@ -4,9 +4,9 @@ using Backshift.Numerics;
 namespace Backshift.Regression;
 
 /// <summary>
-/// Durbin and Watson's d, the sum of (e(t) - e(t - 1))^2 over adjacent pairs divided by the sum of e^2, with its
-/// p-value against positive correlation. That is exact for normal errors up to 5,000 observations and a million for
-/// n k^2; beyond, it is normal with the exact mean and variance.
+/// Durbin and Watson's (1950) d, the sum of (e(t) - e(t - 1))^2 over adjacent pairs divided by the sum of e^2, with its
+/// p-value against positive correlation. For n observations and k regressors, the p-value is exact under normal errors
+/// while n is at most 5,000 and n k^2 at most a million; beyond, it is normal with the exact mean and variance.
 /// </summary>
 public sealed record DurbinWatson : RegressionTest
 {

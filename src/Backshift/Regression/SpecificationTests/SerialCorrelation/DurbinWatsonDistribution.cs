@@ -68,7 +68,7 @@ internal sealed class DurbinWatsonDistribution
 
         double[][] basis = [.. factors.Basis.Where(direction => direction.Length > 0)];
         double saddle = SaddlePoint(LogIntegrand, d);
-        double logPeak = LogIntegrand(saddle).Real;
+        double logAtSaddle = LogIntegrand(saddle).Real;
         double width = Math.Min(saddle, (1 / d) - saddle) / 2;
 
         // The two halves of the line are conjugate, so one is summed, from a term of 1 at half weight.
@@ -77,12 +77,12 @@ internal sealed class DurbinWatsonDistribution
         for (double t = Step; lastTerm > NegligibleTerm * Math.Abs(sum) && t < LastT; t += Step)
         {
             var w = new Complex(saddle, -width * Math.Sinh(t));
-            Complex term = Complex.Exp(LogIntegrand(w) - logPeak) * Math.Cosh(t);
+            Complex term = Complex.Exp(LogIntegrand(w) - logAtSaddle) * Math.Cosh(t);
             sum += term.Real;
             lastTerm = term.Magnitude;
         }
 
-        return Math.Clamp(Math.Exp(logPeak) * sum * width * Step / Math.PI, 0, 1);
+        return Math.Clamp(Math.Exp(logAtSaddle) * sum * width * Step / Math.PI, 0, 1);
 
         Complex LogIntegrand(Complex w)
         {

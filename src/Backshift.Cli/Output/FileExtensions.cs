@@ -1,7 +1,7 @@
 namespace Backshift.Cli;
 
 /// <summary>The formats that the extensions of files stand for.</summary>
-internal static class OutputExtensions
+internal static class FileExtensions
 {
     /// <summary>The format that a path's extension names; null if, like .txt or .log, it names none.</summary>
     /// <exception cref="InputException">It names a format that cannot be written.</exception>
