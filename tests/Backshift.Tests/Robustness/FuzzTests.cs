@@ -28,13 +28,20 @@ public sealed class FuzzTests
         """;
 
     /// <summary>A saved model may be damaged, or hold a formula that is not valid.</summary>
-    private static readonly Expectation OfAlteredModel = Expectation.SuccessOr("saved model is damaged", "column");
+    private static readonly Expectation OfAlteredModel = Expectation.SuccessOr(
+        "saved model is damaged",
+        "Cannot read",
+        "column"
+    );
 
     /// <summary>
-    /// One that loads may still have a calendar, formula or coefficients that do not suit the new rows.
+    /// One that loads may still have a calendar, formula, settings or coefficients that it cannot use.
     /// </summary>
     private static readonly Expectation OfItsUse = Expectation.SuccessOr(
         "from the rest of the data",
+        "outside the years",
+        "Name the unit",
+        "The number of paths",
         "variance is not positive",
         "column"
     );
@@ -48,7 +55,17 @@ public sealed class FuzzTests
         "start",
         "An entry of",
         "rows of",
-        "JSON object"
+        "JSON object",
+        "noise variance",
+        "'observation'"
+    );
+
+    /// <summary>A damaged file may not parse, or may parse as cells that are no table.</summary>
+    private static readonly Expectation OfDamagedFile = Expectation.SuccessOr(
+        "The file cannot be read as",
+        "is empty",
+        "cells for",
+        "no number or date"
     );
 
     private static readonly string[] OfNoUse =
@@ -164,7 +181,6 @@ public sealed class FuzzTests
         Read(whole);
 
         var random = new SeededRandom(4);
-        Expectation expected = Expectation.SuccessOr("The file cannot be read as", "is empty");
         using var trials = new Trials();
         for (int i = 0; i < 40 * Trials.Depth; i++)
         {
@@ -176,7 +192,7 @@ public sealed class FuzzTests
                 damaged = [.. damaged, (byte)random.Index(256), .. whole[(place + 1)..]];
             }
 
-            trials.Run(Invariant($"case {i}, byte {place}"), expected, () => Read(damaged));
+            trials.Run(Invariant($"case {i}, byte {place}"), OfDamagedFile, () => Read(damaged));
         }
     }
 

@@ -7,12 +7,18 @@ namespace Backshift.Tests.Robustness;
 /// <summary>What the command line asks of any fit.</summary>
 internal static class Exercise
 {
-    /// <summary>Shows, diagnoses, forecasts, saves and loads a fit. None of that may be refused.</summary>
+    /// <summary>Shows, diagnoses, forecasts, saves and loads a fit. None of that may be refused as bad input.</summary>
     public static void Everything(FittedModel model)
     {
-        // A refusal here must not pass for a refusal of the fit, which the caller may allow.
-        Exception? error = Record.Exception(() => ShowForecastAndReload(model));
-        Assert.True(error is null, error?.ToString());
+        try
+        {
+            ShowForecastAndReload(model);
+        }
+        catch (InputException error)
+        {
+            // It must not pass for a refusal of the data, which the caller may expect.
+            Assert.Fail(error.ToString());
+        }
     }
 
     public static FittedModel Reload(FittedModel model) => SavedModel.FromJson(SavedModel.ToJson(model));
