@@ -113,7 +113,8 @@ public sealed class OptionTests
         void RequireEffect(Option option)
         {
             // Every line is tried, since the option may be ignored on just one.
-            bool isAccepted = lines.Count(line => IsAcceptedWithEffect(line, option, plainRuns)) > 0;
+            bool[] outcomes = [.. lines.Select(line => IsAcceptedWithEffect(line, option, plainRuns))];
+            bool isAccepted = outcomes.Contains(true);
             IEnumerable<ToolLine> withCompanions = lines.SelectMany(line =>
                 OptionExample.Of(option).Companions.Select(line.With)
             );
