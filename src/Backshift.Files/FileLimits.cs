@@ -29,11 +29,12 @@ internal static class FileLimits
     /// <summary>Data that unpacks to no more than this is harmless, however well it was packed.</summary>
     public const long SmallBytes = 32L << 20;
 
+    /// <summary>This runs for every line, so its message is built elsewhere, which lets it be inlined.</summary>
     public static void CheckColumns(int count)
     {
         if (count > Columns)
         {
-            throw new InputException(Invariant($"The file has more columns than the limit of {Columns}."));
+            throw TooManyColumns();
         }
     }
 
@@ -54,4 +55,7 @@ internal static class FileLimits
             throw new InputException(Invariant($"{what} unpacks to more than the limit of {UnpackedBytes >> 30} GiB."));
         }
     }
+
+    private static InputException TooManyColumns() =>
+        new(Invariant($"The file has more columns than the limit of {Columns}."));
 }

@@ -114,6 +114,10 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
     /// <summary>
     /// Passes over lines at hand that start with the first cell of the last row, at far less cost than cutting them.
     /// </summary>
+    /// <remarks>
+    /// It is optimised from its first call, since it skims much of a large file before the runtime would recompile it.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SkipSameFirstCell()
     {
         ReadOnlySpan<char> cell = buffer.AsSpan(row.Bounds[0], row.Bounds[1] - row.Bounds[0]);
