@@ -5,7 +5,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace Backshift.Benchmarks;
 
-/// <summary>The correlogram of a million points to lag 1,000, partial autocorrelations and standard errors included.</summary>
+/// <summary>
+/// The correlogram of a million points to lag 1,000, partial autocorrelations and standard errors included.
+/// </summary>
 public class CorrelogramBenchmarks
 {
     private Series series = null!;

@@ -115,7 +115,6 @@ internal static class ModelFamilies
             Name = "automatic",
             Model = new Forecaster(),
             FewestObservations = 1,
-            Searches = true,
             RefusesParameterUncertainty = "does not apply to the automatic forecast",
         };
 
@@ -127,7 +126,6 @@ internal static class ModelFamilies
             Model = new ArimaModel(1, 0, 1),
             FewestObservations = 5,
             Covariances = OfLikelihood,
-            Searches = true,
         };
         yield return arma;
         yield return arma with
@@ -158,7 +156,6 @@ internal static class ModelFamilies
             Model = Arma(ArimaMethod.Css),
             FewestObservations = 6,
             Covariances = OfNonlinearLeastSquares,
-            Searches = true,
             NeedsEveryValue = true,
             RefusesConstant = "Nothing varies",
         };
@@ -175,7 +172,6 @@ internal static class ModelFamilies
             Name = "one-step",
             Model = Arma(ArimaMethod.OneStep),
             FewestObservations = 11,
-            Searches = false,
         };
         yield return css with
         {
@@ -183,7 +179,6 @@ internal static class ModelFamilies
             Model = Arma(ArimaMethod.HannanRissanen),
             FewestObservations = 11,
             Covariances = "classical",
-            Searches = false,
             MayRefuse = [("is not stationary", ["spike", "alternating", "outlier"])],
         };
     }
@@ -237,7 +232,6 @@ internal static class ModelFamilies
             Model = new ArfimaModel(0, 1),
             FewestObservations = 5,
             Covariances = OfLikelihood + " information",
-            Searches = true,
             RefusesConstant = NoVariance,
         };
         yield return exact;
@@ -259,7 +253,6 @@ internal static class ModelFamilies
             Model = StateSpaceModel.LocalLevel(),
             FewestObservations = 4,
             Covariances = OfLikelihood + " information",
-            Searches = true,
             RefusesConstant = NoVariance,
         };
         yield return level;
@@ -350,7 +343,6 @@ internal static class ModelFamilies
             Terms = "pdl(x,3,1)",
             FewestObservations = 9,
             Covariances = OfLikelihood,
-            Searches = true,
             RefusesConstant = NoErrors,
         };
         yield return ml;
@@ -402,7 +394,6 @@ internal static class ModelFamilies
             Model = new GarchModel(),
             FewestObservations = 7,
             Covariances = OfLikelihood + " information bollerslev-wooldridge",
-            Searches = true,
             RefusesConstant = NoVariance,
             RefusesParameterUncertainty = "coefficients as known",
         };

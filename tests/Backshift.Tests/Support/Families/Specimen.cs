@@ -37,9 +37,6 @@ internal sealed record Specimen
     /// <summary>The names of the covariances that its fit offers, with spaces between them.</summary>
     public string Covariances { get; init; } = "";
 
-    /// <summary>Whether its estimates come from a numerical optimiser.</summary>
-    public bool Searches { get; init; }
-
     /// <summary>Whether it refuses a missing value inside the sample.</summary>
     public bool NeedsEveryValue { get; init; }
 
