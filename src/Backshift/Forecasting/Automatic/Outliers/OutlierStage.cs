@@ -157,14 +157,16 @@ internal sealed partial record OutlierStage : Stage
 
     /// <summary>
     /// The chance that the unsettled values are a new level. For one value it is the share of the series' outliers that
-    /// were shifts, shrunk to the share of any shock that lasts. Each further value is another chance.
+    /// were shifts, shrunk to the share of any shock that lasts. Each further value like it is another chance.
     /// </summary>
     private double ChanceOfLasting()
     {
         int shifts = Findings.Count(finding => finding.Outlier.Kind == OutlierKind.Shift);
         double share = (shifts + (PriorOutliers * Math.Min(1, Persistence))) / (Findings.Length + PriorOutliers);
         double once = Math.Clamp(share, LeastChance, MostChanceOfOne);
-        return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, Unsettled.Length));
+        double last = Unsettled[^1].Size(InLogs);
+        int alike = Unsettled.Count(odd => Recurrence.Matches(last, odd.Size(InLogs)));
+        return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, Math.Max(1, alike)));
     }
 
     private void AllowForNewLevel(List<MixturePart> parts, LevelChange change)

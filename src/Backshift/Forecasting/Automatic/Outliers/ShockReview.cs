@@ -50,7 +50,16 @@ internal sealed class ShockReview
             }
         }
 
-        return [.. shocks.OrderBy(shock => shock.First)];
+        return [.. shocks.Select(review.ShiftIfLasting).OrderBy(shock => shock.First)];
+    }
+
+    /// <summary>An episode that is still under way, after longer than one is looked for, is a new level.</summary>
+    private Shock ShiftIfLasting(Shock shock)
+    {
+        bool hasLasted =
+            shock.Last == response.Length - 1 && shock.Effects.Length > InterventionRegression.LongestBlock;
+        bool hasZero = response.AsSpan(shock.First, shock.Effects.Length).Contains(0);
+        return hasLasted && !hasZero ? new(OutlierKind.Shift, shock.First, [NoiseScale.Median(shock.Effects)]) : shock;
     }
 
     private bool IsSeasonal(Shock shock)
@@ -85,6 +94,7 @@ internal sealed class ShockReview
     {
         int lag = (int)Math.Round(cycle);
         int width = lag / 12;
+        double[] values = screening.Scale.Values;
         bool Matches(int row)
         {
             if (row < width || row + width > levels.Length)
@@ -92,8 +102,8 @@ internal sealed class ShockReview
                 return false;
             }
 
-            double after = NoiseScale.Median(levels.AsSpan(row, Math.Min(width, levels.Length - shift.First)));
-            return Recurrence.Matches(shift.Size, after - NoiseScale.Median(levels.AsSpan(row - width, width)));
+            double after = NoiseScale.Median(values.AsSpan(row, Math.Min(width, levels.Length - shift.First)));
+            return Recurrence.Matches(shift.Size, after - NoiseScale.Median(values.AsSpan(row - width, width)));
         }
 
         return cycle > CalendarCycles.LongestShortSeason && (Matches(shift.First - lag) || Matches(shift.First + lag));
