@@ -90,7 +90,6 @@ public sealed class ForecasterTests
             [0],
             [5, 5, 5],
             [1, 2, 3],
-            [.. new double[15], 9, .. new double[14]],
             [.. Vectors.Filled(15, 1), .. Vectors.Filled(15, 4)],
             [3, double.NaN, 4, double.NaN, 8],
         ];
@@ -100,6 +99,16 @@ public sealed class ForecasterTests
             string label = Invariant($"{values.Length} values");
             Assert.All(Monthly.Forecast(values, horizon: 13), point => Assert.True(HasOrderedLimits(point), label));
         }
+    }
+
+    [Fact]
+    public void One_sale_among_zeros_shows_in_the_mean_and_the_outer_limit()
+    {
+        Forecast forecast = Monthly.Forecast([.. new double[15], 9, .. new double[14]], horizon: 13);
+
+        Assert.All(forecast, point => Assert.Equal(0, point.Value));
+        Assert.All(forecast, point => Assert.InRange(point.Mean, 0.1, 0.5));
+        Assert.All(forecast, point => Assert.InRange(point.Intervals[1].Upper, 1, 9));
     }
 
     [Fact]

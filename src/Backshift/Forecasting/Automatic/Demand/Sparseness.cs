@@ -5,7 +5,8 @@ namespace Backshift.Forecasting;
 
 /// <summary>
 /// Decides how much of a forecast belongs to the <see cref="CountMember"/>. Normal errors suit a series whose level
-/// stands well clear of zero, measured in its own noise; the nearer it comes, the more of them are impossible.
+/// stands well clear of zero, measured in its own noise; the nearer it comes, the more of them are impossible. Nor do
+/// they suit one that is often zero at random.
 /// </summary>
 internal static class Sparseness
 {
@@ -14,6 +15,15 @@ internal static class Sparseness
 
     /// <summary>Within this many, its 95% limits reach below zero.</summary>
     private const double NearZero = 2;
+
+    /// <summary>Random zeros that are rarer than this lie outside the 80% limits, and pass for outliers.</summary>
+    private const double RareZeros = 0.1;
+
+    /// <summary>Twice as many are the series' nature, however steady its other values are.</summary>
+    private const double CommonZeros = 2 * RareZeros;
+
+    /// <summary>Zeros are counted over more than a year of days, so that one holiday season cannot decide.</summary>
+    private const int ZeroPeriods = 400;
 
     /// <summary>Below this, one unit is more than a tenth of a whole number, which is too coarse for a curve.</summary>
     private const double SmallCount = 10;
@@ -43,18 +53,14 @@ internal static class Sparseness
             return 0;
         }
 
-        double clearance = Clearance(values, first, lag: 1);
-        foreach (double cycle in design.Time.Cycles)
-        {
-            // A season is no noise. It shows in a series that is compared with itself for a whole cycle.
-            int lag = (int)Math.Round(cycle);
-            if (values.Length >= 2 * lag)
-            {
-                clearance = double.MaxNumber(clearance, Clearance(values, first, lag));
-            }
-        }
-
-        double share = (ClearOfZero - clearance) / (ClearOfZero - NearZero);
+        // A season is no noise. It shows in a series that is compared with itself for a whole cycle.
+        IEnumerable<int> cycles = design.Time.Cycles.Select(cycle => (int)Math.Round(cycle));
+        int[] lags = [1, .. cycles.Where(lag => values.Length >= 2 * lag)];
+        double clearance = lags.Select(lag => Clearance(values, first, lag)).Aggregate(double.MaxNumber);
+        double zeros = lags.Select(lag => RandomZeros(values, lag)).Aggregate(double.MinNumber);
+        double forNoise = (ClearOfZero - clearance) / (ClearOfZero - NearZero);
+        double forZeros = (zeros - RareZeros) / (CommonZeros - RareZeros);
+        double share = double.MaxNumber(forNoise, forZeros);
         return share > 0 ? Math.Min(1, share) : 0;
     }
 
@@ -100,5 +106,25 @@ internal static class Sparseness
         }
 
         return sums / (differences * Math.Sqrt(Math.PI));
+    }
+
+    /// <summary>
+    /// The probability p of a zero that the value a lag before does not foretell. Of two independent periods, exactly
+    /// one is zero with probability 2 p (1 - p).
+    /// </summary>
+    private static double RandomZeros(double[] values, int lag)
+    {
+        double pairs = 0;
+        double mixed = 0;
+        for (int t = Math.Max(values.Length - ZeroPeriods, lag); t < values.Length; t++)
+        {
+            if (!double.IsNaN(values[t] + values[t - lag]))
+            {
+                pairs++;
+                mixed += (values[t] == 0) == (values[t - lag] == 0) ? 0 : 1;
+            }
+        }
+
+        return (1 - Math.Sqrt(Math.Max(0, 1 - (2 * mixed / pairs)))) / 2;
     }
 }

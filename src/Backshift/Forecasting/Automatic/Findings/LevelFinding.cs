@@ -45,6 +45,12 @@ internal static class LevelFinding
             return "with no clear trend";
         }
 
+        // The count model has no trend, so its mean can only be drifting back.
+        if (forecast.IsCounts)
+        {
+            return $"and is expected to drift {(slope > 0 ? "up" : "down")} toward its longer average";
+        }
+
         string direction = slope > 0 ? "rising" : "falling";
         string rate = Rate(forecast, slope);
         return isClear ? $"and is {direction} by about {rate}" : $"and may be {direction} by about {rate}";

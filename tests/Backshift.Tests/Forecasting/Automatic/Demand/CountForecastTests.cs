@@ -7,7 +7,7 @@ using Backshift.Numerics;
 
 namespace Backshift.Tests.Forecasting;
 
-public class CountForecastTests
+public sealed class CountForecastTests
 {
     private readonly SeededRandom random = new(7);
 
@@ -16,7 +16,7 @@ public class CountForecastTests
     [InlineData(1.5)]
     [InlineData(6)]
     [InlineData(12)]
-    public void PoissonDemandGetsItsMeanAndCoverOnBothSidesOfTheBorder(double rate)
+    public void Poisson_demand_gets_its_mean_and_cover_on_both_sides_of_the_border(double rate)
     {
         ForecastPoint[] points = [.. Enumerable.Range(0, 40).Select(_ => Fit(Counts(60, _ => rate)).Forecast(3)[2])];
 
@@ -28,7 +28,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void SparseCountsHaveWholeQuantilesAndLeadWithTheirMean()
+    public void Sparse_counts_have_whole_quantiles_and_lead_with_their_mean()
     {
         MixtureFit fit = Fit(Counts(72, _ => 0.3));
 
@@ -39,7 +39,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void SparseAmountsAreMostlyZeroInAnyUnits()
+    public void Sparse_amounts_are_mostly_zero_in_any_units()
     {
         double[] kilograms = Draw(96, _ => random.Uniform() < 0.25 ? 40 + (4 * random.Normal()) : 0);
         ForecastPoint point = Fit(kilograms).Forecast(1)[0];
@@ -52,7 +52,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void LargeLotsAreNothingOrALot()
+    public void Large_lots_are_nothing_or_a_lot()
     {
         double[] lots = Draw(96, _ => random.Uniform() < 0.3 ? 950 + random.Index(100) : 0);
         ForecastPoint point = Fit(lots).Forecast(1)[0];
@@ -62,7 +62,15 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void PacksAreForecastInPacks()
+    public void Steady_sales_with_random_zeros_are_counts()
+    {
+        ForecastPoint point = Fit(Draw(200, _ => random.Uniform() < 0.78 ? 1 : 0)).Forecast(1)[0];
+
+        Assert.Equal((0, 1, 1), (point.Intervals[0].Lower, point.Value, point.Intervals[0].Upper));
+    }
+
+    [Fact]
+    public void Packs_are_forecast_in_packs()
     {
         ForecastPoint point = Fit(Vectors.Scaled(Counts(60, _ => 1), 12)).Forecast(1)[0];
 
@@ -70,7 +78,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void ASeasonIsFoundAndSeldomInvented()
+    public void A_season_is_found_and_seldom_invented()
     {
         MixtureFit fit = Fit(Counts(96, t => t % 12 == 11 ? 6 : 0.6));
         Forecast forecast = fit.Forecast(12);
@@ -82,7 +90,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void DailyDemandFollowsTheWeekAndTheYear()
+    public void Daily_demand_follows_the_week_and_the_year()
     {
         static double Rate(int t) => (t % 7 == 5 ? 3 : 1) * Math.Exp(Math.Sin(2 * Math.PI * t / 365.25)) / 2;
         TimeIndex days = TimeIndex.Every(TimeSpan.FromDays(1), new DateTime(2019, 1, 1), 1461);
@@ -93,7 +101,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void APromotionMultipliesDemandAndSurvivesSaving()
+    public void A_promotion_multiplies_demand_and_survives_saving()
     {
         double[] promotion = Draw(302, t => t == 301 || (t < 300 && random.Uniform() < 0.2) ? 1 : 0);
         double[] sales = [.. Counts(300, t => 0.5 + (1.5 * promotion[t])), double.NaN, double.NaN];
@@ -106,7 +114,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void TheSpreadGrowsWhereTheLevelWanders()
+    public void The_spread_grows_where_the_level_wanders()
     {
         Forecast forecast = new Forecaster().Forecast(Counts(200, t => 2 * Math.Exp(1.5 * Math.Sin(t / 7.0))), 12);
         static double Dispersion(ForecastPoint point) => Math.Pow(point.ModelledStandardError, 2) / point.Mean;
@@ -115,7 +123,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void BoundsHoldTheQuantilesAndLowerTheMean()
+    public void Bounds_hold_the_quantiles_and_lower_the_mean()
     {
         double[] rooms = Array.ConvertAll(Counts(60, _ => 1.5), count => Math.Min(3, count));
         ForecastPoint bounded = new Forecaster { UpperBound = 3 }.Forecast(rooms, 1)[0];
@@ -125,7 +133,7 @@ public class CountForecastTests
     }
 
     [Fact]
-    public void OneAbsurdSaleIsSetAsideInTheFitOrInNewRows()
+    public void One_absurd_sale_is_set_aside_in_the_fit_or_in_new_rows()
     {
         double[] sales = Counts(60, _ => 2);
         MixtureFit appended = Fit(sales).Append([900, 2]);
@@ -134,11 +142,15 @@ public class CountForecastTests
         Assert.All([Fit(sales), appended], fit => Assert.Equal(900, Assert.Single(fit.Outliers).Value));
         Assert.All([Fit(sales), appended], fit => Assert.InRange(fit.Forecast(1)[0].Mean, 1, 3));
         Assert.Single(((MixtureFit)SavedModel.FromJson(SavedModel.ToJson(appended))).Outliers);
-        Assert.Empty(new Forecaster { Outliers = OutlierHandling.None }.Fit(sales).Outliers);
+        Assert.Empty(
+            new Forecaster { Outliers = OutlierHandling.None }
+                .Fit(sales)
+                .Outliers
+        );
     }
 
     [Fact]
-    public void NewRowsMoveTheRateTheSameInOneStepOrTwo()
+    public void New_rows_move_the_rate_the_same_in_one_step_or_two()
     {
         MixtureFit fit = Fit(Counts(48, _ => 0.5));
         double once = fit.Append([3, 2, double.NaN, 4]).Forecast(1)[0].Mean;

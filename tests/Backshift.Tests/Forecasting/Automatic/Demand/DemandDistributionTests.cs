@@ -3,13 +3,13 @@ using MathNet.Numerics.Distributions;
 
 namespace Backshift.Tests.Forecasting;
 
-public class DemandDistributionTests
+public sealed class DemandDistributionTests
 {
     [Theory]
     [InlineData(false, 0.3, 1.01)]
     [InlineData(false, 6, 4)]
     [InlineData(true, 2.5, 3)]
-    public void WholeShapesAgreeWithTheirSummedProbabilities(bool inLots, double drawMean, double dispersion)
+    public void Whole_shapes_agree_with_their_summed_probabilities(bool inLots, double drawMean, double dispersion)
     {
         DemandShape shape = inLots ? DemandShape.Lots : DemandShape.Counts;
         var demand = new DemandDistribution(shape, inLots ? 0.4 : 1, drawMean, dispersion);
@@ -27,7 +27,7 @@ public class DemandDistributionTests
     }
 
     [Fact]
-    public void AmountsAreZeroOrAGamma()
+    public void Amounts_are_zero_or_a_gamma()
     {
         var demand = new DemandDistribution(DemandShape.Amounts, Chance: 0.25, DrawMean: 6, Dispersion: 2);
         var mixture = new DemandMixture([1], [demand], unit: 10);

@@ -6,7 +6,7 @@ using Backshift.Numerics;
 
 namespace Backshift.Tests.Forecasting;
 
-public class SpanTests
+public sealed class SpanTests
 {
     private static readonly double[] Sales =
     [
@@ -14,7 +14,7 @@ public class SpanTests
     ];
 
     [Fact]
-    public void ZerosBeforeALaunchChangeNothing()
+    public void Zeros_before_a_launch_change_nothing()
     {
         MixtureFit launched = Fit([.. new double[24], .. Sales]);
 
@@ -23,7 +23,7 @@ public class SpanTests
     }
 
     [Fact]
-    public void AStoppedProductIsZeroUnlessItReturns()
+    public void A_stopped_product_is_zero_unless_it_returns()
     {
         MixtureFit fit = Fit([.. Sales, .. new double[6]]);
         Forecast forecast = fit.Forecast(6);
@@ -38,7 +38,7 @@ public class SpanTests
     }
 
     [Fact]
-    public void NewRowsStopAndRestartAProduct()
+    public void New_rows_stop_and_restart_a_product()
     {
         MixtureFit stopped = Fit(Sales).Append([0, 0]).Append([0, 0]);
         MixtureFit restarted = stopped.Append(Sales.AsSpan(4, 3));
@@ -55,7 +55,7 @@ public class SpanTests
     [InlineData(16)]
     [InlineData(28)]
     [InlineData(52)]
-    public void AnOffSeasonIsNeitherLaunchNorStop(int months)
+    public void An_off_season_is_neither_launch_nor_stop(int months)
     {
         double[] values = [.. Enumerable.Range(0, months).Select(t => t % 12 is >= 4 and < 9 ? Sales[t % 48] : 0)];
         MixtureFit fit = Fit(values);
@@ -65,7 +65,7 @@ public class SpanTests
     }
 
     [Fact]
-    public void ASparsePartIsSeldomTakenForStopped()
+    public void A_sparse_part_is_seldom_taken_for_stopped()
     {
         var random = new SeededRandom(5);
         double[] Part() => [.. Enumerable.Range(0, 60).Select(_ => random.Uniform() < 0.15 ? 1 + random.Index(3) : 0)];
@@ -76,7 +76,7 @@ public class SpanTests
     [Theory]
     [InlineData(10, false)]
     [InlineData(20, true)]
-    public void AShortClosureOfDailyDataIsNoStop(int zeros, bool isStopped)
+    public void A_short_closure_of_daily_data_is_no_stop(int zeros, bool isStopped)
     {
         TimeIndex days = TimeIndex.Every(TimeSpan.FromDays(1), new DateTime(2023, 1, 1), Sales.Length + zeros);
         double[] values = [.. Sales, .. new double[zeros]];
@@ -85,7 +85,7 @@ public class SpanTests
     }
 
     [Fact]
-    public void ZerosUnderAClosedFlagAreNoStop()
+    public void Zeros_under_a_closed_flag_are_no_stop()
     {
         double[] values = [.. Sales, .. new double[6], double.NaN];
         double[] closed = Array.ConvertAll(values, value => value == 0 ? 1.0 : 0);
