@@ -35,7 +35,7 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
     /// <summary>The season of the model; 1 for none.</summary>
     public int Period => Detection.Model.Dynamics.Structure.Periods[^1];
 
-    /// <summary>The better search; null where the series is not one to screen, or too short.</summary>
+    /// <summary>The better search; null where the series is not one to screen, is exact, or is too short.</summary>
     public static Screening? Run(Design rows, CancellationToken cancellation)
     {
         if (IsSparse(rows.Response))
@@ -47,11 +47,12 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
         int[] zeros = isPlain ? StrayZeros(rows.Response, rows.Time) : [];
         double[] response = WithNeighbors(rows.Response, zeros);
         bool allowsLogs = isPlain && !Array.Exists(response, value => value <= 0);
-        return ResponseScale
-            .Of(response, allowsLogs)
-            .Select(scale => Run(rows, scale, zeros, cancellation))
-            .OfType<Screening>()
-            .MaxBy(screening => screening.Score());
+        Screening?[] searches = Array.ConvertAll(ResponseScale.Of(response, allowsLogs), scale =>
+            Run(rows, scale, zeros, cancellation)
+        );
+
+        // A series that follows a rule exactly on one scale has no outliers, however it looks on the other.
+        return Array.Exists(searches, search => search is null) ? null : searches.MaxBy(search => search!.Score());
     }
 
     /// <summary>
@@ -76,11 +77,11 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
     {
         double[][] columns = Columns(rows.Time, rows.Regressors);
         int[] periods = [1, .. Seasons(rows)];
-        ScreeningModel? Best(double[] values) =>
-            periods
-                .Select(period => Fit(values, columns, period, cancellation))
-                .OfType<ScreeningModel>()
-                .MaxBy(model => model.LogLikelihood / model.Observations);
+        ScreeningModel? Best(double[] values)
+        {
+            ScreeningModel?[] models = Array.ConvertAll(periods, period => Fit(values, columns, period, cancellation));
+            return models.Contains(null) ? null : models.MaxBy(model => model!.LogLikelihood / model.Observations);
+        }
 
         if (Best(scale.Values) is not { } plain)
         {
@@ -145,7 +146,9 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
         double[] cycles = rows.Time.HasWeekdaySeason ? [] : rows.Time.Cycles;
         return cycles
             .Select(cycle => (int)Math.Round(cycle))
-            .Where(period => period is > 1 and <= LongestSeason && observations >= LeastCycles * period);
+            .Where(period =>
+                period is > 1 and <= LongestSeason && observations >= (LeastCycles * period) + rows.Regressors.Length
+            );
     }
 
     /// <summary>Small counts, or demand that is zero a third of the time: a large value is ordinary there.</summary>
