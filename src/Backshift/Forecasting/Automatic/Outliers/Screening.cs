@@ -199,13 +199,15 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
     }
 
     /// <summary>
-    /// The log-likelihood of an observation in the data's units, less its share of one price for each outlier. An
-    /// episode's length is not charged, since a dip that only logarithms show would still mislead their members.
+    /// The log-likelihood of an observation in the data's units, less its share of the outliers' prices. In logarithms
+    /// an episode's length is not charged, since a dip that only they show would still mislead their members.
     /// </summary>
     private double Score()
     {
         (OutlierSearch search, ScreeningModel model) = Detection;
-        double score = (model.LogLikelihood - (search.Shocks.Length * search.Price / 2)) / model.Observations;
+        int furtherPeriods = Scale.InLogs ? 0 : search.Shocks.Sum(shock => shock.Effects.Length - 1);
+        double price = (search.Shocks.Length * search.Price) + (furtherPeriods * OutlierSearch.FurtherPeriodPrice);
+        double score = (model.LogLikelihood - (price / 2)) / model.Observations;
         if (!Scale.InLogs)
         {
             return score;
