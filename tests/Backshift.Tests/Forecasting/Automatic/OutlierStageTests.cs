@@ -136,6 +136,39 @@ public class OutlierStageTests
         Assert.Equal("2020-01", Assert.Single(fit.Outliers).Time);
     }
 
+    [Theory]
+    [InlineData(200)]
+    [InlineData(201)]
+    [InlineData(204)]
+    public void The_days_of_the_week_do_not_undo_a_shift(int first)
+    {
+        double[] values =
+        [
+            .. Samples.Arma(300, 5, [], []).Select((noise, t) => 100 + (10 * (t % 5)) + noise + (t < first ? 0 : 40)),
+        ];
+        TimeIndex days = TimeIndex.Weekdays(new DateOnly(2023, 1, 2), values.Length);
+
+        Outlier shift = Assert.Single(new Forecaster().Fit(new Series(values, days)).Outliers);
+
+        Assert.Equal((days.Label(first), OutlierKind.Shift), (shift.Time, shift.Kind));
+    }
+
+    [Fact]
+    public void A_regressor_does_not_undo_a_shift()
+    {
+        double[] closed = [.. Enumerable.Range(0, 96).Select(t => t is (>= 20 and < 24) or (>= 65 and < 70) ? 1.0 : 0)];
+        double[] values = [.. Sales().Select((value, t) => value * (t < 60 ? 1 : 2) / (1 + (1.2 * closed[t])))];
+        var data = new Table(Monthly(values).Time, ("y", values), ("closed", closed));
+
+        Outlier shift = Assert.Single(
+            new Forecaster { Formula = Formula.Parse("y ~ closed") }
+                .Fit(data)
+                .Outliers
+        );
+
+        Assert.Equal(("2020-01", OutlierKind.Shift), (shift.Time, shift.Kind));
+    }
+
     [Fact]
     public void Screening_can_be_turned_off()
     {

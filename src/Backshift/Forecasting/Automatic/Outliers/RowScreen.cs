@@ -20,11 +20,15 @@ internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit
         (OutlierSearch search, ScreeningModel model) = screening.Detection;
         ArimaDynamics dynamics = model.Dynamics;
         var problem = new ArimaProblem(cleaned, Screening.Columns(rows.Time, rows.Regressors), dynamics.Differences);
-        double[] linear = problem.Coefficients(problem.IsExact ? [] : GeneralizedCoefficients(problem, dynamics));
+        double[] linear = Coefficients(problem, dynamics);
         ArimaState state = dynamics.Filter(problem.Errors(linear))!.State;
         double noise = search.Scales.TakeLast(screening.Period).Max();
         return new RowScreen(state, linear, noise * Math.Sqrt(search.Price));
     }
+
+    /// <summary>The regression's coefficients, by generalised least squares under the given errors.</summary>
+    public static double[] Coefficients(ArimaProblem problem, ArimaDynamics dynamics) =>
+        problem.Coefficients(problem.IsExact ? [] : GeneralizedCoefficients(problem, dynamics));
 
     public static RowScreen Load(DocumentNode saved, FormulaState data)
     {

@@ -28,6 +28,9 @@ internal sealed class ShockReview
     /// <summary>The searched values less their spikes and episodes, with the shifts still in.</summary>
     private readonly double[] levels;
 
+    /// <summary>The levels less the weekdays and the regressors, whose moves are no return from a shift.</summary>
+    private readonly Lazy<double[]> underlying;
+
     private ShockReview(Screening screening, Design rows)
     {
         this.screening = screening;
@@ -35,6 +38,7 @@ internal sealed class ShockReview
         cycles = rows.Time.Cycles;
         search = screening.Detection.Search;
         levels = Shock.Remove(screening.Scale.Values, search.Shocks.Where(shock => !shock.IsShift));
+        underlying = new(() => WithoutRegressors(rows));
     }
 
     /// <summary>The shocks to take out, by first row.</summary>
@@ -140,18 +144,34 @@ internal sealed class ShockReview
         }
     }
 
+    /// <summary>The levels less the effect of each of the model's columns but the first, which is the drift.</summary>
+    private double[] WithoutRegressors(Design rows)
+    {
+        double[][] columns = Screening.Columns(rows.Time, rows.Regressors);
+        if (columns.Length == 1)
+        {
+            return levels;
+        }
+
+        ArimaDynamics dynamics = screening.Detection.Model.Dynamics;
+        double[] cleaned = Shock.Remove(screening.Scale.Values, search.Shocks);
+        double[] linear = RowScreen.Coefficients(new ArimaProblem(cleaned, columns, dynamics.Differences), dynamics);
+        return LinearCombination.Residuals(levels, columns.AsSpan(1), linear.AsSpan(1));
+    }
+
     /// <summary>How far the levels from a row on are from the season before it, at the usual growth.</summary>
     private double[] Departures(int first)
     {
         int period = first >= screening.Period ? screening.Period : 1;
-        double growth = NoiseScale.Median(Vectors.Difference(levels, period));
+        double[] path = underlying.Value;
+        double growth = NoiseScale.Median(Vectors.Difference(path, period));
         int lasting = Math.Max(LastingPeriods, (int)(LastingCycles * cycles.LastOrDefault()));
         var departures = new double[Math.Min(lasting, levels.Length - first)];
         for (int j = 0; j < departures.Length; j++)
         {
             int same = first - period + (j % period);
-            double usual = same < 0 ? double.NaN : levels[same] + (growth * (1 + (j / period)));
-            departures[j] = levels[first + j] - usual;
+            double usual = same < 0 ? double.NaN : path[same] + (growth * (1 + (j / period)));
+            departures[j] = path[first + j] - usual;
         }
 
         return departures;
