@@ -170,6 +170,14 @@ public class OutlierStageTests
     }
 
     [Fact]
+    public void New_rows_can_take_a_positive_series_below_zero()
+    {
+        ForecastPoint next = Fit(Sales()).Append([-500, -500, -500, -500, -500, -500]).Forecast(1)[0];
+
+        Assert.InRange(next.Value, -900, -300);
+    }
+
+    [Fact]
     public void Screening_can_be_turned_off()
     {
         MixtureFit fit = new Forecaster { Outliers = OutlierHandling.None }.Fit(Monthly(Scaled(Sales(), 78, 8)));

@@ -8,9 +8,9 @@ internal readonly record struct LevelChange(double Factor, double Amount)
     /// <summary>The change that an effect on the searched scale makes.</summary>
     public static LevelChange Of(double effect, bool inLogs) => inLogs ? new(Math.Exp(effect), 0) : new(1, effect);
 
-    /// <summary>The change that takes an expected value to the one that came. No factor is below zero.</summary>
+    /// <summary>The change that takes an expected value to the one that came. No factor gives a negative one.</summary>
     public static LevelChange Between(double expected, double value, bool inLogs) =>
-        inLogs ? new(Math.Max(0, value / expected), 0) : new(1, value - expected);
+        inLogs && value >= 0 ? new(value / expected, 0) : new(1, value - expected);
 
     public double Apply(double value) => (value * Factor) + Amount;
 
