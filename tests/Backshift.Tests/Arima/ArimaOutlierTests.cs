@@ -3,7 +3,6 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
-using Backshift.Inference;
 using Backshift.Numerics;
 using Backshift.Tests.Support;
 
