@@ -45,7 +45,7 @@ internal sealed record RisingTotalStage(double Last, bool HasFallen) : Stage
     public static RisingTotalStage Load(DocumentNode saved) => new(saved.Number("last"), saved.Flag("fallen"));
 
     public override IEnumerable<string> Sentences() =>
-        HasFallen ? [] : ["The series has never fallen, like a running total, so no forecast or limit falls."];
+        HasFallen ? [] : ["The series has never fallen, so the forecast and its limits assume that it will not."];
 
     public override StageResult Append(Design rows, CancellationToken cancellation)
     {
