@@ -75,7 +75,8 @@ public sealed partial class MixtureFit
             }
 
             var options = new ForecastOptions { Levels = BaselineForecast.Levels };
-            ForecastPoint[] points = ForecastPoints(time, regressors, options);
+            MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
+            ForecastPoint[] points = ForecastPoints(time, forecasts, options);
             MeanParts[] parts = splitter.Split(wholeCycles, regressors: null);
             var forecast = new BaselineForecast(wholeCycles, points, parts, facts.Observations)
             {

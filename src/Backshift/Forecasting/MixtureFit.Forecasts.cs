@@ -8,6 +8,9 @@ namespace Backshift.Forecasting;
 // Forecasting from the origin, and moving the origin over new rows.
 public sealed partial class MixtureFit
 {
+    /// <summary>A ceiling that costs the median less than this factor is not worth a warning.</summary>
+    private const double NoticeableHold = 1.02;
+
     private static Warning OutOfStep =>
         new(
             WarningCode.Biased,
@@ -29,7 +32,9 @@ public sealed partial class MixtureFit
 
         (TimeIndex time, Regressor[] regressors) = state.Future(horizon, options.Future);
         Warning[] leftOut = LogModelsLeftOut(time, regressors);
-        ForecastPoint[] points = ForecastPoints(time, regressors, options);
+        MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
+        ForecastPoint[] points = ForecastPoints(time, forecasts, options);
+        Warning[] heldDown = HeldDown(time, forecasts, points, options);
         string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
         if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
         {
@@ -41,7 +46,7 @@ public sealed partial class MixtureFit
             History = design is null ? null : () => design.History,
             Explanation = new Explanation(this, time, regressors, points),
             Notes = [note],
-            Warnings = [.. leftOut, .. Inference.Forecast.Unbounded(points)],
+            Warnings = [.. leftOut, .. heldDown, .. Inference.Forecast.Unbounded(points)],
         };
     }
 
@@ -82,12 +87,26 @@ public sealed partial class MixtureFit
     /// <exception cref="InputException">The model has regressors, which need a table.</exception>
     public MixtureFit Append(ReadOnlySpan<double> values) => Append(new Series(values));
 
-    private ForecastPoint[] ForecastPoints(TimeIndex time, Regressor[] regressors, ForecastOptions options)
+    /// <summary>
+    /// A forecast without its ceiling. A logarithm rises by at most 1, which shows the effect and cannot overflow.
+    /// </summary>
+    private static MemberForecast Released(MemberForecast forecast)
+    {
+        if (forecast.UnheldMeans is not { } unheld)
+        {
+            return forecast;
+        }
+
+        double[] means = [.. unheld.Zip(forecast.Means, (free, held) => Math.Min(free, held + 1))];
+        return forecast with { Means = means };
+    }
+
+    private MemberForecast[] MemberForecasts(TimeIndex time, Regressor[] regressors, CancellationToken cancellation) =>
+        Array.ConvertAll(members, member => member.Forecast(time, regressors, cancellation));
+
+    private ForecastPoint[] ForecastPoints(TimeIndex time, MemberForecast[] forecasts, ForecastOptions options)
     {
         CancellationToken cancellation = options.Cancellation;
-        MemberForecast[] forecasts = Array.ConvertAll(members, member =>
-            member.Forecast(time, regressors, cancellation)
-        );
         var builder = new ForecastPointBuilder(options.Percents());
         ResponseTransform transform = ResponseTransform.Of(Formula.Response);
         ValueRange range = ValueRange.Of(stages, facts.NeverNegative);
@@ -139,6 +158,35 @@ public sealed partial class MixtureFit
                 forecasts[i].AddParts(parts, period, weight, members[i].InLogs);
             }
         }
+    }
+
+    /// <summary>The warning for a median that would be higher without the members' ceilings.</summary>
+    private Warning[] HeldDown(
+        TimeIndex time,
+        MemberForecast[] forecasts,
+        ForecastPoint[] points,
+        ForecastOptions options
+    )
+    {
+        if (Array.TrueForAll(forecasts, forecast => forecast.UnheldMeans is null))
+        {
+            return [];
+        }
+
+        ForecastPoint[] released = ForecastPoints(time, Array.ConvertAll(forecasts, Released), options);
+        for (int h = 0; h < points.Length; h++)
+        {
+            if (points[h].Value > 0 && released[h].Value > NoticeableHold * points[h].Value)
+            {
+                string text =
+                    $"The forecast is held down, first at {time.Label(h)}: growth is not compounded far beyond the "
+                    + "largest value seen, and never past ten times it. If the growth will last, fit an ARIMA model "
+                    + "of the logarithm with a drift.";
+                return [new Warning(WarningCode.Biased, text)];
+            }
+        }
+
+        return [];
     }
 
     /// <summary>The warning for models of the logarithm that would need their own forecasts fed back.</summary>

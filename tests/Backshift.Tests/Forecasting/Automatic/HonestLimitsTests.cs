@@ -102,6 +102,18 @@ public sealed class HonestLimitsTests
         Assert.All(forecast, point => Assert.InRange(point.Mean, 0, 10 * stock[^1]));
     }
 
+    [Theory]
+    [InlineData("y")]
+    [InlineData("log(y)")]
+    public void A_median_that_the_ceiling_holds_down_is_warned_of(string formula)
+    {
+        // Growth of 8% a period is fourfold after 18 periods, and would be over twentyfold after 40.
+        MixtureFit fit = (Plain with { Formula = formula }).Fit(Noisy(60, 0.01, t => Math.Exp(0.08 * t)));
+
+        Assert.Empty(fit.Forecast(18).Warnings);
+        Assert.Equal(WarningCode.Biased, Assert.Single(fit.Forecast(40).Warnings).Code);
+    }
+
     [Fact]
     public void Steady_growth_is_still_compounded()
     {

@@ -156,7 +156,10 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     {
         WholeWeeks weeks = WholeWeeks.Following(time);
         MemberForecast everyWeekday = ForecastPeriods(weeks.Time, Design.Spread(regressors, weeks), cancellation);
-        return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances));
+        return new MemberForecast(weeks.Gather(everyWeekday.Means), weeks.Gather(everyWeekday.Variances))
+        {
+            UnheldMeans = everyWeekday.UnheldMeans is { } unheld ? weeks.Gather(unheld) : null,
+        };
     }
 
     private double[] RegressorEffects(int periods, Regressor[] regressors) =>
@@ -209,7 +212,8 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         means.AsSpan(known).Fill(double.NaN);
         double largest = Math.Max(GrowthCeiling.LargestLogVariance, Predictor.Variance);
         variances = Array.ConvertAll(variances, variance => Math.Min(variance, largest));
+        double[] unheld = [.. means];
         Ceiling?.Hold(means, variances, RegressorEffects(means.Length, regressors));
-        return new MemberForecast(means, variances);
+        return new MemberForecast(means, variances) { UnheldMeans = unheld.SequenceEqual(means) ? null : unheld };
     }
 }

@@ -15,7 +15,7 @@ internal sealed record HeavyTailedForecast : MemberForecast
     /// <param name="tails">The distribution of one shock.</param>
     /// <param name="largestWideVariance">The wide part is widened no further than this.</param>
     public HeavyTailedForecast(MemberForecast normal, HeavyTails tails, double largestWideVariance)
-        : base(normal.Means, normal.Variances)
+        : base(normal)
     {
         this.tails = tails;
         this.largestWideVariance = largestWideVariance;

@@ -6,6 +6,9 @@ namespace Backshift.Forecasting;
 /// </summary>
 internal record MemberForecast(double[] Means, double[] Variances)
 {
+    /// <summary>The means before a <see cref="GrowthCeiling"/> lowered them; null if it lowered none.</summary>
+    public double[]? UnheldMeans { get; init; }
+
     /// <summary>A model that differences over a season that was never observed has nothing to say about it.</summary>
     public bool IsKnown(int period) => double.IsFinite(Means[period] + Variances[period]);
 
