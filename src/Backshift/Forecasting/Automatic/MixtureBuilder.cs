@@ -93,7 +93,23 @@ internal sealed partial class MixtureBuilder
     {
         StageResult? lone = countShare > 0 ? LoneSaleStage.Find(rows) : null;
         double share = lone is { } found ? Sparseness.Share(found.Rows) : countShare;
-        return (TakeOut(share > 0 ? lone : OutlierStage.Find(rows, cancellation), rows), share);
+        return (TakeOut(share > 0 ? lone : FindOutliers(rows), rows), share);
+    }
+
+    /// <summary>
+    /// A series that follows a rule exactly has no outliers. The search needs noise, so it would judge exact growth
+    /// on the scale where it does not fit.
+    /// </summary>
+    private StageResult? FindOutliers(Design rows)
+    {
+        StageResult? found = OutlierStage.Find(rows, cancellation);
+        if (found?.Stage is not OutlierStage { Outliers.Count: > 0 })
+        {
+            return found;
+        }
+
+        ResponseScale[] scales = ResponseScale.Of(rows.Response, AllowsLogs(rows));
+        return ExactRules.Find(rows, scales, warnings: [], cancellation) is null ? found : null;
     }
 
     /// <summary>The last rows of a long series, unless most of their values are missing.</summary>
