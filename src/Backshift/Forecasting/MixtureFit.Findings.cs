@@ -32,8 +32,14 @@ public sealed partial class MixtureFit
 
     private IEnumerable<string> Sentences()
     {
+        // Appended zeros are odd values until they prove a stop, and after that there is no other story to tell.
+        if (stages.Find<SpanStage>() is { IsStopped: true } stop)
+        {
+            return stop.Sentences();
+        }
+
         int[] seasons = SeasonsToTell();
-        if (IsStopped || ForecastBaseline(seasons) is not { } forecast)
+        if (ForecastBaseline(seasons) is not { } forecast)
         {
             return stages.Sentences();
         }
@@ -81,6 +87,7 @@ public sealed partial class MixtureFit
             var forecast = new BaselineForecast(wholeCycles, points, parts, facts.Observations)
             {
                 IsCounts = IsCounts,
+                IsHeldDown = HeldDown(time, forecasts, points, options).Length > 0,
                 HasRegressors = Array.Exists(regressors, UsualRegressors.IsMeasured),
             };
             bool isFinite = Enumerable

@@ -115,6 +115,33 @@ public sealed class HonestLimitsTests
     }
 
     [Fact]
+    public void The_ceiling_neither_hides_a_trend_nor_makes_a_season()
+    {
+        MixtureFit fit = Monthly.Fit(Noisy(36, 0.02, t => 100 * Math.Pow(1.25, t)));
+
+        Assert.Contains("rising", fit.Findings[0], StringComparison.Ordinal);
+        ForecastParts first = fit.Forecast(12).Parts[0];
+        Assert.InRange(first.Season / first.Level, -0.05, 0.05);
+    }
+
+    [Fact]
+    public void Exact_doubling_has_no_outliers()
+    {
+        MixtureFit fit = Monthly.Fit([.. Enumerable.Range(0, 20).Select(t => 100 * Math.Pow(2, t))]);
+
+        Assert.Empty(fit.Outliers);
+        Expect.Close(100 * Math.Pow(2, 20), fit.Forecast(1)[0].Value, 1e-9);
+    }
+
+    [Fact]
+    public void A_stop_in_appended_rows_is_not_also_told_as_odd_values()
+    {
+        MixtureFit stopped = Monthly.Fit(Noisy(40, 0.05, _ => 50)).Append(new double[8]);
+
+        Assert.Contains("stopped", Assert.Single(stopped.Findings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Steady_growth_is_still_compounded()
     {
         Forecast forecast = Plain.Forecast(Noisy(60, 0.01, t => Math.Exp(0.08 * t)), horizon: 18);

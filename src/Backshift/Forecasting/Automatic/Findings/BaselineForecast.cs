@@ -26,6 +26,9 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
     /// <summary>Whether the forecast depends on data other than the series.</summary>
     public bool HasRegressors { get; init; }
 
+    /// <summary>Whether a ceiling on growth flattens the forecast, which is then no sign that a trend fades.</summary>
+    public bool IsHeldDown { get; init; }
+
     /// <summary>The usual horizon.</summary>
     public int Span => Points.Length / 2;
 

@@ -34,7 +34,7 @@ internal static class LevelFinding
         double slope = forecast.Slope(horizon: 0);
 
         // A return to the mean also moves the level, but unlike a trend it fades by the second horizon.
-        double laterSlope = forecast.Slope(horizon: 1);
+        double laterSlope = forecast.IsHeldDown ? slope : forecast.Slope(horizon: 1);
         double lasting = Math.Min(Math.Abs(slope), Math.Sign(slope) * laterSlope);
         bool isClear = lasting > LeastTRatio * SlopeError(forecast);
 

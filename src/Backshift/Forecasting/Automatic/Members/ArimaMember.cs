@@ -178,11 +178,13 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         double[] patterns = SeasonalPattern.Sum(Patterns, time);
         ResponseFeedback feedback = Predictor.Feedback(regressors);
         Vectors.AddScaled(centers, feedback.Apply(patterns), 1);
+        double[] heldBack = [.. centers];
         Ceiling?.Hold(centers, variances: new double[centers.Length], RegressorEffects(centers.Length, regressors));
+        Vectors.AddScaled(heldBack, centers, -1);
         int[] periods = MemberPath.Periods(time);
         if (feedback == ResponseFeedback.None)
         {
-            return new MemberPath(centers, patterns, Array.FindAll(periods, HasMovingSeason));
+            return new MemberPath(centers, patterns, Array.FindAll(periods, HasMovingSeason)) { HeldBack = heldBack };
         }
 
         if (InLogs)

@@ -9,6 +9,9 @@ namespace Backshift.Forecasting;
 /// <param name="MovingSeasons">The periods of the other seasons, which only averaging can take out.</param>
 internal sealed record MemberPath(double[] Centers, double[]? FixedSeason, int[] MovingSeasons)
 {
+    /// <summary>What a ceiling took from each centre; null for nothing. Its bend must not pass for a season.</summary>
+    public double[]? HeldBack { get; init; }
+
     /// <summary>The cycles of a calendar, each to the nearest whole period.</summary>
     public static int[] Periods(TimeIndex time) => Array.ConvertAll(time.Cycles, cycle => (int)Math.Round(cycle));
 
@@ -58,11 +61,14 @@ internal sealed record MemberPath(double[] Centers, double[]? FixedSeason, int[]
             Vectors.AddScaled(level, FixedSeason, -1);
         }
 
+        double[] heldBack = HeldBack ?? new double[level.Length];
+        Vectors.AddScaled(level, heldBack, 1);
         foreach (int period in MovingSeasons)
         {
             level = MovingAverage(level, period);
         }
 
+        Vectors.AddScaled(level, heldBack, -1);
         return level;
     }
 }
