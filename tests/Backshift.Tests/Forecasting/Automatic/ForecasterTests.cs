@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
@@ -235,7 +236,9 @@ public sealed class ForecasterTests
     [Fact]
     public void An_appended_zero_ends_the_models_of_the_logarithm()
     {
-        MixtureFit fit = Automatic.Fit(Airline.Between(null, "1958-12")).Append([0]);
+        Forecaster unscreened = Automatic with { Outliers = OutlierHandling.None };
+
+        MixtureFit fit = unscreened.Fit(Airline.Between(null, "1958-12")).Append([0]);
 
         Assert.Contains(fit.Warnings, warning => warning.Code == WarningCode.DroppedTerm);
         Assert.DoesNotContain(fit.Components, component => component.InLogs);
