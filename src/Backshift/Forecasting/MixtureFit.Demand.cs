@@ -1,8 +1,16 @@
+using Backshift.Formulas;
+using Backshift.Inference;
+
 namespace Backshift.Forecasting;
 
 // Where zero has a probability of its own: sparse demand, and products that have stopped.
 public sealed partial class MixtureFit
 {
+    /// <summary>A sale this many times the count member's 99.9% quantile is no chance event under its model.</summary>
+    private const double OutgrownRatio = 3;
+
+    private const double OutgrownProbability = 0.999;
+
     /// <summary>Whether the count member has most of the weight, so that the median says little.</summary>
     private bool IsSparseDemand => members.OfType<CountMember>().Sum(member => member.Weight) > 0.5;
 
@@ -28,6 +36,31 @@ public sealed partial class MixtureFit
         bool hasOthers = Array.Exists(forecasts, forecast => IsNormal(forecast, period));
         double share = hasOthers ? members[place].Weight : 1;
         return new DemandPrediction(others, ((CountForecast)forecasts[place]).Periods[period], share, selling, range);
+    }
+
+    /// <summary>
+    /// The warning for new rows that end far above what the count member expects. Its rate moves at the speeds that
+    /// suited the old history, so it would lag far behind a new level.
+    /// </summary>
+    private Warning[] OutgrownCounts(Design rows, CancellationToken cancellation)
+    {
+        if (members.OfType<CountMember>().FirstOrDefault() is not { } member)
+        {
+            return [];
+        }
+
+        int last = rows.Length - 1;
+        var expected = (CountForecast)member.Forecast(rows.Time, rows.Regressors, cancellation);
+        double highest = Math.Max(member.Unit, expected.Periods[last].Quantile(OutgrownProbability));
+        if (!(rows.Response[last] > OutgrownRatio * highest))
+        {
+            return [];
+        }
+
+        string text =
+            $"The value at {rows.Where(last)} is far above the small counts that this forecast was fitted to, "
+            + "and the forecast will be slow to follow it. If demand has changed, fit it again.";
+        return [new Warning(WarningCode.SuspectData, text)];
     }
 
     /// <summary>Whether a member has a forecast of a period that joins the mixture of normal parts.</summary>

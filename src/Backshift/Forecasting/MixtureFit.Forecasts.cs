@@ -76,6 +76,7 @@ public sealed partial class MixtureFit
             warnings.Add(OutOfStep);
         }
 
+        warnings.AddRange(OutgrownCounts(rows, cancellation));
         MixtureMember[] moved = Array.ConvertAll(kept, member => member.Append(rows, cancellation));
         MixtureFacts movedFacts = facts with { NeverNegative = neverNegative, Warnings = warnings };
         return new MixtureFit(next, movedStages, moved, movedFacts);

@@ -39,6 +39,9 @@ public sealed class OptionTests
         "--period",
     ];
 
+    /// <summary>Options that rightly change nothing in this clean series. They have tests of their own.</summary>
+    private static readonly string[] NeedAwkwardData = ["--outliers"];
+
     /// <summary>
     /// Options whose effect needs a file of another kind, or one to write. They have tests of their own.
     /// </summary>
@@ -101,7 +104,7 @@ public sealed class OptionTests
         string[] alwaysRefused = ModelFamilies.All.SingleOrDefault(family => family.Name == command)?.RefusedOptions
             ?? [];
         IEnumerable<Option> options = lines[0]
-            .Options.Where(option => !IsFile(option) && !Neutral.Contains(option.Name));
+            .Options.Where(option => !IsFile(option) && !Neutral.Concat(NeedAwkwardData).Contains(option.Name));
         var plainRuns = new Dictionary<ToolLine, Tool>();
 
         using var trials = new Trials();

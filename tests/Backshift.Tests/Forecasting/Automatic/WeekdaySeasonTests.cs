@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
@@ -119,8 +120,9 @@ public sealed class WeekdaySeasonTests
     [Fact]
     public void A_saved_season_that_counts_rows_is_kept_and_warns_at_a_holiday()
     {
-        // Release 1.0 saved what a given period saves now, but with no period.
-        MixtureFit fit = new Forecaster { Period = 5 }.Fit(OpenDays.Sales(OpenDays.Days(60)), Token);
+        // Release 1.0 saved what a given period saves now, but with no period and no screening.
+        var model = new Forecaster { Period = 5, Outliers = OutlierHandling.None };
+        MixtureFit fit = model.Fit(OpenDays.Sales(OpenDays.Days(60)), Token);
         var saved = new DocumentNode(JsonNode.Parse(fit.Save().Json.ToJsonString())!.AsObject());
         saved.Json["data"]!["time"]!["period"] = JsonNode.Parse("0");
         MixtureFit old = MixtureFit.Load(saved);
