@@ -16,8 +16,8 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>Whatever the model says, neither reading of an odd last value is less likely than this.</summary>
     private const double LeastChance = 0.2;
 
-    /// <summary>One value alone does not outweigh the history, so the median stays with the old level.</summary>
-    private const double MostChanceOfOne = 0.4;
+    /// <summary>One odd value may also be a change in its own season, so it does not carry the median.</summary>
+    private const double MostSeasonalPersistence = 0.4;
 
     /// <summary>The model's word on whether shocks last counts for this many outliers of the series' own.</summary>
     private const double PriorOutliers = 2;
@@ -44,7 +44,7 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The odd values that reach the origin, which may yet be a spike, an episode or a new level.</summary>
     private OddValue[] Unsettled { get; init; } = [];
 
-    /// <summary>The share of an ordinary shock that lasts: one plus the screening model's MA coefficient.</summary>
+    /// <summary>The share of an ordinary shock that lasts, from the screening model's MA coefficient.</summary>
     private double Persistence { get; init; }
 
     /// <summary>The sum of the shifts in appended rows, on the searched scale.</summary>
@@ -76,6 +76,7 @@ internal sealed partial record OutlierStage : Stage
         Shock[] shocks = ShockReview.Confirmed(screening, searched);
         var cleaning = new Cleaning(screening.Scale, searched, shocks);
         Shock? last = Array.Find(shocks, shock => !shock.IsShift && shock.Last == searched.Length - 1);
+        double persistence = 1 + screening.Detection.Model.Dynamics.Coefficients[0];
         var stage = new OutlierStage
         {
             InLogs = screening.Scale.InLogs,
@@ -83,7 +84,7 @@ internal sealed partial record OutlierStage : Stage
             Periods = searched.Length,
             Findings = [.. shocks.Where(shock => shock != last).Select(cleaning.Report)],
             Unsettled = last is null ? [] : cleaning.OddValues(last),
-            Persistence = 1 + screening.Detection.Model.Dynamics.Coefficients[0],
+            Persistence = screening.Period > 1 ? Math.Min(MostSeasonalPersistence, persistence) : persistence,
             Peaks = [.. screening.Detection.Search.Shocks.Where(shock => !shock.IsShift).SelectMany(Peak.Of)],
             Screen = new(() => RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks))),
         };
@@ -134,7 +135,7 @@ internal sealed partial record OutlierStage : Stage
         IEnumerable<string> settled = OutlierSentences.Of(Findings);
         return Unsettled.Length == 0
             ? settled
-            : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting()));
+            : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting(Unsettled.Length)));
     }
 
     public override void PutBack(List<MixturePart> parts, TimeIndex time, int period)
@@ -149,35 +150,49 @@ internal sealed partial record OutlierStage : Stage
             ShockTails.Add(parts, Findings, Periods, period, InLogs);
         }
 
-        if (Unsettled is [.., var last])
+        if (Unsettled.Length > 0)
         {
-            AllowForNewLevel(parts, LevelChange.Between(last.Expected, last.Value, InLogs));
+            AllowForNewLevel(parts);
         }
     }
 
     /// <summary>
-    /// The chance that the unsettled values are a new level. For one value it is the share of the series' outliers that
-    /// were shifts, shrunk to the share of any shock that lasts. Each further value like it is another chance.
+    /// The chance that so many odd values are a new level. For one value it is the share of the series' outliers that
+    /// were shifts, shrunk to the share of any shock that lasts. Each further value is another chance.
     /// </summary>
-    private double ChanceOfLasting()
+    private double ChanceOfLasting(int values)
     {
         int shifts = Findings.Count(finding => finding.Outlier.Kind == OutlierKind.Shift);
         double share = (shifts + (PriorOutliers * Math.Min(1, Persistence))) / (Findings.Length + PriorOutliers);
-        double once = Math.Clamp(share, LeastChance, MostChanceOfOne);
-        double last = Unsettled[^1].Size(InLogs);
-        int alike = Unsettled.Count(odd => Recurrence.Matches(last, odd.Size(InLogs)));
-        return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, Math.Max(1, alike)));
+        double once = Math.Clamp(share, LeastChance, 1 - LeastChance);
+        return Math.Min(1 - LeastChance, 1 - Math.Pow(1 - once, values));
     }
 
-    private void AllowForNewLevel(List<MixturePart> parts, LevelChange change)
+    /// <summary>
+    /// The new level is that of the last value as far as values like it bear it out. The rest of the chance goes to the
+    /// middle one of the last few, so that one wild value does not speak for a mild run.
+    /// </summary>
+    private void AllowForNewLevel(List<MixturePart> parts)
     {
-        double chance = ChanceOfLasting();
-        int count = parts.Count;
-        for (int i = 0; i < count; i++)
+        OddValue last = Unsettled[^1];
+        OddValue[] few =
+        [
+            .. Unsettled.TakeLast(OutlierSearch.ShortestLevel).OrderBy(odd => Math.Abs(odd.Size(InLogs))),
+        ];
+        OddValue middle = few[(few.Length - 1) / 2];
+        int alike = Unsettled.Count(odd => Recurrence.Matches(last.Size(InLogs), odd.Size(InLogs)));
+        double chance = ChanceOfLasting(Unsettled.Length);
+        double ofLast = ChanceOfLasting(Math.Max(1, alike));
+        MixturePart[] old = [.. parts];
+        void Add(LevelChange change, double share) =>
+            parts.AddRange(old.Select(part => change.Apply(part) with { Weight = part.Weight * share }));
+
+        parts.Clear();
+        parts.AddRange(old.Select(part => part with { Weight = part.Weight * (1 - chance) }));
+        Add(LevelChange.Between(last.Expected, last.Value, InLogs), ofLast);
+        if (chance > ofLast)
         {
-            MixturePart part = parts[i];
-            parts[i] = part with { Weight = part.Weight * (1 - chance) };
-            parts.Add(change.Apply(part) with { Weight = part.Weight * chance });
+            Add(LevelChange.Between(middle.Expected, middle.Value, InLogs), chance - ofLast);
         }
     }
 
