@@ -7,9 +7,9 @@ using Backshift.Tests.Support;
 namespace Backshift.Tests.SavedModels;
 
 /// <summary>
-/// The files in Fixtures were saved by a release, and must open in every later one: add files for a new version, and
-/// never change these. Beside each is the JSON that the same run printed, whose forecast came from the fit itself and
-/// not from the file.
+/// The files in Fixtures must open in every later release: add files for a new version, and never change these. Those
+/// named v2 are of format version 2, and the rest of version 1. Beside each is the JSON that the same run printed,
+/// whose forecast came from the fit itself and not from the file.
 /// </summary>
 public class ReleasedFormatTests
 {

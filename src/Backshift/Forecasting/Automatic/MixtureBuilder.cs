@@ -102,6 +102,11 @@ internal sealed partial class MixtureBuilder
     /// </summary>
     private StageResult? FindOutliers(Design rows)
     {
+        if (Array.Exists(rows.Regressors, column => column.IsLaggedResponse))
+        {
+            notes.Add("Outliers were not looked for, since the response is among its own regressors.");
+        }
+
         StageResult? found = OutlierStage.Find(rows, cancellation);
         if (found?.Stage is not OutlierStage { Outliers.Count: > 0 })
         {

@@ -20,6 +20,13 @@ public sealed class OutlierOptionTests
         Assert.NotEqual(byDefault.Output, unsearched.Output);
     }
 
+    [Fact]
+    public void The_summary_says_where_no_search_could_be_made()
+    {
+        Tool run = Tool.Pipe(SeriesWithSpike(), "forecast", "-", "y ~ lag(y,1)", "--outliers", "auto");
+        Assert.Contains("Outliers were not looked for", run.Output, StringComparison.Ordinal);
+    }
+
     private static string SeriesWithSpike()
     {
         double[] values = Samples.Arma(60, seed: 3, [0.5], [], mean: 100);
