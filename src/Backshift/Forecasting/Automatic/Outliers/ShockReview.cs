@@ -54,7 +54,20 @@ internal sealed class ShockReview
             }
         }
 
+        CalendarCycles calendar = CalendarCycles.Of(rows.Time);
+        shocks.RemoveAll(shock => review.MayBeAnOddDay(shock, calendar));
         return [.. shocks.Select(review.ShiftIfLasting).OrderBy(shock => shock.First)];
+    }
+
+    /// <summary>
+    /// Within a day, a holiday or a quiet Friday moves many periods at once, and looks like a new level until the
+    /// usual days are back. So a run that is still under way is left to the members until it has lasted a week.
+    /// </summary>
+    private bool MayBeAnOddDay(Shock shock, CalendarCycles calendar)
+    {
+        bool isUnfinishedRun = shock.Last == response.Length - 1 && shock.Effects.Length > 1;
+        bool isRecent = response.Length - shock.First < calendar.LongPeriod;
+        return calendar.AreNested && isRecent && (shock.IsShift || isUnfinishedRun);
     }
 
     /// <summary>An episode that is still under way, after longer than one is looked for, is a new level.</summary>
