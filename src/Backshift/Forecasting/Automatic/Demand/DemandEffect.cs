@@ -16,11 +16,11 @@ internal sealed record DemandEffect(double Center, double Range, double Coeffici
         var effect = new DemandEffect(saved.Number("center"), saved.Number("range"), saved.Number("coefficient"));
         bool isValid = effect.Range > 0 && Math.Abs(effect.Coefficient) <= DemandRegression.LargestCoefficient;
         if (!isValid)
-{
-throw DocumentNode.Damaged("effects");
-}
+        {
+            throw DocumentNode.Damaged("effects");
+        }
 
-return effect;
+        return effect;
     }
 
     public DocumentNode Save() =>

@@ -27,15 +27,15 @@ internal sealed record DemandModel(double Weight, DemandLevel Level, DemandShape
     public static DemandModel Load(DocumentNode saved)
     {
         double Positive(string key)
-{
-double value = saved.Number(key);
-if (value <= 0)
-{
-throw DocumentNode.Damaged(key);
-}
+        {
+            double value = saved.Number(key);
+            if (value <= 0)
+            {
+                throw DocumentNode.Damaged(key);
+            }
 
-return value;
-}
+            return value;
+        }
 
         DemandShape shape = saved.Choice<DemandShape>("shape");
         return new DemandModel(Positive("weight"), DemandLevel.Load(saved), shape, Positive("noise"))

@@ -48,12 +48,7 @@ internal sealed record DemandSeason(double Cycle, double[] Factors)
         double between = seen.Sum(part => Pearson(sold[part], expected[part], factor: 1));
         double within = cells.Sum(cell => Pearson(cell.Sold, cell.Expected, sold[cell.Part] / expected[cell.Part]));
         double f = between / betweenDegrees / (within / withinDegrees);
-        if (
-            !(
-                f > 1
-                && (double.IsInfinity(f) || Tails.F(f, betweenDegrees, withinDegrees) < Significance)
-            )
-        )
+        if (!(f > 1 && (double.IsInfinity(f) || Tails.F(f, betweenDegrees, withinDegrees) < Significance)))
         {
             return null;
         }
@@ -73,11 +68,11 @@ internal sealed record DemandSeason(double Cycle, double[] Factors)
         var season = new DemandSeason(saved.Number("period"), saved.Numbers("factors"));
         bool isValid = season.Cycle >= 2 && season.Factors.Length >= 2 && season.Factors.Min() > 0;
         if (!isValid)
-{
-throw DocumentNode.Damaged("factors");
-}
+        {
+            throw DocumentNode.Damaged("factors");
+        }
 
-return season;
+        return season;
     }
 
     public DocumentNode Save() => new() { { "period", Cycle }, { "factors", Factors } };
