@@ -11,6 +11,10 @@ public sealed partial class MixtureFit
 
     private const double OutgrownProbability = 0.999;
 
+    private const string OutgrownEnding =
+        "is far above the small counts that this forecast was fitted to, "
+        + "and the forecast will be slow to follow it. If demand has changed, fit it again.";
+
     /// <summary>Whether the count member has most of the weight, so that the median says little.</summary>
     private bool IsSparseDemand => members.OfType<CountMember>().Sum(member => member.Weight) > 0.5;
 
@@ -57,11 +61,12 @@ public sealed partial class MixtureFit
             return [];
         }
 
-        string text =
-            $"The value at {rows.Where(last)} is far above the small counts that this forecast was fitted to, "
-            + "and the forecast will be slow to follow it. If demand has changed, fit it again.";
-        return [new Warning(WarningCode.SuspectData, text)];
+        return [new Warning(WarningCode.SuspectData, $"The value at {rows.Where(last)} {OutgrownEnding}")];
     }
+
+    /// <summary>Whether a warning is about the last rows, so that later ones settle it anew.</summary>
+    private static bool IsAboutLastRows(Warning warning) =>
+        warning.Code == WarningCode.Stopped || warning.Message.EndsWith(OutgrownEnding, StringComparison.Ordinal);
 
     /// <summary>Whether a member has a forecast of a period that joins the mixture of normal parts.</summary>
     private static bool IsNormal(MemberForecast forecast, int period) =>

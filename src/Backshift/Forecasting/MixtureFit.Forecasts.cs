@@ -68,7 +68,7 @@ public sealed partial class MixtureFit
 
         bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
         (Pipeline movedStages, rows) = stages.Append(rows, cancellation);
-        List<Warning> warnings = facts.Warnings.Where(warning => warning.Code != WarningCode.Stopped).ToList();
+        List<Warning> warnings = facts.Warnings.Where(warning => !IsAboutLastRows(warning)).ToList();
         warnings.AddRange(movedStages.Find<SpanStage>()?.Warnings ?? []);
         MixtureMember[] kept = MembersThatCanTake(rows, warnings);
         if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))

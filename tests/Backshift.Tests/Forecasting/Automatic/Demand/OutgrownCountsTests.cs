@@ -21,5 +21,9 @@ public sealed class OutgrownCountsTests
     }
 
     [Fact]
+    public void The_warning_goes_when_the_counts_are_small_again() =>
+        Assert.Empty(new Forecaster().Fit(Sales).Append([500, 480, 510]).Append(Sales).Warnings);
+
+    [Fact]
     public void A_good_month_gets_none() => Assert.Empty(new Forecaster().Fit(Sales).Append([0, 1, 6]).Warnings);
 }
