@@ -71,8 +71,7 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     /// <summary>The design with its response under the Box-Cox transform that suits it.</summary>
     internal static Design WithChosenBoxCox(Design design)
     {
-        bool hasLaggedResponse = Array.Exists(design.Regressors, column => column.IsLaggedResponse);
-        if (design.Transform != ResponseTransform.None || hasLaggedResponse)
+        if (design.Transform != ResponseTransform.None || design.HasLaggedResponse)
         {
             throw new InputException(
                 "A Box-Cox parameter can be chosen only for a response that is not yet transformed, and is not among "

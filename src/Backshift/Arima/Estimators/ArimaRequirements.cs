@@ -120,7 +120,7 @@ internal static class ArimaRequirements
             return "fit a rational lag. Use css or ml";
         }
 
-        if (Array.Exists(equation.Design.Regressors, column => column.IsLaggedResponse))
+        if (equation.Design.HasLaggedResponse)
         {
             return "take a lagged response, since the least squares that it starts from is then inconsistent. "
                 + "Use css or ml";

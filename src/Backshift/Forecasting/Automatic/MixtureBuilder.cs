@@ -63,7 +63,7 @@ internal sealed partial class MixtureBuilder
     private static bool AllowsLogs(Design design) =>
         design.Transform == ResponseTransform.None
         && !Array.Exists(design.Response, value => value <= 0)
-        && !Array.Exists(design.Regressors, column => column.IsLaggedResponse);
+        && !design.HasLaggedResponse;
 
     /// <summary>
     /// Whether forecasts are to stop at zero. A difference that has never been negative still can be.
@@ -102,7 +102,7 @@ internal sealed partial class MixtureBuilder
     /// </summary>
     private StageResult? FindOutliers(Design rows)
     {
-        if (Array.Exists(rows.Regressors, column => column.IsLaggedResponse))
+        if (rows.HasLaggedResponse)
         {
             notes.Add("Outliers were not looked for, since the response is among its own regressors.");
         }

@@ -17,9 +17,5 @@ internal sealed record ResponseScale(double[] Values, bool InLogs)
     /// end. A lagged response feeds its forecasts back, and is left as its formula has it.
     /// </summary>
     public bool IsLogarithm(Design design) =>
-        InLogs
-        || (
-            design.Transform == ResponseTransform.Log
-            && !Array.Exists(design.Regressors, column => column.IsLaggedResponse)
-        );
+        InLogs || (design.Transform == ResponseTransform.Log && !design.HasLaggedResponse);
 }

@@ -51,6 +51,9 @@ internal sealed class Design
 
     public bool HasConstant => Formula.Terms.Constant != false;
 
+    /// <summary>Whether a lag of the response is among the regressors.</summary>
+    public bool HasLaggedResponse => Array.Exists(Regressors, column => column.IsLaggedResponse);
+
     public string ResponseName => Formula.Response.Text;
 
     public ResponseTransform Transform => ResponseTransform.Of(Formula.Response);

@@ -67,8 +67,7 @@ internal sealed partial record OutlierStage : Stage
     {
         int first = OutlierDetector.FirstSearchedRow(rows.Response);
         Design searched = rows.Slice(first, rows.Length);
-        bool hasLaggedResponse = Array.Exists(rows.Regressors, column => column.IsLaggedResponse);
-        if (hasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
+        if (rows.HasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
         {
             return null;
         }

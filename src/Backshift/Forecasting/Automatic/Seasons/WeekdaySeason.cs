@@ -27,7 +27,7 @@ internal static class WeekdaySeason
     public static bool NeedsWholeWeeks(Design design, WholeWeeks weeks, bool allowsLogs, CancellationToken cancellation)
     {
         // A lag of the response is the last open day's value, and forecasts are fed back along the same days.
-        if (Array.Exists(design.Regressors, column => column.IsLaggedResponse))
+        if (design.HasLaggedResponse)
         {
             return false;
         }
