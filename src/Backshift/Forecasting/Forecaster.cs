@@ -21,6 +21,19 @@ public sealed record Forecaster : Model
     /// </summary>
     public OutlierHandling Outliers { get; init; } = OutlierHandling.Auto;
 
+    /// <summary>Whether calendar effects are learnt from the data, as they are by default.</summary>
+    public CalendarHandling Calendar { get; init; } = CalendarHandling.Auto;
+
+    /// <summary>
+    /// Holidays and other events whose effects are to be estimated, whatever <see cref="Calendar"/> is. The list should
+    /// cover the history and the horizon.
+    /// </summary>
+    public IReadOnlyList<Holiday> Holidays
+    {
+        get;
+        init => field = new ValueList<Holiday>(value ?? []);
+    } = new ValueList<Holiday>([]);
+
     /// <summary>
     /// A value that no forecast, mean or limit goes below, in the forecast's own units. Data below it is refused. With
     /// none, data that was never negative has a bound of zero.

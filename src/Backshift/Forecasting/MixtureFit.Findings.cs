@@ -18,7 +18,7 @@ public sealed partial class MixtureFit
     /// </summary>
     public IReadOnlyList<string> Findings => field ??= [.. Sentences()];
 
-    private MixtureSplit Splitter => new(state, members, facts.Usual);
+    private MixtureSplit Splitter => new(state, members, facts.Usual, stages.Find<CalendarStage>());
 
     private bool IsCounts => IsSparseDemand || IsStopped;
 
@@ -105,7 +105,7 @@ public sealed partial class MixtureFit
     private sealed class Explanation(MixtureFit fit, TimeIndex time, Regressor[] regressors, ForecastPoint[] points)
         : IForecastExplanation
     {
-        public bool HasSeveralParts => regressors.Length > 0 || fit.Seasons.Count > 0;
+        public bool HasSeveralParts => regressors.Length > 0 || fit.Seasons.Count > 0 || fit.CalendarEffects.Count > 0;
 
         public IReadOnlyList<ForecastParts> Parts =>
             field ??= [.. fit.Splitter.Split(time, regressors).Zip(points, Share)];

@@ -35,6 +35,7 @@ public sealed partial class MixtureFit
         MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
         ForecastPoint[] points = ForecastPoints(time, forecasts, options);
         Warning[] heldDown = HeldDown(time, forecasts, points, options);
+        IEnumerable<Warning> ofCalendar = stages.Find<CalendarStage>()?.Pattern.Warnings(time) ?? [];
         string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
         if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
         {
@@ -46,7 +47,7 @@ public sealed partial class MixtureFit
             History = design is null ? null : () => design.History,
             Explanation = new Explanation(this, time, regressors, points),
             Notes = [note],
-            Warnings = [.. leftOut, .. heldDown, .. Inference.Forecast.Unbounded(points)],
+            Warnings = [.. leftOut, .. heldDown, .. ofCalendar, .. Inference.Forecast.Unbounded(points)],
         };
     }
 

@@ -79,6 +79,9 @@ public sealed partial class MixtureFit : FittedModel
     public IReadOnlyList<Outlier> Outliers =>
         stages.Find<OutlierStage>()?.Outliers ?? stages.Find<LoneSaleStage>()?.Outliers ?? [];
 
+    /// <summary>The holidays and other features of the calendar that have an effect.</summary>
+    public IReadOnlyList<CalendarEffect> CalendarEffects => stages.Find<CalendarStage>()?.Pattern.Effects ?? [];
+
     internal override FormulaState Origin => state;
 
     internal override string Family => "forecast";

@@ -45,10 +45,10 @@ internal sealed partial class MixtureBuilder
         Design used = builder.SpanInUse(design, whole);
         builder.CheckRegressors(used);
         double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
-        Design adjusted = used;
+        Design adjusted = countShare > 0 ? used : builder.TakeOutCalendar(whole, design, used, settings);
         if (settings.Outliers == OutlierHandling.Auto)
         {
-            (adjusted, countShare) = builder.SetOutliersAside(used, countShare);
+            (adjusted, countShare) = builder.SetOutliersAside(adjusted, countShare);
         }
 
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);

@@ -17,6 +17,8 @@ internal static class MixtureDescription
         Section[] sections =
         [
             Summary(fit, sample, observations),
+            CalendarFormat.ForPrograms(fit.CalendarEffects),
+            .. CalendarFormat.ForPeople(fit.CalendarEffects),
             OutlierFormat.Section(fit.Outliers),
             ModelsForPrograms(components),
             ModelsForPeople(components),

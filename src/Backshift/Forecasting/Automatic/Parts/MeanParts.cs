@@ -9,6 +9,11 @@ namespace Backshift.Forecasting;
 /// <param name="Regressors">The mean of what the regressors add.</param>
 internal readonly record struct MeanParts(double Weight, double Level, double Season, double Regressors)
 {
+    /// <summary>What the calendar adds to the sum of the other parts.</summary>
+    public double Calendar { get; init; }
+
+    public double Total => Level + Season + Regressors + Calendar;
+
     /// <summary>The means with one more member, unless it has no forecast.</summary>
     /// <param name="weight">The member's weight.</param>
     /// <param name="level">Its forecast with no season and the usual regressors.</param>
@@ -33,10 +38,10 @@ internal readonly record struct MeanParts(double Weight, double Level, double Se
 
     /// <summary>
     /// The parts of a forecast. A mixture's median is not quite the mean of its members' centres, and the level takes
-    /// the difference. A calendar effect, which no stage has yet, would be taken from the level here.
+    /// the difference.
     /// </summary>
     public ForecastParts AddingUpTo(string time, double value) =>
-        new(time, level: value - Season - Regressors, Season, calendar: 0, Regressors);
+        new(time, level: value - Season - Regressors - Calendar, Season, Calendar, Regressors);
 
     /// <summary>
     /// The same for counts, whose median may lie far below their mean. There the parts share the value in proportion,
@@ -44,11 +49,15 @@ internal readonly record struct MeanParts(double Weight, double Level, double Se
     /// </summary>
     public ForecastParts InProportionTo(string time, double value)
     {
-        double total = Level + Season + Regressors;
-        double ratio = total > 0 ? value / total : 0;
+        double ratio = Total > 0 ? value / Total : 0;
 
         // Adding zero turns -0 into 0.
-        MeanParts scaled = this with { Season = (ratio * Season) + 0.0, Regressors = (ratio * Regressors) + 0.0 };
+        MeanParts scaled = this with
+        {
+            Season = (ratio * Season) + 0.0,
+            Regressors = (ratio * Regressors) + 0.0,
+            Calendar = (ratio * Calendar) + 0.0,
+        };
         return scaled.AddingUpTo(time, value);
     }
 }

@@ -8,7 +8,12 @@ namespace Backshift.Forecasting;
 /// usual values, and with its seasons out as well. The last is its level, and the differences between them, on the
 /// scale of the data, are its other parts. The mixture's parts are the weighted means of its members'.
 /// </summary>
-internal sealed class MixtureSplit(FormulaState state, MixtureMember[] members, UsualRegressors usual)
+internal sealed class MixtureSplit(
+    FormulaState state,
+    MixtureMember[] members,
+    UsualRegressors usual,
+    CalendarStage? calendar
+)
 {
     private readonly ResponseTransform transform = ResponseTransform.Of(state.Formula.Response);
 
@@ -52,6 +57,7 @@ internal sealed class MixtureSplit(FormulaState state, MixtureMember[] members, 
             }
         }
 
+        calendar?.AddTo(means, time, transform);
         return means;
     }
 

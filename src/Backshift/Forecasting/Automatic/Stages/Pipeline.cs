@@ -52,6 +52,7 @@ internal sealed class Pipeline(Stage[] stages)
             BoundsStage.SavedKind => BoundsStage.Load(saved),
             RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
             SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
+            CalendarStage.SavedKind => CalendarStage.Load(saved, state),
             OutlierStage.SavedKind => OutlierStage.Load(saved, state),
             RampStage.SavedKind => RampStage.Load(saved),
             LoneSaleStage.SavedKind => LoneSaleStage.Load(saved),
