@@ -123,6 +123,7 @@ public sealed class DataFile : IDisposable
     internal IEnumerable<NamedTable> ReadEachId(int runBytes = Regrouping.RunBytes)
     {
         MarkAsRead();
+        body.Collector.PassOverUnnamedText();
         using var stream = new SeriesStream(body, options.Ungrouped, runBytes);
         Func<NamedTable?> next = stream.Next;
         for (NamedTable? series = Reading(next); series is not null; series = Reading(next))

@@ -32,6 +32,40 @@ internal sealed record Column(
     int BadRow = 0
 )
 {
+    /// <summary>
+    /// The distinct texts of a column that is not all numbers, in no order. Its values are then places among them, and
+    /// no quantities. Null for a column of numbers, and for text that was not kept.
+    /// </summary>
+    public string[]? Levels { get; init; }
+
+    /// <summary>Whether a row has no value: it is missing, or an empty cell of text.</summary>
+    public bool IsEmptyAt(int row) => double.IsNaN(Values[row]) || Levels?[(int)Values[row]] == LevelCodes.Empty;
+
+    /// <summary>
+    /// The column coded by the levels of another, which keep their places; its own new ones follow them. If it was read
+    /// as numbers, each number is a level.
+    /// </summary>
+    public Column InLevels(string[] known)
+    {
+        var codes = new LevelCodes(known);
+        double CodeOf(double value)
+        {
+            if (Levels is null)
+            {
+                return codes.Of(value);
+            }
+
+            return double.IsNaN(value) ? value : codes.Of(Levels[(int)value]);
+        }
+
+        double[] values = Array.ConvertAll(Values, CodeOf);
+        return new Column(Name, values, ColumnRole.Text) { Levels = codes.ToArray() };
+    }
+
+    /// <summary>The same column with other values, and with nothing of its source but its name and levels.</summary>
+    public Column Holding(double[] values) =>
+        new(Name, values, Levels is null ? ColumnRole.Series : ColumnRole.Text) { Levels = Levels };
+
     /// <summary>The column of some rows, given in rising order. It has the bad cell only if they include it.</summary>
     public Column Select(int[] rows)
     {

@@ -73,6 +73,36 @@ public sealed partial class Table
     /// <summary>The same table with another season length; 1 is no season.</summary>
     public Table WithPeriod(int period) => Copy(Time.WithPeriod(period), Columns, Sample, Notices);
 
+    /// <summary>
+    /// The same table with a further column of text. As a term of a formula it gives a dummy for each level but the
+    /// first.
+    /// </summary>
+    /// <param name="name">The column's name.</param>
+    /// <param name="values">The text of each of the table's own rows, in order of time; null is missing.</param>
+    /// <exception cref="InputException">The name is taken, or the length is not <see cref="RowCount"/>.</exception>
+    public Table WithText(string name, IReadOnlyList<string?> values)
+    {
+        if (Has(name))
+        {
+            throw ColumnLookup.RepeatedName(name, count: 2);
+        }
+
+        if (values.Count != RowCount)
+        {
+            string counts = $"{Wording.Count(values.Count, "value")} for {Wording.Count(RowCount, "row")}";
+            throw new InputException($"Column {Wording.Quote(name)} has {counts}.");
+        }
+
+        if (Source is not null)
+        {
+            throw new InputException($"Column {Wording.Quote(name)} cannot be added to a table that is aggregated.");
+        }
+
+        var codes = new LevelCodes();
+        double[] coded = [.. values.Select(text => text is null ? double.NaN : codes.Of(text))];
+        return WithColumn(new Column(name, coded, ColumnRole.Text) { Levels = codes.ToArray() });
+    }
+
     internal Table WithSample(int start, int end) => Copy(Time, Columns, (start, end), Notices);
 
     /// <summary>The same table with further notices.</summary>
@@ -118,15 +148,19 @@ public sealed partial class Table
     internal double[] Numbers(string name)
     {
         Column column = Find(name);
-        if (column.BadText is not null)
+        return column is { BadText: null, Levels: null } ? column.Values : throw NotNumbers(column);
+    }
+
+    /// <summary>This table's column of the same name as another table's: numbers, or text in the same codes.</summary>
+    internal Column ColumnLike(Column other)
+    {
+        Column own = Find(other.Name);
+        if (own.Levels is null || other.Levels is null)
         {
-            throw new InputException(
-                $"Column {DescribeBadCell(column)}, which is not a number. "
-                    + "Correct it, or leave the cell empty if the value is missing."
-            );
+            own = new Column(own.Name, Numbers(own.Name));
         }
 
-        return column.Values;
+        return other.Levels is null ? own : own.InLevels(other.Levels);
     }
 
     /// <summary>The name of the one series, where no formula says which to take.</summary>
@@ -152,6 +186,24 @@ public sealed partial class Table
     /// <summary>Copies a caller's arrays, each of which must have a value for every period.</summary>
     private static Column[] CopyColumns(IEnumerable<(string Name, double[] Values)> columns, TimeIndex time) =>
         [.. columns.Select(column => new Column(column.Name, new Series(column.Values, time, column.Name).Array))];
+
+    private InputException NotNumbers(Column column)
+    {
+        const string AsFactor = "Text can only stand alone as a term, which gives a dummy for each level.";
+        if (column.BadText is null)
+        {
+            return new InputException($"Column {Wording.Quote(column.Name)} holds text, not numbers. {AsFactor}");
+        }
+
+        string advice = column switch
+        {
+            { Role: not ColumnRole.Text } => "Correct it, or leave the cell empty if the value is missing.",
+            { Levels: not null } => AsFactor,
+            _ when Source is not null => "Text cannot be summed or averaged.",
+            _ => "Its text was not kept, since it was not among the columns asked for by name.",
+        };
+        return new InputException($"Column {DescribeBadCell(column)}, which is not a number. {advice}");
+    }
 
     private string DescribeBadCell(Column column) =>
         $"{Wording.Quote(column.Name)} has {Wording.Quote(column.BadText!)} at {Where(column.BadRow)}";

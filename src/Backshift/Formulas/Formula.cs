@@ -94,12 +94,17 @@ public sealed class Formula
     internal Formula WithTermsAfterBar(TermList terms) => Compose(Response, Terms, terms);
 
     /// <summary>The formula with the same text, and each of its expressions in another form.</summary>
-    internal Formula Rewrite(Converter<Expression, Expression> rewrite)
+    internal Formula Rewrite(Converter<Expression, Expression> rewrite) => Rewrite(rewrite(Response), rewrite);
+
+    /// <summary>The same, with the left side as it is.</summary>
+    internal Formula RewriteTerms(Converter<Expression, Expression> rewrite) => Rewrite(Response, rewrite);
+
+    private Formula Rewrite(Expression response, Converter<Expression, Expression> rewrite)
     {
         TermList Rewritten(TermList terms) => terms with { Items = Array.ConvertAll(terms.Items, rewrite) };
 
         TermList? instruments = Instruments is null ? null : Rewritten(Instruments);
-        return new Formula(text, rewrite(Response), Rewritten(Terms), instruments);
+        return new Formula(text, response, Rewritten(Terms), instruments);
     }
 
     private static string[] ColumnsAmong(IEnumerable<Name> names) =>

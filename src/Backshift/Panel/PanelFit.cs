@@ -193,7 +193,7 @@ public sealed partial class PanelFit : Fit
     private Design DesignOf(int unit)
     {
         Table rows = UnitTables.Find(Estimate.Design.Table, unitNames[unit])!;
-        return Design.Build(Formula, rows, Family, DesignFeatures.Regressors | DesignFeatures.ConstantInterventions);
+        return Design.Build(Formula, rows, Family, DesignFeatures.Regressors | DesignFeatures.UnitOfPanel);
     }
 
     private UnitPredictions PredictOneStep()

@@ -53,7 +53,7 @@ internal sealed record HolidayRows(IReadOnlyList<string> Named, bool Lenient)
 
     /// <summary>A cell that is no number is not empty: its row must stay, to be named in the refusal.</summary>
     private static bool IsFilled(Column column, int row) =>
-        !double.IsNaN(column.Values[row]) || (column.BadText is not null && column.BadRow == row);
+        !column.IsEmptyAt(row) || (column.BadText is not null && column.BadRow == row);
 
     private static bool AreWeekdays(TimeColumn all, TimeColumn open, bool areTransactions)
     {

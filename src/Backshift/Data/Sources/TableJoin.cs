@@ -22,8 +22,10 @@ internal static class TableJoin
 
         var placement = new RowPlacement(table.Time, kept, later.Time);
         placement.RequireCompatible();
-        double[]?[] newValues = Array.ConvertAll(table.Columns, column => ValuesOf(later, column.Name));
-        int[] newRows = RowsToPlace(later, newValues);
+        Column?[] newColumns = Array.ConvertAll(table.Columns, own =>
+            later.Has(own.Name) ? later.ColumnLike(own) : null
+        );
+        int[] newRows = RowsToPlace(later, newColumns);
         (TimeIndex time, int[] newTargets) = placement.Place(newRows, follows);
         int[] ownTargets = OwnTargets(table.Time, time);
 
@@ -33,12 +35,13 @@ internal static class TableJoin
         for (int i = 0; i < columns.Length; i++)
         {
             double[] values = Spread(table.Columns[i].Values, ownTargets, length);
-            if (newValues[i] is { } source)
+            if (newColumns[i] is { } source)
             {
-                Overwrite(values, kept, source, newRows, newTargets);
+                Overwrite(values, kept, source.Values, newRows, newTargets);
             }
 
-            columns[i] = table.Columns[i] with { Values = values };
+            Column coded = newColumns[i] ?? table.Columns[i];
+            columns[i] = table.Columns[i] with { Values = values, Levels = coded.Levels };
         }
 
         return new Table(time.Slice(0, length), columns, units: null);
@@ -73,12 +76,11 @@ internal static class TableJoin
         return rows;
     }
 
-    private static double[]? ValuesOf(Table table, string name) => table.Has(name) ? table.Numbers(name) : null;
-
     /// <summary>The new rows that have a value. On weekdays even an empty one says that its day is open.</summary>
-    private static int[] RowsToPlace(Table later, double[]?[] columns)
+    private static int[] RowsToPlace(Table later, Column?[] columns)
     {
-        bool HasValue(int row) => Array.Exists(columns, values => values is not null && !double.IsNaN(values[row]));
+        bool HasValue(int row) =>
+            Array.Exists(columns, column => column is not null && !double.IsNaN(column.Values[row]));
 
         int[] rows = [.. Enumerable.Range(0, later.RowCount)];
         return later.Time.Frequency == Frequency.Weekday ? rows : Array.FindAll(rows, HasValue);

@@ -32,7 +32,8 @@ internal sealed class BacktestPlan
         (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(table.OnlySeries()), table);
         if (Formula.Times.Any())
         {
-            InterventionChecks.Require(Design.OnRows(TimeAnchors.Clear(Formula), data, 0, data.RowCount, data.Sample));
+            Formula learnt = FactorLevels.Learn(TimeAnchors.Clear(Formula), data);
+            InterventionChecks.Require(Design.OnRows(learnt, data, 0, data.RowCount, data.Sample));
         }
 
         Expression response = ResponseTransform.Inside(Formula.Response);

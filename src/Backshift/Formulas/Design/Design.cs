@@ -80,6 +80,10 @@ internal sealed class Design
         formula ??= Formula.OfColumn(table.OnlySeries());
         DesignChecks.RequireFeatures(formula, table, family, features);
         (formula, table) = RowProducts.Bind(TimeAnchors.Clear(formula), table);
+        if (!features.HasFlag(DesignFeatures.UnitOfPanel))
+        {
+            formula = FactorLevels.Learn(formula, table);
+        }
 
         Design all = OnRows(formula, table, 0, table.RowCount, table.Sample);
         int first = Array.FindIndex(all.Response, IsObserved);
@@ -91,7 +95,7 @@ internal sealed class Design
         int end = Array.FindLastIndex(all.Response, IsObserved) + 1;
         Design design = table.Units is null ? all.Slice(first, end) : all;
         DesignChecks.RequireModerateValues(design);
-        if (formula.Times.Any() && !features.HasFlag(DesignFeatures.ConstantInterventions))
+        if (formula.Times.Any() && !features.HasFlag(DesignFeatures.UnitOfPanel))
         {
             InterventionChecks.Require(design);
         }

@@ -14,6 +14,9 @@ internal enum DesignFeatures
     /// <summary>A panel.</summary>
     Units = 8,
 
-    /// <summary>A pulse, step or ramp that does not vary, as in one unit's rows of a panel that is fitted.</summary>
-    ConstantInterventions = 16,
+    /// <summary>
+    /// One unit's rows of a panel that is fitted. Its factors keep the panel's levels, and a pulse, step or ramp need
+    /// not vary.
+    /// </summary>
+    UnitOfPanel = 16,
 }

@@ -10,7 +10,7 @@ internal sealed class EmptyHolidays
 {
     private readonly Formula formula;
     private readonly Table table;
-    private readonly double[][] columns;
+    private readonly Column[] columns;
 
     /// <summary>The periods, rising, at which no unit has a value, in runs short enough for holidays.</summary>
     private readonly List<int> periods = [];
@@ -19,7 +19,7 @@ internal sealed class EmptyHolidays
     {
         this.formula = formula;
         this.table = table;
-        columns = [.. formula.ColumnNames.Where(table.Has).Select(table.Numbers)];
+        columns = [.. formula.ColumnNames.Where(table.Has).Select(table.Find)];
         var isFilled = new bool[table.Time.Length];
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -97,9 +97,9 @@ internal sealed class EmptyHolidays
     private int ValuesIn(int row)
     {
         int count = 0;
-        foreach (double[] column in columns)
+        foreach (Column column in columns)
         {
-            count += double.IsNaN(column[row]) ? 0 : 1;
+            count += column.IsEmptyAt(row) ? 0 : 1;
         }
 
         return count;

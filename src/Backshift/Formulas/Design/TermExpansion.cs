@@ -11,18 +11,21 @@ internal sealed class TermExpansion
 {
     private readonly Table table;
     private readonly Evaluator evaluator;
+    private readonly TermList terms;
 
-    private TermExpansion(Evaluator evaluator, bool hasConstant)
+    private TermExpansion(Evaluator evaluator, TermList terms)
     {
         table = evaluator.Table;
         this.evaluator = evaluator;
-        HasConstant = hasConstant;
+        this.terms = terms;
     }
 
     public TimeIndex Time => table.Time;
 
+    public Evaluator Evaluator => evaluator;
+
     /// <summary>Whether the terms stand beside a constant, so that a full set of dummies must leave one out.</summary>
-    public bool HasConstant { get; }
+    public bool HasConstant => terms.Constant != false;
 
     /// <summary>The columns of a formula's right side.</summary>
     public static Regressor[] Regressors(Formula formula, Evaluator evaluator) =>
@@ -38,8 +41,18 @@ internal sealed class TermExpansion
         {
             Call call => call.Definition.Expand(call, this),
             Name name when name.KeywordIn(table) is { } keyword => keyword.Expand(name, this),
+            { Levels: not null } => FactorTerm.Dummies(term, this),
             _ => [SingleColumn(term)],
         };
+
+    /// <summary>
+    /// Whether a factor keeps all its dummies, as the first one does where neither a constant nor the seasons span one.
+    /// </summary>
+    public bool StandsForConstant(Expression factor)
+    {
+        bool hasSeason = Array.Exists(terms.Items, term => term is Name name && name.KeywordIn(table) is SeasonTerm);
+        return !HasConstant && !hasSeason && factor == Array.Find(terms.Items, term => term.Levels is not null);
+    }
 
     /// <summary>The column that holds a term's own values.</summary>
     public Regressor SingleColumn(Expression term)
@@ -88,7 +101,7 @@ internal sealed class TermExpansion
         var reader = new LagFormReader(table);
         LagForm leftSide = reader.Read(response);
 
-        var expansion = new TermExpansion(evaluator, hasConstant: terms.Constant != false);
+        var expansion = new TermExpansion(evaluator, terms);
         List<Regressor> columns = [];
         foreach (Regressor expanded in terms.Items.SelectMany(expansion.Expand))
         {

@@ -43,6 +43,10 @@ internal sealed partial class FormulaState
         Table joined = TableJoin.Join(tail.table, tail.pastRows, newRows, undatedStart).WithNotices(given.Notices);
         int sampleEnd = tail.JoinedSampleEnd(joined, newRows, undatedStart);
 
+        double[] responses = joined.Numbers(ResponseColumn);
+        IEnumerable<int> inSample = Enumerable.Range(0, Math.Min(sampleEnd, joined.RowCount)).Skip(tail.pastRows);
+        FactorLevels.RequireKnown(Formula, joined, inSample.Where(row => !double.IsNaN(responses[row])));
+
         Design afterOrigin = Design.OnRows(Formula, joined, tail.pastRows, joined.RowCount, (tail.pastRows, sampleEnd));
         Design rows = afterOrigin.UpToLastComplete();
         string? lackingLags = tail.FindLackingLags(afterOrigin, sampleEnd);
@@ -74,8 +78,8 @@ internal sealed partial class FormulaState
 
         foreach (string name in names)
         {
-            // This refuses a column that is absent or holds text.
-            later.Numbers(name);
+            // This refuses a column that is absent, or holds text where the model has numbers.
+            later.ColumnLike(table.Has(name) ? table.Find(name) : new Column(name, []));
         }
 
         return later;
@@ -98,8 +102,8 @@ internal sealed partial class FormulaState
             return null;
         }
 
-        IEnumerable<Column> numeric = later.Columns.Where(column => column.BadText is null);
-        Column[] columns = [.. numeric.Select(column => column with { Values = column.Values[HistoryLength..] })];
+        IEnumerable<Column> usable = later.Columns.Where(column => column.BadText is null || column.Levels is not null);
+        Column[] columns = [.. usable.Select(column => column with { Values = column.Values[HistoryLength..] })];
         int sampleEnd = Math.Max(0, later.Sample.End - HistoryLength);
         return new Table(TimeIndex.Count(later.RowCount - HistoryLength), columns, later.Units, (0, sampleEnd));
     }

@@ -26,10 +26,10 @@ internal sealed partial class FormulaState
         int rows = past + time.Length + LongestHeldLead;
         Column Held(string name)
         {
-            double[] known = tail.table.Numbers(name)[..past];
+            double[] known = tail.table.Find(name).Values[..past];
             double last = known.LastOrDefault(value => !double.IsNaN(value), double.NaN);
             double later = name == ResponseColumn ? double.NaN : last;
-            return new Column(name, [.. known, .. Enumerable.Repeat(later, rows - past)]);
+            return tail.table.Find(name).Holding([.. known, .. Enumerable.Repeat(later, rows - past)]);
         }
 
         try

@@ -21,7 +21,7 @@ internal sealed partial class FormulaState
     {
         TimeIndex time = SavedCalendar.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
-        Formula formula = TimeAnchors.Load(LoadFormula(saved), saved);
+        Formula formula = FactorLevels.Load(TimeAnchors.Load(LoadFormula(saved), saved), saved);
         var table = new Table(time, columns, units: null);
         if (!formula.Variables.All(table.Has))
         {
@@ -56,6 +56,7 @@ internal sealed partial class FormulaState
         saved.Add("past", tail.pastRows);
         saved.Add("columns", tail.table.Columns.Select(SaveColumn));
         TimeAnchors.Save(Formula, saved);
+        FactorLevels.Save(Formula, saved);
         string[] factors = RowProducts.Factors(Formula);
         if (factors.Length > 0)
         {
@@ -83,9 +84,35 @@ internal sealed partial class FormulaState
         return saved.Has(RowFactorsKey) ? RowProducts.Bind(formula, saved.Texts(RowFactorsKey).Contains) : formula;
     }
 
-    private static Column LoadColumn(DocumentNode saved, int length) =>
-        new(saved.Text("name"), saved.Numbers("values", length, missing: true));
+    private static Column LoadColumn(DocumentNode saved, int length)
+    {
+        var column = new Column(saved.Text("name"), saved.Numbers("values", length, missing: true));
+        if (!saved.Has("levels"))
+        {
+            return column;
+        }
 
-    private static DocumentNode SaveColumn(Column column) =>
-        new() { { "name", column.Name }, { "values", column.Values } };
+        string[] levels = FactorLevels.LoadLevels(saved);
+        bool IsCode(double value) =>
+            double.IsNaN(value) || (double.IsInteger(value) && value >= 0 && value < levels.Length);
+
+        return Array.TrueForAll(column.Values, IsCode)
+            ? column with
+            {
+                Role = ColumnRole.Text,
+                Levels = levels,
+            }
+            : throw DocumentNode.Damaged("values");
+    }
+
+    private static DocumentNode SaveColumn(Column column)
+    {
+        var saved = new DocumentNode { { "name", column.Name }, { "values", column.Values } };
+        if (column.Levels is { } levels)
+        {
+            saved.Add("levels", levels);
+        }
+
+        return saved;
+    }
 }

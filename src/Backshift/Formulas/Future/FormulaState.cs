@@ -129,6 +129,14 @@ internal sealed partial class FormulaState
             }
         }
 
+        // A level that was never seen is a mistake to be told of, and not the end of the plan.
+        if (atMost < most && Formula.Expressions.Any(term => term.Levels is not null))
+        {
+            FormulaState tail = Trimmed();
+            Table known = future is null ? tail.table : tail.JoinFuture(future);
+            FactorLevels.RequireKnown(Formula, known, [tail.pastRows + atMost]);
+        }
+
         return atMost;
     }
 
@@ -215,7 +223,7 @@ internal sealed partial class FormulaState
                 values.AsSpan(givenRows - first).Fill(double.NaN);
             }
 
-            return new Column(column.Name, values);
+            return column.Holding(values);
         }
 
         var tail = new Table(table.Time.Slice(first, end - first), Array.ConvertAll(used, Cut), units: null);

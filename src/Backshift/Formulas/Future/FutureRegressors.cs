@@ -59,6 +59,7 @@ internal sealed class FutureRegressors
     /// <exception cref="InputException">A column has no value in one of the periods.</exception>
     public Regressor[] Evaluate()
     {
+        FactorLevels.RequireKnown(formula, table, Enumerable.Range(origin, horizon));
         Regressor[] columns = TermExpansion.Regressors(formula, new Evaluator(table, (origin, origin + horizon)));
         ResponseLevel? level = Array.Find(columns, column => column.Feedback is not null)?.Feedback!.Level;
         double[] pastLevels = [];

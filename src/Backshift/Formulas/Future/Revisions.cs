@@ -151,12 +151,17 @@ internal sealed class Revisions
     {
         foreach (Column column in HeldColumns())
         {
-            double[] given = later.Numbers(column.Name);
+            Column given = later.ColumnLike(column);
             foreach ((int row, int source) in sources)
             {
-                if (row >= first && row < end && Differs(column.Values[row], given[source]))
+                if (
+                    row >= first
+                    && row < end
+                    && !given.IsEmptyAt(source)
+                    && Differs(column.Values[row], given.Values[source])
+                )
                 {
-                    yield return new Change(column.Name, row, column.Values[row], given[source]);
+                    yield return new Change(column.Name, row, column.Values[row], given.Values[source], given.Levels);
                 }
             }
         }
@@ -168,14 +173,14 @@ internal sealed class Revisions
         int length = Math.Max(0, end - first);
         Column Moved(Column column)
         {
-            double[] given = later.Numbers(column.Name);
+            Column given = later.ColumnLike(column);
             double[] values = Vectors.Filled(length, double.NaN);
             foreach ((int row, int source) in sources.Where(pair => pair.Key >= first))
             {
-                values[row - first] = given[source];
+                values[row - first] = given.Values[source];
             }
 
-            return new Column(column.Name, values);
+            return given.Holding(values);
         }
 
         return new Table(held.Time.Slice(first, length), [.. HeldColumns().Select(Moved)], units: null);
@@ -190,11 +195,14 @@ internal sealed class Revisions
         }
 
         int digits = Wording.Number(last.Given) == Wording.Number(last.Held) ? MostDigits : FewestDigits;
-        string own = double.IsNaN(last.Held) ? "none" : Wording.Number(last.Held, digits);
+        string Spell(double value) =>
+            last.Levels is null ? Wording.Number(value, digits) : Wording.Quote(last.Levels[(int)value]);
+
+        string own = double.IsNaN(last.Held) ? "none" : Spell(last.Held);
         string others = all.Length > 1 ? $", and they differ in {Wording.Count(all.Length - 1, "more value")}" : "";
-        return $"The new rows have {Wording.Number(last.Given, digits)} for {Wording.Quote(last.Name)} "
+        return $"The new rows have {Spell(last.Given)} for {Wording.Quote(last.Name)} "
             + $"at {later.Time.Label(sources[last.Row])}, where the model has {own}{others}. {consequence}";
     }
 
-    private sealed record Change(string Name, int Row, double Held, double Given);
+    private sealed record Change(string Name, int Row, double Held, double Given, string[]? Levels = null);
 }

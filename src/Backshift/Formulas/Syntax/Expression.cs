@@ -9,6 +9,9 @@ namespace Backshift.Formulas;
 /// <param name="Text">What was typed, less the spaces outside back quotes.</param>
 internal abstract record Expression(string Text)
 {
+    /// <summary>The levels that a factor has learnt from its sample, the base first; null for any other term.</summary>
+    public string[]? Levels { get; init; }
+
     /// <summary>The node less any brackets and I() around it.</summary>
     public virtual Expression Bare => this;
 

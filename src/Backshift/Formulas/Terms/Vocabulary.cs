@@ -26,8 +26,15 @@ internal static class Vocabulary
     }
 
     /// <summary>The function of a name in lower case, or of one of <see cref="Symbols"/>.</summary>
-    public static FormulaFunction FindFunction(string name) =>
-        Calls.ByName.TryGetValue(name, out FormulaFunction? function) ? function : new UnknownFunction(name);
+    public static FormulaFunction FindFunction(string name)
+    {
+        if (Calls.ByName.TryGetValue(name, out FormulaFunction? function))
+        {
+            return function;
+        }
+
+        return LevelIndicator.IsSubscript(name) ? new LevelIndicator(name) : new UnknownFunction(name);
+    }
 
     /// <summary>A class of its own, so that a formula that is just a column loads none of these types.</summary>
     private static class Calls
@@ -46,6 +53,7 @@ internal static class Vocabulary
             InterventionTerm.Pulse,
             InterventionTerm.Step,
             InterventionTerm.Ramp,
+            new FactorTerm(),
             new FourierTerm(),
             new PolynomialLagTerm(),
             new RationalLagTerm(),

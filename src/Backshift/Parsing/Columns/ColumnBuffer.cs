@@ -43,10 +43,18 @@ internal sealed class ColumnBuffer(
     private List<AmbiguousCell>? ambiguous;
     private string? firstAmbiguousText;
 
+    /// <summary>The cells that are no numbers, where they are kept and there have been any.</summary>
+    private TextCells? texts;
+
     public int Index => index;
 
-    /// <summary>Whether the column is text and has its example for messages, so that no more need be read.</summary>
-    private bool IsFinished => role == ColumnRole.Text && badText is not null;
+    /// <summary>The most distinct texts that are kept. A column that has more keeps none from then on.</summary>
+    public int MostLevels { get; set; }
+
+    /// <summary>Whether the column is text that is not kept and has its example, so that no more need be read.</summary>
+    private bool IsFinished => role == ColumnRole.Text && badText is not null && MostLevels == 0;
+
+    private TextCells? KeptTexts => MostLevels == 0 ? null : texts ??= new TextCells();
 
     /// <summary>Adds a number that has been read already; <paramref name="position"/> is the count so far.</summary>
     public void AddNumber(double number, int position)
@@ -121,6 +129,12 @@ internal sealed class ColumnBuffer(
     {
         double[] taken = IsFinished ? Vectors.Filled(count, double.NaN) : values.AsSpan(0, count).ToArray();
         var column = new Column(name, taken, role ?? RoleOf(taken), badText, badRow);
+        if (MostLevels > 0 && (badText is not null || IsEmptyText(column)))
+        {
+            column = KeptTexts!.ToLevels(column);
+        }
+
+        texts = null;
         badText = null;
         badRow = 0;
         badCount = 0;
@@ -131,6 +145,10 @@ internal sealed class ColumnBuffer(
 
     private static double NumberOrNaN(string text) =>
         NumberText.TryRead(text, '.', out double value) ? value : double.NaN;
+
+    /// <summary>Whether this is a column of text in which one series of many has only empty cells.</summary>
+    private static bool IsEmptyText(Column column) =>
+        column.Role == ColumnRole.Text && Vectors.CountObserved(column.Values) == 0;
 
     private ColumnRole RoleOf(double[] taken)
     {
@@ -161,8 +179,19 @@ internal sealed class ColumnBuffer(
     private double ReadInFull(Row row, int position)
     {
         ReadOnlySpan<char> cell = row[index];
+        if (texts?.TryAddKnown(cell, position) == true)
+        {
+            badCount++;
+            return double.NaN;
+        }
+
         if (NumberText.IsMissing(cell) || Words.IsAmong(cell, missing))
         {
+            if (!cell.IsEmpty)
+            {
+                KeptTexts?.AddMissing(position);
+            }
+
             return double.NaN;
         }
 
@@ -184,6 +213,13 @@ internal sealed class ColumnBuffer(
         }
 
         badCount++;
+        KeptTexts?.Add(cell, position);
+        if (texts?.LevelCount > MostLevels)
+        {
+            MostLevels = 0;
+            texts = null;
+        }
+
         return double.NaN;
     }
 

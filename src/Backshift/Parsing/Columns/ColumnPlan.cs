@@ -94,7 +94,9 @@ internal sealed class ColumnPlan
             {
                 char? mark = rules.DecimalMark ?? survey.DecimalMark(votesOfAll, rules.AssumesPoint);
                 ColumnRole? role = RoleOf(column, survey);
-                buffers.Add(new ColumnBuffer(column, Names[column], role, mark, rules.Missing, survey.IsFlags));
+                var buffer = new ColumnBuffer(column, Names[column], role, mark, rules.Missing, survey.IsFlags);
+                buffer.MostLevels = MostLevels(column);
+                buffers.Add(buffer);
             }
         }
 
@@ -163,6 +165,20 @@ internal sealed class ColumnPlan
     {
         bool wantsAll = rules.Columns is null || rules.IsWide;
         return isVariable[column] || Words.IsAmong(Names[column], TermKeywords.All) || (wantsAll && column != Id);
+    }
+
+    /// <summary>
+    /// How many distinct texts a column keeps. One that nobody has named may be notes or ids, so it keeps no more than
+    /// a factor can use. Text cannot be aggregated, and is no series of a wide table.
+    /// </summary>
+    private int MostLevels(int column)
+    {
+        if (rules.Aggregation is not null || (rules.IsWide && !isVariable[column]))
+        {
+            return 0;
+        }
+
+        return isVariable[column] ? int.MaxValue : Limits.Regressors;
     }
 
     private bool IsLoaded(int column, ColumnSurvey survey)

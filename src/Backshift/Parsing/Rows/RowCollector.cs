@@ -80,6 +80,15 @@ internal sealed class RowCollector
         return needed;
     }
 
+    /// <summary>Keeps no text unless columns were asked for by name, which spares the time on a long stream.</summary>
+    public void PassOverUnnamedText()
+    {
+        foreach (ColumnBuffer buffer in rules.Columns is null ? buffers : [])
+        {
+            buffer.MostLevels = 0;
+        }
+    }
+
     /// <summary>Adds a row and its time. A faulty row spoils only the rows that are taken with it.</summary>
     /// <returns>Whether the rows so far are sound.</returns>
     public bool Add(Row row, ParsedTime time)
