@@ -16,9 +16,9 @@ public class ArchitectureTests
     [
         SourceFile.Top,
         "Numerics",
+        "Persistence",
         "Data",
         "Parsing",
-        "Persistence",
         "Formulas",
         "Presentation",
         "Inference",

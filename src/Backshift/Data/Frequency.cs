@@ -31,4 +31,7 @@ public enum Frequency
 
     /// <summary>More often than every hour, or at a spacing that is not whole hours.</summary>
     Subhourly,
+
+    /// <summary>On two dates of every month, such as the 1st and the 15th.</summary>
+    TwiceMonthly,
 }

@@ -39,6 +39,12 @@ public sealed class TimeIndex
             int period => [period],
         };
 
+    /// <inheritdoc cref="TimeGrid.PeriodsInDay"/>
+    internal int? PeriodsInDay => Grid.PeriodsInDay;
+
+    /// <inheritdoc cref="TimeGrid.PeriodsInWeek"/>
+    internal int? PeriodsInWeek => Grid.PeriodsInWeek;
+
     /// <summary>Whether the season is the day of the week, which a holiday puts out of step with the rows.</summary>
     internal bool HasWeekdaySeason => Frequency == Frequency.Weekday && GivenPeriod is null;
 
@@ -93,7 +99,7 @@ public sealed class TimeIndex
     public string Label(int index) => Grid.Label(PositionOf(index));
 
     /// <summary>The date of a period (the first day, where labels have no day), or null for numbered periods.</summary>
-    public DateTime? DateAt(int index) => Frequency == Frequency.Count ? null : new DateTime(KeyAt(index));
+    public DateTime? DateAt(int index) => Frequency == Frequency.Count ? null : new DateTime(MomentAt(index).Local);
 
     /// <summary>The same times with another season length; 1 is no season.</summary>
     public TimeIndex WithPeriod(int period)
@@ -112,6 +118,28 @@ public sealed class TimeIndex
 
     /// <inheritdoc cref="TimeGrid.Key"/>
     internal long KeyAt(int index) => Grid.Key(PositionOf(index));
+
+    /// <inheritdoc cref="TimeGrid.MomentAt"/>
+    internal Moment MomentAt(int index) => Grid.MomentAt(PositionOf(index));
+
+    /// <inheritdoc cref="TimeGrid.LocalAt"/>
+    internal Moment LocalAt(int index) => Grid.LocalAt(PositionOf(index));
+
+    /// <summary>The local date of a dated period.</summary>
+    internal DateOnly DayAt(int index) => DateOnly.FromDayNumber((int)(MomentAt(index).Local / TimeSpan.TicksPerDay));
+
+    /// <summary>The local time of day of a dated period.</summary>
+    internal TimeOnly TimeOfDayAt(int index) => new(MomentAt(index).Local % TimeSpan.TicksPerDay);
+
+    /// <summary>A period's place among the <see cref="PeriodsInWeek"/>, from 0; null where there are none.</summary>
+    internal int? PlaceInWeekAt(int index) => PeriodsInWeek is { } week ? SeasonAt(index, week) : null;
+
+    /// <summary>Where a row of another index falls, counted from this one's start.</summary>
+    /// <returns>Null where one index counts and the other has dates.</returns>
+    internal Placement? Locate(TimeIndex source, int row) =>
+        Grid.Locate(source.Grid, source.PositionOf(row)) is { } found
+            ? new Placement(found.Position - Start, found.IsOnCalendar)
+            : null;
 
     /// <summary>The number of periods from the calendar's epoch to this one, holidays included.</summary>
     internal long OrdinalAt(int index) => Grid.Ordinal(PositionOf(index));

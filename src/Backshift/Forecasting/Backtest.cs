@@ -102,10 +102,11 @@ public sealed record Backtest
     /// <exception cref="EstimationException">The model can be estimated at no origin.</exception>
     public BacktestResult Run(Table data, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        var plan = new BacktestPlan(this, data);
+        (Model settled, Table open) = Model.SettleCalendar(data);
+        var plan = new BacktestPlan(this, open);
         int originsPerFit = RefitEvery == 0 ? plan.Origins.Length : RefitEvery;
         IEnumerable<int[]> blocks = plan.Origins.Chunk(originsPerFit);
-        OriginResult[] RollBlock(int[] block, CancellationToken stop) => Roll(plan, block, stop);
+        OriginResult[] RollBlock(int[] block, CancellationToken stop) => Roll(settled, plan, block, stop);
 
         List<OriginResult> results = [];
         foreach (OriginResult[] block in OrderedWorkers.Map(blocks, RollBlock, Threads, cancellation))
@@ -137,7 +138,7 @@ public sealed record Backtest
     }
 
     /// <summary>Fits at the first of some origins, and filters on to each of the others.</summary>
-    private OriginResult[] Roll(BacktestPlan plan, int[] origins, CancellationToken cancellation)
+    private OriginResult[] Roll(Model model, BacktestPlan plan, int[] origins, CancellationToken cancellation)
     {
         var results = new OriginResult[origins.Length];
         FittedModel? fit = null;
@@ -150,7 +151,7 @@ public sealed record Backtest
                 Table past = plan.Past(origins[i]);
                 if (fit is null)
                 {
-                    (Model estimable, droppedTerms) = EstimableModel.At(Model, past, cancellation);
+                    (Model estimable, droppedTerms) = EstimableModel.At(model, past, cancellation);
                     fit = estimable.Fit(past, cancellation);
                 }
                 else
@@ -180,7 +181,7 @@ public sealed record Backtest
         Forecast ForecastFrom(int start)
         {
             Table? future = plan.Future(start, fit.Formula);
-            ForecastOptions options = Options with { Future = future, Cancellation = cancellation };
+            ForecastOptions options = Options with { Future = future, Cancellation = cancellation, CountsRows = true };
             return fit.Forecast(origin - start + plan.Horizon, options);
         }
 

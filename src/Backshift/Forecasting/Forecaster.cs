@@ -48,10 +48,13 @@ public sealed record Forecaster : Model
 
     internal override string Family => "forecast";
 
+    /// <summary>Whether the data's calendar is settled, as it is for all the origins of a backtest.</summary>
+    private bool KeepsCalendar { get; init; }
+
     /// <summary>
     /// A horizon that suits a model's data: 5 years, 8 quarters, 12 months, 13 weeks, 10 weekdays, 14 days, two days of
     /// hours, or one season (at least 10 periods) of numbered data. It is cut to the periods for which regressors are
-    /// known, if there are any.
+    /// known, if there are any. Where days or hours are closed, it is two weeks or two days of open ones.
     /// </summary>
     public static int DefaultHorizon(FittedModel model, ForecastOptions? options = null)
     {
@@ -65,6 +68,7 @@ public sealed record Forecaster : Model
     public override MixtureFit Fit(Table data, CancellationToken cancellation = default)
     {
         Table table = Period is { } period ? data.WithPeriod(period) : data;
+        table = KeepsCalendar ? table : OpenCalendar.Of(Formula, table);
         Design design = Design.Build(Formula, table, Family, DesignFeatures.Regressors);
         return MixtureBuilder.Build(design, this, cancellation);
     }
@@ -99,10 +103,15 @@ public sealed record Forecaster : Model
             Frequency.Yearly => 5,
             Frequency.Quarterly => 8,
             Frequency.Monthly => 12,
+            Frequency.TwiceMonthly => 24,
             Frequency.Weekly => 13,
             Frequency.Weekday => 10,
-            Frequency.Daily => 14,
-            Frequency.Hourly => 48,
+            Frequency.Daily => 2 * (time.PeriodsInWeek ?? 7),
+            Frequency.Hourly when !time.Grid.IsSchedule => 48,
+            Frequency.Hourly => time.PeriodsInDay is { } hours ? 2 * hours : time.Period,
             _ => Math.Clamp(time.Period, 10, Limits.Horizon),
         };
+
+    internal override (Model Model, Table Data) SettleCalendar(Table data) =>
+        (this with { KeepsCalendar = true }, Period is null ? OpenCalendar.Of(Formula, data) : data);
 }

@@ -30,25 +30,9 @@ public sealed partial class MixtureFit
             );
         }
 
-        (TimeIndex time, Regressor[] regressors) = state.Future(horizon, options.Future);
-        Warning[] leftOut = LogModelsLeftOut(time, regressors);
-        MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
-        ForecastPoint[] points = ForecastPoints(time, forecasts, options);
-        Warning[] heldDown = HeldDown(time, forecasts, points, options);
-        IEnumerable<Warning> ofCalendar = stages.Find<CalendarStage>()?.Pattern.Warnings(time) ?? [];
-        string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
-        if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
-        {
-            note += " None goes below zero, since the data never did.";
-        }
-
-        return new Forecast(ModelName, time, points)
-        {
-            History = design is null ? null : () => design.History,
-            Explanation = new Explanation(this, time, regressors, points),
-            Notes = [note],
-            Warnings = [.. leftOut, .. heldDown, .. ofCalendar, .. Inference.Forecast.Unbounded(points)],
-        };
+        ElapsedPeriods? elapsed = options.CountsRows ? null : state.Elapsed(horizon, options.Future);
+        Forecast forecast = ForecastRows(elapsed?.Reach ?? horizon, options);
+        return elapsed is null ? forecast : ElapsedForecast.Of(forecast, elapsed);
     }
 
     /// <summary>
@@ -101,6 +85,29 @@ public sealed partial class MixtureFit
 
         double[] means = [.. unheld.Zip(forecast.Means, (free, held) => Math.Min(free, held + 1))];
         return forecast with { Means = means };
+    }
+
+    private Forecast ForecastRows(int horizon, ForecastOptions options)
+    {
+        (TimeIndex time, Regressor[] regressors) = state.Future(horizon, options.Future);
+        Warning[] leftOut = LogModelsLeftOut(time, regressors);
+        MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
+        ForecastPoint[] points = ForecastPoints(time, forecasts, options);
+        Warning[] heldDown = HeldDown(time, forecasts, points, options);
+        IEnumerable<Warning> ofCalendar = stages.Find<CalendarStage>()?.Pattern.Warnings(time) ?? [];
+        string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
+        if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
+        {
+            note += " None goes below zero, since the data never did.";
+        }
+
+        return new Forecast(ModelName, time, points)
+        {
+            History = design is null ? null : () => design.History,
+            Explanation = new Explanation(this, time, regressors, points),
+            Notes = [note],
+            Warnings = [.. leftOut, .. heldDown, .. ofCalendar, .. Inference.Forecast.Unbounded(points)],
+        };
     }
 
     private MemberForecast[] MemberForecasts(TimeIndex time, Regressor[] regressors, CancellationToken cancellation) =>

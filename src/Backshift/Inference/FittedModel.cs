@@ -58,6 +58,7 @@ public abstract class FittedModel : IDescribable
 
         TimeIndex next = origin.NextWith(FutureOfSeries(options?.Future));
         long horizon = next.Grid.PositionFrom(TimeLabels.Read(time, next.Grid).End) - next.Start;
+        horizon = ElapsedPeriods.CountDuring(next, horizon);
         string refusal = $"Cannot forecast through {Wording.Quote(time)}";
         if (horizon < 1)
         {

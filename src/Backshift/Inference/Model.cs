@@ -20,4 +20,7 @@ public abstract record Model
     /// <exception cref="InputException">The data or the options do not suit the model.</exception>
     /// <exception cref="EstimationException">No usable estimate exists.</exception>
     public abstract FittedModel Fit(Table data, CancellationToken cancellation = default);
+
+    /// <summary>A table on the calendar that the model would fit it on, and the model that keeps to that one.</summary>
+    internal virtual (Model Model, Table Data) SettleCalendar(Table data) => (this, data);
 }

@@ -48,13 +48,80 @@ internal static class CalendarInference
 
         // With at most one row a day, the time of day says nothing, and a change of the clocks may move it.
         long[] days = Array.ConvertAll(keys, key => key / Day);
-        if (SmallestGap(days) > 0 && SmallestGap(keys) >= ShortestDay)
+        bool areDates = SmallestGap(days) > 0 && SmallestGap(keys) >= ShortestDay;
+        try
         {
-            return InferFromDays(times, days);
+            return areDates ? WithTimesOfDay(InferFromDays(times, days), times) : InferFromTimes(times);
+        }
+        catch (InputException)
+        {
+            // Uneven calendars come last, so that a lag of 7 is a week wherever the data allows.
+            if (InferUneven(times, areDates ? days : null) is { } uneven)
+            {
+                return uneven;
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>The least difference of successive keys; the largest long for a lone key.</summary>
+    public static long SmallestGap(long[] keys)
+    {
+        long smallest = long.MaxValue;
+        for (int i = 1; i < keys.Length; i++)
+        {
+            smallest = Math.Min(smallest, keys[i] - keys[i - 1]);
         }
 
-        long ticks = CommonStep(keys, ifAlone: TimeSpan.TicksPerHour);
-        return (new ClockGrid(keys[0], ticks, times.Offset), Place(times, keys, ticks));
+        return smallest;
+    }
+
+    /// <summary>The greatest common divisor of the gaps, by Euclid's algorithm.</summary>
+    public static long CommonStep(long[] keys, long ifAlone)
+    {
+        long step = 0;
+        for (int i = 1; i < keys.Length && step != 1; i++)
+        {
+            // Most gaps are the step itself, and need no division.
+            long gap = keys[i] - keys[i - 1];
+            while (gap != 0 && gap != step)
+            {
+                long remainder = step % gap;
+                step = gap;
+                gap = remainder;
+            }
+        }
+
+        return step == 0 ? ifAlone : step;
+    }
+
+    private static (TimeGrid Grid, int[] Positions) InferFromTimes(TimeColumn times)
+    {
+        long[] keys = times.Keys;
+        long step = CommonStep(keys, ifAlone: TimeSpan.TicksPerHour);
+        return (new ClockGrid(keys[0], step, times.Offset) { Zone = times.Zone }, Place(times, keys, step));
+    }
+
+    private static (TimeGrid Grid, int[] Positions)? InferUneven(TimeColumn times, long[]? days) =>
+        days is null ? ScheduleInference.OfTimes(times) : HalfMonthGrid.Through(days) ?? ScheduleInference.OfDays(days);
+
+    /// <summary>The same calendar, which keeps the times of day of a few rows.</summary>
+    private static (TimeGrid Grid, int[] Positions) WithTimesOfDay(
+        (TimeGrid Grid, int[] Positions) dated,
+        TimeColumn times
+    )
+    {
+        long[] keys = times.Keys;
+        if (keys.Length > FewRows || (times.Offset is null && Array.TrueForAll(keys, key => key % Day == 0)))
+        {
+            return dated;
+        }
+
+        Dictionary<long, Moment> written = dated
+            .Positions.Zip(keys)
+            .ToDictionary(row => (long)row.First, row => times.MomentOf(row.Second));
+        return (dated.Grid with { TimesOfDay = written }, dated.Positions);
     }
 
     /// <summary>Tries months, then weeks, then weekdays, and otherwise takes the days' common step.</summary>
@@ -156,37 +223,6 @@ internal static class CalendarInference
         return usualCount >= LeastUsualShare * days.Length && SmallestGap(moved) > 0 ? moved : null;
     }
 
-    /// <summary>The least difference of successive keys; the largest long for a lone key.</summary>
-    private static long SmallestGap(long[] keys)
-    {
-        long smallest = long.MaxValue;
-        for (int i = 1; i < keys.Length; i++)
-        {
-            smallest = Math.Min(smallest, keys[i] - keys[i - 1]);
-        }
-
-        return smallest;
-    }
-
-    /// <summary>The greatest common divisor of the gaps, by Euclid's algorithm.</summary>
-    private static long CommonStep(long[] keys, long ifAlone)
-    {
-        long step = 0;
-        for (int i = 1; i < keys.Length && step != 1; i++)
-        {
-            // Most gaps are the step itself, and need no division.
-            long gap = keys[i] - keys[i - 1];
-            while (gap != 0 && gap != step)
-            {
-                long remainder = step % gap;
-                step = gap;
-                gap = remainder;
-            }
-        }
-
-        return step == 0 ? ifAlone : step;
-    }
-
     /// <summary>The position of each key on a calendar that starts at the first.</summary>
     private static int[] Place(TimeColumn times, long[] keys, long step)
     {
@@ -219,7 +255,7 @@ internal static class CalendarInference
 
         bool neverTakeTheStep = keys.Length > FewRows && SmallestGap(keys) != step;
         bool areTooSparse = span > (MostPeriodsPerRow * (long)keys.Length) + SparePeriods;
-        if (neverTakeTheStep || areTooSparse)
+        if (neverTakeTheStep || (areTooSparse && !BridgeOneClosure(times, step)))
         {
             throw new InputException(
                 $"The times are not regularly spaced: {DescribeWidestGap(times, keys)}. "
@@ -229,6 +265,15 @@ internal static class CalendarInference
         }
 
         return span;
+    }
+
+    /// <summary>Whether times of day are successive but for one night or weekend, as a few new rows may be.</summary>
+    private static bool BridgeOneClosure(TimeColumn times, long step)
+    {
+        long[] keys = times.Keys;
+        bool areOpeningHours = times.Precision == TimePrecision.Date && WeekSchedule.Allows(step);
+        int breaks = keys.Zip(keys.Skip(1)).Count(pair => pair.Second - pair.First != step);
+        return areOpeningHours && breaks == 1 && keys[^1] - keys[0] < DaysInWeek * Day;
     }
 
     private static string DescribeWidestGap(TimeColumn times, long[] keys)

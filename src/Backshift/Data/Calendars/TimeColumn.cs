@@ -9,11 +9,17 @@ namespace Backshift.Data;
 /// <param name="Offset">Where the times came with offsets from UTC, that of the one clock they are all put on.</param>
 internal sealed record TimeColumn(TimePrecision Precision, long[] Keys, TimeSpan? Offset = null)
 {
+    /// <summary>The offsets of the local clock, where they are known; <see cref="Offset"/> is then set too.</summary>
+    public ZoneOffsets? Zone { get; init; }
+
     public string Label(long key) =>
         Precision switch
         {
             TimePrecision.Count => Wording.Integer(key),
-            TimePrecision.Date => ClockGrid.Spell(key, Offset),
+            TimePrecision.Date => ClockGrid.Spell(MomentOf(key), TimeSpan.TicksPerDay),
             _ => MonthGrid.Spell(key, Precision),
         };
+
+    /// <summary>A date's time on the local clock.</summary>
+    public Moment MomentOf(long key) => Zone?.At(key - Offset!.Value.Ticks) ?? new Moment(key, Offset);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Persistence;
 
 namespace Backshift.Data;
 
@@ -26,6 +27,35 @@ internal abstract record TimeGrid
     /// <summary>The step between periods that are whole months apart; otherwise null.</summary>
     public virtual int? MonthStep => null;
 
+    /// <summary>The ticks between adjacent periods, where they are weeks, days or less; otherwise null.</summary>
+    public virtual long? ClockStep => null;
+
+    /// <summary>The number of periods in every open day; null where there is no such whole number.</summary>
+    public virtual int? PeriodsInDay => null;
+
+    /// <summary>The number of periods in a week that has no holiday; null where that is not whole.</summary>
+    public virtual int? PeriodsInWeek => null;
+
+    /// <summary>Whether the labels name whole years or quarters, and no month of them.</summary>
+    public virtual bool NamesYearsOrQuarters => false;
+
+    /// <summary>Whether the periods are the open times of a week, onto which other rows must be moved.</summary>
+    public virtual bool IsSchedule => false;
+
+    /// <summary>Whether keys are the times of a local clock, which may skip or repeat some of them.</summary>
+    public virtual bool FollowsLocalClock => false;
+
+    /// <summary>The offsets of the local clock, where periods are shorter than days and those are known.</summary>
+    public ZoneOffsets? Zone { get; init; }
+
+    /// <summary>
+    /// The times of a few rows, by position, where they were days apart and so were read as dates. They may yet turn
+    /// out to be later rows of data that has times of day.
+    /// </summary>
+    public IReadOnlyDictionary<long, Moment>? TimesOfDay { get; init; }
+
+    public bool IsFinerThanDays => ClockStep < TimeSpan.TicksPerDay;
+
     /// <summary>
     /// The position after the last time that the calendar lists one by one; later ones follow a rule.
     /// </summary>
@@ -42,6 +72,39 @@ internal abstract record TimeGrid
     /// The periods since a fixed epoch, so that January or Monday is the first season wherever the data starts.
     /// </summary>
     public abstract long Ordinal(long position);
+
+    /// <summary>The time on a dated period's label.</summary>
+    public virtual Moment MomentAt(long position) => new(Key(position));
+
+    /// <summary>A dated period's time on the data's own local clock, which its label may not show.</summary>
+    public Moment LocalAt(long position)
+    {
+        if (TimesOfDay is not null && TimesOfDay.TryGetValue(position, out Moment written))
+        {
+            return written;
+        }
+
+        Moment labelled = MomentAt(position);
+        return Zone is null || FollowsLocalClock ? labelled : Zone.At(labelled.Universal!.Value);
+    }
+
+    /// <summary>The key of a time, which is put on this calendar's clock where both have an offset.</summary>
+    public virtual long KeyOf(Moment moment) => moment.Local;
+
+    /// <summary>The year that a period stands for, if it may be one; otherwise null.</summary>
+    public virtual long? YearAt(long position) => null;
+
+    /// <summary>Where a period of another calendar falls on this one; null if their times do not compare.</summary>
+    public abstract Placement? Locate(TimeGrid source, long position);
+
+    /// <summary>Whether a period of another calendar would be one of this, were it not at a closed time.</summary>
+    public virtual bool IsClosed(TimeGrid source, long position) => false;
+
+    /// <summary>This calendar with any changes of the clocks that rising times show after a known position.</summary>
+    public virtual TimeGrid Learning(IEnumerable<Moment> later, long lastKnown) => this;
+
+    /// <summary>The calendar in a saved model, with the "kind" by which <see cref="SavedCalendar"/> loads it.</summary>
+    public abstract DocumentNode Save();
 
     /// <summary>The number (see <see cref="Months"/>) of the month in which a dated period lies.</summary>
     public virtual long MonthAt(long position) => Months.At(Key(position));
@@ -103,6 +166,21 @@ internal abstract record TimeGrid
 
     protected static string Format(long ticks, string pattern) =>
         new DateTime(ticks).ToString(pattern, CultureInfo.InvariantCulture);
+
+    protected static ZoneOffsets? LoadZone(DocumentNode saved) =>
+        saved.Has("zone") ? ZoneOffsets.Load(saved.Child("zone")) : null;
+
+    protected void SaveZone(DocumentNode saved)
+    {
+        if (Zone is not null)
+        {
+            saved.Add("zone", Zone.From(Key(0)).Save());
+        }
+    }
+
+    /// <summary>The key on this calendar of a dated period of another.</summary>
+    protected long KeyOf(TimeGrid source, long position) =>
+        KeyOf(IsFinerThanDays && source.TimesOfDay is not null ? source.LocalAt(position) : source.MomentAt(position));
 
     private bool IsBefore(long position, long key)
     {

@@ -20,10 +20,9 @@ internal sealed class RowPlacement(TimeIndex time, int kept, TimeIndex later)
     {
         FarOffTimes.Check(time, kept, later);
 
-        // Quarters would each find a place among months, with gaps between. Frequencies go from long to short.
-        bool seemCoarser =
-            later.Frequency is not (Frequency.Count or Frequency.Weekday) && later.Frequency < time.Frequency;
-        if (seemCoarser && (later.Length > FewRows || CalendarMatch.NamesYearsOrQuarters(later.Grid)))
+        // Quarters would each find a place among months, with gaps between.
+        bool seemCoarser = Fineness(later.Frequency) < Fineness(time.Frequency) && later.Frequency != Frequency.Count;
+        if (seemCoarser && (later.Length > FewRows || later.Grid.NamesYearsOrQuarters) && !AreFewTimes())
         {
             throw Mismatch();
         }
@@ -53,8 +52,34 @@ internal sealed class RowPlacement(TimeIndex time, int kept, TimeIndex later)
             }
         }
 
-        return (time, targets);
+        // Rows on a schedule were first moved onto the data's own, which has learnt their changes of the clocks.
+        return (
+            time.Grid.IsSchedule ? new TimeIndex(later.Grid, time.Start, time.Length, time.GivenPeriod) : time,
+            targets
+        );
     }
+
+    /// <summary>The refusal of rows that are not on the calendar.</summary>
+    public InputException Mismatch() =>
+        new(
+            $"The new rows ({later}) do not lie on the calendar of the data "
+                + $"({time.Grid.Spacing}, such as {time.Label(0)})."
+        );
+
+    /// <summary>Ranks frequencies from long periods to short.</summary>
+    private static int Fineness(Frequency frequency) =>
+        frequency switch
+        {
+            Frequency.Count => 0,
+            Frequency.Yearly => 1,
+            Frequency.Quarterly => 2,
+            Frequency.Monthly => 3,
+            Frequency.TwiceMonthly => 4,
+            Frequency.Weekly => 5,
+            Frequency.Weekday or Frequency.Daily => 6,
+            Frequency.Hourly => 7,
+            _ => 8,
+        };
 
     private static int DayAt(TimeIndex dates, int index) => (int)(dates.KeyAt(index) / TimeSpan.TicksPerDay);
 
@@ -73,9 +98,12 @@ internal sealed class RowPlacement(TimeIndex time, int kept, TimeIndex later)
         }
     }
 
+    /// <summary>Whether the rows are a few times of day, whatever gaps lie between them.</summary>
+    private bool AreFewTimes() => later.Grid.TimesOfDay is not null && time.Grid.IsFinerThanDays;
+
     private int PlaceOnRegularCalendar(int row)
     {
-        (long index, bool isOnCalendar) = CalendarMatch.Locate(time, later, row) ?? throw Mismatch();
+        (long index, bool isOnCalendar) = time.Locate(later, row) ?? throw Mismatch();
         if (index < kept)
         {
             return AlreadyPast;
@@ -142,10 +170,4 @@ internal sealed class RowPlacement(TimeIndex time, int kept, TimeIndex later)
             );
         }
     }
-
-    private InputException Mismatch() =>
-        new(
-            $"The new rows ({later}) do not lie on the calendar of the data "
-                + $"({time.Grid.Spacing}, such as {time.Label(0)})."
-        );
 }

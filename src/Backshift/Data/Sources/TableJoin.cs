@@ -56,7 +56,7 @@ internal static class TableJoin
         Dictionary<int, int> rows = [];
         for (int row = 0; row < later.Length; row++)
         {
-            long? index = CalendarMatch.PeriodOf(time, later, row);
+            long? index = PeriodOf(time, later, row);
             if (index > -Limits.Periods && index < time.Length)
             {
                 rows[(int)index] = row;
@@ -74,6 +74,19 @@ internal static class TableJoin
         }
 
         return rows;
+    }
+
+    /// <summary>The period whose own time a later row has; null if there is none.</summary>
+    private static long? PeriodOf(TimeIndex time, TimeIndex later, int row)
+    {
+        if (later.IsImplied)
+        {
+            return row - time.Start;
+        }
+
+        Placement? found = time.Locate(later, row);
+        bool precedesWeekdays = time.Frequency == Frequency.Weekday && found?.Position < 0;
+        return found is { IsOnCalendar: true } && !precedesWeekdays ? found.Value.Position : null;
     }
 
     /// <summary>The new rows that have a value. On weekdays even an empty one says that its day is open.</summary>

@@ -33,7 +33,8 @@ internal sealed partial class FormulaState
 
         EdgeAllowance? allowance = Allowance;
         Table following = later.Following(allowance);
-        Table given = WithFormulaColumns(following);
+        Table complete = WithFormulaColumns(following);
+        Table given = OnOwnCalendar(complete);
         Table? restOfHistory = RestOfHistory(given);
 
         // From here on, row numbers are those of the joined table, which starts where the tail does.
@@ -50,7 +51,13 @@ internal sealed partial class FormulaState
         Design afterOrigin = Design.OnRows(Formula, joined, tail.pastRows, joined.RowCount, (tail.pastRows, sampleEnd));
         Design rows = afterOrigin.UpToLastComplete();
         string? lackingLags = tail.FindLackingLags(afterOrigin, sampleEnd);
-        string?[] warnings = [.. FindRevisions(given, rows.Length, history), lackingLags, ProductWarning];
+        string?[] warnings =
+        [
+            .. FindRevisions(given, rows.Length, history),
+            lackingLags,
+            FindClosedRows(complete),
+            ProductWarning,
+        ];
         var next = new FormulaState(
             Formula,
             rows.Table,

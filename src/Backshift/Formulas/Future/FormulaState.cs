@@ -94,10 +94,11 @@ internal sealed partial class FormulaState
         return (ahead.Time, ahead.Evaluate());
     }
 
-    /// <summary><see cref="Next"/>, on a calendar that knows the holidays of any future values.</summary>
+    /// <summary><see cref="Next"/>, on a calendar that knows the holidays and offsets of any future values.</summary>
     public TimeIndex NextWith(Table? future)
     {
-        if (future?.Time.Frequency != Frequency.Weekday)
+        bool mayShowOffsets = table.Time.Grid.FollowsLocalClock && Formula.Terms.Items.Length > 0;
+        if (future is null || !(future.Time.Frequency == Frequency.Weekday || mayShowOffsets))
         {
             return Next;
         }
@@ -144,7 +145,7 @@ internal sealed partial class FormulaState
     {
         try
         {
-            Future(horizon, future);
+            Future(Elapsed(horizon, future)?.Reach ?? horizon, future);
             return true;
         }
         catch (InputException)
@@ -172,7 +173,7 @@ internal sealed partial class FormulaState
             throw new InputException($"The future values have no column {Wording.List(wanted, "or")}.");
         }
 
-        return TableJoin.Join(table, pastRows, future, pastRows);
+        return TableJoin.Join(table, pastRows, OnOwnCalendar(future), pastRows);
     }
 
     /// <summary>

@@ -26,6 +26,11 @@ public sealed record ForecastOptions
     [JsonIgnore]
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>
+    /// Whether the horizon counts a table's rows, which have each local time once, as a backtest's does.
+    /// </summary>
+    internal bool CountsRows { get; init; }
+
     /// <summary>The levels in per cent, rising, each once.</summary>
     internal double[] Percents()
     {

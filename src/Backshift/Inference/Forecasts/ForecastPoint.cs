@@ -28,4 +28,17 @@ public sealed class ForecastPoint
 
     /// <summary>The forecast of the conditional variance, for a volatility model.</summary>
     public double? ConditionalVariance { get; internal init; }
+
+    /// <summary>The same forecast under another label.</summary>
+    internal ForecastPoint At(string time) =>
+        new()
+        {
+            Time = time,
+            Value = Value,
+            Mean = Mean,
+            Intervals = Intervals,
+            ModelledMean = ModelledMean,
+            ModelledStandardError = ModelledStandardError,
+            ConditionalVariance = ConditionalVariance,
+        };
 }

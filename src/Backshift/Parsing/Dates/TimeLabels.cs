@@ -39,15 +39,20 @@ internal static class TimeLabels
         }
 
         ParsedTime time = isNumber ? ReadYear(number, text.Length, grid) : ReadUnambiguous(text);
-        return time.Form switch
+        if (time.Form == TimeForm.Date && ClockText.StartIn(text) >= 0)
+        {
+            return OfInstant(label, time, grid);
+        }
+
+        LabelledSpan local = time.Form switch
         {
             TimeForm.Year => OfMonths(label, time.Key, Months.InYear),
             TimeForm.Quarter => OfMonths(label, time.Key, Months.InQuarter),
             TimeForm.Month => OfMonths(label, time.Key, count: 1),
-            TimeForm.Date when ClockText.StartIn(text) >= 0 => OfInstant(label, time, grid),
             TimeForm.Date => new LabelledSpan(label, time.Key, time.Key + TimeSpan.TicksPerDay),
             _ => throw Unreadable(label, grid),
         };
+        return new LabelledSpan(label, grid.KeyOf(new Moment(local.Start)), grid.KeyOf(new Moment(local.End)));
     }
 
     private static ParsedTime ReadYear(long number, int digits, TimeGrid grid)
@@ -80,12 +85,8 @@ internal static class TimeLabels
     /// <summary>One tick, on the calendar's own clock where both it and the label have an offset.</summary>
     private static LabelledSpan OfInstant(string label, ParsedTime time, TimeGrid grid)
     {
-        long ticks = time.Key;
-        if (time.Has(TimeHints.HasOffset) && grid is ClockGrid { Offset: { } own })
-        {
-            ticks += own.Ticks - time.OffsetTicks;
-        }
-
+        TimeSpan? offset = time.Has(TimeHints.HasOffset) ? TimeSpan.FromMinutes(time.Offset) : null;
+        long ticks = grid.KeyOf(new Moment(time.Key, offset));
         return new LabelledSpan(label, ticks, ticks + 1);
     }
 

@@ -87,22 +87,28 @@ internal static class LevelFinding
             return (Months.InYear / (double)months, "year");
         }
 
+        if (time.Frequency == Frequency.TwiceMonthly)
+        {
+            return (2 * Months.InYear, "year");
+        }
+
         if (time.Frequency == Frequency.Weekday)
         {
             return (WeekdaysInYear / Months.InYear, "month");
         }
 
-        if (time.Grid is not ClockGrid clock)
+        if (time.Grid.ClockStep is not { } step)
         {
             return (1, "period");
         }
 
-        double periodsInDay = TimeSpan.TicksPerDay / (double)clock.Step;
+        double periodsInDay = (time.PeriodsInWeek / (double)WeekSchedule.DaysInWeek)
+            ?? TimeSpan.TicksPerDay / (double)step;
         return time.Frequency switch
         {
             Frequency.Weekly => (periodsInDay * DaysInYear, "year"),
             Frequency.Daily => (periodsInDay * DaysInYear / Months.InYear, "month"),
-            _ when clock.Step >= TimeSpan.TicksPerMinute => (periodsInDay, "day"),
+            _ when step >= TimeSpan.TicksPerMinute => (periodsInDay, "day"),
             _ => (1, "period"),
         };
     }

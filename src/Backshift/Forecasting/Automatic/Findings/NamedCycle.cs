@@ -8,8 +8,6 @@ namespace Backshift.Forecasting;
 /// <param name="When">Names a period's place in the cycle, such as "in July". Periods of one name are averaged.</param>
 internal sealed record NamedCycle(string Name, Func<int, string> When)
 {
-    private const int DaysInWeek = 7;
-
     /// <summary>
     /// The early, middle and late part of a month each have this many days, and the last any left over.
     /// </summary>
@@ -39,10 +37,12 @@ internal sealed record NamedCycle(string Name, Func<int, string> When)
         {
             Frequency.Quarterly when time.Grid.MonthStep == Months.InQuarter => new("the year", h => Quarter(Date(h))),
             Frequency.Quarterly or Frequency.Monthly => new("the year", h => $"in {Spell(h, "MMMM")}"),
+            Frequency.TwiceMonthly => new("the year", h => $"on {Spell(h, "d MMMM")}"),
             Frequency.Weekday => week,
-            Frequency.Daily when place == 0 && period == DaysInWeek => week,
+            Frequency.Daily when period == time.PeriodsInWeek => week,
             Frequency.Daily or Frequency.Weekly => new("the year", h => PartOfMonth(Date(h))) { IsSmooth = true },
-            _ when place == 0 => new("the day", h => $"at {Spell(h, "HH:mm")}"),
+            _ when period == time.PeriodsInDay => new("the day", h => $"at {Spell(h, "HH:mm")}"),
+            _ when place == 0 => new("the week", h => $"on {Spell(h, "dddd")}s at {Spell(h, "HH:mm")}"),
             _ => week,
         };
     }

@@ -1,3 +1,5 @@
+using Backshift.Persistence;
+
 namespace Backshift.Data;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
 {
+    public const string SavedKind = "weekdays";
+
     public const int WeekdaysInWeek = 5;
 
     /// <summary>More absent weekdays in a row than this are a closure, whose days are missing values.</summary>
@@ -24,6 +28,12 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
     public override double[] Cycles => [WeekdaysInWeek];
 
     public override string Spacing => "weekdays";
+
+    public override long? ClockStep => TimeSpan.TicksPerDay;
+
+    public override int? PeriodsInDay => 1;
+
+    public override int? PeriodsInWeek => WeekdaysInWeek;
 
     public override long ListedEnd => (long)First + Days.Length;
 
@@ -65,6 +75,25 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
     /// <summary>The number of weekdays before a day.</summary>
     public static long OrdinalOf(long day) => (day / 7 * WeekdaysInWeek) + Math.Min(day % 7, WeekdaysInWeek - 1);
 
+    public static WeekdayGrid Load(DocumentNode saved)
+    {
+        int[] days = saved.Integers("days", 0, DateOnly.MaxValue.DayNumber);
+        if (days.Length == 0)
+        {
+            throw DocumentNode.Damaged("days");
+        }
+
+        return new WeekdayGrid(days, saved.Integer("first", 0, int.MaxValue));
+    }
+
+    public override DocumentNode Save() =>
+        new()
+        {
+            { "kind", SavedKind },
+            { "days", Days.Select(day => (double)day) },
+            { "first", First },
+        };
+
     public override long Key(long position)
     {
         long index = position - First;
@@ -82,6 +111,19 @@ internal sealed record WeekdayGrid(int[] Days, int First) : TimeGrid
     public override string Label(long position) => Format(Key(position), DatePattern);
 
     public override long Ordinal(long position) => OrdinalOf(Key(position) / TimeSpan.TicksPerDay);
+
+    /// <summary>A day before the list has no place, since the holidays between are not known.</summary>
+    public override Placement? Locate(TimeGrid source, long position)
+    {
+        if (source.Frequency == Frequency.Count)
+        {
+            return null;
+        }
+
+        long key = KeyOf(source, position);
+        long found = PositionFrom(key + 1) - 1;
+        return new Placement(found, found >= First && Key(found) == key);
+    }
 
     public override TimeGrid Excerpt(int start, int length)
     {

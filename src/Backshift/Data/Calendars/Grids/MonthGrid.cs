@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Persistence;
 
 namespace Backshift.Data;
 
@@ -11,6 +12,11 @@ internal sealed record MonthGrid(int Origin, int Step, TimePrecision Precision, 
 {
     /// <summary>The <see cref="Day"/> of periods that are dated by the ends of their months.</summary>
     public const int LastDay = 31;
+
+    public const string SavedKind = "months";
+
+    /// <summary>The months of the years 0 to 9999.</summary>
+    private const int MostMonths = 120_000;
 
     public override Frequency Frequency
     {
@@ -37,9 +43,30 @@ internal sealed record MonthGrid(int Origin, int Step, TimePrecision Precision, 
 
     public override int? MonthStep => Step;
 
+    public override bool NamesYearsOrQuarters => Precision < TimePrecision.Month;
+
     /// <summary>The label of the year, quarter or month that holds a numbered month.</summary>
     public static string Spell(long month, TimePrecision precision) =>
         new MonthGrid((int)month, Step: 1, precision, Day: 1).Label(0);
+
+    public static MonthGrid Load(DocumentNode saved)
+    {
+        int origin = saved.Integer("origin", 0, MostMonths);
+        int step = saved.Integer("step", 1, MostMonths);
+        TimePrecision precision = saved.Choice<TimePrecision>("precision");
+        int day = saved.Integer("day", 1, LastDay);
+        return new MonthGrid(origin, step, precision, day);
+    }
+
+    public override DocumentNode Save() =>
+        new()
+        {
+            { "kind", SavedKind },
+            { "origin", Origin },
+            { "step", Step },
+            { "precision", Wording.Kebab(Precision) },
+            { "day", Day },
+        };
 
     public override long Key(long position)
     {
@@ -73,4 +100,32 @@ internal sealed record MonthGrid(int Origin, int Step, TimePrecision Precision, 
 
     /// <summary>Holds past the year 9999 too, where periods have labels but no dates.</summary>
     public override long MonthAt(long position) => Origin + (position * Step);
+
+    public override long? YearAt(long position) =>
+        Precision == TimePrecision.Year ? Months.Year(MonthAt(position)) : null;
+
+    public override Placement? Locate(TimeGrid source, long position)
+    {
+        long key = source.MomentAt(position).Local;
+        if (source.Frequency == Frequency.Count)
+        {
+            return Precision == TimePrecision.Year ? Placement.At((Months.InYear * key) - Origin, Step) : null;
+        }
+
+        long month = Months.At(key);
+        if (!NamesYearsOrQuarters && !source.NamesYearsOrQuarters)
+        {
+            return Placement.At(month - Origin, Step);
+        }
+
+        // A quarter or year is the same period whichever of its months dates it.
+        int unit = Frequency switch
+        {
+            Frequency.Yearly => Months.InYear,
+            Frequency.Quarterly => Months.InQuarter,
+            _ => 1,
+        };
+        long units = (month / unit) - (Origin / unit);
+        return Placement.At(units * unit, Step);
+    }
 }

@@ -1,6 +1,6 @@
-using Backshift.Data;
+using Backshift.Persistence;
 
-namespace Backshift.Persistence;
+namespace Backshift.Data;
 
 /// <summary>An <see cref="EdgeAllowance"/> in a saved model.</summary>
 internal static class SavedAllowance
