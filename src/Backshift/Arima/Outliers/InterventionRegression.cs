@@ -33,7 +33,7 @@ internal sealed class InterventionRegression
     private readonly double leastPulseInformation;
     private readonly double leastStepInformation;
 
-    /// <summary>The columns of the triangular factor that belong to the interventions, and the response's.</summary>
+    /// <summary>The columns of the triangular factor that belong to those added, and the response's.</summary>
     private readonly List<double[]> factor = [];
     private readonly List<double> projections = [];
 
@@ -81,6 +81,9 @@ internal sealed class InterventionRegression
     /// <summary>The pulses and steps that have been added, in order.</summary>
     public List<Intervention> Interventions { get; } = [];
 
+    /// <summary>The number of columns that have been added, interventions or not.</summary>
+    public int AddedCount => factor.Count;
+
     private double[] PulseScores => pulseScores ??= WhitenTransposed(Residuals);
 
     private double[] StepScores => stepScores ??= SumsToEnd(PulseScores);
@@ -89,12 +92,36 @@ internal sealed class InterventionRegression
     public void Add(Intervention term)
     {
         double[] column = LagFilter.Shift(term.IsStep ? stepResponse : pulseResponse, term.Row);
-        if (AddColumn(column) is { } added)
+        if (AddEstimated(column))
         {
             Interventions.Add(term);
-            factor.Add(added.Weights[^Interventions.Count..]);
-            projections.Add(added.Projection);
         }
+    }
+
+    /// <summary>Adds any other regressor, which must have a <see cref="Gain"/>.</summary>
+    public void Add(double[] regressor) => AddEstimated(Whiten(regressor));
+
+    /// <summary>What some further regressors would take off the sum of squares; zero if one is collinear.</summary>
+    public double Gain(ReadOnlySpan<double[]> regressors)
+    {
+        List<double[]> directions = [.. basis];
+        double gain = 0;
+        foreach (double[] regressor in regressors)
+        {
+            double[] column = Whiten(regressor);
+            double before = Vectors.Dot(column, column);
+            directions.ForEach(direction => Vectors.AddScaled(column, direction, -Vectors.Dot(direction, column)));
+            double after = Vectors.Dot(column, column);
+            if (!(after > CollinearShare * before))
+            {
+                return 0;
+            }
+
+            directions.Add(Vectors.Scaled(column, 1 / Math.Sqrt(after)));
+            gain += Math.Pow(Vectors.Dot(directions[^1], Residuals), 2);
+        }
+
+        return gain;
     }
 
     /// <summary>What a further pulse or step would be estimated at, and take off the sum of squares.</summary>
@@ -145,7 +172,7 @@ internal sealed class InterventionRegression
         }
     }
 
-    /// <summary>The joint estimates of the interventions, and their covariance under unit shocks.</summary>
+    /// <summary>The joint estimates of the added columns, in order, and their covariance under unit shocks.</summary>
     public (double[] Estimates, double[][] Covariance) Estimates()
     {
         // Row i of the inverse of the triangular factor R solves z'R = the ith unit vector.
@@ -217,6 +244,19 @@ internal sealed class InterventionRegression
         double[] filtered = Whiten(reversed);
         Array.Reverse(filtered);
         return filtered;
+    }
+
+    /// <summary>Adds a filtered column whose estimate is wanted; false if it is collinear.</summary>
+    private bool AddEstimated(double[] column)
+    {
+        if (AddColumn(column) is not { } added)
+        {
+            return false;
+        }
+
+        factor.Add(added.Weights[^(factor.Count + 1)..]);
+        projections.Add(added.Projection);
+        return true;
     }
 
     /// <summary>One step of modified Gram-Schmidt, in place. Null for a collinear column.</summary>

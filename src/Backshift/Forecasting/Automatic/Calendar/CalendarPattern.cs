@@ -21,6 +21,11 @@ internal abstract record CalendarPattern(bool InLogs)
     /// <summary>The pattern of a history, by the finder that suits its periods; null where it has none.</summary>
     public static CalendarPattern? Find(Design rows, Forecaster settings, CancellationToken cancellation)
     {
+        if (PeriodDays.Suits(rows.Time))
+        {
+            return PeriodFinder.Find(rows, settings, cancellation);
+        }
+
         return null;
     }
 
@@ -28,6 +33,7 @@ internal abstract record CalendarPattern(bool InLogs)
     public static CalendarPattern Load(DocumentNode saved, TimeIndex next) =>
         saved.Text("pattern") switch
         {
+            PeriodPattern.SavedKind => PeriodPattern.Read(saved, next),
             _ => throw DocumentNode.Damaged("pattern"),
         };
 

@@ -129,7 +129,8 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
         return 2 * (without?.LogLikelihood - plain.LogLikelihood) > search.Price ? without : null;
     }
 
-    private static ScreeningModel? Fit(double[] values, double[][] columns, int period, CancellationToken cancellation)
+    /// <summary>Fits the airline model, or for a period of 1 ARIMA(0,1,1), with <see cref="Columns"/>.</summary>
+    public static ScreeningModel? Fit(double[] values, double[][] columns, int period, CancellationToken cancellation)
     {
         if (period == 1)
         {
