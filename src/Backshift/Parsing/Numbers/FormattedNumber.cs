@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Backshift.Parsing;
 
 /// <summary>
-/// Reads the numbers that the fast path cannot: ($1,200), 1.234,5 €, 12 %, 1e-3. It rewrites one in plain digits for
-/// the runtime's parser.
+/// Reads the numbers that the fast path cannot: ($1,200), 1.234,5 €, 12 %, 1e-3, 1.2M, 95 p, &lt;1. It rewrites one
+/// in plain digits for the runtime's parser.
 /// </summary>
 internal static class FormattedNumber
 {
@@ -28,9 +28,30 @@ internal static class FormattedNumber
             return false;
         }
 
+        text = StatusFlags.Strip(text);
+        if (!NumberText.IsBound(text))
+        {
+            return TryReadExact(text, mark, out value);
+        }
+
+        bool isNumber = TryReadExact(text[1..].TrimStart(), mark, out double bound);
+        value = bound / 2;
+        return isNumber && bound > 0;
+    }
+
+    private static bool TryReadExact(ReadOnlySpan<char> text, char mark, out double value)
+    {
+        value = 0;
         if (!TryStripSymbols(ref text, mark, out bool isNegative))
         {
             return false;
+        }
+
+        // As an exponent, the scale costs no second rounding.
+        string exponent = ExponentOf(text);
+        if (exponent.Length > 0)
+        {
+            text = text[..^1];
         }
 
         int wholeLength = text.IndexOfAny(mark, 'e', 'E');
@@ -39,7 +60,7 @@ internal static class FormattedNumber
             wholeLength = text.Length;
         }
 
-        Span<char> plain = stackalloc char[text.Length];
+        Span<char> plain = stackalloc char[text.Length + exponent.Length];
         ReadOnlySpan<char> rest = text[wholeLength..];
         if (!TryCopyWholePart(text[..wholeLength], plain, out int digits) || !TryCopyRest(rest, mark, plain[digits..]))
         {
@@ -47,11 +68,22 @@ internal static class FormattedNumber
         }
 
         const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        plain = plain[..(digits + rest.Length)];
+        exponent.CopyTo(plain[(digits + rest.Length)..]);
+        plain = plain[..(digits + rest.Length + exponent.Length)];
         bool isNumber = double.TryParse(plain, Unsigned, CultureInfo.InvariantCulture, out double magnitude);
         value = isNegative ? -magnitude : magnitude;
         return isNumber && double.IsFinite(value);
     }
+
+    /// <summary>The exponent for which a K, M or B straight after the digits stands; empty if there is none.</summary>
+    private static string ExponentOf(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            [.., >= '0' and <= '9', 'K'] => "e3",
+            [.., >= '0' and <= '9', 'M'] => "e6",
+            [.., >= '0' and <= '9', 'B'] => "e9",
+            _ => "",
+        };
 
     /// <summary>Takes at most one sign and one unit off the ends, in either order.</summary>
     private static bool TryStripSymbols(ref ReadOnlySpan<char> text, char mark, out bool isNegative)
@@ -61,7 +93,7 @@ internal static class FormattedNumber
         int units = 0;
         while (signs <= 1 && units <= 1 && !text.IsEmpty)
         {
-            if (IsDigitOr(mark, text[0]) && IsDigitOr(mark, text[^1]))
+            if (IsDigitOr(mark, text[0]) && (IsDigitOr(mark, text[^1]) || ExponentOf(text).Length > 0))
             {
                 return true;
             }

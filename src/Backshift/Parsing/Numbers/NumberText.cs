@@ -16,7 +16,20 @@ internal static class NumberText
 
     private const int LongestMissingMark = 4;
 
-    private static readonly string[] MissingMarks = ["NA", "NaN", "#N/A", "null", "."];
+    private static readonly string[] MissingMarks =
+    [
+        "NA",
+        "NaN",
+        "N/A",
+        "n.a.",
+        "#N/A",
+        "null",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+    ];
 
     // csharpier-ignore
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -25,8 +38,14 @@ internal static class NumberText
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
+    /// <summary>Whether a cell is empty or a mark for no value. A colon may have flags, which tell why.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (text.Length <= LongestMissingMark && Words.IsAmong(text, MissingMarks));
+        text.IsEmpty
+        || (text.Length <= LongestMissingMark && Words.IsAmong(text, MissingMarks))
+        || (text[0] == ':' && StatusFlags.Strip(text) is ":");
+
+    /// <summary>Whether a number is only said to lie below a bound, as in &lt;1. It is read as half of that.</summary>
+    public static bool IsBound(ReadOnlySpan<char> text) => text is ['<', ..];
 
     /// <summary>Whether the text is a number under either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) => TryRead(text, '.', out _) || TryRead(text, ',', out _);
@@ -41,7 +60,7 @@ internal static class NumberText
 
     /// <summary>
     /// Reads a number with the given decimal mark. It may have an exponent, thousands marks, a currency or per-cent
-    /// sign, and an accountant's minus.
+    /// sign, an accountant's minus, a K, M or B that scales it, and flags; or it may be a bound.
     /// </summary>
     public static bool TryRead(ReadOnlySpan<char> text, char mark, out double value) =>
         TryPlain(text, mark, out value) || FormattedNumber.TryRead(text, mark, out value);

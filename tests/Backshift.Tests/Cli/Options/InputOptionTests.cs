@@ -15,13 +15,13 @@ public sealed class InputOptionTests : IDisposable
         // Two rows a month through 2020, with a point between the thousands, and one missing in February.
         const int MissingRow = 3;
         static int Thousands(int row) => (row * row % 7) + 1;
-        static string Amount(int row) => row == MissingRow ? "n/a" : Invariant($"{Thousands(row)}.000");
+        static string Amount(int row) => row == MissingRow ? "n/v" : Invariant($"{Thousands(row)}.000");
         static string Line(int row) => Invariant($"{(row % 2) + 1:00}/{(row / 2) + 1:00}/2020:{Amount(row)}\n");
         string rows = string.Concat(Enumerable.Range(0, 24).Select(Line));
         string file = scratch.File("sales.txt", "x:y\nsold:amount\n" + rows);
 
         string[] layout = ["--header", "2", "--separator", ":", "--encoding", "latin1"];
-        string[] spelling = ["--decimal", "comma", "--date-order", "dmy", "--missing", "n/a"];
+        string[] spelling = ["--decimal", "comma", "--date-order", "dmy", "--missing", "n/v"];
         string[] sample = ["--aggregate", "month:mean", "--from", "2020-02", "--to", "2020-11"];
         string[] fit = ["arima", file, "amount", "--order", "0,0,0", "--horizon", "1"];
         JsonNode next = Tool.Json([.. fit, .. layout, .. spelling, .. sample])["forecast"]![0]!;

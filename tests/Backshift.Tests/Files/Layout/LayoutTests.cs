@@ -75,7 +75,7 @@ public sealed class LayoutTests
     [InlineData("12,5 / 17,25 / 11,5", "--separator")]
     [InlineData("y / 1 /  / 3", "--empty-rows")]
     [InlineData("month,y / 1949-01,1O4 / 1949-02,5 / 1949-03,6", "'1O4' at 1949-01")]
-    [InlineData("sales / n/a / 5 / 6", "'n/a' at 1")]
+    [InlineData("sales / n/v / 5 / 6", "'n/v' at 1")]
     [InlineData("Total sales / about 4 / 5 / 6", "'about 4' at 1")]
     [InlineData("year,flow / 1871,about 1120 / 1872,1160 / 1873,963", "'about 1120' at 1871")]
     [InlineData("Nile / 1871,1120 / 1872,1160 / 1873,963", "--separator")]
@@ -84,7 +84,7 @@ public sealed class LayoutTests
     [InlineData("Country,2019,2020,2021 / France,1,2,3 / Spain,4,5,6", "Transpose")]
     [InlineData("y / 1O4 / 5 / 6", "'1O4' at 1")]
     [InlineData("y / 4 / 5 / 6 / 1O4", "'1O4' at 4")]
-    [InlineData("month,y / 1949-01,3 / 1949-02,n/a / 1949-03,6", "'n/a' at 1949-02")]
+    [InlineData("month,y / 1949-01,3 / 1949-02,n/v / 1949-03,6", "'n/v' at 1949-02")]
     [InlineData("month,y / 1949-01,3 / 1949-02,inf / 1949-03,1e999", "'inf'")]
     [InlineData("month,y / 1949-01,3.125 / 1949-02,\"1,5\" / 1949-03,6.125", "'1,5'")]
     [InlineData("month,y / 1949-O1,3 / 1949-02,5 / 1949-03,6 / 1949-04,6", "Line 2 has '1949-O1'")]
@@ -113,8 +113,8 @@ public sealed class LayoutTests
         Assert.Equal([1, Missing, Missing, 3], Read("y / 1 /  /  / 3 / ", new() { EmptyRowsAreMissing = true }));
         Assert.Equal([1, 3], Read("y / 1 /  / 3", new() { EmptyRowsAreMissing = false }));
 
-        var ownMarks = new ReadOptions { MissingMarks = ["n/a", "-999"] };
-        Assert.Equal([1, Missing, Missing], Read("t,y / 1,1 / 2,N/A / 3,-999.0", ownMarks));
+        var ownMarks = new ReadOptions { MissingMarks = ["n/v", "-999"] };
+        Assert.Equal([1, Missing, Missing], Read("t,y / 1,1 / 2,N/V / 3,-999.0", ownMarks));
 
         var numbersAsNames = new ReadOptions { HeaderRow = 1, Separator = ',' };
         Assert.Equal(["10", "20"], Text.Read("10,20 / 3,4 / 7,1", numbersAsNames).ColumnNames);

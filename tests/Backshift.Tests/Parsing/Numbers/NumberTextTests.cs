@@ -42,7 +42,7 @@ public sealed class NumberTextTests
     [InlineData("1.2.3")]
     [InlineData("5k")]
     [InlineData("1-2")]
-    [InlineData("<5")]
+    [InlineData(">5")]
     [InlineData("1e")]
     [InlineData("0x10")]
     [InlineData("Infinity")]
