@@ -217,8 +217,11 @@ internal sealed partial class MixtureBuilder
         }
 
         List<MixtureGroup> kept = DropDecisivelyWorse(groups);
-        IEnumerable<MixtureMember> members = kept.SelectMany(group => group.Members);
-        MixtureMember[] mixed = [.. members.Select(member => member with { Weight = member.Weight / kept.Count })];
+        double total = kept.Sum(group => group.Weight);
+        IEnumerable<MixtureMember> Weighted(MixtureGroup group) =>
+            group.Members.Select(member => member with { Weight = member.Weight * group.Weight / total });
+
+        MixtureMember[] mixed = [.. kept.SelectMany(Weighted)];
         return LastSeason.AddTo(mixed, design, cancellation);
     }
 
@@ -227,12 +230,9 @@ internal sealed partial class MixtureBuilder
         List<MixtureGroup> groups = [];
         foreach (ResponseScale scale in scales)
         {
-            foreach (GroupPlan plan in planner(design, scale, cancellation))
+            foreach (BasisShare share in BasisChoice.Shares(design, scale.Values, cancellation))
             {
-                if (new GroupFitter(plan, design, scale, cancellation).Fit() is { } group)
-                {
-                    groups.Add(group);
-                }
+                groups.AddRange(FitGroups(design, scale, share, planner));
             }
         }
 

@@ -176,6 +176,10 @@ internal sealed class Design
             RowsLackingRegressors = RowsLackingRegressors,
         };
 
+    /// <summary>The same rows with other regressors.</summary>
+    public Design WithRegressors(Regressor[] regressors) =>
+        new(Formula, Table, FirstRow, Response, regressors, Instruments);
+
     /// <summary>The same rows on a calendar that has no season.</summary>
     public Design WithoutSeason() => new(Formula, Table.WithPeriod(1), FirstRow, Response, Regressors, Instruments);
 

@@ -18,6 +18,9 @@ internal sealed record MixtureGroup(MixtureMember[] Members, double[] LogScores)
     /// <summary>Fewer periods than this give no standard error to trust.</summary>
     private const int FewestPeriods = 20;
 
+    /// <summary>Its weight beside the other groups, which is less than 1 where several bases share a plan's.</summary>
+    public double Weight { get; init; } = 1;
+
     /// <summary>The kind of group and its scale, for people.</summary>
     public string Label => Members[0].Group + (Members[0].InLogs ? " in logs" : " on the data");
 

@@ -22,6 +22,9 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     /// <summary>What holds a model of a logarithm, the mixture's own or the formula's, from exploding.</summary>
     public GrowthCeiling? Ceiling { get; init; }
 
+    /// <summary>Which of the formula's regressors it has and bends; null where it takes them as they are.</summary>
+    public RegressorBasis? Basis { get; init; }
+
     public override bool CountsWeekInRows =>
         !OnWholeWeeks && HasSeason(WeekdayGrid.WeekdaysInWeek) && !Array.Exists(Patterns, pattern => pattern.ByWeekday);
 
@@ -61,10 +64,12 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     {
         bool inLogs = saved.Flag("log");
         SeasonalPattern[] patterns = Array.ConvertAll(saved.Children("patterns"), SeasonalPattern.Load);
-        ArimaPredictor predictor = ArimaPredictor.Load(saved.Child("predictor"), regressors);
+        RegressorBasis? basis = RegressorBasis.LoadFrom(saved, regressors);
+        ArimaPredictor predictor = ArimaPredictor.Load(saved.Child("predictor"), basis?.Width ?? regressors);
         return new ArimaMember(group, weight, patterns, predictor)
         {
             InLogs = inLogs,
+            Basis = basis,
             OnWholeWeeks = saved.Has("whole_weeks") && saved.Flag("whole_weeks"),
             HeavyTails = saved.Has("tails") ? HeavyTails.Load(saved.Child("tails")) : null,
             Ceiling = saved.Has("ceiling") ? GrowthCeiling.Load(saved.Child("ceiling")) : null,
@@ -89,7 +94,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     /// <summary>The response, on the member's scale, less the effects of the formula's regressors.</summary>
     public double[] LessRegressors(double[] response, Regressor[] regressors)
     {
-        double[][] columns = Array.ConvertAll(regressors, column => column.Values);
+        double[][] columns = Array.ConvertAll(OwnColumns(regressors), column => column.Values);
         ReadOnlySpan<double> coefficients = Predictor.Linear.AsSpan(Predictor.Specification.DeterministicCount);
         return LinearCombination.Residuals(response, columns, coefficients);
     }
@@ -126,7 +131,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         double[] adjusted = SeasonalPattern.Remove(response, Patterns, rows.Time);
         return this with
         {
-            Predictor = Predictor.Append(rows.Time, adjusted, rows.Regressors, cancellation),
+            Predictor = Predictor.Append(rows.Time, adjusted, OwnColumns(rows.Regressors), cancellation),
             Ceiling = Ceiling?.Append(LessRegressors(response, rows.Regressors)),
         };
     }
@@ -136,6 +141,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         saved.Add("log", InLogs);
         saved.Add("patterns", Patterns.Select(pattern => pattern.Save()));
         saved.Add("predictor", Predictor.Save());
+        Basis?.SaveTo(saved);
         if (OnWholeWeeks)
         {
             saved.Add("whole_weeks", true);
@@ -162,6 +168,8 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         };
     }
 
+    private Regressor[] OwnColumns(Regressor[] regressors) => Basis?.Apply(regressors) ?? regressors;
+
     private double[] RegressorEffects(int periods, Regressor[] regressors) =>
         Vectors.Scaled(LessRegressors(new double[periods], regressors), -1);
 
@@ -174,9 +182,10 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 
     private MemberPath PathOfPeriods(TimeIndex time, Regressor[] regressors)
     {
-        double[] centers = Predictor.Means(time, regressors);
+        Regressor[] own = OwnColumns(regressors);
+        double[] centers = Predictor.Means(time, own);
         double[] patterns = SeasonalPattern.Sum(Patterns, time);
-        ResponseFeedback feedback = Predictor.Feedback(regressors);
+        ResponseFeedback feedback = Predictor.Feedback(own);
         Vectors.AddScaled(centers, feedback.Apply(patterns), 1);
         double[] heldBack = [.. centers];
         Ceiling?.Hold(centers, variances: new double[centers.Length], RegressorEffects(centers.Length, regressors));
@@ -198,10 +207,11 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 
     private MemberForecast ForecastPeriods(TimeIndex time, Regressor[] regressors, CancellationToken cancellation)
     {
-        (double[] means, double[] variances) = Predictor.Forecast(time, regressors, cancellation);
+        Regressor[] own = OwnColumns(regressors);
+        (double[] means, double[] variances) = Predictor.Forecast(time, own, cancellation);
         if (Patterns.Length > 0)
         {
-            double[] seasons = Predictor.Feedback(regressors).Apply(SeasonalPattern.Sum(Patterns, time));
+            double[] seasons = Predictor.Feedback(own).Apply(SeasonalPattern.Sum(Patterns, time));
             Vectors.AddScaled(means, seasons, 1);
         }
 

@@ -1,0 +1,96 @@
+using Backshift.Formulas;
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// The columns that let one regressor's effect be a curve, as when demand rises in both heat and cold. With the
+/// regressor itself they span a natural cubic spline, which is straight beyond its outer knots (Harrell 2015, 2.4.5).
+/// </summary>
+/// <param name="Column">The regressor's place among the formula's columns.</param>
+/// <param name="Knots">At least three, rising.</param>
+/// <param name="Range">The values that were seen. Far outside them the curve is held flat.</param>
+internal sealed record Bend(int Column, double[] Knots, SeenRange Range)
+{
+    private const int FewestKnots = 3;
+
+    /// <summary>Few real curves need more.</summary>
+    private const int MostKnots = 5;
+
+    /// <summary>A knot beyond the first three needs this many further observations.</summary>
+    private const int ObservationsPerKnot = 100;
+
+    /// <summary>Fewer observations than this cannot tell a curve from a line and an odd value.</summary>
+    private const int FewestObservations = 24;
+
+    /// <summary>The share of the values beyond each outer knot, which gives each straight tail its slope.</summary>
+    private const double TailShare = 0.05;
+
+    /// <summary>The number of columns.</summary>
+    public int Width => Knots.Length - 2;
+
+    /// <summary>
+    /// A bend with knots at quantiles of the distinct values, so that a discount that is mostly zero has them among
+    /// its other values. Null for a flag, and for a short series.
+    /// </summary>
+    /// <param name="column">The regressor's place.</param>
+    /// <param name="values">Its values where the response is observed.</param>
+    public static Bend? Of(int column, double[] values)
+    {
+        double[] distinct = [.. values.Distinct().Order()];
+        if (distinct.Length < FewestKnots || values.Length < FewestObservations)
+        {
+            return null;
+        }
+
+        int affordable = FewestKnots + (values.Length / ObservationsPerKnot);
+        int count = Math.Min(distinct.Length, Math.Min(affordable, MostKnots));
+        double Knot(int k)
+        {
+            double share = TailShare + ((1 - (2 * TailShare)) * k / (count - 1));
+            return distinct[(int)Math.Round(share * (distinct.Length - 1))];
+        }
+
+        return new Bend(column, [.. Enumerable.Range(0, count).Select(Knot).Distinct()], SeenRange.Of(values));
+    }
+
+    public static Bend Load(DocumentNode saved, int regressors)
+    {
+        double[] knots = saved.Numbers("knots");
+        if (knots.Length < FewestKnots || knots.Zip(knots.Skip(1)).Any(pair => pair.First >= pair.Second))
+        {
+            throw DocumentNode.Damaged("knots");
+        }
+
+        return new Bend(saved.Integer("column", 0, regressors - 1), knots, SeenRange.Load(saved.Child("range")));
+    }
+
+    public DocumentNode Save() =>
+        new()
+        {
+            { "column", Column },
+            { "knots", Knots },
+            { "range", Range.Save() },
+        };
+
+    /// <summary>The regressor with each value that is far outside the history moved to the nearest that is not.</summary>
+    public Regressor Held(Regressor column) => column with { Values = Array.ConvertAll(column.Values, Range.Hold) };
+
+    /// <summary>The further columns of a regressor that has been <see cref="Held"/>.</summary>
+    public IEnumerable<Regressor> Columns(Regressor held) =>
+        Enumerable.Range(0, Width).Select(k => held with { Values = Array.ConvertAll(held.Values, x => Curve(k, x)) });
+
+    /// <summary>The cubic that starts at knot k, with those at the last two knots that straighten it again.</summary>
+    private double Curve(int k, double x)
+    {
+        double span = Knots[^1] - Knots[0];
+        double Cube(double knot)
+        {
+            double excess = Math.Max(0, x - knot) / span;
+            return excess * excess * excess;
+        }
+
+        double share = (Knots[^1] - Knots[k]) / (Knots[^1] - Knots[^2]);
+        return Cube(Knots[k]) - (share * Cube(Knots[^2])) + ((share - 1) * Cube(Knots[^1]));
+    }
+}
