@@ -80,6 +80,9 @@ internal sealed class Row
         return cell >= textCells && TypedValue.TryGetNumber(ValueAt(cell), out number);
     }
 
+    /// <inheritdoc cref="TypedValue.TryGetClock"/>
+    public bool TryGetClock(int cell, out long ticks) => TypedValue.TryGetClock(ValueAt(cell), out ticks);
+
     /// <summary>Whether a cell holds a typed date, with or without a time of day.</summary>
     public bool HoldsDate(int cell) => TypedValue.IsDate(ValueAt(cell));
 
@@ -129,7 +132,7 @@ internal sealed class Row
     /// <summary>Adds a value of a database, workbook or record.</summary>
     public void AddValue(object? value)
     {
-        if (!TypedValue.IsNumber(value) && !TypedValue.IsDate(value))
+        if (!TypedValue.IsNumber(value) && !TypedValue.IsDate(value) && !TypedValue.TryGetClock(value, out _))
         {
             Add(TypedValue.OtherText(value));
             return;

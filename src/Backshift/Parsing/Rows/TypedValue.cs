@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Data;
 
 namespace Backshift.Parsing;
 
@@ -17,7 +18,20 @@ internal static class TypedValue
         value is double or float or decimal or Half
         || value is long or int or short or sbyte or ulong or uint or ushort or byte;
 
-    public static bool IsDate(object? value) => value is DateTime or DateOnly or DateTimeOffset;
+    /// <summary>Whether a value is a date, or a month, quarter or year that its source has read already.</summary>
+    public static bool IsDate(object? value) => value is DateTime or DateOnly or DateTimeOffset or ParsedTime;
+
+    /// <summary>Gives the ticks since midnight of a time of day, which may be 24:00.</summary>
+    public static bool TryGetClock(object? value, out long ticks)
+    {
+        ticks = value switch
+        {
+            TimeOnly clock => clock.Ticks,
+            TimeSpan elapsed => elapsed.Ticks,
+            _ => -1,
+        };
+        return ticks is >= 0 and <= TimeSpan.TicksPerDay;
+    }
 
     /// <summary>
     /// Gives the double that a finite number is. It gives none for a float or a half, which stand for their shortest
@@ -45,15 +59,26 @@ internal static class TypedValue
             DateTime local => new ParsedTime(local.Ticks, TimeForm.Date),
             DateOnly day => new ParsedTime(day.DayNumber * TimeSpan.TicksPerDay, TimeForm.Date),
             DateTimeOffset zoned => new ParsedTime(zoned.Ticks, TimeForm.Date).WithOffset(zoned.TotalOffsetMinutes),
+            ParsedTime period => period,
             _ when TryGetNumber(value, out double number) => ParsedTime.OfNumber(number),
             _ => default,
         };
         return time.IsTime;
     }
 
-    /// <summary>Spells a number or date so that it reads back exactly.</summary>
+    /// <summary>Spells a number, date or time of day so that it reads back exactly.</summary>
     public static ReadOnlySpan<char> Spell(object value, Span<char> buffer)
     {
+        if (value is ParsedTime period)
+        {
+            return SpellPeriod(period);
+        }
+
+        if (TryGetClock(value, out long ticks))
+        {
+            return SpellClock(ticks);
+        }
+
         string? format = value switch
         {
             DateTime time when time.TimeOfDay == TimeSpan.Zero => "yyyy-MM-dd",
@@ -65,16 +90,32 @@ internal static class TypedValue
         return buffer[..length];
     }
 
-    /// <summary>The text of a value that is neither a number nor a date.</summary>
+    /// <summary>The text of a value that is no number, date or time of day.</summary>
     public static string OtherText(object? value) =>
         value switch
         {
             null or DBNull => "",
             string text => text,
             bool flag => flag ? "true" : "false",
-            TimeOnly clock => clock.ToString(RoundTrip, CultureInfo.InvariantCulture),
             _ => IdText.Of(value),
         };
+
+    private static string SpellPeriod(ParsedTime period)
+    {
+        int year = Months.Year(period.Key);
+        int month = Months.MonthOfYear(period.Key);
+        return period.Form switch
+        {
+            TimeForm.Year => Invariant($"{year:0000}"),
+            TimeForm.Quarter => Invariant($"{year:0000}-Q{((month - 1) / Months.InQuarter) + 1}"),
+            _ => Invariant($"{year:0000}-{month:00}"),
+        };
+    }
+
+    private static string SpellClock(long ticks) =>
+        ticks == TimeSpan.TicksPerDay
+            ? "24:00:00"
+            : new TimeOnly(ticks).ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     /// <summary>
     /// The double nearest to a decimal, which the runtime's conversion can miss; NaN if it has too many digits to tell.
