@@ -46,7 +46,8 @@ public sealed partial class MixtureFit
 
         string name = ResponseTransform.Inside(Formula.Response).Text.Trim('`');
         string level = LevelFinding.Sentence(forecast, name);
-        string[] found = [.. SeasonFinding.Sentences(forecast, seasons), .. stages.Sentences()];
+        string[] effects = facts.Effects.Value.Sentences;
+        string[] found = [.. SeasonFinding.Sentences(forecast, seasons), .. effects, .. stages.Sentences()];
         return forecast.IsCounts
             ? [level, UncertaintyFinding.OfCounts(forecast), .. found]
             : [level, .. found, UncertaintyFinding.Sentence(forecast)];

@@ -106,7 +106,14 @@ public sealed partial class MixtureFit
             History = design is null ? null : () => design.History,
             Explanation = new Explanation(this, time, regressors, points),
             Notes = [note],
-            Warnings = [.. leftOut, .. heldDown, .. ofCalendar, .. Inference.Forecast.Unbounded(points)],
+            Warnings =
+            [
+                .. leftOut,
+                .. facts.Seen.Warnings(time, regressors),
+                .. heldDown,
+                .. ofCalendar,
+                .. Inference.Forecast.Unbounded(points),
+            ],
         };
     }
 

@@ -22,6 +22,7 @@ public sealed partial class MixtureFit : FittedModel
 
     internal MixtureFit(
         Design design,
+        Design adjusted,
         Pipeline stages,
         MixtureMember[] members,
         bool neverNegative,
@@ -37,6 +38,8 @@ public sealed partial class MixtureFit : FittedModel
         facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings)
         {
             Usual = UsualRegressors.Of(design),
+            Seen = SeenRegressors.Of(design),
+            Effects = new(() => EffectEstimator.Estimate(adjusted, members)),
         };
     }
 
@@ -82,6 +85,12 @@ public sealed partial class MixtureFit : FittedModel
     /// <summary>The holidays and other features of the calendar that have an effect.</summary>
     public IReadOnlyList<CalendarEffect> CalendarEffects => stages.Find<CalendarStage>()?.Pattern.Effects ?? [];
 
+    /// <summary>
+    /// What each regressor adds, with limits, as it was when the mixture was fitted. Trends, seasonal terms and lags of
+    /// the response have none.
+    /// </summary>
+    public IReadOnlyList<RegressorEffect> Effects => [.. facts.Effects.Value.Effects];
+
     internal override FormulaState Origin => state;
 
     internal override string Family => "forecast";
@@ -114,6 +123,8 @@ public sealed partial class MixtureFit : FittedModel
         )
         {
             Usual = UsualRegressors.Load(saved, regressors),
+            Seen = SeenRegressors.Load(saved, regressors),
+            Effects = new(EffectReport.Load(saved)),
         };
         return new MixtureFit(state, Pipeline.Load(saved, state), members, facts);
     }
@@ -128,6 +139,8 @@ public sealed partial class MixtureFit : FittedModel
             { "warnings", FitSummary.SaveWarnings(Warnings) },
             { "data", state.Save() },
             { UsualRegressors.SavedName, facts.Usual.Medians },
+            { SeenRegressors.SavedName, facts.Seen.Save() },
+            { EffectReport.SavedName, facts.Effects.Value.Save() },
             { "stages", stages.Save() },
             { "members", members.Select(member => member.Save()) },
         };
@@ -158,5 +171,9 @@ public sealed partial class MixtureFit : FittedModel
     )
     {
         public required UsualRegressors Usual { get; init; }
+
+        public required SeenRegressors Seen { get; init; }
+
+        public required Lazy<EffectReport> Effects { get; init; }
     }
 }

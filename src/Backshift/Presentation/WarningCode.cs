@@ -64,4 +64,7 @@ public enum WarningCode
 
     /// <summary>The series has been zero for so long that it is forecast as stopped.</summary>
     Stopped,
+
+    /// <summary>A future value of a regressor is far outside those of the history.</summary>
+    Extrapolation,
 }

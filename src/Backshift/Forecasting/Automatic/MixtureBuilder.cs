@@ -53,7 +53,15 @@ internal sealed partial class MixtureBuilder
 
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);
         members = builder.MoveToOrigin(members, used, design);
-        return new MixtureFit(design, builder.stages, members, IsNeverNegative(whole), builder.notes, builder.warnings);
+        return new MixtureFit(
+            design,
+            adjusted,
+            builder.stages,
+            members,
+            IsNeverNegative(whole),
+            builder.notes,
+            builder.warnings
+        );
     }
 
     /// <summary>

@@ -26,13 +26,13 @@ internal sealed record DemandFactors(DemandSeason[] Seasons, DemandEffect[] Effe
         }
 
         factors = factors.WithEffects(sales, design, cancellation);
-        seasons = FindSeasons(sales, factors.OfRegressors(design.Time, design.Regressors), design.Time, cancellation);
+        seasons = FindSeasons(sales, factors.OfRegressors(design.Length, design.Regressors), design.Time, cancellation);
         return (factors with { Seasons = seasons }).WithEffects(sales, design, cancellation);
     }
 
     public double[] Exposures(TimeIndex time, Regressor[] regressors)
     {
-        double[] exposures = OfRegressors(time, regressors);
+        double[] exposures = OfRegressors(time.Length, regressors);
         Array.ForEach(Seasons, season => season.Apply(exposures, time));
         return exposures;
     }
@@ -83,9 +83,10 @@ internal sealed record DemandFactors(DemandSeason[] Seasons, DemandEffect[] Effe
             Effects = DemandRegression.Fit(sales, OfSeasons(design.Time), design.Regressors, cancellation),
         };
 
-    private double[] OfRegressors(TimeIndex time, Regressor[] regressors)
+    /// <summary>The product of the regressors' factors alone.</summary>
+    public double[] OfRegressors(int periods, Regressor[] regressors)
     {
-        double[] exposures = Vectors.Filled(time.Length, 1);
+        double[] exposures = Vectors.Filled(periods, 1);
         for (int j = 0; j < regressors.Length; j++)
         {
             Effects[j].Apply(exposures, regressors[j].Values);

@@ -49,10 +49,41 @@ internal sealed class DemandRegression
     )
     {
         DemandEffect[] effects = Array.ConvertAll(regressors, column => NoEffect(column.Values, sales));
-        double[][] columns = [.. effects.Select((e, j) => Array.ConvertAll(regressors[j].Values, e.Standardize))];
+        double[][] columns = Standardized(regressors, effects);
         double[] coefficients = new DemandRegression(sales, exposures, columns).Solve(cancellation);
         return [.. effects.Select((effect, j) => effect with { Coefficient = coefficients[j] })];
     }
+
+    /// <summary>
+    /// Gives the standard error of any weighted sum of the effects' coefficients. It is the larger of the quasi-Poisson
+    /// one, which is too small where busy periods are the more erratic, and the sandwich, which is where sales are few.
+    /// </summary>
+    public static Func<double[], double> StandardErrors(
+        double[] sales,
+        double[] exposures,
+        Regressor[] regressors,
+        DemandEffect[] effects
+    )
+    {
+        var regression = new DemandRegression(sales, exposures, Standardized(regressors, effects));
+        Linearization fit = regression.At(Array.ConvertAll(effects, e => e.Coefficient), CancellationToken.None);
+        double[,]? inverse = Matrices.Inverse(fit.Information);
+        double StandardError(double[] weights)
+        {
+            double[] influence = Matrices.Multiply(inverse!, weights);
+            var weighted = new double[sales.Length];
+            LinearCombination.Add(weighted, fit.Weighted, influence);
+            double Square(int t) => weighted[t] * weighted[t] * fit.Errors[t] * fit.Errors[t] / fit.Means[t];
+
+            double sandwich = Enumerable.Range(0, sales.Length).Where(t => fit.Means[t] > 0).Sum(Square);
+            return Math.Sqrt(Math.Max(sandwich, fit.Dispersion * Vectors.Dot(weights, influence)));
+        }
+
+        return weights => inverse is null ? double.NaN : StandardError(weights);
+    }
+
+    private static double[][] Standardized(Regressor[] regressors, DemandEffect[] effects) =>
+        [.. effects.Select((effect, j) => Array.ConvertAll(regressors[j].Values, effect.Standardize))];
 
     private static DemandEffect NoEffect(double[] values, double[] sales)
     {
@@ -79,11 +110,17 @@ internal sealed class DemandRegression
         return Array.ConvertAll(coefficients, value => Math.Clamp(value, -LargestCoefficient, LargestCoefficient));
     }
 
+    private double[] NewtonStep(double[] coefficients, CancellationToken cancellation)
+    {
+        Linearization fit = At(coefficients, cancellation);
+        return Matrices.Inverse(fit.Information) is { } inverse ? Matrices.Multiply(inverse, fit.Score) : [];
+    }
+
     /// <summary>
     /// Given its block's total, a period's demand is multinomial. The score is the errors times the columns, centered
     /// in each block on their means weighted by the expected demand.
     /// </summary>
-    private double[] NewtonStep(double[] coefficients, CancellationToken cancellation)
+    private Linearization At(double[] coefficients, CancellationToken cancellation)
     {
         double[] means = Means(coefficients);
         double[] errors = new double[sales.Length];
@@ -103,7 +140,7 @@ internal sealed class DemandRegression
             score[j] -= penalty * coefficients[j];
         }
 
-        return Matrices.Inverse(information) is { } inverse ? Matrices.Multiply(inverse, score) : [];
+        return new Linearization(means, errors, dispersion, weighted, information, score);
     }
 
     /// <summary>Each block's sales, shared out among its periods by their factors.</summary>
@@ -138,4 +175,14 @@ internal sealed class DemandRegression
 
         return result;
     }
+
+    /// <summary>The regression at some coefficients. The information and the score include the prior's.</summary>
+    private sealed record Linearization(
+        double[] Means,
+        double[] Errors,
+        double Dispersion,
+        double[][] Weighted,
+        double[,] Information,
+        double[] Score
+    );
 }

@@ -99,6 +99,10 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         return LinearCombination.Residuals(response, columns, coefficients);
     }
 
+    /// <summary>What the formula's regressors add to each period, on the member's scale.</summary>
+    public double[] RegressorEffects(int periods, Regressor[] regressors) =>
+        Vectors.Scaled(LessRegressors(new double[periods], regressors), -1);
+
     public override MemberPath Path(TimeIndex time, Regressor[] regressors)
     {
         if (!OnWholeWeeks)
@@ -169,9 +173,6 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
     }
 
     private Regressor[] OwnColumns(Regressor[] regressors) => Basis?.Apply(regressors) ?? regressors;
-
-    private double[] RegressorEffects(int periods, Regressor[] regressors) =>
-        Vectors.Scaled(LessRegressors(new double[periods], regressors), -1);
 
     private bool HasMovingSeason(int period)
     {

@@ -17,6 +17,7 @@ internal static class MixtureDescription
         Section[] sections =
         [
             Summary(fit, sample, observations),
+            EffectReport.Section(fit.Effects),
             CalendarFormat.ForPrograms(fit.CalendarEffects),
             .. CalendarFormat.ForPeople(fit.CalendarEffects),
             OutlierFormat.Section(fit.Outliers),

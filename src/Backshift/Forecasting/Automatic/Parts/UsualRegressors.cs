@@ -26,9 +26,12 @@ internal sealed record UsualRegressors(double[] Medians)
             return new UsualRegressors([]);
         }
 
-        int periods = (int)Math.Max(LeastPeriods, design.Time.Cycles.LastOrDefault());
+        int periods = RecentPeriods(design.Time);
         return new UsualRegressors(Array.ConvertAll(design.Regressors, column => RecentMedian(column.Values, periods)));
     }
+
+    /// <summary>The number of last periods that count as recent.</summary>
+    public static int RecentPeriods(TimeIndex time) => (int)Math.Max(LeastPeriods, time.Cycles.LastOrDefault());
 
     public static UsualRegressors Load(DocumentNode mixture, int regressors)
     {

@@ -1,0 +1,144 @@
+using Backshift.Formulas;
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// Reads the effect of each regressor from a mixture's members, as their weighted mean. A member that lacks a regressor
+/// has no doubt about it, so the limits are not the members'. On each scale they are those of a
+/// <see cref="PilotRegression"/> that has every regressor, or of the count model's regression, and they too are
+/// averaged by weight.
+/// </summary>
+internal sealed class EffectEstimator
+{
+    /// <summary>The chance beyond each limit.</summary>
+    private const double TailChance = 0.025;
+
+    private readonly Design rows;
+    private readonly EffectCurve[] curves;
+    private readonly double totalWeight;
+    private readonly (double Weight, EffectCurve Curve, StepLimits Limits)[] scales;
+
+    private EffectEstimator(Design rows, MixtureMember[] members)
+    {
+        this.rows = rows;
+        int[] recent = [.. rows.Complete().Rows.Periods.TakeLast(UsualRegressors.RecentPeriods(rows.Time))];
+        Design recentRows = rows.Slice(recent[0], rows.Length);
+        curves = [.. members.OrderByDescending(m => m.Weight).Select(member => new EffectCurve(member, recentRows))];
+        totalWeight = members.Sum(member => member.Weight);
+        scales =
+        [
+            .. curves
+                .GroupBy(curve => (curve.Member is CountMember, curve.Member.InLogs))
+                .Select(alike => (alike.Sum(Share), alike.First(), LimitsOn(alike.First().Member))),
+        ];
+    }
+
+    /// <summary>The limits of the step that a change makes on one scale; NaN where there are none.</summary>
+    private delegate (double Lower, double Upper) StepLimits(RegressorChange change, double step);
+
+    /// <param name="rows">The rows as the members saw them.</param>
+    /// <param name="members">The mixture.</param>
+    public static EffectReport Estimate(Design rows, MixtureMember[] members)
+    {
+        MixtureMember[] readable = Array.FindAll(members, member => member is ArimaMember or CountMember);
+        if (readable.Length == 0 || !Array.Exists(rows.Regressors, RegressorChange.IsTold))
+        {
+            return EffectReport.Empty;
+        }
+
+        double[] medians = UsualRegressors.Of(rows).Medians;
+        double[] usual = [.. medians.Select((median, j) => RegressorChange.IsTold(rows.Regressors[j]) ? median : 0)];
+        var estimator = new EffectEstimator(rows, readable);
+        EffectFinding[] findings = Array.ConvertAll(RegressorChange.Of(rows, usual), estimator.Find);
+        return new EffectReport(Array.ConvertAll(findings, found => found.Effect), [.. EffectSentences.Of(findings)]);
+    }
+
+    private double Share(EffectCurve curve) => curve.Member.Weight / totalWeight;
+
+    private double Effect(double[] from, double[] to) => curves.Sum(curve => Share(curve) * curve.Effect(from, to));
+
+    private EffectFinding Find(RegressorChange change)
+    {
+        double lower = 0;
+        double upper = 0;
+        foreach ((double weight, EffectCurve curve, StepLimits limits) in scales)
+        {
+            (double least, double most) = limits(change, curve.Step(change.From, change.To));
+            lower += weight * curve.InUnits(change.From, least);
+            upper += weight * curve.InUnits(change.From, most);
+        }
+
+        int place = change.Column;
+        Regressor column = rows.Regressors[place];
+        double size = Effect(change.From, change.To);
+        var effect = new RegressorEffect(column.Name, size, Math.Min(lower, size), Math.Max(upper, size))
+        {
+            From = change.From[place],
+            To = change.To[place],
+        };
+        double[][] extremes = IsBent(place) ? change.Extremes : [];
+        return new EffectFinding(effect, column.Term.Levels?[0])
+        {
+            Curve = Array.ConvertAll(extremes, setting => (setting[place], Effect(change.From, setting))),
+        };
+    }
+
+    /// <summary>Whether members with most of the weight bend a column.</summary>
+    private bool IsBent(int column)
+    {
+        bool Bends(EffectCurve curve) =>
+            curve.Member is ArimaMember { Basis: { } basis } && basis.Bends.Any(bend => bend.Column == column);
+
+        return curves.Where(Bends).Sum(Share) > 0.5;
+    }
+
+    private StepLimits LimitsOn(MixtureMember heaviest) =>
+        heaviest switch
+        {
+            CountMember counts => CountLimits(counts),
+            ArimaMember { Predictor.Variance: 0 } => (_, step) => (step, step),
+            _ => PilotLimits((ArimaMember)heaviest),
+        };
+
+    private StepLimits CountLimits(CountMember member)
+    {
+        DemandEffect[] effects = member.Factors.Effects;
+        double[] sales = Vectors.Scaled(rows.Response, 1 / member.Unit);
+        var errors = DemandRegression.StandardErrors(
+            sales,
+            member.Factors.OfSeasons(rows.Time),
+            rows.Regressors,
+            effects
+        );
+        return (change, step) =>
+        {
+            double[] weights =
+            [
+                .. effects.Select((e, j) => e.Standardize(change.To[j]) - e.Standardize(change.From[j])),
+            ];
+            double margin = -Tails.NormalQuantile(TailChance) * errors(weights);
+            return margin > 0 ? (step - margin, step + margin) : (double.NaN, double.NaN);
+        };
+    }
+
+    private StepLimits PilotLimits(ArimaMember member)
+    {
+        var basis = RegressorBasis.All(rows.Regressors.Length, member.Basis?.Bends ?? []);
+        double[] response = member.InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
+        var pilot = PilotRegression.Fit(response, rows.Time, basis.Apply(rows.Regressors), CancellationToken.None);
+        return (change, _) =>
+        {
+            Regressor[] ends = basis.Apply(RegressorChange.AsColumns(rows.Regressors, [change.From, change.To]));
+            double[] weights = Array.ConvertAll(ends, column => column.Values[1] - column.Values[0]);
+            if (pilot is null || !pilot.IsEstimable(change.Column))
+            {
+                return (double.NaN, double.NaN);
+            }
+
+            double step = Vectors.Dot(weights, pilot.Coefficients);
+            double margin = -Tails.StudentTQuantile(TailChance, pilot.DegreesOfFreedom) * pilot.StandardError(weights);
+            return (step - margin, step + margin);
+        };
+    }
+}
