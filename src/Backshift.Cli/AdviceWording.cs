@@ -35,6 +35,7 @@ internal static class AdviceWording
             Setting.Separator => "--separator",
             Setting.Encoding => "--encoding",
             Setting.DecimalMark => "--decimal",
+            Setting.TimeZone => "--time-zone",
             Setting.DateOrder => "--date-order",
             Setting.EmptyRows => "--empty-rows",
             Setting.Aggregation => "--aggregate",

@@ -164,6 +164,7 @@ public sealed class DataFile : IDisposable
             DecimalMark = options.DecimalMark,
             AssumesPoint = source.AssumesPoint,
             DateOrder = options.DateOrder,
+            TimeZone = options.TimeZone is null ? null : TimeZones.Named(options.TimeZone),
             Missing = [.. options.MissingMarks],
             SkipsEmptyRows = options.EmptyRowsAreMissing == false,
             Aggregation = options.Aggregation,

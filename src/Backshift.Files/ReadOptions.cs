@@ -35,6 +35,12 @@ public sealed record ReadOptions
     public DateOrder? DateOrder { get; init; }
 
     /// <summary>
+    /// The IANA name of the zone whose clock the times follow, such as Europe/Berlin. Times without offsets are read on
+    /// that clock, through its changes; times with offsets, or in UTC, are moved to it.
+    /// </summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>
     /// The name of a text file's encoding, such as windows-1251 or shift_jis. A byte-order mark overrules it.
     /// </summary>
     public string? Encoding { get; init; }

@@ -125,4 +125,7 @@ public enum Setting
 
     /// <summary>The bounds of a forecast.</summary>
     Bounds,
+
+    /// <summary>The time zone of local times.</summary>
+    TimeZone,
 }

@@ -30,6 +30,7 @@ internal static class SettingNames
             Setting.Separator => "ReadOptions.Separator",
             Setting.Encoding => "ReadOptions.Encoding",
             Setting.DecimalMark => "ReadOptions.DecimalMark",
+            Setting.TimeZone => "ReadOptions.TimeZone",
             Setting.DateOrder => "ReadOptions.DateOrder",
             Setting.EmptyRows => "ReadOptions.EmptyRowsAreMissing",
             Setting.Aggregation => "an Aggregation",

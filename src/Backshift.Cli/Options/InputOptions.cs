@@ -16,6 +16,11 @@ internal sealed class InputOptions
         "COLUMN|none",
         "The time column; none takes the rows as consecutive periods"
     );
+    private readonly TextOption timeZone = new(
+        "--time-zone",
+        "NAME",
+        "The zone of local times, such as Europe/Berlin, for changes of the clocks"
+    );
     private readonly TextOption id = new(
         "--id",
         "COLUMN",
@@ -47,7 +52,7 @@ internal sealed class InputOptions
 
     public TextOption From { get; } = new("--from", "T", "The first period of the sample, such as 1960-Q1");
 
-    public Option[] All => [time, id, Period, From, to, wide, ungrouped, .. aggregation.All, .. layout.All];
+    public Option[] All => [time, timeZone, id, Period, From, to, wide, ungrouped, .. aggregation.All, .. layout.All];
 
     /// <summary>Opens FILE, to load the given <paramref name="columns"/>, or with null, all.</summary>
     public DataFile Open(ParseResult parsed, Terminal terminal, IReadOnlyList<string>? columns)
@@ -134,6 +139,7 @@ internal sealed class InputOptions
         return layout.Read(parsed) with
         {
             TimeColumn = parsed.GetValue(time),
+            TimeZone = parsed.GetValue(timeZone),
             IdColumn = parsed.GetValue(id),
             Wide = parsed.GetValue(wide),
             Ungrouped = parsed.GetValue(ungrouped),

@@ -71,7 +71,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
             pastIds = new IdSet();
         }
 
-        latestOfAll = latest?.Resolve(collector.AggregatingResolver!);
+        latestOfAll = latest?.Resolve(collector.AggregatingResolver!, collector.Clock);
         nextFirstRow = NextRow(out nextFirstTime);
         hasStarted = true;
     }

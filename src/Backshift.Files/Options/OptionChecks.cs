@@ -71,6 +71,11 @@ internal static class OptionChecks
             throw new InputException(Message.Of($"{Setting.Ungrouped} has no effect without {Setting.IdColumn}."));
         }
 
+        if (options.TimeZone is not null && !hasTime)
+        {
+            throw NoEffect(Setting.TimeZone.Named(), "where the rows have no time");
+        }
+
         // Among rows with times, only skipping empty ones does something: it makes holidays of them.
         if (hasTime && options.EmptyRowsAreMissing == true)
         {

@@ -23,6 +23,9 @@ internal sealed record ReadRules
 
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>The zone of the local clock.</summary>
+    public ZoneOffsets? TimeZone { get; init; }
+
     /// <summary>Further spellings of a missing value.</summary>
     public string[] Missing { get; init; } = [];
 

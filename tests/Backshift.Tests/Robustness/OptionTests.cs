@@ -48,6 +48,7 @@ public sealed class OptionTests
     private static readonly string[] NeedOtherFiles =
     [
         "--sheet",
+        "--time-zone",
         "--header",
         "--wide",
         "--partial",

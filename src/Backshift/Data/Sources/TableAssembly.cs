@@ -90,6 +90,7 @@ internal static class TableAssembly
         {
             throw new InputException(
                 $"The time {times.Label(sorted[repeat])} is repeated. "
+                    + ClockChangeAdvice(times, sorted, repeat)
                     + Message.Of($"Remove the repeat, give {Setting.IdColumn} if the rows hold several series, ")
                     + Message.Of($"sum or average single transactions with {Setting.Aggregation}, ")
                     + Message.Of($"or take the rows as consecutive with {TimeAdvice.NoTime}.")
@@ -100,6 +101,23 @@ internal static class TableAssembly
         {
             Keys = sorted,
         };
+    }
+
+    /// <summary>Offers a time zone where rare repeats start at night, as when the clocks go back.</summary>
+    private static Message ClockChangeAdvice(TimeColumn times, long[] sorted, int repeat)
+    {
+        const double LargestShareRepeated = 0.1;
+        const long Day = TimeSpan.TicksPerDay;
+        bool areLocalTimes =
+            times is { Precision: TimePrecision.Date, Offset: null } && sorted.Any(key => key % Day != 0);
+        bool isAtNight = sorted[repeat] % Day / TimeSpan.TicksPerHour is >= 23 or <= 3;
+        bool areRare = sorted.Length - sorted.Distinct().Count() <= 1 + (LargestShareRepeated * sorted.Length);
+        if (!areLocalTimes || !isAtNight || !areRare)
+        {
+            return "";
+        }
+
+        return Message.Of($"If the clocks went back then, name the zone with {Setting.TimeZone}. ");
     }
 
     private static int FirstNotRising(long[] keys)

@@ -24,6 +24,9 @@ internal sealed record RawRows(
     /// <summary>What takes empty rows for holidays, where that was asked for.</summary>
     public HolidayRows? Holidays { get; init; }
 
+    /// <summary>What gives the times their local clock.</summary>
+    public required LocalClock Clock { get; init; }
+
     /// <summary>Where these are one of many aggregated series, the ticks of the latest row of any.</summary>
     public long? LatestOfAll { get; init; }
 
@@ -71,7 +74,7 @@ internal sealed record RawRows(
         }
 
         // Inferring a calendar checks for far-off times too, but holidays and aggregation come before that.
-        TimeColumn times = Resolver!.Resolve(Times);
+        TimeColumn times = Clock.Read(Resolver!, Times, unitOfRow);
         if (Holidays is not null || Aggregation is not null)
         {
             FarOffTimes.Check(times);

@@ -63,6 +63,8 @@ internal sealed class RowCollector
     /// </summary>
     public TimeResolver? AggregatingResolver => rules.Aggregation is null ? null : batchResolver;
 
+    public LocalClock Clock => new(rules.TimeZone, rules.Lenient);
+
     /// <summary>For each column, whether its cells are needed.</summary>
     public bool[] Needed()
     {
@@ -152,6 +154,7 @@ internal sealed class RowCollector
         ParsedTime[]? takenTimes = Time is null ? null : times.AsSpan(0, Count).ToArray();
         var rows = new RawRows(columns, Count, takenTimes, isWhole ? resolver : batchResolver, rules.Aggregation, fault)
         {
+            Clock = Clock,
             Holidays = rules.SkipsEmptyRows ? new HolidayRows(rules.Columns ?? [], rules.Lenient) : null,
         };
         Count = 0;

@@ -28,17 +28,17 @@ internal sealed class LatestTime
     }
 
     /// <summary>The ticks of the latest time; null where none can be read as a date.</summary>
-    public long? Resolve(TimeResolver resolver) =>
+    public long? Resolve(TimeResolver resolver, LocalClock clock) =>
         greatest
             .Select(entry => entry.Key with { Key = entry.Value })
             .GroupBy(time => time.Form)
-            .Max(times => Latest(resolver, [.. times]));
+            .Max(times => Latest(resolver, clock, [.. times]));
 
-    private static long? Latest(TimeResolver resolver, ParsedTime[] times)
+    private static long? Latest(TimeResolver resolver, LocalClock clock, ParsedTime[] times)
     {
         try
         {
-            TimeColumn column = resolver.Resolve(times);
+            TimeColumn column = clock.Read(resolver, times, unitOfRow: null);
             return column.Precision switch
             {
                 TimePrecision.Count => null,
@@ -49,7 +49,7 @@ internal sealed class LatestTime
         catch (InputException)
         {
             // A time that cannot be read fails its own series, with its own message. The others still count.
-            return times.Length > 1 ? times.Max(time => Latest(resolver, [time])) : null;
+            return times.Length > 1 ? times.Max(time => Latest(resolver, clock, [time])) : null;
         }
     }
 }

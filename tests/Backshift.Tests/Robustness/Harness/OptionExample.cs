@@ -13,6 +13,7 @@ internal sealed record OptionExample(string Values, params string[] Companions)
     private static readonly Dictionary<string, OptionExample> Known = new()
     {
         ["--time"] = new("none"),
+        ["--time-zone"] = new("Europe/Berlin"),
         ["--id"] = new("unit"),
         ["--from"] = new("2000-06"),
         ["--to"] = new("2000-12 2005-12"),

@@ -40,7 +40,7 @@ internal static class ScheduleInference
 
         WeekSchedule week = ClosedTimes.Find([.. periods.Select(LocalAt).Distinct().Order()], step);
         bool differs = week.Count < grid.PeriodsInWeek || zone is not null;
-        return differs ? ScheduleGrid.From(LocalAt(0), week, zone) : null;
+        return differs ? ScheduleGrid.From(LocalAt(0), week, zone ?? ZoneOffsets.Fixed(time.MomentAt(0).Offset)) : null;
     }
 
     /// <summary>The calendar of rising dates that lie on no evenly spaced one, with their positions; or null.</summary>
@@ -57,7 +57,7 @@ internal static class ScheduleInference
     /// <summary>The same for times of day.</summary>
     public static (TimeGrid Grid, int[] Positions)? OfTimes(TimeColumn times)
     {
-        ZoneOffsets? zone = times.Zone;
+        ZoneOffsets? zone = times.Zone ?? ZoneOffsets.Fixed(times.Offset);
         long[] local = Array.ConvertAll(times.Keys, key => times.MomentOf(key).Local);
         if (CalendarInference.SmallestGap(local) <= 0)
         {
@@ -68,11 +68,6 @@ internal static class ScheduleInference
         if (!WeekSchedule.Allows(step))
         {
             return null;
-        }
-
-        if (zone is null && times.Offset is { } offset)
-        {
-            zone = new ZoneOffsets(Name: null, Changes: [], [(int)offset.TotalMinutes]);
         }
 
         return Place(local, ClosedTimes.Find(local, step), zone, LeastFilledShare);

@@ -30,14 +30,15 @@ internal sealed record ZoneOffsets(string? Name, long[] Changes, int[] Minutes)
     public static ZoneOffsets? Of(IEnumerable<Moment> moments)
     {
         Moment[] ordered = [.. moments.OrderBy(moment => moment.Universal)];
-        ZoneOffsets? zone = new ZoneOffsets(Name: null, Changes: [], [MinutesOf(ordered[0])]).Through(
-            ordered,
-            previous: 0
-        );
+        ZoneOffsets? zone = Fixed(ordered[0].Offset)!.Through(ordered, previous: 0);
 
         // Times in UTC throughout say nothing of a local clock.
         return zone is { Minutes: [0] } ? null : zone;
     }
+
+    /// <summary>A clock that has kept one offset; null for none.</summary>
+    public static ZoneOffsets? Fixed(TimeSpan? offset) =>
+        offset is null ? null : new ZoneOffsets(Name: null, Changes: [], [(int)offset.Value.TotalMinutes]);
 
     public static ZoneOffsets Load(DocumentNode saved)
     {
@@ -146,7 +147,7 @@ internal sealed record ZoneOffsets(string? Name, long[] Changes, int[] Minutes)
             minutes.Add(MinutesOf(moment));
         }
 
-        return new ZoneOffsets(Name, [.. changes], [.. minutes]);
+        return changes.Count == Changes.Length ? this : new ZoneOffsets(Name, [.. changes], [.. minutes]);
     }
 
     private int ChangesThrough(long universal)
