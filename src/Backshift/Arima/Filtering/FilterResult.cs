@@ -1,3 +1,5 @@
+using Backshift.Numerics;
+
 namespace Backshift.Arima;
 
 /// <summary>A series after filtering.</summary>
@@ -6,4 +8,8 @@ namespace Backshift.Arima;
 /// </param>
 /// <param name="Variances">Their variances under unit shocks, which are NaN in the same periods.</param>
 /// <param name="State">The predicted state after the last value.</param>
-internal sealed record FilterResult(double[] Innovations, double[] Variances, ArimaState State);
+internal sealed record FilterResult(double[] Innovations, double[] Variances, ArimaState State)
+{
+    /// <summary>The mean square of the standardised errors, which estimates the variance of the shocks.</summary>
+    public double MeanSquare() => Vectors.Mean([.. Innovations.Select((error, t) => error * error / Variances[t])]);
+}

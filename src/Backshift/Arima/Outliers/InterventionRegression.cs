@@ -19,9 +19,10 @@ internal sealed class InterventionRegression
     private const double CollinearShare = 1e-8;
 
     private readonly ArimaDynamics model;
-    private readonly double[] pulseResponse;
-    private readonly double[] stepResponse;
-    private readonly List<double[]> basis = [];
+    private readonly FilteredBasis basis;
+
+    /// <summary>AR(L) applied to a step, which soon ends if the model has a difference.</summary>
+    private readonly double[] stepChanges;
 
     /// <summary>Q[t, t + k] at [k][t].</summary>
     private readonly double[][] band = new double[LongestBlock][];
@@ -37,7 +38,8 @@ internal sealed class InterventionRegression
     private readonly List<double[]> factor = [];
     private readonly List<double> projections = [];
 
-    private double[]? pulseScores;
+    /// <summary>W'e.</summary>
+    private readonly double[] pulseScores;
     private double[]? stepScores;
 
     public InterventionRegression(
@@ -49,8 +51,10 @@ internal sealed class InterventionRegression
     {
         int n = response.Length;
         this.model = model;
-        pulseResponse = Polynomials.Divide(model.Integrated, model.Ma, n);
-        stepResponse = LagFilter.Solve([1, -1], [.. pulseResponse]);
+        basis = new FilteredBasis(model.Ma, n);
+        stepChanges = StepChanges(model, n);
+        double[] pulseResponse = Polynomials.Divide(model.Integrated, model.Ma, n);
+        double[] stepResponse = LagFilter.Solve([1, -1], [.. pulseResponse]);
         for (int lag = 0; lag < band.Length; lag++)
         {
             band[lag] = TruncatedProducts(pulseResponse, lag);
@@ -61,7 +65,8 @@ internal sealed class InterventionRegression
         leastStepInformation = CollinearShare * stepInformation[0];
         Leverages = new double[n];
         Residuals = Whiten(WithoutGaps(response));
-        foreach (double[] column in KnownColumns(response, regressors))
+        pulseScores = WhitenTransposed(Residuals);
+        foreach (ShortColumn column in KnownColumns(response, regressors))
         {
             cancellation.ThrowIfCancellationRequested();
             AddColumn(column);
@@ -70,7 +75,7 @@ internal sealed class InterventionRegression
 
     public int Length => Residuals.Length;
 
-    public int DegreesOfFreedom => Length - basis.Count;
+    public int DegreesOfFreedom => Length - basis.Directions.Count;
 
     /// <summary>The whitened residuals.</summary>
     public double[] Residuals { get; }
@@ -84,14 +89,12 @@ internal sealed class InterventionRegression
     /// <summary>The number of columns that have been added, interventions or not.</summary>
     public int AddedCount => factor.Count;
 
-    private double[] PulseScores => pulseScores ??= WhitenTransposed(Residuals);
-
-    private double[] StepScores => stepScores ??= SumsToEnd(PulseScores);
+    private double[] StepScores => stepScores ??= SumsToEnd(pulseScores);
 
     /// <summary>Adds a pulse or a step, unless the columns so far already hold it.</summary>
     public void Add(Intervention term)
     {
-        double[] column = LagFilter.Shift(term.IsStep ? stepResponse : pulseResponse, term.Row);
+        var column = new ShortColumn(term.Row, term.IsStep ? stepChanges : model.Integrated);
         if (AddEstimated(column))
         {
             Interventions.Add(term);
@@ -99,12 +102,12 @@ internal sealed class InterventionRegression
     }
 
     /// <summary>Adds any other regressor, which must have a <see cref="Gain"/>.</summary>
-    public void Add(double[] regressor) => AddEstimated(Whiten(regressor));
+    public void Add(double[] regressor) => AddEstimated(ColumnOf(regressor));
 
     /// <summary>What some further regressors would take off the sum of squares; zero if one is collinear.</summary>
     public double Gain(ReadOnlySpan<double[]> regressors)
     {
-        List<double[]> directions = [.. basis];
+        List<double[]> directions = [.. basis.Directions];
         double gain = 0;
         foreach (double[] regressor in regressors)
         {
@@ -133,7 +136,7 @@ internal sealed class InterventionRegression
             return (0, 0);
         }
 
-        double score = term.IsStep ? StepScores[term.Row] : PulseScores[term.Row];
+        double score = term.IsStep ? StepScores[term.Row] : pulseScores[term.Row];
         return (score / information, score * score / information);
     }
 
@@ -143,7 +146,7 @@ internal sealed class InterventionRegression
     /// </summary>
     public void BlockGains(int first, Span<double> gains)
     {
-        double[] scores = PulseScores;
+        double[] scores = pulseScores;
         Span<double> lower = stackalloc double[LongestBlock * LongestBlock];
         Span<double> solved = stackalloc double[LongestBlock];
         Span<double> inversePivots = stackalloc double[LongestBlock];
@@ -221,33 +224,34 @@ internal sealed class InterventionRegression
     private static double[] WithoutGaps(double[] values) =>
         Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
 
-    /// <summary>The filtered columns of the state before the sample, the missing values and the regressors.</summary>
-    private IEnumerable<double[]> KnownColumns(double[] response, double[][] regressors)
+    private static double[] StepChanges(ArimaDynamics model, int length)
     {
-        double[] stateResponse = Polynomials.Divide([1], model.Ma, Length);
+        int count = model.Differences.Length > 0 ? model.Integrated.Length - 1 : length;
+        return Polynomials.Divide(model.Integrated, [1, -1], count);
+    }
+
+    /// <summary>The state before the sample, the missing values and the regressors, each times AR(L).</summary>
+    private IEnumerable<ShortColumn> KnownColumns(double[] response, double[][] regressors)
+    {
         int states = Math.Min(Length, Math.Max(model.Integrated.Length, model.Ma.Length) - 1);
         IEnumerable<int> missing = Enumerable.Range(0, Length).Where(t => double.IsNaN(response[t]));
         return Enumerable
             .Range(0, states)
-            .Select(t => LagFilter.Shift(stateResponse, t))
-            .Concat(missing.Select(t => LagFilter.Shift(pulseResponse, t)))
-            .Concat(regressors.Select(column => Whiten(WithoutGaps(column))));
+            .Select(t => new ShortColumn(t, [1]))
+            .Concat(missing.Select(t => new ShortColumn(t, model.Integrated)))
+            .Concat(regressors.Select(column => ColumnOf(WithoutGaps(column))));
     }
+
+    private ShortColumn ColumnOf(double[] regressor) => new(First: 0, LagFilter.Apply(model.Integrated, regressor));
 
     private double[] Whiten(double[] values) => LagFilter.Solve(model.Ma, LagFilter.Apply(model.Integrated, values));
 
     /// <summary>The transpose of a filter is the same filter run backwards in time.</summary>
-    private double[] WhitenTransposed(double[] values)
-    {
-        double[] reversed = [.. values];
-        Array.Reverse(reversed);
-        double[] filtered = Whiten(reversed);
-        Array.Reverse(filtered);
-        return filtered;
-    }
+    private double[] WhitenTransposed(double[] values) =>
+        LagFilter.ApplyBackward(model.Integrated, LagFilter.SolveBackward(model.Ma, values));
 
-    /// <summary>Adds a filtered column whose estimate is wanted; false if it is collinear.</summary>
-    private bool AddEstimated(double[] column)
+    /// <summary>Adds a column whose estimate is wanted; false if it is collinear.</summary>
+    private bool AddEstimated(ShortColumn column)
     {
         if (AddColumn(column) is not { } added)
         {
@@ -259,54 +263,38 @@ internal sealed class InterventionRegression
         return true;
     }
 
-    /// <summary>One step of modified Gram-Schmidt, in place. Null for a collinear column.</summary>
-    private (double[] Weights, double Projection)? AddColumn(double[] column)
+    /// <summary>Takes a column out of the residuals. Null for a collinear one.</summary>
+    private (double[] Weights, double Projection)? AddColumn(ShortColumn column)
     {
-        double before = Vectors.Dot(column, column);
-        var weights = new double[basis.Count + 1];
-        for (int j = 0; j < basis.Count; j++)
-        {
-            weights[j] = Vectors.Dot(basis[j], column);
-            Vectors.AddScaled(column, basis[j], -weights[j]);
-        }
-
-        double after = Vectors.Dot(column, column);
-        if (!(after > CollinearShare * CollinearShare * before))
+        if (basis.Add(column) is not { } weights)
         {
             return null;
         }
 
-        weights[^1] = Math.Sqrt(after);
-        double[] direction = Vectors.Scaled(column, 1 / weights[^1]);
+        double[] direction = basis.Directions[^1];
         double projection = Vectors.Dot(direction, Residuals);
         Vectors.AddScaled(Residuals, direction, -projection);
-        basis.Add(direction);
-        Discount(direction);
+        Vectors.AddProducts(Leverages, direction, direction, 1);
+        Discount(LagFilter.ApplyBackward(model.Integrated, basis.Backward[^1]), projection);
         return (weights, projection);
     }
 
-    /// <summary>A new direction b takes vv' off Q, with v = W'b.</summary>
-    private void Discount(double[] direction)
+    /// <summary>A new direction b takes vv' off Q, with v = W'b, and its projection times v off W'e.</summary>
+    private void Discount(double[] v, double projection)
     {
-        double[] v = WhitenTransposed(direction);
         double sumToEnd = 0;
         for (int t = v.Length - 1; t >= 0; t--)
         {
             sumToEnd += v[t];
             stepInformation[t] -= sumToEnd * sumToEnd;
-            Leverages[t] += direction[t] * direction[t];
         }
 
-        for (int lag = 0; lag < band.Length; lag++)
+        for (int lag = 0; lag < Math.Min(band.Length, v.Length); lag++)
         {
-            double[] diagonal = band[lag];
-            for (int t = 0; t + lag < v.Length; t++)
-            {
-                diagonal[t] -= v[t] * v[t + lag];
-            }
+            Vectors.AddProducts(band[lag], v, v.AsSpan(lag), -1);
         }
 
-        pulseScores = null;
+        Vectors.AddScaled(pulseScores, v, -projection);
         stepScores = null;
     }
 }

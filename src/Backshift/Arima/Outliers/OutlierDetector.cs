@@ -26,15 +26,13 @@ internal sealed record ScreeningModel(ArimaDynamics Dynamics, double LogLikeliho
             return null;
         }
 
-        var problem = new ArimaProblem(response, regressors, differences, cancellation);
+        ArimaProblem problem = Gaps.Problem(response, regressors, differences, cancellation);
         if (problem.IsExact)
         {
             return null;
         }
 
-        List<double[]> starts = [.. ArmaStarts.FromMoments(structure, problem.Standardized)];
-        var optimizer = new ArmaOptimizer(problem, structure, cancellation);
-        if (optimizer.MaximizeOnce(structure, starts, Tolerance) is not { } optimum)
+        if (RoughFit.Of(problem, structure, Tolerance, cancellation) is not (var optimum, _))
         {
             return null;
         }
@@ -58,6 +56,9 @@ internal static class OutlierDetector
 
     /// <summary>A further turn seldom changes more than a borderline case.</summary>
     private const int MostTurns = 3;
+
+    /// <summary>Nor does a turn under a model whose coefficients have all moved by less than this.</summary>
+    private const double SettledChange = 0.05;
 
     /// <summary>The outliers under a model of given orders, by first row.</summary>
     /// <param name="response">The levels, with NaN for missing values.</param>
@@ -106,6 +107,10 @@ internal static class OutlierDetector
             ScreeningModel exact = model with { LogLikelihood = double.PositiveInfinity };
             model = fit(Shock.Remove(response, search.Shocks));
             found = new Detection(search, model ?? exact);
+            if (model is not null && AreAlike(model.Dynamics, exact.Dynamics))
+            {
+                break;
+            }
         }
 
         return found;
@@ -130,6 +135,10 @@ internal static class OutlierDetector
 
         return first;
     }
+
+    private static bool AreAlike(ArimaDynamics model, ArimaDynamics other) =>
+        model.Differences.SequenceEqual(other.Differences)
+        && model.Coefficients.Zip(other.Coefficients).All(pair => Math.Abs(pair.First - pair.Second) < SettledChange);
 
     private static IEnumerable<(OutlierKind Kind, int First, int Last)> Places(Shock[] shocks) =>
         shocks.Select(shock => (shock.Kind, shock.First, shock.Last));

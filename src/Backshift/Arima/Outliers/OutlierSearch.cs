@@ -136,9 +136,10 @@ internal sealed class OutlierSearch
     private void Sweep()
     {
         var queue = new PriorityQueue<int, (double Loss, int Row)>();
+        bool[] isSuspect = Suspects();
         for (int row = 0; row < regression.Length; row++)
         {
-            if (BestAt(row) is { Profit: > 0 } candidate)
+            if (BestAt(row, triesBlocks: isSuspect[row]) is { Profit: > 0 } candidate)
             {
                 queue.Enqueue(row, (-candidate.Profit, row));
             }
@@ -147,7 +148,7 @@ internal sealed class OutlierSearch
         while (queue.TryDequeue(out int row, out _))
         {
             cancellation.ThrowIfCancellationRequested();
-            Candidate candidate = BestAt(row);
+            Candidate candidate = BestAt(row, triesBlocks: true);
             if (!(candidate.Profit > 0))
             {
                 continue;
@@ -171,8 +172,28 @@ internal sealed class OutlierSearch
         }
     }
 
+    /// <summary>
+    /// The rows in which a block of pulses may start. Scoring a block is dear, and one that pays has an odd value in it
+    /// or just beside it: a pulse there would pay the price of a further period, or has been taken already.
+    /// </summary>
+    private bool[] Suspects()
+    {
+        var isSuspect = new bool[regression.Length];
+        for (int row = 0; row < isSuspect.Length; row++)
+        {
+            double gain = regression.Score(new Intervention(row, IsStep: false)).Gain;
+            if (hasPulse[row] || gain > FurtherPeriodPrice * Scales[row] * Scales[row])
+            {
+                int first = Math.Max(0, row - InterventionRegression.LongestBlock);
+                isSuspect.AsSpan(first..Math.Min(isSuspect.Length, row + 2)).Fill(true);
+            }
+        }
+
+        return isSuspect;
+    }
+
     /// <summary>The most profitable of the step and the blocks of pulses that start in a row.</summary>
-    private Candidate BestAt(int row)
+    private Candidate BestAt(int row, bool triesBlocks)
     {
         int spare = room - regression.Interventions.Count;
         int left = regression.Length - row;
@@ -182,6 +203,11 @@ internal sealed class OutlierSearch
         {
             double gain = regression.Score(new Intervention(row, IsStep: true)).Gain;
             best = new Candidate(gain - (Price * variance), Length: 1, IsStep: true);
+        }
+
+        if (!triesBlocks)
+        {
+            return best;
         }
 
         Span<double> gains = stackalloc double[Math.Min(InterventionRegression.LongestBlock, Math.Min(spare, left))];

@@ -64,6 +64,27 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Adds factor times a[i] b[i] to each target[i], over the shortest length.</summary>
+    public static void AddProducts(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b, double factor)
+    {
+        int n = Math.Min(target.Length, Math.Min(a.Length, b.Length));
+        ref double sums = ref MemoryMarshal.GetReference(target);
+        ref double x = ref MemoryMarshal.GetReference(a);
+        ref double y = ref MemoryMarshal.GetReference(b);
+        Vector128<double> factors = Vector128.Create(factor);
+        int i = 0;
+        for (; i + 2 <= n; i += 2)
+        {
+            Vector128<double> sum = Pair(ref sums, i) + (Pair(ref x, i) * Pair(ref y, i) * factors);
+            sum.StoreUnsafe(ref sums, (nuint)i);
+        }
+
+        if (i < n)
+        {
+            target[i] += a[i] * b[i] * factor;
+        }
+    }
+
     /// <summary>The values times a factor, in a new array.</summary>
     public static double[] Scaled(ReadOnlySpan<double> values, double factor)
     {

@@ -35,16 +35,19 @@ internal static class LagFilter
     /// </summary>
     public static double[] Solve(double[] polynomial, double[] values, int first = 0)
     {
-        int[] lags = [.. Enumerable.Range(1, polynomial.Length - 1).Where(lag => polynomial[lag] != 0)];
-        if (lags.Length == 0)
+        if (!polynomial.AsSpan(1).ContainsAnyExcept(0.0))
         {
             return values;
         }
 
+        // Each value waits for the one before, so that one stays in a register, and its term comes last.
+        int[] laterLags = [.. Enumerable.Range(2, polynomial.Length - 2).Where(lag => polynomial[lag] != 0)];
+        double atLagOne = polynomial[1];
+        double previous = first > 0 && first <= values.Length ? values[first - 1] : 0;
         for (int t = first; t < values.Length; t++)
         {
             double value = values[t];
-            foreach (int lag in lags)
+            foreach (int lag in laterLags)
             {
                 if (lag <= t)
                 {
@@ -52,10 +55,40 @@ internal static class LagFilter
                 }
             }
 
-            values[t] = Math.Abs(value) < Negligible ? 0 : value;
+            if (atLagOne != 0)
+            {
+                value -= atLagOne * previous;
+            }
+
+            previous = Math.Abs(value) < Negligible ? 0 : value;
+            values[t] = previous;
         }
 
         return values;
+    }
+
+    /// <summary>c(1/L) x(t), the transpose of <see cref="Apply"/>; values after the series count as zero.</summary>
+    public static double[] ApplyBackward(ReadOnlySpan<double> polynomial, ReadOnlySpan<double> values)
+    {
+        var result = new double[values.Length];
+        for (int lead = 0; lead < Math.Min(polynomial.Length, values.Length); lead++)
+        {
+            if (polynomial[lead] != 0)
+            {
+                Vectors.AddScaled(result, values[lead..], polynomial[lead]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Solves c(1/L) y(t) = x(t), the transpose of <see cref="Solve"/>, in a new array.</summary>
+    public static double[] SolveBackward(double[] polynomial, double[] values)
+    {
+        double[] reversed = [.. values];
+        Array.Reverse(reversed);
+        Array.Reverse(Solve(polynomial, reversed));
+        return reversed;
     }
 
     /// <summary><paramref name="factor"/> times x(t - lag), with zeros first.</summary>

@@ -14,6 +14,12 @@ internal static class ExactRules
     /// </summary>
     private const int Confirmations = 4;
 
+    /// <summary>A rule is first tried on this many rows beyond those that fix it.</summary>
+    private const int TrialRows = 200;
+
+    /// <summary>A residual of this share of the data is far beyond rounding.</summary>
+    private const double PlainShare = 1e-9;
+
     /// <summary>
     /// The model of the first rule that the series follows, with a warning; null where there is none.
     /// </summary>
@@ -76,6 +82,11 @@ internal static class ExactRules
         bool hasConstant = rule.Differences.Length == 0 && design.HasConstant;
         var model = new ArimaSpecification(whiteNoise, rule.Differences, hasConstant, rule.HasDrift);
         double[][] columns = model.LinearColumns(design.Time, design.Regressors);
+        if (design.Length > TrialRows && IsPlainlyBroken(scale.Values, columns, rule.Differences, cancellation))
+        {
+            return null;
+        }
+
         var problem = new ArimaProblem(scale.Values, columns, rule.Differences, cancellation);
 
         // A season must be seen to repeat for at least half of its length.
@@ -89,6 +100,34 @@ internal static class ExactRules
         {
             InLogs = scale.InLogs,
         };
+    }
+
+    /// <summary>
+    /// Whether the last few differences that were observed already break a rule. That spares nearly every series the
+    /// whole regression, which is slow across missing values.
+    /// </summary>
+    private static bool IsPlainlyBroken(
+        double[] values,
+        double[][] columns,
+        int[] differences,
+        CancellationToken cancellation
+    )
+    {
+        double[] changes = ArimaDynamics.Difference(values, differences);
+        IEnumerable<int> observed = Enumerable.Range(0, changes.Length).Where(t => !double.IsNaN(changes[t]));
+        int[] rows = [.. observed.TakeLast(columns.Length + TrialRows)];
+        double[] InRows(double[] differenced) => Array.ConvertAll(rows, t => differenced[t]);
+
+        double[][] regressors = Array.ConvertAll(columns, column =>
+            InRows(ArimaDynamics.Difference(column, differences))
+        );
+        if (rows.Length <= columns.Length)
+        {
+            return false;
+        }
+
+        double[] residuals = LeastSquares.Fit(regressors, InRows(changes), cancellation).Residuals;
+        return Vectors.Largest(residuals) > PlainShare * Vectors.Largest(values);
     }
 
     private static Warning ExactFitWarning(Rule rule, Design design, ResponseScale scale)

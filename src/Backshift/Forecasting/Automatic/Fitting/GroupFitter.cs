@@ -1,5 +1,6 @@
 using Backshift.Arima;
 using Backshift.Formulas;
+using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
@@ -22,7 +23,8 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     public MixtureGroup? Fit()
     {
         double[] adjusted = SeasonalPattern.Remove(scale.Values, plan.Patterns, design.Time);
-        List<GroupCandidate> candidates = GroupSearch.Run(plan, largest, design, adjusted, cancellation);
+        var sample = new GroupSample(plan, design, adjusted, cancellation);
+        List<GroupCandidate> candidates = GroupSearch.Run(plan, sample, cancellation);
         if (candidates.Count == 0)
         {
             return null;
@@ -54,14 +56,27 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         ArimaProblem problem = candidate.Problem;
         ArimaEstimate estimate = ArimaEstimate.At(problem, largest, candidate.Likelihood, candidate.Optimum);
         var dynamics = new ArimaDynamics(candidate.Optimum.Structure, estimate.Arma, plan.Differences);
-        FilterResult? filtered = dynamics.Filter(problem.Errors(estimate.Linear), cancellation);
-        if (filtered is null || !(estimate.Variance > 0))
+        double[] errors = problem.Errors(estimate.Linear);
+        int filled = Vectors.CountObserved(errors) - Vectors.CountObserved(scale.Values);
+        FilterResult? filtered =
+            filled > 0
+                ? GapFilter.Filter(dynamics, errors, scale.Values, cancellation)
+                : dynamics.Filter(errors, cancellation);
+        if (filtered is null)
         {
             return null;
         }
 
+        // Filled values must not flatter the variance, nor count as observations.
+        if (filled > 0)
+        {
+            estimate = estimate with { Variance = filtered.MeanSquare() };
+        }
+
+        int observations = Math.Max(problem.Observations - filled, Vectors.CountObserved(filtered.Innovations));
         double parameters = estimate.Arma.Length + problem.Rank + patternParameters;
-        return new FilteredModel(candidate.Specification, estimate, filtered, problem.Observations, parameters);
+        var model = new FilteredModel(candidate.Specification, estimate, filtered, observations, parameters);
+        return estimate.Variance > 0 ? model : null;
     }
 
     private ErrorRecord RecordOf(FilteredModel best)

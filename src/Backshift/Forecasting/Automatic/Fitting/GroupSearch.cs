@@ -1,192 +1,159 @@
 using Backshift.Arima;
-using Backshift.Formulas;
-using Backshift.Inference;
-using Backshift.Processes;
 
 namespace Backshift.Forecasting;
 
-/// <summary>One model of a group at the maximum of its likelihood.</summary>
-internal sealed record GroupCandidate(
-    ArimaSpecification Specification,
-    ArimaProblem Problem,
-    ConcentratedLikelihood Likelihood,
-    ArmaOptimum Optimum,
-    double Aicc
-);
-
 /// <summary>
-/// Maximises the likelihood of each model of a plan, first with no drift and then with one. Each model gets one local
-/// search, started from what the earlier ones found.
+/// Finds the models of a plan that deserve a weight. A model is three choices: ordinary orders, seasonal orders, and a
+/// drift or none. A short series tries them all. Otherwise each choice adds nearly the same to AICc whatever the
+/// others are, so each is measured once, and only the models that then promise a weight are fitted.
 /// </summary>
 internal sealed class GroupSearch
 {
-    /// <summary>A log-likelihood this far from its maximum changes an Akaike weight by half of one per cent.</summary>
-    private const double Tolerance = 5e-3;
+    /// <summary>From this many observations on, the effects of the three choices are taken to add up.</summary>
+    private const int EnoughObservations = 40;
 
-    /// <summary>AICc divides by the observations less the parameters less one, which must be positive.</summary>
-    private const int SpareObservations = 2;
+    /// <summary>A model within 6 of the best AICc gets a weight; the rest allows for the error of the sum.</summary>
+    private const double Reach = 8;
 
-    private readonly GroupPlan plan;
-    private readonly CancellationToken cancellation;
-    private readonly List<GroupCandidate> candidates = [];
+    /// <summary>The structures, in a row of all the ordinary orders for each choice of seasonal ones.</summary>
+    private readonly ArmaStructure[] structures;
+    private readonly int rowLength;
+    private readonly CandidateFits plain;
+    private readonly CandidateFits? drifting;
 
-    private GroupSearch(GroupPlan plan, CancellationToken cancellation)
+    private GroupSearch(ArmaStructure[] structures, CandidateFits plain, CandidateFits? drifting)
     {
-        this.plan = plan;
-        this.cancellation = cancellation;
+        this.structures = structures;
+        this.plain = plain;
+        this.drifting = drifting;
+        rowLength = structures.Count(other => other.Orders.AsSpan(2).SequenceEqual(structures[0].Orders.AsSpan(2)));
     }
 
-    /// <summary>The models that can be fitted and are fit to forecast with.</summary>
-    /// <param name="plan">The plan.</param>
-    /// <param name="largest">The structure in which all of the plan's are nested.</param>
-    /// <param name="design">The times and the regressors.</param>
-    /// <param name="adjusted">The response on the group's scale, less the plan's patterns.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static List<GroupCandidate> Run(
-        GroupPlan plan,
-        ArmaStructure largest,
-        Design design,
-        double[] adjusted,
-        CancellationToken cancellation
-    )
-    {
-        ArimaProblem ProblemOf(ArimaSpecification model) =>
-            new(adjusted, model.LinearColumns(design.Time, design.Regressors), plan.Differences, cancellation);
+    private IEnumerable<GroupCandidate> Usable => plain.Usable.Concat(drifting?.Usable ?? []);
 
-        var search = new GroupSearch(plan, cancellation);
-        bool hasConstant = plan.Differences.Length == 0 && design.HasConstant;
-        var plain = new ArimaSpecification(largest, plan.Differences, hasConstant, HasDrift: false);
-        ArimaProblem plainProblem = ProblemOf(plain);
-        ArmaOptimum?[] withoutDrift = plainProblem.IsExact ? [] : search.MaximizeEach(plain, plainProblem, earlier: []);
+    /// <summary>The models that were fitted and are fit to forecast with.</summary>
+    public static List<GroupCandidate> Run(GroupPlan plan, GroupSample sample, CancellationToken cancellation)
+    {
+        ArimaProblem plainProblem = sample.Problem(sample.Largest);
+        if (plainProblem.IsExact)
+        {
+            return [];
+        }
+
+        double[]? lessRegressors = sample.LessRegressors(plainProblem);
+        CandidateFits FitsOf(ArimaSpecification model, ArimaProblem problem)
+        {
+            ArimaProblem searched = lessRegressors is null ? problem : sample.Problem(model, lessRegressors);
+            return new CandidateFits(plan, model, problem, searched, cancellation);
+        }
+
+        CandidateFits? drifting = null;
         if (plan.TriesDrift)
         {
-            ArimaSpecification drifting = plain with { HasDrift = true };
-            ArimaProblem driftingProblem = ProblemOf(drifting);
+            ArimaSpecification model = sample.Largest with { HasDrift = true };
+            ArimaProblem problem = sample.Problem(model);
 
             // Beside a trend among the regressors, a drift adds nothing.
-            if (driftingProblem.Rank > plainProblem.Rank && !driftingProblem.IsExact)
+            if (problem.Rank > plainProblem.Rank && !problem.IsExact)
             {
-                search.MaximizeEach(drifting, driftingProblem, withoutDrift);
+                drifting = FitsOf(model, problem);
             }
         }
 
-        return search.candidates;
-    }
-
-    private static bool HasEnoughData(ArmaStructure structure, int parameters, int observations)
-    {
-        foreach (ArmaFactor factor in structure.Factors)
+        var search = new GroupSearch(plan.Structures, FitsOf(sample.Largest, plainProblem), drifting);
+        if (plainProblem.Observations >= EnoughObservations && !plan.EqualWeights)
         {
-            if (factor.Order * factor.Period >= observations)
-            {
-                return false;
-            }
+            search.FitPromising();
         }
 
-        return observations >= parameters + SpareObservations;
+        if (!search.Usable.Any())
+        {
+            search.FitAll();
+        }
+
+        return [.. search.Usable];
     }
 
-    /// <summary>Adds to the starts the optimum of each model that is the structure less one term.</summary>
-    private static void AddNestedOptima(
-        List<double[]> starts,
-        ArmaStructure structure,
-        ReadOnlySpan<ArmaOptimum?> optima
-    )
+    private void FitAll()
     {
-        foreach (ArmaOptimum? optimum in optima)
+        for (int index = 0; index < structures.Length; index++)
         {
-            if (optimum is not null && LacksOneTermOf(optimum.Structure, structure))
-            {
-                starts.Add(structure.Embed(optimum.Structure, optimum.Coefficients));
-            }
+            plain.Fit(index, starts: []);
+            drifting?.Fit(index, plain.Optimum(index) is { } same ? [same.Coefficients] : []);
         }
     }
 
-    private static bool LacksOneTermOf(ArmaStructure inner, ArmaStructure outer)
+    private void FitPromising()
     {
-        if (inner.Count != outer.Count - 1)
+        // The seasonal orders are compared beside ARMA(1,1), and the ordinary ones beside the best of those.
+        int pivot = Array.FindIndex(structures, structure => structure.Orders is [1, 1, ..]);
+        if (pivot < 0)
         {
-            return false;
+            return;
         }
 
-        for (int factor = 0; factor < inner.Orders.Length; factor++)
+        int[] column = [.. Enumerable.Range(0, structures.Length / rowLength).Select(row => pivot + (row * rowLength))];
+        Array.ForEach(column, index => plain.Fit(index, starts: []));
+        pivot = column.OrderByDescending(plain.IsUsable).ThenBy(plain.Aicc).First();
+        if (plain.Optimum(pivot) is not { } seasonal)
         {
-            if (inner.Orders[factor] > outer.Orders[factor])
+            return;
+        }
+
+        int[] row = [.. Enumerable.Range(0, rowLength).Select(ordinary => Crossing(pivot, ordinary))];
+        Array.ForEach(row, index => plain.Fit(index, StartsBeside(seasonal, structures[index])));
+        int best = row.MinBy(plain.Aicc);
+        drifting?.Fit(best, [plain.Optimum(best)!.Coefficients]);
+        double ofDrift = (drifting?.Aicc(best) ?? double.PositiveInfinity) - plain.Aicc(best);
+
+        List<(CandidateFits Fits, int Index, double Aicc)> expected = [];
+        for (int index = 0; index < structures.Length; index++)
+        {
+            double ofSeasonal = plain.Aicc(Crossing(index, pivot)) - plain.Aicc(pivot);
+            double aicc = plain.Aicc(Crossing(pivot, index)) + ofSeasonal;
+            expected.Add((plain, index, aicc));
+            if (drifting is not null)
             {
-                return false;
+                expected.Add((drifting, index, aicc + ofDrift));
             }
         }
 
-        return true;
+        foreach ((CandidateFits fits, int index, double aicc) in expected.OrderBy(model => model.Aicc))
+        {
+            double least = Usable.Min(candidate => (double?)candidate.Aicc) ?? double.PositiveInfinity;
+            if (!double.IsFinite(aicc) || aicc > least + Reach)
+            {
+                return;
+            }
+
+            fits.Fit(index, [plain.Optimum(index)?.Coefficients ?? JoinedStart(index, pivot)]);
+        }
     }
 
-    /// <summary>
-    /// Whether a root is on the unit circle, which makes for brittle forecasts. A seasonal MA root there is only a
-    /// season that does not change, and does not count.
-    /// </summary>
-    private static bool IsAtBoundary(ArmaOptimum optimum)
+    /// <summary>The structure with the seasonal orders of one, and the ordinary orders of another.</summary>
+    private int Crossing(int seasonal, int ordinary) => seasonal - (seasonal % rowLength) + (ordinary % rowLength);
+
+    /// <summary>Nested fits, or else moment estimates with the seasonal coefficients of another fit.</summary>
+    private double[][] StartsBeside(ArmaOptimum other, ArmaStructure structure)
     {
-        foreach (ArmaFactor factor in optimum.Structure.Factors)
+        if (plain.NestedStarts(structure) is [_, ..] nested)
         {
-            bool isSeasonalMa = !factor.IsAr && factor.Period > 1;
-            if (!isSeasonalMa && ArmaStructure.LargestPartial(factor, optimum.Coefficients) > RootCheck.Boundary)
-            {
-                return true;
-            }
+            return nested;
         }
 
-        return false;
+        int seasonal = structure.Orders[2..].Sum();
+        double[][] starts = plain.MomentStarts(structure);
+        Array.ForEach(starts, start => other.Coefficients.AsSpan(^seasonal).CopyTo(start.AsSpan(^seasonal)));
+        return starts;
     }
 
-    /// <summary>
-    /// Fits each of the plan's structures, and gives their optima. One starts from its own <paramref name="earlier"/>
-    /// optimum, or else from the best that is nested in it, or else from moment estimates.
-    /// </summary>
-    private ArmaOptimum?[] MaximizeEach(ArimaSpecification largest, ArimaProblem problem, ArmaOptimum?[] earlier)
+    /// <summary>The ordinary coefficients from the pivot's row, and the seasonal ones from its column.</summary>
+    private double[] JoinedStart(int index, int pivot)
     {
-        var optimizer = new ArmaOptimizer(problem, largest.Structure, cancellation);
-        var optima = new ArmaOptimum?[plan.Structures.Length];
-        List<double[]> starts = [];
-        for (int i = 0; i < optima.Length; i++)
-        {
-            ArmaStructure structure = plan.Structures[i];
-            int parameters = structure.Count + problem.Rank + 1;
-            if (!HasEnoughData(structure, parameters, problem.Observations))
-            {
-                continue;
-            }
-
-            starts.Clear();
-            if (i < earlier.Length && earlier[i] is { } same)
-            {
-                starts.Add(same.Coefficients);
-            }
-            else
-            {
-                AddNestedOptima(starts, structure, optima.AsSpan(0, i));
-            }
-
-            if (starts.Count == 0)
-            {
-                starts.AddRange(ArmaStarts.FromMoments(structure, problem.Standardized));
-            }
-
-            optima[i] = optimizer.MaximizeOnce(structure, starts, Tolerance);
-            if (optima[i] is { } optimum && (plan.EqualWeights || !IsAtBoundary(optimum)))
-            {
-                double logLikelihood = problem.LogLikelihood(optimum.Value, largest.Structure);
-                double aicc = ModelSearch.Score(
-                    InformationCriterion.Aicc,
-                    logLikelihood,
-                    parameters,
-                    problem.Observations
-                );
-                candidates.Add(
-                    new(largest with { Structure = structure }, problem, optimizer.Likelihood, optimum, aicc)
-                );
-            }
-        }
-
-        return optima;
+        int ordinary = structures[index].Orders[0] + structures[index].Orders[1];
+        int seasonal = structures[index].Count - ordinary;
+        double[] fromRow = plain.Optimum(Crossing(pivot, index))!.Coefficients;
+        double[] fromColumn = plain.Optimum(Crossing(index, pivot))!.Coefficients;
+        return [.. fromRow[..ordinary], .. fromColumn[^seasonal..]];
     }
 }

@@ -19,11 +19,15 @@ internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit
     {
         (OutlierSearch search, ScreeningModel model) = screening.Detection;
         ArimaDynamics dynamics = model.Dynamics;
-        var problem = new ArimaProblem(cleaned, Screening.Columns(rows.Time, rows.Regressors), dynamics.Differences);
+        double[][] columns = Screening.Columns(rows.Time, rows.Regressors);
+        ArimaProblem problem = Gaps.Problem(cleaned, columns, dynamics.Differences, CancellationToken.None);
         double[] linear = Coefficients(problem, dynamics);
-        ArimaState state = dynamics.Filter(problem.Errors(linear))!.State;
+        double[] errors = problem.Errors(linear);
+        FilterResult? filtered = Gaps.AreWorthFilling(cleaned)
+            ? GapFilter.Filter(dynamics, errors, cleaned, CancellationToken.None)
+            : dynamics.Filter(errors);
         double noise = search.Scales.TakeLast(screening.Period).Max();
-        return new RowScreen(state, linear, noise * Math.Sqrt(search.Price));
+        return new RowScreen(filtered!.State, linear, noise * Math.Sqrt(search.Price));
     }
 
     /// <summary>The regression's coefficients, by generalised least squares under the given errors.</summary>

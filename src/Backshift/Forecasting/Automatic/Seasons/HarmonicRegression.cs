@@ -39,8 +39,8 @@ internal static class HarmonicRegression
         }
 
         double[][] columns = SeasonalPattern.HarmonicColumns(time, period, harmonics);
-        var problem = new ArimaProblem(values, columns, differences: [1], cancellation);
-        if (Estimate(problem, harmonics, cancellation) is not { } estimates)
+        ArimaProblem problem = Gaps.Problem(values, columns, differences: [1], cancellation);
+        if (Estimate(problem, observations - 1, harmonics, cancellation) is not { } estimates)
         {
             return [];
         }
@@ -58,34 +58,27 @@ internal static class HarmonicRegression
         return [new SeasonalPattern(period, shrunken, Harmonic: true) { Parameters = 2 * shares.Sum() }];
     }
 
-    private static Estimates? Estimate(ArimaProblem problem, int harmonics, CancellationToken cancellation)
+    /// <summary>The regression, in which only so many <paramref name="changes"/> were observed.</summary>
+    private static Estimates? Estimate(ArimaProblem problem, int changes, int harmonics, CancellationToken cancellation)
     {
         if (problem.IsExact)
         {
             return new Estimates(problem.Coefficients([]), Vectors.Filled(harmonics, double.PositiveInfinity));
         }
 
-        if (problem.Observations < (2 * harmonics) + SpareObservations)
+        if (changes < (2 * harmonics) + SpareObservations)
         {
             return null;
         }
 
         var structure = new ArmaStructure(orders: [1, 1], periods: [1]);
-        var optimizer = new ArmaOptimizer(problem, structure, cancellation);
-        var starts = ArmaStarts.FromMoments(structure, problem.Standardized);
-        if (optimizer.MaximizeOnce(structure, starts, Tolerance) is not { } optimum)
+        if (RoughFit.Of(problem, structure, Tolerance, cancellation) is not (var optimum, var likelihood))
         {
             return null;
         }
 
         bool[] heldArma = [true, true];
-        ArimaEstimate estimate = ArimaEstimate.WithCovariance(
-            problem,
-            structure,
-            optimizer.Likelihood,
-            optimum,
-            heldArma
-        );
+        ArimaEstimate estimate = ArimaEstimate.WithCovariance(problem, structure, likelihood, optimum, heldArma);
         double SquaredT(int column)
         {
             int place = structure.Count + column;
@@ -93,8 +86,8 @@ internal static class HarmonicRegression
             return variance > 0 ? estimate.Linear[column] * estimate.Linear[column] / variance : 0;
         }
 
-        // The likelihood's variance makes no allowance for the coefficients that were fitted.
-        double correction = (problem.Observations - problem.Rank) / (double)problem.Observations;
+        // The likelihood's variance makes no allowance for the coefficients that were fitted, or for filled values.
+        double correction = (changes - problem.Rank) / (double)problem.Observations;
         double FStatistic(int harmonic) => correction * (SquaredT(2 * harmonic) + SquaredT((2 * harmonic) + 1)) / 2;
 
         return new Estimates(estimate.Linear, [.. Enumerable.Range(0, harmonics).Select(FStatistic)]);

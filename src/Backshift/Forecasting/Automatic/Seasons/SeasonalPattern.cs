@@ -1,3 +1,4 @@
+using System.Numerics;
 using Backshift.Data;
 using Backshift.Numerics;
 using Backshift.Persistence;
@@ -24,19 +25,23 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
     public static double[][] HarmonicColumns(TimeIndex time, double period, int harmonics)
     {
         var columns = new double[2 * harmonics][];
-        for (int k = 1; k <= harmonics; k++)
+        for (int j = 0; j < columns.Length; j++)
         {
-            var sines = new double[time.Length];
-            var cosines = new double[time.Length];
-            for (int t = 0; t < sines.Length; t++)
-            {
-                double halfTurns = 2.0 * k * ((time.Start + t) % period) / period;
-                sines[t] = double.SinPi(halfTurns);
-                cosines[t] = double.CosPi(halfTurns);
-            }
+            columns[j] = new double[time.Length];
+        }
 
-            columns[(2 * k) - 2] = sines;
-            columns[(2 * k) - 1] = cosines;
+        for (int t = 0; t < time.Length; t++)
+        {
+            // Each harmonic is the one before, turned by the angle of the first.
+            double halfTurns = 2.0 * ((time.Start + t) % period) / period;
+            var turn = new Complex(double.CosPi(halfTurns), double.SinPi(halfTurns));
+            Complex wave = turn;
+            for (int j = 0; j < columns.Length; j += 2)
+            {
+                columns[j][t] = wave.Imaginary;
+                columns[j + 1][t] = wave.Real;
+                wave *= turn;
+            }
         }
 
         return columns;
