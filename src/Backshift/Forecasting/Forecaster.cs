@@ -59,7 +59,7 @@ public sealed record Forecaster : Model
     public static int DefaultHorizon(FittedModel model, ForecastOptions? options = null)
     {
         TimeIndex time = model.Origin?.Next ?? TimeIndex.Count(0);
-        int usual = UsualHorizon(time);
+        int usual = UsualHorizon(ZeroPeriods.RowsAfter(time));
         int known = model.Origin?.KnownPeriods(usual, options?.Future) ?? usual;
         return Math.Max(1, known);
     }

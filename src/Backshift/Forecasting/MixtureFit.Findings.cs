@@ -83,14 +83,16 @@ public sealed partial class MixtureFit
 
             var options = new ForecastOptions { Levels = BaselineForecast.Levels };
             MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
-            ForecastPoint[] points = ForecastPoints(time, forecasts, options);
+            bool[] closed = ClosedIn(wholeCycles, regressors: null);
+            ForecastPoint[] points = ForecastPoints(time, forecasts, closed, options);
             MeanParts[] parts = splitter.Split(wholeCycles, regressors: null);
             var forecast = new BaselineForecast(wholeCycles, points, parts, facts.Observations)
             {
                 IsCounts = IsCounts,
-                IsHeldDown = HeldDown(time, forecasts, points, options).Length > 0,
+                IsHeldDown = HeldDown(time, forecasts, closed, points, options).Length > 0,
                 HasRegressors = Array.Exists(regressors, UsualRegressors.IsMeasured),
             };
+            forecast = forecast.WhereOpen(closed);
             bool isFinite = Enumerable
                 .Range(0, time.Length)
                 .All(h => double.IsFinite(forecast.Level(h) + forecast.Width(h)));
@@ -109,9 +111,13 @@ public sealed partial class MixtureFit
         public bool HasSeveralParts => regressors.Length > 0 || fit.Seasons.Count > 0 || fit.CalendarEffects.Count > 0;
 
         public IReadOnlyList<ForecastParts> Parts =>
-            field ??= [.. fit.Splitter.Split(time, regressors).Zip(points, Share)];
+            field ??= [
+                .. fit.Splitter.Split(time, regressors).Zip(fit.ClosedIn(time, regressors), IfOpen).Zip(points, Share),
+            ];
 
         public IEnumerable<HistoryMark> Marks => fit.Outliers.Select(ToMark);
+
+        private static MeanParts IfOpen(MeanParts parts, bool isClosed) => isClosed ? default : parts;
 
         private ForecastParts Share(MeanParts parts, ForecastPoint point) =>
             fit.IsCounts ? parts.InProportionTo(point.Time, point.Value) : parts.AddingUpTo(point.Time, point.Value);

@@ -30,9 +30,9 @@ public sealed partial class MixtureFit
             );
         }
 
-        ElapsedPeriods? elapsed = options.CountsRows ? null : state.Elapsed(horizon, options.Future);
-        Forecast forecast = ForecastRows(elapsed?.Reach ?? horizon, options);
-        return elapsed is null ? forecast : ElapsedForecast.Of(forecast, elapsed);
+        ForecastRows? rows = state.Rows(horizon, options.Future, followsClock: !options.CountsRows);
+        Forecast forecast = ForecastPeriods(rows?.Reach ?? horizon, options);
+        return rows is null ? forecast : RowForecast.Of(forecast, rows, options);
     }
 
     /// <summary>
@@ -55,6 +55,7 @@ public sealed partial class MixtureFit
         (Pipeline movedStages, rows) = stages.Append(rows, cancellation);
         List<Warning> warnings = facts.Warnings.Where(warning => !IsAboutLastRows(warning)).ToList();
         warnings.AddRange(movedStages.Find<SpanStage>()?.Warnings ?? []);
+        warnings.AddRange(movedStages.Find<ClosedStage>()?.Warnings ?? []);
         MixtureMember[] kept = MembersThatCanTake(rows, warnings);
         if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))
         {
@@ -87,13 +88,14 @@ public sealed partial class MixtureFit
         return forecast with { Means = means };
     }
 
-    private Forecast ForecastRows(int horizon, ForecastOptions options)
+    private Forecast ForecastPeriods(int horizon, ForecastOptions options)
     {
         (TimeIndex time, Regressor[] regressors) = state.Future(horizon, options.Future);
         Warning[] leftOut = LogModelsLeftOut(time, regressors);
         MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
-        ForecastPoint[] points = ForecastPoints(time, forecasts, options);
-        Warning[] heldDown = HeldDown(time, forecasts, points, options);
+        bool[] closed = ClosedIn(time, regressors);
+        ForecastPoint[] points = ForecastPoints(time, forecasts, closed, options);
+        Warning[] heldDown = HeldDown(time, forecasts, closed, points, options);
         IEnumerable<Warning> ofCalendar = stages.Find<CalendarStage>()?.Pattern.Warnings(time) ?? [];
         string note = "The forecast is the median of the mixture, and the limits are its quantiles.";
         if (facts.NeverNegative && stages.Find<BoundsStage>()?.Lower is null)
@@ -117,10 +119,18 @@ public sealed partial class MixtureFit
         };
     }
 
+    private bool[] ClosedIn(TimeIndex time, Regressor[]? regressors) =>
+        stages.Find<ClosedStage>()?.ClosedIn(time, regressors) ?? new bool[time.Length];
+
     private MemberForecast[] MemberForecasts(TimeIndex time, Regressor[] regressors, CancellationToken cancellation) =>
         Array.ConvertAll(members, member => member.Forecast(time, regressors, cancellation));
 
-    private ForecastPoint[] ForecastPoints(TimeIndex time, MemberForecast[] forecasts, ForecastOptions options)
+    private ForecastPoint[] ForecastPoints(
+        TimeIndex time,
+        MemberForecast[] forecasts,
+        bool[] closed,
+        ForecastOptions options
+    )
     {
         CancellationToken cancellation = options.Cancellation;
         var builder = new ForecastPointBuilder(options.Percents());
@@ -132,6 +142,12 @@ public sealed partial class MixtureFit
         for (int h = 0; h < points.Length; h++)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (closed[h])
+            {
+                points[h] = builder.Zero(time.Label(h));
+                continue;
+            }
+
             GatherParts(forecasts, h, parts);
             MixturePrediction normal = default;
             if (parts.Count > 0)
@@ -180,6 +196,7 @@ public sealed partial class MixtureFit
     private Warning[] HeldDown(
         TimeIndex time,
         MemberForecast[] forecasts,
+        bool[] closed,
         ForecastPoint[] points,
         ForecastOptions options
     )
@@ -189,7 +206,7 @@ public sealed partial class MixtureFit
             return [];
         }
 
-        ForecastPoint[] released = ForecastPoints(time, Array.ConvertAll(forecasts, Released), options);
+        ForecastPoint[] released = ForecastPoints(time, Array.ConvertAll(forecasts, Released), closed, options);
         for (int h = 0; h < points.Length; h++)
         {
             if (points[h].Value > 0 && released[h].Value > NoticeableHold * points[h].Value)

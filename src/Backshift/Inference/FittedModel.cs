@@ -56,9 +56,9 @@ public abstract class FittedModel : IDescribable
         ArgumentNullException.ThrowIfNull(time);
         FormulaState origin = Origin ?? throw new InputException("A forecast is of one series, so name a unit first.");
 
-        TimeIndex next = origin.NextWith(FutureOfSeries(options?.Future));
+        TimeIndex next = ZeroPeriods.RowsAfter(origin.NextWith(FutureOfSeries(options?.Future)));
         long horizon = next.Grid.PositionFrom(TimeLabels.Read(time, next.Grid).End) - next.Start;
-        horizon = ElapsedPeriods.CountDuring(next, horizon);
+        horizon = ForecastRows.CountDuring(next, horizon);
         string refusal = $"Cannot forecast through {Wording.Quote(time)}";
         if (horizon < 1)
         {

@@ -39,9 +39,6 @@ internal abstract record TimeGrid
     /// <summary>Whether the labels name whole years or quarters, and no month of them.</summary>
     public virtual bool NamesYearsOrQuarters => false;
 
-    /// <summary>Whether the periods are the open times of a week, onto which other rows must be moved.</summary>
-    public virtual bool IsSchedule => false;
-
     /// <summary>Whether keys are the times of a local clock, which may skip or repeat some of them.</summary>
     public virtual bool FollowsLocalClock => false;
 
@@ -53,6 +50,16 @@ internal abstract record TimeGrid
     /// out to be later rows of data that has times of day.
     /// </summary>
     public IReadOnlyDictionary<long, Moment>? TimesOfDay { get; init; }
+
+    /// <summary>
+    /// The open times of the week, where those alone are periods and other rows must be moved onto them.
+    /// </summary>
+    public virtual WeekSchedule? Schedule => null;
+
+    /// <summary>The periods that were left out for being always zero, if any were.</summary>
+    public ZeroPeriods? Zeros { get; init; }
+
+    public bool IsSchedule => Schedule is not null;
 
     public bool IsFinerThanDays => ClockStep < TimeSpan.TicksPerDay;
 

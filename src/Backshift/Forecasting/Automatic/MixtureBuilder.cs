@@ -41,6 +41,7 @@ internal sealed partial class MixtureBuilder
         var builder = new MixtureBuilder(cancellation);
         builder.TakeOut(BoundsStage.Find(whole, settings.LowerBound, settings.UpperBound), whole);
         builder.TakeOut(RisingTotalStage.Find(whole), whole);
+        (Design observed, whole) = builder.TakeOutClosedTimes(whole);
         Design design = builder.RecentRows(whole);
         Design used = builder.SpanInUse(design, whole);
         builder.CheckRegressors(used);
@@ -54,7 +55,7 @@ internal sealed partial class MixtureBuilder
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);
         members = builder.MoveToOrigin(members, used, design);
         return new MixtureFit(
-            design,
+            observed.Slice(whole.Length - design.Length, whole.Length),
             adjusted,
             builder.stages,
             members,
@@ -176,7 +177,7 @@ internal sealed partial class MixtureBuilder
         double[] constant = Vectors.Filled(design.Length, design.HasConstant ? 1 : 0);
         double[][] columns = [constant, .. design.Regressors.Select(column => column.Values)];
         var regression = new ArimaProblem(design.Response, columns, differences: [], cancellation);
-        foreach (int column in regression.Collinear.Where(column => column > 0))
+        foreach (int column in regression.Collinear.Where(column => column > 0 && !IsClosingFlag(column - 1)))
         {
             string name = Wording.Quote(design.Regressors[column - 1].Name);
             string text = $"The term {name} is collinear with those before it, and is left out.";

@@ -33,8 +33,8 @@ internal sealed partial class FormulaState
 
         EdgeAllowance? allowance = Allowance;
         Table following = later.Following(allowance);
-        Table complete = WithFormulaColumns(following);
-        Table given = OnOwnCalendar(complete);
+        Table complete = Dated(WithFormulaColumns(following));
+        Table given = OnOwnCalendar(complete, areObserved: true);
         Table? restOfHistory = RestOfHistory(given);
 
         // From here on, row numbers are those of the joined table, which starts where the tail does.

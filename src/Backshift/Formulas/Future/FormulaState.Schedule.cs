@@ -5,15 +5,35 @@ namespace Backshift.Formulas;
 // New rows and future values, where the calendar has closed times or follows a local clock.
 internal sealed partial class FormulaState
 {
-    /// <summary>The next periods to pass; null unless a change of the clocks makes them differ from the rows.</summary>
-    public ElapsedPeriods? Elapsed(int horizon, Table? future)
+    /// <inheritdoc cref="ForecastRows.Of"/>
+    public ForecastRows? Rows(int count, Table? future, bool followsClock)
     {
-        Limits.Check("The horizon", horizon, 1, Limits.Horizon);
-        return table.Time.Grid.FollowsLocalClock ? ElapsedPeriods.Of(NextWith(future), horizon) : null;
+        Limits.Check("The horizon", count, 1, Limits.Horizon);
+        return table.Time.Grid.IsSchedule ? ForecastRows.Of(NextWith(future), count, followsClock) : null;
+    }
+
+    private static bool HasValue(Column[] columns, int row) => Array.Exists(columns, column => !column.IsEmptyAt(row));
+
+    /// <summary>Rows with no times follow one another as a forecast's do, with those that are always zero.</summary>
+    private Table Dated(Table later)
+    {
+        if (table.Time.Grid.Zeros is null || !later.Time.IsImplied || later.Units is not null)
+        {
+            return later;
+        }
+
+        TimeIndex rows = ZeroPeriods.RowsAfter(Next);
+        int origin = (int)rows.Grid.Locate(Next.Grid, Next.Start - 1)!.Value.Position;
+        bool isHistory =
+            later.RowCount > origin
+            && later.Has(ResponseColumn)
+            && later.Numbers(ResponseColumn)[origin] == table.Numbers(ResponseColumn)[pastRows - 1];
+        TimeIndex time = rows.Slice(isHistory ? -rows.Start : 0, later.RowCount);
+        return new Table(time, later.Columns, units: null, later.Sample) { Notices = later.Notices };
     }
 
     /// <summary>Later rows on this state's calendar, which learns from them of any change of the clocks.</summary>
-    private Table OnOwnCalendar(Table later)
+    private Table OnOwnCalendar(Table later, bool areObserved = false)
     {
         TimeIndex time = table.Time;
         if (!time.Grid.IsSchedule || later.Time.Frequency == Frequency.Count || later.Units is not null)
@@ -44,6 +64,12 @@ internal sealed partial class FormulaState
             throw placement.Mismatch();
         }
 
+        if (areObserved && grid.Zeros is { } zeros)
+        {
+            int last = later.Numbers(ResponseColumn).AsSpan(0, later.Sample.End).LastIndexOfAnyExcept(double.NaN);
+            grid = grid with { Zeros = last < 0 ? zeros : zeros.After(later.Time, last, grid.Zone) };
+        }
+
         return OpenRows.Move(later, grid, ResponseColumn);
     }
 
@@ -70,9 +96,7 @@ internal sealed partial class FormulaState
 
         string first = ClockGrid.Spell(later.Time.LocalAt(rows[0]), time.Grid.ClockStep!.Value);
         string subject = rows.Length == 1 ? $"The new row at {first} is" : $"New rows, the first at {first}, are";
-        return $"{subject} left out, since the data was always absent at that time of the week. "
+        return $"{subject} left out, since the data was always absent or zero at that time of the week. "
             + "If it is open now, fit the model again.";
     }
-
-    private static bool HasValue(Column[] columns, int row) => Array.Exists(columns, column => !column.IsEmptyAt(row));
 }

@@ -145,7 +145,7 @@ internal sealed partial class FormulaState
     {
         try
         {
-            Future(Elapsed(horizon, future)?.Reach ?? horizon, future);
+            Future(Rows(horizon, future, followsClock: true)?.Reach ?? horizon, future);
             return true;
         }
         catch (InputException)
@@ -173,7 +173,7 @@ internal sealed partial class FormulaState
             throw new InputException($"The future values have no column {Wording.List(wanted, "or")}.");
         }
 
-        return TableJoin.Join(table, pastRows, OnOwnCalendar(future), pastRows);
+        return TableJoin.Join(table, pastRows, OnOwnCalendar(Dated(future)), pastRows);
     }
 
     /// <summary>

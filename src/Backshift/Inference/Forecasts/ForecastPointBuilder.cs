@@ -21,6 +21,14 @@ internal sealed class ForecastPointBuilder
         }
     }
 
+    /// <summary>The forecast of a period that is closed.</summary>
+    public ForecastPoint Zero(string time) =>
+        new()
+        {
+            Time = time,
+            Intervals = Array.ConvertAll(coverages, coverage => new Interval(coverage.Percent, 0, 0)),
+        };
+
     /// <param name="time">The label of the period.</param>
     /// <param name="distribution">The distribution of its value.</param>
     /// <param name="conditionalVariance">The forecast of the conditional variance, where a model has one.</param>

@@ -33,7 +33,7 @@ internal sealed record ScheduleGrid(WeekSchedule Week, long Origin) : TimeGrid
 
     public override int? PeriodsInWeek => Week.Count;
 
-    public override bool IsSchedule => true;
+    public override WeekSchedule Schedule => Week;
 
     public override bool FollowsLocalClock => Zone is not null;
 
@@ -50,7 +50,11 @@ internal sealed record ScheduleGrid(WeekSchedule Week, long Origin) : TimeGrid
     {
         WeekSchedule week = WeekSchedule.Load(saved);
         long origin = saved.Long("origin", 0, week.Locate(DateTime.MaxValue.Ticks).Position);
-        return new ScheduleGrid(week, origin) { Zone = LoadZone(saved) };
+        return new ScheduleGrid(week, origin)
+        {
+            Zone = LoadZone(saved),
+            Zeros = saved.Has("zeros") ? ZeroPeriods.Load(saved.Child("zeros")) : null,
+        };
     }
 
     public override DocumentNode Save()
@@ -58,6 +62,11 @@ internal sealed record ScheduleGrid(WeekSchedule Week, long Origin) : TimeGrid
         var saved = new DocumentNode { { "kind", SavedKind }, { "origin", Origin } };
         Week.Save(saved);
         SaveZone(saved);
+        if (Zeros is not null)
+        {
+            saved.Add("zeros", Zeros.Save());
+        }
+
         return saved;
     }
 
@@ -80,7 +89,7 @@ internal sealed record ScheduleGrid(WeekSchedule Week, long Origin) : TimeGrid
         }
 
         // The time of an hour that the clock skips has no offset to go by.
-        bool isOwn = source is ScheduleGrid other && other.Week == Week;
+        bool isOwn = source.Schedule == Week || (source.IsSchedule && source.Zone == Zone);
         Placement place = Week.Locate(isOwn ? source.Key(position) : KeyOf(source, position));
         return place with { Position = place.Position - Origin };
     }

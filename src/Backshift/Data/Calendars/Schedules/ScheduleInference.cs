@@ -43,6 +43,33 @@ internal static class ScheduleInference
         return differs ? ScheduleGrid.From(LocalAt(0), week, zone ?? ZoneOffsets.Fixed(time.MomentAt(0).Offset)) : null;
     }
 
+    /// <summary>
+    /// The calendar of the times of the week at which values are not always zero; null if that is all.
+    /// </summary>
+    public static ScheduleGrid? OfSales(TimeIndex time, double[] values)
+    {
+        TimeGrid full = time.Grid;
+        bool hasWholeWeeks = time.Frequency != Frequency.Weekday && (full.Zone is null || full.FollowsLocalClock);
+        if (!hasWholeWeeks || full.ClockStep is not { } step || !WeekSchedule.Allows(step))
+        {
+            return null;
+        }
+
+        long[] sales = [.. Enumerable.Range(0, time.Length).Where(t => Math.Abs(values[t]) > 0).Select(time.KeyAt)];
+        WeekSchedule? week = sales.Length == 0 ? null : ClosedTimes.OfSales(sales, step).Within(WeekSchedule.Of(full));
+        if (week is null || week.Count == full.PeriodsInWeek)
+        {
+            return null;
+        }
+
+        ScheduleGrid open = ScheduleGrid.From(
+            full.Key(0),
+            week,
+            full.Zone ?? ZoneOffsets.Fixed(time.MomentAt(0).Offset)
+        );
+        return open with { Zeros = new ZeroPeriods(full, Last: (long)time.Start + time.Length - 1) };
+    }
+
     /// <summary>The calendar of rising dates that lie on no evenly spaced one, with their positions; or null.</summary>
     public static (TimeGrid Grid, int[] Positions)? OfDays(long[] days)
     {

@@ -50,6 +50,13 @@ internal sealed class WeekSchedule
     /// <summary>Whether periods of so many ticks can be the slots of a week.</summary>
     public static bool Allows(long step) => step >= ShortestStep && Day % step == 0;
 
+    /// <summary>The schedule of a calendar whose step <see cref="Allows"/> one: its own, or else every slot.</summary>
+    public static WeekSchedule Of(TimeGrid grid)
+    {
+        long step = grid.ClockStep!.Value;
+        return grid.Schedule ?? new(step, grid.Key(0) % step, [.. Enumerable.Range(0, (int)(Week / step))]);
+    }
+
     public static WeekSchedule Load(DocumentNode saved)
     {
         long step = saved.Long("step");
@@ -92,6 +99,12 @@ internal sealed class WeekSchedule
         int place = found >= 0 ? found : ~found - 1;
         return new Placement(((weeks - 1) * Count) + place, found >= 0 && IsSlot(ticks));
     }
+
+    /// <summary>The slots that are open here and closed in another schedule, of which there must be some.</summary>
+    public WeekSchedule Except(WeekSchedule other) => new(Step, Phase, [.. slots.Except(other.slots)]);
+
+    /// <summary>The slots that are open in both schedules, of which there must be some.</summary>
+    public WeekSchedule Within(WeekSchedule other) => new(Step, Phase, [.. slots.Intersect(other.slots)]);
 
     /// <summary>Whether a time is that of a slot, open or closed.</summary>
     public bool IsSlot(long ticks) => ticks % Step == Phase;

@@ -29,11 +29,37 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
     /// <summary>Whether a ceiling on growth flattens the forecast, which is then no sign that a trend fades.</summary>
     public bool IsHeldDown { get; init; }
 
+    /// <summary>The period that speaks for each one, where some are closed; otherwise null.</summary>
+    private int[]? NearestOpen { get; init; }
+
     /// <summary>The usual horizon.</summary>
     public int Span => Points.Length / 2;
 
     /// <summary>Whether the series stays at or above zero, so that a percentage of it means something.</summary>
     public bool IsPositive => Level(0) > 0 && Points[0].Intervals[0].Lower >= 0;
+
+    /// <summary>The same forecast, with the nearest open period in the place of each closed one.</summary>
+    public BaselineForecast WhereOpen(bool[] closed)
+    {
+        int[] open = [.. Enumerable.Range(0, Points.Length).Where(period => !closed[period])];
+        if (open.Length == 0 || !closed.Contains(true))
+        {
+            return this;
+        }
+
+        int Nearest(bool isClosed, int period) => isClosed ? open.MinBy(other => Math.Abs(other - period)) : period;
+
+        int[] nearest = [.. closed.Select(Nearest)];
+        return this with
+        {
+            Points = Array.ConvertAll(nearest[..Points.Length], period => Points[period]),
+            Parts = Array.ConvertAll(nearest, period => Parts[period]),
+            NearestOpen = nearest,
+        };
+    }
+
+    /// <summary>The period that speaks for one: itself, unless it is closed.</summary>
+    public int Open(int period) => NearestOpen?[period] ?? period;
 
     /// <summary>The level of the median, or of the mean of counts.</summary>
     public double Level(int period)
@@ -49,8 +75,8 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
     /// </summary>
     public string Name(int period) =>
         Time.Grid.MonthStep == 1
-            ? new DateTime(Time.KeyAt(period)).ToString("MMMM yyyy", CultureInfo.InvariantCulture)
-            : Time.Label(period);
+            ? new DateTime(Time.KeyAt(Open(period))).ToString("MMMM yyyy", CultureInfo.InvariantCulture)
+            : Time.Label(Open(period));
 
     /// <summary>
     /// The level's slope over the first (0) or second (1) usual horizon. Where the forecast runs into a bound, which

@@ -78,7 +78,10 @@ internal sealed class SeasonFinding
         }
 
         int length = periods[^1] - (periods[^1] % period);
-        IEnumerable<IGrouping<string, int>> times = Enumerable.Range(0, length).GroupBy(cycle.When);
+        IEnumerable<IGrouping<string, int>> times = Enumerable
+            .Range(0, length)
+            .Where(h => forecast.Open(h) == h)
+            .GroupBy(cycle.When);
         return [.. times.Select(time => new SeasonalEffect(time.Key, time.Average(h => own[h])))];
     }
 

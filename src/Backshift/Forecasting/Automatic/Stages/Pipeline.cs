@@ -51,6 +51,7 @@ internal sealed class Pipeline(Stage[] stages)
         {
             BoundsStage.SavedKind => BoundsStage.Load(saved),
             RisingTotalStage.SavedKind => RisingTotalStage.Load(saved),
+            ClosedStage.SavedKind => ClosedStage.Load(saved, state),
             SpanStage.SavedKind => SpanStage.Load(saved, state.Regressors().Length),
             CalendarStage.SavedKind => CalendarStage.Load(saved, state),
             OutlierStage.SavedKind => OutlierStage.Load(saved, state),

@@ -3,18 +3,52 @@ using Backshift.Persistence;
 namespace Backshift.Data;
 
 /// <summary>
-/// The periods of a local clock as they come to pass. Its calendar has each time of day once, so that seasons keep in
-/// step, but an hour that the clock skips never comes, and one that it repeats comes twice.
+/// The rows of a forecast, where they are not the periods that its models run on. Those leave out times that are always
+/// zero. They also have each local time once, so that seasons keep in step, though an hour that the clock skips never
+/// comes, and one that it repeats comes twice.
 /// </summary>
-/// <param name="Time">The periods that pass.</param>
-/// <param name="Sources">The period of the local calendar that each one is.</param>
-internal sealed record ElapsedPeriods(TimeIndex Time, int[] Sources)
+/// <param name="Time">The rows.</param>
+/// <param name="Sources">The period that each one is, or <see cref="Zero"/>.</param>
+internal sealed record ForecastRows(TimeIndex Time, int[] Sources)
 {
-    /// <summary>The number of the local calendar's periods that they reach.</summary>
-    public int Reach => Sources.Max() + 1;
+    /// <summary>The source of a row that is always zero.</summary>
+    public const int Zero = -1;
+
+    /// <summary>The number of periods that must be forecast for them.</summary>
+    public int Reach => Math.Max(1, Sources.Max() + 1);
+
+    /// <summary>The first rows from the start of an index; null where they are just its own periods.</summary>
+    /// <param name="next">The periods after the origin.</param>
+    /// <param name="count">The number of rows.</param>
+    /// <param name="followsClock">Whether rows are skipped and repeated as the clock's hours are.</param>
+    public static ForecastRows? Of(TimeIndex next, int count, bool followsClock)
+    {
+        TimeIndex full = ZeroPeriods.RowsAfter(next);
+        ForecastRows? elapsed = followsClock ? Elapsed(full, count) : null;
+        if (next.Grid.Zeros is null)
+        {
+            return elapsed;
+        }
+
+        int SourceOf(int row) => next.Locate(full, row) is { IsOnCalendar: true } open ? (int)open.Position : Zero;
+
+        IEnumerable<int> rows = elapsed?.Sources ?? Enumerable.Range(0, count);
+        return new ForecastRows(elapsed?.Time ?? full.Slice(0, count), [.. rows.Select(SourceOf)]);
+    }
+
+    /// <summary>The number of periods that pass during so many of an index's own.</summary>
+    public static long CountDuring(TimeIndex next, long periods)
+    {
+        if (!next.Grid.FollowsLocalClock || periods is < 1 or > 2 * Limits.Horizon)
+        {
+            return periods;
+        }
+
+        return Enumerable.Range(0, (int)periods).Sum(period => Passes(next, period).Length);
+    }
 
     /// <summary>The first periods to pass from the start of an index; null where they are just its own.</summary>
-    public static ElapsedPeriods? Of(TimeIndex next, int count)
+    private static ForecastRows? Elapsed(TimeIndex next, int count)
     {
         if (!next.Grid.FollowsLocalClock)
         {
@@ -36,18 +70,7 @@ internal sealed record ElapsedPeriods(TimeIndex Time, int[] Sources)
 
         int[] sources = Array.ConvertAll(first, pass => pass.Source);
         var grid = new ElapsedGrid(next.Grid, next.Start, Array.ConvertAll(first, pass => pass.Moment), sources);
-        return new ElapsedPeriods(new TimeIndex(grid, next.Start, count), sources);
-    }
-
-    /// <summary>The number of periods that pass during so many of an index's own.</summary>
-    public static long CountDuring(TimeIndex next, long periods)
-    {
-        if (!next.Grid.FollowsLocalClock || periods is < 1 or > 2 * Limits.Horizon)
-        {
-            return periods;
-        }
-
-        return Enumerable.Range(0, (int)periods).Sum(period => Passes(next, period).Length);
+        return new ForecastRows(new TimeIndex(grid, next.Start, count), sources);
     }
 
     /// <summary>Data that ends within a repeated hour is taken to end in its second pass.</summary>

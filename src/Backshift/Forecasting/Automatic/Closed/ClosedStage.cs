@@ -1,0 +1,123 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// Times that are closed: by a flag, or at a place in the season. They are forecast as zero, and are missing values to
+/// the later stages and the members, which can then take logarithms and do not mistake them for sparse demand.
+/// </summary>
+/// <param name="Flags">The conditions on regressors.</param>
+/// <param name="Seasons">The places in seasons, for zeros that no flag explains.</param>
+internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) : Stage
+{
+    public const string SavedKind = "closed";
+
+    /// <summary>One zero is no habit.</summary>
+    public const int FewestZeros = 2;
+
+    public override string Kind => SavedKind;
+
+    /// <summary>
+    /// The times of the week that <see cref="ZeroCalendar"/> has left out, in words; otherwise empty.
+    /// </summary>
+    public string LeftOut { get; init; } = "";
+
+    /// <summary>The warning for a value at a closed time among the rows that were last appended.</summary>
+    public Warning[] Warnings { get; private init; } = [];
+
+    /// <summary>
+    /// Whether a series can have closed times. Lags of the response would be fed forecasts that know nothing of them.
+    /// </summary>
+    public static bool Suits(Design rows) =>
+        rows.Formula.Response.Bare is Name && !rows.HasLaggedResponse && rows.Response.Contains(0);
+
+    /// <summary>The observed rows from the first that is not zero to the last, since a launch closes nothing.</summary>
+    public static IEnumerable<int> RowsInUse(double[] response)
+    {
+        int first = Math.Max(0, Array.FindIndex(response, value => Math.Abs(value) > 0));
+        int end = Array.FindLastIndex(response, value => Math.Abs(value) > 0) + 1;
+        return Enumerable.Range(first, end - first).Where(t => !double.IsNaN(response[t]));
+    }
+
+    /// <summary>The stage with these flags and any closed seasons; null if nothing at all is closed.</summary>
+    public static StageResult? Find(Design rows, ClosedFlag[] flags, CancellationToken cancellation)
+    {
+        var stage = new ClosedStage(flags, Seasons: []) { LeftOut = ZeroCalendar.InWords(rows.Time) };
+        Design open = stage.Append(rows, cancellation).Rows;
+        foreach (int period in ClosedSeasons.PeriodsOf(rows.Time))
+        {
+            if (ClosedSeasons.Find(open, period) is { } closed)
+            {
+                stage = stage with { Seasons = [.. stage.Seasons, closed] };
+                open = stage.Append(rows, cancellation).Rows;
+            }
+        }
+
+        return stage.Sentences().Any() ? new StageResult(stage, open) : null;
+    }
+
+    public static ClosedStage Load(DocumentNode saved, FormulaState state)
+    {
+        int regressors = state.Regressors().Length;
+        ClosedFlag[] flags = Array.ConvertAll(saved.Children("flags"), flag => ClosedFlag.Load(flag, regressors));
+        ClosedSeasons[] seasons = [.. saved.Children("seasons").Select(node => ClosedSeasons.Load(node, state.Next))];
+        return new ClosedStage(flags, seasons) { LeftOut = saved.Text("left_out") };
+    }
+
+    public override void Save(DocumentNode saved)
+    {
+        saved.Add("flags", Flags.Select(flag => flag.Save()));
+        saved.Add("seasons", Seasons.Select(season => season.Save()));
+        saved.Add("left_out", LeftOut);
+    }
+
+    public override IEnumerable<string> Sentences()
+    {
+        string[] times = [.. Flags.Select(flag => $"when {flag.When}"), .. Seasons.Select(season => season.When)];
+        if (times.Length > 0)
+        {
+            yield return $"It has always been zero {string.Join(", and ", times)}, so it is forecast as zero then.";
+        }
+
+        if (LeftOut.Length > 0)
+        {
+            yield return $"These times have always been zero, and are forecast so: {LeftOut}.";
+        }
+    }
+
+    /// <summary>Whether a regressor is one of the flags, whose effect is this stage's and no member's.</summary>
+    public bool Explains(int regressor) => Array.Exists(Flags, flag => flag.Columns.Contains(regressor));
+
+    /// <summary>Whether each period is closed. With no regressors, it is the calendar alone that says so.</summary>
+    public bool[] ClosedIn(TimeIndex time, Regressor[]? regressors)
+    {
+        bool IsFlagged(int t) => regressors is not null && Array.Exists(Flags, flag => flag.Holds(regressors, t));
+        bool IsOutOfSeason(int t) => Array.Exists(Seasons, season => season.Holds(time, t));
+
+        return [.. Enumerable.Range(0, time.Length).Select(t => IsFlagged(t) || IsOutOfSeason(t))];
+    }
+
+    /// <summary>
+    /// A value at a closed time is set aside too, since no member has learnt what such times are like.
+    /// </summary>
+    public override StageResult Append(Design rows, CancellationToken cancellation)
+    {
+        bool[] closed = ClosedIn(rows.Time, rows.Regressors);
+        Design open = rows.WithResponse([.. rows.Response.Select((value, t) => closed[t] ? double.NaN : value)]);
+        int sale = Enumerable
+            .Range(0, rows.Length)
+            .FirstOrDefault(t => closed[t] && Math.Abs(rows.Response[t]) > 0, -1);
+        if (sale < 0)
+        {
+            return new StageResult(this with { Warnings = [] }, open);
+        }
+
+        string text =
+            $"The value at {rows.Where(sale)} is left out, since such times had always been zero, and they are still "
+            + "forecast so. If they are open now, fit the model again.";
+        return new StageResult(this with { Warnings = [new Warning(WarningCode.SuspectData, text)] }, open);
+    }
+}
