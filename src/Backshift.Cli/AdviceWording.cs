@@ -27,6 +27,8 @@ internal static class AdviceWording
         setting switch
         {
             Setting.TimeColumn => "--time",
+            Setting.TimeFormat => "--time-format",
+            Setting.MissingMarks => "--missing",
             Setting.IdColumn => "--id",
             Setting.Wide => "--wide",
             Setting.Ungrouped => "--ungrouped",

@@ -159,6 +159,7 @@ public sealed class DataFile : IDisposable
         new()
         {
             Time = options.TimeColumn,
+            TimeFormat = options.TimeFormat,
             Id = options.IdColumn,
             Columns = options.Wide ? sharedColumns : options.Columns,
             DecimalMark = options.DecimalMark,

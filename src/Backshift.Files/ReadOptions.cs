@@ -31,6 +31,12 @@ public sealed record ReadOptions
     /// <summary>The decimal mark of numbers that are stored as text: a point or a comma.</summary>
     public char? DecimalMark { get; init; }
 
+    /// <summary>
+    /// The custom date pattern of .NET in which the time column is written, such as ddMMyy; q stands for a quarter and
+    /// ww for a week. Its finest field sets the precision of the calendar.
+    /// </summary>
+    public string? TimeFormat { get; init; }
+
     /// <summary>The order of the numbers in dates such as 01/02/2024.</summary>
     public DateOrder? DateOrder { get; init; }
 
@@ -48,7 +54,7 @@ public sealed record ReadOptions
     /// <summary>The line or row, from 1, that names the columns; 0 where there is none.</summary>
     public int? HeaderRow { get; init; }
 
-    /// <summary>Further spellings of a missing value, such as n/a or -999.</summary>
+    /// <summary>Further spellings of a missing value, such as ND or -999.</summary>
     public IReadOnlyList<string> MissingMarks { get; init; } = [];
 
     /// <summary>

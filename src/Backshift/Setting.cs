@@ -128,4 +128,10 @@ public enum Setting
 
     /// <summary>The time zone of local times.</summary>
     TimeZone,
+
+    /// <summary>The pattern in which times are written.</summary>
+    TimeFormat,
+
+    /// <summary>Further spellings of a missing value.</summary>
+    MissingMarks,
 }

@@ -22,6 +22,8 @@ internal static class SettingNames
         setting switch
         {
             Setting.TimeColumn => "ReadOptions.TimeColumn",
+            Setting.TimeFormat => "ReadOptions.TimeFormat",
+            Setting.MissingMarks => "ReadOptions.MissingMarks",
             Setting.IdColumn => "ReadOptions.IdColumn",
             Setting.Wide => "ReadOptions.Wide",
             Setting.Ungrouped => "ReadOptions.Ungrouped",

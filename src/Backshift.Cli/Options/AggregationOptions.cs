@@ -9,7 +9,7 @@ internal sealed class AggregationOptions
     private readonly TextOption aggregate = new(
         "--aggregate",
         "UNIT[:mean]",
-        "Sum the rows, or average them, to each hour, day, week, month, quarter or year"
+        "Sum the rows, or average them, to each minute, 15min, hour, day, week, month, quarter or year"
     );
     private readonly TextOption partialPeriods = new(
         "--partial",
@@ -41,8 +41,13 @@ internal sealed class AggregationOptions
     private static Aggregation Parse(string text)
     {
         string[] parts = text.Split(':');
+        int? minutes = parts[0].EndsWith("min", StringComparison.Ordinal)
+            ? OptionValues.DigitsOrNull(parts[0][..^"min".Length])
+            : null;
         CalendarUnit unit = parts[0] switch
         {
+            "minute" => CalendarUnit.Minute,
+            _ when minutes is not null => CalendarUnit.Minute,
             "hour" => CalendarUnit.Hour,
             "day" => CalendarUnit.Day,
             "week" => CalendarUnit.Week,
@@ -51,17 +56,18 @@ internal sealed class AggregationOptions
             "year" => CalendarUnit.Year,
             _ => throw Refusal(),
         };
-        return parts switch
+        Aggregation aggregation = parts switch
         {
             [_] or [_, "sum"] => Aggregation.Sum(unit),
             [_, "mean"] => Aggregation.Mean(unit),
             _ => throw Refusal(),
         };
+        return aggregation with { Minutes = minutes ?? 1 };
     }
 
     private static InputException Refusal() =>
         new(
-            "--aggregate takes hour, day, week, month, quarter or year, "
+            "--aggregate takes minute, some minutes such as 15min, hour, day, week, month, quarter or year, "
                 + "followed by :mean for averages in place of sums."
         );
 }

@@ -16,6 +16,11 @@ internal sealed class LayoutOptions
     );
     private readonly TextOption decimalMark = new("--decimal", "point|comma", "The decimal mark");
     private readonly TextOption dateOrder = new("--date-order", "dmy|mdy|ymd", "The order in dates such as 01/02/03");
+    private readonly TextOption timeFormat = new(
+        "--time-format",
+        "PATTERN",
+        "The .NET pattern of times that are not recognised, such as ddMMyy"
+    );
     private readonly TextOption encoding = new(
         "--encoding",
         "NAME",
@@ -24,7 +29,7 @@ internal sealed class LayoutOptions
     private readonly RepeatableOption missing = new(
         "--missing",
         "TEXT",
-        "A further spelling of a missing value, such as n/a or -999; repeatable"
+        "A further spelling of a missing value, such as ND or -999; repeatable"
     );
     private readonly TextOption emptyRows = new(
         "--empty-rows",
@@ -32,12 +37,13 @@ internal sealed class LayoutOptions
         "What an empty row is in data with no time column; in weekday data, skip makes it a holiday"
     );
 
-    public Option[] All => [sheet, header, separator, decimalMark, dateOrder, encoding, missing, emptyRows];
+    public Option[] All => [sheet, header, separator, decimalMark, dateOrder, timeFormat, encoding, missing, emptyRows];
 
     public ReadOptions Read(ParseResult parsed) =>
         new()
         {
             Sheet = parsed.GetValue(sheet),
+            TimeFormat = parsed.GetValue(timeFormat),
             Encoding = parsed.GetValue(encoding),
             MissingMarks = missing.Read(parsed),
             HeaderRow = ReadHeaderRow(parsed),

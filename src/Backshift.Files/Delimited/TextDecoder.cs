@@ -42,6 +42,7 @@ internal sealed class TextDecoder : TextReader
         }
 
         Encoding? encoding = FromByteOrderMark(input.Head) ?? named ?? FromZeroBytes(input.Head);
+        encoding ??= EastAsianEncodings.Find(input.Head);
         if (encoding is null)
         {
             return new TextDecoder(input);

@@ -5,8 +5,8 @@ namespace Backshift.Files;
 /// </summary>
 internal sealed class PeekableStream(Stream inner) : ForwardStream
 {
-    /// <summary>Enough for the signature of any format or encoding.</summary>
-    private const int HeadLength = 64;
+    /// <summary>Enough for the signature of any format, and for the first dates, which may show the encoding.</summary>
+    private const int HeadLength = 2048;
 
     private byte[]? head;
 

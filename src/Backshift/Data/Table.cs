@@ -171,7 +171,11 @@ public sealed partial class Table
         {
             IEnumerable<Column> withText = Columns.Where(column => column.BadText is not null).Take(MostCellsQuoted);
             string examples = string.Concat(withText.Select(column => $" {DescribeBadCell(column)}."));
-            throw new InputException("The data has no column of numbers." + examples);
+            Column? index = Array.FindLast(Columns, column => column is { Role: ColumnRole.Index, BadText: null });
+            string hint = index is null
+                ? ""
+                : $" {Wording.Quote(index.Name)} dates or labels the rows, and is used only if named.";
+            throw new InputException($"The data has no column of numbers.{examples}{hint}");
         }
 
         if (series.Length > 1)
@@ -195,14 +199,16 @@ public sealed partial class Table
             return new InputException($"Column {Wording.Quote(column.Name)} holds text, not numbers. {AsFactor}");
         }
 
-        string advice = column switch
+        Message advice = column switch
         {
-            { Role: not ColumnRole.Text } => "Correct it, or leave the cell empty if the value is missing.",
+            { Role: not ColumnRole.Text } => Message.Of(
+                $"Correct it, or if the value is missing, empty the cell or give it to {Setting.MissingMarks}."
+            ),
             { Levels: not null } => AsFactor,
             _ when Source is not null => "Text cannot be summed or averaged.",
             _ => "Its text was not kept, since it was not among the columns asked for by name.",
         };
-        return new InputException($"Column {DescribeBadCell(column)}, which is not a number. {advice}");
+        return new InputException($"Column {DescribeBadCell(column)}, which is not a number. " + advice);
     }
 
     private string DescribeBadCell(Column column) =>

@@ -10,6 +10,9 @@ internal sealed record ReadRules
     /// <summary>The time column, its parts separated by commas, or "none".</summary>
     public string? Time { get; init; }
 
+    /// <summary>The pattern in which the times are written.</summary>
+    public string? TimeFormat { get; init; }
+
     /// <summary>The column that tells series or units apart.</summary>
     public string? Id { get; init; }
 

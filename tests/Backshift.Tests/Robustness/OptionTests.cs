@@ -50,6 +50,7 @@ public sealed class OptionTests
         "--sheet",
         "--time-zone",
         "--header",
+        "--time-format",
         "--wide",
         "--partial",
         "--table",

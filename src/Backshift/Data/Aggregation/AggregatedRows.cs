@@ -15,7 +15,7 @@ internal sealed record AggregatedRows(
     string[]? UnitNames
 )
 {
-    public CalendarPeriods Periods { get; } = new(Aggregation.Unit);
+    public CalendarPeriods Periods { get; } = new(Aggregation.Unit, Aggregation.Minutes);
 
     /// <summary>
     /// Where the rows were told apart by an id, the ticks of the latest row of any id; otherwise null.
@@ -39,7 +39,7 @@ internal sealed record AggregatedRows(
     /// <exception cref="InputException">The times do not tell the period of each row.</exception>
     public static AggregatedRows OfSeries(Aggregation aggregation, Column[] columns, TimeColumn? times)
     {
-        var periods = new CalendarPeriods(aggregation.Unit);
+        var periods = new CalendarPeriods(aggregation.Unit, aggregation.Minutes);
         long[] ticks = TicksOf(times, periods);
         var rows = new Transactions(ticks, columns, periods, times!.Precision);
         return new AggregatedRows(aggregation, times.Precision, [rows], UnitNames: null);
@@ -55,7 +55,7 @@ internal sealed record AggregatedRows(
         int[] unitOfRow
     )
     {
-        var periods = new CalendarPeriods(aggregation.Unit);
+        var periods = new CalendarPeriods(aggregation.Unit, aggregation.Minutes);
         long[] ticks = TicksOf(times, periods);
         IEnumerable<IGrouping<int, int>> groups = Enumerable.Range(0, ticks.Length).GroupBy(row => unitOfRow[row]);
         IGrouping<int, int>[] units = [.. groups.OrderBy(unit => names[unit.Key], StringComparer.Ordinal)];
@@ -117,7 +117,7 @@ internal sealed record AggregatedRows(
     {
         if (times is null || times.Precision < periods.Precision)
         {
-            Message setting = Setting.Aggregation.Worded($"Aggregation by {periods.Noun}", periods.Noun);
+            Message setting = Setting.Aggregation.Worded($"Aggregation by {periods.Noun}", periods.Name);
             string found = times is null ? "" : $", but the times look like {times.Label(times.Keys[0])}";
             throw new InputException(
                 Message.Of($"{setting} needs a time column that tells the {periods.Noun} of each row{found}.")

@@ -20,6 +20,9 @@ public enum CalendarUnit
 
     /// <summary>A year.</summary>
     Year,
+
+    /// <summary>A minute of the clock, or as many as <see cref="Aggregation.Minutes"/> says.</summary>
+    Minute,
 }
 
 /// <summary>What becomes of a period that the rows, or the sample, cover only in part.</summary>
@@ -43,6 +46,10 @@ public enum PartialPeriods
 /// </remarks>
 public sealed record Aggregation
 {
+    private const int MinutesInDay = 24 * 60;
+
+    private readonly int minutes = 1;
+
     private Aggregation(CalendarUnit unit, bool isMean)
     {
         Unit = unit;
@@ -60,6 +67,32 @@ public sealed record Aggregation
     /// <see cref="Table.Between"/> splits it, or where its stretch with no rows is rarely empty in the other periods.
     /// </summary>
     public PartialPeriods Partial { get; init; }
+
+    /// <summary>
+    /// The length of a period whose unit is the minute, such as 5 or 15; by default 1. It must divide a day, whose
+    /// first period starts at midnight.
+    /// </summary>
+    /// <exception cref="InputException">The length does not divide a day, or the unit is another.</exception>
+    public int Minutes
+    {
+        get => minutes;
+        init
+        {
+            if (value != 1 && Unit != CalendarUnit.Minute)
+            {
+                throw new InputException(
+                    $"A length in minutes has no effect on an aggregation by {Wording.Kebab(Unit)}."
+                );
+            }
+
+            if (value < 1 || MinutesInDay % value != 0)
+            {
+                throw new InputException(Invariant($"A day cannot be divided into periods of {value} minutes."));
+            }
+
+            minutes = value;
+        }
+    }
 
     /// <summary>Sums the rows. A period with no row is zero, and one with a missing value is missing.</summary>
     public static Aggregation Sum(CalendarUnit unit) => new(unit, isMean: false);

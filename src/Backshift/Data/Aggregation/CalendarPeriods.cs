@@ -1,9 +1,12 @@
 namespace Backshift.Data;
 
-/// <summary>Numbers the hours, days, weeks, months, quarters or years since the calendar began.</summary>
-internal sealed class CalendarPeriods(CalendarUnit unit)
+/// <summary>Numbers the minutes, hours, days, weeks, months, quarters or years since the calendar began.</summary>
+internal sealed class CalendarPeriods(CalendarUnit unit, int minutes = 1)
 {
-    public string Noun => Wording.Kebab(unit);
+    public string Noun => minutes == 1 ? Wording.Kebab(unit) : Invariant($"{minutes}-minute period");
+
+    /// <summary>The period as the value of a setting.</summary>
+    public string Name => minutes == 1 ? Wording.Kebab(unit) : Invariant($"{minutes}min");
 
     /// <summary>How finely a time must be spelt to tell its period.</summary>
     public TimePrecision Precision { get; } =
@@ -19,6 +22,7 @@ internal sealed class CalendarPeriods(CalendarUnit unit)
     public long Step { get; } =
         unit switch
         {
+            CalendarUnit.Minute => minutes * TimeSpan.TicksPerMinute,
             CalendarUnit.Hour => TimeSpan.TicksPerHour,
             CalendarUnit.Day => TimeSpan.TicksPerDay,
             CalendarUnit.Week => 7 * TimeSpan.TicksPerDay,

@@ -12,6 +12,16 @@ internal sealed record TimeColumn(TimePrecision Precision, long[] Keys, TimeSpan
     /// <summary>The offsets of the local clock, where they are known; <see cref="Offset"/> is then set too.</summary>
     public ZoneOffsets? Zone { get; init; }
 
+    /// <summary>What was taken for granted in reading the times.</summary>
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+
+    /// <summary>The same times with a further notice, of which the named column is the subject.</summary>
+    public TimeColumn Noting(string name, string predicate) =>
+        this with
+        {
+            Notices = [.. Notices, new Notice(NoticeKind.SuspectData, $"Column {Wording.Quote(name)} {predicate}")],
+        };
+
     public string Label(long key) =>
         Precision switch
         {

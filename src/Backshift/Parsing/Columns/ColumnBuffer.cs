@@ -34,6 +34,10 @@ internal sealed class ColumnBuffer(
     private char mark = decimalMark ?? UnknownMark;
     private int percentCount;
 
+    // The first cell such as <1, and how many there are.
+    private string? firstBound;
+    private int boundCount;
+
     // The first cell that is no number, its row, and how many there are.
     private string? badText;
     private int badRow;
@@ -51,7 +55,9 @@ internal sealed class ColumnBuffer(
     /// <summary>The most distinct texts that are kept. A column that has more keeps none from then on.</summary>
     public int MostLevels { get; set; }
 
-    /// <summary>Whether the column is text that is not kept and has its example, so that no more need be read.</summary>
+    /// <summary>
+    /// Whether the column is text that is not kept and has its example, so that no more need be read.
+    /// </summary>
     private bool IsFinished => role == ColumnRole.Text && badText is not null && MostLevels == 0;
 
     private TextCells? KeptTexts => MostLevels == 0 ? null : texts ??= new TextCells();
@@ -124,6 +130,18 @@ internal sealed class ColumnBuffer(
         return null;
     }
 
+    /// <summary>What the user should know of the values so far, or null.</summary>
+    public Notice? FindNotice()
+    {
+        if (boundCount == 0 || role == ColumnRole.Text)
+        {
+            return null;
+        }
+
+        string cells = $"{Wording.Count(boundCount, "cell")} such as {Wording.Quote(firstBound!)}";
+        return new Notice(NoticeKind.SuspectData, $"Column {Wording.Quote(name)} has {cells}, read as half the bound.");
+    }
+
     /// <summary>The first <paramref name="count"/> values as a column. The buffer starts again.</summary>
     public Column Take(int count)
     {
@@ -139,6 +157,7 @@ internal sealed class ColumnBuffer(
         badRow = 0;
         badCount = 0;
         percentCount = 0;
+        boundCount = 0;
         ambiguous = null;
         return column;
     }
@@ -198,6 +217,11 @@ internal sealed class ColumnBuffer(
         if (TryReadNumber(cell, row.IsTyped(index) ? '.' : mark, position, out double value))
         {
             percentCount += value != 0 && cell.Contains('%') ? 1 : 0;
+            if (NumberText.IsBound(cell) && boundCount++ == 0)
+            {
+                firstBound = cell.ToString();
+            }
+
             return NaNIfMissing(value);
         }
 

@@ -80,7 +80,11 @@ internal sealed class ColumnPlan
             {
                 var survey = new ColumnSurvey(sample, column, rules.Missing);
                 surveys[column] = survey;
-                if (!survey.IsText)
+
+                // The point in 01.2016 is no decimal mark.
+                bool isDottedTime =
+                    IsTime(column) && Time!.Meaning is NumericTime.MonthPointYear or NumericTime.QuarterPointYear;
+                if (!survey.IsText && !isDottedTime)
                 {
                     votesOfAll += survey.Votes;
                 }
@@ -148,6 +152,11 @@ internal sealed class ColumnPlan
 
         if (given.Equals(TimeAdvice.NoTimeColumn, StringComparison.OrdinalIgnoreCase))
         {
+            if (rules.TimeFormat is not null)
+            {
+                throw new InputException(Message.Of($"{Setting.TimeFormat} has no effect with {TimeAdvice.NoTime}."));
+            }
+
             return null;
         }
 
@@ -200,6 +209,7 @@ internal sealed class ColumnPlan
             IsTime(column)
             || column == Id
             || survey.IsFlags
+            || (!isVariable[column] && !rules.IsWide && CodeColumns.IsCode(header[column], sample, column))
             || (!isVariable[column] && detection.IsIndex(column, hasTime: Time is not null));
         if (isIndex)
         {

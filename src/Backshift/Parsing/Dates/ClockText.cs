@@ -1,6 +1,6 @@
 namespace Backshift.Parsing;
 
-/// <summary>Reads times of day: 9:30, 21:30:15.25, 9:30 PM, each with an optional Z, UTC or offset.</summary>
+/// <summary>Reads times of day: 9:30, 21:30:15.25, 9:30 PM, each with an optional offset or zone.</summary>
 internal static class ClockText
 {
     private const int Invalid = -1;
@@ -50,8 +50,19 @@ internal static class ClockText
         }
 
         ParsedTime time = date.After(ticks);
+        if (ticks == TimeSpan.TicksPerDay)
+        {
+            time = time.With(TimeHints.EndOfDay);
+        }
+
         text = text.TrimStart();
-        return text.IsEmpty ? time : InZone(time, text);
+        if (text.IsEmpty)
+        {
+            return time;
+        }
+
+        ParsedTime zoned = AtOffset(time, text);
+        return zoned.IsTime ? zoned : ZoneNames.Apply(time, text);
     }
 
     /// <summary>Takes any AM or PM, and returns the hour on the 24-hour clock.</summary>
@@ -87,8 +98,8 @@ internal static class ClockText
         return ticks;
     }
 
-    /// <summary>The time in the zone that all of a text gives: Z, UTC, -05, +0530 or GMT+5:30.</summary>
-    private static ParsedTime InZone(ParsedTime time, ReadOnlySpan<char> text)
+    /// <summary>The time at the offset that all of a text gives: Z, UTC, -05, +0530 IST or GMT+5:30.</summary>
+    private static ParsedTime AtOffset(ParsedTime time, ReadOnlySpan<char> text)
     {
         _ = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT");
         if (text.IsEmpty)
@@ -96,6 +107,7 @@ internal static class ClockText
             return time.WithOffset(minutes: 0);
         }
 
+        text = text.TrimStart();
         bool isAhead = Skip(ref text, "+");
         if (!isAhead && !Skip(ref text, "-"))
         {
@@ -103,9 +115,10 @@ internal static class ClockText
         }
 
         int hours = TakeNumber(ref text, leastDigits: 1);
-        bool hasMinutes = Skip(ref text, ":") || !text.IsEmpty;
+        bool hasMinutes = Skip(ref text, ":") || text is [>= '0' and <= '9', ..];
         int minutes = hasMinutes ? TakeNumber(ref text, leastDigits: 2) : 0;
-        if (!text.IsEmpty || hours is < 0 or > LargestOffset || minutes is < 0 or > 59)
+        bool hasEnded = text.IsEmpty || ZoneNames.IsRemark(text.TrimStart());
+        if (!hasEnded || hours is < 0 or > LargestOffset || minutes is < 0 or > 59)
         {
             return default;
         }

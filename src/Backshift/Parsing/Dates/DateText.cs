@@ -7,7 +7,7 @@ namespace Backshift.Parsing;
 internal static class DateText
 {
     private const int ShortestSpelling = 4;
-    private const int LongestSpelling = 64;
+    private const int LongestSpelling = ColumnSpelling.LongestText;
 
     /// <summary>This many digits always fit a long.</summary>
     private const int LongestCount = 18;

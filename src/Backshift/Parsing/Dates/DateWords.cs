@@ -6,26 +6,28 @@ internal static class DateWords
     /// <summary>Any start of a month's name that has this many letters stands for it.</summary>
     private const int ShortestAbbreviation = 3;
 
-    /// <summary>In English, German, French, Spanish, Italian, Portuguese and Dutch.</summary>
+    /// <summary>
+    /// In English, German, French, Spanish, Italian, Portuguese, Dutch and the Scandinavian languages.
+    /// </summary>
     private static readonly string[][] MonthNames =
     [
         ["january", "januar", "jänner", "janvier", "enero", "gennaio", "janeiro", "januari"],
         ["february", "februar", "février", "fevrier", "febrero", "febbraio", "fevereiro", "februari"],
-        ["march", "märz", "mrz", "maerz", "mars", "marzo", "março", "maart", "mrt"],
+        ["march", "märz", "mrz", "maerz", "mars", "marzo", "março", "maart", "mrt", "marts"],
         ["april", "avril", "abril", "aprile"],
-        ["may", "mai", "mayo", "maggio", "maio", "mei"],
+        ["may", "mai", "mayo", "maggio", "maio", "mei", "maj"],
         ["june", "juni", "juin", "junio", "giugno", "junho"],
         ["july", "juli", "juillet", "julio", "luglio", "julho"],
-        ["august", "août", "aout", "agosto", "augustus"],
+        ["august", "août", "aout", "agosto", "augustus", "augusti"],
         ["september", "septembre", "septiembre", "settembre", "setembro"],
         ["october", "oktober", "octobre", "octubre", "ottobre", "outubro"],
         ["november", "novembre", "noviembre", "novembro"],
-        ["december", "dezember", "décembre", "decembre", "diciembre", "dicembre", "dezembro"],
+        ["december", "dezember", "décembre", "decembre", "diciembre", "dicembre", "dezembro", "desember"],
     ];
 
     /// <summary>Ordinal endings, joining words, the units of Chinese, Japanese and Korean, and weekdays.</summary>
     private static readonly string[] Fillers = (
-        "st nd rd th of de 年 月 日 년 월 일 "
+        "st nd rd th er of de 年 月 月份 月末 日 년 월 일 "
         + "mon tue tues wed thu thur thurs fri sat sun "
         + "monday tuesday wednesday thursday friday saturday sunday"
     ).Split(' ');

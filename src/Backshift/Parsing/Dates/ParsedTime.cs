@@ -9,7 +9,8 @@ namespace Backshift.Parsing;
 /// </summary>
 internal readonly record struct ParsedTime
 {
-    private const int HintsShift = 8;
+    private const int HintsShift = 4;
+    private const int FormMask = (1 << HintsShift) - 1;
     private const int OffsetShift = 16;
     private const int DigitsShift = 32;
 
@@ -35,16 +36,16 @@ internal readonly record struct ParsedTime
     /// </summary>
     public long Key { get; init; }
 
-    public TimeForm Form => (TimeForm)details;
+    public TimeForm Form => (TimeForm)(details & FormMask);
 
-    public TimeHints Hints => (TimeHints)(details >> HintsShift);
+    public TimeHints Hints => (TimeHints)((ushort)details >> HintsShift);
 
     /// <summary>Minutes ahead of UTC.</summary>
     public short Offset => (short)(details >> OffsetShift);
 
     public long OffsetTicks => Offset * TimeSpan.TicksPerMinute;
 
-    /// <summary>The three numbers of an unordered date, as the decimal digits aabbcccc.</summary>
+    /// <summary>The three numbers of an unordered date, as the decimal digits aabbcccc; of a week, yyyyww.</summary>
     public int Digits => (int)(details >> DigitsShift);
 
     /// <summary>The three numbers of an unordered date, as they were written.</summary>
@@ -72,10 +73,10 @@ internal readonly record struct ParsedTime
         IsMonth(year, month) ? new(Months.Of(year, month), TimeForm.Month, hints) : default;
 
     /// <summary>The Monday of an ISO week. The first and last years are left out, as their weeks overrun.</summary>
-    public static ParsedTime OfWeek(int year, int week, TimeHints hints = TimeHints.None)
+    public static ParsedTime OfWeek(int year, int week)
     {
         bool exists = year is > 1 and < Months.LastYear && week >= 1 && week <= ISOWeek.GetWeeksInYear(year);
-        return exists ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, TimeForm.Date, hints) : default;
+        return exists ? new(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday).Ticks, TimeForm.Date) : default;
     }
 
     public static ParsedTime OfDate(int year, int month, int day, TimeHints hints = TimeHints.None)
@@ -88,14 +89,23 @@ internal readonly record struct ParsedTime
         return new ParsedTime(new DateTime(year, month, day).Ticks, TimeForm.Date, hints);
     }
 
+    public static ParsedTime OfDayOfYear(int year, int day)
+    {
+        bool exists = IsYear(year) && day >= 1 && day <= new DateTime(year, 12, 31).DayOfYear;
+        return exists ? OfDate(year, month: 1, day: 1).After((day - 1) * TimeSpan.TicksPerDay) : default;
+    }
+
     public static ParsedTime OfUnordered(int first, int second, int third, TimeHints hints) =>
         new(key: 0, TimeForm.Unordered, hints, digits: (first * 1_000_000) + (second * 10_000) + third);
 
     public bool Has(TimeHints hint) => (Hints & hint) != 0;
 
+    /// <summary>The same time with further hints; no time, if this is none.</summary>
+    public ParsedTime With(TimeHints hints) => IsTime ? new(Key, Form, Hints | hints, Offset, Digits) : default;
+
     /// <summary>The same date at a later time of day; no time, if this is no date.</summary>
     public ParsedTime After(long ticks) =>
-        HasDay && Key + ticks <= DateTime.MaxValue.Ticks ? this with { Key = Key + ticks } : default;
+        HasDay && (ulong)(Key + ticks) <= (ulong)DateTime.MaxValue.Ticks ? this with { Key = Key + ticks } : default;
 
     /// <summary>The same local time, on a clock that is so many minutes ahead of UTC.</summary>
     public ParsedTime WithOffset(int minutes) => new(Key, Form, Hints | TimeHints.HasOffset, (short)minutes, Digits);

@@ -2,7 +2,7 @@ namespace Backshift.Parsing;
 
 /// <summary>What a cell leaves open, or hints at, for the whole column to settle.</summary>
 [Flags]
-internal enum TimeHints : byte
+internal enum TimeHints : ushort
 {
     None = 0,
 
@@ -23,4 +23,22 @@ internal enum TimeHints : byte
 
     /// <summary>The day or month only starts the period that the text names, such as a week or a half-year.</summary>
     StartOfPeriod = 32,
+
+    /// <summary>A week was given by its number, and the digits are those of its year and that number.</summary>
+    NumberedWeek = 64,
+
+    /// <summary>The hour is 24, so the time belongs to the day that it ends.</summary>
+    EndOfDay = 128,
+
+    /// <summary>The time lies in the 25th hour of a day on which the clocks go back.</summary>
+    ExtraHour = 256,
+
+    /// <summary>The offset is that of an abbreviation, such as CET.</summary>
+    NamedZone = 512,
+
+    /// <summary>That abbreviation stands for several zones.</summary>
+    AmbiguousZone = 1024,
+
+    /// <summary>The month or quarter belongs to a year that was written as two, such as 2017/18.</summary>
+    FirstOfTwoYears = 2048,
 }

@@ -8,6 +8,8 @@ internal static class TwoDigitYears
     /// <summary>A year alone lies in the hundred from this one on.</summary>
     private const int EarliestAssumed = 1940;
 
+    public const int LatestAssumed = EarliestAssumed + Century - 1;
+
     private const int Century = 100;
 
     /// <summary>The year from 1940 to 2039, until the rest of its column says otherwise.</summary>

@@ -30,16 +30,19 @@ internal sealed record RawRows(
     /// <summary>Where these are one of many aggregated series, the ticks of the latest row of any.</summary>
     public long? LatestOfAll { get; init; }
 
+    /// <summary>What reading the cells found that the user should know.</summary>
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+
     public Table Series()
     {
         (Column[] columns, TimeColumn? times, _) = Prepare(unitOfRow: null);
         if (Aggregation is not null && Count > 0)
         {
             AggregatedRows rows = AggregatedRows.OfSeries(Aggregation, columns, times);
-            return AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll });
+            return Noted(AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll }), times);
         }
 
-        return TableAssembly.Series(columns, times, times?.Keys.Length ?? Count);
+        return Noted(TableAssembly.Series(columns, times, times?.Keys.Length ?? Count), times);
     }
 
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
@@ -48,16 +51,22 @@ internal sealed record RawRows(
         (Column[] columns, TimeColumn? times, int[]? units) = Prepare(unitOfRow);
         if (Aggregation is not null && Count > 0)
         {
-            return AggregatedTable.Of(AggregatedRows.OfPanel(Aggregation, columns, times, names, units!));
+            return Noted(AggregatedTable.Of(AggregatedRows.OfPanel(Aggregation, columns, times, names, units!)), times);
         }
 
-        return TableAssembly.Panel(columns, times, names, units!);
+        return Noted(TableAssembly.Panel(columns, times, names, units!), times);
     }
 
     private static bool IsEmptySeries(Column column) =>
         column is { Role: ColumnRole.Series, BadText: null } && !column.Values.AsSpan().ContainsAnyExcept(double.NaN);
 
     private static bool IsFilledSeries(Column column) => column.Role == ColumnRole.Series && !IsEmptySeries(column);
+
+    private Table Noted(Table table, TimeColumn? times)
+    {
+        IReadOnlyList<Notice> ofTimes = times?.Notices ?? [];
+        return ofTimes.Count + Notices.Count == 0 ? table : table.WithNotices([.. ofTimes, .. Notices]);
+    }
 
     /// <summary>Raises any fault, settles the times, and leaves out holidays.</summary>
     private (Column[] Columns, TimeColumn? Times, int[]? UnitOfRow) Prepare(int[]? unitOfRow)

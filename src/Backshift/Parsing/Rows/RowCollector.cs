@@ -11,6 +11,9 @@ internal sealed class RowCollector
     /// <summary>The number of rows that decisions are made on.</summary>
     public const int SampleRows = 1_000;
 
+    /// <summary>A wide file may have as many columns with a notice as it has columns.</summary>
+    private const int MostNotices = 5;
+
     private readonly string[] names;
     private readonly ReadRules rules;
     private readonly ColumnBuffer[] buffers;
@@ -40,7 +43,10 @@ internal sealed class RowCollector
         if (plan.Time is { } evidence)
         {
             string timeName = names[evidence.Reader.Main];
-            resolver = new TimeResolver(timeName, rules.DateOrder, KeepsLocalClock: rules.Aggregation is not null);
+            resolver = new TimeResolver(timeName, rules.DateOrder, KeepsLocalClock: rules.Aggregation is not null)
+            {
+                Reader = evidence.Reader,
+            };
             batchResolver = Id < 0 ? resolver : resolver.GuidedBy(evidence, DateOrder);
         }
     }
@@ -145,9 +151,15 @@ internal sealed class RowCollector
     public RawRows Take(bool isWhole)
     {
         var columns = new Column[buffers.Length];
+        Notice[] notices = [];
         for (int i = 0; i < columns.Length; i++)
         {
             fault ??= buffers[i].FindFault(Count);
+            if (buffers[i].FindNotice() is { } notice && notices.Length < MostNotices)
+            {
+                notices = [.. notices, notice];
+            }
+
             columns[i] = buffers[i].Take(Count);
         }
 
@@ -155,6 +167,7 @@ internal sealed class RowCollector
         var rows = new RawRows(columns, Count, takenTimes, isWhole ? resolver : batchResolver, rules.Aggregation, fault)
         {
             Clock = Clock,
+            Notices = notices,
             Holidays = rules.SkipsEmptyRows ? new HolidayRows(rules.Columns ?? [], rules.Lenient) : null,
         };
         Count = 0;
@@ -191,7 +204,12 @@ internal sealed class RowCollector
             return $"{Where(row)} has no time in column {column}.";
         }
 
+        // Where the very first row is not read, the spelling is at fault rather than the cell.
+        Message advice =
+            Count == 0 && Time is { Parts: [], Spelling: not TimePattern }
+                ? UnreadableTimes.Advice(written)
+                : Message.Of($"Correct it, or choose another time column with {Setting.TimeColumn}.");
         return $"{Where(row)} has {Wording.Quote(written)} in column {column}, which cannot be read as a time. "
-            + Message.Of($"Correct it, or choose another time column with {Setting.TimeColumn}.");
+            + advice;
     }
 }

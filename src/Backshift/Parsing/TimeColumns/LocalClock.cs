@@ -25,7 +25,7 @@ internal sealed record LocalClock(ZoneOffsets? Zone, bool Lenient)
             return own.Offset is null || areInUtc ? own : WithOwnOffsets(own, times);
         }
 
-        TimeColumn column = (resolver with { KeepsLocalClock = false }).Resolve(times);
+        TimeColumn column = (resolver with { KeepsLocalClock = false, Zone = Zone }).Resolve(times);
         if (column.Offset is null && WhyNoEffect(column, resolver.KeepsLocalClock) is { } reason)
         {
             if (Lenient)
@@ -46,14 +46,21 @@ internal sealed record LocalClock(ZoneOffsets? Zone, bool Lenient)
         bool nameDays = shareTimeOfDay && (moments.Length > FewRows || spanChange);
         if (resolver.KeepsLocalClock || nameDays)
         {
-            return new TimeColumn(TimePrecision.Date, Array.ConvertAll(moments, moment => moment.Local));
+            return new TimeColumn(TimePrecision.Date, Array.ConvertAll(moments, moment => moment.Local))
+            {
+                Notices = column.Notices,
+            };
         }
 
         TimeSpan offset = moments.MaxBy(moment => moment.Universal).Offset!.Value;
         long OnOneClock(Moment moment) =>
             Math.Clamp(moment.Universal!.Value + offset.Ticks, 0, DateTime.MaxValue.Ticks);
 
-        return new TimeColumn(TimePrecision.Date, Array.ConvertAll(moments, OnOneClock), offset) { Zone = Zone };
+        return new TimeColumn(TimePrecision.Date, Array.ConvertAll(moments, OnOneClock), offset)
+        {
+            Zone = Zone,
+            Notices = column.Notices,
+        };
     }
 
     private static string? WhyNoEffect(TimeColumn bare, bool areAggregated)

@@ -11,9 +11,10 @@ namespace Backshift.Parsing;
 /// <param name="id">The id column, or -1.</param>
 /// <param name="isVariable">For each column, whether a formula names it.</param>
 /// <param name="rules">What is already known.</param>
-internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool[] isVariable, ReadRules rules)
+internal sealed partial class TimeDetection(string[] names, List<Row> rows, int id, bool[] isVariable, ReadRules rules)
 {
     private const int CellsGlancedAt = 3;
+    private const int RowsTriedWithPattern = 20;
 
     // Numbers under a name that says nothing must keep their pattern for this many rows, lest it be chance.
     private const int FewestRunningRows = 4;
@@ -21,6 +22,8 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
     private const int FewestDatesInLaterColumn = 8;
 
     private readonly TimeSample sample = new(names, rows, id);
+
+    private readonly TimePattern? pattern = rules.TimeFormat is null ? null : new TimePattern(rules.TimeFormat);
 
     /// <summary>The first column other than the id, where most files have their time.</summary>
     private int FirstColumn => id == 0 ? 1 : 0;
@@ -30,10 +33,10 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
     /// </summary>
     public TimeEvidence Named(int[] columns)
     {
-        TimeEvidence evidence = sample.Examine(columns[0]);
+        TimeEvidence evidence = FindByPattern([columns[0]]) ?? sample.Examine(columns[0]);
         foreach (int column in columns.AsSpan(1))
         {
-            TimeEvidence? finer = sample.Refine(evidence, column, TimeNames.Within(names[column]), mayBeBareHour: true);
+            TimeEvidence? finer = sample.Refine(evidence, column, TimeNames.Within(names[column]), isTrusted: true);
             if (finer is null && rows.Count > 0)
             {
                 throw new InputException(
@@ -51,6 +54,11 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
     /// <summary>The best candidate, or null where the rows have no time.</summary>
     public TimeEvidence? Find()
     {
+        if (FindByPattern([.. Enumerable.Range(0, names.Length).Where(column => column != id)]) is { } given)
+        {
+            return sample.Complete(given);
+        }
+
         var candidates = new TimeCandidates();
         for (int column = 0; column < names.Length && !candidates.AreEnough; column++)
         {
@@ -94,16 +102,39 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
         return evidence.IsRegular || (hasTime && !mayBeMeasurement);
     }
 
-    /// <summary>An order has the dates of its placing and its shipping, and sums by either look as sound.</summary>
-    private static void RefuseSeveral(List<string> dateColumns)
+    /// <summary>The best of the columns that the user's pattern reads; null if there is no pattern to go by.</summary>
+    private TimeEvidence? FindByPattern(int[] columns)
     {
-        if (dateColumns.Count > 1)
+        if (pattern is null || rows.Count == 0 || columns.Length == 0)
         {
-            string choices = Wording.List(dateColumns.Select(Wording.Quote), "or");
-            throw new InputException(
-                Message.Of($"The rows could be aggregated by {choices}. Name one with {Setting.TimeColumn}.")
-            );
+            return null;
         }
+
+        bool MayFit(int column) =>
+            rows.Take(RowsTriedWithPattern).Any(row => row.HoldsDate(column) || pattern.Read(row[column]).IsTime);
+
+        var candidates = new TimeCandidates();
+        foreach (int column in columns.Where(MayFit).TakeWhile(_ => !candidates.AreEnough))
+        {
+            if (sample.Examine(column, pattern) is { IsSpelled: true } evidence)
+            {
+                candidates.AddSpelled(evidence, HasTimeName(column));
+            }
+        }
+
+        if (rules.Aggregation is not null)
+        {
+            RefuseSeveral(candidates.SpelledNames);
+        }
+
+        // A file of future values may spell its times in a usual way.
+        TimeEvidence? best = candidates.Best(expectsRepeats: rules.Aggregation is not null);
+        if (best is null && !rules.Lenient)
+        {
+            throw PatternMisfit(columns.FirstOrDefault(HasTimeName, columns[0]));
+        }
+
+        return best;
     }
 
     private bool HasTimeName(int column) => TimeNames.Of(names[column]).NamesTime();
@@ -131,7 +162,7 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
             ParsedTime time = rows[row].TimeAt(column);
             // A count starts at 1. Years, and all other numbers that stand for dates, are large.
             bool isUnlikelyNumber = time.Form == TimeForm.Number && time.Number is not (1 or >= UsualYears.Earliest);
-            if (time.IsTime && !isUnlikelyNumber)
+            if (time.IsTime ? !isUnlikelyNumber : UnreadableTimes.LooksLikeTime(rows[row][column]))
             {
                 return true;
             }
@@ -194,8 +225,8 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
         // Years that repeat may have their quarters or months in the next column.
         if (evidence is { Meaning: NumericTime.Year, Repeats: true } && column + 1 < names.Length)
         {
-            TimeEvidence? finer = sample.Refine(evidence, column + 1, TimeName.Period, mayBeBareHour: true);
-            return finer is { IsRegular: true } ? finer : null;
+            TimeEvidence? finer = sample.Refine(evidence, column + 1, TimeName.Period, isTrusted: true);
+            return finer is not null && sample.Complete(finer) is { IsRegular: true } complete ? complete : null;
         }
 
         bool isFirst = column == FirstColumn;
@@ -206,6 +237,9 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
             NumericTime.Year when isFirst => evidence.IsRegular,
             NumericTime.Year => evidence.IsRunning && rows.Count >= FewestRunningRows,
             NumericTime.CompactDate or NumericTime.YearMonth => rows.Count >= fewestDates && !evidence.MostlyRepeats,
+            NumericTime.YearQuarter or NumericTime.YearWeek => rows.Count >= FewestDatesInLaterColumn
+                && (evidence.Rises || evidence.Falls),
+            NumericTime.Unix => evidence.IsRegular && rows.Count >= FewestDatesInLaterColumn,
             _ => evidence.IsRegular && (isFirst || rows.Count >= FewestDatesInLaterColumn),
         };
         return isPlausible ? evidence : null;
@@ -236,40 +270,5 @@ internal sealed class TimeDetection(string[] names, List<Row> rows, int id, bool
 
         TimeEvidence evidence = sample.Examine(column);
         return evidence.IsCount && (evidence.IsRunning || (column == 0 && hasTime && evidence.IsRegular));
-    }
-
-    /// <summary>
-    /// Rows under a time column that cannot be read may be in any order, so they are not quietly taken as they stand.
-    /// </summary>
-    private void RefuseUnreadable()
-    {
-        for (int column = 0; column < names.Length; column++)
-        {
-            bool wasMeantAsTime = column != id && !isVariable[column] && names.Length > 1 && HasTimeName(column);
-            Row? example = wasMeantAsTime ? FirstUnreadable(column) : null;
-            if (example is not null)
-            {
-                string cell = Wording.Quote(example[column].ToString());
-                throw new InputException(
-                    $"Column {Wording.Quote(names[column])} has {cell}, which cannot be read as a time. "
-                        + "Write times as 2024-01-31, 2024-01, 2024-Q1 or 2024, "
-                        + Message.Of($"or take the rows as consecutive with {TimeAdvice.NoTime}.")
-                );
-            }
-        }
-    }
-
-    private Row? FirstUnreadable(int column)
-    {
-        TimeEvidence evidence = sample.Examine(column);
-        if (!evidence.IsNumeric)
-        {
-            return rows.Find(row => !row[column].IsEmpty && !evidence.Reader.Read(row).IsTime);
-        }
-
-        // Numbers that rise show the rows to be in order, whatever they mean.
-        bool isSurelyTime = TimeNames.Of(names[column]) is TimeName.Date or TimeName.Year;
-        bool mayBeOutOfOrder = evidence.Falls || (isSurelyTime && !evidence.Rises);
-        return mayBeOutOfOrder ? rows[0] : null;
     }
 }

@@ -85,6 +85,9 @@ internal sealed class TimeEvidence
 
     public bool Falls => steps > 0 && falls == steps;
 
+    /// <summary>Whether the times move one way only, or stand still.</summary>
+    public bool KeepsOrder => rises == 0 || falls == 0;
+
     /// <summary>Whether every row has a time, and they move one way, mostly by like steps.</summary>
     public bool IsRegular => Times.Length == rowCount && (Rises || Falls) && 2 * likeSteps > steps;
 
@@ -95,7 +98,11 @@ internal sealed class TimeEvidence
     /// One number for an instant of a series. Large odd multipliers keep different ones from meeting by chance.
     /// </summary>
     private static long Fingerprint(ParsedTime time, int series) =>
-        time.Key - time.OffsetTicks + (time.Digits * 0x2545F4914F6CDD1DL) + (series * 0x5851F42D4C957F2DL);
+        time.Key
+        - time.OffsetTicks
+        + (time.Has(TimeHints.ExtraHour) ? 1 : 0)
+        + (time.Digits * 0x2545F4914F6CDD1DL)
+        + (series * 0x5851F42D4C957F2DL);
 
     private static double[] BareNumbers(ParsedTime[] times)
     {

@@ -62,23 +62,30 @@ internal static class TimeNames
         {
             "date" or "dates" or "datetime" or "timestamp" or "ds" or "epoch" => TimeName.Date,
             "yyyymm" or "yyyymmdd" or "yearmonth" or "yearmon" => TimeName.Date,
-            "datum" or "fecha" or "日期" or "日付" or "дата" => TimeName.Date,
-            "year" or "yr" or "yyyy" => TimeName.Year,
+            "yymmdd" or "yyyyddd" or "unix" or "unixtime" or "unixtimestamp" or "datehour" => TimeName.Date,
+            "datum" or "fecha" or "dato" or "tarih" or "päivämäärä" or "дата" => TimeName.Date,
+            "日期" or "日付" or "日時" or "年月" or "年月日" or "날짜" or "일자" => TimeName.Date,
+            "year" or "yr" or "yyyy" or "yy" or "fy" => TimeName.Year,
+            "år" or "vuosi" or "rok" or "yıl" or "年份" or "年度" or "연도" => TimeName.Year,
             "jahr" or "année" or "annee" or "año" or "ano" or "anno" or "jaar" or "年" or "год" => TimeName.Year,
             "t" or "time" or "period" or "timeperiod" => TimeName.Period,
             "zeit" or "uhrzeit" or "periode" or "période" or "periodo" or "período" => TimeName.Period,
+            "tid" or "perioden" or "时间" or "時間" or "時刻" or "時点" or "시점" => TimeName.Period,
+            "yyyyq" or "yearquarter" or "yearqtr" or "kvartal" or "季度" or "四半期" => TimeName.Quarter,
             "quarter" or "qtr" or "quartal" or "trimestre" or "kwartaal" => TimeName.Quarter,
             "month" or "mon" or "mnth" => TimeName.Month,
             "monat" or "mois" or "mes" or "mês" or "mese" or "maand" or "月" => TimeName.Month,
+            "månad" or "måned" or "kuukausi" or "miesiąc" or "месяц" or "月份" => TimeName.Month,
+            "yearweek" or "yyyyww" or "isoweek" or "epiweek" or "weeknumber" or "kalenderwoche" => TimeName.Week,
             "week" or "wk" or "woche" or "semaine" or "semana" => TimeName.Week,
             "day" or "tag" or "jour" or "día" or "dia" or "giorno" or "dag" or "日" => TimeName.Day,
-            "hour" or "hr" or "stunde" or "heure" or "hora" => TimeName.Hour,
+            "hour" or "hr" or "stunde" or "heure" or "hora" or "時" => TimeName.Hour,
             "minute" => TimeName.Minute,
             "obs" or "observation" or "index" or "row" or "rownames" or "unnamed0" => TimeName.RowNumber,
             _ => TimeName.None,
         };
 
-    private static ReadOnlySpan<char> LastWord(string name)
+    public static ReadOnlySpan<char> LastWord(string name)
     {
         int start = name.Length - 1;
         while (start > 0 && !StartsWord(name, start))

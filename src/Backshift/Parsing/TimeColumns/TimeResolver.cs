@@ -8,13 +8,13 @@ namespace Backshift.Parsing;
 /// <param name="KeepsLocalClock">
 /// Whether times with offsets stay as they are written, as they must to be summed by day.
 /// </param>
-internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLocalClock)
+internal sealed partial record TimeResolver(string Name, DateOrder? Order, bool KeepsLocalClock)
 {
-    /// <summary>A column of at least this many rows can be seen to have a meaning despite a few typos.</summary>
-    private const int FewestRowsToShowTypo = 20;
+    /// <summary>What read the cells, where that was more than the usual spellings of one column.</summary>
+    public TimeReader? Reader { get; init; }
 
-    /// <summary>The share of its rows that must fit that meaning.</summary>
-    private const double LeastFittingShare = 0.9;
+    /// <summary>The zone that the user named, which gives the numbered periods of a day their times.</summary>
+    public ZoneOffsets? Zone { get; init; }
 
     // What the first rows of a batch's source showed.
     private NumericTime UsualMeaning { get; init; }
@@ -22,6 +22,9 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
     private DateOrder? UsualOrder { get; init; }
 
     private bool UsuallyQuarters { get; init; }
+
+    private bool NumbersPeriodsOfDay =>
+        Reader is not null && Reader.Has(PartUnit.Interval) && !Reader.Has(PartUnit.Hour);
 
     /// <summary>A resolver that reads even a short series of a batch as the source's first rows were read.</summary>
     public TimeResolver GuidedBy(TimeEvidence firstRows, DateOrder? order) =>
@@ -34,6 +37,19 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
 
     /// <summary>The column of one or more times. The array is left as it is.</summary>
     public TimeColumn Resolve(ParsedTime[] times)
+    {
+        TimeColumn column = FromAnyForm(times);
+        bool mayBeFiscal =
+            Reader is { Parts: [{ Unit: PartUnit.Month or PartUnit.Quarter }, ..] } or { Spelling: TimePattern };
+        if (mayBeFiscal)
+        {
+            column = FiscalYears.Settle(column, Name, times[0].Has(TimeHints.FirstOfTwoYears));
+        }
+
+        return Reader?.Spelling?.Assumption is { } assumption ? column.Noting(Name, assumption) : column;
+    }
+
+    private TimeColumn FromAnyForm(ParsedTime[] times)
     {
         if (ArePairsOfYears(times))
         {
@@ -74,46 +90,6 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
             Months.Of(Months.Year(time.Key), Months.FirstOfQuarter(Months.MonthOfYear(time.Key)));
 
         return new TimeColumn(TimePrecision.Quarter, Array.ConvertAll(times, FirstMonth));
-    }
-
-    /// <summary>Null if a number is not whole, or is too large.</summary>
-    private static TimeColumn? FromCounts(ParsedTime[] numbers)
-    {
-        var keys = new long[numbers.Length];
-        for (int i = 0; i < keys.Length; i++)
-        {
-            double number = numbers[i].Number;
-            keys[i] = (long)number;
-            if (keys[i] != number || Math.Abs(number) >= NumericTimes.CountLimit)
-            {
-                return null;
-            }
-        }
-
-        return new TimeColumn(TimePrecision.Count, keys);
-    }
-
-    /// <summary>The months or compact dates that nearly all the numbers are; otherwise a count.</summary>
-    private static NumericTime MeaningOfMost(ParsedTime[] numbers)
-    {
-        bool MostFit(NumericTime meaning, double above, double below)
-        {
-            bool Fits(double value) => value > above && value < below && NumericTimes.Read(value, meaning).IsTime;
-            return numbers.Count(time => Fits(time.Number)) >= LeastFittingShare * numbers.Length;
-        }
-
-        if (numbers.Length < FewestRowsToShowTypo || numbers[numbers.Length / 2].Number < NumericTimes.LeastYearMonth)
-        {
-            return NumericTime.Count;
-        }
-
-        if (MostFit(NumericTime.YearMonth, NumericTimes.LeastYearMonth, NumericTimes.MostYearMonth))
-        {
-            return NumericTime.YearMonth;
-        }
-
-        bool areDates = MostFit(NumericTime.CompactDate, NumericTimes.LeastCompactDate, NumericTimes.MostCompactDate);
-        return areDates ? NumericTime.CompactDate : NumericTime.Count;
     }
 
     /// <summary>Jan 01, Jan 02 and so on are more likely days than the Januaries of successive years.</summary>
@@ -166,58 +142,6 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
         }
     }
 
-    private TimeColumn FromNumbers(ParsedTime[] numbers)
-    {
-        TimeColumn? usual = ReadAs(UsualMeaning, numbers);
-        if (usual is not null)
-        {
-            return usual;
-        }
-
-        double[] values = Array.ConvertAll(numbers, time => time.Number);
-        NumericTime meaning = NumericTimeChooser.Choose(values, TimeNames.Within(Name));
-        if (meaning is NumericTime.Count or NumericTime.None)
-        {
-            // One typo among months, such as 192613, must not turn them all into a count with missing values.
-            meaning = MeaningOfMost(numbers);
-        }
-
-        return ReadAs(meaning, numbers) ?? throw Unreadable(meaning, numbers);
-    }
-
-    /// <summary>Null if some number does not fit the meaning.</summary>
-    private TimeColumn? ReadAs(NumericTime meaning, ParsedTime[] numbers)
-    {
-        if (meaning is NumericTime.None or NumericTime.Count)
-        {
-            return meaning == NumericTime.Count ? FromCounts(numbers) : null;
-        }
-
-        var times = new ParsedTime[numbers.Length];
-        for (int i = 0; i < times.Length; i++)
-        {
-            times[i] = NumericTimes.Read(numbers[i].Number, meaning);
-            if (!times[i].IsTime)
-            {
-                return null;
-            }
-        }
-
-        return FromCalendar(times);
-    }
-
-    private InputException Unreadable(NumericTime meaning, ParsedTime[] numbers)
-    {
-        bool Fits(double value) =>
-            meaning == NumericTime.Count ? double.IsInteger(value) : NumericTimes.Read(value, meaning).IsTime;
-
-        int misfit = Math.Max(0, Array.FindIndex(numbers, time => !Fits(time.Number)));
-        return Refusal(
-            $"has {Spell(numbers[misfit])}, which cannot be read as a time. "
-                + Message.Of($"Correct it, or take the rows as consecutive with {TimeAdvice.NoTime}.")
-        );
-    }
-
     private ParsedTime[] InOrder(ParsedTime[] unordered)
     {
         DateOrder order = Order ?? UsualOrder ?? DateOrders.Settle(unordered) ?? throw Ambiguous(unordered);
@@ -259,10 +183,17 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
     {
         var keys = new long[times.Length];
         TimeHints hintsOfAny = TimeHints.None;
+        TimeHints hintsOfAll = times[0].Hints;
         for (int i = 0; i < keys.Length; i++)
         {
             keys[i] = times[i].Key;
             hintsOfAny |= times[i].Hints;
+            hintsOfAll &= times[i].Hints;
+        }
+
+        if ((hintsOfAll & TimeHints.NumberedWeek) != 0 && Reader?.Parts is not [.., { DividesDay: true }])
+        {
+            return NumberedWeeks.Settle(times, Reader?.Parts is [var week] ? week.Name : Name);
         }
 
         TimeForm form = times[0].Form;
@@ -271,17 +202,60 @@ internal sealed record TimeResolver(string Name, DateOrder? Order, bool KeepsLoc
             SettleCenturies(keys, form);
         }
 
-        bool needsOneClock = (hintsOfAny & TimeHints.HasOffset) != 0 && !KeepsLocalClock;
-        return needsOneClock ? OnOneClock(times, keys) : new TimeColumn(PrecisionOf(form), keys);
+        var column = new TimeColumn(PrecisionOf(form), keys);
+        if (form != TimeForm.Date)
+        {
+            return column;
+        }
+
+        if ((hintsOfAny & TimeHints.HasOffset) != 0 && !KeepsLocalClock && !AreLocalTimes(times, hintsOfAll))
+        {
+            column = OnOneClock(times, keys);
+        }
+        else if ((hintsOfAny & (TimeHints.EndOfDay | TimeHints.ExtraHour)) != 0 || NumbersPeriodsOfDay)
+        {
+            column = FromPeriodsOfDay(new PeriodsOfDay(column, times)) ?? column;
+        }
+
+        return KeepsLocalClock ? column : Jitter.Snap(column, Name);
+    }
+
+    private TimeColumn? FromPeriodsOfDay(PeriodsOfDay periods)
+    {
+        if (!periods.AreEnds && !NumbersPeriodsOfDay)
+        {
+            return null;
+        }
+
+        if (Zone is not null)
+        {
+            return periods.InZone(Zone, countElapsed: NumbersPeriodsOfDay);
+        }
+
+        return KeepsLocalClock ? periods.StartsWithinDays() : periods.OnOneClock(Name);
+    }
+
+    /// <summary>
+    /// Whether the names of zones settle no offsets: they are all in doubt, or only some rows have one.
+    /// </summary>
+    private static bool AreLocalTimes(ParsedTime[] times, TimeHints hintsOfAll)
+    {
+        if ((hintsOfAll & TimeHints.HasOffset) != 0)
+        {
+            return (hintsOfAll & TimeHints.AmbiguousZone) != 0;
+        }
+
+        return Array.TrueForAll(times, time => time.Has(TimeHints.NamedZone) || !time.Has(TimeHints.HasOffset));
     }
 
     private void SettleCenturies(long[] keys, TimeForm form)
     {
-        if (form == TimeForm.Month && MayBeDays(keys))
+        if (form == TimeForm.Month && Reader?.Spelling is not TimePattern && MayBeDays(keys))
         {
             throw new InputException(
-                $"In column {Wording.Quote(Name)} the number after the month's name can be a day or a year. "
-                    + Message.Of($"Write the years in full, or take the rows as consecutive with {TimeAdvice.NoTime}.")
+                $"In column {Wording.Quote(Name)} the number beside the month's name can be a day or a year. "
+                    + Message.Of($"If it is a year, give the pattern with {Setting.TimeFormat}; ")
+                    + Message.Of($"if not, take the rows as consecutive with {TimeAdvice.NoTime}.")
             );
         }
 

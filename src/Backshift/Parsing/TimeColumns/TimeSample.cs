@@ -1,3 +1,5 @@
+using Backshift.Data;
+
 namespace Backshift.Parsing;
 
 /// <summary>The first rows of a source, on which a column, or several together, can be tried as the time.</summary>
@@ -21,11 +23,13 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
 
     private readonly int[] seriesOfRow = NumberSeries(rows, id);
 
-    /// <summary>Tries one column as the time.</summary>
-    public TimeEvidence Examine(int column)
+    /// <summary>Tries one column as the time, in the user's pattern or else in the spelling that suits it.</summary>
+    public TimeEvidence Examine(int column, TimePattern? pattern = null)
     {
-        var reader = new TimeReader(column, names[column], Parts: []);
-        return new TimeEvidence(reader, rows, seriesOfRow, TimeNames.Within(names[column]));
+        TimeEvidence Under(TimeReader reader) => new(reader, rows, seriesOfRow, TimeNames.Within(names[column]));
+
+        TimeEvidence evidence = Under(new TimeReader(column, names[column], Parts: []) { Spelling = pattern });
+        return pattern is null ? new SpellingChoice(evidence, rows, Under).Best() : evidence;
     }
 
     /// <summary>Adds the month, day, hour and so on from other columns, while the rows need them to differ.</summary>
@@ -35,9 +39,9 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
         {
             for (int column = 0; column < names.Length && evidence.MayBeCoarse; column++)
             {
-                if (MayHoldPart(column, name, evidence.Reader))
+                if (column != id && !evidence.Reader.Uses(column))
                 {
-                    evidence = Refine(evidence, column, name, mayBeBareHour: name == TimeName.None) ?? evidence;
+                    evidence = RefineIfMarked(evidence, column, name) ?? evidence;
                 }
             }
         }
@@ -49,18 +53,13 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
     /// <param name="coarse">The time so far.</param>
     /// <param name="column">The column.</param>
     /// <param name="name">What its name says.</param>
-    /// <param name="mayBeBareHour">Whether it may be the hour though neither its name nor a colon says so.</param>
-    public TimeEvidence? Refine(TimeEvidence coarse, int column, TimeName name, bool mayBeBareHour)
+    /// <param name="isTrusted">Whether bare numbers may be a part though the name does not say which.</param>
+    public TimeEvidence? Refine(TimeEvidence coarse, int column, TimeName name, bool isTrusted)
     {
         TimeEvidence? best = null;
-        foreach (TimeName unit in UnitsToTry(coarse, column, name, mayBeBareHour))
+        foreach (TimePart part in new PartChoice(coarse, column, names[column], rows).Candidates(name, isTrusted))
         {
-            if (unit == TimeName.Hour && !CanTakeHour(coarse))
-            {
-                continue;
-            }
-
-            var finer = new TimeEvidence(coarse.Reader.With(column, unit), rows, seriesOfRow, TimeName.None);
+            var finer = new TimeEvidence(coarse.Reader.With(part), rows, seriesOfRow, TimeName.None);
             if (finer.IsSpelled && (best is null || finer.Times.Length > best.Times.Length))
             {
                 best = finer;
@@ -89,26 +88,59 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
         return seriesOfRow;
     }
 
-    /// <summary>Whether the times can be days, and have no time of day yet.</summary>
-    private static bool CanTakeHour(TimeEvidence coarse)
+    /// <summary>Adds a column if its name, its place or its cells mark it as the part that is sought.</summary>
+    private TimeEvidence? RefineIfMarked(TimeEvidence coarse, int column, TimeName sought)
     {
-        bool mayBeDays = coarse.Meaning is NumericTime.None or NumericTime.Serial or NumericTime.CompactDate;
-        return mayBeDays && !Array.Exists(coarse.Times, time => time.HasDay && time.Key % TimeSpan.TicksPerDay != 0);
+        if (sought == TimeName.None)
+        {
+            bool isMarked = PartNames.NamesSecond(names[column]) || IsNeighbourOfWords(column, coarse.Reader);
+            return isMarked ? Refine(coarse, column, sought, isTrusted: true) : null;
+        }
+
+        if (PartNamed(names[column]) == sought)
+        {
+            return Refine(coarse, column, sought, isTrusted: false);
+        }
+
+        // So slight a sign counts only if every row bears it out.
+        TimeEvidence? finer = IsHinted(coarse, column, sought)
+            ? Refine(coarse, column, sought, isTrusted: false)
+            : null;
+        return finer?.Times.Length == coarse.Times.Length ? finer : null;
     }
 
-    private bool MayHoldPart(int column, TimeName name, TimeReader reader)
+    private static TimeName PartNamed(string name)
     {
-        if (column == id || reader.Uses(column))
+        if (PartNames.NamesDayOfYear(name))
+        {
+            return TimeName.Day;
+        }
+
+        return PartNames.NamesInterval(name) ? TimeName.Period : TimeNames.Within(name);
+    }
+
+    /// <summary>After a year, an abbreviation marks a part. In a file with no names, so does coming next.</summary>
+    private bool IsHinted(TimeEvidence coarse, int column, TimeName sought)
+    {
+        TimeReader reader = coarse.Reader;
+        bool startsWithYear = coarse.Meaning == NumericTime.Year || reader.Parts is [{ DividesDay: false }, ..];
+        if (!startsWithYear || (sought == TimeName.Minute && !reader.Has(PartUnit.Hour)))
         {
             return false;
         }
 
-        if (name != TimeName.None)
-        {
-            return TimeNames.Within(names[column]) == name;
-        }
+        bool comesNext =
+            names[column] == ColumnLookup.DefaultName(column)
+            && reader.Parts is [.., var last]
+            && column == last.Column + 1;
+        return comesNext || PartNames.Abbreviates(names[column], sought);
+    }
 
-        // Under any other name only a neighbour counts, and only if it holds words or clock times.
+    /// <summary>
+    /// Under a name that says nothing only a neighbour counts, and only if it holds words or clock times.
+    /// </summary>
+    private bool IsNeighbourOfWords(int column, TimeReader reader)
+    {
         if (Math.Abs(column - reader.Main) != 1 || rows.Count == 0)
         {
             return false;
@@ -116,24 +148,5 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
 
         ReadOnlySpan<char> firstCell = rows[0][column];
         return !firstCell.IsEmpty && !NumberText.IsNumber(firstCell);
-    }
-
-    /// <summary>What a column may hold. Of two units that fit as many rows, the first is taken.</summary>
-    private TimeName[] UnitsToTry(TimeEvidence coarse, int column, TimeName name, bool mayBeBareHour)
-    {
-        if (name is not (TimeName.None or TimeName.Period or TimeName.Date or TimeName.RowNumber))
-        {
-            return [name];
-        }
-
-        if (coarse.Meaning == NumericTime.Year)
-        {
-            // Numbers that stop at 4 are known for quarters only if another year follows.
-            bool isOneYear = Array.TrueForAll(coarse.Times, year => year == coarse.Times[0]);
-            return isOneYear ? [TimeName.Month, TimeName.Quarter] : [TimeName.Quarter, TimeName.Month];
-        }
-
-        bool mayBeHour = mayBeBareHour || (rows.Count > 0 && rows[0][column].Contains(':'));
-        return mayBeHour ? [TimeName.Hour] : [];
     }
 }

@@ -19,6 +19,18 @@ internal enum NumericTime
     /// <summary>20240131, perhaps followed by hours, minutes and seconds.</summary>
     CompactDate,
 
+    /// <summary>240131.</summary>
+    ShortDate,
+
+    /// <summary>2024031, the 31st day of 2024.</summary>
+    YearDay,
+
+    /// <summary>01.2016 to 12.2016.</summary>
+    MonthPointYear,
+
+    /// <summary>1.2016 to 4.2016.</summary>
+    QuarterPointYear,
+
     /// <summary>1871.01 to 1871.12.</summary>
     YearPointMonth,
 

@@ -55,6 +55,13 @@ internal sealed class NumericTimeChooser
             return ChooseFractionOfYear();
         }
 
+        if (!areWhole && name.NamesTime() && Range >= 1 && AllFit(NumericTime.MonthPointYear))
+        {
+            // Numbers that stop at 4 are known for quarters only if another year follows.
+            bool areQuarters = most < 5 && (name == TimeName.Quarter || values.Distinct().Count() > 4);
+            return areQuarters ? NumericTime.QuarterPointYear : NumericTime.MonthPointYear;
+        }
+
         NumericTime calendarDigits = areWhole ? ChooseCalendarDigits() : NumericTime.None;
         if (calendarDigits != NumericTime.None)
         {
@@ -129,10 +136,16 @@ internal sealed class NumericTimeChooser
             return NumericTime.Year;
         }
 
-        // yyyyww, from the first week of 1900, looks like yyyyMM, so the name must tell.
-        if (name == TimeName.Week && LieWithin(190_001, NumericTimes.MostYearMonth) && AllFit(NumericTime.YearWeek))
+        // yyyyww, from the first week of 1900, looks like yyyyMM, so the name or a full year of weeks must tell.
+        bool mayBeWeeks = name == TimeName.Week || HasFullYearOfWeeks();
+        if (mayBeWeeks && LieWithin(190_001, NumericTimes.MostYearMonth) && AllFit(NumericTime.YearWeek))
         {
             return NumericTime.YearWeek;
+        }
+
+        if (AreShortDates())
+        {
+            return NumericTime.ShortDate;
         }
 
         if (LieWithin(NumericTimes.LeastYearMonth, NumericTimes.MostYearMonth) && AllFit(NumericTime.YearMonth))
@@ -145,16 +158,45 @@ internal sealed class NumericTimeChooser
             return NumericTime.YearQuarter;
         }
 
+        if (name is TimeName.Date or TimeName.Day && LieWithin(1_800_001, 2_100_000) && AllFit(NumericTime.YearDay))
+        {
+            return NumericTime.YearDay;
+        }
+
         bool areDates = least > NumericTimes.LeastCompactDate && AllFit(NumericTime.CompactDate);
         return areDates ? NumericTime.CompactDate : NumericTime.None;
+    }
+
+    /// <summary>Whether the numbers reach a 52nd week, and go on into another year as a count would not.</summary>
+    private bool HasFullYearOfWeeks() =>
+        step == 1
+        && Range > 53
+        && Array.Exists(values, value => value % 100 == 51)
+        && Array.Exists(values, value => value % 100 == 52);
+
+    /// <summary>
+    /// yyMMdd. With the day first the numbers would move by ten thousands, and are left to a pattern.
+    /// </summary>
+    private bool AreShortDates()
+    {
+        bool hasDateName = name is TimeName.Date or TimeName.Day or TimeName.Period or TimeName.Month or TimeName.Week;
+        if (!hasDateName || most < 100_000 || step >= 10_000 || !AllFit(NumericTime.ShortDate))
+        {
+            return false;
+        }
+
+        // The months of 2001 to 2012 fit too. But 191201, 200101 are no Januaries, and a mistyped month is rare.
+        bool areOneMonthAYear = step >= 100 && Range > 8_000 && Range / step > 2 * values.Distinct().Count();
+        bool MayBeMonth(double value) =>
+            value is >= NumericTimes.LeastYearMonth and < NumericTimes.MostYearMonth && value % 100 <= 12;
+        return areOneMonthAYear || values.Count(MayBeMonth) < NumericTimes.LeastFittingShare * values.Length;
     }
 
     /// <summary>yyyyq, from 1800 to 2099. Within one year they are as likely a count, unless named quarters.</summary>
     private bool AreYearsWithQuarters()
     {
         bool passIntoAnotherYear = Range > 4;
-        bool mayBeQuarters =
-            name == TimeName.Quarter || (name is TimeName.Date or TimeName.Period && passIntoAnotherYear);
+        bool mayBeQuarters = name == TimeName.Quarter || passIntoAnotherYear;
         return mayBeQuarters && LieWithin(18_001, 21_000) && step == 1 && AllFit(NumericTime.YearQuarter);
     }
 
@@ -196,7 +238,33 @@ internal sealed class NumericTimeChooser
     {
         // The seconds of a day in 1973. Smaller numbers are more likely a count.
         const double Earliest = 1e8;
-        return name is TimeName.Date or TimeName.Period && least >= Earliest && AllFit(NumericTime.Unix);
+        if (least < Earliest || !AllFit(NumericTime.Unix))
+        {
+            return false;
+        }
+
+        return name is TimeName.Date or TimeName.Period || KeepSchedule();
+    }
+
+    /// <summary>
+    /// Whether, as Unix times, all lie whole steps apart, and the step is a round part or number of days.
+    /// </summary>
+    private bool KeepSchedule()
+    {
+        const long Day = TimeSpan.TicksPerDay;
+        static long Ticks(double value) => NumericTimes.Read(value, NumericTime.Unix).Key;
+
+        if (Range == 0)
+        {
+            return false;
+        }
+
+        // Rounded amounts also keep steps such as 100 or 3200, but whole minutes have a factor of three.
+        long ticks = Ticks(least + step) - Ticks(least);
+        bool isRound =
+            ticks > 0 && ticks % (15 * TimeSpan.TicksPerSecond) == 0 && (Day % ticks == 0 || ticks % Day == 0);
+        long unit = Math.Min(ticks, TimeSpan.TicksPerHour);
+        return isRound && Array.TrueForAll(values, value => (Ticks(value) - Ticks(least)) % unit == 0);
     }
 
     private bool LieWithin(double from, double below) => least >= from && most < below;

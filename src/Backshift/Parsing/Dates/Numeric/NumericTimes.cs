@@ -20,6 +20,14 @@ internal static class NumericTimes
     /// <inheritdoc cref="LeastCompactDate"/>
     public const double MostCompactDate = 1e14;
 
+    /// <summary>
+    /// From here up, a number that stands for a time is likelier a coded date than a count of periods.
+    /// </summary>
+    public const int LeastLongNumber = 10_000;
+
+    /// <summary>The share of a column that must fit a meaning for the rest to be taken for typos.</summary>
+    public const double LeastFittingShare = 0.9;
+
     /// <summary>1 March 1900. Earlier serials are a day out: spreadsheets count a 29 February that never was.</summary>
     public const int FirstSerial = 61;
 
@@ -42,7 +50,11 @@ internal static class NumericTimes
             NumericTime.Year when isWhole => ParsedTime.OfYear(whole),
             NumericTime.YearMonth when isWhole && whole > 100_000 => ParsedTime.OfMonth(whole / 100, whole % 100),
             NumericTime.YearQuarter when isWhole => ParsedTime.OfQuarter(whole / 10, whole % 10),
-            NumericTime.YearWeek when isWhole => ParsedTime.OfWeek(whole / 100, whole % 100),
+            NumericTime.YearWeek when isWhole => NumberedWeeks.Read(whole / 100, whole % 100),
+            NumericTime.YearDay when isWhole => ParsedTime.OfDayOfYear(whole / 1000, whole % 1000),
+            NumericTime.ShortDate when isWhole && whole < 1_000_000 => ReadShortDate(whole),
+            NumericTime.MonthPointYear => ParsedTime.OfMonth(YearAfterPoint(value), whole),
+            NumericTime.QuarterPointYear => ParsedTime.OfQuarter(YearAfterPoint(value), whole),
             NumericTime.CompactDate when isWhole => ReadCompactDate(value),
             NumericTime.YearPointMonth => ParsedTime.OfMonth(whole, Decimals(value - whole, scale: 100)),
             NumericTime.YearPointQuarter => ParsedTime.OfQuarter(whole, Decimals(value - whole, scale: 10)),
@@ -69,6 +81,16 @@ internal static class NumericTimes
         double scaled = fraction * scale;
         return Math.Abs(Math.IEEERemainder(scaled, 1)) < Tolerance ? (int)Math.Round(scaled) : 0;
     }
+
+    /// <summary>The usual year that four decimals are; 0 if they are none.</summary>
+    private static int YearAfterPoint(double value)
+    {
+        int year = Decimals(value % 1, scale: 10_000);
+        return year is >= UsualYears.Earliest and <= UsualYears.Latest ? year : 0;
+    }
+
+    private static ParsedTime ReadShortDate(int digits) =>
+        ParsedTime.OfDate(TwoDigitYears.Expand(digits / 10_000), digits / 100 % 100, digits % 100, TimeHints.ShortYear);
 
     private static ParsedTime ReadDecimalMonth(double year)
     {

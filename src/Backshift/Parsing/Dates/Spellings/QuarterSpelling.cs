@@ -5,7 +5,19 @@ namespace Backshift.Parsing;
 /// <summary>A quarter: 1950-Q4, 1950 4Q, Q2 1951, 3Q51 or 51Q3.</summary>
 internal static class QuarterSpelling
 {
-    private static readonly string[] Markers = ["q", "qtr", "quarter", "quartal", "t"];
+    private static readonly string[] Markers =
+    [
+        "q",
+        "qtr",
+        "quarter",
+        "quartal",
+        "t",
+        "trim",
+        "trimestre",
+        "k",
+        "kvartal",
+        "kwartaal",
+    ];
 
     public static bool TryRead(in DateParts parts, out ParsedTime time)
     {

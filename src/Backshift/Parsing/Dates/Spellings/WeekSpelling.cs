@@ -2,10 +2,10 @@ using static Backshift.Parsing.DatePart;
 
 namespace Backshift.Parsing;
 
-/// <summary>An ISO week, as its Monday: 2020-W52 or KW 5 2021. 2020-W52-3 is a day of one.</summary>
+/// <summary>A numbered week: 2020-W52 or KW 5 2021. 2020-W52-3 is a day of an ISO week.</summary>
 internal static class WeekSpelling
 {
-    private static readonly string[] Markers = ["w", "wk", "week", "kw"];
+    private static readonly string[] Markers = ["w", "wk", "week", "kw", "ew", "woche", "semaine", "semana"];
 
     public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
@@ -17,8 +17,8 @@ internal static class WeekSpelling
 
         time = parts.Pattern switch
         {
-            [FourDigits, Word, OneDigit or TwoDigits] => ParsedTime.OfWeek(parts[0], parts[2], TimeHints.StartOfPeriod),
-            [Word, OneDigit or TwoDigits, FourDigits] => ParsedTime.OfWeek(parts[2], parts[1], TimeHints.StartOfPeriod),
+            [FourDigits, Word, OneDigit or TwoDigits] => NumberedWeeks.Read(parts[0], parts[2]),
+            [Word, OneDigit or TwoDigits, FourDigits] => NumberedWeeks.Read(parts[2], parts[1]),
             [FourDigits, Word, TwoDigits, OneDigit] => DayOfWeek(parts[0], parts[2], parts[3]),
             _ => default,
         };

@@ -1,0 +1,30 @@
+using System.Text.RegularExpressions;
+
+namespace Backshift.Parsing;
+
+/// <summary>
+/// A fiscal year or its quarter: Q4 FY2019, 4QFY19, 2019/20 Q4 or FY19. A year that is written as two has the number
+/// of the first.
+/// </summary>
+internal sealed partial class FiscalSpelling : ColumnSpelling
+{
+    public override string Assumption => FiscalYears.OwnNumbers;
+
+    protected override ParsedTime ReadOwn(string text)
+    {
+        string plain = SecondYear().Replace(Marker().Replace(text, " "), "").Trim();
+        if (plain is [>= '0' and <= '9', >= '0' and <= '9'])
+        {
+            return ParsedTime.OfYear(TwoDigitYears.Expand((int)DateText.Read(plain).Number), TimeHints.ShortYear);
+        }
+
+        ParsedTime time = DateText.ReadSpelled(plain.Length == "yyyy".Length ? "FY" + plain : plain);
+        return plain != text && time.Form is TimeForm.Year or TimeForm.Quarter ? time : default;
+    }
+
+    [GeneratedRegex("FY|[Ff]iscal(?: [Yy]ear)?")]
+    private static partial Regex Marker();
+
+    [GeneratedRegex("(?<=[0-9]{2})[-/–](?:[0-9]{4}|[0-9]{2})(?![0-9])")]
+    private static partial Regex SecondYear();
+}

@@ -1,0 +1,20 @@
+using System.Text.RegularExpressions;
+
+namespace Backshift.Parsing;
+
+/// <summary>Taiwan's years since 1911, with no era named: 113/01/31, 113年1月 or 113M01.</summary>
+internal sealed partial class MinguoSpelling : ColumnSpelling
+{
+    private readonly EastAsianSpelling withEra = new();
+
+    public override string Assumption => "has years of three digits, which are taken for Minguo years, from 1912.";
+
+    /// <summary>Two digits alone are likelier the end of a common year.</summary>
+    public override bool IsShownBy(ReadOnlySpan<char> text) => text is ['1', ..] && YearAndMonth().IsMatch(text);
+
+    protected override ParsedTime ReadOwn(string text) =>
+        YearAndMonth().IsMatch(text) ? withEra.Read("民國" + text) : default;
+
+    [GeneratedRegex("^(?:0?[2-9][0-9]|1[0-4][0-9])(?:年|[/MQ][0-9]{1,2}$|[./-][0-9]{1,2}[./-][0-9])")]
+    private static partial Regex YearAndMonth();
+}

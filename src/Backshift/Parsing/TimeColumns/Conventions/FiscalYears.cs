@@ -1,0 +1,80 @@
+using Backshift.Data;
+
+namespace Backshift.Parsing;
+
+/// <summary>
+/// Months beside a year that does not turn in January, as in 2017 Apr ... 2017 Dec, 2017 Jan ... 2017 Mar, 2018 Apr.
+/// Sorting them as they stand would put each winter before the spring that it follows.
+/// </summary>
+internal static class FiscalYears
+{
+    public const string OwnNumbers =
+        "has fiscal years. Their periods keep the numbers that they have, which may not be the calendar's.";
+
+    /// <summary>This share of the rows must follow their neighbours by one month, lest the order be chance.</summary>
+    private const double LeastShareInOrder = 0.75;
+
+    private const int July = 7;
+
+    /// <summary>
+    /// The months on the calendar, where the order of the rows shows a year that starts after January.
+    /// </summary>
+    /// <param name="column">The times, with the fiscal year taken for the calendar's.</param>
+    /// <param name="name">The column of the year.</param>
+    /// <param name="namesFirstYear">Whether the year was written as two, such as 2017/18.</param>
+    public static TimeColumn Settle(TimeColumn column, string name, bool namesFirstYear)
+    {
+        int start = column.Precision == TimePrecision.Month ? FindFirstMonth(column.Keys) : 1;
+        if (start == 1)
+        {
+            return namesFirstYear || IsFiscal(name) ? column.Noting(name, OwnNumbers) : column;
+        }
+
+        // By custom a year has the number of the calendar year that holds most of it, or else of that in which it ends.
+        bool namesLastYear = !namesFirstYear && start >= July;
+        long shift = namesLastYear ? -Months.InYear : 0;
+        long[] months = Array.ConvertAll(column.Keys, key => FromStart(key, start) + shift);
+        string month = MonthNames.English(start, inFull: true);
+        string numbered = namesLastYear ? "ends" : "starts";
+        return (column with { Keys = months }).Noting(
+            name,
+            $"is read as a fiscal year from {month}, with the number of the calendar year in which it {numbered}."
+        );
+    }
+
+    private static bool IsFiscal(string name) =>
+        name.Contains("fiscal", StringComparison.OrdinalIgnoreCase)
+        || name.Contains("financial", StringComparison.OrdinalIgnoreCase)
+        || name.Equals("fy", StringComparison.OrdinalIgnoreCase);
+
+    private static long FromStart(long month, int start) =>
+        Months.MonthOfYear(month) < start ? month + Months.InYear : month;
+
+    /// <summary>
+    /// The start under which more rows follow each other than under January, and none cease to; else 1.
+    /// </summary>
+    private static int FindFirstMonth(long[] months)
+    {
+        bool Follows(int row, int start) =>
+            Math.Abs(FromStart(months[row], start) - FromStart(months[row - 1], start)) == 1;
+
+        IEnumerable<int> rows = Enumerable.Range(1, months.Length - 1);
+        if (!rows.Any(row => Math.Abs(months[row] - months[row - 1]) == Months.InYear - 1))
+        {
+            return 1;
+        }
+
+        int inCalendarOrder = rows.Count(row => Follows(row, start: 1));
+        for (int start = Months.InYear; start > 1; start--)
+        {
+            int inOrder = rows.Count(row => Follows(row, start));
+            bool breaksNone = rows.All(row => Follows(row, start) || !Follows(row, start: 1));
+            if (breaksNone && inOrder > inCalendarOrder && inOrder >= LeastShareInOrder * (months.Length - 1))
+            {
+                return start;
+            }
+        }
+
+        return 1;
+    }
+}

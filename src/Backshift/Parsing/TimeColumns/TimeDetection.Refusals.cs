@@ -1,0 +1,99 @@
+using Backshift.Data;
+
+namespace Backshift.Parsing;
+
+// What is refused where no one column can be taken for the time.
+internal sealed partial class TimeDetection
+{
+    /// <summary>An order has the dates of its placing and its shipping, and sums by either look as sound.</summary>
+    private static void RefuseSeveral(List<string> dateColumns)
+    {
+        if (dateColumns.Count > 1)
+        {
+            string choices = Wording.List(dateColumns.Select(Wording.Quote), "or");
+            throw new InputException(
+                Message.Of($"The rows could be aggregated by {choices}. Name one with {Setting.TimeColumn}.")
+            );
+        }
+    }
+
+    private InputException PatternMisfit(int column)
+    {
+        Row example = rows.Find(row => !pattern!.Read(row[column]).IsTime) ?? rows[0];
+        return new InputException(
+            Message.Of($"The pattern {Wording.Quote(pattern!.Text)} of {Setting.TimeFormat} does not fit the times: ")
+                + $"column {Wording.Quote(names[column])} has {Wording.Quote(example[column].ToString())}."
+        );
+    }
+
+    /// <summary>
+    /// Rows under a time column that cannot be read may be in any order, so they are not quietly taken as they stand.
+    /// </summary>
+    private void RefuseUnreadable()
+    {
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (column == id || isVariable[column] || names.Length == 1)
+            {
+                continue;
+            }
+
+            Row? example = HasTimeName(column) || HoldsTimesUnnamed(column) ? FirstUnreadable(column) : null;
+            if (example is not null)
+            {
+                throw UnreadableTimes.Refusal(names[column], example[column].ToString());
+            }
+        }
+
+        RefuseCountdown();
+    }
+
+    private bool HoldsTimesUnnamed(int column)
+    {
+        bool IsNumberOrWords(Row row) => NumberText.IsNumber(row[column]) || !UnreadableTimes.HasDigits(row[column]);
+
+        if (rows.Take(CellsGlancedAt).All(IsNumberOrWords))
+        {
+            return false;
+        }
+
+        string[] cells = [.. rows.Select(row => row[column].ToString())];
+        bool hasTimeWord = TimeNames.Within(names[column]).NamesTime();
+        return UnreadableTimes.FillColumn(cells, hasTimeWord, mayRepeat: id >= 0 || rules.Aggregation is not null);
+    }
+
+    /// <summary>
+    /// Large whole numbers that fall steadily down the first column are times of some kind, newest first.
+    /// </summary>
+    private void RefuseCountdown()
+    {
+        int column = FirstColumn;
+        if (column + 1 >= names.Length || isVariable[column] || rows.Count < FewestDatesInLaterColumn)
+        {
+            return;
+        }
+
+        TimeEvidence evidence = sample.Examine(column);
+        if (
+            evidence is { IsCount: true, Falls: true, IsRegular: true }
+            && evidence.Times[^1].Number >= NumericTimes.LeastLongNumber
+        )
+        {
+            throw UnreadableTimes.Refusal(names[column], rows[0][column].ToString());
+        }
+    }
+
+    private Row? FirstUnreadable(int column)
+    {
+        TimeEvidence evidence = sample.Examine(column);
+        if (!evidence.IsNumeric)
+        {
+            return rows.Find(row => !row[column].IsEmpty && !evidence.Reader.Read(row).IsTime);
+        }
+
+        // Numbers that rise show the rows to be in order, whatever they mean.
+        bool isSurelyTime = TimeNames.Of(names[column]) is TimeName.Date or TimeName.Year;
+        bool mayBeOutOfOrder = evidence.Falls || (isSurelyTime && !evidence.Rises);
+        return mayBeOutOfOrder ? rows[0] : null;
+    }
+}

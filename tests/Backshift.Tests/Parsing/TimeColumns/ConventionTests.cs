@@ -1,0 +1,143 @@
+using Backshift.Data;
+using Backshift.Files;
+using Backshift.Tests.Files;
+
+namespace Backshift.Tests.Parsing;
+
+/// <summary>What the reader takes for granted about a whole column, and says.</summary>
+public sealed class ConventionTests
+{
+    private static readonly DateTime Start = new(2021, 5, 13);
+
+    [Theory]
+    [InlineData("SETTLEMENT_PERIOD", 2)]
+    [InlineData("Period", 4)]
+    [InlineData("Hour", 1)]
+    public void Numbered_periods_run_on_through_both_changes_of_the_clocks(string name, int perHour)
+    {
+        string file = PeriodsFile(name, perHour, out int count);
+
+        Table table = Text.Read(file);
+        Table days = Text.Read(file, new() { Aggregation = Aggregation.Mean(CalendarUnit.Day) });
+
+        Assert.Equal(Enumerable.Range(0, count).Select(t => (double)t), table["y"]);
+        Assert.Contains("2021-10-31", Said(table), StringComparison.Ordinal);
+        Assert.Equal("daily, 2021-03-26 to 2021-11-02", days.Time.ToString());
+        Assert.Equal(Enumerable.Range(0, days.RowCount).Select(day => (double)day), days["own"]);
+    }
+
+    [Theory]
+    [InlineData(4, "monthly, 2017-04 to 2020-03", "from April")]
+    [InlineData(10, "monthly, 2016-10 to 2019-09", "from October")]
+    public void The_order_of_the_rows_shows_where_a_fiscal_year_starts(int first, string expected, string said)
+    {
+        Table table = Text.Read(
+            "Year,Month,y\n" + Text.Lines(36, t => $"{2017 + (t / 12)},{((first - 1 + t) % 12) + 1},{t}")
+        );
+
+        Assert.Equal(expected, table.Time.ToString());
+        Assert.Equal(Enumerable.Range(0, 36).Select(t => (double)t), table["y"]);
+        Assert.Contains(said, Said(table), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Shuffled_months_are_never_taken_for_a_fiscal_year()
+    {
+        var random = new Random(4);
+        int[] months = [.. Enumerable.Range(0, 14)];
+        for (int trial = 0; trial < 100; trial++)
+        {
+            random.Shuffle(months);
+            string rows = Text.Lines(months.Length, i => $"{2017 + (months[i] / 12)},{(months[i] % 12) + 1},1");
+
+            Assert.Equal("monthly, 2017-01 to 2018-02", Text.Read("Year,Month,y\n" + rows).Time.ToString());
+        }
+    }
+
+    [Theory]
+    [InlineData(15, 0, "every 15 s, 2021-05-13 00:00:00 to 2021-05-13 00:14:45")]
+    [InlineData(3600, 1800, "hourly, 2021-05-13 00:30 to 2021-05-15 11:30")]
+    public void Stamps_near_a_schedule_are_moved_onto_it(int step, int phase, string expected)
+    {
+        var random = new Random(6);
+        string Line(int t) => Invariant($"{Start.AddSeconds(phase + (t * step) + random.NextDouble() - 0.3):O},{t}");
+
+        Table table = Text.Read(
+            "time,y\n" + string.Join('\n', Enumerable.Range(0, 60).Where(t => t != 20).Select(Line))
+        );
+
+        Assert.Equal(expected, table.Time.ToString());
+        Assert.Equal(Enumerable.Range(0, 60).Select(t => t == 20 ? double.NaN : t), table["y"]);
+        Assert.Contains("moved", Said(table), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Stamps_that_keep_to_no_schedule_are_refused_and_can_be_summed_by_minutes()
+    {
+        var random = new Random(7);
+        double[] seconds = [0, .. Enumerable.Range(0, 500).Select(_ => 3600 * random.NextDouble()).Order(), 3599.9];
+        string file = "time,y\n" + Text.Lines(seconds.Length, i => $"{Start.AddSeconds(seconds[i]):O},1");
+
+        Table table = Text.Read(
+            file,
+            new() { Aggregation = Aggregation.Sum(CalendarUnit.Minute) with { Minutes = 15 } }
+        );
+
+        Assert.Throws<InputException>(() => Text.Read(file));
+        Assert.Equal("every 15 minutes, 2021-05-13 00:00 to 2021-05-13 00:45", table.Time.ToString());
+        Assert.Equal(seconds.GroupBy(second => (int)(second / 900)).Select(rows => (double)rows.Count()), table["y"]);
+    }
+
+    [Fact]
+    public void Minutes_must_divide_a_day_and_need_their_unit()
+    {
+        Assert.Throws<InputException>(() => Aggregation.Sum(CalendarUnit.Minute) with { Minutes = 7 });
+        Assert.Throws<InputException>(() => Aggregation.Sum(CalendarUnit.Day) with { Minutes = 5 });
+    }
+
+    [Fact]
+    public void A_bound_is_halved_with_a_warning()
+    {
+        Table table = Text.Read("month,y / 2016-01,<1 / 2016-02,<1 / 2016-03,4");
+
+        Assert.Equal([0.5, 0.5, 4], table["y"]);
+        Assert.Contains("2 cells such as '<1'", Said(table), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_column_of_codes_is_a_series_only_if_it_is_named()
+    {
+        Table unreadable = Text.Read("year,Region Code,y / 2001,11,3 kg / 2002,12,4 kg / 2003,11,5 kg");
+
+        Text.Refused(unreadable.OnlySeries, "'3 kg'", "'Region Code'");
+        Assert.Equal([11, 12, 11], unreadable["Region Code"]);
+        Assert.Equal("y", Text.Read("year,store_id,y / 2001,11,3 / 2002,11,4").OnlySeries());
+    }
+
+    private static string Said(Table table) => Assert.Single(table.Notices).Message.Text;
+
+    /// <summary>
+    /// Days from before the spring change to after the autumn one. Each row has its own day's number.
+    /// </summary>
+    private static string PeriodsFile(string name, int perHour, out int count)
+    {
+        var first = new DateTime(2021, 3, 26);
+        List<string> lines = [];
+        for (DateTime day = first; day <= new DateTime(2021, 11, 2); day = day.AddDays(1))
+        {
+            int hours = (day.Month, day.Day) switch
+            {
+                (3, 28) => 23,
+                (10, 31) => 25,
+                _ => 24,
+            };
+            for (int period = 1; period <= hours * perHour; period++)
+            {
+                lines.Add(Invariant($"{day:dd/MM/yyyy},{period},{lines.Count},{(day - first).Days}"));
+            }
+        }
+
+        count = lines.Count;
+        return $"Date,{name},y,own\n" + string.Join('\n', lines);
+    }
+}
