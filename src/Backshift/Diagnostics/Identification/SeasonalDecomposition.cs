@@ -96,11 +96,11 @@ internal sealed class SeasonalDecomposition
 
     private int WithinDegrees => analysis.Count - seasons;
 
-    /// <summary>Null with no season, or with fewer than two cycles of observed values. NaN is missing.</summary>
+    /// <summary>Null with no season, or with fewer than two cycles of the seasons that are ever observed. NaN is missing.</summary>
     public static SeasonalDecomposition? Of(ReadOnlySpan<double> values, int period)
     {
         int observed = Vectors.CountObserved(values);
-        if (period < 2 || observed / 2 < period)
+        if (period < 2 || (observed / 2 < period && !RepeatsItsSeasons(values, period)))
         {
             return null;
         }
@@ -125,6 +125,25 @@ internal sealed class SeasonalDecomposition
         }
 
         return decomposition;
+    }
+
+    /// <summary>Whether every season that is observed at all, as those of a summer trade, is so three times.</summary>
+    private static bool RepeatsItsSeasons(ReadOnlySpan<double> values, int period)
+    {
+        // The moving average costs half a cycle at each end, which leaves two.
+        const int FewestCycles = 3;
+        if (values.Length / FewestCycles < period - 1)
+        {
+            return false;
+        }
+
+        var counts = new int[period];
+        for (int t = 0; t < values.Length; t++)
+        {
+            counts[t % period] += double.IsNaN(values[t]) ? 0 : 1;
+        }
+
+        return counts.Max() > 0 && Array.TrueForAll(counts, count => count is 0 or >= FewestCycles);
     }
 
     /// <summary>
