@@ -34,6 +34,8 @@ internal static class AdviceWording
             Setting.Ungrouped => "--ungrouped",
             Setting.Sheet => "--sheet",
             Setting.HeaderRow => "--header",
+            Setting.Rows => "--rows",
+            Setting.Where => "--where",
             Setting.Separator => "--separator",
             Setting.Encoding => "--encoding",
             Setting.DecimalMark => "--decimal",

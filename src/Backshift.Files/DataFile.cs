@@ -4,10 +4,11 @@ using Backshift.Parsing;
 namespace Backshift.Files;
 
 /// <summary>An open file whose layout is known. Its rows can be read once: as one table, or series by series.</summary>
-public sealed class DataFile : IDisposable
+public sealed partial class DataFile : IDisposable
 {
     private readonly Input input;
     private readonly RowSource source;
+    private readonly TableChain chain;
     private readonly TableBody body;
     private readonly ReadOptions options;
 
@@ -18,20 +19,22 @@ public sealed class DataFile : IDisposable
     /// <summary>NaN where it is not known. One word, so that another thread can watch it.</summary>
     private double progress;
 
-    private DataFile(Input input, FileFormat format, RowSource source, ReadOptions options)
+    private DataFile(Input input, FileFormat format, RowSource source, TableChain chain)
     {
         this.input = input;
         this.source = source;
-        this.options = options;
+        this.chain = chain;
+        TableRows rows = chain.Build();
+        options = chain.Options;
         sharedColumns = options.Wide ? WideTable.SharedAmong(options.Columns) : [];
-        body = new TableBody(source, options, Rules());
+        body = new TableBody(rows, options, Rules());
         progress = source.Progress is null ? double.NaN : 0;
         OptionChecks.RequireEffectOnRows(options, format, hasTime: body.Collector.Time is not null, HasIdColumn);
     }
 
     /// <summary>
-    /// Whether the rows hold several series: an id column was given, the columns are unique_id, ds and y, or the file
-    /// was declared wide.
+    /// Whether the rows hold several series: an id column was given, the columns are unique_id, ds and y, the file
+    /// was declared wide, or its times run across several rows.
     /// </summary>
     public bool HasManySeries => options.Wide || HasIdColumn;
 
@@ -39,7 +42,8 @@ public sealed class DataFile : IDisposable
     /// The names of all the file's columns, loaded or not. One that the file does not name is v and its place: v1, v2
     /// and so on.
     /// </summary>
-    public IReadOnlyList<string> ColumnNames => body.Collector.Names;
+    public IReadOnlyList<string> ColumnNames =>
+        chain.JoinedId is null ? body.Collector.Names : [.. body.Collector.Names.SkipLast(1)];
 
     /// <summary>
     /// The order of day and month that the first rows show, where they have dates such as 01/02/2024 and it can be
@@ -95,7 +99,10 @@ public sealed class DataFile : IDisposable
     }
 
     /// <summary>Takes the input over: it is closed with the file, or at once if that cannot be opened.</summary>
-    internal static DataFile Open(Input input, ReadOptions options)
+    /// <param name="input">The bytes.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="watch">Is shown the steps before they are built, and can learn from them why that failed.</param>
+    internal static DataFile Open(Input input, ReadOptions options, Action<TableChain>? watch = null)
     {
         RowSource? source = null;
         DataFile OpenRows()
@@ -104,7 +111,17 @@ public sealed class DataFile : IDisposable
             FileFormat format = FileFormats.Detect(input.Head);
             OptionChecks.RequireEffectOnFormat(options, format);
             source = FileFormats.Open(format, input, options);
-            return new DataFile(input, format, source, options);
+            var chain = new TableChain(source, options);
+            watch?.Invoke(chain);
+            try
+            {
+                return new DataFile(input, format, source, chain);
+            }
+            catch (InputException error) when (ReadingChoices.Sentence(chain.Choices) is { } choices)
+            {
+                // A column may be absent only from the table or the header that was chosen.
+                throw new InputException(error.Explanation + " " + choices, error);
+            }
         }
 
         try
@@ -124,7 +141,7 @@ public sealed class DataFile : IDisposable
     {
         MarkAsRead();
         body.Collector.PassOverUnnamedText();
-        using var stream = new SeriesStream(body, options.Ungrouped, runBytes);
+        using var stream = new SeriesStream(body, chain.JoinedId, options.Ungrouped, runBytes);
         Func<NamedTable?> next = stream.Next;
         for (NamedTable? series = Reading(next); series is not null; series = Reading(next))
         {
@@ -161,6 +178,7 @@ public sealed class DataFile : IDisposable
             Time = options.TimeColumn,
             TimeFormat = options.TimeFormat,
             Id = options.IdColumn,
+            Labels = [.. chain.Labels],
             Columns = options.Wide ? sharedColumns : options.Columns,
             DecimalMark = options.DecimalMark,
             AssumesPoint = source.AssumesPoint,
@@ -188,9 +206,16 @@ public sealed class DataFile : IDisposable
     private Table ReadWhole()
     {
         MarkAsRead();
-        Table table = Reading(() => WholeTable.Read(body.Collector, body.Next));
-        Volatile.Write(ref progress, 1);
-        return table;
+        try
+        {
+            Table table = Reading(() => WholeTable.Read(body.Collector, body.Next));
+            Volatile.Write(ref progress, 1);
+            return table;
+        }
+        catch (InputException error) when (WithIdAdvice(error) is { } advised)
+        {
+            throw advised;
+        }
     }
 
     private void MarkAsRead()

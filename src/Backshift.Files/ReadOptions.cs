@@ -11,11 +11,37 @@ public sealed record ReadOptions
     /// </summary>
     public string? TimeColumn { get; init; }
 
-    /// <summary>The column that says which series, or which unit of a panel, a row belongs to.</summary>
+    /// <summary>
+    /// The column that says which series, or which unit of a panel, a row belongs to; or several, separated by commas,
+    /// whose values are then joined with a slash.
+    /// </summary>
     public string? IdColumn { get; init; }
 
     /// <summary>The columns to load; null is all of them. Columns named trend or season are always loaded.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>
+    /// The columns to load in place of <see cref="Columns"/> if the file has them all. It serves text such as Mkt-RF,
+    /// which is a formula unless it is a column's name.
+    /// </summary>
+    public IReadOnlyList<string>? AlternativeColumns
+    {
+        get;
+        init => field = value is null ? null : new ValueList<string>(value);
+    }
+
+    /// <summary>
+    /// Conditions of the form COLUMN=VALUE. A row is kept if each column that they name has one of the values given for
+    /// it, in any letter case.
+    /// </summary>
+    public IReadOnlyList<string> Where
+    {
+        get;
+        init => field = new ValueList<string>(value);
+    } = new ValueList<string>([]);
+
+    /// <summary>The lines or rows that hold the table, its header included; null is the whole file.</summary>
+    public RowRange? Rows { get; init; }
 
     /// <summary>
     /// The sheet of a workbook, by its name or its place from 1. By default it is the one sheet that holds data.

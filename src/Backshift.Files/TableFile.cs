@@ -12,7 +12,7 @@ public static class TableFile
     public static Table Read(string path, ReadOptions? options = null)
     {
         using DataFile file = Open(path, options);
-        return file.ReadTable();
+        return file.ReadTableWithChoices();
     }
 
     /// <summary>Reads the rest of a stream, and leaves it open. With an id column the table is a panel.</summary>
@@ -20,18 +20,20 @@ public static class TableFile
     public static Table Read(Stream stream, ReadOptions? options = null)
     {
         using DataFile file = Open(stream, options);
-        return file.ReadTable();
+        return file.ReadTableWithChoices();
     }
 
     /// <summary>Opens a file and finds its layout.</summary>
     /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
     public static DataFile Open(string path, ReadOptions? options = null) =>
-        DataFile.Open(new Input(OpenForReading(path), ownsStream: true), options ?? new ReadOptions());
+        DataFile.Open(InputOf(path), options ?? new ReadOptions());
 
     /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>
     /// <exception cref="InputException">The data cannot be read, or lacks a column that the options name.</exception>
     public static DataFile Open(Stream stream, ReadOptions? options = null) =>
         DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
+
+    internal static Input InputOf(string path) => new(OpenForReading(path), ownsStream: true);
 
     private static FileStream OpenForReading(string path)
     {

@@ -134,4 +134,10 @@ public enum Setting
 
     /// <summary>Further spellings of a missing value.</summary>
     MissingMarks,
+
+    /// <summary>The lines of a file that hold its table.</summary>
+    Rows,
+
+    /// <summary>The conditions that a row must meet to be read.</summary>
+    Where,
 }

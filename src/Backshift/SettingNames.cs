@@ -29,6 +29,8 @@ internal static class SettingNames
             Setting.Ungrouped => "ReadOptions.Ungrouped",
             Setting.Sheet => "ReadOptions.Sheet",
             Setting.HeaderRow => "ReadOptions.HeaderRow",
+            Setting.Rows => "ReadOptions.Rows",
+            Setting.Where => "ReadOptions.Where",
             Setting.Separator => "ReadOptions.Separator",
             Setting.Encoding => "ReadOptions.Encoding",
             Setting.DecimalMark => "ReadOptions.DecimalMark",

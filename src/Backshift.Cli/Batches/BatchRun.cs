@@ -139,7 +139,7 @@ internal sealed class BatchRun(
         Table? future = item.Future ?? input.CommonFuture;
         Outcome outcome = plan.Work(new Job(sample, future, item.Cancellation) { Id = item.Id });
         Rendered record = plan.Pool is null
-            ? plan.Rendering.Render(item.Id, outcome)
+            ? plan.Rendering.Render(item.Id, outcome, item.IdParts)
             : new Rendered(Text: "", plan.Rendering.Format, outcome.Describe().Warnings);
         return keepsOutcomes ? record with { Outcome = outcome } : record;
     }

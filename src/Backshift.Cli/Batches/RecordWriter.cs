@@ -68,7 +68,7 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
 
         if (!HasSameColumns(record.Format))
         {
-            var failure = new SeriesResult(result.Id, SeriesStatus.Failed, OtherColumns);
+            var failure = new SeriesResult(result.Id, SeriesStatus.Failed, OtherColumns).WithIdParts(result.IdParts);
             Append(format.Render(failure, null));
             return failure;
         }

@@ -6,6 +6,7 @@ internal static class CommandRegistry
     private static readonly Entry[] Entries =
     [
         new(ForecastCommand.CommandName, () => new ForecastCommand()),
+        new(ShowCommand.CommandName, () => new ShowCommand()),
         new(IdentifyCommand.CommandName, () => new IdentifyCommand()),
         new(ArimaCommand.CommandName, () => new ArimaCommand()),
         new(ArfimaCommand.CommandName, () => new ArfimaCommand()),

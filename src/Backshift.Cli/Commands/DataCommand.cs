@@ -35,24 +35,30 @@ internal abstract class DataCommand : ToolCommand
 
     public sealed override int Run(ParseResult parsed, Terminal terminal)
     {
-        string? text = parsed.GetValue(formulaText);
-        Formula? formula = text is null ? null : Formula.Parse(text);
-        Func<Job, Outcome> work = Prepare(parsed, formula);
+        var argument = new FormulaArgument(parsed.GetValue(formulaText));
+        Func<Job, Outcome> work = Prepare(parsed, argument.Expected);
         Rendering rendering = Output.Read(parsed, chartWidth: 0);
 
-        using DataFile file = Input.Open(parsed, terminal, Columns(parsed, formula));
+        using DataFile file = Open(parsed, terminal, argument);
+        Formula? formula = argument.In(file);
+        if (formula != argument.Expected)
+        {
+            work = Prepare(parsed, formula);
+        }
+
         string? futurePath = FuturePath(parsed);
         using DataFile? futureFile = futurePath is null ? null : Input.OpenFuture(parsed, futurePath, file);
         if (file.HasManySeries && !TakesPanel)
         {
             parsed.Refuse("is for one series, and this file has many", OptionTraits.OneSeries);
             Pool? pool = Pooling(parsed);
-            var plan = new BatchPlan(Input.ReadSample(parsed), work, rendering, pool);
-            return new BatchRun(plan, batch, Output, parsed, terminal).Run(file, futureFile);
+            var plan = new BatchPlan(Input.ReadSample(parsed), work, rendering.WithIdColumns(file.IdColumns), pool);
+            var run = new BatchRun(plan, batch, Output, parsed, terminal);
+            return InputOptions.TellingChoices(file, terminal, () => run.Run(file, futureFile));
         }
 
         RefuseBatchOptions(parsed);
-        Table table = file.ReadTable();
+        Table table = InputOptions.TellingChoices(file, terminal, file.ReadTable);
         Table sample = Input.ReadSample(parsed).Apply(table);
         Table? future = futureFile?.ReadTable();
         Outcome outcome = work(new Job(sample, future, terminal.Cancellation) { Threads = batch.Read(parsed).Threads });
@@ -76,6 +82,20 @@ internal abstract class DataCommand : ToolCommand
 
     /// <summary>Writes the files that the options ask of one series' fitted model.</summary>
     protected virtual void WriteModel(ParseResult parsed, Outcome outcome) { }
+
+    private DataFile Open(ParseResult parsed, Terminal terminal, FormulaArgument argument)
+    {
+        IReadOnlyList<string>? columns = Columns(parsed, argument.Expected);
+        IReadOnlyList<string>? alternative = argument.AsName is null ? null : Columns(parsed, argument.AsName);
+        try
+        {
+            return Input.Open(parsed, terminal, columns, alternative);
+        }
+        catch (InputException error) when (argument.SyntaxError is not null)
+        {
+            throw argument.NeitherFormulaNorName(error);
+        }
+    }
 
     private void RefuseBatchOptions(ParseResult parsed)
     {

@@ -23,8 +23,8 @@ internal sealed class InputOptions
     );
     private readonly TextOption id = new(
         "--id",
-        "COLUMN",
-        "The column that says which series or unit a row belongs to"
+        "COLUMN[,COLUMN]",
+        "The columns that say which series or unit a row belongs to"
     );
     private readonly TextOption to = new("--to", "T", "The last period of the sample");
     private readonly FlagOption wide = new("--wide", "Each column of numbers is a series, called y in the formula")
@@ -54,11 +54,59 @@ internal sealed class InputOptions
 
     public Option[] All => [time, timeZone, id, Period, From, to, wide, ungrouped, .. aggregation.All, .. layout.All];
 
-    /// <summary>Opens FILE, to load the given <paramref name="columns"/>, or with null, all.</summary>
-    public DataFile Open(ParseResult parsed, Terminal terminal, IReadOnlyList<string>? columns)
+    /// <summary>Reads a file's rows, and then says what the reader chose, which may also explain a refusal.</summary>
+    public static T TellingChoices<T>(DataFile file, Terminal terminal, Func<T> read)
+    {
+        void Tell()
+        {
+            if (file.Choices is { } choices)
+            {
+                terminal.Say(AdviceWording.MessageOf(choices));
+            }
+        }
+
+        try
+        {
+            T result = read();
+            Tell();
+            return result;
+        }
+        catch (InputException)
+        {
+            Tell();
+            throw;
+        }
+    }
+
+    /// <summary>Reads FILE through, as far as it can be read.</summary>
+    public TableSummary Summarize(ParseResult parsed, Terminal terminal)
     {
         string path = parsed.GetRequiredValue(File);
-        ReadOptions options = Read(parsed) with { Columns = columns, Cancellation = terminal.Cancellation };
+        ReadOptions options = Read(parsed) with { Cancellation = terminal.Cancellation };
+        SampleSelection sample = ReadSample(parsed);
+        return path == StandardInput
+            ? TableSummary.Read(terminal.Input, options, sample.Apply)
+            : TableSummary.Read(path, options, sample.Apply);
+    }
+
+    /// <summary>
+    /// Opens FILE, to load the given <paramref name="columns"/>, or with null, all; or the
+    /// <paramref name="alternative"/> ones if it has those.
+    /// </summary>
+    public DataFile Open(
+        ParseResult parsed,
+        Terminal terminal,
+        IReadOnlyList<string>? columns,
+        IReadOnlyList<string>? alternative = null
+    )
+    {
+        string path = parsed.GetRequiredValue(File);
+        ReadOptions options = Read(parsed) with
+        {
+            Columns = columns,
+            AlternativeColumns = alternative,
+            Cancellation = terminal.Cancellation,
+        };
         return path == StandardInput ? TableFile.Open(terminal.Input, options) : TableFile.Open(path, options);
     }
 
@@ -74,6 +122,7 @@ internal sealed class InputOptions
             Lenient = true,
             Sheet = null,
             HeaderRow = null,
+            Rows = null,
             Wide = false,
 
             // A short file may be unable to show the order of day and month.

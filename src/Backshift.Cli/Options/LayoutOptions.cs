@@ -9,6 +9,16 @@ internal sealed class LayoutOptions
 {
     private readonly TextOption sheet = new("--sheet", "NAME|N", "The sheet of a workbook");
     private readonly TextOption header = new("--header", "LINE|none", "The line that names the columns");
+    private readonly TextOption rows = new(
+        "--rows",
+        "A:B",
+        "The lines that hold the table, header included; A: runs to the end"
+    );
+    private readonly RepeatableOption where = new(
+        "--where",
+        "COLUMN=VALUE",
+        "Keep only the rows that have this value; repeatable"
+    );
     private readonly TextOption separator = new(
         "--separator",
         "SIGN",
@@ -37,7 +47,8 @@ internal sealed class LayoutOptions
         "What an empty row is in data with no time column; in weekday data, skip makes it a holiday"
     );
 
-    public Option[] All => [sheet, header, separator, decimalMark, dateOrder, timeFormat, encoding, missing, emptyRows];
+    public Option[] All =>
+        [sheet, header, rows, where, separator, decimalMark, dateOrder, timeFormat, encoding, missing, emptyRows];
 
     public ReadOptions Read(ParseResult parsed) =>
         new()
@@ -47,6 +58,8 @@ internal sealed class LayoutOptions
             Encoding = parsed.GetValue(encoding),
             MissingMarks = missing.Read(parsed),
             HeaderRow = ReadHeaderRow(parsed),
+            Rows = ReadRows(parsed),
+            Where = where.Read(parsed),
             DecimalMark = ReadDecimalMark(parsed),
             DateOrder = ReadDateOrder(parsed),
             EmptyRowsAreMissing = ReadEmptyRowsAreMissing(parsed),
@@ -77,6 +90,25 @@ internal sealed class LayoutOptions
         }
 
         return line;
+    }
+
+    private RowRange? ReadRows(ParseResult parsed)
+    {
+        string? text = parsed.GetValue(rows);
+        if (text is null)
+        {
+            return null;
+        }
+
+        const string Forms = "A:B, such as 5:120, or 5: for the lines from 5 on";
+        if (text.Split(':') is not [string first, string last] || text == ":")
+        {
+            throw Takes(rows, Forms);
+        }
+
+        long? Number(string digits) =>
+            digits == "" ? null : OptionValues.DigitsOrNull(digits) ?? throw Takes(rows, Forms);
+        return new RowRange(Number(first) ?? 1, Number(last));
     }
 
     private char? ReadDecimalMark(ParseResult parsed) =>

@@ -11,11 +11,9 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
         "--format",
         "The format of the result (default: by the extension of --output, or text)"
     );
-    private readonly TextOption table = new(
-        "--table",
-        "NAME",
-        "With --format csv, the table to write, by its name in JSON, such as tests"
-    );
+
+    public TextOption Table { get; } =
+        new("--table", "NAME", "With --format csv, the table to write, by its name in JSON, such as tests");
 
     public TextOption File { get; } =
         new(
@@ -38,10 +36,10 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     public TextOption Chart { get; } =
         new("--chart", "NAME", "With --plot, the chart to draw, by a word of its heading, such as roots");
 
-    public Option[] All => [format, table, File, Report, Plot, Chart];
+    public Option[] All => [format, Table, File, Report, Plot, Chart];
 
     /// <summary>The options for a result that has no charts.</summary>
-    public Option[] WithoutPlot => [format, table, File, Report];
+    public Option[] WithoutPlot => [format, Table, File, Report];
 
     /// <summary>Makes CSV the default format, in place of text.</summary>
     public void DefaultToCsv()
@@ -76,7 +74,7 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
             return ReadCsv(parsed);
         }
 
-        parsed.Refuse("needs --format csv", table);
+        parsed.Refuse("needs --format csv", Table);
         RecordFormat records = chosen switch
         {
             OutputFormat.Json => RecordFormat.Json(),
@@ -89,7 +87,7 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
 
     private Rendering ReadCsv(ParseResult parsed)
     {
-        string? name = parsed.GetValue(table);
+        string? name = parsed.GetValue(Table);
         if (name is not null)
         {
             return Rendering.TableCsv(name);

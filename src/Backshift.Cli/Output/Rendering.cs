@@ -25,8 +25,11 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
     public static Rendering ForecastCsv(ForecastOptions options) =>
         new(RecordFormat.ForecastCsv(options), ShownPart.Forecast);
 
+    /// <summary>The same records for series whose ids are joined from these columns.</summary>
+    public Rendering WithIdColumns(IReadOnlyList<string> names) => this with { Format = Format.WithIdColumns(names) };
+
     /// <summary>The record of one series. Outside a batch, its <paramref name="id"/> is null.</summary>
-    public Rendered Render(string? id, Outcome outcome)
+    public Rendered Render(string? id, Outcome outcome, IReadOnlyList<KeyValuePair<string, string>>? idParts = null)
     {
         IDescribable result = Shown switch
         {
@@ -36,7 +39,8 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
         };
         IReadOnlyList<Warning> warnings = WarningsOf(result, outcome.Model);
         RecordFormat settled = Format.For(result);
-        string text = settled.Render(new SeriesResult(id, warnings), result);
+        var series = new SeriesResult(id, warnings);
+        string text = settled.Render(idParts is { Count: > 0 } ? series.WithIdParts(idParts) : series, result);
         return new Rendered(text, settled, warnings);
     }
 

@@ -21,11 +21,13 @@ internal sealed class DelimitedSource : RowSource
         ReadOnlySpan<char> start = tokenizer.Peek();
         RequirePlainText(start);
         char? declared = SeparatorDetection.Declared(start);
-        ReadOnlySpan<char> table = TitleLines.Skip(tokenizer, options.HeaderRow);
+        ReadOnlySpan<char> table = options.Rows is null
+            ? TitleLines.Skip(tokenizer, options.HeaderRow)
+            : TitleLines.Within(tokenizer, options.Rows);
         tokenizer.Separator = options.Separator ?? declared ?? SeparatorDetection.Find(table, options.DecimalMark);
         AssumesPoint = SuggestsDecimalPoint(tokenizer.Separator, table);
         declaresSeparator = declared is not null;
-        SkipDeclaration();
+        Begin();
     }
 
     public override string RowNoun => "Line";
@@ -48,7 +50,7 @@ internal sealed class DelimitedSource : RowSource
         input.Restart();
         reader = TextDecoder.Open(input, encoding);
         tokenizer = new Tokenizer(reader) { Separator = tokenizer.Separator };
-        SkipDeclaration();
+        Begin();
     }
 
     public override void Dispose() => reader.Dispose();
@@ -82,8 +84,10 @@ internal sealed class DelimitedSource : RowSource
             _ => false,
         };
 
-    private void SkipDeclaration()
+    /// <summary>Makes the tokenizer ready for the first row.</summary>
+    private void Begin()
     {
+        tokenizer.SpacedLines = tokenizer.Separator == ' ' ? new SpacedLines() : null;
         if (declaresSeparator)
         {
             tokenizer.Next();

@@ -7,6 +7,8 @@ internal static class SeparatorDetection
 {
     private const int LinesTried = 200;
 
+    private const int FewestRowsOfTable = 5;
+
     /// <summary>In order of preference, where two do equally well.</summary>
     private const string Candidates = "\t;|, ";
 
@@ -84,6 +86,12 @@ internal static class SeparatorDetection
 
     private static bool Beats(SeparatorTrial trial, SeparatorTrial best)
     {
+        // A sign that stands only in the titles finds no values in the rows below them.
+        if (trial.ValueRows >= FewestRowsOfTable && trial.ValueRows > 2 * best.ValueRows && trial.Score > best.Score)
+        {
+            return true;
+        }
+
         // Spaces stand in most text, so they must give even rows, and yield to any sign that splits the header.
         if (trial.Separator == ' ')
         {

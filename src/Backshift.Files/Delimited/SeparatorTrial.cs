@@ -49,6 +49,9 @@ internal sealed class SeparatorTrial
     /// <summary>The number of characters that stand in values.</summary>
     public int Score { get; private set; }
 
+    /// <summary>The number of rows that have values.</summary>
+    public int ValueRows => widths.Count;
+
     public bool HasDates { get; private set; }
 
     /// <summary>The most cells in a row of words above the values; 0 if there is none.</summary>
@@ -103,8 +106,17 @@ internal sealed class SeparatorTrial
         }
     }
 
+    /// <summary>Whether a row is a header of times, after a label.</summary>
+    private static bool NamesTimes(Row row) =>
+        row.Count > TimeHeader.FewestTimes && TimeHeader.Read(TimeHeader.CellsOf(row)) is [{ Column: > 0 }, ..];
+
     private void Add(Row row)
     {
+        if (RowCells.IsComment(row) || row[0] is "#" && Separator == ' ')
+        {
+            return;
+        }
+
         int valueCharacters = 0;
         for (int column = 0; column < row.Count; column++)
         {
@@ -117,7 +129,7 @@ internal sealed class SeparatorTrial
             HasDates |= isDate;
         }
 
-        if (valueCharacters == 0)
+        if (valueCharacters == 0 || (widths.Count == 0 && NamesTimes(row)))
         {
             AddRowOfWords(row);
         }
@@ -130,8 +142,7 @@ internal sealed class SeparatorTrial
 
     private void AddRowOfWords(Row row)
     {
-        bool isComment = row[0].StartsWith("# ");
-        if (widths.Count < ValueRowsAboveHeader && row.Width > 0 && !isComment)
+        if (widths.Count < ValueRowsAboveHeader && row.Width > 0)
         {
             widestWords = Math.Max(widestWords, row.Count);
         }

@@ -35,6 +35,16 @@ internal static class TitleLines
         return table.IsEmpty ? text : table;
     }
 
+    /// <summary>The text of some lines; or of the file, where they lie too far down.</summary>
+    public static ReadOnlySpan<char> Within(Tokenizer tokenizer, RowRange lines)
+    {
+        ReadOnlySpan<char> text = tokenizer.Peek(MostCharacters);
+        ReadOnlySpan<char> table = TextLines.Skip(text, (int)Math.Min(lines.First - 1, MostCharacters));
+        int count = (int)Math.Min(lines.Last - lines.First + 1 ?? MostCharacters, MostCharacters);
+        table = table[..^TextLines.Skip(table, count).Length];
+        return table.IsEmpty ? text : TextLines.Skip(table, CountTitles(table, headerLine: null) ?? 0);
+    }
+
     /// <summary>About how many lines stand above the header; 0 for few, and null if no table is in sight.</summary>
     private static int? CountTitles(ReadOnlySpan<char> text, int? headerLine)
     {
@@ -44,29 +54,36 @@ internal static class TitleLines
         }
 
         int run = 0;
+        int? ifNoRun = null;
         for (int line = 0; !text.IsEmpty; line++)
         {
             ReadOnlySpan<char> rest = TextLines.Skip(text, 1);
             run = HasValue(text[..^rest.Length]) ? run + 1 : 0;
             if (run > 0 && line <= FewLines)
             {
-                return 0;
+                ifNoRun = 0;
             }
 
             if (run == LeastRun)
             {
-                return line + 1 - LeastRun - HeaderLines;
+                int titles = line + 1 - LeastRun - HeaderLines;
+                return line < FewLines + LeastRun ? 0 : titles;
             }
 
             text = rest;
         }
 
-        return null;
+        return ifNoRun;
     }
 
     /// <summary>Whether some stretch between possible separators has digits and no letters.</summary>
     private static bool HasValue(ReadOnlySpan<char> line)
     {
+        if (line.StartsWith('#'))
+        {
+            return false;
+        }
+
         bool hasDigit = false;
         bool hasLetter = false;
         foreach (char c in line)

@@ -48,6 +48,9 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
 
     public char Separator { get; set; } = ',';
 
+    /// <summary>What mends each line, where spaces lay out a table.</summary>
+    public SpacedLines? SpacedLines { get; set; }
+
     private int PresentCapacity => buffer.Length - Padding;
 
     /// <summary>The start of the text, up to what the buffer holds.</summary>
@@ -106,6 +109,7 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
             }
 
             row.Number = lineNumber;
+            SpacedLines?.Mend(row, lineStart);
             MovePast(lineEnd, innerBreaks);
             return row;
         }

@@ -40,11 +40,18 @@ internal sealed class CellSurvey
     {
         Cells = Classify(rows);
         Columns = ColumnKinds(Cells);
+
+        // Titles may have values too, and more cells than the table, so its columns are judged again without them.
+        int start = FindDataStart();
+        if (start > 0 && Cells.Length - start >= ConvincingRun)
+        {
+            Columns = ColumnKinds(Cells[start..]);
+        }
+
         foreach (CellKind column in Columns)
         {
             FilledColumnCount += column == CellKind.Missing ? 0 : 1;
             ValueColumnCount += IsValue(column) ? 1 : 0;
-            HasDateColumn |= column == CellKind.Date;
         }
 
         DataStart = FindDataStart();
@@ -60,8 +67,6 @@ internal sealed class CellSurvey
     public int FilledColumnCount { get; }
 
     public int ValueColumnCount { get; }
-
-    public bool HasDateColumn { get; }
 
     /// <summary>
     /// The first row of three that look like data, or of as many as there are; past the surveyed rows if none does.
@@ -97,9 +102,10 @@ internal sealed class CellSurvey
         {
             Row row = rows[i];
             var cells = new CellKind[row.Width];
+            bool isComment = RowCells.IsComment(row);
             for (int column = 0; column < cells.Length; column++)
             {
-                cells[column] = KindOf(row[column]);
+                cells[column] = isComment && !row[column].IsEmpty ? CellKind.Text : KindOf(row[column]);
             }
 
             classified.Add(cells);
@@ -109,7 +115,7 @@ internal sealed class CellSurvey
         return [.. classified];
     }
 
-    private static CellKind KindOf(ReadOnlySpan<char> cell)
+    public static CellKind KindOf(ReadOnlySpan<char> cell)
     {
         if (NumberText.IsMissing(cell))
         {

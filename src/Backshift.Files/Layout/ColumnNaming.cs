@@ -33,7 +33,7 @@ internal static class ColumnNaming
 
         for (int column = 0; column < header.Count; column++)
         {
-            names.Add(OnOneLine(NameIn(header, column).ToString()));
+            names.Add(OnOneLine(NameIn(header, column)));
         }
 
         return [.. names];
@@ -66,10 +66,10 @@ internal static class ColumnNaming
         return widths.Count == 0 ? 0 : widths[widths.Count / 2];
     }
 
-    private static string OnOneLine(string name)
+    public static string OnOneLine(ReadOnlySpan<char> name)
     {
         const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        return string.Join(' ', name.Split(['\r', '\n'], Tidy));
+        return string.Join(' ', name.ToString().Split(['\r', '\n'], Tidy));
     }
 
     /// <summary>
@@ -94,7 +94,8 @@ internal static class ColumnNaming
         {
             ReadOnlySpan<char> first = fullRows[i][0];
             bool countsRow = first.SequenceEqual(Wording.Integer(i + 1));
-            bool isRowName = countsRow || (!firstNameIsOfTime && DateText.ReadSpelled(first).IsTime);
+            bool isYearOfGrid = RowCells.Year(first) > 0 && PeriodOfYear.Read(header[0]).Exists;
+            bool isRowName = countsRow || isYearOfGrid || (!firstNameIsOfTime && DateText.ReadSpelled(first).IsTime);
             if (!isRowName)
             {
                 return false;

@@ -15,17 +15,15 @@ internal sealed class FirstRows
     /// <summary>The bounds of a cell take as much memory as this many characters.</summary>
     private const long CellOverhead = 4;
 
-    private readonly string[]? sourceHeader;
-    private readonly ReadOptions options;
+    private readonly RowSource source;
     private readonly bool hasValues;
 
-    /// <summary>Reads the rows above the first number or date, and a full sample from there on.</summary>
-    public FirstRows(RowSource source, ReadOptions options)
+    /// <param name="source">The rows.</param>
+    /// <param name="rowsAboveData">The rows that are known to stand above the data.</param>
+    /// <param name="searchesForHeader">Whether the rows above the first number or date are read too.</param>
+    private FirstRows(RowSource source, int rowsAboveData, bool searchesForHeader)
     {
-        this.options = options;
-        sourceHeader = source.Header;
-        bool searchesForHeader = sourceHeader is null && options.HeaderRow is null;
-        int rowsAboveData = options.HeaderRow ?? 0;
+        this.source = source;
         long size = 0;
         while (Rows.Count < rowsAboveData + RowCollector.SampleRows && HasRoom(size))
         {
@@ -38,8 +36,8 @@ internal sealed class FirstRows
 
             Rows.Add(row);
             size += row.Text.Length + (CellOverhead * row.Count);
-            hasValues = hasValues || HasValue(row);
-            if (searchesForHeader && !hasValues && rowsAboveData <= FileLimits.TitleRows)
+            hasValues = hasValues || !searchesForHeader || HasValue(row);
+            if (!hasValues && rowsAboveData <= FileLimits.TitleRows)
             {
                 rowsAboveData++;
             }
@@ -51,17 +49,24 @@ internal sealed class FirstRows
     /// <summary>Whether the file has no further rows.</summary>
     public bool AreAll { get; }
 
+    /// <summary>Reads the rows above the first number or date, and a full sample from there on.</summary>
+    public static FirstRows Read(RowSource source, ReadOptions options) =>
+        new(source, options.HeaderRow ?? 0, searchesForHeader: source.Header is null && options.HeaderRow is null);
+
+    /// <summary>Reads a sample of rows that have no header among them.</summary>
+    public static FirstRows OfData(RowSource source) => new(source, rowsAboveData: 0, searchesForHeader: false);
+
     /// <summary>Finds the header, which must lie within the limit unless its line was given.</summary>
-    public TableLayout FindLayout()
+    public TableLayout FindLayout(ReadOptions options)
     {
-        if (sourceHeader is not null)
+        if (source.Header is { } sourceHeader)
         {
             return new TableLayout(sourceHeader, FirstData: 0, HeaderRow: null);
         }
 
         if (options.HeaderRow is not null)
         {
-            return TableLayout.Find(Rows, options);
+            return TableLayout.Find(Rows, options, source.NeedsFullRows);
         }
 
         bool valuesMayFollow = !hasValues && !AreAll;
@@ -70,8 +75,8 @@ internal sealed class FirstRows
             throw NoValues();
         }
 
-        TableLayout layout = TableLayout.Find(Rows, options);
-        if (valuesMayFollow && !NamesWantedColumns(layout))
+        TableLayout layout = TableLayout.Find(Rows, options, source.NeedsFullRows);
+        if (valuesMayFollow && !NamesWantedColumns(layout, options))
         {
             throw NoValues();
         }
@@ -109,6 +114,6 @@ internal sealed class FirstRows
     private bool HasRoom(long size) => size < (Rows.Count < FewRows ? SizeOfFewRows : SampleSize);
 
     /// <summary>Under the names that were asked for, rows without values are missing data, not titles.</summary>
-    private bool NamesWantedColumns(TableLayout layout) =>
+    private static bool NamesWantedColumns(TableLayout layout, ReadOptions options) =>
         options.Columns is { Count: > 0 } wanted && wanted.All(name => Words.IsAmong(name, layout.Names));
 }

@@ -6,7 +6,7 @@ namespace Backshift.Files;
 /// Finds the header among the rows above the data. Each row that could be one is scored cell by cell, and the best
 /// wins: the row that names most columns, and above all those that the user named.
 /// </summary>
-internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOptions options)
+internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, string[] wanted, bool isSpaced)
 {
     /// <summary>The index that stands for no header.</summary>
     public const int None = -1;
@@ -30,12 +30,25 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
     /// <summary>For a row with an empty one below it, since a header stands close above its data.</summary>
     private const int DistancePenalty = 2;
 
-    private readonly string[] wanted =
-    [
-        .. options.Columns ?? [],
-        options.IdColumn ?? ColumnPlan.ConventionalId,
-        options.TimeColumn ?? ColumnPlan.ConventionalTime,
-    ];
+    /// <summary>A commented header stands within this many rows of its data.</summary>
+    private const int ReachOfComment = 3;
+
+    /// <summary>Among rows that each give a property of the series, the one with such a label names them.</summary>
+    private static readonly string[] TitleLabels = ["title", "titel", "libellé"];
+
+    /// <summary>The names that the options give, or that are taken without any.</summary>
+    public static string[] WantedNames(ReadOptions options)
+    {
+        string[] lists =
+        [
+            options.IdColumn ?? ColumnPlan.ConventionalId,
+            options.TimeColumn ?? ColumnPlan.ConventionalTime,
+        ];
+        IEnumerable<string> parts = options.IdColumn?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        IEnumerable<string> filtered = options.Where.Select(condition => condition.Split('=')[0].Trim());
+        string[] all = [.. options.Columns ?? [], .. options.AlternativeColumns ?? [], .. lists, .. parts, .. filtered];
+        return Array.FindAll(all, name => name != "");
+    }
 
     /// <summary>The index of the header; <see cref="None"/> where only titles stand above the data.</summary>
     public int Find()
@@ -100,6 +113,11 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
     /// </summary>
     private bool CouldBeHeader(int index)
     {
+        if (isSpaced && rows[index][0].StartsWith('#') && !FitsColumnsBelow(index))
+        {
+            return false;
+        }
+
         if (CountWantedNames(index) > 0)
         {
             return true;
@@ -112,7 +130,20 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
         }
 
         bool namesMostColumns = 2 * names > survey.FilledColumnCount;
-        return namesMostColumns || NamesAllButRowNames(rows[index], names);
+        return namesMostColumns || NamesAllButRowNames(rows[index], names) || NamesAllButTime(index, names);
+    }
+
+    /// <summary>The words of a comment are names only if there is one for each column, close above the data.</summary>
+    private bool FitsColumnsBelow(int index) =>
+        rows[index].Count == survey.Columns.Length && index >= survey.DataStart - ReachOfComment;
+
+    /// <summary>A year and its month may lead the rows with no names of their own.</summary>
+    private bool NamesAllButTime(int index, int names)
+    {
+        const int TimeColumns = 2;
+        bool leadsWithYears = survey.DataStart < rows.Count && RowCells.Year(rows[survey.DataStart][0]) > 0;
+        bool startsEmpty = rows[index][0].IsEmpty && rows[index][1].IsEmpty;
+        return leadsWithYears && startsEmpty && names == survey.FilledColumnCount - TimeColumns;
     }
 
     /// <summary>
@@ -161,7 +192,23 @@ internal sealed class HeaderSearch(List<Row> rows, CellSurvey survey, ReadOption
             return WeakNameScore;
         }
 
-        return TimeNames.Of(name) == TimeName.None ? NameScore : TimeNameScore;
+        return NamesTimeColumn(name, column) || (column == 0 && NamesSeries(name)) ? TimeNameScore : NameScore;
+    }
+
+    /// <summary>Far to the right, "Date" or "Index" is as likely to be one word of a name that is stacked.</summary>
+    private bool NamesTimeColumn(ReadOnlySpan<char> name, int column)
+    {
+        const int LeadingColumns = 3;
+        bool mayHoldTimes = column < LeadingColumns || survey.Columns.ElementAtOrDefault(column) == CellKind.Date;
+        return mayHoldTimes && TimeNames.Of(name) != TimeName.None;
+    }
+
+    /// <summary>A row of titles names the series, unless a true header stands right above the data.</summary>
+    private bool NamesSeries(ReadOnlySpan<char> label)
+    {
+        Row last = rows[survey.DataStart - 1];
+        bool hasHeader = last.Width > 1 && !last[1].IsEmpty && TimeNames.Within(last[0].ToString()) != TimeName.None;
+        return Words.IsAmong(label, TitleLabels) && !hasHeader;
     }
 
     /// <summary>In a file with no values, every column counts.</summary>

@@ -156,7 +156,8 @@ internal sealed class RowClassifier(Row? header, int timeColumn, int idColumn)
         return row.LeadIsPhrase && (isLabel || isSentence);
     }
 
-    private static bool StartsWithSummaryWord(ReadOnlySpan<char> text)
+    /// <summary>Whether text starts with a word such as Total or Average.</summary>
+    public static bool StartsWithSummaryWord(ReadOnlySpan<char> text)
     {
         int end = text.IndexOfAny(' ', ':');
         return Words.IsAmong(end < 0 ? text : text[..end], SummaryWords);

@@ -9,51 +9,45 @@ namespace Backshift.Files;
 /// </summary>
 internal sealed class TableBody
 {
-    private const int RowsBetweenCancellationChecks = 4096;
-
     /// <summary>The cells of a note that a message quotes.</summary>
     private const int CellsQuoted = 20;
 
-    private readonly RowSource source;
+    private readonly TableRows rows;
     private readonly ReadOptions options;
-    private readonly TableLayout layout;
     private readonly RowClassifier classifier;
     private readonly TimeReader? timeReader;
     private readonly int idColumn;
     private readonly bool mayHaveNotes;
     private readonly bool needsFullRows;
 
-    /// <summary>The rows that the layout was found from. They are given again before the source is read on.</summary>
-    private readonly List<Row> heldRows;
-    private readonly bool holdsAllRows;
-    private int nextHeld;
-    private uint rowsRead;
+    private readonly PassedRows notes = new();
 
     /// <summary>A row of data that waits while the empty rows above it are given as missing values.</summary>
     private Row? waitingRow;
     private long emptyRowsToGive;
     private readonly Row emptyRow = new();
 
-    public TableBody(RowSource source, ReadOptions options, ReadRules rules)
+    public TableBody(TableRows rows, ReadOptions options, ReadRules rules)
     {
-        this.source = source;
+        this.rows = rows;
         this.options = options;
-        mayHaveNotes = source.Header is null;
-        needsFullRows = source.NeedsFullRows;
+        mayHaveNotes = rows.MayHaveNotes;
+        needsFullRows = rows.Source.NeedsFullRows;
 
-        var firstRows = new FirstRows(source, options);
-        heldRows = firstRows.Rows;
-        holdsAllRows = firstRows.AreAll;
-        layout = firstRows.FindLayout();
-        nextHeld = layout.FirstData;
-
-        Collector = new RowCollector(layout.Names, SampleOfData(), rules);
+        Sample = SampleOfData();
+        Collector = new RowCollector(rows.Names, Sample, rules);
         timeReader = Collector.Time;
         idColumn = Collector.Id;
-        classifier = new RowClassifier(layout.HeaderRow, timeReader?.Main ?? -1, idColumn);
+        classifier = new RowClassifier(rows.HeaderRow, timeReader?.Main ?? -1, idColumn);
         NeededColumns = Collector.Needed();
-        source.Select(NeededColumns);
+        rows.Source.Select(NeededColumns);
     }
+
+    /// <summary>The first rows that seem to be data.</summary>
+    public List<Row> Sample { get; }
+
+    /// <summary>The notes, comments and totals that have been passed over so far.</summary>
+    public Message? Choice => notes.Describe(rows.Source.RowNoun, "notes or totals");
 
     public RowCollector Collector { get; }
 
@@ -64,22 +58,10 @@ internal sealed class TableBody
     /// False for any pipe, even one short enough to be held whole, so that a command does not start to fail as its data
     /// grows.
     /// </summary>
-    public bool CanRestart => source.CanRestart;
+    public bool CanRestart => rows.Source.CanRestart;
 
     /// <summary>The share of the rows that has been given, where the source's length is known.</summary>
-    public double? Progress
-    {
-        get
-        {
-            double? share = source.Progress;
-            if (share is not null && holdsAllRows)
-            {
-                return nextHeld / (double)Math.Max(1, heldRows.Count);
-            }
-
-            return share;
-        }
-    }
+    public double? Progress => rows.Progress;
 
     /// <summary>The next row of data and its time; null at the end.</summary>
     public Row? Next(out ParsedTime time)
@@ -110,66 +92,38 @@ internal sealed class TableBody
     }
 
     /// <summary>The next row below the header, whatever it is; null at the end.</summary>
-    public Row? NextOfAnyKind()
-    {
-        rowsRead++;
-        if (rowsRead % RowsBetweenCancellationChecks == 0)
-        {
-            options.Cancellation.ThrowIfCancellationRequested();
-        }
-
-        if (nextHeld < heldRows.Count)
-        {
-            return heldRows[nextHeld++];
-        }
-
-        return holdsAllRows ? null : source.Next();
-    }
+    public Row? NextOfAnyKind() => rows.Next();
 
     /// <summary>Whether a row that <see cref="NextOfAnyKind"/> gave is data.</summary>
     public bool IsData(Row row) => KindOf(row, hasTime: timeReader?.Read(row).IsTime ?? false) == RowKind.Data;
 
     /// <summary>
-    /// May pass over rows that have the id of <paramref name="last"/>, which <see cref="NextOfAnyKind"/> has just
-    /// given.
+    /// May pass over rows that have the id of the one that <see cref="NextOfAnyKind"/> has just given.
     /// </summary>
-    public void SkipSameId(Row last)
+    public void SkipSameId()
     {
-        // The source can skip only by its first cell, and only from a row that came straight from it.
-        if (idColumn == 0 && nextHeld == heldRows.Count && last != heldRows[^1])
+        // The source can skip only by its first cell.
+        if (idColumn == 0)
         {
-            source.SkipSameFirstCell();
+            rows.SkipSameFirstCell();
         }
     }
 
     /// <summary>Goes back to the first row of data.</summary>
-    public void Restart()
-    {
-        nextHeld = layout.FirstData;
-        if (holdsAllRows)
-        {
-            return;
-        }
-
-        source.Restart();
-        for (int i = 0; i < heldRows.Count; i++)
-        {
-            source.Next();
-        }
-    }
+    public void Restart() => rows.Restart();
 
     private static bool StartsWithNumber(Row row) => row[0] is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
 
     /// <summary>The held rows that seem to be data, while the time and id columns are still to be found.</summary>
     private List<Row> SampleOfData()
     {
-        List<Row> belowHeader = heldRows[layout.FirstData..];
+        List<Row> belowHeader = rows.Sample;
         if (!mayHaveNotes)
         {
             return belowHeader;
         }
 
-        var provisional = new RowClassifier(layout.HeaderRow, timeColumn: -1, idColumn: -1);
+        var provisional = new RowClassifier(rows.HeaderRow, timeColumn: -1, idColumn: -1);
         return belowHeader.FindAll(row => StartsWithNumber(row) || provisional.KindOf(row) == RowKind.Data);
     }
 
@@ -183,7 +137,7 @@ internal sealed class TableBody
     /// <summary>The first row of data from <paramref name="first"/> on, and its time.</summary>
     private Row? FirstDataFrom(Row first, out ParsedTime time)
     {
-        string? noteFault = null;
+        Message? noteFault = null;
         long emptyCount = 0;
         long firstEmptyLine = 0;
         time = default;
@@ -195,12 +149,16 @@ internal sealed class TableBody
                 case RowKind.Data when noteFault is not null:
                     throw new InputException(noteFault);
                 case RowKind.Data:
-                    RequireFullRow(row);
+                    rows.RequireFullRow(row);
                     return emptyCount == 0 ? row : FirstAfterEmptyRows(row, emptyCount, firstEmptyLine);
 
                 // Among many series, text between them spoils none.
                 case RowKind.Note when idColumn < 0:
                     noteFault ??= NoteAmidData(row);
+                    notes.Add(row);
+                    break;
+                case RowKind.Note or RowKind.Aside:
+                    notes.Add(row);
                     break;
                 case RowKind.Empty when CouldBePeriod(row):
                     if (emptyCount == 0)
@@ -217,28 +175,16 @@ internal sealed class TableBody
     }
 
     /// <summary>With times or ids, or with too few cells, an empty row cannot be a period.</summary>
-    private bool CouldBePeriod(Row empty) => timeReader is null && idColumn < 0 && empty.Count >= layout.Names.Length;
+    private bool CouldBePeriod(Row empty) => timeReader is null && idColumn < 0 && empty.Count >= rows.Names.Length;
 
-    private string NoteAmidData(Row note)
+    private Message NoteAmidData(Row note)
     {
         IEnumerable<string> cells = Enumerable
             .Range(0, Math.Min(note.Width, CellsQuoted))
             .Select(i => note[i].ToString());
         string text = Wording.Quote(string.Join(' ', cells).Trim());
-        return Invariant($"{source.RowNoun} {note.Number}, {text}, is not data, but more data follows it. ")
-            + "Remove it, or put each table in a file of its own.";
-    }
-
-    private void RequireFullRow(Row row)
-    {
-        int columnCount = layout.Names.Length;
-        if (needsFullRows && row.Count > 1 && row.Count < columnCount)
-        {
-            throw new InputException(
-                Invariant($"Line {row.Number} has {Wording.Count(row.Count, "cell")} for {columnCount} columns, ")
-                    + "and spaces do not show which are empty. Write NA for a missing value."
-            );
-        }
+        return Invariant($"{rows.Source.RowNoun} {note.Number}, {text}, is not data, but more data follows it. ")
+            + Message.Of($"Remove it, or end the table above it with {ReadAdvice.RowsAbove(rows, note)}.");
     }
 
     /// <summary>
@@ -260,7 +206,7 @@ internal sealed class TableBody
         }
 
         throw new InputException(
-            Invariant($"{source.RowNoun} {firstEmptyLine} is empty, ")
+            Invariant($"{rows.Source.RowNoun} {firstEmptyLine} is empty, ")
                 + "and with no time column it can be a missing value or nothing. "
                 + Message.Of($"Say which with {ReadAdvice.EmptyRowsMissing} or {ReadAdvice.EmptyRowsSkipped}.")
         );

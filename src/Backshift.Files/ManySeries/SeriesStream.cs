@@ -9,9 +9,10 @@ namespace Backshift.Files;
 /// it is taken to be grouped unless the user says otherwise, and is refused at the first id that returns.
 /// </remarks>
 /// <param name="body">The rows.</param>
+/// <param name="joinedId">What joins the id, where it has several columns.</param>
 /// <param name="ungrouped">Whether the user said that the rows of an id may lie apart.</param>
 /// <param name="runBytes">The bytes of rows that are sorted in memory at once.</param>
-internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes) : IDisposable
+internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungrouped, int runBytes) : IDisposable
 {
     private readonly RowCollector collector = body.Collector;
     private Regrouping? regrouping;
@@ -53,7 +54,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
             rows = rows with { LatestOfAll = latestOfAll };
         }
 
-        return new NamedTable(id, rows.Series);
+        return new NamedTable(id, rows.Series) { IdParts = joinedId?.PartsOf(id) ?? [] };
     }
 
     public void Dispose() => regrouping?.Dispose();
@@ -108,7 +109,7 @@ internal sealed class SeriesStream(TableBody body, bool ungrouped, int runBytes)
             {
                 if (latest is null)
                 {
-                    body.SkipSameId(row);
+                    body.SkipSameId();
                 }
             }
             else if (body.IsData(row))

@@ -21,6 +21,20 @@ internal static class OptionChecks
             throw new InputException("The separator must be a tab, a space, or an ASCII sign other than a quote.");
         }
 
+        if (options.Rows is { } rows && (rows.First < 1 || rows.Last < rows.First))
+        {
+            throw new InputException(
+                Message.Of($"{Setting.Rows} counts from 1, and its last row cannot come before its first.")
+            );
+        }
+
+        if (options.Where.FirstOrDefault(condition => condition.IndexOf('=') < 1) is { } malformed)
+        {
+            throw new InputException(
+                Message.Of($"{Setting.Where} takes COLUMN=VALUE, not {Wording.Quote(malformed)}.")
+            );
+        }
+
         if (options.Wide && options.IdColumn is not null)
         {
             throw new InputException(

@@ -1,3 +1,5 @@
+using Backshift.Parsing;
+
 namespace Backshift.Files;
 
 /// <summary>
@@ -16,4 +18,24 @@ internal static class ReadAdvice
     public static Message CommaSeparator => Setting.Separator.Worded("ReadOptions.Separator = ','", "comma");
 
     public static Message SpaceSeparator => Setting.Separator.Worded("ReadOptions.Separator = ' '", "space");
+
+    /// <summary>The rows from one on, to the end of the file.</summary>
+    public static Message RowsFrom(long first) =>
+        Setting.Rows.Worded(Invariant($"ReadOptions.Rows = new({first})"), Invariant($"{first}:"));
+
+    /// <summary>The rows of a table down to the one above <paramref name="end"/>.</summary>
+    public static Message RowsAbove(TableRows table, Row end)
+    {
+        long first = table.FirstNumber;
+        long last = end.Number - 1;
+        return Setting.Rows.Worded(Invariant($"ReadOptions.Rows = new({first}, {last})"), Invariant($"{first}:{last}"));
+    }
+
+    /// <summary>The id of some columns. A name with spaces or signs is quoted, as a shell needs it.</summary>
+    public static Message Id(string columns)
+    {
+        bool isOneWord = columns.All(sign => char.IsLetterOrDigit(sign) || sign is ',' or '_' or '.');
+        string quoted = $"\"{Wording.Printable(columns)}\"";
+        return Setting.IdColumn.Worded($"ReadOptions.IdColumn = {quoted}", isOneWord ? columns : quoted);
+    }
 }

@@ -25,6 +25,11 @@ internal abstract class RowSource : IDisposable
     /// <summary>The share of the rows that has been read, where it is known.</summary>
     public abstract double? Progress { get; }
 
+    /// <summary>
+    /// What was chosen or passed over in giving the rows so far, as a clause in lower case; null if nothing was.
+    /// </summary>
+    public virtual Message? Choice => null;
+
     /// <summary>The next row, which holds until the next call; null at the end.</summary>
     public abstract Row? Next();
 

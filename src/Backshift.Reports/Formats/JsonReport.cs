@@ -35,6 +35,7 @@ internal static class JsonReport
                 WriteWarnings(json, description.Warnings);
             }
 
+            WriteIdParts(json, series, description);
             json.WriteEndObject();
         }
 
@@ -52,6 +53,17 @@ internal static class JsonReport
         if (series.Reason is not null)
         {
             json.WriteString("reason", series.Reason);
+        }
+    }
+
+    private static void WriteIdParts(Utf8JsonWriter json, SeriesResult series, Description? description)
+    {
+        static IEnumerable<string> KeysOf(Section section) =>
+            section is FieldSection { IsTopLevel: true } own ? own.Fields.Select(field => field.Key) : [section.Key];
+
+        foreach ((string name, string value) in series.IdParts)
+        {
+            json.WriteString(IdPartNames.Of(name, description?.Sections.SelectMany(KeysOf) ?? []), value);
         }
     }
 
@@ -102,7 +114,7 @@ internal static class JsonReport
             var members = new MemberWriter(json);
             foreach (TableColumn column in columns)
             {
-                members.Write(column.Key, column.At(row));
+                members.Write(column.Key, column.At(row), mayNest: !column.IsUsersName);
             }
 
             members.CloseNestedObject();
@@ -216,9 +228,9 @@ internal static class JsonReport
         /// <summary>The name of the nested object that is open; empty where none is.</summary>
         private string openObject = "";
 
-        public void Write(string key, Cell value)
+        public void Write(string key, Cell value, bool mayNest = true)
         {
-            int dot = key.IndexOf('.', StringComparison.Ordinal);
+            int dot = mayNest ? key.IndexOf('.', StringComparison.Ordinal) : -1;
             string parent = dot < 0 ? "" : key[..dot];
             if (parent != openObject)
             {

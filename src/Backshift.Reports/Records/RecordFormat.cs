@@ -33,6 +33,9 @@ public sealed class RecordFormat
     /// <summary>Gives the format with the columns of a result; null where they do not depend on it.</summary>
     private Func<IDescribable, RecordFormat>? Settle { get; init; }
 
+    /// <summary>The columns of an id that has several, which follow the status in CSV.</summary>
+    internal string[] IdColumns { get; private init; } = [];
+
     /// <summary>One JSON object a line.</summary>
     public static RecordFormat Json() =>
         new(
@@ -102,7 +105,27 @@ public sealed class RecordFormat
 
     /// <summary>This format with the columns that <paramref name="result"/> has, where they depend on it.</summary>
     /// <exception cref="InputException">The result has no such table.</exception>
-    public RecordFormat For(IDescribable result) => Settle?.Invoke(result) ?? this;
+    public RecordFormat For(IDescribable result) => Settle?.Invoke(result).WithIdColumns(IdColumns) ?? this;
+
+    /// <summary>
+    /// This format for series whose ids have parts. In CSV each part gets a column after the others; JSON has them in
+    /// any case.
+    /// </summary>
+    /// <param name="names">The names of the parts, in their order.</param>
+    public RecordFormat WithIdColumns(IReadOnlyList<string> names)
+    {
+        if (names.Count == 0 && IdColumns.Length == 0)
+        {
+            return this;
+        }
+
+        return new RecordFormat(renderResult, renderFailure)
+        {
+            Columns = Columns,
+            Settle = Settle,
+            IdColumns = [.. names],
+        };
+    }
 
     /// <summary>The line that comes before all records, with its line end; empty where the format has none.</summary>
     /// <param name="withId">Whether the records have ids.</param>
@@ -115,22 +138,33 @@ public sealed class RecordFormat
 
         string id = withId ? "id," : "";
         string columns = Columns == "" ? "" : Columns + ",";
-        return $"{id}{columns}status\n";
+        string parts = string.Concat(
+            IdColumns.Select(name => "," + CsvText.Encode(IdPartNames.Of(name, Columns.Split(','))))
+        );
+        return $"{id}{columns}status{parts}\n";
     }
 
     /// <summary>The record of one series.</summary>
     /// <param name="series">Its id and status.</param>
     /// <param name="result">Its result; null where it has none.</param>
     /// <exception cref="InputException">The result is not of the kind that the format takes.</exception>
-    public string Render(SeriesResult series, IDescribable? result) =>
-        result is null ? renderFailure(series) : renderResult(series, result);
+    public string Render(SeriesResult series, IDescribable? result)
+    {
+        // Every row of CSV must fit the header.
+        if (Columns is not null && series.IdParts.Count != IdColumns.Length)
+        {
+            series = series.WithIdParts([.. IdColumns.Select(name => KeyValuePair.Create(name, ""))]);
+        }
+
+        return result is null ? renderFailure(series) : renderResult(series, result);
+    }
 
     private static bool HasLevels(Forecast forecast, double[] levels) =>
         forecast[0].Intervals.Select(interval => interval.Level).SequenceEqual(levels);
 
     private static RecordFormat Csv(string columns, Func<SeriesResult, IDescribable, string> rows)
     {
-        int columnCount = columns.Count(',') + 1;
+        int columnCount = CsvText.CellStarts(columns).Count;
         return new RecordFormat(rows, series => CsvReport.EmptyRow(series, columnCount)) { Columns = columns };
     }
 

@@ -42,10 +42,17 @@ public sealed class RecordReader(Stream stream, RecordFormat format)
         return new SeriesResult(id, (SeriesStatus)status, reason);
     }
 
-    private static SeriesResult? SeriesOfCsv(string line)
+    private SeriesResult? SeriesOfCsv(string line)
     {
-        string lastCell = line[(line.LastIndexOf(',') + 1)..^1];
-        return SeriesOf(CsvText.DecodeFirstCell(line), lastCell, reason: null);
+        return SeriesOf(CsvText.DecodeFirstCell(line), StatusCell(line), reason: null);
+    }
+
+    /// <summary>The last cell of a line but for the parts of the id; null if it has too few.</summary>
+    private string? StatusCell(string line)
+    {
+        List<int> starts = [.. CsvText.CellStarts(line), line.Length];
+        int status = starts.Count - 2 - format.IdColumns.Length;
+        return status < 0 ? null : line[starts[status]..(starts[status + 1] - 1)];
     }
 
     private static SeriesResult? SeriesOfJson(string line)
@@ -122,7 +129,7 @@ public sealed class RecordReader(Stream stream, RecordFormat format)
         Header = line;
         bool matches = format.IsSettled
             ? line == format.Header(withId: true)
-            : line.StartsWith("id,", StringComparison.Ordinal) && line.EndsWith(",status\n", StringComparison.Ordinal);
+            : line.StartsWith("id,", StringComparison.Ordinal) && StatusCell(line) == "status";
         if (!matches)
         {
             throw NotThisBatch();

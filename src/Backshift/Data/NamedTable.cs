@@ -15,6 +15,11 @@ public sealed class NamedTable(string id, Func<Table> load)
     /// <summary>What identifies the series.</summary>
     public string Id { get; } = id;
 
+    /// <summary>
+    /// Where the id joins several columns, the name of each and its value for this series; otherwise empty.
+    /// </summary>
+    public IReadOnlyList<KeyValuePair<string, string>> IdParts { get; init; } = [];
+
     /// <summary>Makes the table.</summary>
     /// <exception cref="InputException">The rows of this series are not valid.</exception>
     public Table Load() => load();

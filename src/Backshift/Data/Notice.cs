@@ -7,6 +7,7 @@ internal enum NoticeKind
     SuspectData,
     PartialPeriod,
     EarlyEnd,
+    Layout,
 }
 
 /// <summary>

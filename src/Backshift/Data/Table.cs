@@ -191,7 +191,7 @@ public sealed partial class Table
     private static Column[] CopyColumns(IEnumerable<(string Name, double[] Values)> columns, TimeIndex time) =>
         [.. columns.Select(column => new Column(column.Name, new Series(column.Values, time, column.Name).Array))];
 
-    private InputException NotNumbers(Column column)
+    internal InputException NotNumbers(Column column)
     {
         const string AsFactor = "Text can only stand alone as a term, which gives a dummy for each level.";
         if (column.BadText is null)

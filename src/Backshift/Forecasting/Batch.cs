@@ -125,8 +125,17 @@ public sealed record Batch
         Func<BatchItem, SeriesResult<T>> work,
         CancellationToken cancellation
     )
-        where T : class =>
-        OrderedWorkers.Map(WithFutures(series), (job, stop) => Attempt(job, work, stop), Threads, cancellation);
+        where T : class
+    {
+        SeriesResult<T> Identified(Job job, CancellationToken stop)
+        {
+            SeriesResult<T> result = Attempt(job, work, stop);
+            result.IdParts = job.Series.IdParts;
+            return result;
+        }
+
+        return OrderedWorkers.Map(WithFutures(series), Identified, Threads, cancellation);
+    }
 
     /// <summary>Pairs each series with its future values, holding any that come before their own series does.</summary>
     private IEnumerable<Job> WithFutures(IEnumerable<NamedTable> series)
@@ -154,7 +163,8 @@ public sealed record Batch
         using CancellationTokenSource? clock = StartClock(cancellation);
         try
         {
-            return work(new BatchItem(id, job.Series.Load(), job.Future?.Load(), clock?.Token ?? cancellation));
+            var item = new BatchItem(id, job.Series.Load(), job.Future?.Load(), clock?.Token ?? cancellation);
+            return work(item with { IdParts = job.Series.IdParts });
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {

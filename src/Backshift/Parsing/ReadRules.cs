@@ -16,6 +16,9 @@ internal sealed record ReadRules
     /// <summary>The column that tells series or units apart.</summary>
     public string? Id { get; init; }
 
+    /// <summary>The columns that only label or choose rows. They are loaded only if a formula names them.</summary>
+    public string[] Labels { get; init; } = [];
+
     /// <summary>The columns that a formula names, which alone are loaded.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 

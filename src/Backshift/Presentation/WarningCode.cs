@@ -67,4 +67,7 @@ public enum WarningCode
 
     /// <summary>A future value of a regressor is far outside those of the history.</summary>
     Extrapolation,
+
+    /// <summary>The reader chose among the parts of a file, such as its tables, headers or rows.</summary>
+    Layout,
 }

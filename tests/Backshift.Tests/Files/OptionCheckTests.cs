@@ -46,7 +46,6 @@ public sealed class OptionCheckTests
     [InlineData("12,5 / 17,25 / 11,5", "--separator none or --separator comma")]
     [InlineData("1 500 / 7 250 / 3 700", "--separator none or --separator space")]
     [InlineData("y / 1 /  / 3", "--empty-rows missing or --empty-rows skip")]
-    [InlineData("Country,2019,2020,2021 / France,1,2,3 / Spain,4,5,6", "with --header 1.")]
     public void Advice_gives_the_values_that_would_settle_a_file(string text, string advice) =>
         AssertRefused(() => Text.Read(text), advice);
 

@@ -105,7 +105,7 @@ internal static class CsvReport
     public static string EmptyRow(SeriesResult series, int columnCount)
     {
         string id = series.Id is null ? "" : CsvText.Encode(series.Id) + ",";
-        return $"{id}{new string(',', columnCount)}{series.StatusName}\n";
+        return $"{id}{new string(',', columnCount)}{CsvRows.Ending(series)}\n";
     }
 
     public static void WriteResiduals(Fit fit, TextWriter writer)

@@ -13,7 +13,7 @@ internal ref struct CsvRows(SeriesResult series, Span<char> buffer)
     public const int LongestNumber = 32;
 
     private readonly string? id = series.Id is null ? null : CsvText.Encode(series.Id);
-    private readonly string status = series.StatusName;
+    private readonly string ending = Ending(series);
     private DefaultInterpolatedStringHandler text = new(0, 0, CultureInfo.InvariantCulture, buffer);
 
     /// <summary>
@@ -31,6 +31,12 @@ internal ref struct CsvRows(SeriesResult series, Span<char> buffer)
 
         return [];
     }
+
+    /// <summary>The last cells of each row of a series: its status, and the parts of its id.</summary>
+    public static string Ending(SeriesResult series) =>
+        series.IdParts.Count == 0
+            ? series.StatusName
+            : string.Join(',', series.IdParts.Select(part => CsvText.Encode(part.Value)).Prepend(series.StatusName));
 
     public void BeginRow()
     {
@@ -51,7 +57,7 @@ internal ref struct CsvRows(SeriesResult series, Span<char> buffer)
 
     public void EndRow()
     {
-        text.AppendLiteral(status);
+        text.AppendLiteral(ending);
         text.AppendLiteral("\n");
     }
 

@@ -40,6 +40,23 @@ internal static class CsvText
         return hasAddedApostrophe ? text[1..] : text;
     }
 
+    /// <summary>Where each cell of a row starts.</summary>
+    public static List<int> CellStarts(string row)
+    {
+        List<int> starts = [0];
+        bool inQuotes = false;
+        for (int i = 0; i < row.Length; i++)
+        {
+            inQuotes ^= row[i] == '"';
+            if (row[i] == ',' && !inQuotes)
+            {
+                starts.Add(i + 1);
+            }
+        }
+
+        return starts;
+    }
+
     private static int FirstCellLength(string row)
     {
         bool inQuotes = false;

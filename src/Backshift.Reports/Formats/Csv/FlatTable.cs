@@ -70,7 +70,7 @@ internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
     /// </summary>
     private static IEnumerable<TableColumn> SingleValued(TableColumn column, int rowCount)
     {
-        string key = column.Key.Replace('.', '_');
+        string key = column.IsUsersName ? column.Key : column.Key.Replace('.', '_');
         if (rowCount == 0 || column.At(0).Value is not double[] firstVector)
         {
             return [column with { Key = key }];

@@ -7,4 +7,12 @@ namespace Backshift.Forecasting;
 /// <param name="Data">Its rows.</param>
 /// <param name="Future">The future values of its regressors, where any were given.</param>
 /// <param name="Cancellation">Set when the batch is cancelled or the series runs out of time.</param>
-public readonly record struct BatchItem(string Id, Table Data, Table? Future, CancellationToken Cancellation);
+public readonly record struct BatchItem(string Id, Table Data, Table? Future, CancellationToken Cancellation)
+{
+    /// <inheritdoc cref="NamedTable.IdParts"/>
+    public IReadOnlyList<KeyValuePair<string, string>> IdParts
+    {
+        get => field ?? [];
+        init;
+    }
+}

@@ -38,6 +38,9 @@ public class SeriesResult
     /// <summary>What identifies the series; null outside a batch.</summary>
     public string? Id { get; }
 
+    /// <inheritdoc cref="Data.NamedTable.IdParts"/>
+    public IReadOnlyList<KeyValuePair<string, string>> IdParts { get; internal set; } = [];
+
     /// <summary>How the work ended.</summary>
     public SeriesStatus Status { get; }
 
@@ -57,7 +60,14 @@ public class SeriesResult
     /// <summary>The same status, with the settings that it mentions named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
     public SeriesResult Reword(Func<Advice, string> name) =>
-        new(Id, Status, Explanation?.Reword(name), [.. Warnings.Select(warning => warning.Reword(name))]);
+        new(Id, Status, Explanation?.Reword(name), [.. Warnings.Select(warning => warning.Reword(name))])
+        {
+            IdParts = IdParts,
+        };
+
+    /// <summary>The same status, for a series whose id has these parts.</summary>
+    public SeriesResult WithIdParts(IReadOnlyList<KeyValuePair<string, string>> parts) =>
+        new(Id, Status, Explanation, Warnings) { IdParts = parts };
 
     /// <summary>The id, the status and the reason, on one line.</summary>
     public override string ToString()

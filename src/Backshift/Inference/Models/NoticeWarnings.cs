@@ -18,6 +18,7 @@ internal static class NoticeWarnings
             NoticeKind.MissingValues => WarningCode.MissingValues,
             NoticeKind.SuspectData => WarningCode.SuspectData,
             NoticeKind.PartialPeriod => WarningCode.PartialPeriod,
+            NoticeKind.Layout => WarningCode.Layout,
             NoticeKind.EarlyEnd => WarningCode.EarlyEnd,
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };

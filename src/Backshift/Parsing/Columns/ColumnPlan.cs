@@ -173,7 +173,8 @@ internal sealed class ColumnPlan
     private bool IsWanted(int column)
     {
         bool wantsAll = rules.Columns is null || rules.IsWide;
-        return isVariable[column] || Words.IsAmong(Names[column], TermKeywords.All) || (wantsAll && column != Id);
+        bool isLabel = column == Id || rules.Labels.Contains(Names[column]);
+        return isVariable[column] || Words.IsAmong(Names[column], TermKeywords.All) || (wantsAll && !isLabel);
     }
 
     /// <summary>

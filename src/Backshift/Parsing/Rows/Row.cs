@@ -144,6 +144,19 @@ internal sealed class Row
         count++;
     }
 
+    /// <summary>Adds a cell of another row, typed if it is; an empty one past that row's end.</summary>
+    public void AddFrom(Row other, int cell)
+    {
+        if (other.HoldsValue(cell))
+        {
+            AddValue(other.values[cell]);
+        }
+        else
+        {
+            Add(other[cell], other.IsTyped(cell));
+        }
+    }
+
     /// <summary>A row that keeps these cells when the source moves on.</summary>
     public Row Copy()
     {
@@ -161,14 +174,7 @@ internal sealed class Row
         };
         for (int cell = 0; cell < count; cell++)
         {
-            if (HoldsValue(cell))
-            {
-                copy.AddValue(values[cell]);
-            }
-            else
-            {
-                copy.Add(StoredText(cell), IsTyped(cell));
-            }
+            copy.AddFrom(this, cell);
         }
 
         return copy;

@@ -9,6 +9,9 @@ internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At)
     /// <summary>Whether the column names quantities that each have units of their own, as coefficients do.</summary>
     public bool NamesRows { get; private init; }
 
+    /// <summary>Whether the key is a name from a user's data, in which a dot nests nothing.</summary>
+    public bool IsUsersName { get; init; }
+
     /// <summary>The column that names each row's quantity.</summary>
     public static TableColumn Names(string label, Func<int, Cell> at) => new("name", label, at) { NamesRows = true };
 }

@@ -6,6 +6,7 @@ namespace Backshift.Presentation;
 internal enum TablePrecedence
 {
     Ordinary,
+    TidyRows,
     Accuracy,
     Correlogram,
     Coefficients,

@@ -15,6 +15,8 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--time"] = new("none"),
         ["--time-zone"] = new("Europe/Berlin"),
         ["--id"] = new("unit"),
+        ["--rows"] = new("1:71"),
+        ["--where"] = new("unit=u1"),
         ["--from"] = new("2000-06"),
         ["--to"] = new("2000-12 2005-12"),
         ["--aggregate"] = new("quarter"),
