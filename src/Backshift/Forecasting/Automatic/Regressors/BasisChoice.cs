@@ -19,8 +19,14 @@ internal sealed class BasisChoice
     /// <summary>A way with less than this share of the best one's weight is not worth the time to fit it.</summary>
     private const double LeastWeight = 0.15;
 
-    /// <summary>A bend was not asked for, and a false one does harm at the extremes, so it costs twice as much.</summary>
-    private const double BendPrice = 2;
+    /// <summary>A false bend does harm at the extremes, so each of its columns pays AIC's price twice.</summary>
+    private const double BendSurcharge = 2;
+
+    /// <summary>
+    /// Two series that drift seem related by chance, so such a column pays this beyond AIC's 2. It then needs a t of 3,
+    /// about what a test of cointegration asks.
+    /// </summary>
+    private const double DriftSurcharge = 7;
 
     /// <summary>Bends may take up one observation in this many. Beyond that, none is tried.</summary>
     private const int ObservationsPerBendColumn = 8;
@@ -32,11 +38,20 @@ internal sealed class BasisChoice
     private readonly RegressorBasis widest;
     private readonly PilotRegression pilot;
 
+    /// <summary>What each of the pilot's columns pays beyond AICc's own price.</summary>
+    private readonly double[] surcharges;
+
     private BasisChoice(Design design, RegressorBasis widest, PilotRegression pilot)
     {
         this.design = design;
         this.widest = widest;
         this.pilot = pilot;
+        (_, Func<double[], double[]> take) = design.Complete();
+        surcharges = Vectors.Filled(widest.Width, BendSurcharge);
+        foreach (int place in widest.Kept)
+        {
+            surcharges[place] = Drift.IsIn(take(design.Regressors[place].Values)) ? DriftSurcharge : 0;
+        }
     }
 
     private int[] Measured => [.. widest.Kept.Where(place => UsualRegressors.IsMeasured(design.Regressors[place]))];
@@ -92,14 +107,14 @@ internal sealed class BasisChoice
     }
 
     /// <summary>The items that are left after each in turn, weakest first, is dropped if it does not pay.</summary>
-    private static T[] Paying<T>(T[] items, Func<T, int[]> columnsOf, PilotRegression regression, double price)
+    private T[] Paying<T>(T[] items, Func<T, int[]> columnsOf, PilotRegression regression)
     {
         PilotRegression start = regression;
         List<T> dropped = [];
-        foreach (T item in items.OrderBy(item => start.Without(columnsOf(item)).Criterion(price)))
+        foreach (T item in items.OrderBy(item => Criterion(start.Without(columnsOf(item)))))
         {
             PilotRegression without = regression.Without(columnsOf(item));
-            if (without.Criterion(price) <= regression.Criterion(price))
+            if (Criterion(without) <= Criterion(regression))
             {
                 regression = without;
                 dropped.Add(item);
@@ -109,9 +124,11 @@ internal sealed class BasisChoice
         return [.. items.Except(dropped)];
     }
 
-    private Bend[] PayingBends() => Paying(widest.Bends, widest.PlacesOf, pilot, BendPrice);
+    private double Criterion(PilotRegression fit) => fit.Aicc() + surcharges.Where((_, j) => fit.IsEstimable(j)).Sum();
 
-    /// <summary>The terms that pay, with their bends. The dummies of a factor, or a range of lags, go together.</summary>
+    private Bend[] PayingBends() => Paying(widest.Bends, widest.PlacesOf, pilot);
+
+    /// <summary>The terms that pay, with their bends. The columns of a factor, or of lags, go together.</summary>
     private RegressorBasis Chosen()
     {
         RegressorBasis bent = widest with { Bends = PayingBends() };
@@ -120,7 +137,7 @@ internal sealed class BasisChoice
         [
             .. straight.GroupBy(place => design.Regressors[place].Term.Text).Select(term => term.ToArray()),
         ];
-        int[][] paying = Paying(terms, term => term, Restricted(bent), price: 1);
+        int[][] paying = Paying(terms, term => term, Restricted(bent));
         return bent with { Kept = [.. bent.Kept.Except(terms.Except(paying).SelectMany(term => term))] };
     }
 
@@ -139,9 +156,9 @@ internal sealed class BasisChoice
         RegressorBasis[] bases = isNew ? [straight, none, chosen] : [straight, none];
 
         PilotRegression[] fits = Array.ConvertAll(bases, Restricted);
-        double best = fits.Min(fit => fit.Criterion());
+        double best = fits.Min(Criterion);
         BasisShare ShareOf(RegressorBasis basis, PilotRegression fit) =>
-            new(basis == straight ? null : basis, Math.Exp((best - fit.Criterion()) / 2), EffectsOf(fit));
+            new(basis == straight ? null : basis, Math.Exp((best - Criterion(fit)) / 2), EffectsOf(fit));
 
         BasisShare[] shares = [.. bases.Zip(fits, ShareOf).Where(share => share.Weight >= LeastWeight)];
         double total = shares.Sum(share => share.Weight);

@@ -31,14 +31,15 @@ internal sealed record Bend(int Column, double[] Knots, SeenRange Range)
 
     /// <summary>
     /// A bend with knots at quantiles of the distinct values, so that a discount that is mostly zero has them among
-    /// its other values. Null for a flag, and for a short series.
+    /// its other values. Null for a flag, for a short series, and for a column that drifts, whose curve would only be
+    /// the response's own path.
     /// </summary>
     /// <param name="column">The regressor's place.</param>
     /// <param name="values">Its values where the response is observed.</param>
     public static Bend? Of(int column, double[] values)
     {
         double[] distinct = [.. values.Distinct().Order()];
-        if (distinct.Length < FewestKnots || values.Length < FewestObservations)
+        if (distinct.Length < FewestKnots || values.Length < FewestObservations || Drift.IsIn(values))
         {
             return null;
         }
@@ -73,7 +74,7 @@ internal sealed record Bend(int Column, double[] Knots, SeenRange Range)
             { "range", Range.Save() },
         };
 
-    /// <summary>The regressor with each value that is far outside the history moved to the nearest that is not.</summary>
+    /// <summary>The regressor with each value far outside the history moved to the nearest that is not.</summary>
     public Regressor Held(Regressor column) => column with { Values = Array.ConvertAll(column.Values, Range.Hold) };
 
     /// <summary>The further columns of a regressor that has been <see cref="Held"/>.</summary>

@@ -10,7 +10,7 @@ internal sealed class EffectCurve
     private readonly Regressor[] regressors;
     private readonly ResponseTransform scale;
 
-    /// <summary>The recent values on the member's scale, less the part of the regressors whose effects are told.</summary>
+    /// <summary>The recent values on the member's scale, less the regressors whose effects are told.</summary>
     private readonly double[] bare;
 
     /// <param name="member">An ARIMA model or the count model.</param>
@@ -38,7 +38,7 @@ internal sealed class EffectCurve
         return parts[1] - parts[0];
     }
 
-    /// <summary>The mean difference in the data's units that a step from a setting makes to the recent values.</summary>
+    /// <summary>The mean difference, in the data's units, that a step from a setting makes to recent values.</summary>
     public double InUnits(double[] from, double step)
     {
         double before = PartOf(RegressorChange.AsColumns(regressors, [from]))[0];

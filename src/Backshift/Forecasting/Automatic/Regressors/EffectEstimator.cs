@@ -6,8 +6,8 @@ namespace Backshift.Forecasting;
 /// <summary>
 /// Reads the effect of each regressor from a mixture's members, as their weighted mean. A member that lacks a regressor
 /// has no doubt about it, so the limits are not the members'. On each scale they are those of a
-/// <see cref="PilotRegression"/> that has every regressor, or of the count model's regression, and they too are
-/// averaged by weight.
+/// <see cref="PilotRegression"/> that has every regressor, or of the count model's regression. Nobody knows
+/// whether an effect adds or multiplies, so the limits span those of every scale.
 /// </summary>
 internal sealed class EffectEstimator
 {
@@ -17,7 +17,7 @@ internal sealed class EffectEstimator
     private readonly Design rows;
     private readonly EffectCurve[] curves;
     private readonly double totalWeight;
-    private readonly (double Weight, EffectCurve Curve, StepLimits Limits)[] scales;
+    private readonly (EffectCurve Curve, StepLimits Limits)[] scales;
 
     private EffectEstimator(Design rows, MixtureMember[] members)
     {
@@ -30,7 +30,7 @@ internal sealed class EffectEstimator
         [
             .. curves
                 .GroupBy(curve => (curve.Member is CountMember, curve.Member.InLogs))
-                .Select(alike => (alike.Sum(Share), alike.First(), LimitsOn(alike.First().Member))),
+                .Select(alike => (alike.First(), LimitsOn(alike.First().Member))),
         ];
     }
 
@@ -60,19 +60,19 @@ internal sealed class EffectEstimator
 
     private EffectFinding Find(RegressorChange change)
     {
-        double lower = 0;
-        double upper = 0;
-        foreach ((double weight, EffectCurve curve, StepLimits limits) in scales)
+        double size = Effect(change.From, change.To);
+        double lower = size;
+        double upper = size;
+        foreach ((EffectCurve curve, StepLimits limits) in scales)
         {
             (double least, double most) = limits(change, curve.Step(change.From, change.To));
-            lower += weight * curve.InUnits(change.From, least);
-            upper += weight * curve.InUnits(change.From, most);
+            lower = Math.Min(lower, curve.InUnits(change.From, least));
+            upper = Math.Max(upper, curve.InUnits(change.From, most));
         }
 
         int place = change.Column;
         Regressor column = rows.Regressors[place];
-        double size = Effect(change.From, change.To);
-        var effect = new RegressorEffect(column.Name, size, Math.Min(lower, size), Math.Max(upper, size))
+        var effect = new RegressorEffect(column.Name, size, lower, upper)
         {
             From = change.From[place],
             To = change.To[place],

@@ -3,7 +3,7 @@ using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
-/// <summary>The effects of a mixture's regressors as they are shown and saved. Appended rows do not revise them.</summary>
+/// <summary>The effects of a mixture's regressors, as shown and saved. Appended rows do not revise them.</summary>
 internal sealed record EffectReport(RegressorEffect[] Effects, string[] Sentences)
 {
     public const string SavedName = "effects";

@@ -58,8 +58,11 @@ internal static class EffectSentences
         if (found.Curve is [var low, var high])
         {
             (double Value, double Effect)[] others = Array.FindAll([low, high], point => point.Value != effect.From);
-            IEnumerable<string> points = others.Select(point => $"{Value(point.Value)} {Does(point.Effect)}");
-            return $"The effect of {effect.Name} is bent: against a usual {Value(effect.From)}, {Wording.List(points)}.";
+            IEnumerable<string> points = others.Select(point =>
+                $"a value of {Value(point.Value)} {Does(point.Effect)}"
+            );
+            string against = $"against its usual {Value(effect.From)}";
+            return $"The effect of {effect.Name} is bent: {against}, {Wording.List(points)}.";
         }
 
         (double near, double far) = effect.Effect < 0 ? (effect.Upper, effect.Lower) : (effect.Lower, effect.Upper);

@@ -67,18 +67,19 @@ internal sealed record PilotRegression(
     /// <summary>Whether the data can tell a column's effect from the trend, the seasons and those before it.</summary>
     public bool IsEstimable(int column) => Inverse[column, column] > 0;
 
-    /// <summary>
-    /// AICc less its constant, with the errors' coefficients held where they are. Each parameter's own 2 is
-    /// multiplied by <paramref name="price"/>.
-    /// </summary>
-    public double Criterion(double price = 1) =>
-        (Observations * Math.Log(SumOfSquares)) + (price * 2 * Parameters * Observations / (DegreesOfFreedom - 1));
+    /// <summary>AICc less its constant, with the errors' coefficients held where they are.</summary>
+    public double Aicc() =>
+        (Observations * Math.Log(SumOfSquares)) + (2.0 * Parameters * Observations / (DegreesOfFreedom - 1));
 
-    /// <summary>The standard error of a weighted sum of the coefficients.</summary>
+    /// <summary>
+    /// The standard error of a weighted sum of the coefficients. The errors' own coefficients are estimates too, which
+    /// adds to the variance a share of the order of the parameters over the observations.
+    /// </summary>
     public double StandardError(double[] weights)
     {
         double unscaled = Vectors.Dot(weights, Matrices.Multiply(Inverse, weights));
-        return Math.Sqrt(Math.Max(0, unscaled) * SumOfSquares / DegreesOfFreedom);
+        double variance = Math.Max(0, unscaled) * SumOfSquares / DegreesOfFreedom;
+        return Math.Sqrt(variance * Observations / DegreesOfFreedom);
     }
 
     /// <summary>The regression with some coefficients held at zero, under the same errors.</summary>
