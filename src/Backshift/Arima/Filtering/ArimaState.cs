@@ -16,6 +16,9 @@ internal sealed class ArimaState
     /// <summary>A forecast's diffuse variance is zero or of order one; below this it is rounding.</summary>
     private const double NegligibleDiffuseVariance = 1e-6;
 
+    /// <summary>Past this size, a quadratic form for each period ahead costs more than a recursion does.</summary>
+    private const int LargeState = 60;
+
     private readonly double[] mean;
     private readonly double[] gain = [];
     private readonly double[] change = [];
@@ -147,6 +150,8 @@ internal sealed class ArimaState
 
         double[,] covariance = full?.Covariance ?? Dynamics.Covariance(gain, change, Math.Min(horizon, gain.Length));
         double[,]? diffuse = full?.Diffuse;
+        bool isLarge = covariance.GetLength(0) > LargeState && feedback == ResponseFeedback.None;
+        double[]? fromState = isLarge ? CarriedForward(covariance, stateWeights, cancellation) : null;
         var variances = new double[horizon];
         double fromShocks = 0;
         for (int h = 0; h < horizon; h++)
@@ -159,7 +164,7 @@ internal sealed class ArimaState
             }
             else
             {
-                variances[h] = Math.Max(0, Quadratic(covariance, weights)) + fromShocks;
+                variances[h] = Math.Max(0, fromState?[h] ?? Quadratic(covariance, weights)) + fromShocks;
             }
 
             fromShocks += psi[h] * psi[h];
@@ -198,6 +203,33 @@ internal sealed class ArimaState
         }
 
         return sum;
+    }
+
+    /// <summary>
+    /// w' P w for each period ahead. The vectors w follow the AR recursion, and so do the vectors P w: that of period
+    /// h is row h of P plus the AR coefficients times earlier ones, of which a seasonal model has few.
+    /// </summary>
+    private double[] CarriedForward(double[,] covariance, double[] reversedWeights, CancellationToken cancellation)
+    {
+        int size = covariance.GetLength(0);
+        double[] ar = Dynamics.Integrated;
+        int[] lags = [.. Enumerable.Range(1, ar.Length - 1).Where(lag => ar[lag] != 0)];
+        var recent = new double[ar.Length][];
+        var variances = new double[reversedWeights.Length];
+        for (int h = 0; h < variances.Length; h++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] product = h < size ? [.. MemoryMarshal.CreateSpan(ref covariance[h, 0], size)] : new double[size];
+            foreach (int lag in lags.TakeWhile(lag => lag <= h))
+            {
+                Vectors.AddScaled(product, recent[(h - lag) % recent.Length], -ar[lag]);
+            }
+
+            recent[h % recent.Length] = product;
+            variances[h] = Vectors.Dot(product, reversedWeights.AsSpan(variances.Length - 1 - h));
+        }
+
+        return variances;
     }
 
     /// <summary>With v = w - a[0] for a value w: a[i] = a[i+1] + g[i+1] v / F + ar[i+1] w.</summary>

@@ -11,5 +11,14 @@ namespace Backshift.Arima;
 internal sealed record FilterResult(double[] Innovations, double[] Variances, ArimaState State)
 {
     /// <summary>The mean square of the standardised errors, which estimates the variance of the shocks.</summary>
-    public double MeanSquare() => Vectors.Mean([.. Innovations.Select((error, t) => error * error / Variances[t])]);
+    public double MeanSquare()
+    {
+        var squares = new double[Innovations.Length];
+        for (int t = 0; t < squares.Length; t++)
+        {
+            squares[t] = Innovations[t] * Innovations[t] / Variances[t];
+        }
+
+        return Vectors.Mean(squares);
+    }
 }

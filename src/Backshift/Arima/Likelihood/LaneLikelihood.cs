@@ -48,6 +48,17 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, int col
         return OnNarrowLanes<ScalarLane>(largest, columns, dummyCount);
     }
 
+    /// <summary>The recursion for a <see cref="Trace"/>, which has one point, and so no use for paired lanes.</summary>
+    public static LaneLikelihood ForTrace(ArmaStructure structure, double[] values, bool extended)
+    {
+        if (!extended && Vector256.IsHardwareAccelerated && !Vector512.IsHardwareAccelerated)
+        {
+            return new LaneLikelihood<Lanes256>(structure, [values], dummyCount: 0) { Observations = values.Length };
+        }
+
+        return Create(structure, [values], dummyCount: 0, extended);
+    }
+
     /// <summary>Evaluates one point, and returns the response's innovations and the state after the last.</summary>
     public abstract FilterTrace Trace(ArmaStructure structure, ReadOnlySpan<double> coefficients);
 

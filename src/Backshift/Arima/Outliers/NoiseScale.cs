@@ -51,11 +51,17 @@ internal static class NoiseScale
     /// <summary>The median of the values that are not NaN; zero if there are none.</summary>
     public static double Median(ReadOnlySpan<double> values)
     {
-        // NaN sorts first.
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        ReadOnlySpan<double> observed = sorted.AsSpan(sorted.Length - Vectors.CountObserved(sorted));
-        return observed.IsEmpty ? 0 : (observed[observed.Length / 2] + observed[(observed.Length - 1) / 2]) / 2;
+        var observed = new double[values.Length];
+        int count = 0;
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value))
+            {
+                observed[count++] = value;
+            }
+        }
+
+        return count == 0 ? 0 : OrderStatistics.Median(observed.AsSpan(0, count));
     }
 
     private static double[] StandardizedSizes(InterventionRegression regression)

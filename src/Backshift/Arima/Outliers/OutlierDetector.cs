@@ -116,12 +116,13 @@ internal static class OutlierDetector
         return found;
     }
 
-    /// <summary>The first observed row from which the missing values are few enough to search.</summary>
-    public static int FirstSearchedRow(double[] response)
+    /// <summary>The first observed row from which the rows, and the missing values, are few enough to search.</summary>
+    public static int FirstSearchedRow(double[] response, int mostRows = int.MaxValue)
     {
+        int earliest = Math.Max(0, response.Length - mostRows);
         int first = response.Length;
         int missing = 0;
-        for (int t = response.Length - 1; t >= 0 && missing <= MostMissing; t--)
+        for (int t = response.Length - 1; t >= earliest && missing <= MostMissing; t--)
         {
             if (double.IsNaN(response[t]))
             {

@@ -16,14 +16,6 @@ internal sealed partial class MixtureBuilder
     /// <summary>With fewer observations than this, a forecast is warned of as rough.</summary>
     public const int SmallSample = 12;
 
-    /// <summary>
-    /// Older data says little about next season, and costs time, so the fit takes this many cycles of a long season.
-    /// </summary>
-    private const int MostCycles = 10;
-
-    /// <summary>The periods that the fit takes where there is no long season.</summary>
-    private const int MostPeriods = 5000;
-
     /// <summary>The observations needed beyond one for each regressor.</summary>
     private const int SpareObservations = 5;
 
@@ -129,8 +121,7 @@ internal sealed partial class MixtureBuilder
     /// <summary>The last rows of a long series, unless most of their values are missing.</summary>
     private Design RecentRows(Design whole)
     {
-        double longestCycle = whole.Time.Cycles is [.., var last] ? last : 0;
-        int window = longestCycle > CalendarCycles.LongestShortSeason ? (int)(MostCycles * longestCycle) : MostPeriods;
+        int window = CalendarCycles.RowsToFit(whole.Time);
         if (whole.Length <= window)
         {
             return whole;

@@ -65,6 +65,21 @@ public class GapFilterTests
     }
 
     [Fact]
+    public void Variances_from_a_large_state_are_those_of_filtering_missing_values()
+    {
+        var model = new ArimaDynamics(new ArmaStructure([1, 1, 1, 1], [1, 70]), [0.6, -0.3, 0.2, -0.9], [1, 70]);
+        double[] y = WithHoles(Samples.Arma(220, 4, [0.6], []), [200, 217]);
+        ArimaState state = GapFilter.Filter(model, Gaps.Fill(y, y, period: 70), y, default)!.State;
+
+        double[] variances = state.Variances(200);
+
+        foreach (int skipped in (int[])[0, 1, 50, 69, 199])
+        {
+            Expect.Close(state.Append(Vectors.Filled(skipped, double.NaN)).Variances(1)[0], variances[skipped], 1e-9);
+        }
+    }
+
+    [Fact]
     public void A_season_on_a_line_is_filled_exactly()
     {
         double[] whole = [.. Enumerable.Range(0, 120).Select(t => 50 + (0.3 * t) + Math.Pow(t % 7, 2))];

@@ -20,7 +20,7 @@ internal sealed record GroupCandidate(
 /// <param name="plan">The plan.</param>
 /// <param name="largest">The model in which all are nested.</param>
 /// <param name="problem">The data.</param>
-/// <param name="searched">The data to search on: the same, or with the regressors already taken out.</param>
+/// <param name="searched">The data to search on: the same, or its latest rows with the regressors taken out.</param>
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class CandidateFits(
     GroupPlan plan,
@@ -30,8 +30,8 @@ internal sealed class CandidateFits(
     CancellationToken cancellation
 )
 {
-    /// <summary>A log-likelihood this far from its maximum changes an Akaike weight by half of one per cent.</summary>
-    private const double Tolerance = 5e-3;
+    /// <summary>A log-likelihood this far from its maximum changes an Akaike weight by two per cent.</summary>
+    private const double Tolerance = 0.02;
 
     /// <summary>AICc divides by the observations less the parameters less one, which must be positive.</summary>
     private const int SpareObservations = 2;
@@ -79,7 +79,7 @@ internal sealed class CandidateFits(
         }
 
         double logLikelihood = searched.LogLikelihood(found.Value, largest.Structure);
-        double aicc = ModelSearch.Score(InformationCriterion.Aicc, logLikelihood, parameters, problem.Observations);
+        double aicc = ModelSearch.Score(InformationCriterion.Aicc, logLikelihood, parameters, searched.Observations);
         var fit = new GroupCandidate(largest with { Structure = structure }, problem, Likelihood, found, aicc);
         fits[index] = fit;
         if (plan.EqualWeights || !IsAtBoundary(found))

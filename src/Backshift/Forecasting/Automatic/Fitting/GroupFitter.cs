@@ -54,29 +54,29 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     private FilteredModel? Filter(GroupCandidate candidate)
     {
         ArimaProblem problem = candidate.Problem;
-        ArimaEstimate estimate = ArimaEstimate.At(problem, largest, candidate.Likelihood, candidate.Optimum);
-        var dynamics = new ArimaDynamics(candidate.Optimum.Structure, estimate.Arma, plan.Differences);
-        double[] errors = problem.Errors(estimate.Linear);
+        ArmaOptimum optimum = candidate.Optimum;
+        double[] linear = [];
+        if (problem.Regressors.Length > 0)
+        {
+            linear = ArimaEstimate.At(problem, largest, candidate.Likelihood, optimum).Linear;
+        }
+
+        var dynamics = new ArimaDynamics(optimum.Structure, optimum.Coefficients, plan.Differences);
+        double[] errors = problem.Errors(linear);
         int filled = Vectors.CountObserved(errors) - Vectors.CountObserved(scale.Values);
         FilterResult? filtered =
             filled > 0
                 ? GapFilter.Filter(dynamics, errors, scale.Values, cancellation)
                 : dynamics.Filter(errors, cancellation);
-        if (filtered is null)
+        double variance = filtered?.MeanSquare() ?? 0;
+        if (filtered is null || !(variance > 0))
         {
             return null;
         }
 
-        // Filled values must not flatter the variance, nor count as observations.
-        if (filled > 0)
-        {
-            estimate = estimate with { Variance = filtered.MeanSquare() };
-        }
-
         int observations = Math.Max(problem.Observations - filled, Vectors.CountObserved(filtered.Innovations));
-        double parameters = estimate.Arma.Length + problem.Rank + patternParameters;
-        var model = new FilteredModel(candidate.Specification, estimate, filtered, observations, parameters);
-        return estimate.Variance > 0 ? model : null;
+        double parameters = optimum.Coefficients.Length + problem.Rank + patternParameters;
+        return new FilteredModel(candidate.Specification, linear, variance, filtered, observations, parameters);
     }
 
     private ErrorRecord RecordOf(FilteredModel best)
@@ -88,10 +88,10 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     private ArimaMember ToMember(FilteredModel model, double weight, ErrorRecord record)
     {
         double recent = RecentErrors.Squares(model.Filtered, record.RecentCount).Average();
-        double meanSquare = Math.Max(recent, LeastVarianceShare * model.Estimate.Variance);
+        double meanSquare = Math.Max(recent, LeastVarianceShare * model.Variance);
         double degreesOfFreedom = Math.Max(1, model.Observations - model.Parameters);
         double variance = meanSquare * model.Observations / degreesOfFreedom;
-        var predictor = new ArimaPredictor(model.Specification, model.Estimate.Linear, variance, model.Filtered.State);
+        var predictor = new ArimaPredictor(model.Specification, model.Linear, variance, model.Filtered.State);
         var member = new ArimaMember(plan.Name, weight, plan.Patterns, predictor)
         {
             InLogs = scale.InLogs,
@@ -119,7 +119,7 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         var scores = new double[errors.Length];
         for (int t = 0; t < scores.Length; t++)
         {
-            double variance = model.Filtered.Variances[t] * model.Estimate.Variance;
+            double variance = model.Filtered.Variances[t] * model.Variance;
             double logDensity = -0.5 * (Math.Log(variance) + (errors[t] * errors[t] / variance));
             double logJacobian = scale.InLogs ? scale.Values[t] : 0;
             scores[t] = logDensity - logJacobian - penalty;
@@ -134,7 +134,8 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     /// <summary>A model that has been run over the data. Its parameters include those of the patterns.</summary>
     private sealed record FilteredModel(
         ArimaSpecification Specification,
-        ArimaEstimate Estimate,
+        double[] Linear,
+        double Variance,
         FilterResult Filtered,
         int Observations,
         double Parameters

@@ -19,11 +19,14 @@ internal sealed class GroupSample
     /// <summary>The pilot's last units of log-likelihood move neither a slope nor a filled value.</summary>
     private const double PilotTolerance = 0.05;
 
+    /// <summary>This many rows fix a few ARMA coefficients. Earlier ones serve the seasons and the state.</summary>
+    private const int MostSearchedRows = 5000;
+
     private readonly GroupPlan plan;
     private readonly Design design;
     private readonly CancellationToken cancellation;
     private readonly Regressor[] regressors;
-    private double[] response;
+    private readonly double[] response;
 
     /// <param name="plan">The group's plan.</param>
     /// <param name="design">The times and the regressors.</param>
@@ -44,12 +47,14 @@ internal sealed class GroupSample
             double[] Fill(double[] column) => Gaps.Fill(column, adjusted, period);
             response = Fill(adjusted);
             regressors = Array.ConvertAll(regressors, column => column with { Values = Fill(column.Values) });
-            DrawGaps(adjusted);
+            DrawGaps(adjusted[Latest]);
         }
     }
 
     /// <summary>The model with no drift in which all of the plan's are nested.</summary>
     public ArimaSpecification Largest { get; }
+
+    private Range Latest => Math.Max(0, response.Length - MostSearchedRows)..;
 
     /// <summary>The regression of the response on a model's constant, drift and regressors.</summary>
     public ArimaProblem Problem(ArimaSpecification model) =>
@@ -63,7 +68,12 @@ internal sealed class GroupSample
     /// <param name="problem">The problem of <see cref="Largest"/>.</param>
     public double[]? LessRegressors(ArimaProblem problem)
     {
-        bool saves = regressors.Length > 0 && plan.Structures.Length > 1 && RoughFit.CanFitInTurns(problem);
+        if (regressors.Length == 0)
+        {
+            return response.Length > MostSearchedRows ? response : null;
+        }
+
+        bool saves = plan.Structures.Length > 1 && RoughFit.CanFitInTurns(problem);
         if (!saves || design.HasLaggedResponse || Pilot(problem) is not { } pilot)
         {
             return null;
@@ -72,9 +82,12 @@ internal sealed class GroupSample
         return problem.Errors(pilot.Estimate.Linear);
     }
 
-    /// <summary>The regression of such values on a model's constant and drift alone.</summary>
+    /// <summary>The regression of the latest such values on a model's constant and drift alone.</summary>
     public ArimaProblem Problem(ArimaSpecification model, double[] lessRegressors) =>
-        new(lessRegressors, model.LinearColumns(design.Time, []), plan.Differences, cancellation);
+        LatestProblem(lessRegressors, model.LinearColumns(design.Time, []));
+
+    private ArimaProblem LatestProblem(double[] values, double[][] columns) =>
+        new(values[Latest], Array.ConvertAll(columns, column => column[Latest]), plan.Differences, cancellation);
 
     /// <summary>
     /// Interpolated values are smoother than real ones, and many of them would teach the models so. They are replaced
@@ -92,18 +105,18 @@ internal sealed class GroupSample
                 return;
             }
 
-            response = drawn;
+            drawn.CopyTo(response.AsSpan(Latest));
             bias *= share;
         }
     }
 
     /// <summary>
-    /// The response with one draw of its missing values given the others: a simulated series, plus the expected value
-    /// of the real one's distance from it (Durbin and Koopman 2002). The seed is fixed, so a fit can be repeated.
+    /// The latest rows with one draw of their missing values given the others: a simulated series, plus the expected
+    /// value of the real one's distance from it (Durbin and Koopman 2002). The seed is fixed, so a fit can be repeated.
     /// </summary>
     private double[]? Draw(double[] observed)
     {
-        ArimaProblem problem = Problem(Largest);
+        ArimaProblem problem = LatestProblem(response, Largest.LinearColumns(design.Time, regressors));
         if (Pilot(problem) is not (var dynamics, var estimate))
         {
             return null;
@@ -123,7 +136,7 @@ internal sealed class GroupSample
             return null;
         }
 
-        double[] drawn = [.. response.Select((value, t) => value + (smoothed[t] - distances[t]))];
+        double[] drawn = [.. problem.Response.Select((value, t) => value + (smoothed[t] - distances[t]))];
         return Array.TrueForAll(drawn, double.IsFinite) ? drawn : null;
     }
 

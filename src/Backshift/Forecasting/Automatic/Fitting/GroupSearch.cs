@@ -44,7 +44,7 @@ internal sealed class GroupSearch
         CandidateFits FitsOf(ArimaSpecification model, ArimaProblem problem)
         {
             ArimaProblem searched = lessRegressors is null ? problem : sample.Problem(model, lessRegressors);
-            return new CandidateFits(plan, model, problem, searched, cancellation);
+            return new CandidateFits(plan, model, problem, searched.IsExact ? problem : searched, cancellation);
         }
 
         CandidateFits? drifting = null;

@@ -14,6 +14,9 @@ namespace Backshift.Forecasting;
 /// <param name="Detection">What was found.</param>
 internal sealed record Screening(ResponseScale Scale, Detection Detection)
 {
+    /// <summary>The most rows to search. Each outlier costs time and memory in proportion to them.</summary>
+    public const int MostRows = 5000;
+
     /// <summary>With two values at a place in the season, either could be the odd one.</summary>
     private const int LeastCycles = 3;
 
@@ -31,6 +34,9 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
 
     /// <summary>The MA coefficient of a level that takes up a fifth of each shock.</summary>
     private const double SlowLevelMa = -0.8;
+
+    /// <summary>Among this many values, an outlier large enough to change the model cannot hide in it.</summary>
+    private const int TooLongToMask = 500;
 
     /// <summary>The season of the model; 1 for none.</summary>
     public int Period => Detection.Model.Dynamics.Structure.Periods[^1];
@@ -112,7 +118,7 @@ internal sealed record Screening(ResponseScale Scale, Detection Detection)
     )
     {
         ArimaDynamics model = plain.Dynamics;
-        if (model.Coefficients[0] <= SlowLevelMa)
+        if (model.Coefficients[0] <= SlowLevelMa || plain.Observations >= TooLongToMask)
         {
             return null;
         }

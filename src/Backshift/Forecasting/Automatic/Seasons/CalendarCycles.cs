@@ -18,6 +18,20 @@ internal sealed record CalendarCycles(int ShortPeriod, double LongCycle)
     /// </summary>
     public const int LongestModelledSeason = 400;
 
+    /// <summary>
+    /// Older data says little about next season, and costs time, so a fit takes this many cycles of a long season.
+    /// </summary>
+    private const int MostCycles = 10;
+
+    /// <summary>The periods that a fit takes where there is no long season.</summary>
+    private const int PeriodsWithoutSeason = 5000;
+
+    /// <summary>Data so fine that those cycles hold more periods than this gets fewer cycles.</summary>
+    private const int MostPeriods = 25_000;
+
+    /// <summary>However fine the data, a fit takes this many of the long cycle that it models.</summary>
+    private const int FewestCycles = 3;
+
     public bool HasShort => ShortPeriod > 1;
 
     public bool HasLong => LongCycle > 0;
@@ -27,6 +41,19 @@ internal sealed record CalendarCycles(int ShortPeriod, double LongCycle)
 
     /// <summary>Whether the long cycle is a whole number of short ones, as a week of hours is of days.</summary>
     public bool AreNested => HasShort && HasLong && LongCycle % ShortPeriod == 0;
+
+    /// <summary>The number of latest periods to which the models are fitted.</summary>
+    public static int RowsToFit(TimeIndex time)
+    {
+        double longest = time.Cycles.LastOrDefault();
+        if (longest <= LongestShortSeason)
+        {
+            return PeriodsWithoutSeason;
+        }
+
+        double affordable = Math.Max(MostPeriods, FewestCycles * Of(time).LongCycle);
+        return (int)Math.Min(MostCycles * longest, affordable);
+    }
 
     public static CalendarCycles Of(TimeIndex time)
     {

@@ -12,6 +12,11 @@ internal static class HarmonicRegression
 {
     private const int MostHarmonics = 20;
 
+    /// <summary>
+    /// A long cycle is fitted to the means of at least this many blocks of it, which keep 99% of the highest harmonic.
+    /// </summary>
+    private const int FewestBlocks = 300;
+
     /// <summary>Two cycles of data are needed, less a little, so that 104 weeks count as two years.</summary>
     private const double LeastCycles = 1.95;
 
@@ -38,8 +43,12 @@ internal static class HarmonicRegression
             return [];
         }
 
-        double[][] columns = SeasonalPattern.HarmonicColumns(time, period, harmonics);
-        ArimaProblem problem = Gaps.Problem(values, columns, differences: [1], cancellation);
+        int block = Math.Max(1, (int)(period / FewestBlocks));
+        double[] means = block == 1 ? values : BlockMeans(values, block);
+        double firstMiddle = time.Start + ((block - 1) / 2.0);
+        observations = Vectors.CountObserved(means);
+        double[][] columns = SeasonalPattern.HarmonicColumns(firstMiddle, block, means.Length, period, harmonics);
+        ArimaProblem problem = Gaps.Problem(means, columns, differences: [1], cancellation);
         if (Estimate(problem, observations - 1, harmonics, cancellation) is not { } estimates)
         {
             return [];
@@ -57,6 +66,10 @@ internal static class HarmonicRegression
         double[] shrunken = [.. estimates.Coefficients[..(2 * kept)].Select((value, j) => value * shares[j / 2])];
         return [new SeasonalPattern(period, shrunken, Harmonic: true) { Parameters = 2 * shares.Sum() }];
     }
+
+    /// <summary>The mean of each whole block of values; NaN where all of it is missing.</summary>
+    private static double[] BlockMeans(double[] values, int block) =>
+        [.. Enumerable.Range(0, values.Length / block).Select(i => Vectors.Mean(values.AsSpan(i * block, block)))];
 
     /// <summary>The regression, in which only so many <paramref name="changes"/> were observed.</summary>
     private static Estimates? Estimate(ArimaProblem problem, int changes, int harmonics, CancellationToken cancellation)

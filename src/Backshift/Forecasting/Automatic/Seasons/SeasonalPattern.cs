@@ -1,4 +1,3 @@
-using System.Numerics;
 using Backshift.Data;
 using Backshift.Numerics;
 using Backshift.Persistence;
@@ -22,25 +21,25 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
     /// <summary>
     /// The columns sin(2 pi k t / period) and cos(2 pi k t / period), for k = 1 to <paramref name="harmonics"/>.
     /// </summary>
-    public static double[][] HarmonicColumns(TimeIndex time, double period, int harmonics)
+    public static double[][] HarmonicColumns(TimeIndex time, double period, int harmonics) =>
+        HarmonicColumns(time.Start, step: 1, time.Length, period, harmonics);
+
+    /// <summary>The same at <paramref name="count"/> evenly spaced times, which need not be whole.</summary>
+    public static double[][] HarmonicColumns(double first, int step, int count, double period, int harmonics)
     {
         var columns = new double[2 * harmonics][];
         for (int j = 0; j < columns.Length; j++)
         {
-            columns[j] = new double[time.Length];
+            columns[j] = new double[count];
         }
 
-        for (int t = 0; t < time.Length; t++)
+        var waves = new double[columns.Length];
+        for (int i = 0; i < count; i++)
         {
-            // Each harmonic is the one before, turned by the angle of the first.
-            double halfTurns = 2.0 * ((time.Start + t) % period) / period;
-            var turn = new Complex(double.CosPi(halfTurns), double.SinPi(halfTurns));
-            Complex wave = turn;
-            for (int j = 0; j < columns.Length; j += 2)
+            WriteWaves(first + ((double)i * step), period, waves);
+            for (int j = 0; j < columns.Length; j++)
             {
-                columns[j][t] = wave.Imaginary;
-                columns[j + 1][t] = wave.Real;
-                wave *= turn;
+                columns[j][i] = waves[j];
             }
         }
 
@@ -108,14 +107,30 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
             ? $"{Wording.Count(HarmonicCount, "harmonic")} of {Wording.Number(Period, digits: 5)}"
             : $"indices of {Wording.Number(Period)}";
 
+    /// <summary>The sine and cosine of each harmonic, which is the one before turned by the first's angle.</summary>
+    private static void WriteWaves(double time, double period, double[] waves)
+    {
+        (double firstSine, double firstCosine) = double.SinCosPi(2 * (time % period) / period);
+        double sine = firstSine;
+        double cosine = firstCosine;
+        for (int j = 0; j < waves.Length; j += 2)
+        {
+            waves[j] = sine;
+            waves[j + 1] = cosine;
+            sine = (waves[j] * firstCosine) + (cosine * firstSine);
+            cosine = (cosine * firstCosine) - (waves[j] * firstSine);
+        }
+    }
+
     private void AddTo(double[] values, TimeIndex time, int sign)
     {
         if (Harmonic)
         {
-            double[][] columns = HarmonicColumns(time, Period, HarmonicCount);
-            for (int j = 0; j < columns.Length; j++)
+            var waves = new double[Values.Length];
+            for (int t = 0; t < values.Length; t++)
             {
-                Vectors.AddScaled(values, columns[j], sign * Values[j]);
+                WriteWaves((double)time.Start + t, Period, waves);
+                values[t] += sign * Vectors.Dot(Values, waves);
             }
 
             return;
