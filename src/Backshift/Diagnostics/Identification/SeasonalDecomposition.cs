@@ -96,11 +96,14 @@ internal sealed class SeasonalDecomposition
 
     private int WithinDegrees => analysis.Count - seasons;
 
-    /// <summary>Null with no season, or with fewer than two cycles of the seasons that are ever observed. NaN is missing.</summary>
+    /// <summary>
+    /// Null with no season, or with fewer than two cycles of the seasons that are ever observed. NaN is missing.
+    /// </summary>
     public static SeasonalDecomposition? Of(ReadOnlySpan<double> values, int period)
     {
         int observed = Vectors.CountObserved(values);
-        if (period < 2 || (observed / 2 < period && !RepeatsItsSeasons(values, period)))
+        bool isPartOfCycle = period >= 2 && IsPartOfCycle(values, period);
+        if (period < 2 || (observed / 2 < period && !isPartOfCycle))
         {
             return null;
         }
@@ -108,6 +111,13 @@ internal sealed class SeasonalDecomposition
         int start = values.IndexOfAnyExcept(double.NaN);
         int end = values.LastIndexOfAnyExcept(double.NaN) + 1;
         ReadOnlySpan<double> trimmed = values[start..end];
+        if (isPartOfCycle)
+        {
+            // The moving average would otherwise lose all of the first and the last season in trade.
+            double[] margin = Vectors.Filled(period, double.NaN);
+            trimmed = (double[])[.. margin, .. trimmed, .. margin];
+        }
+
         double[] filled = Vectors.Centered(trimmed);
         double rounding = RoundingNoise.Size(trimmed);
         if (observed == trimmed.Length)
@@ -127,23 +137,26 @@ internal sealed class SeasonalDecomposition
         return decomposition;
     }
 
-    /// <summary>Whether every season that is observed at all, as those of a summer trade, is so three times.</summary>
-    private static bool RepeatsItsSeasons(ReadOnlySpan<double> values, int period)
+    /// <summary>
+    /// Whether values come only in a part of the cycle, as those of a summer trade do, and more than twice there.
+    /// </summary>
+    public static bool IsPartOfCycle(ReadOnlySpan<double> values, int period)
     {
-        // The moving average costs half a cycle at each end, which leaves two.
-        const int FewestCycles = 3;
-        if (values.Length / FewestCycles < period - 1)
+        if (values.Length / 2 < period || !values.Contains(double.NaN))
         {
             return false;
         }
 
-        var counts = new int[period];
+        var isSeen = new bool[period];
         for (int t = 0; t < values.Length; t++)
         {
-            counts[t % period] += double.IsNaN(values[t]) ? 0 : 1;
+            isSeen[t % period] |= !double.IsNaN(values[t]);
         }
 
-        return counts.Max() > 0 && Array.TrueForAll(counts, count => count is 0 or >= FewestCycles);
+        // A few places may be missed by chance, but not a whole month's share of them.
+        const int MonthsInYear = 12;
+        int seen = isSeen.Count(place => place);
+        return period - seen >= Math.Max(1, period / MonthsInYear) && Vectors.CountObserved(values) > 2 * seen;
     }
 
     /// <summary>
@@ -202,14 +215,23 @@ internal sealed class SeasonalDecomposition
     }
 
     /// <summary>
-    /// Fills each missing value with its index plus a straight line between its seasonally adjusted neighbours.
+    /// Fills each missing value with its index plus a straight line between its seasonally adjusted neighbours, or
+    /// a level one beyond the ends.
     /// </summary>
     private static void Interpolate(ReadOnlySpan<double> values, double[] filled, int start, double[] indices)
     {
         double IndexAt(int t) => indices[(start + t) % indices.Length];
 
-        int previous = 0;
-        for (int t = 1; t < filled.Length; t++)
+        int first = values.IndexOfAnyExcept(double.NaN);
+        int last = values.LastIndexOfAnyExcept(double.NaN);
+        foreach (int t in Enumerable.Range(0, first).Concat(Enumerable.Range(last + 1, filled.Length - last - 1)))
+        {
+            int nearest = Math.Clamp(t, first, last);
+            filled[t] = filled[nearest] - IndexAt(nearest) + IndexAt(t);
+        }
+
+        int previous = first;
+        for (int t = first + 1; t < filled.Length; t++)
         {
             if (double.IsNaN(values[t]))
             {

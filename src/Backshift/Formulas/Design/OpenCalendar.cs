@@ -32,6 +32,27 @@ internal static class OpenCalendar
         (int start, int end) = table.Sample;
         IEnumerable<int> observed = Enumerable.Range(start, end - start).Where(IsObserved);
         ScheduleGrid? open = ScheduleInference.OfObserved(table.Time, observed);
-        return open is null ? table : OpenRows.Move(supplied, open, response);
+        if (open is null)
+        {
+            return table;
+        }
+
+        Table moved = OpenRows.Move(supplied, open, response);
+        bool changesCounts = open.PeriodsInWeek != table.Time.PeriodsInWeek && CountsPeriods(bound);
+        return changesCounts ? moved.WithNotices([CountsOpenPeriods(open, table.Time)]) : moved;
     }
+
+    /// <summary>
+    /// Whether a formula has a number of periods in it that may have been meant as a day, week or year.
+    /// </summary>
+    private static bool CountsPeriods(Formula formula) =>
+        formula.Reach > 1
+        || formula.Terms.Items.Any(term => term is Call { Definition: FourierTerm, Arguments.Length: > 1 });
+
+    private static Notice CountsOpenPeriods(ScheduleGrid open, TimeIndex even) =>
+        new(
+            NoticeKind.SuspectData,
+            Invariant($"The formula's lags and periods count open periods, {open.PeriodsInWeek} to a week. ")
+                + Message.Of($"To count the closed ones too, give {Setting.Period} ({even.Period}).")
+        );
 }

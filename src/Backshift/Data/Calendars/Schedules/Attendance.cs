@@ -41,6 +41,8 @@ internal sealed class Attendance(int places)
         hits[place] += isHit ? 1 : 0;
     }
 
+    public bool WasAttended(int place) => hits[place] > 0;
+
     public bool WasAbsent(int place) => chances[place] > 0 && hits[place] == 0;
 
     /// <summary>

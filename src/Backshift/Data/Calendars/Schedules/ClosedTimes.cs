@@ -19,7 +19,7 @@ internal static class ClosedTimes
     /// <summary>One absence is no habit.</summary>
     private const int FewestAbsences = 2;
 
-    /// <summary>An hour of one weekday needs more, since an outage lasts many periods and two may overlap.</summary>
+    /// <summary>Round the clock, an hour of one weekday needs more, since two outages may overlap.</summary>
     private const int FewestAbsentWeeks = 3;
 
     /// <summary>
@@ -48,7 +48,8 @@ internal static class ClosedTimes
         Attendance bySlot = Attendance.InCycle(DaysInWeek * slotsInDay, days.SelectMany(PeriodsOf), periods);
         bool[] closedDays = byDay.Closed(FewestAbsences, significance);
         bool[] closedTimes = byTime.Closed(FewestAbsences, significance);
-        bool[] closedSlots = bySlot.Closed(FewestAbsentWeeks, significance);
+        bool hasOpeningHours = closedTimes.Contains(true);
+        bool[] closedSlots = bySlot.Closed(hasOpeningHours ? FewestAbsences : FewestAbsentWeeks, significance);
         if (bySlot.Absence > mostAbsence)
         {
             Array.Clear(closedSlots);
@@ -56,7 +57,7 @@ internal static class ClosedTimes
 
         // Where the nights are closed, one absent weekend is no outage.
         const int Saturday = WeekdayGrid.WeekdaysInWeek;
-        if (closedTimes.Contains(true) && byDay.WasAbsent(Saturday) && byDay.WasAbsent(Saturday + 1))
+        if (hasOpeningHours && byDay.WasAbsent(Saturday) && byDay.WasAbsent(Saturday + 1))
         {
             closedDays.AsSpan(Saturday).Fill(true);
         }

@@ -44,6 +44,17 @@ internal sealed record ClosedSeasons(int Period, int[] Places, string When)
             attendance.Add(PlaceAt(time, occasion.First(), period), occasion.Any(t => rows.Response[t] != 0));
         }
 
+        // Zeros within a cycle of the first and last sales speak for a closed place, but not against an open one.
+        bool[] isInUse = [.. Enumerable.Range(0, places).Select(attendance.WasAttended)];
+        foreach (IGrouping<long, int> occasion in EdgeZeros(rows.Response, period, time).GroupBy(Occasion))
+        {
+            int place = PlaceAt(time, occasion.First(), period);
+            if (!isInUse[place])
+            {
+                attendance.Add(place, isHit: false);
+            }
+        }
+
         bool[] isClosed = attendance.Closed(ClosedStage.FewestZeros, ClosedTimes.ZeroSignificance);
         int[] closed = [.. Enumerable.Range(0, places).Where(place => isClosed[place])];
         return closed.Length == 0 ? null : new ClosedSeasons(period, closed, InWords(time, period, closed));
@@ -70,6 +81,16 @@ internal sealed record ClosedSeasons(int Period, int[] Places, string When)
         };
 
     public bool Holds(TimeIndex time, int row) => Places.Contains(PlaceAt(time, row, Period));
+
+    private static IEnumerable<int> EdgeZeros(double[] response, int period, TimeIndex time)
+    {
+        int cycle = period == ByMonth ? (int)time.Cycles.LastOrDefault() : period;
+        int first = Array.FindIndex(response, value => Math.Abs(value) > 0);
+        int last = Array.FindLastIndex(response, value => Math.Abs(value) > 0);
+        bool IsAtEdge(int t) => (t < first && t > first - cycle) || (t > last && t < last + cycle);
+
+        return Enumerable.Range(0, response.Length).Where(t => first >= 0 && response[t] == 0 && IsAtEdge(t));
+    }
 
     private static int PlaceAt(TimeIndex time, int row, int period) =>
         period == ByMonth ? time.DayAt(row).Month - 1 : time.SeasonAt(row, period);

@@ -52,6 +52,11 @@ internal sealed class SeasonFinding
     {
         NamedCycle cycle = NamedCycle.Of(forecast.Time, period);
         SeasonalEffect[] profile = Profile(cycle, period);
+        if (profile.Length == 0)
+        {
+            return null;
+        }
+
         SeasonalEffect peak = profile.MaxBy(effect => effect.Size)!;
         SeasonalEffect trough = profile.MinBy(effect => effect.Size)!;
 

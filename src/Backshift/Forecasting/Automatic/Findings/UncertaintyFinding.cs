@@ -21,7 +21,8 @@ internal static class UncertaintyFinding
                 + $"and within {Margin(forecast, last)}.";
         }
 
-        return $"There is an 80% chance of a value {Range(forecast, 0)}, and {Range(forecast, last)}.";
+        string later = forecast.Open(last) == forecast.Open(0) && last > 0 ? "" : $", and {Range(forecast, last)}";
+        return $"There is an 80% chance of a value {Range(forecast, 0)}{later}.";
     }
 
     /// <summary>The quantiles by which stock is ordered, for the first period.</summary>

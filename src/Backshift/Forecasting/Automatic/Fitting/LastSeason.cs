@@ -1,4 +1,5 @@
 using Backshift.Arima;
+using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Numerics;
 
@@ -30,6 +31,11 @@ internal static class LastSeason
         int period = CalendarCycles.Of(design.Time).ShortPeriod;
         int observations = Vectors.CountObserved(design.Response);
         if (period < 2 || observations < period || observations >= 2 * period)
+        {
+            return members;
+        }
+
+        if (SeasonalDecomposition.IsPartOfCycle(design.Response, period))
         {
             return members;
         }

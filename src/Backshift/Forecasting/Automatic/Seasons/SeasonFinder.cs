@@ -6,7 +6,7 @@ namespace Backshift.Forecasting;
 /// <summary>What a series shows of its calendar's cycles.</summary>
 /// <param name="Cycles">The cycles that were looked for.</param>
 /// <param name="Indices">The indices of the short season; none where they are only noise.</param>
-/// <param name="Harmonics">The harmonics of a long cycle that is not nested; none where they are only noise.</param>
+/// <param name="Harmonics">The pattern of a long cycle that is not nested; none where they are only noise.</param>
 /// <param name="Differences">The lag of the short season's difference, if it is strong enough to need one.</param>
 internal sealed record SeriesSeasons(
     CalendarCycles Cycles,
@@ -37,7 +37,13 @@ internal static class SeasonFinder
         if (cycles.HasLong && !cycles.AreNested)
         {
             double[] adjusted = SeasonalPattern.Remove(values, indices, time);
-            harmonics = HarmonicRegression.Fit(adjusted, time, cycles.LongCycle, cancellation);
+
+            // A cycle with closures in it is not smooth, so it gets an index for each period.
+            bool isUnevenWeek = time.Grid.IsSchedule && time.PeriodsInDay is null && time.GivenPeriod is null;
+            bool hasClosures = isUnevenWeek || SeasonalDecomposition.IsPartOfCycle(values, cycles.LongPeriod);
+            harmonics = hasClosures
+                ? LongIndices(adjusted, time, cycles.LongPeriod)
+                : HarmonicRegression.Fit(adjusted, time, cycles.LongCycle, cancellation);
         }
 
         int[] differences = Differencing.SeasonalOrder(decomposition) == 1 ? [cycles.ShortPeriod] : [];
