@@ -12,6 +12,9 @@ internal readonly record struct LevelChange(double Factor, double Amount)
     public static LevelChange Between(double expected, double value, bool inLogs) =>
         inLogs && value >= 0 ? new(value / expected, 0) : new(1, value - expected);
 
+    /// <summary>A share of this change.</summary>
+    public LevelChange Part(double share) => new(Math.Pow(Factor, share), share * Amount);
+
     public double Apply(double value) => (value * Factor) + Amount;
 
     public double Undo(double value) => (value - Amount) / Factor;

@@ -20,7 +20,8 @@ internal static class OutlierSentences
     public static string Unsettled(Outlier last, double chanceOfLasting)
     {
         string subject = last.Until is null ? "The last value is odd" : $"The values since {last.Time} are odd";
-        string lean = chanceOfLasting > 0.5 ? "a new level" : "a return to the old level";
+        string level = last.Until is null ? "a new level" : "a new level that fades slowly";
+        string lean = chanceOfLasting > 0.5 ? level : "a return to the old level";
         return $"{subject} ({Comparison(last)}). The forecast leans to {lean}, and the limits allow for "
             + (chanceOfLasting > 0.5 ? "a return to the old one." : "a new one.");
     }

@@ -55,7 +55,12 @@ internal sealed partial record OutlierStage
         RowScreen screen = Screen.Value;
         double error = (InLogs ? Math.Log(cleaned) : cleaned) - regression;
         ArimaState next = screen.State.Append([double.IsFinite(error) ? error : double.NaN]);
-        return this with { Periods = Periods + 1, Screen = new(screen with { State = next }) };
+        return this with
+        {
+            Periods = Periods + 1,
+            Recovery = Recovery?.Advance(),
+            Screen = new(screen with { State = next }),
+        };
     }
 
     private bool IsSeasonal(double size, double[] cycles)
@@ -108,6 +113,7 @@ internal sealed partial record OutlierStage
         {
             Findings = [.. Findings, .. before, Finding.Shift(Unsettled[^Few], InLogs, Transform)],
             Unsettled = [],
+            Recovery = null,
             Shifted = Shifted + (agree ? sizes.Average() : sizes[^1]),
         };
     }

@@ -22,6 +22,12 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The model's word on whether shocks last counts for this many outliers of the series' own.</summary>
     private const double PriorOutliers = 2;
 
+    /// <summary>A run of odd values that has found no level of its own is as likely to fade as to stay.</summary>
+    private const double FadingShare = 0.5;
+
+    /// <summary>Shocks come faster than they go: one that fades is half gone in twice the time it has lasted.</summary>
+    private const double HalfLifeInRuns = 2;
+
     public override string Kind => SavedKind;
 
     /// <summary>All that was set aside, oldest first.</summary>
@@ -52,6 +58,9 @@ internal sealed partial record OutlierStage : Stage
 
     /// <summary>The short runs of odd values, seasonal or not, that a new one may repeat.</summary>
     private Peak[] Peaks { get; init; } = [];
+
+    /// <summary>The return from a shock that was under way at the origin; null for none.</summary>
+    private Recovery? Recovery { get; init; }
 
     /// <summary>Made only if the model is saved or appended to.</summary>
     private Lazy<RowScreen> Screen { get; init; } = null!;
@@ -85,6 +94,7 @@ internal sealed partial record OutlierStage : Stage
             Unsettled = last is null ? [] : cleaning.OddValues(last),
             Persistence = screening.Period > 1 ? Math.Min(MostSeasonalPersistence, persistence) : persistence,
             Peaks = [.. screening.Detection.Search.Shocks.Where(shock => !shock.IsShift).SelectMany(Peak.Of)],
+            Recovery = last is null ? Recovery.Find(screening, searched, shocks) : null,
             Screen = new(() => RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks))),
         };
         return new StageResult(stage, shocks.Length == 0 ? rows : rows.WithResponse(cleaning.Clean(rows.Response)));
@@ -102,6 +112,7 @@ internal sealed partial record OutlierStage : Stage
             Persistence = saved.Number("persistence"),
             Shifted = saved.Number("shifted"),
             Peaks = Array.ConvertAll(saved.Children("peaks"), Peak.Load),
+            Recovery = saved.Has("recovery") ? Recovery.Load(saved.Child("recovery"), saved.Flag("log")) : null,
             Screen = new(RowScreen.Load(saved.Child("screen"), data)),
         };
         if (!double.IsNormal(stage.SinceFit.Factor))
@@ -127,11 +138,20 @@ internal sealed partial record OutlierStage : Stage
         saved.Add("shifted", Shifted);
         saved.Add("peaks", Peaks.Select(peak => peak.Save()));
         saved.Add("screen", Screen.Value.Save());
+        if (Recovery is not null)
+        {
+            saved.Add("recovery", Recovery.Save());
+        }
     }
 
     public override IEnumerable<string> Sentences()
     {
         IEnumerable<string> settled = OutlierSentences.Of(Findings);
+        if (Recovery is not null)
+        {
+            settled = settled.Append(Recovery.Sentence());
+        }
+
         return Unsettled.Length == 0
             ? settled
             : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting(Unsettled.Length)));
@@ -144,6 +164,7 @@ internal sealed partial record OutlierStage : Stage
             parts[i] = SinceFit.Apply(parts[i]);
         }
 
+        Recovery?.PutBack(parts, period, InLogs);
         if (Findings.Length > 0)
         {
             ShockTails.Add(parts, Findings, Periods, period, InLogs);
@@ -151,7 +172,7 @@ internal sealed partial record OutlierStage : Stage
 
         if (Unsettled.Length > 0)
         {
-            AllowForNewLevel(parts);
+            AllowForNewLevel(parts, period);
         }
     }
 
@@ -171,7 +192,7 @@ internal sealed partial record OutlierStage : Stage
     /// The new level is that of the last value as far as values like it bear it out. The rest of the chance goes to the
     /// middle one of the last few, so that one wild value does not speak for a mild run.
     /// </summary>
-    private void AllowForNewLevel(List<MixturePart> parts)
+    private void AllowForNewLevel(List<MixturePart> parts, int period)
     {
         OddValue last = Unsettled[^1];
         OddValue[] few =
@@ -186,12 +207,24 @@ internal sealed partial record OutlierStage : Stage
         void Add(LevelChange change, double share) =>
             parts.AddRange(old.Select(part => change.Apply(part) with { Weight = part.Weight * share }));
 
+        void AddLevel(OddValue odd, double share)
+        {
+            LevelChange whole = LevelChange.Between(odd.Expected, odd.Value, InLogs);
+            double fading = Unsettled.Length > 1 ? FadingShare : 0;
+            Add(whole, share * (1 - fading));
+            if (fading > 0)
+            {
+                double halfLife = HalfLifeInRuns * Unsettled.Length;
+                Add(whole.Part(halfLife / (halfLife + period + 1)), share * fading);
+            }
+        }
+
         parts.Clear();
         parts.AddRange(old.Select(part => part with { Weight = part.Weight * (1 - chance) }));
-        Add(LevelChange.Between(last.Expected, last.Value, InLogs), ofLast);
+        AddLevel(last, ofLast);
         if (chance > ofLast)
         {
-            Add(LevelChange.Between(middle.Expected, middle.Value, InLogs), chance - ofLast);
+            AddLevel(middle, chance - ofLast);
         }
     }
 

@@ -16,11 +16,11 @@ internal sealed class ShockReview
     /// <summary>A series that passes its old path by more than this share has shifted again, not come back.</summary>
     private const double MostOvershoot = 1;
 
-    /// <summary>A level that has held for this many cycles, or periods if that is more, has lasted.</summary>
-    private const int LastingCycles = 3;
-    private const int LastingPeriods = 12;
+    /// <summary>What has happened this many times besides is in a series' nature, as floods are in a river's.</summary>
+    private const int UsualEpisodes = 10;
 
     private readonly Screening screening;
+    private readonly FormerPath path;
     private readonly double[] response;
     private readonly double[] cycles;
     private readonly OutlierSearch search;
@@ -28,17 +28,14 @@ internal sealed class ShockReview
     /// <summary>The searched values less their spikes and episodes, with the shifts still in.</summary>
     private readonly double[] levels;
 
-    /// <summary>The levels less the weekdays and the regressors, whose moves are no return from a shift.</summary>
-    private readonly Lazy<double[]> underlying;
-
     private ShockReview(Screening screening, Design rows)
     {
         this.screening = screening;
         response = rows.Response;
         cycles = rows.Time.Cycles;
         search = screening.Detection.Search;
-        levels = Shock.Remove(screening.Scale.Values, search.Shocks.Where(shock => !shock.IsShift));
-        underlying = new(() => WithoutRegressors(rows));
+        path = new FormerPath(screening, rows);
+        levels = path.Levels;
     }
 
     /// <summary>The shocks to take out, by first row.</summary>
@@ -56,8 +53,18 @@ internal sealed class ShockReview
 
         CalendarCycles calendar = CalendarCycles.Of(rows.Time);
         shocks.RemoveAll(shock => review.MayBeAnOddDay(shock, calendar));
+        Shock[] episodes = [.. shocks.Where(shock => shock.Kind == OutlierKind.Episode)];
+        shocks.RemoveAll(shock => IsUsual(shock, episodes));
         return [.. shocks.Select(review.ShiftIfLasting).OrderBy(shock => shock.First)];
     }
+
+    /// <summary>
+    /// Whether an episode or a shift is one of many surges as large. The search takes the steep start of each and
+    /// leaves its slow end, which would mislead the members more than the whole does.
+    /// </summary>
+    private static bool IsUsual(Shock shock, Shock[] episodes) =>
+        shock.Kind != OutlierKind.Spike
+        && episodes.Count(other => other != shock && Recurrence.Matches(shock.Size, other.Size)) >= UsualEpisodes;
 
     /// <summary>
     /// Within a day, a holiday or a quiet Friday moves many periods at once, and looks like a new level until the
@@ -92,7 +99,7 @@ internal sealed class ShockReview
             return true;
         }
 
-        if (shock.IsShift && Array.Exists(cycles, cycle => MovedAlike(shock, cycle)))
+        if (shock.Kind != OutlierKind.Spike && Array.Exists(cycles, cycle => MovedAlike(shock, cycle)))
         {
             return true;
         }
@@ -105,25 +112,29 @@ internal sealed class ShockReview
 
     /// <summary>
     /// Whether the level moved as much a long cycle before or after, if more gradually, as it does each December. The
-    /// medians of a twelfth of the cycle on either side are compared.
+    /// median of a twelfth of the cycle before the shock is compared with that of its own rows, or of as many after a
+    /// shift. Where the members will model the cycle and no other year shows those rows, they may be its season.
     /// </summary>
-    private bool MovedAlike(Shock shift, double cycle)
+    private bool MovedAlike(Shock shock, double cycle)
     {
-        int lag = (int)Math.Round(cycle);
-        int width = lag / 12;
-        double[] values = screening.Scale.Values;
-        bool Matches(int row)
+        if (cycle <= CalendarCycles.LongestShortSeason)
         {
-            if (row < width || row + width > levels.Length)
-            {
-                return false;
-            }
-
-            double after = NoiseScale.Median(values.AsSpan(row, Math.Min(width, levels.Length - shift.First)));
-            return Recurrence.Matches(shift.Size, after - NoiseScale.Median(values.AsSpan(row - width, width)));
+            return false;
         }
 
-        return cycle > CalendarCycles.LongestShortSeason && (Matches(shift.First - lag) || Matches(shift.First + lag));
+        int lag = (int)Math.Round(cycle);
+        int width = lag / 12;
+        int length = shock.IsShift ? Math.Min(width, levels.Length - shock.First) : shock.Effects.Length;
+        double size = NoiseScale.Median(shock.Effects);
+        double[] values = screening.Scale.Values;
+        bool IsSeen(int row) => row >= width && row + Math.Max(width, length) <= levels.Length;
+        double Move(int row) =>
+            NoiseScale.Median(values.AsSpan(row, length)) - NoiseScale.Median(values.AsSpan(row - width, width));
+
+        int[] others = Array.FindAll([shock.First - lag, shock.First + lag], IsSeen);
+        return others.Length == 0
+            ? levels.Length >= 2 * lag
+            : Array.Exists(others, row => Recurrence.Matches(size, Move(row)));
     }
 
     /// <summary>
@@ -136,7 +147,7 @@ internal sealed class ShockReview
             !other.IsShift && other.First < shift.First && other.Last + 1 >= shift.First
         );
         int first = onset?.First ?? shift.First;
-        double[] departures = Departures(first);
+        double[] departures = path.Departures(first);
         if (Return(departures, shift.First - first, shift.Size) is not { } back)
         {
             return;
@@ -155,39 +166,6 @@ internal sealed class ShockReview
         {
             shocks.RemoveAll(other => other.IsShift && IsInside(other));
         }
-    }
-
-    /// <summary>The levels less the effect of each of the model's columns but the first, which is the drift.</summary>
-    private double[] WithoutRegressors(Design rows)
-    {
-        double[][] columns = Screening.Columns(rows.Time, rows.Regressors);
-        if (columns.Length == 1)
-        {
-            return levels;
-        }
-
-        ArimaDynamics dynamics = screening.Detection.Model.Dynamics;
-        double[] cleaned = Shock.Remove(screening.Scale.Values, search.Shocks);
-        double[] linear = RowScreen.Coefficients(new ArimaProblem(cleaned, columns, dynamics.Differences), dynamics);
-        return LinearCombination.Residuals(levels, columns.AsSpan(1), linear.AsSpan(1));
-    }
-
-    /// <summary>How far the levels from a row on are from the season before it, at the usual growth.</summary>
-    private double[] Departures(int first)
-    {
-        int period = first >= screening.Period ? screening.Period : 1;
-        double[] path = underlying.Value;
-        double growth = NoiseScale.Median(Vectors.Difference(path, period));
-        int lasting = Math.Max(LastingPeriods, (int)(LastingCycles * cycles.LastOrDefault()));
-        var departures = new double[Math.Min(lasting, levels.Length - first)];
-        for (int j = 0; j < departures.Length; j++)
-        {
-            int same = first - period + (j % period);
-            double usual = same < 0 ? double.NaN : path[same] + (growth * (1 + (j / period)));
-            departures[j] = path[first + j] - usual;
-        }
-
-        return departures;
     }
 
     /// <summary>The first period after a shift from which a few values in a row are back on the old path.</summary>
@@ -210,16 +188,14 @@ internal sealed class ShockReview
 
     private bool IsEpisode(int first, ReadOnlySpan<double> departures)
     {
-        int longest = Math.Max(LastingPeriods, LastingCycles * screening.Period);
+        int longest = FormerPath.Lasting(screening.Period);
         if (departures.Length > longest || Recurrence.IsSeenOnce(first, response.Length, cycles))
         {
             return false;
         }
 
-        ArimaDynamics model = screening.Detection.Model.Dynamics;
-        double[] psi = Polynomials.Divide(model.Ma, model.Integrated, departures.Length);
         double depth = Vectors.Largest(departures) / search.Scales[first];
-        return depth * depth > search.Price * Vectors.Dot(psi, psi);
+        return depth * depth > search.Price * path.Wandering(departures.Length);
     }
 
     /// <summary>The episode whose expected values run straight from its start to where the series came back.</summary>

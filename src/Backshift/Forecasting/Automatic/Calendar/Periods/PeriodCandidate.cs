@@ -21,11 +21,12 @@ internal sealed record PeriodCandidate(string Family, PeriodTerm[] Terms, double
     private const string MonthDays = "days of the month";
 
     /// <summary>The chance that a series with no calendar effects gets one. The candidates share it.</summary>
-    private const double FalseAlarmRate = 0.03;
+    private const double FalseAlarmRate = 0.04;
 
-    /// <summary>Most monthly totals have trading days, so the two ways to count them get this much of it each.</summary>
+    /// <summary>Most monthly totals have trading days, so each way to count them gets this much of it.</summary>
     private const double TradingDayShare = 0.25;
 
+    private const int DaysOfRamadan = 30;
     private const int Week = DayRule.DaysInWeek;
 
     /// <summary>What is tried in months and quarters. Their season holds whatever has a fixed date.</summary>
@@ -37,6 +38,12 @@ internal sealed record PeriodCandidate(string Family, PeriodTerm[] Terms, double
 
     /// <summary>Whether the user named it, so that one occurrence is enough to go by.</summary>
     public bool IsGiven => Terms is [EventWindow { Event: ListedDays }];
+
+    /// <summary>
+    /// The occurrences that show an effect to be its own. A window as long as Ramadan moves by a third of its length
+    /// a year, and cannot be told from the season until it has left its first place.
+    /// </summary>
+    public int LeastOccurrences => Terms is [EventWindow { Length: DaysOfRamadan }] ? 4 : 2;
 
     /// <summary>The counts of the seven days sum to zero, and so have six.</summary>
     public int DegreesOfFreedom => Math.Max(1, Terms.Length - 1);
@@ -75,7 +82,7 @@ internal sealed record PeriodCandidate(string Family, PeriodTerm[] Terms, double
         yield return (NewYear, new("two weeks from the lunar new year", newYear, Offset: 0, 2 * Week));
 
         var eid = new MovableFeast(Feast.EidAlFitr);
-        yield return (Ramadan, new("Ramadan", eid, Offset: -30, Length: 30));
+        yield return (Ramadan, new("Ramadan", eid, -DaysOfRamadan, DaysOfRamadan));
         yield return (Ramadan, new("week from Eid al-Fitr", eid, Offset: 0, Week));
     }
 
@@ -105,7 +112,7 @@ internal sealed record PeriodCandidate(string Family, PeriodTerm[] Terms, double
         yield return (NewYear, new("seven days from the lunar new year", newYear, Offset: 0, Week));
 
         var eid = new MovableFeast(Feast.EidAlFitr);
-        yield return (Ramadan, new("Ramadan", eid, Offset: -30, Length: 30));
+        yield return (Ramadan, new("Ramadan", eid, -DaysOfRamadan, DaysOfRamadan));
         yield return (Ramadan, new("seven days before Eid al-Fitr", eid, -Week, Week));
         yield return (Ramadan, new("week of Eid al-Fitr", eid));
 

@@ -39,7 +39,7 @@ internal sealed class PeriodFinder
         season = showsSeason && !PeriodDays.AreWeeks(rows.Time) ? inYear : 1;
     }
 
-    /// <summary>The pattern of periods that <see cref="PeriodDays.Suits"/>; null where there is none to tell of.</summary>
+    /// <summary>The pattern of periods that <see cref="PeriodDays.Suits"/>; null where there is none.</summary>
     public static PeriodPattern? Find(Design whole, Forecaster settings, CancellationToken cancellation)
     {
         Design rows = whole.Slice(Math.Max(0, whole.Length - (MostYears * PeriodsInYear(whole.Time))), whole.Length);
@@ -96,21 +96,30 @@ internal sealed class PeriodFinder
         }
 
         PeriodEffect[] effects = [.. search.Effects()];
+        var periods = new PeriodDays(rows.Time, reading.WeeksEndOnDate);
         return new PeriodPattern(scale.InLogs, effects)
         {
             WeeksEndOnDate = reading.WeeksEndOnDate,
-            Reported = Array.ConvertAll(effects, Report),
+            Reported = Array.ConvertAll(effects, effect => Report(effect, periods)),
         };
     }
 
-    /// <summary>An effect in the data's units, at the median of the last year's values.</summary>
-    private CalendarEffect Report(PeriodEffect effect)
+    /// <summary>
+    /// An effect in the data's units, at the median of the last year's values. That of a window is summed over the
+    /// periods that have shared it, since a factor is not the sum of its parts.
+    /// </summary>
+    private CalendarEffect Report(PeriodEffect effect, PeriodDays periods)
     {
         IEnumerable<double> observed = rows.Response.Where(value => !double.IsNaN(value));
         double level = NoiseScale.Median([.. observed.TakeLast(PeriodsInYear(rows.Time))]);
-        double moved = LevelChange.Of(effect.Size, scale.InLogs).Apply(level);
-        double change = rows.Transform.Undo(moved) - rows.Transform.Undo(level);
-        return new CalendarEffect(effect.Term.Name, change, effect.Occurrences);
+        double Change(double share)
+        {
+            double moved = LevelChange.Of(share * effect.Size, scale.InLogs).Apply(level);
+            return rows.Transform.Undo(moved) - rows.Transform.Undo(level);
+        }
+
+        double[] shares = effect.Term is EventWindow ? effect.Term.Column(periods) : [1];
+        return new CalendarEffect(effect.Term.Name, shares.Sum(Change) / shares.Sum(), effect.Occurrences);
     }
 
     /// <summary>

@@ -1,6 +1,6 @@
 using Backshift.Data;
-using Backshift.Formulas;
 using Backshift.Persistence;
+using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
@@ -65,7 +65,12 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
             throw DocumentNode.Damaged("size");
         }
 
-        return PeriodDays.Suits(next) ? pattern : throw DocumentNode.Damaged("pattern");
+        if (!PeriodDays.Suits(next))
+        {
+            throw DocumentNode.Damaged("pattern");
+        }
+
+        return pattern;
     }
 
     /// <summary>
@@ -98,9 +103,7 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
     {
         if (Terms.Length > 0)
         {
-            IEnumerable<int> largest = Enumerable
-                .Range(0, Terms.Length)
-                .OrderByDescending(i => Math.Abs(Terms[i].Size));
+            IEnumerable<CalendarEffect> largest = Reported.OrderByDescending(effect => Math.Abs(effect.Effect));
             List<string> named = [.. largest.Take(MostNamed).Select(Describe)];
             if (Terms.Length > MostNamed)
             {
@@ -133,10 +136,9 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
         saved.Add("effects", Reported.Select(CalendarFormat.Save));
     }
 
-    private string Describe(int term)
+    private static string Describe(CalendarEffect effect)
     {
-        double size = InLogs ? 100 * double.ExpM1(Terms[term].Size) : Reported[term].Effect;
-        string amount = (size > 0 ? "+" : "") + Wording.Number(size, digits: 3) + (InLogs ? "%" : "");
-        return $"{Wording.Printable(Terms[term].Term.Name)} ({amount})";
+        string amount = RoundNumbers.Significant(effect.Effect, digits: 3);
+        return $"{Wording.Printable(effect.Name)} ({(effect.Effect > 0 ? "+" : "")}{amount})";
     }
 }

@@ -119,7 +119,7 @@ internal sealed class PeriodSearch
         return cleaned;
     }
 
-    /// <summary>Adds the most profitable candidate, or an outlier that explains more; false if there is neither.</summary>
+    /// <summary>Adds the most profitable candidate, or an outlier that explains more; false if neither.</summary>
     private bool AddBest()
     {
         (DatedCandidate? best, double gain) = BestCandidate();
@@ -159,7 +159,7 @@ internal sealed class PeriodSearch
             double factor = regression.DegreesOfFreedom - 1 - (count / 2.0);
             double statistic = factor * Math.Log(before / Math.Max(rounding, before - gain));
             double profit = statistic - (isExpected ? PeriodCandidate.ExpectedPrice : candidate.Price);
-            if (profit > mostProfit && (isExpected || Recurs(dated.Columns[0], gain)))
+            if (profit > mostProfit && (isExpected || Recurs(dated, gain)))
             {
                 found = (dated, gain);
                 mostProfit = profit;
@@ -172,13 +172,13 @@ internal sealed class PeriodSearch
     private bool HasFamily(PeriodCandidate candidate) =>
         chosen.Exists(other => other.Terms.Candidate.Family == candidate.Family);
 
-    /// <summary>Whether a term occurs twice, and explains more than a spike in any one of its periods would.</summary>
-    private bool Recurs(double[] column, double gain)
+    /// <summary>Whether a term has come again, and explains more than a spike in any one of its periods.</summary>
+    private bool Recurs(DatedCandidate dated, double gain)
     {
+        double[] column = dated.Columns[0];
         IEnumerable<int> rows = Enumerable.Range(0, column.Length).Where(t => column[t] > 0);
-        bool isRare = 4 * rows.Count() < column.Length;
-        return Occurrences(column) > 1
-            && !(isRare && rows.Any(t => regression.Score(new Intervention(t, IsStep: false)).Gain >= gain));
+        return Occurrences(column) >= dated.Candidate.LeastOccurrences
+            && rows.All(t => regression.Score(new Intervention(t, IsStep: false)).Gain < gain);
     }
 
     /// <summary>The runs of periods in which a column is positive, and that have a value.</summary>
