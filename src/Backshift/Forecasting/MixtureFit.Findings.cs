@@ -18,7 +18,7 @@ public sealed partial class MixtureFit
     /// </summary>
     public IReadOnlyList<string> Findings => field ??= [.. Sentences()];
 
-    private MixtureSplit Splitter => new(state, members, facts.Usual, stages.Find<CalendarStage>());
+    private MixtureSplit Splitter => new(state, members, direct, facts.Usual, stages.Find<CalendarStage>());
 
     private bool IsCounts => IsSparseDemand || IsStopped;
 
@@ -85,7 +85,7 @@ public sealed partial class MixtureFit
             MemberForecast[] forecasts = MemberForecasts(time, regressors, options.Cancellation);
             bool[] closed = ClosedIn(wholeCycles, regressors: null);
             ForecastPoint[] points = ForecastPoints(time, forecasts, closed, options);
-            MeanParts[] parts = splitter.Split(wholeCycles, regressors: null);
+            MeanParts[] parts = splitter.Split(wholeCycles, regressors: null, directPeriods: time.Length);
             var forecast = new BaselineForecast(wholeCycles, points, parts, facts.Observations)
             {
                 IsCounts = IsCounts,

@@ -48,7 +48,7 @@ public sealed partial class MixtureFit
         (Design rows, FormulaState next) = state.Append(later);
         if (rows.Length == 0)
         {
-            return new MixtureFit(next, stages, members, facts);
+            return new MixtureFit(next, stages, AllMembers, facts);
         }
 
         bool neverNegative = facts.NeverNegative && !Array.Exists(rows.Response, value => value < 0);
@@ -63,7 +63,7 @@ public sealed partial class MixtureFit
         }
 
         warnings.AddRange(OutgrownCounts(rows, cancellation));
-        MixtureMember[] moved = Array.ConvertAll(kept, member => member.Append(rows, cancellation));
+        MixtureMember[] moved = Array.ConvertAll(WithDirect(kept), member => member.Append(rows, cancellation));
         MixtureFacts movedFacts = facts with { NeverNegative = neverNegative, Warnings = warnings };
         return new MixtureFit(next, movedStages, moved, movedFacts);
     }
@@ -123,7 +123,7 @@ public sealed partial class MixtureFit
         stages.Find<ClosedStage>()?.ClosedIn(time, regressors) ?? new bool[time.Length];
 
     private MemberForecast[] MemberForecasts(TimeIndex time, Regressor[] regressors, CancellationToken cancellation) =>
-        Array.ConvertAll(members, member => member.Forecast(time, regressors, cancellation));
+        Array.ConvertAll(AllMembers, member => member.Forecast(time, regressors, cancellation));
 
     private ForecastPoint[] ForecastPoints(
         TimeIndex time,
@@ -149,6 +149,7 @@ public sealed partial class MixtureFit
             }
 
             GatherParts(forecasts, h, parts);
+            (forecasts[^1] as DirectForecast)?.Periods[h]?.Join(parts, transform);
             MixturePrediction normal = default;
             if (parts.Count > 0)
             {

@@ -32,14 +32,14 @@ public sealed partial class MixtureFit : FittedModel
     {
         state = new FormulaState(design);
         this.stages = stages;
-        this.members = members;
+        (this.members, direct) = SetDirectApart(members);
         this.design = design;
         int observations = Vectors.CountObserved(design.Response);
         facts = new MixtureFacts(() => design.Time.ToString(), observations, neverNegative, notes, warnings)
         {
             Usual = UsualRegressors.Of(design),
             Seen = SeenRegressors.Of(design),
-            Effects = new(() => EffectEstimator.Estimate(adjusted, members)),
+            Effects = new(() => EffectEstimator.Estimate(adjusted, this.members)),
         };
     }
 
@@ -47,19 +47,17 @@ public sealed partial class MixtureFit : FittedModel
     {
         this.state = state;
         this.stages = stages;
-        this.members = members;
+        (this.members, direct) = SetDirectApart(members);
         this.facts = facts;
     }
 
     /// <inheritdoc/>
     public override string ModelName =>
-        members switch
+        AllMembers switch
         {
             [{ InLogs: true } only] => only.Name + " in logs",
             [var only] => only.Name,
-            [CountMember, .. var others] =>
-                $"Mixture of a count model and {Wording.Count(others.Length, "ARIMA model")}",
-            _ => Invariant($"Mixture of {members.Length} ARIMA models"),
+            _ => MixtureName(),
         };
 
     /// <inheritdoc/>
@@ -70,7 +68,7 @@ public sealed partial class MixtureFit : FittedModel
 
     /// <summary>The models, heaviest first.</summary>
     public IReadOnlyList<MixtureComponent> Components =>
-        [.. members.OrderByDescending(member => member.Weight).Select(ToComponent)];
+        [.. WeighedForPeople().OrderByDescending(member => member.Weight).Select(ToComponent)];
 
     /// <summary>
     /// The lengths of the seasons that were found, shortest first: those that models with two thirds of the weight take
@@ -97,7 +95,7 @@ public sealed partial class MixtureFit : FittedModel
 
     /// <inheritdoc/>
     public override Description Describe() =>
-        MixtureDescription.Of(this, facts.Sample(), facts.Observations, facts.Notes);
+        MixtureDescription.Of(this, facts.Sample(), facts.Observations, [.. DirectNotes, .. facts.Notes]);
 
     internal static MixtureFit Load(DocumentNode saved)
     {
@@ -109,7 +107,8 @@ public sealed partial class MixtureFit : FittedModel
             .. saved.Children("members").Select(member => MixtureMember.Load(member, regressors)),
         ];
         bool needsWeekdays = Array.Exists(members, member => member.OnWholeWeeks);
-        if (members.Length == 0 || (needsWeekdays && !state.Next.HasWeekdaySeason))
+        bool isMisplaced = members is [] or [DirectMember] || members.SkipLast(1).Any(member => member is DirectMember);
+        if (isMisplaced || (needsWeekdays && !state.Next.HasWeekdaySeason))
         {
             throw DocumentNode.Damaged("members");
         }
@@ -142,7 +141,7 @@ public sealed partial class MixtureFit : FittedModel
             { SeenRegressors.SavedName, facts.Seen.Save() },
             { EffectReport.SavedName, facts.Effects.Value.Save() },
             { "stages", stages.Save() },
-            { "members", members.Select(member => member.Save()) },
+            { "members", AllMembers.Select(member => member.Save()) },
         };
 
     private static MixtureComponent ToComponent(MixtureMember member) =>

@@ -61,6 +61,7 @@ internal abstract record MixtureMember(string Group, double Weight)
         {
             ArimaMember.SavedKind => ArimaMember.Load(saved, group, weight, regressors),
             CountMember.SavedKind => CountMember.Load(saved, weight, regressors),
+            DirectMember.SavedKind => DirectMember.Load(saved, weight, regressors),
             _ => throw DocumentNode.Damaged("kind"),
         };
     }

@@ -11,6 +11,7 @@ namespace Backshift.Forecasting;
 internal sealed class MixtureSplit(
     FormulaState state,
     MixtureMember[] members,
+    DirectMember? direct,
     UsualRegressors usual,
     CalendarStage? calendar
 )
@@ -29,7 +30,40 @@ internal sealed class MixtureSplit(
     /// <summary>The members' mean parts in each period.</summary>
     /// <param name="time">The periods that follow the origin.</param>
     /// <param name="regressors">Their regressors; null takes the usual values.</param>
-    public MeanParts[] Split(TimeIndex time, Regressor[]? regressors)
+    /// <param name="directPeriods">
+    /// The direct regression, whose every step costs time, counts in only so many of the periods; null is all.
+    /// </param>
+    public MeanParts[] Split(TimeIndex time, Regressor[]? regressors, int? directPeriods = null)
+    {
+        MeanParts[] means = SplitMembers(time, regressors);
+        if (direct is not null)
+        {
+            AddDirect(
+                new DirectSplit(direct, transform),
+                means,
+                time.Slice(0, directPeriods ?? time.Length),
+                regressors
+            );
+        }
+
+        calendar?.AddTo(means, time, transform);
+        return means;
+    }
+
+    private void AddDirect(DirectSplit split, MeanParts[] means, TimeIndex time, Regressor[]? regressors)
+    {
+        TimeIndex extended = split.Extend(time);
+        if (Baseline(extended) is { } baseline)
+        {
+            split.AddTo(means, time, regressors, baseline, SplitMembers(extended, regressors: null));
+        }
+        else if (regressors is not null)
+        {
+            split.AddTo(means, time, regressors, usual.Hold(regressors), [.. means]);
+        }
+    }
+
+    private MeanParts[] SplitMembers(TimeIndex time, Regressor[]? regressors)
     {
         // The moving average of a season reads half a cycle past the horizon, and its first slope needs two cycles.
         int season = LongestSeason;
@@ -57,7 +91,6 @@ internal sealed class MixtureSplit(
             }
         }
 
-        calendar?.AddTo(means, time, transform);
         return means;
     }
 

@@ -1,0 +1,62 @@
+using Backshift.Numerics;
+
+namespace Backshift.Forecasting;
+
+/// <summary>The sums X'X and X'y of a ridge regression, to which runs of rows are added.</summary>
+internal sealed class NormalEquations(int size)
+{
+    /// <summary>The lower triangle of X'X, row by row.</summary>
+    private readonly double[][] products = [.. Enumerable.Range(1, size).Select(length => new double[length])];
+
+    private readonly double[] moments = new double[size];
+
+    /// <summary>Adds the rows from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    public void Add(double[][] columns, double[] response, int first, int end)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            ReadOnlySpan<double> column = columns[i].AsSpan(first..end);
+            moments[i] += Vectors.Dot(column, response.AsSpan(first));
+            for (int j = 0; j <= i; j++)
+            {
+                products[i][j] += Vectors.Dot(column, columns[j].AsSpan(first));
+            }
+        }
+    }
+
+    /// <summary>Changes X'y as if one row's response were higher by an amount.</summary>
+    public void Raise(double[][] columns, int row, double amount)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            moments[i] += columns[i][row] * amount;
+        }
+    }
+
+    /// <summary>The b with (X'X + diag(penalties)) b = X'y, by Cholesky's method. The penalties are positive.</summary>
+    public double[] Solve(double[] penalties)
+    {
+        var lower = new double[size][];
+        var solution = new double[size];
+        for (int i = 0; i < size; i++)
+        {
+            double[] row = lower[i] = new double[i + 1];
+            for (int j = 0; j < i; j++)
+            {
+                row[j] = (products[i][j] - Vectors.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j];
+            }
+
+            // The pivot is at least the penalty, but for rounding.
+            row[i] = Math.Sqrt(penalties[i] + Math.Max(0, products[i][i] - Vectors.Dot(row, row)));
+            solution[i] = (moments[i] - Vectors.Dot(row.AsSpan(0, i), solution)) / row[i];
+        }
+
+        for (int i = size - 1; i >= 0; i--)
+        {
+            solution[i] /= lower[i][i];
+            Vectors.AddScaled(solution.AsSpan(0, i), lower[i], -solution[i]);
+        }
+
+        return solution;
+    }
+}
