@@ -66,6 +66,23 @@ internal sealed class PeriodFinder
     private static double[] Logarithms(double[] values) =>
         Array.ConvertAll(values, value => value > 0 ? Math.Log(value) : double.NaN);
 
+    private static DatedCandidate Date(PeriodCandidate candidate, PeriodDays periods) =>
+        new(candidate, Array.ConvertAll(candidate.Terms, term => term.Column(periods)));
+
+    /// <summary>The reading with each window that has a first estimate bent for it.</summary>
+    private static Reading Bend(Reading reading, List<PeriodEffect> rough)
+    {
+        DatedCandidate Bent(DatedCandidate dated) =>
+            rough.Find(effect => effect.Term == dated.Candidate.Terms[0]) is { Term: EventWindow window } found
+                ? Date(dated.Candidate with { Terms = [window.BentFor(found.Size)] }, reading.Periods)
+                : dated;
+
+        return reading with
+        {
+            Candidates = Array.ConvertAll(reading.Candidates, Bent),
+        };
+    }
+
     private PeriodCandidate[] Learnable()
     {
         if (PeriodDays.AreWeeks(rows.Time))
@@ -92,15 +109,15 @@ internal sealed class PeriodFinder
         (Reading reading, PeriodSearch search) = Search(readings, model);
         if (!search.IsEmpty && FitErrors(search.Cleaned()) is { } better)
         {
-            (reading, search) = Search(readings, better);
+            List<PeriodEffect> rough = scale.InLogs ? search.Effects() : [];
+            (reading, search) = Search(Array.ConvertAll(readings, each => Bend(each, rough)), better);
         }
 
         PeriodEffect[] effects = [.. search.Effects()];
-        var periods = new PeriodDays(rows.Time, reading.WeeksEndOnDate);
         return new PeriodPattern(scale.InLogs, effects)
         {
             WeeksEndOnDate = reading.WeeksEndOnDate,
-            Reported = Array.ConvertAll(effects, effect => Report(effect, periods)),
+            Reported = Array.ConvertAll(effects, effect => Report(effect, reading.Periods)),
         };
     }
 
@@ -118,8 +135,10 @@ internal sealed class PeriodFinder
             return rows.Transform.Undo(moved) - rows.Transform.Undo(level);
         }
 
-        double[] shares = effect.Term is EventWindow ? effect.Term.Column(periods) : [1];
-        return new CalendarEffect(effect.Term.Name, shares.Sum(Change) / shares.Sum(), effect.Occurrences);
+        double change = effect.Term is EventWindow window
+            ? window.Column(periods).Sum(Change) / window.Shares(periods).Sum()
+            : Change(1);
+        return new CalendarEffect(effect.Term.Name, change, effect.Occurrences);
     }
 
     /// <summary>
@@ -140,10 +159,7 @@ internal sealed class PeriodFinder
     private Reading Read(PeriodCandidate[] candidates, bool weeksEndOnDate)
     {
         var periods = new PeriodDays(rows.Time, weeksEndOnDate);
-        DatedCandidate Date(PeriodCandidate candidate) =>
-            new(candidate, Array.ConvertAll(candidate.Terms, term => term.Column(periods)));
-
-        return new Reading(weeksEndOnDate, Array.ConvertAll(candidates, Date));
+        return new Reading(weeksEndOnDate, periods, Array.ConvertAll(candidates, each => Date(each, periods)));
     }
 
     /// <summary>The search under the first reading of the dates, unless the other is clearly better.</summary>
@@ -163,5 +179,5 @@ internal sealed class PeriodFinder
     private ScreeningModel? FitErrors(double[] values) => Screening.Fit(values, regressors, season, cancellation);
 
     /// <summary>The candidates as they fall under one reading of the weeks' dates.</summary>
-    private sealed record Reading(bool WeeksEndOnDate, DatedCandidate[] Candidates);
+    private sealed record Reading(bool WeeksEndOnDate, PeriodDays Periods, DatedCandidate[] Candidates);
 }

@@ -28,15 +28,41 @@ internal sealed record EventWindow(string Name, DayRule Event, int Offset = 0, i
     /// <summary>No window is longer than a month, or starts further from its event.</summary>
     private const int Reach = DayOfMonth.LongestMonth;
 
-    public static EventWindow Read(DocumentNode saved) =>
-        new(
-            saved.Text("name"),
-            DayRule.Load(saved.Child("event")),
-            saved.Integer("offset", -Reach, Reach),
-            saved.Integer("length", 1, Reach)
-        );
+    /// <summary>A bend below the least is no more than rounding, and one of twenty-fold is as far as any goes.</summary>
+    private const double LeastBend = 1e-3;
+    private const double LargestBend = 3;
+
+    /// <summary>
+    /// Under logarithms, the effect b of the whole window for which the column is bent; zero for no bend. Days add up,
+    /// so a period with the share x of them gains log(1 + (exp(b) - 1) x), which is more than b x.
+    /// </summary>
+    public double Bend { get; init; }
+
+    public static EventWindow Read(DocumentNode saved)
+    {
+        double bend = saved.Number("bend");
+        if (Math.Abs(bend) > LargestBend)
+        {
+            throw DocumentNode.Damaged("bend");
+        }
+
+        int offset = saved.Integer("offset", -Reach, Reach);
+        int length = saved.Integer("length", 1, Reach);
+        return new(saved.Text("name"), DayRule.Load(saved.Child("event")), offset, length) { Bend = bend };
+    }
+
+    /// <summary>The window bent for an effect. One of a single day is never shared, and stays as it is.</summary>
+    public EventWindow BentFor(double effect) =>
+        Length == 1 ? this : this with { Bend = Math.Clamp(effect, -LargestBend, LargestBend) };
 
     public override double[] Column(PeriodDays periods)
+    {
+        double Bent(double share) => Math.Log(1 + ((Math.Exp(Bend) - 1) * Math.Min(1, share))) / Bend;
+        return Math.Abs(Bend) < LeastBend ? Shares(periods) : Array.ConvertAll(Shares(periods), Bent);
+    }
+
+    /// <summary>The share of the window's days in each period.</summary>
+    public double[] Shares(PeriodDays periods)
     {
         var shares = new double[periods.Count];
         int earliest = periods.Start(0) - Offset - (Length - 1);
@@ -62,6 +88,7 @@ internal sealed record EventWindow(string Name, DayRule Event, int Offset = 0, i
             { "event", Event.Save() },
             { "offset", Offset },
             { "length", Length },
+            { "bend", Bend },
         };
 }
 
