@@ -111,6 +111,7 @@ public sealed partial class DataFile : IDisposable
             FileFormat format = FileFormats.Detect(input.Head);
             OptionChecks.RequireEffectOnFormat(options, format);
             source = FileFormats.Open(format, input, options);
+            OptionChecks.RequireEffectOnSource(options, format, source);
             var chain = new TableChain(source, options);
             watch?.Invoke(chain);
             try
@@ -183,7 +184,7 @@ public sealed partial class DataFile : IDisposable
             DecimalMark = options.DecimalMark,
             AssumesPoint = source.AssumesPoint,
             DateOrder = options.DateOrder,
-            TimeZone = options.TimeZone is null ? null : TimeZones.Named(options.TimeZone),
+            TimeZone = options.TimeZone is null ? source.TimeZone : TimeZones.Named(options.TimeZone),
             Missing = [.. options.MissingMarks],
             SkipsEmptyRows = options.EmptyRowsAreMissing == false,
             Aggregation = options.Aggregation,

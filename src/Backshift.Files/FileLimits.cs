@@ -29,6 +29,30 @@ internal static class FileLimits
     /// <summary>Data that unpacks to no more than this is harmless, however well it was packed.</summary>
     public const long SmallBytes = 32L << 20;
 
+    /// <summary>The characters of a JSON document, which is held whole. JSON Lines may have any length.</summary>
+    public const int JsonLength = 200_000_000;
+
+    /// <summary>The objects and arrays that may lie within one another.</summary>
+    public const int JsonDepth = 32;
+
+    /// <summary>The characters in the names that lead to a value in JSON.</summary>
+    public const int JsonPathLength = 1_000;
+
+    /// <summary>
+    /// The lists that may stand side by side in a JSON document, each of which is compared with the others.
+    /// </summary>
+    public const int JsonLists = 2_000;
+
+    public static void CheckJsonLists(int count)
+    {
+        if (count > JsonLists)
+        {
+            throw new InputException(
+                Invariant($"The JSON file has more lists side by side than the limit of {JsonLists}.")
+            );
+        }
+    }
+
     /// <summary>This runs for every line, so its message is built elsewhere, which lets it be inlined.</summary>
     public static void CheckColumns(int count)
     {

@@ -45,6 +45,7 @@ public sealed record ReadOptions
 
     /// <summary>
     /// The sheet of a workbook, by its name or its place from 1. By default it is the one sheet that holds data.
+    /// In a JSON document it is the path of the table, such as response.data.
     /// </summary>
     public string? Sheet { get; init; }
 

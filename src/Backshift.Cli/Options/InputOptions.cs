@@ -44,7 +44,7 @@ internal sealed class InputOptions
     public FileArgument<string> File { get; } =
         new(
             "FILE",
-            "The data: CSV or other delimited text, Excel or Parquet; - is standard input",
+            "The data: CSV or other delimited text, Excel, Parquet, Stata or JSON; - is standard input",
             OptionTraits.StandardStream
         );
 

@@ -7,7 +7,11 @@ namespace Backshift.Cli;
 /// <summary>The options that say how a file is laid out and spelt, where the reader cannot tell by itself.</summary>
 internal sealed class LayoutOptions
 {
-    private readonly TextOption sheet = new("--sheet", "NAME|N", "The sheet of a workbook");
+    private readonly TextOption sheet = new(
+        "--sheet",
+        "NAME|N",
+        "The sheet of a workbook, or the path of a table in JSON"
+    );
     private readonly TextOption header = new("--header", "LINE|none", "The line that names the columns");
     private readonly TextOption rows = new(
         "--rows",

@@ -57,18 +57,15 @@ internal sealed class DelimitedSource : RowSource
 
     private static void RequirePlainText(ReadOnlySpan<char> start)
     {
-        const string Refusal = "The file is not delimited text, an Excel workbook or Parquet";
+        const string Refusal = "The file is not delimited text, an Excel workbook, Parquet, Stata data or JSON";
         if (start.Contains('\0'))
         {
             throw new InputException($"{Refusal}: it holds NUL characters.");
         }
 
-        ReadOnlySpan<char> opening = start.TrimStart();
-        bool isJson = opening is ['{' or '[', '{' or '[' or '"' or '\n' or '\r', ..];
-        bool isMarkup = opening is ['<', '?' or '!' or 'h' or 'H', ..];
-        if (isJson || isMarkup)
+        if (start.TrimStart() is ['<', '?' or '!' or 'h' or 'H', ..])
         {
-            throw new InputException($"{Refusal}: it looks like JSON or markup.");
+            throw new InputException($"{Refusal}: it looks like HTML or XML.");
         }
     }
 

@@ -25,9 +25,16 @@ internal sealed class WorkbookSource : RowSource
         this.reader = reader;
         List<Sheet> sheets = ListSheets(options);
         sheet = options.Sheet is null ? SheetChoice.ByContents(sheets) : SheetChoice.Named(sheets, options.Sheet);
+        if (options.Sheet is null && sheets.Count > 1)
+        {
+            Choice = $"the sheet is {Wording.Quote(sheets[sheet].Name)}";
+        }
+
         GoToTopOfSheet();
         RequireSheetWithinLimits();
     }
+
+    public override Message? Choice { get; }
 
     public override double? Progress => reader.RowCount > 0 ? Math.Min(1, row.Number / (double)reader.RowCount) : null;
 
@@ -66,7 +73,7 @@ internal sealed class WorkbookSource : RowSource
             long unpacked = archive.Entries.Sum(entry => entry.Length);
             FileLimits.CheckUnpacked("The workbook", unpacked);
             FileLimits.CheckRatio(unpacked, stream.Length);
-            if (archive.GetEntry("xl/workbook.xml") is null)
+            if (!archive.Entries.Any(entry => entry.Name is "workbook.xml" or "workbook.bin"))
             {
                 throw new InputException(
                     "The file is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
@@ -76,9 +83,6 @@ internal sealed class WorkbookSource : RowSource
 
         stream.Position = 0;
     }
-
-    /// <summary>A time of day alone comes dated at the start of the workbook's calendar, of 1900 or of 1904.</summary>
-    private static bool IsTimeOfDay(DateTime value) => value is { Year: < 1900 } or { Year: 1904, DayOfYear: 1 };
 
     private void RequireSheetWithinLimits()
     {
@@ -128,7 +132,7 @@ internal sealed class WorkbookSource : RowSource
         }
 
         object? value = reader.GetValue(cell);
-        return value is DateTime date && IsTimeOfDay(date) ? TimeOnly.FromDateTime(date) : value;
+        return value is DateTime time ? WorkbookTimes.Read(time, reader.GetNumberFormatString(cell)) : value;
     }
 
     /// <summary>All the sheets. Their rows are looked at only if the choice depends on them.</summary>

@@ -51,7 +51,7 @@ internal static class OptionChecks
             return;
         }
 
-        if (options.Sheet is not null && format != FileFormat.Workbook)
+        if (options.Sheet is not null && format is not (FileFormat.Workbook or FileFormat.Json))
         {
             throw NoEffect(Setting.Sheet, format);
         }
@@ -61,12 +61,16 @@ internal static class OptionChecks
             throw NoEffect(Setting.Separator, format);
         }
 
-        if (options.Encoding is not null && format != FileFormat.Text)
+        if (options.Encoding is not null && format is not (FileFormat.Text or FileFormat.Json))
         {
             throw NoEffect(Setting.Encoding, format);
         }
+    }
 
-        if (options.HeaderRow is not null && format == FileFormat.Parquet)
+    /// <summary>A source that names its own columns has no line for a header.</summary>
+    public static void RequireEffectOnSource(ReadOptions options, FileFormat format, RowSource source)
+    {
+        if (!options.Lenient && options.HeaderRow is not null && source.Header is not null)
         {
             throw NoEffect(Setting.HeaderRow, format);
         }
@@ -106,24 +110,26 @@ internal static class OptionChecks
             throw NoEffect(Setting.EmptyRows.Named(), "where the rows have an id but no time");
         }
 
-        if (format == FileFormat.Parquet)
+        if (format is not (FileFormat.Text or FileFormat.Workbook))
         {
-            throw NoEffect(Setting.EmptyRows.Named(), "on a Parquet file with no time column");
+            throw NoEffect(Setting.EmptyRows.Named(), $"on {Describe(format)} with no time column");
         }
     }
 
     private static bool CanSeparate(char sign) => sign is not ('"' or '\r' or > '~') && !char.IsLetterOrDigit(sign);
 
-    private static InputException NoEffect(Setting setting, FileFormat format)
-    {
-        string file = format switch
+    private static InputException NoEffect(Setting setting, FileFormat format) =>
+        NoEffect(setting.Named(), $"on {Describe(format)}");
+
+    private static string Describe(FileFormat format) =>
+        format switch
         {
             FileFormat.Workbook => "a workbook",
             FileFormat.Parquet => "a Parquet file",
+            FileFormat.Stata => "a Stata file",
+            FileFormat.Json => "a JSON file",
             _ => "a text file",
         };
-        return NoEffect(setting.Named(), $"on {file}");
-    }
 
     private static InputException NoEffect(Message setting, string where) =>
         new(Message.Of($"{setting} has no effect {where}."));

@@ -1,83 +1,92 @@
-using Backshift.Parsing;
 using Parquet;
+using Parquet.Meta;
 using Parquet.Schema;
+using Encoding = Parquet.Meta.Encoding;
+using PhysicalType = Parquet.Meta.Type;
 
 namespace Backshift.Files;
 
-/// <summary>Reads one column of a row group as an array of its own type, with nulls where it may have them.</summary>
-/// <param name="group">The row group.</param>
-/// <param name="field">The column.</param>
-/// <param name="count">The number of rows in the group.</param>
-internal sealed class ParquetColumn(ParquetRowGroupReader group, DataField field, int count)
+/// <summary>A flat column of a Parquet file.</summary>
+internal sealed record ParquetColumn(DataField Field, ParquetMeaning Meaning)
 {
+    /// <summary>pandas stores an index that has no name under this one.</summary>
+    private const string UnnamedIndex = "__index_level_0__";
+
+    public string Name => Field.Name == UnnamedIndex ? "index" : Field.Name.Trim();
+
     /// <summary>
-    /// A column of a type that cannot be read gets a placeholder, which is a fault only if it is used.
+    /// The flat columns of a file. Nested ones are taken out of the schema before the library interprets it, since it
+    /// refuses a whole file for some of them.
     /// </summary>
-    public Task<Array> ReadAsync()
+    public static ParquetColumn[] AllOf(ParquetReader reader, bool hasUsersZone)
     {
-        Type type = field.ClrType;
-        if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>))
+        FileMetaData file = reader.Metadata!;
+        List<SchemaElement> flat = FlatColumns(file.Schema);
+        FileLimits.CheckColumns(flat.Count);
+        if (flat.Count == 0)
         {
-            return ReadTextsAsync();
+            throw new InputException(
+                "The Parquet file has only nested columns (lists, maps or structs). Flatten them."
+            );
         }
 
-        if (type == typeof(byte[]) || type == typeof(ReadOnlyMemory<byte>))
+        var types = new ParquetTypes(new WriterNotes(file), hasUsersZone);
+        List<ParquetMeaning> meanings = flat.ConvertAll(types.TakeOver);
+        SchemaElement root = file.Schema[0];
+        root.NumChildren = flat.Count;
+        file.Schema = [root, .. flat];
+        return [.. reader.Schema.DataFields.Zip(meanings, (field, meaning) => new ParquetColumn(field, meaning))];
+    }
+
+    /// <summary>
+    /// What a chunk of the column uses that the library cannot read, or reads wrongly; null if nothing.
+    /// </summary>
+    public static string? MissingFeature(ColumnMetaData chunk)
+    {
+        if (chunk.Codec is CompressionCodec.LZ4 or CompressionCodec.LZO)
         {
-            return ReadBinariesAsync();
+            return chunk.Codec == CompressionCodec.LZ4 ? "Hadoop's LZ4 compression" : "LZO compression";
         }
 
-        return ReadNumbers() ?? ReadTimes() ?? ReadIf<bool>() ?? ReadIf<Guid>() ?? Placeholders();
-    }
-
-    private Task<Array>? ReadNumbers() =>
-        ReadIf<double>()
-        ?? ReadIf<float>()
-        ?? ReadIf<long>()
-        ?? ReadIf<int>()
-        ?? ReadIf<decimal>()
-        ?? ReadIf<short>()
-        ?? ReadIf<sbyte>()
-        ?? ReadIf<ulong>()
-        ?? ReadIf<uint>()
-        ?? ReadIf<ushort>()
-        ?? ReadIf<byte>();
-
-    private Task<Array>? ReadTimes() =>
-        ReadIf<DateTime>() ?? ReadIf<DateOnly>() ?? ReadIf<TimeOnly>() ?? ReadIf<TimeSpan>();
-
-    /// <summary>Starts reading if the column is of this type; null if it is of another.</summary>
-    private Task<Array>? ReadIf<T>()
-        where T : struct => field.ClrType == typeof(T) ? ReadValuesAsync<T>() : null;
-
-    private async Task<Array> ReadValuesAsync<T>()
-        where T : struct
-    {
-        if (field.IsNullable)
+        // Beside plain values, RLE is only the encoding of the nulls.
+        if (chunk.Type == PhysicalType.BOOLEAN && !chunk.Encodings.Contains(Encoding.PLAIN))
         {
-            var optional = new T?[count];
-            await group.ReadAsync<T>(field, optional.AsMemory());
-            return optional;
+            return "the RLE encoding of truth values";
         }
 
-        var values = new T[count];
-        await group.ReadAsync<T>(field, values.AsMemory());
-        return values;
+        bool isSplit = chunk.Encodings.Contains(Encoding.BYTE_STREAM_SPLIT);
+        return isSplit && chunk.Type == PhysicalType.FIXED_LEN_BYTE_ARRAY
+            ? "the BYTE_STREAM_SPLIT encoding of half floats, decimals or bytes"
+            : null;
     }
 
-    private async Task<Array> ReadTextsAsync()
+    /// <summary>The typed cell of a stored value.</summary>
+    public object? CellOf(object? stored) => stored is null || Meaning.ToCell is null ? stored : Meaning.ToCell(stored);
+
+    /// <summary>The schema is a tree, listed depth first. Its flat columns are the root's single leaves.</summary>
+    private static List<SchemaElement> FlatColumns(List<SchemaElement> schema)
     {
-        var texts = new string?[count];
-        await group.ReadAsync(field, texts.AsMemory());
-        return texts;
-    }
+        List<SchemaElement> flat = [];
+        long nestedLeft = 0;
+        foreach (SchemaElement element in schema.Skip(1))
+        {
+            int children = element.NumChildren ?? 0;
+            if (nestedLeft > 0)
+            {
+                nestedLeft--;
+            }
+            else if (
+                children == 0
+                && element.Type is not null
+                && element.RepetitionType != FieldRepetitionType.REPEATED
+            )
+            {
+                flat.Add(element);
+            }
 
-    /// <summary>Bytes can only be ids, and are spelled as those are.</summary>
-    private async Task<Array> ReadBinariesAsync()
-    {
-        var binaries = new byte[]?[count];
-        await group.ReadAsync(field, binaries.AsMemory());
-        return Array.ConvertAll(binaries, bytes => bytes is null ? null : IdText.OfBytes(bytes));
-    }
+            nestedLeft += children;
+        }
 
-    private Task<Array> Placeholders() => Task.FromResult<Array>(Enumerable.Repeat(IdText.Opaque, count).ToArray());
+        return flat;
+    }
 }

@@ -1,6 +1,7 @@
+using Backshift.Data;
 using Backshift.Parsing;
 using Parquet;
-using Parquet.Schema;
+using Parquet.Meta;
 
 namespace Backshift.Files;
 
@@ -12,20 +13,18 @@ internal sealed class ParquetSource : RowSource
 {
     private const string Format = "Parquet";
 
-    /// <summary>pandas stores an index that has no name under this one.</summary>
-    private const string UnnamedIndex = "__index_level_0__";
-
     /// <summary>
     /// The memory that a value is taken to need at least, however small the file says that its column is.
     /// </summary>
     private const long LeastBytesPerValue = 16;
 
     private readonly ParquetReader reader;
-    private readonly DataField[] fields;
+    private readonly ParquetColumn[] columns;
+    private readonly Demand[] demands;
     private readonly Row row = new();
 
     /// <summary>The values of the present group; null for a column that is not needed.</summary>
-    private readonly Array?[] columns;
+    private readonly Array?[] values;
 
     /// <summary>Null until it is known which columns are needed.</summary>
     private bool[]? needed;
@@ -33,22 +32,36 @@ internal sealed class ParquetSource : RowSource
     private int group = -1;
     private int rowsInGroup;
 
-    /// <summary>How many of the group's first rows are in <see cref="columns"/>.</summary>
+    /// <summary>How many of the group's first rows are in <see cref="values"/>.</summary>
     private int rowsLoaded;
     private int nextInGroup;
 
-    private ParquetSource(ParquetReader reader)
+    private ParquetSource(ParquetReader reader, ReadOptions options)
     {
         this.reader = reader;
-        fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-        FileLimits.CheckColumns(fields.Length);
-        columns = new Array?[fields.Length];
-        Header = Array.ConvertAll(fields, field => field.Name == UnnamedIndex ? "index" : field.Name.Trim());
+        columns = ParquetColumn.AllOf(reader, hasUsersZone: options.TimeZone is not null);
+        demands = ColumnDemand.Of(columns, options);
+        values = new Array?[columns.Length];
+        Header = Array.ConvertAll(columns, column => column.Name);
     }
 
     public override string[] Header { get; }
 
     public override bool AssumesPoint => true;
+
+    /// <summary>The zone that all the columns of times in use have, if they agree.</summary>
+    public override ZoneOffsets? TimeZone
+    {
+        get
+        {
+            ParquetColumn[] times =
+            [
+                .. columns.Where((column, i) => column.Meaning.IsTime && demands[i] != Demand.None),
+            ];
+            bool agree = times.DistinctBy(column => column.Meaning.Zone?.Name).Count() == 1;
+            return agree ? times[0].Meaning.Zone : null;
+        }
+    }
 
     public override double? Progress
     {
@@ -59,10 +72,10 @@ internal sealed class ParquetSource : RowSource
         }
     }
 
-    public static RowSource Open(Stream stream)
+    public static RowSource Open(Stream stream, ReadOptions options)
     {
         Task<ParquetReader> CreateReader() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true);
-        return Guarded(Format, () => new ParquetSource(Wait(CreateReader)));
+        return Guarded(Format, () => new ParquetSource(Wait(CreateReader), options));
     }
 
     public override void Select(bool[] needed) => this.needed = needed;
@@ -78,9 +91,9 @@ internal sealed class ParquetSource : RowSource
         }
 
         row.Clear(row.Number + 1);
-        foreach (Array? column in columns)
+        for (int i = 0; i < columns.Length; i++)
         {
-            row.AddValue(column?.GetValue(nextInGroup));
+            row.AddValue(columns[i].CellOf(values[i]?.GetValue(nextInGroup)));
         }
 
         nextInGroup++;
@@ -103,6 +116,12 @@ internal sealed class ParquetSource : RowSource
     /// context.
     /// </summary>
     private static T Wait<T>(Func<Task<T>> call) => Task.Run(call).GetAwaiter().GetResult();
+
+    private static InputException Unsupported(ParquetColumn column, string feature) =>
+        new(
+            $"Column {Wording.Quote(column.Name)} uses {feature}, which the Parquet library cannot read. "
+                + "Name the columns that you want, if it is not among them, or save the file without that."
+        );
 
     private static Array FirstValues(Array values, int count)
     {
@@ -142,21 +161,31 @@ internal sealed class ParquetSource : RowSource
 
     private void LoadColumns(ParquetRowGroupReader groupReader)
     {
-        Array.Clear(columns);
+        Array.Clear(values);
         long bytesHeld = 0;
-        for (int i = 0; i < fields.Length && rowsInGroup > 0; i++)
+        for (int i = 0; i < columns.Length && rowsInGroup > 0; i++)
         {
-            if (needed is not null && !needed[i])
+            if (demands[i] == Demand.None || needed?[i] == false)
             {
                 continue;
             }
 
-            long statedBytes = groupReader.GetMetadata(fields[i])?.MetaData?.TotalUncompressedSize ?? 0;
-            long bytes = Math.Max(LeastBytesPerValue * rowsInGroup, statedBytes);
+            ColumnMetaData chunk = ChunkOf(groupReader, columns[i]);
+            if (ParquetColumn.MissingFeature(chunk) is { } feature)
+            {
+                if (demands[i] == Demand.Required || needed is not null)
+                {
+                    throw Unsupported(columns[i], feature);
+                }
+
+                continue;
+            }
+
+            long bytes = Math.Max(LeastBytesPerValue * rowsInGroup, chunk.TotalUncompressedSize);
             FileLimits.CheckUnpacked("A row group of the file", bytesHeld + bytes);
 
-            Array values = Wait(new ParquetColumn(groupReader, fields[i], rowsInGroup).ReadAsync);
-            columns[i] = FirstValues(values, rowsLoaded);
+            Array stored = Wait(new ParquetChunk(groupReader, columns[i].Field, rowsInGroup).ReadAsync);
+            values[i] = FirstValues(stored, rowsLoaded);
 
             // A column that is only sampled is let go before the next is read.
             if (needed is not null)
@@ -164,5 +193,20 @@ internal sealed class ParquetSource : RowSource
                 bytesHeld += bytes;
             }
         }
+    }
+
+    /// <summary>The library would make up the values of rows that a chunk lacks.</summary>
+    private ColumnMetaData ChunkOf(ParquetRowGroupReader groupReader, ParquetColumn column)
+    {
+        ColumnMetaData? chunk = groupReader.GetMetadata(column.Field)?.MetaData;
+        if (chunk is null || chunk.NumValues != rowsInGroup)
+        {
+            throw new InputException(
+                $"The Parquet file is damaged: it states {Wording.Count(rowsInGroup, "row")}, "
+                    + $"but column {Wording.Quote(column.Name)} has {Wording.Count(chunk?.NumValues ?? 0, "value")}."
+            );
+        }
+
+        return chunk;
     }
 }

@@ -5,6 +5,8 @@ internal enum FileFormat
     Text,
     Workbook,
     Parquet,
+    Stata,
+    Json,
 }
 
 /// <summary>Tells a file's format from its first bytes, and opens its rows.</summary>
@@ -17,7 +19,17 @@ internal static class FileFormats
             return FileFormat.Workbook;
         }
 
-        return IsParquet(head) ? FileFormat.Parquet : FileFormat.Text;
+        if (IsParquet(head))
+        {
+            return FileFormat.Parquet;
+        }
+
+        if (StataHeader.Starts(head))
+        {
+            return FileFormat.Stata;
+        }
+
+        return JsonValues.Starts(head) ? FileFormat.Json : FileFormat.Text;
     }
 
     /// <summary>The libraries for Excel and Parquet are loaded only if the file is theirs.</summary>
@@ -25,7 +37,9 @@ internal static class FileFormats
         format switch
         {
             FileFormat.Workbook => WorkbookSource.Open(input.Seekable(), IsZip(input.Head), options),
-            FileFormat.Parquet => ParquetSource.Open(input.Seekable()),
+            FileFormat.Parquet => ParquetSource.Open(input.Seekable(), options),
+            FileFormat.Stata => new StataSource(input),
+            FileFormat.Json => JsonSource.Open(input, options),
             _ => new DelimitedSource(input, options),
         };
 

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Parsing;
 
 namespace Backshift.Files;
@@ -21,6 +22,9 @@ internal abstract class RowSource : IDisposable
 
     /// <summary>Whether the rows can be read a second time.</summary>
     public virtual bool CanRestart => true;
+
+    /// <summary>The zone of the times, where the format names one.</summary>
+    public virtual ZoneOffsets? TimeZone => null;
 
     /// <summary>The share of the rows that has been read, where it is known.</summary>
     public abstract double? Progress { get; }
@@ -49,7 +53,7 @@ internal abstract class RowSource : IDisposable
     /// <summary>
     /// Runs a call into another library's parser, which meets a damaged file with an exception of any type.
     /// </summary>
-    protected static T Guarded<T>(string format, Func<T> call)
+    public static T Guarded<T>(string format, Func<T> call)
     {
         try
         {
@@ -62,7 +66,7 @@ internal abstract class RowSource : IDisposable
     }
 
     /// <inheritdoc cref="Guarded{T}"/>
-    protected static void Guarded(string format, Action call)
+    public static void Guarded(string format, Action call)
     {
         try
         {

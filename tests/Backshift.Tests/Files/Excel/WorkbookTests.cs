@@ -33,6 +33,16 @@ public sealed class WorkbookTests
         Expect.Close(Passengers.Select(count => 1 + (count / 1000)), table["share"], 1e-15);
     }
 
+    /// <summary>The dates start on 1 January 1904, day 0 of one calendar, and each day's last time is 24:00.</summary>
+    [Theory]
+    [InlineData("clock-1900.xlsx")]
+    [InlineData("clock-1904.xlsx")]
+    public void The_format_of_a_cell_tells_a_time_of_day_from_a_date(string name)
+    {
+        Table table = TableFile.Read(Text.Fixture(name));
+        Assert.Equal("every 6 hours, 1904-01-01 06:00 to 1904-01-04 00:00", table.Time.ToString());
+    }
+
     [Fact]
     public void A_sheet_is_chosen_by_name_place_or_the_columns_wanted()
     {

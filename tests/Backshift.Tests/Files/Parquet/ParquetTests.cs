@@ -42,6 +42,98 @@ public sealed class ParquetTests
         Assert.Equal([double.NaN, 21.5], all[1].Load()["y"].Take(2));
     }
 
+    [Theory]
+    [InlineData("london", "daily, 2021-03-20 to 2021-04-12")]
+    [InlineData("fixed", "daily, 2021-03-20 to 2021-04-12")]
+    [InlineData("delta", "hourly, 2021-01-01 00:00 to 2021-01-01 23:00")]
+    [InlineData("day,clock", "every 6 hours, 2021-05-13 00:00 to 2021-05-18 18:00")]
+    public void Times_are_read_in_any_encoding_and_on_the_clock_of_their_zone(string time, string expected)
+    {
+        Table table = ReadTypes(new() { TimeColumn = time, Columns = ["y"] });
+
+        Assert.Equal(expected, table.Time.ToString());
+        Assert.Equal([100, 101.5, 103], table["y"].Take(3));
+    }
+
+    [Fact]
+    public void A_zone_that_the_user_gives_applies_to_instants_in_UTC()
+    {
+        Table table = ReadTypes(
+            new()
+            {
+                TimeColumn = "utc",
+                Columns = ["y"],
+                TimeZone = "Europe/London",
+            }
+        );
+        Assert.Equal("daily, 2021-03-20 to 2021-04-12", table.Time.ToString());
+    }
+
+    [Fact]
+    public void Half_floats_and_text_stored_as_bytes_are_read()
+    {
+        var options = new ReadOptions
+        {
+            TimeColumn = "delta",
+            IdColumn = "shop",
+            Columns = ["half"],
+        };
+        using DataFile file = TableFile.Open(Text.Fixture("types.parquet"), options);
+        NamedTable shop = Assert.Single(file.ReadEach());
+
+        Assert.Equal("north", shop.Id);
+        Assert.Equal([100, 101.5, double.NaN, 104.5], shop.Load()["half"].Take(4));
+    }
+
+    [Theory]
+    [InlineData("split", "BYTE_STREAM_SPLIT")]
+    [InlineData("flag", "RLE")]
+    public void A_column_that_the_library_cannot_read_is_refused_by_its_feature(string column, string feature) =>
+        Text.Refused(() => ReadTypes(new() { TimeColumn = "delta", Columns = [column] }), $"'{column}'", feature);
+
+    /// <summary>The first and last periods start as pandas 3.0.6 says that they do.</summary>
+    [Theory]
+    [InlineData("p_y", "1958 to 1981")]
+    [InlineData("p_q", "1968-Q3 to 1974-Q2")]
+    [InlineData("p_q_mar", "2015-04 to 2021-01")]
+    [InlineData("p_m", "1969-06 to 1971-05")]
+    [InlineData("p_w", "2024-01-01 to 2024-06-10")]
+    [InlineData("p_w_wed", "1969-10-30 to 1970-04-09")]
+    [InlineData("p_w_sat", "2023-12-31 to 2024-06-09")]
+    [InlineData("p_b", "1969-12-22 to 1970-01-22")]
+    [InlineData("p_d", "2024-02-20 to 2024-03-14")]
+    [InlineData("p_h", "2024-01-01 05:00 to 2024-01-02 04:00")]
+    [InlineData("p_5min", "2024-01-01 05:00 to 2024-01-01 06:55")]
+    public void The_periods_of_pandas_are_dated(string time, string expected)
+    {
+        Table table = TableFile.Read(Text.Fixture("periods.parquet"), new() { TimeColumn = time, Columns = ["y"] });
+        Assert.EndsWith(expected, table.Time.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_column_that_is_not_wanted_is_never_read()
+    {
+        byte[] bytes = await WriteAsync([.. Enumerable.Range(0, 60).Select(SaleAt)], rowsInGroup: 60);
+        await using (
+            ParquetReader reader = await ParquetReader.CreateAsync(
+                new MemoryStream(bytes),
+                cancellationToken: TestContext.Current.CancellationToken
+            )
+        )
+        {
+            var tax = reader.Metadata!.RowGroups[0].Columns.Single(column => column.MetaData!.PathInSchema is ["Tax"]);
+            Array.Fill(bytes, (byte)0xFF, (int)tax.MetaData!.DataPageOffset, count: 20);
+        }
+
+        Table Read(string column) =>
+            TableFile.Read(new MemoryStream(bytes), new() { IdColumn = "shop", Columns = [column] });
+
+        Assert.Equal(0.1, Read("price").Numbers("price")[0]);
+        Text.Refused(() => Read("tax"), "Parquet");
+    }
+
+    private static Table ReadTypes(ReadOptions options) => TableFile.Read(Text.Fixture("types.parquet"), options);
+
     /// <summary>The shops take turns, day by day. The second shop's second amount is missing.</summary>
     private static Sale SaleAt(int row) =>
         new()

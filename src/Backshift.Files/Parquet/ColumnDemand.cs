@@ -1,0 +1,77 @@
+using Backshift.Data;
+using Backshift.Parsing;
+
+namespace Backshift.Files;
+
+/// <summary>
+/// How much the reading of a file depends on a column, as far as that is known before any row is read.
+/// </summary>
+internal enum Demand
+{
+    /// <summary>It is never read.</summary>
+    None,
+
+    /// <summary>Its first rows are looked at, if they can be read, in case they hold the time.</summary>
+    Sample,
+
+    /// <summary>The file cannot be read without it.</summary>
+    Required,
+}
+
+/// <summary>Decides from the names and types of a Parquet file's columns which of them need be read.</summary>
+internal static class ColumnDemand
+{
+    public static Demand[] Of(ParquetColumn[] columns, ReadOptions options)
+    {
+        string[] header = Array.ConvertAll(columns, column => column.Name);
+        string[] asked = [.. options.Columns ?? [], .. Parts(options.IdColumn, header), .. FilteredColumns(options)];
+
+        // A name that the file lacks may be one that the table has only once it is reshaped.
+        if (options.Wide || options.Columns is not { Count: > 0 } || !asked.All(name => Words.IsAmong(name, header)))
+        {
+            return Array.ConvertAll(columns, _ => Demand.Required);
+        }
+
+        string[] named =
+        [
+            .. asked,
+            .. options.AlternativeColumns ?? [],
+            .. Parts(options.TimeColumn, header),
+            .. TermKeywords.All,
+            ColumnPlan.ConventionalId,
+        ];
+        bool seeksTime = options.TimeColumn is null;
+        bool hasTypedTime = Array.Exists(columns, column => column.Meaning.IsTime);
+
+        Demand DemandFor(ParquetColumn column)
+        {
+            if (Words.IsAmong(column.Name, named) || (seeksTime && column.Meaning.IsTime))
+            {
+                return Demand.Required;
+            }
+
+            if (seeksTime && TimeNames.Within(column.Name).NamesTime())
+            {
+                return Demand.Required;
+            }
+
+            return seeksTime && !hasTypedTime ? Demand.Sample : Demand.None;
+        }
+
+        return Array.ConvertAll(columns, DemandFor);
+    }
+
+    /// <summary>An option's value may name one column or several.</summary>
+    private static string[] Parts(string? names, string[] header)
+    {
+        if (names is null)
+        {
+            return [];
+        }
+
+        return Words.IsAmong(names, header) ? [names] : names.Split(',', StringSplitOptions.TrimEntries);
+    }
+
+    private static IEnumerable<string> FilteredColumns(ReadOptions options) =>
+        options.Where.Select(condition => condition.Split('=')[0].Trim());
+}
