@@ -96,7 +96,7 @@ public sealed class LayoutTests
     [InlineData("month,y,note / 1949-01,3,\"a / 1949-02,5,b / 1949-03,6,c", "Line 2 has a quote")]
     [InlineData("month,y,note / 1949-01,3,\" / 1949-02,5,\" / 1949-03,6,c", "Line 2 has a quote")]
     [InlineData("t x y / 1 2 3 / 2 5 / 3 4 5", "Line 3 has 2 cells")]
-    [InlineData("{\"a\": [1, 2]}", "not delimited text")]
+    [InlineData("<html><body>", "not delimited text")]
     [InlineData(" /  / ", "empty")]
     public void What_cannot_be_read_in_just_one_way_is_refused_with_its_cause(string text, string cause) =>
         Text.Refused(() => Text.Only(Text.Read(text)), cause);
