@@ -60,6 +60,15 @@ public sealed partial class DataFile
         return all.Where((column, place) => column.Type is not null || (!options.Wide && body.NeededColumns[place]));
     }
 
+    /// <summary>The type that a column's first cell with a value suggests.</summary>
+    internal string GuessType(string name)
+    {
+        int column = ColumnNames.ToList().IndexOf(name);
+        IEnumerable<CellKind> kinds = column < 0 ? [] : body.Sample.Select(row => CellSurvey.KindOf(row[column]));
+        CellKind kind = kinds.FirstOrDefault(kind => kind != CellKind.Missing);
+        return kind == CellKind.Missing ? "empty" : Wording.Kebab(kind);
+    }
+
     /// <summary>
     /// Reads the table for a caller who cannot ask for the choices, and must hear of values left out.
     /// </summary>

@@ -21,6 +21,9 @@ internal sealed class ColumnTallies
         }
     }
 
+    /// <summary>Gives each column whose type is still unknown the one that its first cells suggest.</summary>
+    public void Guess(Func<string, string> typeOf) => tallies.ForEach(tally => tally.Type ??= typeOf(tally.Name));
+
     public void Add(Table table)
     {
         int[] rows = TidyRows.InSample(table);

@@ -108,6 +108,7 @@ public sealed class TableSummary : IDescribable
         }
         finally
         {
+            columns.Guess(file.GuessType);
             choices = file.DescribeChoices(evenIfPlain: true);
         }
     }
