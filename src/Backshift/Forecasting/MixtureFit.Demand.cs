@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 
@@ -39,7 +40,9 @@ public sealed partial class MixtureFit
 
         bool hasOthers = Array.Exists(forecasts, forecast => IsNormal(forecast, period));
         double share = hasOthers ? members[place].Weight : 1;
-        return new DemandPrediction(others, ((CountForecast)forecasts[place]).Periods[period], share, selling, range);
+        (TimeIndex time, DemandMixture[] periods) = (CountForecast)forecasts[place];
+        DemandMixture counts = stages.Find<CalendarStage>()?.PutBack(periods[period], time, period) ?? periods[period];
+        return new DemandPrediction(others, counts, share, selling, range);
     }
 
     /// <summary>

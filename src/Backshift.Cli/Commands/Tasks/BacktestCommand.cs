@@ -46,12 +46,13 @@ internal sealed class BacktestCommand : DataCommand
     private readonly HorizonOptions forecasting = new();
     private readonly BoundsOption bounds = new();
     private readonly ChoiceOption<OutlierHandling> outliers = ForecastCommand.OutliersOption();
+    private readonly HolidaysOption holidays = new();
 
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
         this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
-        AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers]);
+        AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers, holidays]);
     }
 
     public override string[] Examples =>
@@ -136,10 +137,11 @@ internal sealed class BacktestCommand : DataCommand
         if (call is null)
         {
             OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
-            return bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
+            Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
+            return holidays.Apply(parsed, forecaster);
         }
 
-        parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds);
+        parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds, holidays);
         parsed.Refuse("is for the automatic forecast; a named model takes it inside --using", outliers);
         return call.Family.ReadModel(call.Options, formula);
     }

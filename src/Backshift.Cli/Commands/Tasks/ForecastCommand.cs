@@ -16,6 +16,7 @@ internal sealed class ForecastCommand : DataCommand
     private readonly HorizonOptions forecasting = new();
     private readonly BoundsOption bounds = new();
     private readonly ChoiceOption<OutlierHandling> outliers = OutliersOption();
+    private readonly HolidaysOption holidays = new();
     private readonly SaveOption save = new();
     private readonly TextOption model = new(
         "--model",
@@ -27,7 +28,7 @@ internal sealed class ForecastCommand : DataCommand
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
     {
-        AddGroup(ForecastGroup, [.. forecasting.All, bounds, outliers]);
+        AddGroup(ForecastGroup, [.. forecasting.All, bounds, outliers, holidays]);
         Options.Add(model);
         AddGroup(OutputGroup, save);
     }
@@ -59,6 +60,7 @@ internal sealed class ForecastCommand : DataCommand
         FittedModel? saved = ReadSavedModel(parsed, formula);
         OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
         Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
+        forecaster = holidays.Apply(parsed, forecaster);
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         return job =>
@@ -123,6 +125,7 @@ internal sealed class ForecastCommand : DataCommand
         );
         parsed.Refuse("does not apply to a saved model, which keeps the bounds that it was fitted with", bounds);
         parsed.Refuse("does not apply to a saved model, which screens new rows if its fit did", outliers);
+        parsed.Refuse("does not apply to a saved model, which keeps the holidays that it was fitted with", holidays);
         if (formula is not null && formula.ToString() != saved.Formula.ToString())
         {
             throw new InputException($"The saved model has its own formula, '{saved.Formula}'. Leave out FORMULA.");

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace Backshift.Cli;
 
 /// <summary>An option that takes text, and may be given many times.</summary>
-internal sealed class RepeatableOption : Option<string[]>, IHasTraits
+internal class RepeatableOption : Option<string[]>, IHasTraits
 {
     public RepeatableOption(
         string name,

@@ -38,7 +38,7 @@ internal sealed partial class MixtureBuilder
         Design used = builder.SpanInUse(design, whole);
         builder.CheckRegressors(used);
         double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
-        Design adjusted = countShare > 0 ? used : builder.TakeOutCalendar(whole, design, used, settings);
+        Design adjusted = builder.TakeOutCalendar(whole, design, used, settings, isCounts: countShare > 0);
         if (settings.Outliers == OutlierHandling.Auto)
         {
             (adjusted, countShare) = builder.SetOutliersAside(adjusted, countShare);

@@ -26,7 +26,7 @@ internal abstract record CalendarPattern(bool InLogs)
             return PeriodFinder.Find(rows, settings, cancellation);
         }
 
-        return null;
+        return DayFinder.Suits(rows.Time) ? DayFinder.Find(rows, settings, cancellation) : null;
     }
 
     /// <summary>Loads a pattern of any kind, for a model whose next periods are given.</summary>
@@ -34,6 +34,7 @@ internal abstract record CalendarPattern(bool InLogs)
         saved.Text("pattern") switch
         {
             PeriodPattern.SavedKind => PeriodPattern.Read(saved, next),
+            DayPattern.SavedKind => DayPattern.Read(saved, next),
             _ => throw DocumentNode.Damaged("pattern"),
         };
 

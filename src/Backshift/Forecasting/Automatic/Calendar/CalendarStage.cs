@@ -8,38 +8,33 @@ namespace Backshift.Forecasting;
 /// Takes calendar effects out of the history before outliers are looked for, and puts them back into the forecasts,
 /// whose limits widen by what is not known of them. Appended rows lose the same effects, and do not revise them.
 /// </summary>
-internal sealed record CalendarStage(CalendarPattern Pattern) : Stage
+/// <param name="Pattern">The effects.</param>
+/// <param name="IsCounts">Whether the data is small counts, which no factor would leave whole.</param>
+internal sealed record CalendarStage(CalendarPattern Pattern, bool IsCounts = false) : Stage
 {
     public const string SavedKind = "calendar";
 
     public override string Kind => SavedKind;
 
-    /// <summary>
-    /// The stage of a series that has calendar effects. Beside a lagged response there is none: the lags would keep the
-    /// effects that the response had lost.
-    /// </summary>
-    /// <param name="history">The rows to learn from, which end with those in use and may begin long before.</param>
-    /// <param name="rows">The rows in use.</param>
-    /// <param name="settings">The forecaster.</param>
-    /// <param name="cancellation">Stops the search.</param>
-    public static StageResult? Find(Design history, Design rows, Forecaster settings, CancellationToken cancellation)
-    {
-        bool hasLaggedResponse = Array.Exists(rows.Regressors, column => column.IsLaggedResponse);
-        if (hasLaggedResponse || CalendarPattern.Find(history, settings, cancellation) is not { } pattern)
-        {
-            return null;
-        }
-
-        return new CalendarStage(pattern).Append(rows, cancellation);
-    }
-
     public static CalendarStage Load(DocumentNode saved, FormulaState data) =>
-        new(CalendarPattern.Load(saved, data.Next));
+        new(CalendarPattern.Load(saved, data.Next), saved.Has("counts") && saved.Flag("counts"));
 
     public override IEnumerable<string> Sentences() => Pattern.Sentences();
 
-    public override StageResult Append(Design rows, CancellationToken cancellation) =>
-        new(this, rows.WithResponse(Pattern.Remove(rows)));
+    public override StageResult Append(Design rows, CancellationToken cancellation)
+    {
+        double[] ordinary = IsCounts
+            ? [.. Pattern.Over(rows.Time).Zip(rows.Response, (shift, count) => shift == default ? count : double.NaN)]
+            : Pattern.Remove(rows);
+        return new StageResult(this, rows.WithResponse(ordinary));
+    }
+
+    /// <summary>The count member's distribution of an ordinary period, with the period's effect put back.</summary>
+    public DemandMixture PutBack(DemandMixture counts, TimeIndex time, int period)
+    {
+        CalendarShift shift = Pattern.Over(time.Slice(period, 1))[0];
+        return Pattern.InLogs && shift != default ? counts.Times(Math.Exp(shift.Effect)) : counts;
+    }
 
     public override void PutBack(List<MixturePart> parts, TimeIndex time, int period)
     {
@@ -69,6 +64,7 @@ internal sealed record CalendarStage(CalendarPattern Pattern) : Stage
     {
         saved.Add("pattern", Pattern.Kind);
         saved.Add("log", Pattern.InLogs);
+        saved.Add("counts", IsCounts);
         Pattern.Save(saved);
     }
 }

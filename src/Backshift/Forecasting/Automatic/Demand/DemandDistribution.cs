@@ -22,6 +22,20 @@ internal readonly record struct DemandDistribution(DemandShape Shape, double Cha
     /// <summary>The negative binomial's r, or the gamma's shape.</summary>
     private double Size => DrawMean / (Shape == DemandShape.Amounts ? Dispersion : Dispersion - 1);
 
+    /// <summary>
+    /// The same demand with its mean multiplied. A lot is at least one unit, so lots grow rarer instead.
+    /// </summary>
+    public DemandDistribution Times(double factor) =>
+        factor == 0 || (Shape == DemandShape.Lots && factor < 1)
+            ? this with
+            {
+                Chance = factor * Chance,
+            }
+            : this with
+            {
+                DrawMean = (factor * (Shift + DrawMean)) - Shift,
+            };
+
     /// <summary>P(X &gt; x) for a whole x, or for an amount that is not negative.</summary>
     public double Tail(double x)
     {

@@ -27,6 +27,10 @@ internal sealed class DemandMixture(double[] weights, DemandDistribution[] parts
         return lower + MeanExcess(lower) - (double.IsFinite(range.Upper) ? MeanExcess(range.Upper) : 0);
     }
 
+    /// <summary>The same demand with its mean multiplied.</summary>
+    public DemandMixture Times(double factor) =>
+        new(weights, Array.ConvertAll(parts, part => part.Times(factor)), unit);
+
     /// <summary>The nearest value that demand can take.</summary>
     public double Nearest(double value) => IsWhole ? unit * Math.Round(value / unit) : value;
 

@@ -5,7 +5,7 @@ using Backshift.Persistence;
 namespace Backshift.Forecasting;
 
 /// <summary>The count member's forecast, whose distributions are far from normal.</summary>
-internal sealed record CountForecast(DemandMixture[] Periods)
+internal sealed record CountForecast(TimeIndex Time, DemandMixture[] Periods)
     : MemberForecast(
         Array.ConvertAll(Periods, period => period.Mean),
         Array.ConvertAll(Periods, period => period.Variance)
@@ -81,7 +81,7 @@ internal sealed record CountMember(double Weight, double Unit, DemandFactors Fac
             periods[h] = new DemandMixture(weights, Array.ConvertAll(byModel, ahead => ahead[h]), Unit);
         }
 
-        return new CountForecast(periods);
+        return new CountForecast(time, periods);
     }
 
     public override MixtureMember Append(Design rows, CancellationToken cancellation)

@@ -29,6 +29,8 @@ internal abstract record DayRule
             DayOfMonth.SavedKind => DayOfMonth.Read(saved),
             ListedDays.SavedKind => ListedDays.Read(saved),
             OffsetDay.SavedKind => OffsetDay.Read(saved),
+            DayStretch.SavedKind => DayStretch.Read(saved),
+            BridgeDay.SavedKind => BridgeDay.Read(saved),
             _ => throw DocumentNode.Damaged("rule"),
         };
 
