@@ -40,6 +40,9 @@ internal sealed class Design
 
     public double[] Response { get; }
 
+    /// <summary>The response as the data has it, where other values have since been put in its place.</summary>
+    public double[]? Unadjusted { get; private init; }
+
     public Regressor[] Regressors { get; }
 
     public Regressor[] Instruments { get; }
@@ -154,6 +157,7 @@ internal sealed class Design
 
         return new Design(Formula, Table, FirstRow + first, Response[first..end], Cut(Regressors), Cut(Instruments))
         {
+            Unadjusted = Unadjusted?[first..end],
             RowsLackingRegressors = RowsLackingRegressors,
         };
     }
@@ -173,12 +177,13 @@ internal sealed class Design
     public Design WithResponse(double[] response) =>
         new(Formula, Table, FirstRow, response, Regressors, Instruments)
         {
+            Unadjusted = Unadjusted ?? Response,
             RowsLackingRegressors = RowsLackingRegressors,
         };
 
     /// <summary>The same rows with other regressors.</summary>
     public Design WithRegressors(Regressor[] regressors) =>
-        new(Formula, Table, FirstRow, Response, regressors, Instruments);
+        new(Formula, Table, FirstRow, Response, regressors, Instruments) { Unadjusted = Unadjusted };
 
     /// <summary>The same rows on a calendar that has no season.</summary>
     public Design WithoutSeason() => new(Formula, Table.WithPeriod(1), FirstRow, Response, Regressors, Instruments);

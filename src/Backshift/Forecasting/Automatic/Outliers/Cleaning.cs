@@ -22,7 +22,7 @@ internal sealed class Cleaning(ResponseScale scale, Design rows, Shock[] shocks)
         // The step may begin in a gap, and is first seen at the next value.
         int row = Array.FindIndex(ordinary, shock.First, value => !double.IsNaN(value));
         double level = Unscaled(ordinary[row]);
-        var first = new OddValue(rows.Time.Label(row), level, Unscaled(ordinary[row] - shock.Size));
+        OddValue first = OddValue.At(rows, row, level, Unscaled(ordinary[row] - shock.Size), scale.InLogs);
         return Finding.Shift(first, scale.InLogs, rows.Transform);
     }
 
@@ -32,7 +32,7 @@ internal sealed class Cleaning(ResponseScale scale, Design rows, Shock[] shocks)
             .. Enumerable
                 .Range(shock.First, shock.Effects.Length)
                 .Where(row => !double.IsNaN(ordinary[row]))
-                .Select(row => new OddValue(rows.Time.Label(row), rows.Response[row], Unscaled(ordinary[row]))),
+                .Select(row => OddValue.At(rows, row, rows.Response[row], Unscaled(ordinary[row]), scale.InLogs)),
         ];
 
     /// <summary>A response that ends with the searched rows, as the members are to see it.</summary>

@@ -10,6 +10,23 @@ internal sealed record OddValue(string Time, double Value, double Expected)
     public static OddValue Load(DocumentNode saved) =>
         new(saved.Text("time"), saved.Number("value"), saved.Number("expected"));
 
+    /// <summary>
+    /// The odd value of a row, with any calendar effect back in both numbers, so that it is told as the data has it.
+    /// Its size on the searched scale stays the same.
+    /// </summary>
+    public static OddValue At(Design rows, int row, double value, double expected, bool inLogs)
+    {
+        double adjusted = rows.Response[row];
+        double seen = rows.Unadjusted?[row] ?? adjusted;
+        LevelChange effect =
+            seen == adjusted ? LevelChange.None : LevelChange.Between(adjusted, seen, inLogs && adjusted > 0);
+        return new OddValue(
+            rows.Time.Label(row),
+            value == adjusted ? seen : effect.Apply(value),
+            effect.Apply(expected)
+        );
+    }
+
     /// <summary>How far off it is on the searched scale. A zero counts as a hundredth of the expected.</summary>
     public double Size(bool inLogs) => inLogs ? Math.Log(Math.Max(0.01, Value / Expected)) : Value - Expected;
 

@@ -33,7 +33,7 @@ internal sealed partial record OutlierStage
             return (this, SinceFit.Undo(value));
         }
 
-        var odd = new OddValue(rows.Time.Label(t), value, SinceFit.Apply(expected));
+        OddValue odd = OddValue.At(rows, t, value, SinceFit.Apply(expected), InLogs);
         double size = odd.Size(InLogs);
         bool hasNoLogarithm = InLogs && value <= 0;
         if (!hasNoLogarithm && Math.Abs(size) <= limit)

@@ -91,6 +91,20 @@ public class PeriodCalendarTests
     }
 
     [Fact]
+    public void An_outlier_is_told_with_its_calendar_effect_in_it()
+    {
+        double[] sales = MonthSums(day => IsNear(day, Easters, -7, -1) ? 200 : 100);
+        (double april2019, double april2023) = (sales[87], sales[135]);
+        (sales[87], sales[135]) = (20_000, 30_000);
+
+        MixtureFit fit = new Forecaster().Fit(Monthly(sales[..130])).Append(sales.AsSpan(130, 10));
+
+        Assert.Equal([20_000, 30_000], fit.Outliers.Select(outlier => outlier.Value));
+        Expect.Close(april2019, fit.Outliers[0].Expected, 0.03);
+        Expect.Close(april2023, fit.Outliers[1].Expected, 0.03);
+    }
+
+    [Fact]
     public void One_spike_at_Easter_is_an_outlier_and_no_effect()
     {
         double[] values = Samples.Arma(130, 4, [], [], mean: 50);
@@ -140,6 +154,8 @@ public class PeriodCalendarTests
         Assert.Equal(("fair", 3), (fair.Name, fair.Occurrences));
         Expect.Close(sales[149], fit.Forecast(6)[5].Value, 0.03);
         Assert.Contains(fit.Findings, sentence => sentence.Contains("Christmas", StringComparison.Ordinal));
+        Assert.Empty(fit.Forecast(12).Warnings);
+        Assert.Contains("2024-12-25", Assert.Single(fit.Forecast(13).Warnings).Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -52,7 +52,14 @@ internal sealed class PeriodFinder
         PeriodPattern pattern = finder.Estimate([.. given, .. learnt]);
         IEnumerable<string> names = given.Select(candidate => candidate.Terms[0].Name);
         string[] idle = [.. names.Except(pattern.Terms.Select(effect => effect.Term.Name))];
-        return pattern.Terms.Length + idle.Length == 0 ? null : pattern with { WithoutEffect = idle };
+        int? listEnd = settings.Holidays.Max(holiday => (int?)holiday.Date.DayNumber);
+        return pattern.Terms.Length + idle.Length == 0
+            ? null
+            : pattern with
+            {
+                WithoutEffect = idle,
+                ListEnd = listEnd,
+            };
     }
 
     private static int PeriodsInYear(TimeIndex time) => (int)Math.Round(time.Grid.Cycles[0]);

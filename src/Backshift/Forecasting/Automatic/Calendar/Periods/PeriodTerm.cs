@@ -28,7 +28,7 @@ internal sealed record EventWindow(string Name, DayRule Event, int Offset = 0, i
     /// <summary>No window is longer than a month, or starts further from its event.</summary>
     private const int Reach = DayOfMonth.LongestMonth;
 
-    /// <summary>A bend below the least is no more than rounding, and one of twenty-fold is as far as any goes.</summary>
+    /// <summary>A bend below the least changes nothing, and none goes beyond twenty-fold.</summary>
     private const double LeastBend = 1e-3;
     private const double LargestBend = 3;
 
