@@ -45,6 +45,7 @@ internal sealed partial class MixtureBuilder
         }
 
         MixtureMember[] members = builder.FitMembers(adjusted, countShare);
+        members = builder.AddDirect(members, whole, design, adjusted);
         members = builder.MoveToOrigin(members, used, design);
         return new MixtureFit(
             observed.Slice(whole.Length - design.Length, whole.Length),

@@ -7,10 +7,14 @@ namespace Backshift.Forecasting;
 /// <summary>
 /// The forecasts that an ARIMA member would have made from past origins. Its error h steps after t is the sum over j
 /// below h of psi[j] a[t + h - j], for its one-step errors a. Its k parameters have seen the same n rows, so the error
-/// is widened by the root of (n + k) / (n - k), as in Akaike's final prediction error.
+/// is widened by the root of (n + k) / (n - k), as in Akaike's final prediction error. The few that rule a far forecast
+/// have in effect seen only n / h separate stretches, and widen it again.
 /// </summary>
 internal sealed class ArimaRecord
 {
+    /// <summary>A far forecast rests on about this many estimates: a level, a slope, a pull back, a season.</summary>
+    private const double SlowParameters = 4;
+
     private readonly bool inLogs;
     private readonly double[] values;
     private readonly double[] innovations;
@@ -56,7 +60,8 @@ internal sealed class ArimaRecord
     public double Forecast(int origin, int step)
     {
         double error = Vectors.Dot(innovations.AsSpan(origin + 1, step), reversedPsi.AsSpan(^step));
-        double forecast = values[origin + step] - error;
+        double optimism = Math.Sqrt(1 + (2 * SlowParameters * step / values.Length));
+        double forecast = values[origin + step] - (optimism * error);
         return inLogs ? Math.Exp(forecast) : forecast;
     }
 }

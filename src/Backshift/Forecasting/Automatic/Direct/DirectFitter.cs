@@ -4,7 +4,7 @@ using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Adds the direct regression to a mixture, with the shares that its record earns beside the others'.</summary>
+/// <summary>Adds the direct regression to a mixture, with the shares that its record earns.</summary>
 internal sealed class DirectFitter
 {
     /// <summary>A member that never has this much of the weight is not worth its time and its rows.</summary>
@@ -99,7 +99,7 @@ internal sealed class DirectFitter
         return hasRecord && Array.Exists(shares.AtDoublings, share => share >= LeastShare) ? shares : null;
     }
 
-    /// <summary>Both kinds' errors on the direct regression's scale, where no one season or spike owns their sum.</summary>
+    /// <summary>Both kinds' errors on the direct regression's scale, where no spike owns their sum.</summary>
     private PairedErrors? ErrorsAt(int step)
     {
         if (regression.Record(step) is not { } record)

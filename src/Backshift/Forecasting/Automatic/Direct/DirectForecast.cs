@@ -69,7 +69,7 @@ internal sealed record DirectPeriod(double Share, double Center, StepModel Model
         );
     }
 
-    /// <summary>A normal error on the regression's scale: lognormal where that scale is in effect a logarithm.</summary>
+    /// <summary>A normal error on the regression's scale, as a normal or lognormal part.</summary>
     private MixturePart Part(double weight, double median, bool inLogs, double variance)
     {
         double center = Scale.Apply(median);

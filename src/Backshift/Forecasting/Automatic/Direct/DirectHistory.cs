@@ -26,7 +26,7 @@ internal sealed class DirectHistory
 
     public int Length => response.Length;
 
-    /// <summary>The number of rows up to the last value, which is where the regressions count their steps from.</summary>
+    /// <summary>The number of rows up to the last value, from which the regressions count their steps.</summary>
     public int Known { get; }
 
     /// <summary>Null where too few values are left.</summary>

@@ -25,7 +25,7 @@ internal sealed record StepShares(double[] AtDoublings)
     /// <summary>The steps on either side count for this much of a step's own record.</summary>
     private const double NeighbourWeight = 0.5;
 
-    /// <summary>The share fades to nothing over this last part of the regression's reach, so that no jump shows.</summary>
+    /// <summary>The share fades to nothing over this last part of the reach, so that no jump shows.</summary>
     private const double FadingPart = 0.25;
 
     /// <summary>The shares from the errors at steps 1, 2, 4 and so on.</summary>

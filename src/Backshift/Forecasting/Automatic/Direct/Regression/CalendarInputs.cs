@@ -14,7 +14,7 @@ internal sealed class CalendarInputs
     /// <summary>The year is read once half of it has been seen twice.</summary>
     private const double FewestYears = 1.5;
 
-    /// <summary>One year's changes are partly chance, so their mean is shrunk as if half a year had shown none.</summary>
+    /// <summary>Past changes are partly chance, so their mean is shrunk as if half a year had shown none.</summary>
     private const double PriorYears = 0.5;
 
     private readonly List<double[]> atTarget = [];

@@ -28,7 +28,7 @@ internal readonly record struct DirectInput(Reading Of, Reading? Less = null)
     {
         double[] column = GC.AllocateUninitializedArray<double>(origins.Length);
         (double[] values, int offset) = Of;
-        if (Less is not var (subtracted, itsOffset))
+        if (Less is not { } less)
         {
             for (int i = 0; i < column.Length; i++)
             {
@@ -38,6 +38,7 @@ internal readonly record struct DirectInput(Reading Of, Reading? Less = null)
             return column;
         }
 
+        (double[] subtracted, int itsOffset) = less;
         for (int i = 0; i < column.Length; i++)
         {
             column[i] = factors[i] * (values[origins[i] + offset] - subtracted[origins[i] + itsOffset]);

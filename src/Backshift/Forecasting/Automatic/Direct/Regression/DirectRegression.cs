@@ -48,7 +48,8 @@ internal sealed class DirectRegression
         for (int step = 1; step <= periods; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            centers[step - 1] += Model(step)?.Center(Inputs, step, future) ?? double.NaN;
+            StepModel? model = Inputs.Drivers.AreFamiliar(future, step - 1) ? Model(step) : null;
+            centers[step - 1] += model?.Center(Inputs, step, future) ?? double.NaN;
         }
 
         return centers;

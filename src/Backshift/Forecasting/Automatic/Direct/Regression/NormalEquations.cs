@@ -13,10 +13,10 @@ internal sealed class NormalEquations(int size)
     /// <summary>Adds the rows from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public void Add(double[][] columns, double[] response, int first, int end)
     {
+        AddToResponse(columns, response.AsSpan(first..end), first);
         for (int i = 0; i < size; i++)
         {
             ReadOnlySpan<double> column = columns[i].AsSpan(first..end);
-            moments[i] += Vectors.Dot(column, response.AsSpan(first));
             for (int j = 0; j <= i; j++)
             {
                 products[i][j] += Vectors.Dot(column, columns[j].AsSpan(first));
@@ -24,12 +24,12 @@ internal sealed class NormalEquations(int size)
         }
     }
 
-    /// <summary>Changes X'y as if one row's response were higher by an amount.</summary>
-    public void Raise(double[][] columns, int row, double amount)
+    /// <summary>Changes X'y as if the response were higher by some amounts, in the rows from a first one on.</summary>
+    public void AddToResponse(double[][] columns, ReadOnlySpan<double> amounts, int first)
     {
         for (int i = 0; i < size; i++)
         {
-            moments[i] += columns[i][row] * amount;
+            moments[i] += Vectors.Dot(columns[i].AsSpan(first), amounts);
         }
     }
 
@@ -40,7 +40,8 @@ internal sealed class NormalEquations(int size)
         var solution = new double[size];
         for (int i = 0; i < size; i++)
         {
-            double[] row = lower[i] = new double[i + 1];
+            var row = new double[i + 1];
+            lower[i] = row;
             for (int j = 0; j < i; j++)
             {
                 row[j] = (products[i][j] - Vectors.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j];

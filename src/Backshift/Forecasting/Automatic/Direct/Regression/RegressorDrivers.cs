@@ -16,10 +16,15 @@ internal sealed class RegressorDrivers
     /// <summary>The penalty, in rows of a typical surprise. It only keeps collinear columns apart.</summary>
     private const double Penalty = 1;
 
+    /// <summary>The season that surprises are measured from remembers about ten cycles.</summary>
     private const double SeasonGain = 0.1;
+
+    /// <summary>A future value may pass the past range by this share of it, as a trend does over the reach.</summary>
+    private const double FamiliarMargin = 0.25;
 
     private readonly Driver[] drivers;
     private readonly double[] coefficients;
+    private readonly (double Least, double Most)[] ranges;
 
     /// <param name="scaled">The response; NaN is missing.</param>
     /// <param name="regressors">The history of each regressor, of the same length.</param>
@@ -28,6 +33,7 @@ internal sealed class RegressorDrivers
     {
         drivers = [.. regressors.SelectMany(DriversOf)];
         Histories = Array.ConvertAll(drivers, driver => Smoothers.Filled(driver.Of(regressors), cycles.Week));
+        ranges = Array.ConvertAll(Histories, history => (history.Min(), history.Max()));
         if (drivers.Length == 0)
         {
             coefficients = [];
@@ -62,6 +68,25 @@ internal sealed class RegressorDrivers
         return effects;
     }
 
+    /// <summary>
+    /// Whether such columns lie near enough to their past in a period. Far outside it, the scale would compound an
+    /// effect that may well be straight.
+    /// </summary>
+    public bool AreFamiliar(double[][] columns, int period)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            (double least, double most) = ranges[j];
+            double margin = FamiliarMargin * (most - least);
+            if (columns[j][period] < least - margin || columns[j][period] > most + margin)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private static Driver[] DriversOf(double[] values, int place)
     {
         double[] centered = Vectors.Centered(values);
@@ -76,7 +101,7 @@ internal sealed class RegressorDrivers
         return hasManyValues ? [straight, straight with { IsBent = true }] : [straight];
     }
 
-    /// <summary>The surprises of a series with no holes; zero in the first week, and where the response is missing.</summary>
+    /// <summary>The surprises of a whole series; zero in the first week, and where the response is missing.</summary>
     private static double[] Surprises(double[] values, double[] response, DirectCycles cycles)
     {
         double[] adjusted = Smoothers.Less(values, Smoothers.Exponential(values, SeasonGain, cycles.Week), cycles.Week);
@@ -90,7 +115,7 @@ internal sealed class RegressorDrivers
         return surprises;
     }
 
-    /// <summary>A regressor's distance from its median in standard deviations, with its sign unless it is bent.</summary>
+    /// <summary>A regressor's distance from its median in standard deviations, signed unless it is bent.</summary>
     private sealed record Driver(int Place, double Median, double Deviation, bool IsBent)
     {
         public double[] Of(double[][] regressors) =>

@@ -55,7 +55,7 @@ internal static class Smoothers
         return differences;
     }
 
-    /// <summary>The values with each missing one replaced by its forecast from seasonal exponential smoothing.</summary>
+    /// <summary>The values, with a forecast by seasonal exponential smoothing for each missing one.</summary>
     public static double[] Filled(double[] values, int period)
     {
         if (Vectors.CountObserved(values) == values.Length)

@@ -13,7 +13,7 @@ internal sealed record StepModel(double[] Coefficients, double Farthest, double 
         return new StepModel(coefficients, farthest, squares.Average(), HeavyTails.Fit(squares));
     }
 
-    /// <summary>The forecast from the end of the history, without what the regressors add at every step alike.</summary>
+    /// <summary>The forecast from the end of the history, less what the regressors add at every step alike.</summary>
     /// <param name="inputs">The history.</param>
     /// <param name="step">The step, from 1.</param>
     /// <param name="future">The regressors' columns in the periods ahead.</param>

@@ -2,38 +2,47 @@ using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
-/// <summary>The forecasts that one step's regression would have made at recent origins, on the scale of its inputs.</summary>
-/// <param name="Origins">The origins' rows in the history, oldest first. Steps share them, but for holes and the end.</param>
+/// <summary>The errors that one step's regression would have made of late, on the scale of its inputs.</summary>
+/// <param name="Origins">Their rows in the history, oldest first. Steps share them, but for holes and the end.</param>
 /// <param name="Errors">The value that came, less its forecast from coefficients that were known at the origin.</param>
 internal sealed record StepRecord(int[] Origins, double[] Errors);
 
 /// <summary>
 /// The ridge regression of one step ahead, close to the LEAR model of Lago and others (2021). It is solved at several
 /// dates in the recent past, each time from the outcomes known by then, and forecasts the origins up to the next date.
-/// Those errors weigh the penalties, size the limits, and are the member's record. An outcome far from its forecast
-/// is pulled in before it is learnt from, as in Huber's estimator.
+/// Those errors weigh the penalties, size the limits, and are the member's record. The forecast is to be a median, so
+/// an outcome counts as no farther from the fit than the mean absolute residual, as in Huber's estimator.
 /// </summary>
 internal sealed class StepRegression
 {
     /// <summary>The record is made in this many runs of origins.</summary>
     private const int Folds = 4;
 
-    /// <summary>The record covers at most this share of the origins, so that the first run has enough to learn from.</summary>
+    /// <summary>The record has at most this share of the origins, so that enough are left to learn from.</summary>
     private const double RecordShare = 0.4;
 
-    /// <summary>Nor does it reach back more than half a year, since errors change in size.</summary>
-    private const int RecordDays = 182;
+    /// <summary>Nor does it reach back more than a year, which shows every season once.</summary>
+    private const int RecordDays = 365;
+
+    /// <summary>Errors change in size, so only those of the last half year size the limits.</summary>
+    private const int LimitDays = 182;
 
     /// <summary>Fewer errors than this give no limits, and fewer origins before them no coefficients.</summary>
     private const int FewestRows = 20;
 
-    /// <summary>An error counts as no more than this many mean absolute errors, which is 1.6 normal deviations.</summary>
-    private const double LargestError = 2;
+    /// <summary>The first rows have no robust fit to start from, so they are pulled in more than once.</summary>
+    private const int FirstPasses = 2;
 
-    /// <summary>A penalty's weight falls by a factor of e with each 2% that its errors are larger.</summary>
-    private const double Sharpness = 50;
+    /// <summary>A penalty's weight falls by a factor of e with each 3% that its errors are larger.</summary>
+    private const double Sharpness = 33;
 
-    /// <summary>Each penalty over its column's sum of squares, from next to none to one that leaves the baseline.</summary>
+    /// <summary>A column that is only rounding is penalised as if it had this share of the outcomes' squares.</summary>
+    private const double LeastColumnShare = 1e-8;
+
+    /// <summary>This keeps the equations solvable where the outcomes are all zero too.</summary>
+    private const double LeastSum = 1e-20;
+
+    /// <summary>Each penalty over its column's sum of squares: from next to none, to next to no regression.</summary>
     private static readonly double[] Penalties = [0.0003, 0.01, 0.3, 10];
 
     private readonly int step;
@@ -42,6 +51,7 @@ internal sealed class StepRegression
     private readonly double[] outcomes;
     private readonly double[][] penalties;
     private readonly NormalEquations equations;
+    private readonly double farthest;
 
     /// <summary>The number of rows that are in the equations.</summary>
     private int learnt;
@@ -55,11 +65,12 @@ internal sealed class StepRegression
         for (int i = 0; i < outcomes.Length; i++)
         {
             int origin = origins.Rows[i];
-            outcomes[i] = origins.Factors[i] * (inputs.Values[origin + step] - inputs.Baseline(origin, step));
+            double outcome = inputs.Values[origin + step] - inputs.Baseline(origin, step);
+            outcomes[i] = origins.Factors[i] * outcome;
+            farthest = Math.Max(farthest, Math.Abs(outcome));
         }
 
-        // A column that is only rounding must not be blown up to the size of the others.
-        double least = Math.Max(1e-200, 1e-8 * Vectors.Dot(outcomes, outcomes));
+        double least = Math.Max(LeastSum, LeastColumnShare * Vectors.Dot(outcomes, outcomes));
         double[] squares = Array.ConvertAll(columns, column => Math.Max(least, Vectors.Dot(column, column)));
         penalties = Array.ConvertAll(Penalties, penalty => Vectors.Scaled(squares, penalty));
         equations = new NormalEquations(columns.Length);
@@ -75,9 +86,16 @@ internal sealed class StepRegression
             return null;
         }
 
-        int recent = count - origins.CountBefore(origins.Rows[^1] - (RecordDays * inputs.Cycles.Day));
-        int first = count - Math.Max(FewestRows, Math.Min(recent, (int)(RecordShare * count)));
-        return new StepRegression(inputs, origins, step).Run(first);
+        int Latest(int days)
+        {
+            int within = count - origins.CountBefore(origins.Rows[^1] - (days * inputs.Cycles.Day));
+            return Math.Max(FewestRows, Math.Min(within, (int)(RecordShare * count)));
+        }
+
+        var regression = new StepRegression(inputs, origins, step);
+        (double[] coefficients, double[] errors) = regression.Run(count - Latest(RecordDays));
+        StepModel model = StepModel.Of(coefficients, regression.farthest, errors[^Latest(LimitDays)..]);
+        return (model, new StepRecord(origins.Rows[^errors.Length..], errors));
     }
 
     /// <summary>The shares of the penalties, by the sum of each one's absolute errors.</summary>
@@ -107,7 +125,8 @@ internal sealed class StepRegression
         return blend;
     }
 
-    private (StepModel, StepRecord) Run(int first)
+    /// <summary>The coefficients, and the errors out of sample of the rows from a first one on.</summary>
+    private (double[] Coefficients, double[] Errors) Run(int first)
     {
         int count = outcomes.Length;
         double[][] errors = Array.ConvertAll(penalties, _ => outcomes[first..]);
@@ -131,8 +150,7 @@ internal sealed class StepRegression
             blended[i] /= origins.Factors[first + i];
         }
 
-        double farthest = Enumerable.Range(0, count).Max(i => Math.Abs(outcomes[i] / origins.Factors[i]));
-        return (StepModel.Of(coefficients, farthest, blended), new StepRecord(origins.Rows[first..], blended));
+        return (coefficients, blended);
     }
 
     /// <summary>Takes the fitted values from the outcomes of the rows from <paramref name="first"/> on.</summary>
@@ -144,7 +162,7 @@ internal sealed class StepRegression
         }
     }
 
-    /// <summary>Adds rows to the equations, and then pulls in those of their outcomes that lie far from the fit.</summary>
+    /// <summary>Adds rows to the equations, and pulls in those of their outcomes that lie far from the fit.</summary>
     private void LearnUpTo(int end)
     {
         if (end <= learnt)
@@ -153,18 +171,32 @@ internal sealed class StepRegression
         }
 
         equations.Add(columns, outcomes, learnt, end);
-        double[] residuals = outcomes[learnt..end];
-        Subtract(residuals, learnt, equations.Solve(penalties[0]));
-        double limit = LargestError * AbsoluteSum(residuals) / AbsoluteSum(origins.Factors[learnt..end]);
-        for (int i = 0; i < residuals.Length; i++)
+        var pulls = new double[end - learnt];
+        for (int pass = 0; pass < (learnt == 0 ? FirstPasses : 1); pass++)
         {
-            double largest = limit * origins.Factors[learnt + i];
-            if (Math.Abs(residuals[i]) > largest)
-            {
-                equations.Raise(columns, learnt + i, Math.CopySign(largest, residuals[i]) - residuals[i]);
-            }
+            PullIn(pulls);
         }
 
         learnt = end;
+    }
+
+    /// <summary>Huber's step of modified residuals, which needs no new cross-products.</summary>
+    /// <param name="pulls">How far each new row's outcome has been moved, which is updated.</param>
+    private void PullIn(double[] pulls)
+    {
+        int end = learnt + pulls.Length;
+        double[] residuals = outcomes[learnt..end];
+        Subtract(residuals, learnt, equations.Solve(penalties[0]));
+        double meanSize = AbsoluteSum(residuals) / AbsoluteSum(origins.Factors[learnt..end]);
+        var changes = new double[pulls.Length];
+        for (int i = 0; i < pulls.Length; i++)
+        {
+            double largest = meanSize * origins.Factors[learnt + i];
+            double pull = Math.Min(largest, Math.Max(-largest, residuals[i])) - residuals[i];
+            changes[i] = pull - pulls[i];
+            pulls[i] = pull;
+        }
+
+        equations.AddToResponse(columns, changes, learnt);
     }
 }
