@@ -92,7 +92,7 @@ internal sealed class GroupSample
     /// <summary>
     /// Interpolated values are smoother than real ones, and many of them would teach the models so. They are replaced
     /// by a draw from the pilot, which is then fitted again: the stochastic EM algorithm (Celeux and Diebolt 1985).
-    /// Each round leaves about the missing share of the bias before it.
+    /// Correlations are learnt from pairs of values, so a round keeps the share of the bias that broken pairs have.
     /// </summary>
     private void DrawGaps(double[] observed)
     {
@@ -106,7 +106,7 @@ internal sealed class GroupSample
             }
 
             drawn.CopyTo(response.AsSpan(Latest));
-            bias *= share;
+            bias *= 1 - ((1 - share) * (1 - share));
         }
     }
 
