@@ -96,8 +96,19 @@ internal static class DateOrders
             return DateOrder.MonthFirst;
         }
 
+        // Readings through the day belong to days that follow each other, and not to one day of each month.
+        if (dayFirst == 1 && monthFirst == 1 && dates.DistinctBy(date => date.Key).Count() > LongestAmbiguousRun)
+        {
+            return Span(dates, DateOrder.DayFirst) < Span(dates, DateOrder.MonthFirst)
+                ? DateOrder.DayFirst
+                : DateOrder.MonthFirst;
+        }
+
         return dates[0].Has(TimeHints.Dotted) ? DateOrder.DayFirst : null;
     }
+
+    private static long Span(ParsedTime[] dates, DateOrder order) =>
+        dates.Max(date => Apply(date, order).Key) - dates.Min(date => Apply(date, order).Key);
 
     private static bool Beats(double regularity, double rival, int dateCount)
     {

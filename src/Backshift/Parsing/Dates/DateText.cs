@@ -50,9 +50,10 @@ internal static class DateText
         return ClockText.At(date, text[clock..]);
     }
 
-    /// <summary>No two spellings accept the same text, so the commonest come first.</summary>
+    /// <summary>The commonest come first, but for the fraction, which would pass for a day.</summary>
     private static bool TrySpellings(in DateParts parts, out ParsedTime time) =>
-        NumberedDaySpelling.TryRead(parts, out time)
+        QuarterFractionSpelling.TryRead(parts, out time)
+        || NumberedDaySpelling.TryRead(parts, out time)
         || MonthNameSpelling.TryRead(parts, out time)
         || TwoNumberSpelling.TryRead(parts, out time)
         || QuarterSpelling.TryRead(parts, out time)

@@ -27,7 +27,7 @@ internal static class DateWords
 
     /// <summary>Ordinal endings, joining words, the units of Chinese, Japanese and Korean, and weekdays.</summary>
     private static readonly string[] Fillers = (
-        "st nd rd th er of de 年 月 月份 月末 日 년 월 일 "
+        "st nd rd th er º of de 年 月 月份 月末 日 년 월 일 "
         + "mon tue tues wed thu thur thurs fri sat sun "
         + "monday tuesday wednesday thursday friday saturday sunday"
     ).Split(' ');

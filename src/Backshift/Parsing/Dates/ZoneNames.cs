@@ -4,7 +4,9 @@ namespace Backshift.Parsing;
 internal static class ZoneNames
 {
     /// <summary>Each of these covers a winter and a summer time, and so only says that the clock is local.</summary>
-    private static readonly string[] LocalClocks = "ET CT MT PT EPT CPT MPT PPT LT LST LDT local CET/CEST".Split(' ');
+    private static readonly string[] LocalClocks = "ET CT MT PT EPT CPT MPT PPT LT DST LST LDT local CET/CEST".Split(
+        ' '
+    );
 
     /// <summary>The time in the zone that all of a text names; no time, if it names none.</summary>
     public static ParsedTime Apply(ParsedTime time, ReadOnlySpan<char> text)

@@ -45,7 +45,7 @@ internal sealed partial class TimeDetection
             }
         }
 
-        RefuseCountdown();
+        RefuseNumbersLikeTimes();
     }
 
     private bool HoldsTimesUnnamed(int column)
@@ -62,10 +62,8 @@ internal sealed partial class TimeDetection
         return UnreadableTimes.FillColumn(cells, hasTimeWord, mayRepeat: id >= 0 || rules.Aggregation is not null);
     }
 
-    /// <summary>
-    /// Large whole numbers that fall steadily down the first column are times of some kind, newest first.
-    /// </summary>
-    private void RefuseCountdown()
+    /// <summary>Numbers in the first column that are times of some kind, whatever their name.</summary>
+    private void RefuseNumbersLikeTimes()
     {
         int column = FirstColumn;
         if (column + 1 >= names.Length || isVariable[column] || rows.Count < FewestDatesInLaterColumn)
@@ -74,12 +72,25 @@ internal sealed partial class TimeDetection
         }
 
         TimeEvidence evidence = sample.Examine(column);
-        if (
-            evidence is { IsCount: true, Falls: true, IsRegular: true }
-            && evidence.Times[^1].Number >= NumericTimes.LeastLongNumber
-        )
+        if (!evidence.IsNumeric || evidence.Repeats)
+        {
+            return;
+        }
+
+        if (!evidence.Rises && Array.TrueForAll(evidence.Times, time => UnreadableTimes.EndsInYear(time.Number)))
         {
             throw UnreadableTimes.Refusal(names[column], rows[0][column].ToString());
+        }
+
+        if (evidence is { Falls: true, IsRegular: true } && evidence.Times[^1].Number >= UsualYears.Earliest)
+        {
+            Message name = evidence.IsCount ? Message.Of($"name it with {Setting.TimeColumn}, ") : "";
+            throw new InputException(
+                $"Column {Wording.Quote(names[column])} falls steadily, as times do where the newest comes first. "
+                    + Message.Of(
+                        $"Put the oldest row first, {name}or take the rows as they stand with {TimeAdvice.NoTime}."
+                    )
+            );
         }
     }
 

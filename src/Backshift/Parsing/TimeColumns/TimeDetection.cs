@@ -229,6 +229,16 @@ internal sealed partial class TimeDetection(string[] names, List<Row> rows, int 
             return finer is not null && sample.Complete(finer) is { IsRegular: true } complete ? complete : null;
         }
 
+        // So may days their hours, anywhere; and transactions repeat their days.
+        if (
+            evidence is { Meaning: NumericTime.CompactDate, MostlyRepeats: true }
+            && rows.Count >= FewestDatesInLaterColumn
+        )
+        {
+            TimeEvidence complete = sample.Complete(evidence);
+            return !complete.MostlyRepeats || rules.Aggregation is not null ? complete : null;
+        }
+
         bool isFirst = column == FirstColumn;
         int fewestDates = isFirst ? FewestDatesInFirstColumn : FewestDatesInLaterColumn;
         bool isPlausible = evidence.Meaning switch
@@ -237,7 +247,8 @@ internal sealed partial class TimeDetection(string[] names, List<Row> rows, int 
             NumericTime.Year when isFirst => evidence.IsRegular,
             NumericTime.Year => evidence.IsRunning && rows.Count >= FewestRunningRows,
             NumericTime.CompactDate or NumericTime.YearMonth => rows.Count >= fewestDates && !evidence.MostlyRepeats,
-            NumericTime.YearQuarter or NumericTime.YearWeek => rows.Count >= FewestDatesInLaterColumn
+            NumericTime.YearQuarter or NumericTime.YearWeek or NumericTime.ShortMonth => rows.Count
+                >= FewestDatesInLaterColumn
                 && (evidence.Rises || evidence.Falls),
             NumericTime.Unix => evidence.IsRegular && rows.Count >= FewestDatesInLaterColumn,
             _ => evidence.IsRegular && (isFirst || rows.Count >= FewestDatesInLaterColumn),

@@ -107,9 +107,7 @@ internal sealed partial record TimeResolver
         }
 
         TimeColumn column = FromCalendar(times);
-        return meaning == NumericTime.ShortDate
-            ? column.Noting(Name, "has dates of six digits, which are read as yyMMdd.")
-            : column;
+        return NumericTimes.Assumption(meaning) is { } assumption ? column.Noting(Name, assumption) : column;
     }
 
     private InputException Unreadable(NumericTime meaning, ParsedTime[] numbers)

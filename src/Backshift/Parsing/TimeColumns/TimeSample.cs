@@ -35,7 +35,23 @@ internal sealed class TimeSample(string[] names, List<Row> rows, int id)
     /// <summary>Adds the month, day, hour and so on from other columns, while the rows need them to differ.</summary>
     public TimeEvidence Complete(TimeEvidence evidence)
     {
-        foreach (TimeName name in FinerParts)
+        TimeEvidence byMonths = Complete(evidence, FinerParts);
+        if (!byMonths.Repeats || !byMonths.Reader.Has(PartUnit.Month))
+        {
+            return byMonths;
+        }
+
+        // Weeks and days of the year do not divide a month, though one may stand beside them.
+        TimeEvidence byOthers = Complete(
+            evidence,
+            Array.FindAll(FinerParts, name => name is not (TimeName.Month or TimeName.Quarter))
+        );
+        return byOthers.Repeats ? byMonths : byOthers;
+    }
+
+    private TimeEvidence Complete(TimeEvidence evidence, TimeName[] parts)
+    {
+        foreach (TimeName name in parts)
         {
             for (int column = 0; column < names.Length && evidence.MayBeCoarse; column++)
             {

@@ -41,6 +41,23 @@ internal static partial class UnreadableTimes
         return alike >= LeastShare * cells.Length && tellRowsApart;
     }
 
+    /// <summary>Whether a number is a day and a month, in either order, and then a year: 310124 or 01312024.</summary>
+    public static bool EndsInYear(double number)
+    {
+        if (!double.IsInteger(number) || number is < NumericTimes.LeastLongNumber or >= 1e8)
+        {
+            return false;
+        }
+
+        int digits = (int)number;
+        int yearScale = digits < 1_000_000 ? 100 : 10_000;
+        int first = digits / yearScale / 100;
+        int second = digits / yearScale % 100;
+        int year = yearScale == 100 ? TwoDigitYears.Expand(digits % yearScale) : digits % yearScale;
+        bool exists = ParsedTime.OfDate(year, first, second).IsTime || ParsedTime.OfDate(year, second, first).IsTime;
+        return exists && year is >= UsualYears.Earliest and <= UsualYears.Latest;
+    }
+
     public static InputException Refusal(string column, string cell) =>
         new(
             $"Column {Wording.Quote(column)} has {Wording.Quote(cell)}, which cannot be read as a time. " + Advice(cell)
@@ -81,6 +98,7 @@ internal static partial class UnreadableTimes
     [GeneratedRegex(
         "(?<![0-9.])(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4})(?![0-9.])"
             + "|^(?:19|20)[0-9]{2}[01][0-9][0-3][0-9][^0-9]|[0-9０-９元][年년]|(?:FY|Q[1-4][ '-]*)[0-9]{2}(?![0-9])"
+            + "|^(?:0[1-9]|1[0-2])/[0-9]{2}$"
     )]
     private static partial Regex Dated();
 

@@ -27,6 +27,40 @@ public sealed class ConventionTests
     }
 
     [Theory]
+    [InlineData("SETTLEMENT_PERIOD", 2)]
+    [InlineData("Hour", 1)]
+    public void In_a_named_zone_numbered_periods_keep_their_local_times(string name, int perHour)
+    {
+        Table table = Text.Read(PeriodsFile(name, perHour, out _), new() { TimeZone = "Europe/London" });
+
+        Table july = table.Between("2021-07-01", "2021-07-01");
+
+        Assert.Equal("2021-07-01 00:00+01:00", table.Time.Label(july.Sample.Start));
+        Assert.Equal([97.0], table["own"].Take(july.Sample.Start..july.Sample.End).Distinct());
+    }
+
+    [Fact]
+    public void Readings_through_the_day_settle_the_order_of_day_and_month()
+    {
+        Table table = Text.Read(
+            "time,y\n" + Text.Lines(72, t => $"{new DateTime(2021, 11, 3).AddHours(t):MM/dd/yyyy HH:mm},1")
+        );
+
+        Assert.Equal("hourly, 2021-11-03 00:00 to 2021-11-05 23:00", table.Time.ToString());
+    }
+
+    [Fact]
+    public void Unnamed_numbers_that_may_be_times_newest_first_are_refused()
+    {
+        string days = Text.Lines(40, t => $"{Start.AddDays(-t):ddMMyy},1");
+        string serials = Text.Lines(40, t => $"{45_000 - t},{t}");
+
+        Text.Refused(() => Text.Read("x,y\n" + days), "--time-format");
+        Text.Refused(() => Text.Read("x,y\n" + serials), "newest", "name it with --time");
+        Assert.Equal(39, Text.Read("x,y\n" + serials, new() { TimeColumn = "x" })["y"][0]);
+    }
+
+    [Theory]
     [InlineData(4, "monthly, 2017-04 to 2020-03", "from April")]
     [InlineData(10, "monthly, 2016-10 to 2019-09", "from October")]
     public void The_order_of_the_rows_shows_where_a_fiscal_year_starts(int first, string expected, string said)

@@ -97,6 +97,17 @@ public sealed class SpellingTests
     )]
     [InlineData("Fiscal Year;Month", "2018;Nov|2018;Dec|2018;Jan", "monthly, 2017-11 to 2018-01")]
     [InlineData("Year;Month", "2018/19;Nov|2018/19;Dec|2018/19;Jan", Months)]
+    [InlineData("x", "Dec 20 - Dec 26, 2020|Dec 27 - Jan 2, 2021", "weekly, 2020-12-20 to 2020-12-27")]
+    [InlineData("x", "Nov-Jan 2019|Dec-Feb 2019|2019 Jan-Mar", Months)]
+    [InlineData("x", "2018.3/4|2018.4/4|2019.1/4", Quarters)]
+    [InlineData("x", "3º trimestre 2018|4º trimestre 2018|1º trimestre 2019", Quarters)]
+    [InlineData("month", "1811|1812|1901", Months)]
+    [InlineData("month", "112018|122018|012019", Months)]
+    [InlineData("年月", "10711|10712|10801", Months)]
+    [InlineData("日期", "1080429|1080430|1080501", Days)]
+    [InlineData("Date;Time", "20210513;220000|20210513;230000|20210514;000000", Hours)]
+    [InlineData("Year;Month;Week", "2019;1;2|2019;1;3|2019;1;4", "weekly, 2019-01-07 to 2019-01-21")]
+    [InlineData("Water Year;Month;Day", "2019;12;30|2019;12;31|2019;1;1", "daily, 2018-12-30 to 2019-01-01")]
     public void Times_are_read_in_either_order_of_rows(string header, string times, string expected)
     {
         string[] rows = [.. times.Split('|').Select((time, i) => Invariant($"{time};{i + 0.5}"))];
@@ -130,6 +141,7 @@ public sealed class SpellingTests
     [InlineData("x", "2019 P01|2018 P12|2018 P11", "yyyy 'P'MM", Months)]
     [InlineData("Reporting period", "p1 of 19|p4 of 18|p3 of 18", "'p'q 'of' yy", Quarters)]
     [InlineData("x", "2019#03|2019#02|2019#01", "yyyy#ww", "weekly, 2018-12-31 to 2019-01-14")]
+    [InlineData("x", "01/19|12/18|11/18", "MM/yy", Months)]
     [InlineData("x", "CY2019|CY2018|CY2017", "'CY'yyyy", "yearly, 2017 to 2019")]
     [InlineData("x", "Januar+2019|Dezember+2018|November+2018", "MMMM+yyyy", Months)]
     [InlineData("date", "Jan 03|Jan 02|Jan 01", "MMM yy", "yearly, 2001-01 to 2003-01")]

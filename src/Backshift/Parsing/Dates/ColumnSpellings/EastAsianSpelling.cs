@@ -9,9 +9,6 @@ namespace Backshift.Parsing;
 /// </summary>
 internal sealed partial class EastAsianSpelling : ColumnSpelling
 {
-    /// <summary>The year before the first of the Republic of China, whose calendar Taiwan keeps.</summary>
-    private const int MinguoOrigin = 1911;
-
     /// <summary>A full-width digit or sign lies this far above its ASCII twin.</summary>
     private const int FullWidthShift = '０' - '0';
 
@@ -24,6 +21,7 @@ internal sealed partial class EastAsianSpelling : ColumnSpelling
         text = Weekday().Replace(text, " ");
         text = Quarter().Replace(text, QuarterOf);
         text = Clock().Replace(text, ClockOf).Trim();
+        text = SpacedMonth().Replace(text, "${year}-${month}");
         Match year = YearAlone().Match(text);
         return DateText.ReadSpelled(year.Success ? year.Result("FY${year}") : text);
     }
@@ -37,7 +35,7 @@ internal sealed partial class EastAsianSpelling : ColumnSpelling
             "昭和" or "S" => 1925,
             "平成" or "H" => 1988,
             "令和" or "R" => 2018,
-            _ => MinguoOrigin,
+            _ => MinguoSpelling.Origin,
         };
         string year = match.Groups["year"].Value;
         return Wording.Integer(origin + (year == "元" ? 1 : int.Parse(year, CultureInfo.InvariantCulture)));
@@ -71,12 +69,15 @@ internal sealed partial class EastAsianSpelling : ColumnSpelling
 
     [GeneratedRegex(
         "(?:年度?|년)? ?(?:第?(?<number>[1-4一二三四]) ?(?:季度?|四半期|분기)"
-            + "|(?<![0-9])(?:(?<months>1)[-~〜]3|(?<months>4)[-~〜]6|(?<months>7)[-~〜]9|(?<months>10)[-~〜]12)月期)$"
+            + "|(?<![0-9])(?:(?<months>1)[-~〜]3|(?<months>4)[-~〜]6|(?<months>7)[-~〜]9|(?<months>10)[-~〜]12)月期?)$"
     )]
     private static partial Regex Quarter();
 
     [GeneratedRegex(" ?(?<hour>[0-9]{1,2})[時时点시](?: ?(?<minute>[0-9]{1,2})[分분])?$")]
     private static partial Regex Clock();
+
+    [GeneratedRegex("^(?<year>[0-9]{4})[.] (?<month>[0-9]{1,2})[.]?$")]
+    private static partial Regex SpacedMonth();
 
     [GeneratedRegex("^(?<year>[0-9]{4}) ?(?:年度?|년)$")]
     private static partial Regex YearAlone();

@@ -12,19 +12,27 @@ internal sealed partial class FiscalSpelling : ColumnSpelling
 
     protected override ParsedTime ReadOwn(string text)
     {
-        string plain = SecondYear().Replace(Marker().Replace(text, " "), "").Trim();
+        string plain = TwoYears().Replace(Marker().Replace(text, " "), FirstYear).Trim();
         if (plain is [>= '0' and <= '9', >= '0' and <= '9'])
         {
-            return ParsedTime.OfYear(TwoDigitYears.Expand((int)DateText.Read(plain).Number), TimeHints.ShortYear);
+            return ParsedTime.OfYear(TwoDigitYears.Expand(TimePart.NumberIn(plain)), TimeHints.ShortYear);
         }
 
         ParsedTime time = DateText.ReadSpelled(plain.Length == "yyyy".Length ? "FY" + plain : plain);
         return plain != text && time.Form is TimeForm.Year or TimeForm.Quarter ? time : default;
     }
 
+    /// <summary>The first of two years that follow each other; any other pair of numbers as it is.</summary>
+    private static string FirstYear(Match pair)
+    {
+        int first = TimePart.NumberIn(pair.Groups["first"].ValueSpan);
+        int second = TimePart.NumberIn(pair.Groups["second"].ValueSpan);
+        return second == (first + 1) % 100 ? pair.Groups["first"].Value : pair.Value;
+    }
+
     [GeneratedRegex("FY|[Ff]iscal(?: [Yy]ear)?")]
     private static partial Regex Marker();
 
-    [GeneratedRegex("(?<=[0-9]{2})[-/–](?:[0-9]{4}|[0-9]{2})(?![0-9])")]
-    private static partial Regex SecondYear();
+    [GeneratedRegex("(?<first>[0-9]{2})[-/–](?:[0-9]{2})?(?<second>[0-9]{2})(?![0-9])")]
+    private static partial Regex TwoYears();
 }

@@ -14,7 +14,8 @@ internal sealed partial class HourOnlySpelling : ColumnSpelling
     }
 
     [GeneratedRegex(
-        @"^(?<date>.{6,}[0-9]),?(?:[T_:]| +| H| HE ?)(?<hour>[0-9]{1,2})h?(?:[ -]?(?<half>[AaPp][Mm]))?"
+        @"^(?<date>.{6,}[0-9]),?(?:[T_:]| +| H| HE ?)(?<hour>[0-9]{1,2})h?"
+            + "(?:[ -]?(?<half>[AaPp][Mm]|[AaPp][.][Mm][.]))?"
             + @"(?<zone>Z|[+-][0-9:]{2,5}| [A-Z]{2,5})?$"
     )]
     private static partial Regex Stamp();

@@ -8,7 +8,7 @@ namespace Backshift.Parsing;
 /// </summary>
 internal sealed partial class WordySpelling : ColumnSpelling
 {
-    /// <summary>Words that leave a month or a quarter what it is. Beside a whole date, no word matters.</summary>
+    /// <summary>Words that leave a month or a quarter what it is. Around a whole date, no word matters.</summary>
     private static readonly string[] Fillers = ["r", "г", "года", "год", "del", "van"];
 
     protected override ParsedTime ReadOwn(string text)
@@ -16,8 +16,8 @@ internal sealed partial class WordySpelling : ColumnSpelling
         // The words after a time of day give its half of the day and its zone.
         int clock = ClockText.StartIn(text);
         string date = clock < 0 ? text : text[..(clock - 1)];
-        ParsedTime time = ReadDate(date, dropsAll: false);
-        if (!time.IsTime && ReadDate(date, dropsAll: true) is { HasDay: true } day)
+        ParsedTime time = ReadDate(date, dropsAround: false);
+        if (!time.IsTime && ReadDate(date, dropsAround: true) is { HasDay: true } day)
         {
             time = day;
         }
@@ -25,7 +25,7 @@ internal sealed partial class WordySpelling : ColumnSpelling
         return clock < 0 ? time : ClockText.At(time, ClockWord().Replace(text[clock..], ""));
     }
 
-    private static ParsedTime ReadDate(string text, bool dropsAll)
+    private static ParsedTime ReadDate(string text, bool dropsAround)
     {
         string Translate(Match word)
         {
@@ -35,11 +35,20 @@ internal sealed partial class WordySpelling : ColumnSpelling
                 return MonthNames.English(month);
             }
 
-            return dropsAll || Words.IsAmong(word.ValueSpan, Fillers) ? " " : word.Value;
+            // Between bare numbers, a word may say that they are no day and month.
+            bool isAround =
+                !UnreadableTimes.HasDigits(text.AsSpan(0, word.Index))
+                || !UnreadableTimes.HasDigits(text.AsSpan(word.Index));
+            return (dropsAround && isAround) || Words.IsAmong(word.ValueSpan, Fillers) ? " " : word.Value;
         }
 
         // A weekday comes first, and may start as a month does: mardi, martes.
-        string plain = Word().Replace(dropsAll ? LeadingWord().Replace(text, "") : text, Translate);
+        if (dropsAround)
+        {
+            text = LeadingWord().Replace(text, "");
+        }
+
+        string plain = Word().Replace(text, Translate);
         return DateText.ReadSpelled(plain.AsSpan().Trim(" ,.:()"));
     }
 

@@ -22,6 +22,15 @@ internal enum NumericTime
     /// <summary>240131.</summary>
     ShortDate,
 
+    /// <summary>2401.</summary>
+    ShortMonth,
+
+    /// <summary>012024.</summary>
+    MonthYear,
+
+    /// <summary>11301 or 1130131, in Taiwan's years since 1911.</summary>
+    Minguo,
+
     /// <summary>2024031, the 31st day of 2024.</summary>
     YearDay,
 

@@ -93,9 +93,8 @@ internal sealed class NumericTimeChooser
     /// <summary>The decimals either number the quarter or month, or are a true fraction of the year.</summary>
     private NumericTime ChooseFractionOfYear()
     {
-        // The steps of 0.1, 0.01, a twelfth and a quarter, each with room for rounding.
+        // The steps of 0.1, a twelfth and a quarter, each with room for rounding.
         const double LeastTenth = 0.09;
-        const double MostHundredth = 0.011;
         const double LeastTwelfth = 0.069;
         const double LeastQuarter = 0.24;
 
@@ -107,7 +106,7 @@ internal sealed class NumericTimeChooser
             return NumericTime.YearPointQuarter;
         }
 
-        if (step < MostHundredth && AllFit(NumericTime.YearPointMonth))
+        if (step < LeastTwelfth && AllFit(NumericTime.YearPointMonth))
         {
             return NumericTime.YearPointMonth;
         }
@@ -129,6 +128,12 @@ internal sealed class NumericTimeChooser
     /// <summary>Whole numbers whose digits are a year, perhaps followed by its week, month, quarter or day.</summary>
     private NumericTime ChooseCalendarDigits()
     {
+        NumericTime withoutCentury = ChooseWithoutCentury();
+        if (withoutCentury != NumericTime.None)
+        {
+            return withoutCentury;
+        }
+
         bool namesPartOfYear =
             name is TimeName.Month or TimeName.Week or TimeName.Day or TimeName.Hour or TimeName.Minute;
         if (LieAmongYears && !namesPartOfYear)
@@ -153,6 +158,13 @@ internal sealed class NumericTimeChooser
             return NumericTime.YearMonth;
         }
 
+        // Days of 2015 fit too, as spreadsheets count them, but all in April.
+        bool hasSeveralMonths = Range > 2 * 10_000;
+        if (name.NamesTime() && hasSeveralMonths && AllFit(NumericTime.MonthYear))
+        {
+            return NumericTime.MonthYear;
+        }
+
         if (AreYearsWithQuarters())
         {
             return NumericTime.YearQuarter;
@@ -165,6 +177,28 @@ internal sealed class NumericTimeChooser
 
         bool areDates = least > NumericTimes.LeastCompactDate && AllFit(NumericTime.CompactDate);
         return areDates ? NumericTime.CompactDate : NumericTime.None;
+    }
+
+    /// <summary>
+    /// yyMM, and Taiwan's yyyMM and yyyMMdd. The months would pass for years or days, but for the leap from each
+    /// December to the next January.
+    /// </summary>
+    private NumericTime ChooseWithoutCentury()
+    {
+        const int LeapToJanuary = 89;
+        bool mayBeMonths = step == 1 && Range >= LeapToJanuary && name != TimeName.Year;
+        bool hasFourDigits = name.NamesTime() ? most >= 1000 : LieAmongYears;
+        if (mayBeMonths && hasFourDigits && AllFit(NumericTime.ShortMonth))
+        {
+            return NumericTime.ShortMonth;
+        }
+
+        // The years 50 to 149, of which some must have three digits.
+        bool areMonths = mayBeMonths && LieWithin(5_000, 15_000) && most > 10_000;
+        bool areDays = LieWithin(500_000, 1_500_000) && most > 1_000_000 && name is TimeName.Date or TimeName.Day;
+        return name.NamesTime() && (areMonths || areDays) && AllFit(NumericTime.Minguo)
+            ? NumericTime.Minguo
+            : NumericTime.None;
     }
 
     /// <summary>Whether the numbers reach a 52nd week, and go on into another year as a count would not.</summary>
@@ -251,20 +285,19 @@ internal sealed class NumericTimeChooser
     /// </summary>
     private bool KeepSchedule()
     {
-        const long Day = TimeSpan.TicksPerDay;
-        static long Ticks(double value) => NumericTimes.Read(value, NumericTime.Unix).Key;
-
-        if (Range == 0)
+        const long Day = TimeSpan.SecondsPerDay;
+        const long Hour = TimeSpan.SecondsPerHour;
+        long SecondsFromFirst(double value)
         {
-            return false;
+            long ticks =
+                NumericTimes.Read(value, NumericTime.Unix).Key - NumericTimes.Read(least, NumericTime.Unix).Key;
+            return (long)Math.Round(ticks / (double)TimeSpan.TicksPerSecond);
         }
 
-        // Rounded amounts also keep steps such as 100 or 3200, but whole minutes have a factor of three.
-        long ticks = Ticks(least + step) - Ticks(least);
-        bool isRound =
-            ticks > 0 && ticks % (15 * TimeSpan.TicksPerSecond) == 0 && (Day % ticks == 0 || ticks % Day == 0);
-        long unit = Math.Min(ticks, TimeSpan.TicksPerHour);
-        return isRound && Array.TrueForAll(values, value => (Ticks(value) - Ticks(least)) % unit == 0);
+        // Rounded amounts also keep steps such as 100 or 3200, but quarters of a minute have a factor of three.
+        long seconds = Range == 0 ? 0 : SecondsFromFirst(least + step);
+        bool isRound = seconds > 0 && seconds % 15 == 0 && (Day % seconds == 0 || seconds % Day == 0);
+        return isRound && Array.TrueForAll(values, value => SecondsFromFirst(value) % Math.Min(seconds, Hour) == 0);
     }
 
     private bool LieWithin(double from, double below) => least >= from && most < below;

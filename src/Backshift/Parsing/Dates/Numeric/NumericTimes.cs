@@ -53,6 +53,12 @@ internal static class NumericTimes
             NumericTime.YearWeek when isWhole => NumberedWeeks.Read(whole / 100, whole % 100),
             NumericTime.YearDay when isWhole => ParsedTime.OfDayOfYear(whole / 1000, whole % 1000),
             NumericTime.ShortDate when isWhole && whole < 1_000_000 => ReadShortDate(whole),
+            NumericTime.ShortMonth when isWhole && whole < 10_000 => ReadShortMonth(whole),
+            NumericTime.MonthYear when isWhole && IsUsualYear(whole % 10_000) => ParsedTime.OfMonth(
+                whole % 10_000,
+                whole / 10_000
+            ),
+            NumericTime.Minguo when isWhole => ReadMinguo(whole),
             NumericTime.MonthPointYear => ParsedTime.OfMonth(YearAfterPoint(value), whole),
             NumericTime.QuarterPointYear => ParsedTime.OfQuarter(YearAfterPoint(value), whole),
             NumericTime.CompactDate when isWhole => ReadCompactDate(value),
@@ -65,6 +71,16 @@ internal static class NumericTimes
             _ => default,
         };
     }
+
+    /// <summary>What a meaning takes for granted, to follow the column's name in a warning; null if nothing.</summary>
+    public static string? Assumption(NumericTime meaning) =>
+        meaning switch
+        {
+            NumericTime.ShortDate => "has dates of six digits, which are read as yyMMdd.",
+            NumericTime.ShortMonth => "has months of four digits, which are read as yyMM.",
+            NumericTime.Minguo => MinguoSpelling.ThreeDigitYears,
+            _ => null,
+        };
 
     /// <summary>The number of the month in which a decimal year falls.</summary>
     public static int MonthOf(double year)
@@ -86,8 +102,19 @@ internal static class NumericTimes
     private static int YearAfterPoint(double value)
     {
         int year = Decimals(value % 1, scale: 10_000);
-        return year is >= UsualYears.Earliest and <= UsualYears.Latest ? year : 0;
+        return IsUsualYear(year) ? year : 0;
     }
+
+    private static bool IsUsualYear(int year) => year is >= UsualYears.Earliest and <= UsualYears.Latest;
+
+    private static ParsedTime ReadShortMonth(int digits) =>
+        ParsedTime.OfMonth(TwoDigitYears.Expand(digits / 100), digits % 100, TimeHints.ShortYear);
+
+    /// <summary>Reads yyyMM or yyyMMdd.</summary>
+    private static ParsedTime ReadMinguo(int digits) =>
+        digits < 100_000
+            ? ParsedTime.OfMonth(MinguoSpelling.Origin + (digits / 100), digits % 100)
+            : ParsedTime.OfDate(MinguoSpelling.Origin + (digits / 10_000), digits / 100 % 100, digits % 100);
 
     private static ParsedTime ReadShortDate(int digits) =>
         ParsedTime.OfDate(TwoDigitYears.Expand(digits / 10_000), digits / 100 % 100, digits % 100, TimeHints.ShortYear);

@@ -8,7 +8,8 @@ internal static class NumberedDaySpelling
 {
     public static bool TryRead(in DateParts parts, out ParsedTime time)
     {
-        if (parts.Has(','))
+        // 2019年1-3月 is a run of months.
+        if (parts.Has(',') || (parts.Has('月') && parts.Has('-')))
         {
             time = default;
             return false;

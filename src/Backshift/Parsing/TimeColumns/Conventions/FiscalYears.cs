@@ -24,7 +24,10 @@ internal static class FiscalYears
     /// <param name="namesFirstYear">Whether the year was written as two, such as 2017/18.</param>
     public static TimeColumn Settle(TimeColumn column, string name, bool namesFirstYear)
     {
-        int start = column.Precision == TimePrecision.Month ? FindFirstMonth(column.Keys) : 1;
+        bool areDates = column.Precision == TimePrecision.Date;
+        long[] months = areDates ? Array.ConvertAll(column.Keys, Months.At) : column.Keys;
+        long[] runs = [.. months.Where((month, row) => row == 0 || month != months[row - 1])];
+        int start = column.Precision >= TimePrecision.Month ? FindFirstMonth(runs) : 1;
         if (start == 1)
         {
             return namesFirstYear || IsFiscal(name) ? column.Noting(name, OwnNumbers) : column;
@@ -33,12 +36,21 @@ internal static class FiscalYears
         // By custom a year has the number of the calendar year that holds most of it, or else of that in which it ends.
         bool namesLastYear = !namesFirstYear && start >= July;
         long shift = namesLastYear ? -Months.InYear : 0;
-        long[] months = Array.ConvertAll(column.Keys, key => FromStart(key, start) + shift);
-        string month = MonthNames.English(start, inFull: true);
+        long Moved(long key, int row)
+        {
+            long month = Math.Clamp(
+                FromStart(months[row], start) + shift,
+                Months.InYear,
+                Months.Of(Months.LastYear, Months.InYear)
+            );
+            return areDates ? new DateTime(key).AddMonths((int)(month - months[row])).Ticks : month;
+        }
+
+        string first = MonthNames.English(start, inFull: true);
         string numbered = namesLastYear ? "ends" : "starts";
-        return (column with { Keys = months }).Noting(
+        return (column with { Keys = [.. column.Keys.Select(Moved)] }).Noting(
             name,
-            $"is read as a fiscal year from {month}, with the number of the calendar year in which it {numbered}."
+            $"is read as a fiscal year from {first}, with the number of the calendar year in which it {numbered}."
         );
     }
 

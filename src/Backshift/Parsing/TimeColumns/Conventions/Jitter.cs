@@ -9,13 +9,16 @@ namespace Backshift.Parsing;
 internal static class Jitter
 {
     /// <summary>
-    /// No stamp may be further from its scheduled time than this share of the step. Random times would each pass with
-    /// a chance of a half.
+    /// Stamps lie closer to their scheduled times than this share of the step. Random times would each pass with a
+    /// chance of a half.
     /// </summary>
     private const double Tolerance = 0.25;
 
     /// <summary>So with this many rows, they all pass by chance about once in a thousand times.</summary>
     private const int FewestRows = 10;
+
+    /// <summary>One stamp in this many may be further off, as after a slow answer.</summary>
+    private const int RowsPerStraggler = 20;
 
     private const long Second = TimeSpan.TicksPerSecond;
     private const long Minute = TimeSpan.TicksPerMinute;
@@ -104,11 +107,12 @@ internal static class Jitter
         foreach (long origin in (long[])[0, Nearest(usualPhase, unit, origin: 0)])
         {
             long[] snapped = Array.ConvertAll(keys, key => Nearest(key, step, origin));
-            long furthest = keys.Zip(snapped, (key, moved) => Math.Abs(key - moved)).Max();
-            if (furthest < Tolerance * step && snapped.Min() >= 0 && snapped.Max() <= DateTime.MaxValue.Ticks)
+            long[] moves = [.. keys.Zip(snapped, (key, moved) => Math.Abs(key - moved))];
+            bool keepToIt = moves.Count(move => move >= Tolerance * step) <= moves.Length / RowsPerStraggler;
+            if (keepToIt && snapped.Min() >= 0 && snapped.Max() <= DateTime.MaxValue.Ticks)
             {
                 string spacing = new ClockGrid(origin, step, Offset: null).Spacing;
-                string seconds = Wording.Number(furthest / (double)Second, digits: 3);
+                string seconds = Wording.Number(moves.Max() / (double)Second, digits: 3);
                 return (column with { Keys = snapped }).Noting(
                     name,
                     $"has times up to {seconds} s off a regular calendar ({spacing}). They are moved onto it."

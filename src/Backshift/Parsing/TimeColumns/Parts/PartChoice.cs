@@ -111,7 +111,7 @@ internal sealed class PartChoice
 
         if (most > TimePart.MostHours * IntervalsInHour[^1])
         {
-            return [Part(PartUnit.ClockDigits)];
+            return [Part(most > 100 * HoursInDay ? PartUnit.LongClockDigits : PartUnit.ClockDigits)];
         }
 
         bool areHours = isTrusted || FillDay(perHour: 1) || rows[0][column].Contains(':');

@@ -25,6 +25,7 @@ internal static class PartNames
     public static bool NamesInterval(string name) =>
         Letters(name)
             is "he"
+                or "hh"
                 or "hhmm"
                 or "sp"
                 or "isp"

@@ -17,6 +17,9 @@ internal enum PartUnit
     /// <summary>A time of day as one number, such as 1330.</summary>
     ClockDigits,
 
+    /// <summary>The same with seconds, such as 133000.</summary>
+    LongClockDigits,
+
     /// <summary>The start and the end of a part of the day, such as 13:00 - 14:00 or 13 - 14.</summary>
     ClockRange,
 
@@ -93,7 +96,7 @@ internal sealed record TimePart(int Column, string Name, PartUnit Unit, long Ste
     }
 
     private static int AsPart(double number) =>
-        double.IsInteger(number) && number is >= 0 and < 10_000 ? (int)number : NoNumber;
+        double.IsInteger(number) && number is >= 0 and < 1_000_000 ? (int)number : NoNumber;
 
     /// <summary>Beside an hour, a bare number is a spreadsheet's serial day or a date such as 20240131.</summary>
     private static ParsedTime DateOf(double number)
@@ -133,10 +136,10 @@ internal sealed record TimePart(int Column, string Name, PartUnit Unit, long Ste
             ? AtHour(day, digits / 100).After(digits % 100 * TimeSpan.TicksPerMinute)
             : default;
 
-    /// <summary>Reads Jan, Okt., M01, 1月 or 1.</summary>
+    /// <summary>Reads Jan, Okt., M01, P01, 1月 or 1.</summary>
     private static int ReadMonth(ReadOnlySpan<char> text)
     {
-        int number = NumberIn(text, "Mm月월");
+        int number = NumberIn(text, "MmPp月월");
         return number != NoNumber ? number : MonthNames.InAnyLanguage(text.TrimEnd('.'));
     }
 
@@ -171,6 +174,8 @@ internal sealed record TimePart(int Column, string Name, PartUnit Unit, long Ste
             PartUnit.Day when time.Form == TimeForm.Month => DayOf(time, part),
             PartUnit.Hour or PartUnit.ClockRange => AtHour(time, part),
             PartUnit.ClockDigits => AtClockDigits(time, part),
+            PartUnit.LongClockDigits when part >= 0 && part % 100 < 60 => AtClockDigits(time, part / 100)
+                .After(part % 100 * TimeSpan.TicksPerSecond),
             PartUnit.Interval when part >= Math.Min(Zero, 1) => AtInterval(time, part),
             PartUnit.Minute when part is >= 0 and <= 59 => time.After(part * TimeSpan.TicksPerMinute),
             PartUnit.Second when part is >= 0 and <= 59 => time.After(part * TimeSpan.TicksPerSecond),
