@@ -214,7 +214,9 @@ internal sealed class ColumnBuffer(
             return double.NaN;
         }
 
-        if (TryReadNumber(cell, row.IsTyped(index) ? '.' : mark, position, out double value))
+        // Among text, <18 and 3M are labels.
+        bool isLabel = role == ColumnRole.Text && (NumberText.IsBound(cell) || char.IsLetter(cell[^1]));
+        if (!isLabel && TryReadNumber(cell, row.IsTyped(index) ? '.' : mark, position, out double value))
         {
             percentCount += value != 0 && cell.Contains('%') ? 1 : 0;
             if (NumberText.IsBound(cell) && boundCount++ == 0)

@@ -139,6 +139,17 @@ public sealed class ConventionTests
     }
 
     [Fact]
+    public void Among_text_a_bound_or_a_scale_is_a_label()
+    {
+        string[] ages = ["<18", "18-24", "25-34", "35-44", "45-54", "55-64", "65 or more", "unknown", "all", "3M"];
+
+        Table table = Text.Read("age,y\n" + Text.Lines(ages.Length, i => $"{ages[i]},1"));
+
+        Assert.Equal(ages.Order(), table.Find("age").Levels!.Order());
+        Assert.Empty(table.Notices);
+    }
+
+    [Fact]
     public void A_column_of_codes_is_a_series_only_if_it_is_named()
     {
         Table unreadable = Text.Read("year,Region Code,y / 2001,11,3 kg / 2002,12,4 kg / 2003,11,5 kg");

@@ -104,23 +104,25 @@ internal static class Jitter
         // A schedule starts on a round time if it can, and otherwise where the stamps usually fall.
         long usualPhase = keys[0] + Median(Array.ConvertAll(keys, key => key - Nearest(key, step, keys[0])));
         long unit = step > Minute ? Minute : Math.Min(step / 10, Second);
-        foreach (long origin in (long[])[0, Nearest(usualPhase, unit, origin: 0)])
+        int Stragglers(long origin) =>
+            keys.Count(key => Math.Abs(key - Nearest(key, step, origin)) >= Tolerance * step);
+
+        long usualOrigin = Nearest(usualPhase, unit, origin: 0);
+        long start = Stragglers(origin: 0) <= Stragglers(usualOrigin) ? 0 : usualOrigin;
+        long[] snapped = Array.ConvertAll(keys, key => Nearest(key, step, start));
+        bool areDates = snapped.Min() >= 0 && snapped.Max() <= DateTime.MaxValue.Ticks;
+        if (Stragglers(start) > keys.Length / RowsPerStraggler || !areDates)
         {
-            long[] snapped = Array.ConvertAll(keys, key => Nearest(key, step, origin));
-            long[] moves = [.. keys.Zip(snapped, (key, moved) => Math.Abs(key - moved))];
-            bool keepToIt = moves.Count(move => move >= Tolerance * step) <= moves.Length / RowsPerStraggler;
-            if (keepToIt && snapped.Min() >= 0 && snapped.Max() <= DateTime.MaxValue.Ticks)
-            {
-                string spacing = new ClockGrid(origin, step, Offset: null).Spacing;
-                string seconds = Wording.Number(moves.Max() / (double)Second, digits: 3);
-                return (column with { Keys = snapped }).Noting(
-                    name,
-                    $"has times up to {seconds} s off a regular calendar ({spacing}). They are moved onto it."
-                );
-            }
+            return null;
         }
 
-        return null;
+        long furthest = keys.Zip(snapped, (key, moved) => Math.Abs(key - moved)).Max();
+        string seconds = Wording.Number(furthest / (double)Second, digits: 3);
+        string spacing = new ClockGrid(start, step, Offset: null).Spacing;
+        return (column with { Keys = snapped }).Noting(
+            name,
+            $"has times up to {seconds} s off a regular calendar ({spacing}). They are moved onto it."
+        );
     }
 
     private static long Nearest(long key, long step, long origin)
