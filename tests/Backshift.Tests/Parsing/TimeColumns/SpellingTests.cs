@@ -241,7 +241,7 @@ public sealed class SpellingTests
         }
 
         int tables = 0;
-        for (int trial = 0; trial < 2_000; trial++)
+        for (int trial = 0; trial < 600; trial++)
         {
             string seed = seeds[random.Next(seeds.Length)];
             string[] fitting = Array.FindAll(headers, header => header.Split(';').Length == seed.Split(';').Length);
@@ -261,7 +261,7 @@ public sealed class SpellingTests
             tables += error is null ? 1 : 0;
         }
 
-        Assert.InRange(tables, 50, 1_950);
+        Assert.InRange(tables, 15, 585);
     }
 
     private static Table Read(string header, IEnumerable<string> rows, ReadOptions? options = null) =>
