@@ -148,7 +148,12 @@ public sealed partial class Table
     internal double[] Numbers(string name)
     {
         Column column = Find(name);
-        return column is { BadText: null, Levels: null } ? column.Values : throw NotNumbers(column);
+        if (column.BadText is not null || column.Levels is not null)
+        {
+            throw NotNumbers(column);
+        }
+
+        return column.Values;
     }
 
     /// <summary>This table's column of the same name as another table's: numbers, or text in the same codes.</summary>
@@ -208,8 +213,17 @@ public sealed partial class Table
             _ when Source is not null => "Text cannot be summed or averaged.",
             _ => "Its text was not kept, since it was not among the columns asked for by name.",
         };
+        if (column.Role != ColumnRole.Text && RepeatsBadText(column))
+        {
+            advice += " If the values are categories, write the term inside factor().";
+        }
+
         return new InputException($"Column {DescribeBadCell(column)}, which is not a number. " + advice);
     }
+
+    /// <summary>A text that stands in several rows among numbers may be a category, and no typo.</summary>
+    private static bool RepeatsBadText(Column column) =>
+        column.Levels is { } levels && column.Values.AsSpan().Count(Array.IndexOf(levels, column.BadText)) > 1;
 
     private string DescribeBadCell(Column column) =>
         $"{Wording.Quote(column.Name)} has {Wording.Quote(column.BadText!)} at {Where(column.BadRow)}";

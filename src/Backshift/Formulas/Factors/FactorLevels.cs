@@ -87,8 +87,12 @@ internal static class FactorLevels
     public static string[] LoadLevels(DocumentNode saved)
     {
         string[] levels = saved.Texts("levels");
-        bool areSound = levels.Length > 0 && levels.Distinct().Count() == levels.Length;
-        return areSound ? levels : throw DocumentNode.Damaged("levels");
+        if (levels.Length == 0 || levels.Distinct().Count() < levels.Length)
+        {
+            throw DocumentNode.Damaged("levels");
+        }
+
+        return levels;
     }
 
     private static IEnumerable<Expression> Factors(Formula formula) =>

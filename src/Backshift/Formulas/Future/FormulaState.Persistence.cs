@@ -96,13 +96,16 @@ internal sealed partial class FormulaState
         bool IsCode(double value) =>
             double.IsNaN(value) || (double.IsInteger(value) && value >= 0 && value < levels.Length);
 
-        return Array.TrueForAll(column.Values, IsCode)
-            ? column with
-            {
-                Role = ColumnRole.Text,
-                Levels = levels,
-            }
-            : throw DocumentNode.Damaged("values");
+        if (!Array.TrueForAll(column.Values, IsCode))
+        {
+            throw DocumentNode.Damaged("values");
+        }
+
+        return column with
+        {
+            Role = ColumnRole.Text,
+            Levels = levels,
+        };
     }
 
     private static DocumentNode SaveColumn(Column column)

@@ -76,6 +76,8 @@ internal sealed partial record OutlierStage : Stage
     {
         int first = OutlierDetector.FirstSearchedRow(rows.Response);
         Design searched = rows.Slice(first, rows.Length);
+        RegressorBasis? basis = rows.HasLaggedResponse ? null : BasisChoice.Bent(searched, cancellation);
+        searched = basis?.Apply(searched) ?? searched;
         if (rows.HasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
         {
             return null;
@@ -95,7 +97,9 @@ internal sealed partial record OutlierStage : Stage
             Persistence = screening.Period > 1 ? Math.Min(MostSeasonalPersistence, persistence) : persistence,
             Peaks = [.. screening.Detection.Search.Shocks.Where(shock => !shock.IsShift).SelectMany(Peak.Of)],
             Recovery = last is null ? Recovery.Find(screening, searched, shocks) : null,
-            Screen = new(() => RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks))),
+            Screen = new(() =>
+                RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks), basis)
+            ),
         };
         return new StageResult(stage, shocks.Length == 0 ? rows : rows.WithResponse(cleaning.Clean(rows.Response)));
     }

@@ -11,11 +11,15 @@ namespace Backshift.Forecasting;
 /// <param name="Limit">The largest ordinary shock: the noise times the critical value.</param>
 internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit)
 {
+    /// <summary>The bends that rows are judged with; null for none. Without them a heat wave would be odd.</summary>
+    private RegressorBasis? Basis { get; init; }
+
     /// <summary>The screen after the rows that were searched.</summary>
     /// <param name="screening">The search.</param>
     /// <param name="rows">Its rows.</param>
     /// <param name="cleaned">Their values on the searched scale, less the outliers.</param>
-    public static RowScreen After(Screening screening, Design rows, double[] cleaned)
+    /// <param name="basis">What made those rows' regressors of the formula's, if they are not its own.</param>
+    public static RowScreen After(Screening screening, Design rows, double[] cleaned, RegressorBasis? basis)
     {
         (OutlierSearch search, ScreeningModel model) = screening.Detection;
         ArimaDynamics dynamics = model.Dynamics;
@@ -27,7 +31,7 @@ internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit
             ? GapFilter.Filter(dynamics, errors, cleaned, CancellationToken.None)
             : dynamics.Filter(errors);
         double noise = search.Scales.TakeLast(screening.Period).Max();
-        return new RowScreen(filtered!.State, linear, noise * Math.Sqrt(search.Price));
+        return new RowScreen(filtered!.State, linear, noise * Math.Sqrt(search.Price)) { Basis = basis };
     }
 
     /// <summary>The regression's coefficients, by generalised least squares under the given errors.</summary>
@@ -36,29 +40,39 @@ internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit
 
     public static RowScreen Load(DocumentNode saved, FormulaState data)
     {
-        int columns = Screening.Columns(data.Next, data.Regressors()).Length;
+        Regressor[] regressors = data.Regressors();
+        RegressorBasis? basis = RegressorBasis.LoadFrom(saved, regressors.Length);
+        int columns = Screening.Columns(data.Next, basis?.Apply(regressors) ?? regressors).Length;
         double limit = saved.Number("limit");
         if (!(limit > 0))
         {
             throw DocumentNode.Damaged("limit");
         }
 
-        return new RowScreen(ArimaState.Load(saved.Child("errors")), saved.Numbers("linear", columns), limit);
+        return new RowScreen(ArimaState.Load(saved.Child("errors")), saved.Numbers("linear", columns), limit)
+        {
+            Basis = basis,
+        };
     }
 
-    public DocumentNode Save() =>
-        new()
+    public DocumentNode Save()
+    {
+        var saved = new DocumentNode
         {
             { "limit", Limit },
             { "linear", Linear },
             { "errors", State.Save() },
         };
+        Basis?.SaveTo(saved);
+        return saved;
+    }
 
     /// <summary>The regression's part of each new row.</summary>
     public double[] Regression(Design rows)
     {
         var sums = new double[rows.Length];
-        LinearCombination.Add(sums, Screening.Columns(rows.Time, rows.Regressors), Linear);
+        Regressor[] regressors = Basis?.Apply(rows.Regressors) ?? rows.Regressors;
+        LinearCombination.Add(sums, Screening.Columns(rows.Time, regressors), Linear);
         return sums;
     }
 

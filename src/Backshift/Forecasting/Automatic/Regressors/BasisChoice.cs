@@ -47,6 +47,10 @@ internal sealed class BasisChoice
         this.widest = widest;
         this.pilot = pilot;
         (_, Func<double[], double[]> take) = design.Complete();
+        bool IsOptional(Regressor column) =>
+            UsualRegressors.IsMeasured(column) && take(column.Values).Distinct().Skip(1).Any();
+
+        Measured = Array.FindAll(widest.Kept, place => IsOptional(design.Regressors[place]));
         surcharges = Vectors.Filled(widest.Width, BendSurcharge);
         foreach (int place in widest.Kept)
         {
@@ -54,7 +58,8 @@ internal sealed class BasisChoice
         }
     }
 
-    private int[] Measured => [.. widest.Kept.Where(place => UsualRegressors.IsMeasured(design.Regressors[place]))];
+    /// <summary>The columns that may be left out. One that never varies makes no difference either way.</summary>
+    private int[] Measured { get; }
 
     /// <summary>The ways that are worth fitting, with weights that sum to 1.</summary>
     public static BasisShare[] Shares(Design design, double[] response, CancellationToken cancellation) =>
@@ -153,9 +158,13 @@ internal sealed class BasisChoice
         var none = new RegressorBasis([.. widest.Kept.Except(Measured)], Bends: []);
         RegressorBasis chosen = Chosen();
         bool isNew = chosen.Bends.Length > 0 || (chosen.Width != straight.Width && chosen.Width != none.Width);
-        RegressorBasis[] bases = isNew ? [straight, none, chosen] : [straight, none];
+        List<RegressorBasis> bases = Measured.Length > 0 ? [straight, none] : [straight];
+        if (isNew)
+        {
+            bases.Add(chosen);
+        }
 
-        PilotRegression[] fits = Array.ConvertAll(bases, Restricted);
+        PilotRegression[] fits = [.. bases.Select(Restricted)];
         double best = fits.Min(Criterion);
         BasisShare ShareOf(RegressorBasis basis, PilotRegression fit) =>
             new(basis == straight ? null : basis, Math.Exp((best - Criterion(fit)) / 2), EffectsOf(fit));

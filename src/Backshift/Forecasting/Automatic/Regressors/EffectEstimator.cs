@@ -14,6 +14,9 @@ internal sealed class EffectEstimator
     /// <summary>The chance beyond each limit.</summary>
     private const double TailChance = 0.025;
 
+    /// <summary>It takes this many periods with a sale to tell the level of small counts to a tenth.</summary>
+    private const int RecentSales = 100;
+
     private readonly Design rows;
     private readonly EffectCurve[] curves;
     private readonly double totalWeight;
@@ -22,8 +25,7 @@ internal sealed class EffectEstimator
     private EffectEstimator(Design rows, MixtureMember[] members)
     {
         this.rows = rows;
-        int[] recent = [.. rows.Complete().Rows.Periods.TakeLast(UsualRegressors.RecentPeriods(rows.Time))];
-        Design recentRows = rows.Slice(recent[0], rows.Length);
+        Design recentRows = Recent(rows, areCounts: members.OfType<CountMember>().Any());
         curves = [.. members.OrderByDescending(m => m.Weight).Select(member => new EffectCurve(member, recentRows))];
         totalWeight = members.Sum(member => member.Weight);
         scales =
@@ -39,7 +41,8 @@ internal sealed class EffectEstimator
 
     /// <param name="rows">The rows as the members saw them.</param>
     /// <param name="members">The mixture.</param>
-    public static EffectReport Estimate(Design rows, MixtureMember[] members)
+    /// <param name="closed">Any closed times. A flag that only marks them is told of there, and not here.</param>
+    public static EffectReport Estimate(Design rows, MixtureMember[] members, ClosedStage? closed)
     {
         MixtureMember[] readable = Array.FindAll(members, member => member is ArimaMember or CountMember);
         if (readable.Length == 0 || !Array.Exists(rows.Regressors, RegressorChange.IsTold))
@@ -50,8 +53,26 @@ internal sealed class EffectEstimator
         double[] medians = UsualRegressors.Of(rows).Medians;
         double[] usual = [.. medians.Select((median, j) => RegressorChange.IsTold(rows.Regressors[j]) ? median : 0)];
         var estimator = new EffectEstimator(rows, readable);
-        EffectFinding[] findings = Array.ConvertAll(RegressorChange.Of(rows, usual), estimator.Find);
+        bool IsOwn(EffectFinding found, RegressorChange change) =>
+            found.IsEstimable || closed?.Explains(change.Column) != true;
+
+        RegressorChange[] changes = RegressorChange.Of(rows, usual);
+        EffectFinding[] findings = [.. changes.Select(estimator.Find).Where((found, i) => IsOwn(found, changes[i]))];
         return new EffectReport(Array.ConvertAll(findings, found => found.Effect), [.. EffectSentences.Of(findings)]);
+    }
+
+    /// <summary>The last rows, at whose level effects are told.</summary>
+    private static Design Recent(Design rows, bool areCounts)
+    {
+        int[] observed = rows.Complete().Rows.Periods;
+        int first = observed.TakeLast(UsualRegressors.RecentPeriods(rows.Time)).First();
+        if (areCounts)
+        {
+            IEnumerable<int> sales = observed.Where(row => rows.Response[row] > 0).TakeLast(RecentSales);
+            first = Math.Min(first, sales.FirstOrDefault());
+        }
+
+        return rows.Slice(first, rows.Length);
     }
 
     private double Share(EffectCurve curve) => curve.Member.Weight / totalWeight;
