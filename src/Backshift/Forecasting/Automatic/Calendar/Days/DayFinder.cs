@@ -67,7 +67,8 @@ internal sealed class DayFinder
     {
         int? listEnd = settings.Holidays.Max(holiday => (int?)holiday.Date.DayNumber);
         DayPattern? none = listEnd is null ? null : DayPattern.Empty with { ListEnd = listEnd };
-        long span = rows.Time.KeyAt(rows.Length - 1) - rows.Time.KeyAt(0);
+        long last = rows.Time.KeyAt(rows.Length - 1);
+        long span = last - rows.Time.KeyAt(0);
         bool isWanted = settings.Calendar == CalendarHandling.Auto || listEnd is not null;
         if (!isWanted || span < FewestDays * TimeSpan.TicksPerDay)
         {
@@ -75,7 +76,7 @@ internal sealed class DayFinder
         }
 
         var finder = new DayFinder(new DayTable(rows, cancellation), settings, cancellation);
-        return finder.InTurns(rows.Transform) is { } found ? found with { ListEnd = listEnd } : none;
+        return finder.InTurns(rows.Transform) is { } found ? found with { ListEnd = listEnd, LastFitted = last } : none;
     }
 
     private static bool IsKept(AcceptedDay day, List<AcceptedDay> all)

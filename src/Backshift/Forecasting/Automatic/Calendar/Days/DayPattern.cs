@@ -32,6 +32,9 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
     /// </summary>
     public Dictionary<int, double> History { get; init; } = [];
 
+    /// <summary>The key of the last fitted period, which is not saved either.</summary>
+    public long LastFitted { get; init; } = -1;
+
     public override IReadOnlyList<CalendarEffect> Effects =>
         [.. Events.Select(found => found.Report).OrderByDescending(effect => Math.Abs(effect.Effect))];
 
@@ -91,7 +94,8 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
                 continue;
             }
 
-            bool isFitted = History.TryGetValue(Locate(rows.Time, t).Day, out double more);
+            bool isFitted = rows.Time.KeyAt(t) <= LastFitted;
+            double more = isFitted ? History.GetValueOrDefault(Locate(rows.Time, t).Day) : 0;
             bool isTelling = isFitted || shift.Variance <= MostVarianceRatio * NoiseVariance;
 
             // No factor takes a zero back to an ordinary value.
@@ -133,8 +137,7 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
             : new CalendarShift(events.Sum(found => found.Effect.At(gap)), events.Sum(found => found.Variance));
     }
 
-    private (int Day, int Slot) Locate(TimeIndex time, int period) =>
-        WeekShape.Locate(time.DateAt(period)!.Value.Ticks, Shape.Slots);
+    private (int Day, int Slot) Locate(TimeIndex time, int period) => WeekShape.Locate(time, period, Shape.Slots);
 
     /// <summary>The events that count on each day of a run; null for an ordinary day.</summary>
     private List<DayEvent>?[] EventsByDay(int first, int last)

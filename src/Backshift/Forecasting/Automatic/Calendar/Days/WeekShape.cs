@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
@@ -15,10 +16,10 @@ internal sealed record WeekShape(double[] Gaps)
     /// <summary>The equal parts into which a day is cut.</summary>
     public int Slots => Gaps.Length / DayRule.DaysInWeek;
 
-    /// <summary>The day and the slot in which a time lies.</summary>
-    public static (int Day, int Slot) Locate(long ticks, int slots)
+    /// <summary>The day and the slot in which a period begins, on the local clock.</summary>
+    public static (int Day, int Slot) Locate(TimeIndex time, int period, int slots)
     {
-        (long day, long timeOfDay) = Math.DivRem(ticks, TimeSpan.TicksPerDay);
+        (long day, long timeOfDay) = Math.DivRem(time.DateAt(period)!.Value.Ticks, TimeSpan.TicksPerDay);
         return ((int)day, (int)(timeOfDay * slots / TimeSpan.TicksPerDay));
     }
 

@@ -34,6 +34,9 @@ internal sealed class DayBaseline
     /// <summary>Noise below this share of the spread of the values is the smoother's own error.</summary>
     private const double LeastScale = 1e-3;
 
+    /// <summary>Noise below this share of the values themselves is rounding.</summary>
+    private const double Rounding = 1e-10;
+
     /// <summary>A known event counts only where there is no other day to go by.</summary>
     private const double EventWeight = 1e-4;
 
@@ -50,7 +53,8 @@ internal sealed class DayBaseline
         this.isEvent = isEvent;
         weights = new double[values.Length];
         double[] ordinary = [.. values.Select((value, d) => isEvent[d] ? double.NaN : value)];
-        leastScale = Math.Max(double.Epsilon, LeastScale * Vectors.Largest(Vectors.Centered(values)));
+        double rounding = Math.Max(double.Epsilon, Rounding * Vectors.Largest(values));
+        leastScale = Math.Max(rounding, LeastScale * Vectors.Largest(Vectors.Centered(values)));
         double[] pattern = DaySmoother.WeekdayMedians(DaySmoother.Less(ordinary, DaySmoother.RunningMedian(ordinary)));
         pattern = Array.ConvertAll(pattern, value => double.IsNaN(value) ? 0 : value);
         Level = DaySmoother.RunningMedian(DaySmoother.Less(ordinary, pattern));

@@ -31,18 +31,21 @@ internal sealed class DayTable
     public DayTable(Design rows, CancellationToken cancellation)
     {
         Slots = SlotsInDay(rows);
-        int lastDay = WeekShape.Locate(rows.Time.KeyAt(rows.Length - 1), Slots).Day;
+        int lastDay = rows.Time.DayAt(rows.Length - 1).DayNumber;
         int earliest = lastDay + 1 - Math.Min(MostDays, MostCells / Slots);
         rows = rows.Slice(rows.Time.CountBefore(earliest * TimeSpan.TicksPerDay), rows.Length);
-        FirstDay = WeekShape.Locate(rows.Time.KeyAt(0), Slots).Day;
+        FirstDay = rows.Time.DayAt(0).DayNumber;
         Days = lastDay + 1 - FirstDay;
         cellOfRow = new int[rows.Length];
         rowsInCell = new int[Days * Slots];
         for (int t = 0; t < rows.Length; t++)
         {
-            (int day, int slot) = WeekShape.Locate(rows.Time.DateAt(t)!.Value.Ticks, Slots);
-            cellOfRow[t] = double.IsNaN(rows.Response[t]) ? -1 : ((day - FirstDay) * Slots) + slot;
-            if (cellOfRow[t] >= 0)
+            (int day, int slot) = WeekShape.Locate(rows.Time, t, Slots);
+
+            // A change of the clocks may turn the date back.
+            bool isUsed = !double.IsNaN(rows.Response[t]) && day >= FirstDay && day <= lastDay;
+            cellOfRow[t] = isUsed ? ((day - FirstDay) * Slots) + slot : -1;
+            if (isUsed)
             {
                 rowsInCell[cellOfRow[t]]++;
             }
