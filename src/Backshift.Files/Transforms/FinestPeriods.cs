@@ -67,6 +67,12 @@ internal sealed class FinestPeriods : RowTransform
             {
                 return new FinestPeriods(table, column, finest);
             }
+
+            // Past a column that is plainly the time, mixed periods are labels, such as the base of an index.
+            if (HasOneForm(table.Sample, column))
+            {
+                break;
+            }
         }
 
         return null;
@@ -93,6 +99,12 @@ internal sealed class FinestPeriods : RowTransform
         if (time.Form == TimeForm.Number)
         {
             return RowCells.Year(row[column]) > 0 ? TimeForm.Year : TimeForm.None;
+        }
+
+        // 2019-20 may be a week as well as a fiscal year, and 2011-12 beside it only looks like a month.
+        if (time.Form == TimeForm.Year && row[column] is [_, _, _, _, '-' or '/', _, _])
+        {
+            return TimeForm.None;
         }
 
         return time.Form is TimeForm.Year or TimeForm.Quarter or TimeForm.Month ? time.Form : TimeForm.None;
@@ -159,6 +171,12 @@ internal sealed class FinestPeriods : RowTransform
         return namesMonths && parts.Exists(row => MonthOfSixDigits(row[column]) == Data.Months.InYear);
     }
 
+    private static bool HasOneForm(List<Row> sample, int column)
+    {
+        Row[] parts = [.. sample.Where(row => FormOf(row, column) is TimeForm.Month or TimeForm.Quarter)];
+        return 2 * parts.Length > sample.Count && !parts[0][column].SequenceEqual(parts[^1][column]);
+    }
+
     /// <summary>The finest form, if some series has coarser times too; else none.</summary>
     private static TimeForm FinestOfSeveral(List<Row> sample, int column, int id)
     {
@@ -176,12 +194,7 @@ internal sealed class FinestPeriods : RowTransform
             .Where((row, i) => forms[i] != finest && forms[i] != TimeForm.None && fineIds.Contains(IdOf(row)))
             .Count();
 
-        // Among fiscal years, 2011-12 only looks like a month. True parts outnumber at least their own years.
-        bool areSpelledYears =
-            forms.Count(form => form == TimeForm.Year) > fine.Count
-            && fine.Count <= Data.Months.InYear
-            && fine.TrueForAll(row => row.TimeAt(column).Hints != TimeHints.None);
-        return coarser >= FewestCoarserTimes && fine.Count > 1 && !areSpelledYears ? finest : TimeForm.None;
+        return coarser >= FewestCoarserTimes && fine.Count > 1 ? finest : TimeForm.None;
     }
 
     private bool IsCoarser(Row row)

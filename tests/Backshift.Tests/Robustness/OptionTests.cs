@@ -50,6 +50,7 @@ public sealed class OptionTests
         "--sheet",
         "--time-zone",
         "--header",
+        "--where",
         "--time-format",
         "--wide",
         "--partial",

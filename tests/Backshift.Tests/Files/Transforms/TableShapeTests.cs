@@ -29,7 +29,10 @@ public sealed class TableShapeTests
             { $"t,y / 2019,1 / 2020,2 / 2019 Q4,3 / 2020 Q1,4 / {Rows}", "lines 2 to 5 (years or quarters" },
             { "year,period,y / 2019,M11,5 / 2019,M12,7 / 2019,M13,6 / 2020,M01,6 / 2020,M02,9", "line 4 (whole years" },
             { "yyyymm,y / 201813,1 / 201911,5 / 201912,7 / 201913,6 / 202001,6 / 202002,9", "2 lines from 2 to 5" },
-            { ";;y / ;;2015=100 / 2019;Nov;5 / 2019;Dec;7 / 2020;Jan;6 / 2020;Feb;9 / ______ / Footnotes", "the header is line 1" },
+            {
+                ";;y / ;;2015=100 / 2019;Nov;5 / 2019;Dec;7 / 2020;Jan;6 / 2020;Feb;9 / ______ / Footnotes",
+                "the header is line 1"
+            },
             { "year,month,y / 2019,Nov,5 / ,Dec,7 / 2020,Jan,6 / ,Feb,9", "carried each year down" },
             { $"Year,{Months},Sum / 2019,,,,,,,,,,,5,7,12 / 2020,6,9,***,---,,,,,,,,,15", "the column 'Sum'" },
             { "Item,2019M10,2019M11,2019M12,2020M01,2020M02 / tea,:,5,7 p,6,9", "times run across" },
@@ -51,6 +54,7 @@ public sealed class TableShapeTests
     [InlineData($"month,y / {Rows}")]
     [InlineData(Rows)]
     [InlineData("year,quarter,y,x / 2019,4,1,2 / 2020,1,3,4 /  / ")]
+    [InlineData("month,y,base / 2020-01,1,2010 / 2020-02,2,2010 / 2020-03,3,2015M01 / 2020-04,4,2015M01")]
     [InlineData("y,x / 5,1 / 3,9 / 4,2")]
     public void A_plain_file_has_nothing_to_say(string text)
     {
