@@ -100,6 +100,19 @@ public sealed class ClosedStageTests
         );
     }
 
+    [Fact]
+    public void A_closed_level_of_a_factor_is_not_its_base()
+    {
+        DateTime[] days = Days(21, _ => true);
+        double[] levels = [.. days.Select((_, t) => (double)(t * t % 11 % 3))];
+        double[] means = [.. days.Select((day, t) => levels[t] * Mean(day))];
+        double[] values = [.. days.Select((day, t) => t < 136 ? levels[t] * Value(day) : double.NaN)];
+        Table data = Table.FromDates(days, ("y", values), ("shifts", levels));
+        MixtureFit fit = new Forecaster { Formula = "y ~ factor(shifts)" }.Fit(data, Token);
+        Assert.Empty(fit.Warnings);
+        Expect.Close(means[136..], [.. Reloaded(fit).Forecast(11).Select(point => point.Value)], 0.05);
+    }
+
     [Theory]
     [InlineData(0.1)]
     [InlineData(0.4)]

@@ -5,10 +5,10 @@ using Backshift.Persistence;
 namespace Backshift.Forecasting;
 
 /// <summary>A value of a flag, or a level of a text column, at which the response has always been zero.</summary>
-/// <param name="Columns">The places among the regressors of the term's columns.</param>
-/// <param name="Values">Their values then.</param>
+/// <param name="Column">The place of its column among the regressors.</param>
+/// <param name="Value">The column's value then.</param>
 /// <param name="When">The condition in words.</param>
-internal sealed record ClosedFlag(int[] Columns, double[] Values, string When)
+internal sealed record ClosedFlag(int Column, double Value, string When)
 {
     /// <summary>The flags that explain zeros, each of them some that those before it do not.</summary>
     public static ClosedFlag[] Find(Design rows)
@@ -38,59 +38,60 @@ internal sealed record ClosedFlag(int[] Columns, double[] Values, string When)
         return [.. found];
     }
 
-    public static ClosedFlag Load(DocumentNode saved, int regressors)
+    /// <summary>
+    /// The same rows, in which no factor is measured against a level that is always zero. That level would have no
+    /// column to close it by, and the others would be collinear without it.
+    /// </summary>
+    public static Design WithOpenBaseLevels(Design rows)
     {
-        int[] columns = saved.Integers("columns", 0, regressors - 1);
-        if (columns.Length == 0)
+        int[] sales = [.. Enumerable.Range(0, rows.Length).Where(t => Math.Abs(rows.Response[t]) > 0)];
+        Expression Rebased(Expression term)
         {
-            throw DocumentNode.Damaged("columns");
+            Regressor[] dummies = Array.FindAll(rows.Regressors, column => column.Term.Text == term.Text);
+            bool IsAtBase(int t) => Array.TrueForAll(dummies, dummy => dummy.Values[t] == 0);
+
+            if (term.Levels is not { } levels || dummies.Length != levels.Length - 1 || sales.Any(IsAtBase))
+            {
+                return term;
+            }
+
+            string open = levels[1 + Array.FindIndex(dummies, dummy => sales.Any(t => dummy.Values[t] != 0))];
+            return term with { Levels = [open, .. levels.Where(level => level != open)] };
         }
 
-        return new ClosedFlag(columns, saved.Numbers("values", columns.Length), saved.Text("when"));
+        Formula rebased = rows.Formula.RewriteTerms(Rebased);
+        if (rebased.Terms.Items.Zip(rows.Formula.Terms.Items).All(pair => pair.First.Levels == pair.Second.Levels))
+        {
+            return rows;
+        }
+
+        return Design.OnRows(rebased, rows.Table, rows.FirstRow, rows.FirstRow + rows.Length, rows.Table.Sample);
     }
+
+    public static ClosedFlag Load(DocumentNode saved, int regressors) =>
+        new(saved.Integer("column", 0, regressors - 1), saved.Number("value"), saved.Text("when"));
 
     public DocumentNode Save() =>
         new()
         {
-            { "columns", Columns.Select(column => (double)column) },
-            { "values", Values },
+            { "column", Column },
+            { "value", Value },
             { "when", When },
         };
 
-    public bool Holds(Regressor[] regressors, int row)
-    {
-        for (int i = 0; i < Columns.Length; i++)
-        {
-            if (regressors[Columns[i]].Values[row] != Values[i])
-            {
-                return false;
-            }
-        }
+    public bool Holds(Regressor[] regressors, int row) => regressors[Column].Values[row] == Value;
 
-        return true;
-    }
-
-    /// <summary>Each value of a column that has two, and the level of a text column that has no column.</summary>
+    /// <summary>Each value of a column that has two.</summary>
     private static IEnumerable<ClosedFlag> Candidates(Design rows)
     {
-        Regressor[] regressors = rows.Regressors;
-        IEnumerable<int> measured = Enumerable.Range(0, regressors.Length).Where(j => !regressors[j].IsDeterministic);
-        foreach (IGrouping<Expression, int> term in measured.GroupBy(j => regressors[j].Term))
+        for (int j = 0; j < rows.Regressors.Length; j++)
         {
-            foreach (int j in term)
+            Regressor column = rows.Regressors[j];
+            IEnumerable<double> observed = column.Values.Where((_, t) => !double.IsNaN(rows.Response[t]));
+            double[] values = [.. observed.Distinct().Take(3)];
+            foreach (double value in values.Length == 2 && !column.IsDeterministic ? values : [])
             {
-                IEnumerable<double> observed = regressors[j].Values.Where((_, t) => !double.IsNaN(rows.Response[t]));
-                double[] values = [.. observed.Distinct().Take(3)];
-                foreach (double value in values.Length == 2 ? values : [])
-                {
-                    yield return new([j], [value], $"{Wording.Quote(regressors[j].Name)} is {Wording.Number(value)}");
-                }
-            }
-
-            if (term.Key.Levels is [var first, _, _, ..])
-            {
-                string when = $"{Wording.Quote(term.Key.Text)} is {Wording.Quote(first)}";
-                yield return new([.. term], new double[term.Count()], when);
+                yield return new ClosedFlag(j, value, $"{Wording.Quote(column.Name)} is {Wording.Number(value)}");
             }
         }
     }

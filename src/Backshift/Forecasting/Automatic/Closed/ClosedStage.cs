@@ -32,7 +32,10 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
     /// Whether a series can have closed times. Lags of the response would be fed forecasts that know nothing of them.
     /// </summary>
     public static bool Suits(Design rows) =>
-        rows.Formula.Response.Bare is Name && !rows.HasLaggedResponse && rows.Response.Contains(0);
+        rows.Formula.Response.Bare is Name
+        && !rows.HasLaggedResponse
+        && rows.Response.Contains(0)
+        && RowsInUse(rows.Response).Any();
 
     /// <summary>The observed rows from the first that is not zero to the last, since a launch closes nothing.</summary>
     public static IEnumerable<int> RowsInUse(double[] response)
@@ -89,7 +92,7 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
     }
 
     /// <summary>Whether a regressor is one of the flags, whose effect is this stage's and no member's.</summary>
-    public bool Explains(int regressor) => Array.Exists(Flags, flag => flag.Columns.Contains(regressor));
+    public bool Explains(int regressor) => Array.Exists(Flags, flag => flag.Column == regressor);
 
     /// <summary>Whether each period is closed. With no regressors, it is the calendar alone that says so.</summary>
     public bool[] ClosedIn(TimeIndex time, Regressor[]? regressors)

@@ -14,9 +14,15 @@ internal sealed partial class MixtureBuilder
             return (whole, whole);
         }
 
+        Design rows = ClosedFlag.WithOpenBaseLevels(whole);
+        ClosedFlag[] flags = ClosedFlag.Find(rows);
+
         // A flag may open a day that was always closed, so its days stay on the calendar. Its nights are too many.
-        ClosedFlag[] flags = ClosedFlag.Find(whole);
-        Design rows = flags.Length == 0 || whole.Time.Grid.IsFinerThanDays ? ZeroCalendar.Of(whole) : whole;
+        if (flags.Length == 0 || rows.Time.Grid.IsFinerThanDays)
+        {
+            rows = ZeroCalendar.Of(rows);
+        }
+
         StageResult? found = ClosedStage.Find(rows, flags, cancellation);
         bool leavesEnough =
             found is { } stage
