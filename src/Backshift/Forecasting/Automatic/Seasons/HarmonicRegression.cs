@@ -90,12 +90,13 @@ internal static class HarmonicRegression
             return null;
         }
 
-        bool[] heldArma = [true, true];
-        ArimaEstimate estimate = ArimaEstimate.WithCovariance(problem, structure, likelihood, optimum, heldArma);
+        likelihood.Fill(optimum.Coefficients);
+        likelihood.Evaluate(structure);
+        ArimaEstimate estimate = ArimaEstimate.FromLane(problem, structure, likelihood, lane: 0, optimum.Coefficients);
+        double[,]? inverse = problem.InverseCrossProducts(likelihood.CrossProducts(lane: 0, problem.Rank));
         double SquaredT(int column)
         {
-            int place = structure.Count + column;
-            double variance = estimate.Bread?[place, place] ?? 0;
+            double variance = estimate.Variance * (inverse?[column, column] ?? 0);
             return variance > 0 ? estimate.Linear[column] * estimate.Linear[column] / variance : 0;
         }
 

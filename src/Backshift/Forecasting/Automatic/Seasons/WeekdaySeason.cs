@@ -37,7 +37,7 @@ internal static class WeekdaySeason
             return true;
         }
 
-        // Missing values make the likelihood many times slower, which a long series of prices would pay for nothing.
+        // A long series of prices would get filled values and seasonal terms for nothing.
         return HasPattern(design.Response) || (allowsLogs && HasPattern(Array.ConvertAll(design.Response, Math.Log)));
 
         bool HasPattern(double[] response) =>
