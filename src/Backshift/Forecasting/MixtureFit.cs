@@ -95,7 +95,7 @@ public sealed partial class MixtureFit : FittedModel
 
     /// <inheritdoc/>
     public override Description Describe() =>
-        MixtureDescription.Of(this, facts.Sample(), facts.Observations, [.. DirectNotes, .. facts.Notes]);
+        MixtureDescription.Of(this, facts.Sample(), facts.Observations, [.. facts.Notes, .. DirectNotes]);
 
     internal static MixtureFit Load(DocumentNode saved)
     {

@@ -76,8 +76,9 @@ internal sealed record DirectMember(double Weight, DirectHistory History, StepSh
             Percent(1) == Percent(horizon)
                 ? $"{Percent(1)} of the weight"
                 : $"{Percent(1)} of the weight one period ahead and {Percent(horizon)} at {Wording.Number(horizon)}";
-        return "The direct regression learns each step ahead on its own, from what followed like moments in the last "
-            + Invariant($"{History.Length} periods. By its recent errors beside the ARIMA models', it has {weights}.");
+        return Invariant($"The direct regression keeps a history of its own, of {History.Length} periods, and learns ")
+            + "each step ahead from what followed like moments there. By its recent errors beside those of the ARIMA "
+            + $"models, it has {weights}.";
     }
 
     protected override void SaveModel(DocumentNode saved)

@@ -22,16 +22,18 @@ internal sealed partial class MixtureBuilder
     }
 
     /// <summary>The rows that the members saw, after the older ones less their calendar effects.</summary>
+    /// <remarks>The older ones begin at the first that is not zero, since a launch may lie among them.</remarks>
     private Design WithOlderRows(Design adjusted, Design whole)
     {
         int first = adjusted.FirstRow - whole.FirstRow;
-        if (first == 0)
+        int start = Array.FindIndex(whole.Response, 0, first, value => Math.Abs(value) > 0);
+        if (start < 0)
         {
             return adjusted;
         }
 
-        Design older = whole.Slice(0, first);
+        Design older = whole.Slice(start, first);
         older = stages.Find<CalendarStage>()?.Append(older, cancellation).Rows ?? older;
-        return whole.Slice(0, first + adjusted.Length).WithResponse([.. older.Response, .. adjusted.Response]);
+        return whole.Slice(start, first + adjusted.Length).WithResponse([.. older.Response, .. adjusted.Response]);
     }
 }
