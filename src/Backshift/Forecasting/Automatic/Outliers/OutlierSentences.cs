@@ -17,10 +17,10 @@ internal static class OutlierSentences
     }
 
     /// <summary>The sentence for odd values at the very end.</summary>
-    public static string Unsettled(Outlier last, double chanceOfLasting)
+    public static string Unsettled(Outlier last, double chanceOfLasting, bool isFading)
     {
         string subject = last.Until is null ? "The last value is odd" : $"The values since {last.Time} are odd";
-        string level = last.Until is null ? "a new level" : "a new level that fades slowly";
+        string level = isFading ? "a new level that fades slowly" : "a new level";
         string lean = chanceOfLasting > 0.5 ? level : "a return to the old level";
         return $"{subject} ({Comparison(last)}). The forecast leans to {lean}, and the limits allow for "
             + (chanceOfLasting > 0.5 ? "a return to the old one." : "a new one.");

@@ -59,6 +59,11 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The short runs of odd values, seasonal or not, that a new one may repeat.</summary>
     private Peak[] Peaks { get; init; } = [];
 
+    /// <summary>Whether periods are parts of a season. An odd run of years is a change of course, and stays.</summary>
+    private bool RunsFade { get; init; }
+
+    private bool IsFading => RunsFade && Unsettled.Length > 1;
+
     /// <summary>The return from a shock that was under way at the origin; null for none.</summary>
     private Recovery? Recovery { get; init; }
 
@@ -96,6 +101,7 @@ internal sealed partial record OutlierStage : Stage
             Unsettled = last is null ? [] : cleaning.OddValues(last),
             Persistence = screening.Period > 1 ? Math.Min(MostSeasonalPersistence, persistence) : persistence,
             Peaks = [.. screening.Detection.Search.Shocks.Where(shock => !shock.IsShift).SelectMany(Peak.Of)],
+            RunsFade = rows.Time.Cycles.Length > 0,
             Recovery = last is null ? Recovery.Find(screening, searched, shocks) : null,
             Screen = new(() =>
                 RowScreen.After(screening, searched, Shock.Remove(screening.Scale.Values, shocks), basis)
@@ -116,6 +122,7 @@ internal sealed partial record OutlierStage : Stage
             Persistence = saved.Number("persistence"),
             Shifted = saved.Number("shifted"),
             Peaks = Array.ConvertAll(saved.Children("peaks"), Peak.Load),
+            RunsFade = saved.Has("runs_fade") && saved.Flag("runs_fade"),
             Recovery = saved.Has("recovery") ? Recovery.Load(saved.Child("recovery"), saved.Flag("log")) : null,
             Screen = new(RowScreen.Load(saved.Child("screen"), data)),
         };
@@ -139,6 +146,7 @@ internal sealed partial record OutlierStage : Stage
         saved.Add("found", Findings.Select(finding => finding.Save()));
         saved.Add("unsettled", Unsettled.Select(odd => odd.Save()));
         saved.Add("persistence", Persistence);
+        saved.Add("runs_fade", RunsFade);
         saved.Add("shifted", Shifted);
         saved.Add("peaks", Peaks.Select(peak => peak.Save()));
         saved.Add("screen", Screen.Value.Save());
@@ -158,7 +166,7 @@ internal sealed partial record OutlierStage : Stage
 
         return Unsettled.Length == 0
             ? settled
-            : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting(Unsettled.Length)));
+            : settled.Append(OutlierSentences.Unsettled(Outliers[^1], ChanceOfLasting(Unsettled.Length), IsFading));
     }
 
     public override void PutBack(List<MixturePart> parts, TimeIndex time, int period)
@@ -214,7 +222,7 @@ internal sealed partial record OutlierStage : Stage
         void AddLevel(OddValue odd, double share)
         {
             LevelChange whole = LevelChange.Between(odd.Expected, odd.Value, InLogs);
-            double fading = Unsettled.Length > 1 ? FadingShare : 0;
+            double fading = IsFading ? FadingShare : 0;
             Add(whole, share * (1 - fading));
             if (fading > 0)
             {
