@@ -108,7 +108,7 @@ internal static class Jitter
             keys.Count(key => Math.Abs(key - Nearest(key, step, origin)) >= Tolerance * step);
 
         long usualOrigin = Nearest(usualPhase, unit, origin: 0);
-        long start = Stragglers(origin: 0) <= Stragglers(usualOrigin) ? 0 : usualOrigin;
+        long start = Stragglers(origin: 0) == 0 ? 0 : usualOrigin;
         long[] snapped = Array.ConvertAll(keys, key => Nearest(key, step, start));
         bool areDates = snapped.Min() >= 0 && snapped.Max() <= DateTime.MaxValue.Ticks;
         if (Stragglers(start) > keys.Length / RowsPerStraggler || !areDates)
