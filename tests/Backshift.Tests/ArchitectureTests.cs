@@ -43,7 +43,9 @@ public class ArchitectureTests
     [Fact]
     public void A_top_folder_is_a_namespace_but_for_types_that_were_released_in_another()
     {
-        HashSet<string?> exported = [.. typeof(InputException).Assembly.ExportedTypes.Select(type => type.FullName)];
+        static string NameWithoutArity(Type type) => type.FullName!.Split('`')[0];
+
+        HashSet<string> exported = [.. typeof(InputException).Assembly.ExportedTypes.Select(NameWithoutArity)];
         bool IsInPlace(SourceFile file) =>
             file.Namespace == $"Backshift.{file.TopFolder}".TrimEnd('.')
             || file.Types.All(type => exported.Contains($"{file.Namespace}.{type}"));

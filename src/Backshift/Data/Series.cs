@@ -41,6 +41,9 @@ public sealed class Series : IReadOnlyList<double>
 
     internal double[] Array { get; }
 
+    /// <summary>The table that the series is the whole of, with its notices and single rows; usually null.</summary>
+    internal Table? Origin { get; init; }
+
     /// <summary>The value of a period.</summary>
     public double this[int index] => Array[index];
 

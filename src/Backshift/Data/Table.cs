@@ -68,7 +68,7 @@ public sealed partial class Table
     /// The table whose one column is <paramref name="series"/>, so that every model takes a series as it is.
     /// </summary>
     public static implicit operator Table(Series series) =>
-        new(series.Time, [new Column(series.Name, series.Array)], units: null);
+        series.Origin ?? new(series.Time, [new Column(series.Name, series.Array)], units: null);
 
     /// <summary>The same table with another season length; 1 is no season.</summary>
     public Table WithPeriod(int period) => Copy(Time.WithPeriod(period), Columns, Sample, Notices);

@@ -22,6 +22,9 @@ internal sealed record AggregatedRows(
     /// </summary>
     public long? LatestOfAll { get; init; }
 
+    /// <summary>Where the series is one of many sums that all run on to one end, that end; otherwise null.</summary>
+    public CommonEnd? CommonEnd { get; init; }
+
     /// <summary>Whether the table is a run of periods cut from a longer one, and must not be gathered again.</summary>
     public bool IsExcerpt { get; init; }
 

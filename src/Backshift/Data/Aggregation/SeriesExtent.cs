@@ -15,7 +15,7 @@ internal sealed class SeriesExtent
         this.rows = rows;
         periods = source.Periods;
         First = rows.FirstPeriod;
-        Last = IsPaddedWithZeros ? source.To!.Period : rows.LastPeriod;
+        Last = IsPaddedWithZeros ? SampleEnd!.Value : rows.LastPeriod;
         if (source.Aggregation.Partial == PartialPeriods.Keep)
         {
             return;
@@ -50,10 +50,12 @@ internal sealed class SeriesExtent
 
     /// <summary>
     /// Whether zeros carry the series on to the end of the sample. They do where it is one of many sums, and its rows
-    /// stop at or before an end that was given.
+    /// stop at or before an end that was given, or that they all share.
     /// </summary>
     private bool IsPaddedWithZeros =>
-        source.LatestOfAll is not null && !source.Aggregation.IsMean && source.To?.Period >= rows.LastPeriod;
+        source.LatestOfAll is not null && !source.Aggregation.IsMean && SampleEnd >= rows.LastPeriod;
+
+    private long? SampleEnd => source.To?.Period ?? source.CommonEnd?.Period;
 
     /// <summary>The notice that a period is dropped.</summary>
     public static Notice LeftOut(Message cause)
@@ -77,7 +79,7 @@ internal sealed class SeriesExtent
         long commonEnd = periods.Of(latest);
         if (IsPaddedWithZeros)
         {
-            return commonEnd < source.To!.Period ? ZerosAfterAllRows(latest) : null;
+            return commonEnd < SampleEnd ? ZerosAfterAllRows(latest) : null;
         }
 
         if (rows.LastPeriod >= Math.Min(commonEnd, source.To?.Period ?? commonEnd))
@@ -104,6 +106,13 @@ internal sealed class SeriesExtent
         if (isSplit && !bound!.Cuts(periods.Of(ownRow), ownRow))
         {
             return true;
+        }
+
+        // A longer history, where there is one, can tell more than a few new rows of all the series.
+        bool isCommonEnd = edge == PeriodEdge.End && period == source.CommonEnd?.Period;
+        if (isCommonEnd && (source.CommonEnd!.IsPartial || rows.Allowance is null))
+        {
+            return source.CommonEnd.IsPartial;
         }
 
         return periods.Of(nearestRow) == period && rows.Coverage.IsPartial(edge, nearestRow, rows.Allowance);

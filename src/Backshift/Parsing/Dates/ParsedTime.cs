@@ -58,6 +58,12 @@ internal readonly record struct ParsedTime
     /// <summary>Whether the time names a day, and so can have a time of day.</summary>
     public bool HasDay => Form is TimeForm.Date or TimeForm.Unordered;
 
+    public static ParsedTime Of(DateOnly day) => new(day.DayNumber * TimeSpan.TicksPerDay, TimeForm.Date);
+
+    public static ParsedTime Of(DateTime local) => new(local.Ticks, TimeForm.Date);
+
+    public static ParsedTime Of(DateTimeOffset zoned) => Of(zoned.DateTime).WithOffset(zoned.TotalOffsetMinutes);
+
     public static ParsedTime OfNumber(double value) => new(BitConverter.DoubleToInt64Bits(value), TimeForm.Number);
 
     public static ParsedTime OfYear(int year, TimeHints hints = TimeHints.None) =>

@@ -30,6 +30,9 @@ internal sealed record RawRows(
     /// <summary>Where these are one of many aggregated series, the ticks of the latest row of any.</summary>
     public long? LatestOfAll { get; init; }
 
+    /// <summary>Where these are one of many sums that all run on to one end, that end.</summary>
+    public CommonEnd? CommonEnd { get; init; }
+
     /// <summary>What reading the cells found that the user should know.</summary>
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 
@@ -39,7 +42,7 @@ internal sealed record RawRows(
         if (Aggregation is not null && Count > 0)
         {
             AggregatedRows rows = AggregatedRows.OfSeries(Aggregation, columns, times);
-            return Noted(AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll }), times);
+            return Noted(AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll, CommonEnd = CommonEnd }), times);
         }
 
         return Noted(TableAssembly.Series(columns, times, times?.Keys.Length ?? Count), times);

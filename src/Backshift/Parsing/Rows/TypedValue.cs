@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Backshift.Data;
 
 namespace Backshift.Parsing;
@@ -51,14 +52,28 @@ internal static class TypedValue
         return double.IsFinite(number);
     }
 
+    /// <summary>The double that a number of any type is, with no boxing.</summary>
+    public static double ToDouble<TValue>(TValue value)
+        where TValue : struct, INumber<TValue>
+    {
+        if (typeof(TValue) == typeof(decimal))
+        {
+            double nearest = Nearest(decimal.CreateChecked(value));
+            return double.IsNaN(nearest) ? ByDigits(value) : nearest;
+        }
+
+        bool standsForDigits = typeof(TValue) == typeof(float) || typeof(TValue) == typeof(Half);
+        return standsForDigits ? ByDigits(value) : double.CreateSaturating(value);
+    }
+
     /// <summary>Gives the time that a date or a bare number is.</summary>
     public static bool TryGetTime(object? value, out ParsedTime time)
     {
         time = value switch
         {
-            DateTime local => new ParsedTime(local.Ticks, TimeForm.Date),
-            DateOnly day => new ParsedTime(day.DayNumber * TimeSpan.TicksPerDay, TimeForm.Date),
-            DateTimeOffset zoned => new ParsedTime(zoned.Ticks, TimeForm.Date).WithOffset(zoned.TotalOffsetMinutes),
+            DateTime local => ParsedTime.Of(local),
+            DateOnly day => ParsedTime.Of(day),
+            DateTimeOffset zoned => ParsedTime.Of(zoned),
             ParsedTime period => period,
             _ when TryGetNumber(value, out double number) => ParsedTime.OfNumber(number),
             _ => default,
@@ -99,6 +114,15 @@ internal static class TypedValue
             bool flag => flag ? "true" : "false",
             _ => IdText.Of(value),
         };
+
+    /// <summary>The double nearest to a number's shortest decimals, which a cast can miss.</summary>
+    private static double ByDigits<TValue>(TValue value)
+        where TValue : struct, INumber<TValue>
+    {
+        Span<char> digits = stackalloc char[LongestText];
+        value.TryFormat(digits, out int length, format: default, CultureInfo.InvariantCulture);
+        return double.Parse(digits[..length], CultureInfo.InvariantCulture);
+    }
 
     private static string SpellPeriod(ParsedTime period)
     {
