@@ -77,7 +77,7 @@ public sealed partial class ArimaFit : Fit
     /// What <see cref="ArimaModel.Outliers"/> found in the estimation sample, oldest first. Appended rows are not
     /// searched.
     /// </summary>
-    public IReadOnlyList<Outlier> Outliers => outliers ?? [];
+    public IReadOnlyList<Outlier> Outliers => Array.ConvertAll(outliers ?? [], found => found.On(continuation.Next));
 
     /// <summary>The effects by lag, cumulated and in the long run, for each regressor that acts with a lag.</summary>
     public IReadOnlyList<Multiplier> Multipliers => Inference.Multipliers.Of(this, Regressors);

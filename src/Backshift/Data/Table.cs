@@ -105,6 +105,18 @@ public sealed partial class Table
 
     internal Table WithSample(int start, int end) => Copy(Time, Columns, (start, end), Notices);
 
+    /// <summary>The same table with another <see cref="TimeIndex.SourceOffset"/>.</summary>
+    internal Table WithSourceOffset(TimeSpan? offset)
+    {
+        if (offset == Time.SourceOffset)
+        {
+            return this;
+        }
+
+        var time = new TimeIndex(Time.Grid, Time.Start, Time.Length, Time.GivenPeriod) { SourceOffset = offset };
+        return Copy(time, Columns, Sample, Notices);
+    }
+
     /// <summary>The same table with further notices.</summary>
     internal Table WithNotices(IEnumerable<Notice> further) => Copy(Time, Columns, Sample, [.. Notices, .. further]);
 
@@ -239,6 +251,7 @@ public sealed partial class Table
         static bool StillHolds(Notice notice) => notice.Kind is not (NoticeKind.PartialPeriod or NoticeKind.EarlyEnd);
 
         Table table = AggregatedTable.Of(source).WithNotices(Notices.Where(StillHolds));
+        table = table.WithSourceOffset(Time.SourceOffset);
         return Time.GivenPeriod is { } period ? table.WithPeriod(period) : table;
     }
 }

@@ -30,6 +30,12 @@ public sealed class TimeIndex
 
     internal int? GivenPeriod { get; }
 
+    /// <summary>
+    /// The one offset from UTC that all the source's rows had, where the labels show none, as those of days and of sums
+    /// do not. It is only reported, and takes no part in placing times.
+    /// </summary>
+    internal TimeSpan? SourceOffset { get; init; }
+
     /// <summary>The lengths of the seasons that the data may have, shortest first. A given one stands alone.</summary>
     internal double[] Cycles =>
         GivenPeriod switch
@@ -101,11 +107,28 @@ public sealed class TimeIndex
     /// <summary>The date of a period (the first day, where labels have no day), or null for numbered periods.</summary>
     public DateTime? DateAt(int index) => Frequency == Frequency.Count ? null : new DateTime(MomentAt(index).Local);
 
+    /// <summary>
+    /// The day of a period's label, or its first day; null for numbered periods and after the year 9999.
+    /// </summary>
+    public DateOnly? DateOnlyAt(int index) => DatedAt(index)?.Date;
+
+    /// <summary>
+    /// The date and time of a period's label, or its start, on the data's own clock and of unspecified kind;
+    /// null for numbered periods and after the year 9999.
+    /// </summary>
+    public DateTime? TimestampAt(int index) => DatedAt(index)?.Timestamp;
+
+    /// <summary>
+    /// The offset from UTC of <see cref="TimestampAt"/>; null where the data gave none. Days, longer periods and
+    /// aggregated rows go by the clock as it was written, and have an offset only if all the rows had the same.
+    /// </summary>
+    public TimeSpan? OffsetAt(int index) => DatedAt(index)?.Offset;
+
     /// <summary>The same times with another season length; 1 is no season.</summary>
     public TimeIndex WithPeriod(int period)
     {
         Limits.Check("The period", period, 1, Limits.Lag);
-        return new TimeIndex(Grid, Start, Length, period);
+        return new TimeIndex(Grid, Start, Length, period) { SourceOffset = SourceOffset };
     }
 
     /// <summary>The frequency and the range, such as "monthly, 1949-01 to 1960-12".</summary>
@@ -114,7 +137,29 @@ public sealed class TimeIndex
 
     /// <summary>A run of periods, which may reach past the end.</summary>
     internal TimeIndex Slice(int start, int length) =>
-        start == 0 && length == Length ? this : new(Grid, Start + start, length, GivenPeriod);
+        start == 0 && length == Length ? this : On(Grid, Start + start, length);
+
+    /// <summary>Periods of the same data, on this calendar or on another.</summary>
+    internal TimeIndex On(TimeGrid grid, int start, int length) =>
+        new(grid, start, length, GivenPeriod) { SourceOffset = SourceOffset };
+
+    /// <summary>A period's time as results give it; null where it has no date.</summary>
+    internal Moment? DatedAt(int index)
+    {
+        if (Frequency == Frequency.Count)
+        {
+            return null;
+        }
+
+        // Months, quarters and years have labels beyond the years that a date can have.
+        if (Grid.MonthStep is not null && Grid.MonthAt(PositionOf(index)) / Months.InYear is < 1 or > Months.LastYear)
+        {
+            return null;
+        }
+
+        Moment labelled = MomentAt(index);
+        return labelled with { Offset = labelled.Offset ?? SourceOffset };
+    }
 
     /// <inheritdoc cref="TimeGrid.Key"/>
     internal long KeyAt(int index) => Grid.Key(PositionOf(index));
@@ -180,7 +225,7 @@ public sealed class TimeIndex
     }
 
     /// <summary>An index of weekdays that starts where this does and runs over exactly the given day numbers.</summary>
-    internal TimeIndex OnDays(int[] days) => new(new WeekdayGrid(days, Start), Start, days.Length, GivenPeriod);
+    internal TimeIndex OnDays(int[] days) => On(new WeekdayGrid(days, Start), Start, days.Length);
 
     /// <summary>The same index, run on over any later times that its calendar lists.</summary>
     internal TimeIndex WithListedTimes() => Slice(0, (int)Math.Max(Length, Grid.ListedEnd - Start));

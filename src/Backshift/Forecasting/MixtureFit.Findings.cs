@@ -112,7 +112,11 @@ public sealed partial class MixtureFit
 
         public IReadOnlyList<ForecastParts> Parts =>
             field ??= [
-                .. fit.Splitter.Split(time, regressors).Zip(fit.ClosedIn(time, regressors), IfOpen).Zip(points, Share),
+                .. fit
+                    .Splitter.Split(time, regressors)
+                    .Zip(fit.ClosedIn(time, regressors), IfOpen)
+                    .Zip(points, Share)
+                    .Select((parts, h) => parts.At(time.DatedAt(h))),
             ];
 
         public IEnumerable<HistoryMark> Marks => fit.Outliers.Select(ToMark);

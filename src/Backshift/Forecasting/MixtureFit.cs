@@ -77,8 +77,16 @@ public sealed partial class MixtureFit : FittedModel
     public IReadOnlyList<double> Seasons => [.. state.Next.Cycles.Where(IsFound)];
 
     /// <summary>The spikes, level shifts and episodes that were found, oldest first.</summary>
-    public IReadOnlyList<Outlier> Outliers =>
-        stages.Find<OutlierStage>()?.Outliers ?? stages.Find<LoneSaleStage>()?.Outliers ?? [];
+    public IReadOnlyList<Outlier> Outliers
+    {
+        get
+        {
+            IEnumerable<Outlier> found = stages.Find<OutlierStage>()?.Outliers
+                ?? stages.Find<LoneSaleStage>()?.Outliers
+                ?? [];
+            return [.. found.Select(outlier => outlier.On(state.Next))];
+        }
+    }
 
     /// <summary>The holidays and other features of the calendar that have an effect.</summary>
     public IReadOnlyList<CalendarEffect> CalendarEffects => stages.Find<CalendarStage>()?.Pattern.Effects ?? [];

@@ -78,6 +78,29 @@ public abstract class FittedModel : IDescribable
         return (int)horizon;
     }
 
+    /// <summary>The horizon of a forecast whose last period is the last on or before a day.</summary>
+    /// <param name="time">The day, all of which counts.</param>
+    /// <param name="options">Those of the forecast, whose future values may show holidays in weekday data.</param>
+    /// <exception cref="InputException">
+    /// The periods are numbered, or the time is before the first forecast or more than 10,000 periods ahead.
+    /// </exception>
+    public int HorizonThrough(DateOnly time, ForecastOptions? options = null) =>
+        HorizonThrough(TimeLabels.Of(time), options);
+
+    /// <summary>The horizon of a forecast whose last period is the last at or before an instant.</summary>
+    /// <param name="time">The instant, on the data's own clock. Its kind is ignored.</param>
+    /// <param name="options">Those of the forecast, whose future values may show holidays in weekday data.</param>
+    /// <inheritdoc cref="HorizonThrough(DateOnly, ForecastOptions)" path="/exception"/>
+    public int HorizonThrough(DateTime time, ForecastOptions? options = null) =>
+        HorizonThrough(TimeLabels.Of(time), options);
+
+    /// <summary>The horizon of a forecast whose last period is the last at or before an instant.</summary>
+    /// <param name="time">The instant. Where the labels have no offsets, it counts as it is written.</param>
+    /// <param name="options">Those of the forecast, whose future values may show holidays in weekday data.</param>
+    /// <inheritdoc cref="HorizonThrough(DateOnly, ForecastOptions)" path="/exception"/>
+    public int HorizonThrough(DateTimeOffset time, ForecastOptions? options = null) =>
+        HorizonThrough(TimeLabels.Of(time), options);
+
     /// <summary>
     /// The same model filtered on through later rows, with no refit, so that forecasts start after them. Rows up to
     /// the model's last time are passed over, and rows with no times follow on directly. Coefficients, statistics and

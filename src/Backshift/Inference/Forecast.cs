@@ -13,7 +13,7 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
     {
         ModelName = modelName;
         Time = time;
-        this.points = points;
+        this.points = [.. points.Select((point, h) => point.At(point.Time, time.DatedAt(h)))];
     }
 
     /// <summary>The model that made the forecast.</summary>

@@ -1,3 +1,8 @@
+using System.Globalization;
+using System.Text;
+using Backshift.Data;
+using Backshift.Parsing;
+
 namespace Backshift.Arima;
 
 /// <summary>A spike, level shift or episode that was found in a series.</summary>
@@ -15,8 +20,26 @@ public sealed record Outlier
     /// <summary>The label of its first period.</summary>
     public string Time { get; }
 
+    /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The date and time of <see cref="Time"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset { get; init; }
+
     /// <summary>The label of an episode's last period; null for a spike or a shift.</summary>
     public string? Until { get; }
+
+    /// <summary>What <see cref="Date"/> is to <see cref="Time"/>, for <see cref="Until"/>.</summary>
+    public DateOnly? UntilDate { get; init; }
+
+    /// <summary>What <see cref="Timestamp"/> is to <see cref="Time"/>, for <see cref="Until"/>.</summary>
+    public DateTime? UntilTimestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="UntilTimestamp"/>, where the data gave one.</summary>
+    public TimeSpan? UntilOffset { get; init; }
 
     /// <summary>Its shape.</summary>
     public OutlierKind Kind { get; }
@@ -26,4 +49,28 @@ public sealed record Outlier
 
     /// <summary>What <see cref="Value"/> would have been without it.</summary>
     public double Expected { get; }
+
+    /// <summary>The same outlier with the dates that its labels have on a calendar.</summary>
+    internal Outlier On(TimeIndex calendar)
+    {
+        Moment? first = calendar.DatedAt(Time);
+        Moment? last = calendar.DatedAt(Until);
+        return this with
+        {
+            Date = first?.Date,
+            Timestamp = first?.Timestamp,
+            Offset = first?.Offset,
+            UntilDate = last?.Date,
+            UntilTimestamp = last?.Timestamp,
+            UntilOffset = last?.Offset,
+        };
+    }
+
+    /// <summary>The label tells the date already.</summary>
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Until = {Until}, Kind = {Kind}, ");
+        builder.Append(CultureInfo.InvariantCulture, $"Value = {Value}, Expected = {Expected}");
+        return true;
+    }
 }

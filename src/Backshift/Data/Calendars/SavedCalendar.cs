@@ -5,6 +5,8 @@ namespace Backshift.Data;
 /// <summary>A time index and its calendar in a saved model.</summary>
 internal static class SavedCalendar
 {
+    private const string SourceOffsetKey = "source_offset_minutes";
+
     /// <summary>Stands for the season length of an index that was given none.</summary>
     private const int NoGivenPeriod = 0;
 
@@ -16,13 +18,19 @@ internal static class SavedCalendar
     public static DocumentNode Save(this TimeIndex time)
     {
         TimeGrid grid = time.Grid.Excerpt(time.Start, time.Length);
-        return new DocumentNode
+        var saved = new DocumentNode
         {
             { "calendar", grid.Save() },
             { "start", time.Start },
             { "length", time.Length },
             { "period", time.GivenPeriod ?? NoGivenPeriod },
         };
+        if (time.SourceOffset is { } offset)
+        {
+            saved.Add(SourceOffsetKey, (long)offset.TotalMinutes);
+        }
+
+        return saved;
     }
 
     public static TimeIndex Load(DocumentNode saved)
@@ -31,8 +39,16 @@ internal static class SavedCalendar
         int start = saved.Integer("start", 0, LatestStart);
         int length = saved.Integer("length", 0, Limits.Periods);
         int period = saved.Integer("period", 0, Limits.Lag);
-        return new TimeIndex(grid, start, length, period == NoGivenPeriod ? null : period);
+        return new TimeIndex(grid, start, length, period == NoGivenPeriod ? null : period)
+        {
+            SourceOffset = LoadSourceOffset(saved),
+        };
     }
+
+    private static TimeSpan? LoadSourceOffset(DocumentNode saved) =>
+        saved.Has(SourceOffsetKey)
+            ? TimeSpan.FromMinutes(saved.Integer(SourceOffsetKey, -ZoneOffsets.MinutesInDay, ZoneOffsets.MinutesInDay))
+            : null;
 
     private static TimeGrid LoadGrid(DocumentNode saved) =>
         saved.Text("kind") switch

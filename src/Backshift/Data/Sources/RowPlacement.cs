@@ -53,10 +53,7 @@ internal sealed class RowPlacement(TimeIndex time, int kept, TimeIndex later)
         }
 
         // Rows on a schedule were first moved onto the data's own, which has learnt their changes of the clocks.
-        return (
-            time.Grid.IsSchedule ? new TimeIndex(later.Grid, time.Start, time.Length, time.GivenPeriod) : time,
-            targets
-        );
+        return (time.Grid.IsSchedule ? time.On(later.Grid, time.Start, time.Length) : time, targets);
     }
 
     /// <summary>The refusal of rows that are not on the calendar.</summary>

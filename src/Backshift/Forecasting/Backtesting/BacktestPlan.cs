@@ -121,12 +121,19 @@ internal sealed class BacktestPlan
             }
 
             ForecastPoint forecast = forecasts[h];
-            ForecastPoint naive = Benchmark(walk.Predict(row), forecast.Time);
+            ForecastPoint naive = Benchmark(walk.Predict(row), forecast);
             WalkForecast sameSeason = seasonalWalk.Predict(SeasonalPlace(row));
             bool hasSameSeason = hasSeasonalSteps && !double.IsNaN(sameSeason.Value);
-            ForecastPoint seasonalNaive = hasSameSeason ? Benchmark(sameSeason, forecast.Time) : naive;
+            ForecastPoint seasonalNaive = hasSameSeason ? Benchmark(sameSeason, forecast) : naive;
             ForecastPoint[] byMethod = [forecast, naive, seasonalNaive];
-            points.Add(new BacktestPoint(label, horizon: h + 1, Actual[row], byMethod) { Row = row, Scale = scale });
+            points.Add(
+                new BacktestPoint(label, horizon: h + 1, Actual[row], byMethod)
+                {
+                    OriginMoment = Time.DatedAt(origin - 1),
+                    Row = row,
+                    Scale = scale,
+                }
+            );
         }
 
         return [.. points];
@@ -163,9 +170,11 @@ internal sealed class BacktestPlan
         };
     }
 
-    private ForecastPoint Benchmark(WalkForecast forecast, string time)
+    private ForecastPoint Benchmark(WalkForecast forecast, ForecastPoint period)
     {
         double variance = forecast.StandardError * forecast.StandardError;
-        return pointBuilder.Build(time, new NormalPrediction(forecast.Value, variance, ResponseTransform.None));
+        var prediction = new NormalPrediction(forecast.Value, variance, ResponseTransform.None);
+        Moment? moment = period.Timestamp is { } timestamp ? new Moment(timestamp.Ticks, period.Offset) : null;
+        return pointBuilder.Build(period.Time, prediction).At(period.Time, moment);
     }
 }

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 
 namespace Backshift.Forecasting;
@@ -22,6 +23,24 @@ public sealed class BacktestPoint
     /// <summary>The time of the last value that the model saw.</summary>
     public string Origin { get; }
 
+    /// <summary>The day of <see cref="Origin"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? OriginDate => OriginMoment?.Date;
+
+    /// <summary>The date and time of <see cref="Origin"/>, or its period's start; null if numbered.</summary>
+    public DateTime? OriginTimestamp => OriginMoment?.Timestamp;
+
+    /// <summary>The offset from UTC of <see cref="OriginTimestamp"/>, where the data gave one.</summary>
+    public TimeSpan? OriginOffset => OriginMoment?.Offset;
+
+    /// <summary>The day of the period that is forecast, or its first day; null if numbered.</summary>
+    public DateOnly? Date => Forecast.Date;
+
+    /// <summary>The date and time of the period that is forecast, or its start; null if numbered.</summary>
+    public DateTime? Timestamp => Forecast.Timestamp;
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset => Forecast.Offset;
+
     /// <summary>The number of periods ahead, from 1.</summary>
     public int Horizon { get; }
 
@@ -39,6 +58,8 @@ public sealed class BacktestPoint
     /// naive forecast.
     /// </summary>
     public ForecastPoint SeasonalNaive => ForecastBy(ForecastMethod.SeasonalNaive);
+
+    internal Moment? OriginMoment { get; init; }
 
     /// <summary>The row of the data that is forecast.</summary>
     internal int Row { get; init; }

@@ -42,6 +42,11 @@ internal sealed partial class FormulaState
         Table newRows = restOfHistory ?? given;
         int undatedStart = restOfHistory is null ? tail.givenRows : tail.pastRows;
         Table joined = TableJoin.Join(tail.table, tail.pastRows, newRows, undatedStart).WithNotices(given.Notices);
+        if (!later.Time.IsImplied && later.Time.SourceOffset != joined.Time.SourceOffset)
+        {
+            joined = joined.WithSourceOffset(null);
+        }
+
         int sampleEnd = tail.JoinedSampleEnd(joined, newRows, undatedStart);
 
         double[] responses = joined.Numbers(ResponseColumn);

@@ -1,3 +1,7 @@
+using System.Globalization;
+using System.Text;
+using Backshift.Data;
+
 namespace Backshift.Inference;
 
 /// <summary>
@@ -18,6 +22,15 @@ public sealed record ForecastParts
     /// <summary>The label of the period.</summary>
     public string Time { get; }
 
+    /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The date and time of <see cref="Time"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset { get; init; }
+
     /// <summary>
     /// The forecast with no season, and with any regressors at their usual values. It holds the trend.
     /// </summary>
@@ -31,4 +44,21 @@ public sealed record ForecastParts
 
     /// <summary>What the regressors add by differing from their usual values, which are their recent medians.</summary>
     public double Regressors { get; }
+
+    /// <summary>The same parts with their period's date.</summary>
+    internal ForecastParts At(Moment? moment) =>
+        this with
+        {
+            Date = moment?.Date,
+            Timestamp = moment?.Timestamp,
+            Offset = moment?.Offset,
+        };
+
+    /// <summary>The label tells the date already.</summary>
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Level = {Level}, Season = {Season}, ");
+        builder.Append(CultureInfo.InvariantCulture, $"Calendar = {Calendar}, Regressors = {Regressors}");
+        return true;
+    }
 }

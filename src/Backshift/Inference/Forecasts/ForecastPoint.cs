@@ -1,3 +1,5 @@
+using Backshift.Data;
+
 namespace Backshift.Inference;
 
 /// <summary>
@@ -10,6 +12,15 @@ public sealed class ForecastPoint
 
     /// <summary>The label of the period.</summary>
     public string Time { get; internal init; } = "";
+
+    /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The date and time of <see cref="Time"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset { get; init; }
 
     /// <summary>The median of the forecast distribution.</summary>
     public double Value { get; internal init; }
@@ -29,11 +40,14 @@ public sealed class ForecastPoint
     /// <summary>The forecast of the conditional variance, for a volatility model.</summary>
     public double? ConditionalVariance { get; internal init; }
 
-    /// <summary>The same forecast under another label.</summary>
-    internal ForecastPoint At(string time) =>
+    /// <summary>The same forecast under another label, and with that period's date.</summary>
+    internal ForecastPoint At(string time, Moment? moment) =>
         new()
         {
             Time = time,
+            Date = moment?.Date,
+            Timestamp = moment?.Timestamp,
+            Offset = moment?.Offset,
             Value = Value,
             Mean = Mean,
             Intervals = Intervals,

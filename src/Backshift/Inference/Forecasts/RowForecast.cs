@@ -12,7 +12,7 @@ internal static class RowForecast
         TimeIndex time = rows.Time;
         var builder = new ForecastPointBuilder(options.Percents());
         ForecastPoint PointAt(int source, int row) =>
-            source == ForecastRows.Zero ? builder.Zero(time.Label(row)) : own[source].At(time.Label(row));
+            source == ForecastRows.Zero ? builder.Zero(time.Label(row)) : own[source].At(time.Label(row), moment: null);
 
         return new Forecast(own.ModelName, time, [.. rows.Sources.Select(PointAt)])
         {
@@ -27,9 +27,11 @@ internal static class RowForecast
     {
         public bool HasSeveralParts => own.HasSeveralParts;
 
-        public IReadOnlyList<ForecastParts> Parts => field ??= [.. rows.Sources.Select(PartsAt)];
+        public IReadOnlyList<ForecastParts> Parts => field ??= [.. rows.Sources.Select(DatedPartsAt)];
 
         public IEnumerable<HistoryMark> Marks => own.Marks;
+
+        private ForecastParts DatedPartsAt(int source, int row) => PartsAt(source, row).At(rows.Time.DatedAt(row));
 
         private ForecastParts PartsAt(int source, int row)
         {

@@ -18,6 +18,38 @@ internal static class TimeLabels
     /// <summary>The number of periods up to the end of a label.</summary>
     public static int CountThrough(this TimeIndex time, string label) => time.CountBefore(Read(label, time.Grid).End);
 
+    /// <summary>The label that covers a whole day.</summary>
+    public static string Of(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
+
+    /// <summary>The label of an instant. It has a time of day even at midnight, or it would cover the day.</summary>
+    public static string Of(DateTime local) => ClockGrid.Spell(new Moment(local.Ticks), TimeSpan.TicksPerMinute);
+
+    /// <inheritdoc cref="Of(DateTime)"/>
+    public static string Of(DateTimeOffset zoned) =>
+        ClockGrid.Spell(new Moment(zoned.Ticks, zoned.Offset), TimeSpan.TicksPerMinute);
+
+    /// <summary>
+    /// What <see cref="TimeIndex.DatedAt"/> gave for the period that has a label of the index's own calendar. A saved
+    /// model keeps only the labels of its past, and too little of its calendar to find their periods.
+    /// </summary>
+    public static Moment? DatedAt(this TimeIndex time, string? label)
+    {
+        if (label is null || time.Frequency == Frequency.Count)
+        {
+            return null;
+        }
+
+        bool isYear = int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out int year);
+        ParsedTime read = isYear ? ParsedTime.OfYear(year) : DateText.ReadSpelled(label);
+        TimeSpan? offset = read.Has(TimeHints.HasOffset) ? new TimeSpan(read.OffsetTicks) : time.SourceOffset;
+        return read.Form switch
+        {
+            TimeForm.Year or TimeForm.Quarter or TimeForm.Month => new Moment(Months.StartTicks(read.Key), offset),
+            TimeForm.Date => new Moment(read.Key, offset),
+            _ => null,
+        };
+    }
+
     /// <exception cref="InputException">The label is no time of the calendar.</exception>
     public static LabelledSpan Read(string label, TimeGrid grid)
     {

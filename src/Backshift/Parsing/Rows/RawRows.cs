@@ -67,8 +67,24 @@ internal sealed record RawRows(
 
     private Table Noted(Table table, TimeColumn? times)
     {
+        table = table.WithSourceOffset(SourceOffset(table.Time));
         IReadOnlyList<Notice> ofTimes = times?.Notices ?? [];
         return ofTimes.Count + Notices.Count == 0 ? table : table.WithNotices([.. ofTimes, .. Notices]);
+    }
+
+    /// <inheritdoc cref="TimeIndex.SourceOffset"/>
+    private TimeSpan? SourceOffset(TimeIndex time)
+    {
+        static bool HasOffset(ParsedTime row) => row.Has(TimeHints.HasOffset) && !row.Has(TimeHints.AmbiguousZone);
+
+        // A named zone has moved the times to its own clock.
+        if (Times is not [var first, ..] || !HasOffset(first) || Clock.Zone is not null)
+        {
+            return null;
+        }
+
+        bool areAlike = Array.TrueForAll(Times, row => HasOffset(row) && row.Offset == first.Offset);
+        return areAlike && time.DatedAt(0) is { Offset: null } ? new TimeSpan(first.OffsetTicks) : null;
     }
 
     /// <summary>Raises any fault, settles the times, and leaves out holidays.</summary>

@@ -1,4 +1,7 @@
 using System.Collections;
+using System.Globalization;
+using System.Text;
+using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Presentation;
 
@@ -9,7 +12,42 @@ namespace Backshift.Volatility;
 /// <param name="Variance">The exact mean of h, or null where it does not exist.</param>
 /// <param name="Median">The median of h.</param>
 /// <param name="Intervals">Limits of h for each level, narrowest first.</param>
-public sealed record VolatilityPoint(string Time, double? Variance, double Median, IReadOnlyList<Interval> Intervals);
+public sealed record VolatilityPoint(string Time, double? Variance, double Median, IReadOnlyList<Interval> Intervals)
+{
+    /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The date and time of <see cref="Time"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset { get; init; }
+
+    /// <summary>Compares the members of the constructor. The dates only repeat what the label says.</summary>
+    public bool Equals(VolatilityPoint? other) => other is not null && Members().Equals(other.Members());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Members().GetHashCode();
+
+    /// <summary>The same with its period's date.</summary>
+    internal VolatilityPoint At(Moment? moment) =>
+        this with
+        {
+            Date = moment?.Date,
+            Timestamp = moment?.Timestamp,
+            Offset = moment?.Offset,
+        };
+
+    private (string, double?, double, IReadOnlyList<Interval>) Members() => (Time, Variance, Median, Intervals);
+
+    /// <summary>The label tells the date already.</summary>
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Variance = {Variance}, Median = {Median}, ");
+        builder.Append(CultureInfo.InvariantCulture, $"Intervals = {Intervals}");
+        return true;
+    }
+}
 
 /// <summary>
 /// Forecasts of the conditional variance. The first is known; later ones have a distribution, whose quantiles are
@@ -34,7 +72,8 @@ public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescri
         {
             simulator.Advance(t);
             Array.Sort(simulator.Variances);
-            points[t] = Point(origin.Time.Label(t), variances[t], simulator.Variances, levels);
+            VolatilityPoint point = Point(origin.Time.Label(t), variances[t], simulator.Variances, levels);
+            points[t] = point.At(origin.Time.DatedAt(t));
         }
 
         bool hasMean = origin.Process.HasForecastVariance;

@@ -92,7 +92,8 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
             double tailMean = new Quadrature(density, upper: quantile).Expect(z => z) / tail;
             double valueAtRisk = -means[0] - (deviation * quantile);
             double shortfall = -means[0] - (deviation * tailMean);
-            measures.Add(new RiskMeasure(Periods: 1, origin.Time.Label(0), level, valueAtRisk, shortfall));
+            var measure = new RiskMeasure(Periods: 1, origin.Time.Label(0), level, valueAtRisk, shortfall);
+            measures.Add(measure.At(origin.Time.DatedAt(0)));
         }
     }
 
@@ -128,7 +129,8 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         }
 
         bool hasMean = origin.Process.HasForecastVariance;
-        measures.Add(new RiskMeasure(periods, through, level, valueAtRisk, hasMean ? shortfall : null));
+        var measure = new RiskMeasure(periods, through, level, valueAtRisk, hasMean ? shortfall : null);
+        measures.Add(measure.At(origin.Time.DatedAt(periods - 1)));
     }
 
     private void AddWarningsOfSimulation(ForecastOrigin origin, int paths, double highestLevel)

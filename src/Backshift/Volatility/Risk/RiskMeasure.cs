@@ -1,3 +1,7 @@
+using System.Globalization;
+using System.Text;
+using Backshift.Data;
+
 namespace Backshift.Volatility;
 
 /// <summary>
@@ -14,4 +18,41 @@ public sealed record RiskMeasure(
     double Level,
     double ValueAtRisk,
     double? ExpectedShortfall
-);
+)
+{
+    /// <summary>The day of <see cref="Through"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The date and time of <see cref="Through"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp { get; init; }
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset { get; init; }
+
+    /// <summary>Compares the members of the constructor. The dates only repeat what the label says.</summary>
+    public bool Equals(RiskMeasure? other) => other is not null && Members().Equals(other.Members());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Members().GetHashCode();
+
+    /// <summary>The same with its period's date.</summary>
+    internal RiskMeasure At(Moment? moment) =>
+        this with
+        {
+            Date = moment?.Date,
+            Timestamp = moment?.Timestamp,
+            Offset = moment?.Offset,
+        };
+
+    private (int, string, double, double, double?) Members() =>
+        (Periods, Through, Level, ValueAtRisk, ExpectedShortfall);
+
+    /// <summary>The label tells the date already.</summary>
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"Periods = {Periods}, Through = {Through}, Level = {Level}, ");
+        builder.Append(CultureInfo.InvariantCulture, $"ValueAtRisk = {ValueAtRisk}, ");
+        builder.Append(CultureInfo.InvariantCulture, $"ExpectedShortfall = {ExpectedShortfall}");
+        return true;
+    }
+}

@@ -21,7 +21,10 @@ internal static class OpenRows
 
         long start = Enumerable.Range(0, places.Length).Min(FirstFrom);
         long end = places.Max(place => place.Position) + 1;
-        var time = new TimeIndex(grid, (int)start, (int)Math.Min(int.MaxValue, end - start));
+        var time = new TimeIndex(grid, (int)start, (int)Math.Min(int.MaxValue, end - start))
+        {
+            SourceOffset = table.Time.SourceOffset,
+        };
         int[] targets = Array.ConvertAll(places, place => place.IsOnCalendar ? (int)(place.Position - start) : NoRow);
         int[] skipped = grid.FollowsLocalClock ? SkippedPeriods(time) : [];
         Column Moved(Column column)

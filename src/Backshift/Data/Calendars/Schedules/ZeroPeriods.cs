@@ -20,7 +20,10 @@ internal sealed record ZeroPeriods(TimeGrid Full, long Last)
 
         TimeGrid full = zeros.Full with { Zone = next.Grid.Zone };
         long origin = full.Locate(next.Grid, next.Start - 1)!.Value.Position;
-        return new TimeIndex(full, (int)Math.Max(origin, zeros.Last) + 1, length: 0);
+        return new TimeIndex(full, (int)Math.Max(origin, zeros.Last) + 1, length: 0)
+        {
+            SourceOffset = next.SourceOffset,
+        };
     }
 
     /// <summary>A series of open periods with its zeros back in, up to the row before a given one.</summary>
@@ -32,7 +35,7 @@ internal sealed record ZeroPeriods(TimeGrid Full, long Last)
         }
 
         int start = (int)zeros.Full.Locate(open.Time.Grid, open.Time.Start)!.Value.Position;
-        var rows = new TimeIndex(zeros.Full, start, end - start);
+        var rows = new TimeIndex(zeros.Full, start, end - start) { SourceOffset = open.Time.SourceOffset };
         double ValueOf(long period) => period < open.Count ? open[(int)period] : double.NaN;
         double ValueAt(int row) =>
             open.Time.Locate(rows, row) is { IsOnCalendar: true, Position: var period } ? ValueOf(period) : 0;

@@ -7,4 +7,8 @@ internal readonly record struct Moment(long Local, TimeSpan? Offset = null)
 {
     /// <summary>The ticks in UTC; null where the offset is not known.</summary>
     public long? Universal => Local - Offset?.Ticks;
+
+    public DateOnly Date => DateOnly.FromDateTime(Timestamp);
+
+    public DateTime Timestamp => new(Local);
 }
