@@ -4,7 +4,8 @@ using Backshift.Inference;
 namespace Backshift.Reports;
 
 /// <summary>
-/// Renders any result: a fit, a forecast, a test, or several joined by <see cref="Description.With"/>.
+/// Renders any result: a fit, a forecast, a test, or several joined by
+/// <see cref="Description.With(IEnumerable{IDescribable})"/>.
 /// </summary>
 public static class Report
 {

@@ -40,8 +40,7 @@ internal sealed class LevelCodes
     /// <summary>The code of a number's level; NaN is an empty cell.</summary>
     public int Of(double number) => Of(Spell(number));
 
-    public bool TryFind(ReadOnlySpan<char> level, out int code) =>
-        codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(level, out code);
+    public bool TryFind(ReadOnlySpan<char> level, out int code) => codes.TryGetBySpan(level, out code);
 
     public string[] ToArray() => [.. levels];
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
@@ -154,7 +153,7 @@ public sealed partial class MixtureFit
             if (parts.Count > 0)
             {
                 stages.PutBack(parts, time, h);
-                normal = new MixturePrediction(new NormalMixture(CollectionsMarshal.AsSpan(parts)), transform, range);
+                normal = new MixturePrediction(new NormalMixture(parts), transform, range);
             }
             else if (!HasCountMember)
             {

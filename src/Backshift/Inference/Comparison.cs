@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Backshift.Presentation;
 
 namespace Backshift.Inference;
@@ -28,6 +29,16 @@ public sealed class Comparison : IDescribable
             throw new InputException("Each fit needs a label that is not empty.");
         }
     }
+
+    /// <inheritdoc cref="Comparison(IEnumerable{Fit})"/>
+    [OverloadResolutionPriority(-1)]
+    public Comparison(params Fit[] fits)
+        : this(fits.AsEnumerable()) { }
+
+    /// <inheritdoc cref="Comparison(IEnumerable{ValueTuple{string, Fit}})"/>
+    [OverloadResolutionPriority(-1)]
+    public Comparison(params (string Label, Fit Fit)[] fits)
+        : this(fits.AsEnumerable()) { }
 
     /// <summary>
     /// The least significant digits of an estimate or standard error, from 1 to 15. The default is 3.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Backshift.Numerics;
 
 namespace Backshift.Inference;
@@ -30,6 +31,10 @@ public abstract partial class Fit
     public DerivedEstimates Derive(params IEnumerable<string> expressions) =>
         new(this, [.. expressions.Select(text => CoefficientFunction.Parse(text, Estimation.Names))]);
 
+    /// <inheritdoc cref="Derive(IEnumerable{string})"/>
+    [OverloadResolutionPriority(-1)]
+    public DerivedEstimates Derive(params string[] expressions) => Derive(expressions.AsEnumerable());
+
     /// <summary>Tests restrictions jointly, and estimates the model under them.</summary>
     /// <param name="restrictions">
     /// Equations in the coefficients' names, linear or not: "ar2 = 0", "a*b = 1", "a = b = c".
@@ -39,6 +44,10 @@ public abstract partial class Fit
     /// </exception>
     public RestrictedFit Restrict(params IEnumerable<string> restrictions) =>
         Restrict(restrictions, CancellationToken.None);
+
+    /// <inheritdoc cref="Restrict(IEnumerable{string})"/>
+    [OverloadResolutionPriority(-1)]
+    public RestrictedFit Restrict(params string[] restrictions) => Restrict(restrictions.AsEnumerable());
 
     /// <inheritdoc cref="Restrict(IEnumerable{string})"/>
     public RestrictedFit Restrict(IEnumerable<string> restrictions, CancellationToken cancellation)
@@ -57,7 +66,9 @@ public abstract partial class Fit
     /// <summary>
     /// The values of a coefficient, or of a function of coefficients, that the likelihood-ratio test does not reject.
     /// </summary>
-    /// <param name="expression">A coefficient's name, or an expression as for <see cref="Derive"/>.</param>
+    /// <param name="expression">
+    /// A coefficient's name, or an expression as for <see cref="Derive(IEnumerable{string})"/>.
+    /// </param>
     /// <param name="level">The coverage in per cent, or as a share below 1.</param>
     /// <param name="cancellation">Stops the search.</param>
     /// <exception cref="InputException">

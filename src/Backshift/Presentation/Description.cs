@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Backshift.Presentation;
 
 namespace Backshift.Inference;
@@ -47,6 +48,10 @@ public sealed class Description : IDescribable
 
         return new Description(Title, sections, warnings);
     }
+
+    /// <inheritdoc cref="With(IEnumerable{IDescribable})"/>
+    [OverloadResolutionPriority(-1)]
+    public Description With(params IDescribable?[] parts) => With(parts.AsEnumerable());
 
     /// <summary>The same description, with the settings that it mentions named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>

@@ -57,8 +57,7 @@ internal static class ModelCodec
 
     private static DocumentNode Parse(string json)
     {
-        var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
-        JsonNode? root = JsonNode.Parse(json, documentOptions: options);
+        JsonNode? root = StrictJson.Parse(json);
         return new DocumentNode(root as JsonObject ?? []);
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.StateSpace;
 
 /// <summary>What is known of the state in the first period, before its observation.</summary>
@@ -32,6 +34,10 @@ public sealed class InitialState
     public static InitialState PartlyDiffuse(params IEnumerable<int> diffuseStates) =>
         new(mean: null, covariance: null, [.. diffuseStates]);
 
+    /// <inheritdoc cref="PartlyDiffuse(IEnumerable{int})"/>
+    [OverloadResolutionPriority(-1)]
+    public static InitialState PartlyDiffuse(params int[] diffuseStates) => PartlyDiffuse(diffuseStates.AsEnumerable());
+
     /// <summary>
     /// A normal distribution, except that nothing is known of any states that are listed, counted from 0.
     /// </summary>
@@ -40,6 +46,11 @@ public sealed class InitialState
         double[,] covariance,
         params IEnumerable<int> diffuseStates
     ) => new(mean.ToArray(), (double[,])covariance.Clone(), [.. diffuseStates]);
+
+    /// <inheritdoc cref="Known(ReadOnlySpan{double}, double[,], IEnumerable{int})"/>
+    [OverloadResolutionPriority(-1)]
+    public static InitialState Known(ReadOnlySpan<double> mean, double[,] covariance, params int[] diffuseStates) =>
+        Known(mean, covariance, diffuseStates.AsEnumerable());
 
     /// <summary>Checks this start against a system, and gives it as the filter takes it.</summary>
     internal KalmanState Resolve(SystemMatrices system)

@@ -147,8 +147,7 @@ public sealed class KalmanFilter
     {
         try
         {
-            var options = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            JsonNode? root = JsonNode.Parse(checkpoint, documentOptions: options);
+            JsonNode? root = StrictJson.Parse(checkpoint);
             return new DocumentNode(root as JsonObject ?? []);
         }
         catch (JsonException error)

@@ -33,7 +33,7 @@ internal sealed class ForecastPointBuilder
     /// <param name="distribution">The distribution of its value.</param>
     /// <param name="conditionalVariance">The forecast of the conditional variance, where a model has one.</param>
     public ForecastPoint Build<T>(string time, T distribution, double? conditionalVariance = null)
-        where T : IPredictiveDistribution, allows ref struct
+        where T : IPredictiveDistribution
     {
         var intervals = new Interval[coverages.Length];
         for (int k = 0; k < intervals.Length; k++)

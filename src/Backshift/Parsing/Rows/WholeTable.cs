@@ -43,12 +43,11 @@ internal static class WholeTable
     private static Table ReadPanel(RowCollector collector, NextRow next)
     {
         var units = new Dictionary<string, int>(StringComparer.Ordinal);
-        var unitsByCell = units.GetAlternateLookup<ReadOnlySpan<char>>();
         List<string> names = [];
         List<int> unitOfRow = [];
         while (next(out ParsedTime time) is { } row)
         {
-            if (!unitsByCell.TryGetValue(row[collector.Id], out int unit))
+            if (!units.TryGetBySpan(row[collector.Id], out int unit))
             {
                 CheckId(collector, row);
                 string name = row[collector.Id].ToString();

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Persistence;
 using static Backshift.StateSpace.SystemJsonValues;
 
 namespace Backshift.StateSpace;
@@ -44,13 +45,12 @@ internal sealed class SystemJson
     {
         var options = new JsonDocumentOptions
         {
-            AllowDuplicateProperties = false,
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
         };
         try
         {
-            JsonObject root = Members(JsonNode.Parse(json, documentOptions: options), "The system", SystemKeys);
+            JsonObject root = Members(StrictJson.Parse(json, options), "The system", SystemKeys);
             var reader = new SystemJson(ReadParameters(root["parameters"]));
             return reader.ReadFamily(root);
         }

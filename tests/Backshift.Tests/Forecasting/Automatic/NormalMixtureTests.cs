@@ -21,7 +21,7 @@ public sealed class NormalMixtureTests
             new(Weight: 0.2, Mean: 3, Deviation: 30, InLogs: true),
         ];
 
-        double x = new NormalMixture(parts).Quantile(z);
+        double x = new NormalMixture([.. parts]).Quantile(z);
 
         double ProbabilityBelow(MixturePart part) =>
             Normal.CDF(part.Mean, part.Deviation, part.InLogs ? Math.Log(x) : x);

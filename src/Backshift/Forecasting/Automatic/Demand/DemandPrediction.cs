@@ -12,7 +12,7 @@ namespace Backshift.Forecasting;
 /// <param name="share">The count member's weight.</param>
 /// <param name="selling">The probability that the product is on sale.</param>
 /// <param name="range">The values that the forecast can take.</param>
-internal readonly ref struct DemandPrediction(
+internal readonly struct DemandPrediction(
     MixturePrediction others,
     DemandMixture? counts,
     double share,
@@ -20,8 +20,6 @@ internal readonly ref struct DemandPrediction(
     ValueRange range
 ) : IPredictiveDistribution
 {
-    private readonly MixturePrediction others = others;
-
     public double Mean => range.Clamp(selling * MeanIfSelling);
 
     public double ModelledMean => Mean;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Backshift.Formulas;
 
 namespace Backshift.Forecasting;
@@ -41,7 +40,7 @@ internal sealed record DirectPeriod(double Share, double Center, StepModel Model
             return;
         }
 
-        double others = new NormalMixture(CollectionsMarshal.AsSpan(parts)).Quantile(0);
+        double others = new NormalMixture(parts).Quantile(0);
         double joint = others + (Share * (Median - others));
         for (int i = 0; i < parts.Count; i++)
         {

@@ -6,7 +6,7 @@ namespace Backshift.Forecasting;
 /// <summary>
 /// A future value that is a mixture on the scale of the formula's left side, held within a range.
 /// </summary>
-internal readonly ref struct MixturePrediction : IPredictiveDistribution
+internal readonly struct MixturePrediction : IPredictiveDistribution
 {
     private readonly NormalMixture mixture;
     private readonly ResponseTransform transform;

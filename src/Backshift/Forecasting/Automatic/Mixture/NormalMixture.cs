@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Backshift.Formulas;
 using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
 /// <summary>The predictive distribution of one period: normal and lognormal parts whose weights sum to 1.</summary>
-internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
+/// <param name="parts">Not copied, so the list must not change while the mixture is in use.</param>
+internal readonly struct NormalMixture(List<MixturePart> parts)
 {
     private const int MostIterations = 200;
 
@@ -23,7 +25,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
     /// <summary>Beyond this many standard deviations a normal density underflows.</summary>
     private const double FarthestScore = 38;
 
-    private readonly ReadOnlySpan<MixturePart> parts = parts;
+    private ReadOnlySpan<MixturePart> Parts => CollectionsMarshal.AsSpan(parts);
 
     /// <summary>
     /// The quantile at the probability that a standard normal has below <paramref name="z"/>. It lies among the parts'
@@ -34,7 +36,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
         double low = double.PositiveInfinity;
         double high = double.NegativeInfinity;
         double x = 0;
-        foreach (MixturePart part in parts)
+        foreach (MixturePart part in Parts)
         {
             double own = part.Quantile(z);
             low = Math.Min(low, own);
@@ -49,7 +51,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
     public double Mean(ResponseTransform transform, ValueRange range)
     {
         double mean = 0;
-        foreach (MixturePart part in parts)
+        foreach (MixturePart part in Parts)
         {
             mean += part.Weight * part.MeanWithin(range, transform);
         }
@@ -62,7 +64,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
     public double Spread(double center)
     {
         double sum = 0;
-        foreach (MixturePart part in parts)
+        foreach (MixturePart part in Parts)
         {
             sum += part.Weight * part.MeanSquareAbout(center);
         }
@@ -123,7 +125,7 @@ internal readonly ref struct NormalMixture(ReadOnlySpan<MixturePart> parts)
         double density = 0;
         double slope = 0;
         double logarithm = x > 0 ? Math.Log(x) : double.NegativeInfinity;
-        foreach (MixturePart part in parts)
+        foreach (MixturePart part in Parts)
         {
             double score = ((part.InLogs ? logarithm : x) - part.Mean) / part.Deviation;
             excess += part.Weight * Tails.Normal(-score);

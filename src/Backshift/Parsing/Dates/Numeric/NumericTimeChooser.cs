@@ -285,8 +285,8 @@ internal sealed class NumericTimeChooser
     /// </summary>
     private bool KeepSchedule()
     {
-        const long Day = TimeSpan.SecondsPerDay;
-        const long Hour = TimeSpan.SecondsPerHour;
+        const long Day = TimeSpan.TicksPerDay / TimeSpan.TicksPerSecond;
+        const long Hour = TimeSpan.TicksPerHour / TimeSpan.TicksPerSecond;
         long SecondsFromFirst(double value)
         {
             long ticks =

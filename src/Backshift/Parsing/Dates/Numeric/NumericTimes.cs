@@ -164,7 +164,7 @@ internal static class NumericTimes
     /// <summary>To the nearest second, since spreadsheets round the fraction of the day.</summary>
     private static ParsedTime ReadSerial(double days)
     {
-        long seconds = (long)Math.Round(days * TimeSpan.SecondsPerDay);
+        long seconds = (long)Math.Round(days * (TimeSpan.TicksPerDay / TimeSpan.TicksPerSecond));
         return new ParsedTime(SerialEpoch + (seconds * TimeSpan.TicksPerSecond), TimeForm.Date);
     }
 
