@@ -200,7 +200,7 @@ public sealed partial class DataFile : IDisposable
         {
             Column series = wide.Series[i];
             Volatile.Write(ref progress, (i + 1.0) / wide.Series.Length);
-            yield return new NamedTable(series.Name, () => wide.Take(series));
+            yield return new NamedTable(series.Name, () => wide.Take(series)) { IsThreadSafe = true };
         }
     }
 

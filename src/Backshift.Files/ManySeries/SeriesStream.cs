@@ -54,7 +54,7 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
             rows = rows with { LatestOfAll = latestOfAll };
         }
 
-        return new NamedTable(id, rows.Series) { IdParts = joinedId?.PartsOf(id) ?? [] };
+        return new NamedTable(id, rows.Series) { IdParts = joinedId?.PartsOf(id) ?? [], IsThreadSafe = true };
     }
 
     public void Dispose() => regrouping?.Dispose();

@@ -44,24 +44,8 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     internal override string Family => "arima";
 
     /// <inheritdoc/>
-    public override ArimaFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        Design design = Design.Build(Formula, data, Family, Features);
-        if (ChooseBoxCox)
-        {
-            design = WithChosenBoxCox(design);
-        }
-
-        var specification = ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design);
-        if (Outliers == OutlierHandling.None)
-        {
-            return ArimaEstimators.Fit(design, specification, this, cancellation);
-        }
-
-        Regressor[] regressors = DividedRegressors(design, specification, cancellation);
-        OutlierTerms terms = OutlierTerms.Find(design, specification, regressors, cancellation);
-        return ArimaEstimators.Fit(terms.Design, specification, this, cancellation).WithOutliers(terms);
-    }
+    public override ArimaFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
@@ -83,6 +67,26 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
         double lambda = Math.Round(BoxCox.Choose(design.Response, design.Time.Period), LambdaDecimals) + 0.0;
         Formula transformed = design.Formula.WithResponse($"boxcox({design.ResponseName},{Wording.Number(lambda)})");
         return Design.Build(transformed, design.Table, "arima", Features);
+    }
+
+    /// <summary>Fits with no trace of its own, as a step of another model's fit does.</summary>
+    internal ArimaFit FitTo(Table data, CancellationToken cancellation)
+    {
+        Design design = Design.Build(Formula, data, Family, Features);
+        if (ChooseBoxCox)
+        {
+            design = WithChosenBoxCox(design);
+        }
+
+        var specification = ArimaSpecification.Create(Ar, Differences, Ma, Seasons, Drift, design);
+        if (Outliers == OutlierHandling.None)
+        {
+            return ArimaEstimators.Fit(design, specification, this, cancellation);
+        }
+
+        Regressor[] regressors = DividedRegressors(design, specification, cancellation);
+        OutlierTerms terms = OutlierTerms.Find(design, specification, regressors, cancellation);
+        return ArimaEstimators.Fit(terms.Design, specification, this, cancellation).WithOutliers(terms);
     }
 
     /// <summary>The regressors, with any rational terms divided by the denominators of a first fit.</summary>

@@ -39,7 +39,17 @@ public sealed record ArimaSearch : ParametricModel
 
     /// <summary>Fits every candidate, and returns the winner, whose <see cref="ArimaFit.Search"/> lists them.</summary>
     /// <inheritdoc/>
-    public override ArimaFit Fit(Table data, CancellationToken cancellation = default)
+    public override ArimaFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
+
+    /// <summary>
+    /// Searches for the model of values, oldest first, whose periods are numbered from 1; NaN is missing.
+    /// </summary>
+    /// <inheritdoc cref="Model.Fit" path="/exception"/>
+    public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
+        Fit(new Series(values), cancellation);
+
+    private ArimaFit FitTo(Table data, CancellationToken cancellation)
     {
         if (Fixed is { Count: > 0 })
         {
@@ -64,13 +74,6 @@ public sealed record ArimaSearch : ParametricModel
         JointSearch found = JointSearch.Run(this, design, cancellation);
         return FitWinner(found.Terms.Design, found.Best, cancellation).FoundBy(found.Ranking).WithOutliers(found.Terms);
     }
-
-    /// <summary>
-    /// Searches for the model of values, oldest first, whose periods are numbered from 1; NaN is missing.
-    /// </summary>
-    /// <inheritdoc cref="Model.Fit" path="/exception"/>
-    public ArimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
-        Fit(new Series(values), cancellation);
 
     private ArimaFit FitWinner(Design design, ArimaSpecification best, CancellationToken cancellation) =>
         ExactMaximumLikelihood.Fit(new ArimaEquation(design, best, this, cancellation), cancellation);

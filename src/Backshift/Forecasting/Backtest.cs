@@ -13,7 +13,11 @@ public sealed record Backtest
     private const int MostOrigins = 100_000;
 
     /// <summary>What to fit at each origin; by default the automatic forecast.</summary>
-    public Model Model { get; init; } = new Forecaster();
+    public Model Model
+    {
+        get;
+        init => field = Guard.NotNull(value);
+    } = new Forecaster();
 
     /// <summary>
     /// The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and
@@ -68,6 +72,7 @@ public sealed record Backtest
         get;
         init
         {
+            ArgumentNullException.ThrowIfNull(value);
             if (value.Future is not null)
             {
                 throw new InputException(
@@ -101,6 +106,23 @@ public sealed record Backtest
     /// </exception>
     /// <exception cref="EstimationException">The model can be estimated at no origin.</exception>
     public BacktestResult Run(Table data, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        using var either = EitherToken.Of(cancellation, Options.Cancellation);
+        using Operation? operation = Telemetry.Start(OperationKind.Backtest);
+        operation?.Uses(Model);
+        try
+        {
+            return RollAll(data, progress, either.Token);
+        }
+        catch (Exception error) when (operation is not null)
+        {
+            operation.Fail(error);
+            throw;
+        }
+    }
+
+    private BacktestResult RollAll(Table data, IProgress<double>? progress, CancellationToken cancellation)
     {
         (Model settled, Table open) = Model.SettleCalendar(data);
         var plan = new BacktestPlan(this, open);

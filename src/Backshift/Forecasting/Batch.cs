@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Backshift.Data;
 using Backshift.Inference;
 
@@ -8,13 +9,13 @@ namespace Backshift.Forecasting;
 /// of threads. Only a few series are held at a time, and one that fails gets a status and a reason without ending the
 /// run.
 /// </summary>
-public sealed record Batch
+public sealed partial record Batch
 {
     internal const int MostThreads = 1024;
 
     /// <summary>
-    /// The number of series worked on at once, by default one for each core. With 1, all work is on the caller's
-    /// thread.
+    /// The number of series worked on at once, by default one for each core. With 1, no series is read ahead,
+    /// and all work is on the caller's thread unless that awaits it.
     /// </summary>
     public int Threads
     {
@@ -43,13 +44,17 @@ public sealed record Batch
     /// </summary>
     public IEnumerable<NamedTable>? Future { get; init; }
 
+    /// <summary>Is told the counts so far, just before each result is given.</summary>
+    [JsonIgnore]
+    public IProgress<BatchProgress>? Progress { get; init; }
+
     /// <summary>Fits the model to each series.</summary>
     /// <inheritdoc cref="Run" path="/exception"/>
     public IEnumerable<SeriesResult<FittedModel>> Fit(
         IEnumerable<NamedTable> series,
         Model model,
         CancellationToken cancellation = default
-    ) => Run(series, item => model.Fit(item.Data, item.Cancellation), fit => fit.Warnings, cancellation);
+    ) => Fits(model).Of(series, cancellation);
 
     /// <summary>Fits the model to each series and forecasts it. A result has the warnings of both.</summary>
     /// <inheritdoc cref="Run" path="/exception"/>
@@ -59,27 +64,7 @@ public sealed record Batch
         int horizon,
         ForecastOptions? options = null,
         CancellationToken cancellation = default
-    )
-    {
-        Limits.Check("The horizon", horizon, 1, Limits.Horizon);
-        ForecastOptions shared = options ?? new ForecastOptions();
-        return Stream(series, FitAndForecast, cancellation);
-
-        SeriesResult<Forecast> FitAndForecast(BatchItem item)
-        {
-            FittedModel fit = model.Fit(item.Data, item.Cancellation);
-            Table? future = item.Future ?? shared.Future;
-            Forecast forecast = fit.Forecast(
-                horizon,
-                shared with
-                {
-                    Future = future,
-                    Cancellation = item.Cancellation,
-                }
-            );
-            return new SeriesResult<Forecast>(item.Id, forecast, [.. fit.Warnings.Union(forecast.Warnings)]);
-        }
-    }
+    ) => Forecasts(model, horizon, options).Of(series, cancellation);
 
     /// <summary>Does any work for each series.</summary>
     /// <param name="series">The series, which are read as they are needed.</param>
@@ -98,9 +83,36 @@ public sealed record Batch
         Func<T, IReadOnlyList<Warning>>? warnings = null,
         CancellationToken cancellation = default
     )
+        where T : class => Results(work, warnings).Of(series, cancellation);
+
+    private BatchStream<FittedModel> Fits(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Results(item => model.Fit(item.Data, item.Cancellation), fit => fit.Warnings);
+    }
+
+    private BatchStream<Forecast> Forecasts(Model model, int horizon, ForecastOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Limits.Check("The horizon", horizon, 1, Limits.Horizon);
+        ForecastOptions shared = options ?? new ForecastOptions();
+        return new BatchStream<Forecast>(this, FitAndForecast, shared.Cancellation);
+
+        SeriesResult<Forecast> FitAndForecast(BatchItem item)
+        {
+            FittedModel fit = model.Fit(item.Data, item.Cancellation);
+            Table? future = item.Future ?? shared.Future;
+            ForecastOptions own = shared with { Future = future, Cancellation = item.Cancellation };
+            Forecast forecast = fit.Forecast(horizon, own);
+            return new SeriesResult<Forecast>(item.Id, forecast, [.. fit.Warnings.Union(forecast.Warnings)]);
+        }
+    }
+
+    private BatchStream<T> Results<T>(Func<BatchItem, T> work, Func<T, IReadOnlyList<Warning>>? warnings)
         where T : class
     {
-        return Stream(series, WorkOn, cancellation);
+        ArgumentNullException.ThrowIfNull(work);
+        return new BatchStream<T>(this, WorkOn);
 
         SeriesResult<T> WorkOn(BatchItem item)
         {
@@ -108,92 +120,4 @@ public sealed record Batch
             return new SeriesResult<T>(item.Id, value, warnings?.Invoke(value) ?? []);
         }
     }
-
-    private static Message Reason(Exception error)
-    {
-        if (error is BackshiftException known)
-        {
-            return known.Explanation;
-        }
-
-        string cause = Causes.Of(error, otherwise: "it met an error that it did not expect.");
-        return $"This is a fault of the program, not of the data: {cause}";
-    }
-
-    private IEnumerable<SeriesResult<T>> Stream<T>(
-        IEnumerable<NamedTable> series,
-        Func<BatchItem, SeriesResult<T>> work,
-        CancellationToken cancellation
-    )
-        where T : class
-    {
-        SeriesResult<T> Identified(Job job, CancellationToken stop)
-        {
-            SeriesResult<T> result = Attempt(job, work, stop);
-            result.IdParts = job.Series.IdParts;
-            return result;
-        }
-
-        return OrderedWorkers.Map(WithFutures(series), Identified, Threads, cancellation);
-    }
-
-    /// <summary>Pairs each series with its future values, holding any that come before their own series does.</summary>
-    private IEnumerable<Job> WithFutures(IEnumerable<NamedTable> series)
-    {
-        using IEnumerator<NamedTable>? futures = Future?.GetEnumerator();
-        Dictionary<string, NamedTable> readAhead = [];
-        foreach (NamedTable table in series)
-        {
-            NamedTable? future = null;
-            while (futures is not null && !readAhead.Remove(table.Id, out future) && futures.MoveNext())
-            {
-                readAhead[futures.Current.Id] = futures.Current;
-            }
-
-            yield return new Job(table, future);
-        }
-    }
-
-    /// <summary>Works on one series within the time limit. Only the batch's own cancellation is thrown.</summary>
-    private SeriesResult<T> Attempt<T>(Job job, Func<BatchItem, SeriesResult<T>> work, CancellationToken cancellation)
-        where T : class
-    {
-        cancellation.ThrowIfCancellationRequested();
-        string id = job.Series.Id;
-        using CancellationTokenSource? clock = StartClock(cancellation);
-        try
-        {
-            var item = new BatchItem(id, job.Series.Load(), job.Future?.Load(), clock?.Token ?? cancellation);
-            return work(item with { IdParts = job.Series.IdParts });
-        }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
-        {
-            if (error is OperationCanceledException && clock is { IsCancellationRequested: true })
-            {
-                string seconds = Wording.Number(TimeLimit.GetValueOrDefault().TotalSeconds);
-                return new SeriesResult<T>(id, SeriesStatus.TimedOut, $"It took more than the limit of {seconds} s.");
-            }
-
-            return new SeriesResult<T>(id, SeriesStatus.Failed, Reason(error));
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw new OperationCanceledException(message: null, error, cancellation);
-        }
-    }
-
-    /// <summary>A source that is cancelled with the batch or at the time limit; null where there is no limit.</summary>
-    private CancellationTokenSource? StartClock(CancellationToken cancellation)
-    {
-        if (TimeLimit is not { } limit)
-        {
-            return null;
-        }
-
-        var clock = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        clock.CancelAfter(limit);
-        return clock;
-    }
-
-    private sealed record Job(NamedTable Series, NamedTable? Future);
 }

@@ -65,13 +65,8 @@ public sealed record Forecaster : Model
     }
 
     /// <inheritdoc/>
-    public override MixtureFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        Table table = Period is { } period ? data.WithPeriod(period) : data;
-        table = KeepsCalendar ? table : OpenCalendar.Of(Formula, table);
-        Design design = Design.Build(Formula, table, Family, DesignFeatures.Regressors);
-        return MixtureBuilder.Build(design, this, cancellation);
-    }
+    public override MixtureFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
 
     /// <summary>Fits the mixture to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
@@ -83,12 +78,21 @@ public sealed record Forecaster : Model
     /// The history, with any future values of regressors in last rows whose response is missing.
     /// </param>
     /// <param name="horizon">The number of periods; null takes <see cref="DefaultHorizon"/>.</param>
-    /// <param name="options">Levels of the intervals, and future values of regressors.</param>
+    /// <param name="options">Levels of the intervals, future regressors, and a token that stops the fit too.</param>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
     public Forecast Forecast(Table data, int? horizon = null, ForecastOptions? options = null)
     {
-        MixtureFit fit = Fit(data);
+        MixtureFit fit = Fit(data, options?.Cancellation ?? default);
         return fit.Forecast(horizon ?? DefaultHorizon(fit, options), options);
+    }
+
+    /// <summary>Fits the mixture to a table or a <see cref="Series"/> and forecasts it, unless cancelled.</summary>
+    /// <inheritdoc cref="Model.Fit" path="/exception"/>
+    public Forecast Forecast(Table data, int? horizon, ForecastOptions? options, CancellationToken cancellation)
+    {
+        options ??= new ForecastOptions();
+        using var either = EitherToken.Of(cancellation, options.Cancellation);
+        return Forecast(data, horizon, options with { Cancellation = either.Token });
     }
 
     /// <summary>Fits the mixture to values, oldest first, and forecasts them; NaN is missing.</summary>
@@ -114,4 +118,12 @@ public sealed record Forecaster : Model
 
     internal override (Model Model, Table Data) SettleCalendar(Table data) =>
         (this with { KeepsCalendar = true }, Period is null ? OpenCalendar.Of(Formula, data) : data);
+
+    private MixtureFit FitTo(Table data, CancellationToken cancellation)
+    {
+        Table table = Period is { } period ? data.WithPeriod(period) : data;
+        table = KeepsCalendar ? table : OpenCalendar.Of(Formula, table);
+        Design design = Design.Build(Formula, table, Family, DesignFeatures.Regressors);
+        return MixtureBuilder.Build(design, this, cancellation);
+    }
 }

@@ -23,4 +23,30 @@ public abstract record Model
 
     /// <summary>A table on the calendar that the model would fit it on, and the model that keeps to that one.</summary>
     internal virtual (Model Model, Table Data) SettleCalendar(Table data) => (this, data);
+
+    /// <summary>What surrounds every family's fit: it checks the arguments, and leaves a trace.</summary>
+    private protected TFit Observed<TFit>(
+        Table data,
+        Func<Table, CancellationToken, TFit> fitTo,
+        CancellationToken cancellation
+    )
+        where TFit : FittedModel
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        cancellation.ThrowIfCancellationRequested();
+        using Operation? operation = Telemetry.Start(OperationKind.Fit);
+        operation?.Uses(this);
+        operation?.Note("backshift.periods", data.Time.Length);
+        try
+        {
+            TFit fit = fitTo(data, cancellation);
+            operation?.Gave(fit);
+            return fit;
+        }
+        catch (Exception error) when (operation is not null)
+        {
+            operation.Fail(error);
+            throw;
+        }
+    }
 }

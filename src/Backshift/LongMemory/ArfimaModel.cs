@@ -54,14 +54,17 @@ public sealed record ArfimaModel : ParametricModel
     internal override string Family => "arfima";
 
     /// <inheritdoc/>
-    public override ArfimaFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
-        return new ArfimaEstimator(this, design, cancellation).Fit();
-    }
+    public override ArfimaFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
     public ArfimaFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
         Fit(new Series(values), cancellation);
+
+    private ArfimaFit FitTo(Table data, CancellationToken cancellation)
+    {
+        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
+        return new ArfimaEstimator(this, design, cancellation).Fit();
+    }
 }

@@ -53,7 +53,10 @@ public sealed record PanelModel : ParametricModel
     private bool NamesTransform => Method is RegressionMethod.CochraneOrcutt or RegressionMethod.PraisWinsten;
 
     /// <inheritdoc/>
-    public override PanelFit Fit(Table data, CancellationToken cancellation = default)
+    public override PanelFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
+
+    private PanelFit FitTo(Table data, CancellationToken cancellation)
     {
         if (data.Units is null)
         {

@@ -66,7 +66,15 @@ public sealed partial record RegressionModel : ParametricModel
     private bool ModelsErrors => Estimator is not (RegressionMethod.Ols or RegressionMethod.Gmm);
 
     /// <inheritdoc/>
-    public override RegressionFit Fit(Table data, CancellationToken cancellation = default)
+    public override RegressionFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
+
+    internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features);
+
+    internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) =>
+        RegressionFit.Create(this, data, Estimate(data, cancellation), cancellation);
+
+    private RegressionFit FitTo(Table data, CancellationToken cancellation)
     {
         RequireCoherent();
         if (Criterion is InformationCriterion criterion)
@@ -76,11 +84,6 @@ public sealed partial record RegressionModel : ParametricModel
 
         return Fit(new RegressionData(BuildDesign(data)), cancellation);
     }
-
-    internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features);
-
-    internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) =>
-        RegressionFit.Create(this, data, Estimate(data, cancellation), cancellation);
 
     private RegressionMethod ImpliedEstimator()
     {

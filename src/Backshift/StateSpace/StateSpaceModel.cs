@@ -65,11 +65,8 @@ public sealed record StateSpaceModel : ParametricModel
     public static StateSpaceModel FromJson(string json) => new(SystemJson.Parse(json));
 
     /// <inheritdoc/>
-    public override StateSpaceFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
-        return new StateSpaceEstimator(this, familyFor(design.Time), design, cancellation).Fit();
-    }
+    public override StateSpaceFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
 
     /// <summary>Fits the model to values, oldest first, whose periods are numbered from 1; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
@@ -87,5 +84,11 @@ public sealed record StateSpaceModel : ParametricModel
         }
 
         return StructuralSystems.Create(Invariant($"Basic structural model[{period}]"), slope: true, period);
+    }
+
+    private StateSpaceFit FitTo(Table data, CancellationToken cancellation)
+    {
+        Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
+        return new StateSpaceEstimator(this, familyFor(design.Time), design, cancellation).Fit();
     }
 }

@@ -83,11 +83,17 @@ public sealed class StateSpaceSystem
     /// The log-likelihood, leaving out missing and diffuse observations. Its memory does not grow with the series.
     /// </summary>
     /// <exception cref="InputException">A value is infinite.</exception>
-    public double LogLikelihood(ReadOnlySpan<double> values)
+    public double LogLikelihood(ReadOnlySpan<double> values) => LogLikelihood(values, CancellationToken.None);
+
+    /// <inheritdoc cref="LogLikelihood(ReadOnlySpan{double})"/>
+    /// <param name="values">The series, oldest first; NaN is missing.</param>
+    /// <param name="cancellation">Stops the filter, which is slow with many states.</param>
+    public double LogLikelihood(ReadOnlySpan<double> values, CancellationToken cancellation)
     {
         KalmanFilter filter = CreateFilter();
         foreach (double value in values)
         {
+            cancellation.ThrowIfCancellationRequested();
             filter.Update(value);
         }
 

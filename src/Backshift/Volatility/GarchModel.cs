@@ -73,12 +73,8 @@ public sealed partial record GarchModel : ParametricModel
     internal override string Family => "garch";
 
     /// <inheritdoc/>
-    public override GarchFit Fit(Table data, CancellationToken cancellation = default)
-    {
-        GarchSpecification model = Specify();
-        GarchDesign design = GarchDesign.Build(this, model, data, cancellation);
-        return new GarchEstimator(this, design, cancellation).Fit();
-    }
+    public override GarchFit Fit(Table data, CancellationToken cancellation = default) =>
+        Observed(data, FitTo, cancellation);
 
     /// <summary>Fits the model to plain values, oldest first; NaN is missing.</summary>
     /// <inheritdoc cref="Model.Fit" path="/exception"/>
@@ -118,5 +114,12 @@ public sealed partial record GarchModel : ParametricModel
 
         var process = new VarianceProcess(model, values, typical: []);
         return ProcessSimulation.Draw(process, length, PresampleVariance, Seed, cancellation);
+    }
+
+    private GarchFit FitTo(Table data, CancellationToken cancellation)
+    {
+        GarchSpecification model = Specify();
+        GarchDesign design = GarchDesign.Build(this, model, data, cancellation);
+        return new GarchEstimator(this, design, cancellation).Fit();
     }
 }

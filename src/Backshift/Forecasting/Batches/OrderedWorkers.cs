@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Backshift.Forecasting;
@@ -7,24 +6,8 @@ namespace Backshift.Forecasting;
 /// Maps a stream on several threads and keeps its order. The caller's thread reads the source, and never runs far ahead
 /// of the results.
 /// </summary>
-internal static class OrderedWorkers
+internal static partial class OrderedWorkers
 {
-    /// <summary>Few chunks wait to be worked on, since the garbage collector must copy their items.</summary>
-    private const int UnfinishedPerThread = 3;
-
-    /// <summary>Many more may wait finished behind a slow one.</summary>
-    private const int WindowPerThread = 16;
-
-    /// <summary>
-    /// A hand-off between threads costs as much as a quick fit, so items travel in chunks of about this much work.
-    /// </summary>
-    private const double ChunkSeconds = 0.002;
-
-    private const int LargestChunk = 32;
-
-    /// <summary>The clock may not move during a chunk, which is then taken to have lasted this long.</summary>
-    private const double ShortestSeconds = 1e-9;
-
     /// <summary>The results in the order of the source. With one thread, all work is on the caller's.</summary>
     public static IEnumerable<TResult> Map<TItem, TResult>(
         IEnumerable<TItem> source,
@@ -45,26 +28,20 @@ internal static class OrderedWorkers
     {
         using var reader = new ChunkReader<TItem>(source.GetEnumerator());
         using var workers = new WorkerThreads(threads, cancellation);
-        Queue<Task<MappedChunk<TResult>>> window = [];
-        int chunkSize = 1;
-        while (reader.HasMore || window.Count > 0)
+        var window = new ChunkWindow<TItem, TResult>(workers, map, threads);
+        while (reader.HasMore || !window.IsEmpty)
         {
-            bool hasRoom =
-                workers.Unfinished < UnfinishedPerThread * threads && window.Count < WindowPerThread * threads;
-            if (window.Count > 0 && window.Peek().IsCompleted)
+            if (window.HasFinished)
             {
-                MappedChunk<TResult> oldest = window.Dequeue().GetAwaiter().GetResult();
-                chunkSize = NextChunkSize(chunkSize, oldest.Results.Length, oldest.Seconds);
-                foreach (TResult result in oldest.Results)
+                foreach (TResult result in window.TakeOldest())
                 {
                     yield return result;
                 }
             }
-            else if (reader.HasMore && hasRoom)
+            else if (reader.HasMore && window.HasRoom)
             {
                 cancellation.ThrowIfCancellationRequested();
-                List<TItem> chunk = reader.Take(chunkSize);
-                window.Enqueue(workers.Run(stop => MapChunk(chunk, map, stop)));
+                window.Add(reader.Take(window.ChunkSize));
             }
             else
             {
@@ -74,33 +51,6 @@ internal static class OrderedWorkers
 
         reader.ThrowIfFailed();
     }
-
-    /// <summary>
-    /// The size that would take <see cref="ChunkSeconds"/> at the last chunk's pace, at most doubling.
-    /// </summary>
-    private static int NextChunkSize(int size, int lastCount, double lastSeconds)
-    {
-        double ideal = ChunkSeconds * lastCount / Math.Max(lastSeconds, ShortestSeconds);
-        return (int)Math.Clamp(ideal, 1, Math.Min(2 * size, LargestChunk));
-    }
-
-    private static MappedChunk<TResult> MapChunk<TItem, TResult>(
-        List<TItem> chunk,
-        Func<TItem, CancellationToken, TResult> map,
-        CancellationToken stop
-    )
-    {
-        long started = Stopwatch.GetTimestamp();
-        var results = new TResult[chunk.Count];
-        for (int i = 0; i < results.Length; i++)
-        {
-            results[i] = map(chunk[i], stop);
-        }
-
-        return new MappedChunk<TResult>(results, Stopwatch.GetElapsedTime(started).TotalSeconds);
-    }
-
-    private sealed record MappedChunk<TResult>(TResult[] Results, double Seconds);
 
     /// <summary>
     /// Reads a source in chunks. Its error is kept until every earlier result is out, just as on one thread.

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Backshift.Inference;
 
 namespace Backshift.Forecasting;
@@ -10,14 +11,16 @@ public class SeriesResult
     /// <param name="warnings">The warnings of its result.</param>
     public SeriesResult(string? id, IReadOnlyList<Warning> warnings)
     {
+        ArgumentNullException.ThrowIfNull(warnings);
         Id = id;
         Warnings = warnings;
         for (int i = 0; i < warnings.Count; i++)
         {
-            if (warnings[i].Code == WarningCode.Fallback)
+            Warning warning = warnings[i] ?? throw Guard.NullItem(nameof(warnings));
+            if (warning.Code == WarningCode.Fallback)
             {
                 Status = SeriesStatus.Fallback;
-                Explanation = warnings[i].Explanation;
+                Explanation = warning.Explanation;
                 break;
             }
         }
@@ -47,6 +50,13 @@ public class SeriesResult
     /// <summary>Why the status is not ok.</summary>
     public string? Reason => Explanation?.Text;
 
+    /// <summary>
+    /// What a failed series threw, with its stack trace, or a <see cref="TimeoutException"/> for one that timed out;
+    /// null where there is a result. It is for a log, and is left out of JSON.
+    /// </summary>
+    [JsonIgnore]
+    public Exception? Exception { get; private protected init; }
+
     /// <summary>The warnings of the result.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
@@ -59,15 +69,16 @@ public class SeriesResult
 
     /// <summary>The same status, with the settings that it mentions named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
-    public SeriesResult Reword(Func<Advice, string> name) =>
-        new(Id, Status, Explanation?.Reword(name), [.. Warnings.Select(warning => warning.Reword(name))])
-        {
-            IdParts = IdParts,
-        };
+    public SeriesResult Reword(Func<Advice, string> name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Warning[] reworded = [.. Warnings.Select(warning => warning.Reword(name))];
+        return new(Id, Status, Explanation?.Reword(name), reworded) { IdParts = IdParts, Exception = Exception };
+    }
 
     /// <summary>The same status, for a series whose id has these parts.</summary>
     public SeriesResult WithIdParts(IReadOnlyList<KeyValuePair<string, string>> parts) =>
-        new(Id, Status, Explanation, Warnings) { IdParts = parts };
+        new(Id, Status, Explanation, Warnings) { IdParts = Guard.NotNull(parts), Exception = Exception };
 
     /// <summary>The id, the status and the reason, on one line.</summary>
     public override string ToString()
@@ -86,8 +97,8 @@ public sealed class SeriesResult<T> : SeriesResult
     internal SeriesResult(string id, T value, IReadOnlyList<Warning> warnings)
         : base(id, warnings) => Value = value;
 
-    internal SeriesResult(string id, SeriesStatus status, Message reason)
-        : base(id, status, reason, []) { }
+    internal SeriesResult(string id, SeriesStatus status, Message reason, Exception error)
+        : base(id, status, reason, []) => Exception = error;
 
     /// <summary>The result; null where the series failed or timed out.</summary>
     public T? Value { get; }

@@ -4,14 +4,18 @@ namespace Backshift.Forecasting;
 
 /// <summary>
 /// Threads that take tasks from one queue, and are started as they are needed. They are not the thread pool's, which
-/// must stay free for the timers that enforce time limits. Only one thread may give them work.
+/// must stay free for the timers that enforce time limits. One caller at a time may give them work.
 /// </summary>
-internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellation) : IDisposable
+internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellation) : IDisposable, IAsyncDisposable
 {
+    /// <summary>A thread of its own, on which whoever awaits its end does not go on.</summary>
+    private const TaskCreationOptions OwnThread =
+        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously;
+
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly BlockingCollection<Task> waiting = [];
     private readonly SemaphoreSlim finished = new(initialCount: 0);
-    private readonly List<Thread> threads = [];
+    private readonly List<Task> threads = [];
 
     /// <summary>The number of tasks that were given and have not been waited for.</summary>
     public int Unfinished { get; private set; }
@@ -24,9 +28,7 @@ internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellat
         Unfinished++;
         if (threads.Count < mostThreads)
         {
-            var thread = new Thread(RunTasks) { IsBackground = true, Name = "Backshift batch" };
-            thread.Start();
-            threads.Add(thread);
+            threads.Add(Task.Factory.StartNew(RunTasks, CancellationToken.None, OwnThread, TaskScheduler.Default));
         }
 
         return task;
@@ -39,16 +41,41 @@ internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellat
         Unfinished--;
     }
 
+    /// <inheritdoc cref="WaitForOne"/>
+    public async ValueTask WaitForOneAsync()
+    {
+        await finished.WaitAsync(cancellation).ConfigureAwait(false);
+        Unfinished--;
+    }
+
     /// <summary>Stops the work, and waits for the threads to end.</summary>
     public void Dispose()
     {
-        stop.Cancel();
-        waiting.CompleteAdding();
-        foreach (Thread thread in threads)
+        Stop();
+        foreach (Task thread in threads)
         {
-            thread.Join();
+            thread.Wait(CancellationToken.None);
         }
 
+        Release();
+    }
+
+    /// <inheritdoc cref="Dispose"/>
+    public async ValueTask DisposeAsync()
+    {
+        Stop();
+        await Task.WhenAll(threads).ConfigureAwait(false);
+        Release();
+    }
+
+    private void Stop()
+    {
+        stop.Cancel();
+        waiting.CompleteAdding();
+    }
+
+    private void Release()
+    {
         finished.Dispose();
         waiting.Dispose();
         stop.Dispose();
@@ -56,6 +83,7 @@ internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellat
 
     private void RunTasks()
     {
+        Thread.CurrentThread.Name = "Backshift batch";
         foreach (Task task in waiting.GetConsumingEnumerable(CancellationToken.None))
         {
             task.RunSynchronously(TaskScheduler.Default);

@@ -59,7 +59,7 @@ internal sealed record SelectedRows(Column[] Columns, ParsedTime[] Times, Aggreg
         for (int series = 0; series < tables.Length; series++)
         {
             int[] rows = rowsOfSeries[series];
-            tables[series] = new NamedTable(ids[series], () => all.Select(rows).ToTable());
+            tables[series] = new NamedTable(ids[series], () => all.Select(rows).ToTable()) { IsThreadSafe = true };
         }
 
         return tables;

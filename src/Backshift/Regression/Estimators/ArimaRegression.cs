@@ -16,7 +16,7 @@ internal static class ArimaRegression
     public static RegressionEstimate Fit(RegressionData data, RegressionModel model, CancellationToken cancellation)
     {
         ArmaErrors order = model.ErrorOrder;
-        ArimaFit arima = AsArima(model, data.Design.Formula).Fit(data.Design.Table, cancellation);
+        ArimaFit arima = AsArima(model, data.Design.Formula).FitTo(data.Design.Table, cancellation);
         RequireErrors(arima, data.Design);
 
         Estimation estimation = ParameterPermutation.FromArima(arima.Coefficients.Count, order).Apply(arima.Estimation);

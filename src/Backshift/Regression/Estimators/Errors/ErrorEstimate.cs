@@ -75,7 +75,7 @@ internal sealed record ErrorEstimate(
             Formula = "y ~ 0",
             Fixed = order.Structure.Names().Zip(fixedValues).Where(pair => !double.IsNaN(pair.Second)).ToDictionary(),
         };
-        ArimaFit fit = model.Fit(rows.SpreadToLastRow(residuals), cancellation);
+        ArimaFit fit = model.FitTo(new Series(rows.SpreadToLastRow(residuals)), cancellation);
         return new ErrorEstimate(
             [.. fit.Coefficients.Select(coefficient => coefficient.Estimate)],
             fit.Coefficients.Matrix,

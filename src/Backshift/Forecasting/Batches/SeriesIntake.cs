@@ -1,0 +1,72 @@
+using System.Runtime.ExceptionServices;
+using Backshift.Data;
+
+namespace Backshift.Forecasting;
+
+/// <summary>A series with its future values, both safe to load on any thread.</summary>
+internal sealed record SeriesJob(NamedTable Series, NamedTable? Future);
+
+/// <summary>
+/// Makes a job of each series as it is read. It pairs the series with its future values, holding any that come before
+/// their own series does, and runs the loaders that must not leave the reader's thread.
+/// </summary>
+internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, CancellationToken cancellation) : IDisposable
+{
+    private readonly IEnumerator<NamedTable>? futures = future?.GetEnumerator();
+    private readonly Dictionary<string, NamedTable> readAhead = [];
+
+    public SeriesJob Take(NamedTable series)
+    {
+        if (series is null)
+        {
+            throw Guard.NullItem(nameof(series));
+        }
+
+        NamedTable? own = FutureOf(series.Id);
+        return new SeriesJob(ForAnyThread(series), own is null ? null : ForAnyThread(own));
+    }
+
+    public void Dispose() => futures?.Dispose();
+
+    /// <summary>Loads a table now, and keeps an error for the worker, so that it fails this series alone.</summary>
+    private static Func<Table> Outcome(NamedTable table)
+    {
+        try
+        {
+            Table loaded = table.Load();
+            return () => loaded;
+        }
+        catch (Exception error)
+        {
+            var failure = ExceptionDispatchInfo.Capture(error);
+            return () =>
+            {
+                failure.Throw();
+                return null;
+            };
+        }
+    }
+
+    private NamedTable ForAnyThread(NamedTable table)
+    {
+        if (table.IsThreadSafe)
+        {
+            return table;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return new NamedTable(table.Id, Outcome(table)) { IdParts = table.IdParts, IsThreadSafe = true };
+    }
+
+    private NamedTable? FutureOf(string id)
+    {
+        NamedTable? own = null;
+        while (futures is not null && !readAhead.Remove(id, out own) && futures.MoveNext())
+        {
+            NamedTable next = futures.Current ?? throw Guard.NullItem(nameof(Batch.Future));
+            readAhead[next.Id] = next;
+        }
+
+        return own;
+    }
+}
