@@ -12,6 +12,9 @@ internal sealed record Block(string Language, string Code, string NextLine)
     /// <summary>A whole program, which is compiled and run.</summary>
     public const string Sample = "csharp";
 
+    /// <summary>A whole F# program, which is compiled and run with the tests of the packages.</summary>
+    public const string FSharp = "fsharp";
+
     /// <summary>What the last commands or sample printed.</summary>
     public const string Output = "text";
 

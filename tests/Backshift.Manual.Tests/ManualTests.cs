@@ -10,7 +10,7 @@ namespace Backshift.Manual.Tests;
 /// </summary>
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Page.Docs.Select(page => page.Path)];
+    public static TheoryData<string> Pages => [.. Page.All.Select(page => page.Path)];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -31,7 +31,7 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void Output_is_shown_only_where_it_is_compared(string path)
     {
-        string[] languages = [Block.Commands, Block.Sample, Block.Output, .. Block.Illustrations];
+        string[] languages = [Block.Commands, Block.Sample, Block.FSharp, Block.Output, .. Block.Illustrations];
         foreach (Block block in new Page(path).Sections.SelectMany(section => section.Blocks))
         {
             Assert.Contains(block.Language, languages);
@@ -67,6 +67,10 @@ public partial class ManualTests
             }
         }
     }
+
+    [Fact]
+    public void A_package_readme_has_no_relative_link_since_a_registry_shows_it_alone() =>
+        Assert.All(Page.PackageReadmes, page => Assert.DoesNotMatch(Link(), page.Prose));
 
     [Fact]
     public void The_examples_in_the_help_run_and_the_manual_names_every_option()

@@ -13,6 +13,12 @@ internal sealed partial record Page(string Path)
             .OrderBy(page => page.Path, StringComparer.Ordinal),
     ];
 
+    /// <summary>The page that a registry shows for each package.</summary>
+    public static IReadOnlyList<Page> PackageReadmes { get; } =
+    [.. LocalFeed.Libraries.Append("Backshift.Cli").Select(name => new Page($"src/{name}/README.md"))];
+
+    public static IReadOnlyList<Page> All { get; } = [new("README.md"), .. Docs, .. PackageReadmes];
+
     public string Text => File.ReadAllText(System.IO.Path.Combine(Workspace.Root, Path));
 
     /// <summary>The text outside fenced blocks.</summary>
@@ -22,6 +28,13 @@ internal sealed partial record Page(string Path)
 
     /// <summary>The names by which links reach the headings.</summary>
     public IEnumerable<string> Anchors => Prose.Split('\n').Where(line => line.StartsWith('#')).Select(Anchor);
+
+    /// <summary>What is in the blocks of one language.</summary>
+    public IEnumerable<string> Code(string language) =>
+        Sections
+            .SelectMany(section => section.Blocks)
+            .Where(block => block.Language == language)
+            .Select(block => block.Code);
 
     /// <summary>Cuts Markdown at each heading that is not inside a fenced block.</summary>
     public static IEnumerable<Section> SectionsOf(string markdown) =>

@@ -8,20 +8,31 @@ namespace Backshift.Manual.Tests;
 /// </summary>
 internal sealed class Workspace : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory("backshift-").FullName;
+    public Workspace() => Copy("data");
 
-    public Workspace()
+    /// <summary>The root folder of the repository.</summary>
+    public static string Root { get; } = FindRoot();
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("backshift-").FullName;
+
+    /// <summary>Copies a folder of the repository to the same place here.</summary>
+    public void Copy(string path)
     {
-        foreach (string source in Directory.GetFiles(Path.Combine(Root, "data"), "*", SearchOption.AllDirectories))
+        foreach (string source in Directory.GetFiles(Path.Combine(Root, path), "*", SearchOption.AllDirectories))
         {
-            string target = Path.Combine(folder, Path.GetRelativePath(Root, source));
+            string target = Path.Combine(Folder, Path.GetRelativePath(Root, source));
             Directory.CreateDirectory(Path.GetDirectoryName(target)!);
             File.Copy(source, target);
         }
     }
 
-    /// <summary>The root folder of the repository.</summary>
-    public static string Root { get; } = FindRoot();
+    /// <summary>Writes a file, and returns its full path.</summary>
+    public string Write(string name, string text)
+    {
+        string path = Path.Combine(Folder, name);
+        File.WriteAllText(path, text);
+        return path;
+    }
 
     /// <summary>Runs shell lines, stopping at the first that fails, and returns what they printed.</summary>
     public string RunCommands(string lines)
@@ -57,7 +68,26 @@ internal sealed class Workspace : IDisposable
         }
     }
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    /// <summary>Runs a program that must succeed, and returns what it printed.</summary>
+    public string Run(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
+        process.StandardInput.Close();
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, $"{string.Join(' ', arguments)}\n{error.Result}\n{output}");
+        return output;
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
 
     private static string BuiltFile(string name) => Path.Combine(AppContext.BaseDirectory, name);
 
@@ -70,24 +100,5 @@ internal sealed class Workspace : IDisposable
         }
 
         return root;
-    }
-
-    /// <summary>Runs a program that must succeed, and returns what it printed.</summary>
-    private string Run(string program, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using Process process = Process.Start(start)!;
-        process.StandardInput.Close();
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, $"{string.Join(' ', arguments)}\n{error.Result}");
-        return output;
     }
 }
