@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
 using Backshift.Data;
+using Backshift.Serialization;
 
 namespace Backshift.Files;
 
 /// <summary>How to read a file. Whatever is left null is found from the file itself.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ReadOptions>))]
 public sealed record ReadOptions
 {
     /// <summary>
@@ -18,7 +21,11 @@ public sealed record ReadOptions
     public string? IdColumn { get; init; }
 
     /// <summary>The columns to load; null is all of them. Columns named trend or season are always loaded.</summary>
-    public IReadOnlyList<string>? Columns { get; init; }
+    public IReadOnlyList<string>? Columns
+    {
+        get;
+        init => field = value is null ? null : new ValueList<string>(value);
+    }
 
     /// <summary>
     /// The columns to load in place of <see cref="Columns"/> if the file has them all. It serves text such as Mkt-RF,
@@ -82,7 +89,11 @@ public sealed record ReadOptions
     public int? HeaderRow { get; init; }
 
     /// <summary>Further spellings of a missing value, such as ND or -999.</summary>
-    public IReadOnlyList<string> MissingMarks { get; init; } = [];
+    public IReadOnlyList<string> MissingMarks
+    {
+        get;
+        init => field = new ValueList<string>(value ?? throw new ArgumentNullException(nameof(value)));
+    } = new ValueList<string>([]);
 
     /// <summary>
     /// Whether an empty row amid data that has no times is a missing value (true) or nothing (false); by default it is

@@ -1,22 +1,20 @@
 using Backshift.Inference;
-using Backshift.SavedModels;
+using Backshift.Serialization;
 
 namespace Backshift.Files;
 
 /// <summary>
 /// Saves a fitted model as small, versioned JSON, and loads it again. A loaded model forecasts and appends as the
-/// fitted one did; it keeps no data.
+/// fitted one did; it keeps no data. <see cref="ModelSerializer"/> does the same for strings and streams.
 /// </summary>
 public static class SavedModel
 {
-    private const int MostMegabytes = 256;
-
     /// <summary>The model as JSON text.</summary>
-    public static string ToJson(FittedModel model) => ModelCodec.Encode(model);
+    public static string ToJson(FittedModel model) => ModelSerializer.ToJson(model);
 
     /// <summary>Reads a model from JSON text.</summary>
     /// <exception cref="InputException">The text is damaged, or is of a newer format.</exception>
-    public static FittedModel FromJson(string json) => ModelCodec.Decode(json);
+    public static FittedModel FromJson(string json) => ModelSerializer.FromJson(json);
 
     /// <summary>Writes the model to a file, whole or not at all.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
@@ -27,5 +25,6 @@ public static class SavedModel
     /// Reads a model from a file. Cast the result to its family's type for that family's own members.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, is damaged, or is of a newer format.</exception>
-    public static FittedModel Load(string path) => FromJson(SmallFile.ReadText(path, "saved model", MostMegabytes));
+    public static FittedModel Load(string path) =>
+        FromJson(SmallFile.ReadText(path, "saved model", ModelSerializer.MostMegabytes));
 }

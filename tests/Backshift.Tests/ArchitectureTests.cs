@@ -32,6 +32,7 @@ public class ArchitectureTests
         "Volatility",
         "Forecasting",
         "SavedModels",
+        "Serialization",
     ];
 
     private static readonly SourceFile[] Library = SourceFile.Under("src/Backshift");

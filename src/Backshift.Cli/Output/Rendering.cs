@@ -44,15 +44,12 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
         return new Rendered(text, settled, warnings);
     }
 
-    /// <summary>A description has the warnings of all its parts, but a forecast lacks those of its fit.</summary>
-    private static IReadOnlyList<Warning> WarningsOf(IDescribable result, FittedModel? model)
-    {
-        IReadOnlyList<Warning> ofModel = model?.Warnings ?? [];
-        return result switch
+    /// <summary>A description has the warnings of all its parts, and a forecast those of its fit.</summary>
+    private static IReadOnlyList<Warning> WarningsOf(IDescribable result, FittedModel? model) =>
+        result switch
         {
             Description description => description.Warnings,
-            Forecast { Warnings.Count: > 0 } forecast => [.. ofModel.Union(forecast.Warnings)],
-            _ => ofModel,
+            Forecast forecast => forecast.Warnings,
+            _ => model?.Warnings ?? [],
         };
-    }
 }

@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Presentation;
+using Backshift.Serialization;
 
 namespace Backshift.Files;
 
@@ -8,6 +10,7 @@ namespace Backshift.Files;
 /// What was read from a file: its columns with their types, its calendar and series, the missing values, the first and
 /// last rows, and what the reader chose. The description's main table is the tidy table.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<TableSummary>))]
 public sealed class TableSummary : IDescribable
 {
     /// <summary>The rows of a refused file that are shown as they stand, and the cells of each.</summary>
@@ -24,6 +27,10 @@ public sealed class TableSummary : IDescribable
 
     /// <summary>Why the file is refused; null if it can be read. The summary then shows its first rows.</summary>
     public InputException? Problem { get; private set; }
+
+    /// <summary>What is printed, which no other member tells.</summary>
+    [JsonInclude]
+    internal string Text => ToString();
 
     /// <summary>Sums up a table in memory. Its problem is a cell among numbers that is not one.</summary>
     public static TableSummary Of(Table table)

@@ -77,6 +77,7 @@ public sealed partial class ArimaFit
             Mean = total,
             StandardError = standardError,
             Intervals = [.. options.Percents().Select(level => estimate.ConfidenceInterval(level))],
+            Warnings = Warnings,
         };
     }
 

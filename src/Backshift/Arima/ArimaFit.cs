@@ -8,6 +8,7 @@ using Backshift.Presentation;
 namespace Backshift.Arima;
 
 /// <summary>A fitted ARIMA model.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ArimaFit>))]
 public sealed partial class ArimaFit : Fit
 {
     private const string OutliersKey = "outliers";

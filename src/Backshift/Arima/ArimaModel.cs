@@ -12,6 +12,7 @@ namespace Backshift.Arima;
 /// <param name="Ar">The number of AR coefficients, p.</param>
 /// <param name="Differences">The number of differences, d.</param>
 /// <param name="Ma">The number of MA coefficients, q.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<ArimaModel>))]
 public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricModel
 {
     internal const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.RationalLags;
@@ -20,7 +21,11 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     private const int LambdaDecimals = 3;
 
     /// <summary>The seasonal parts, each with its own period.</summary>
-    public IReadOnlyList<Season> Seasons { get; init; } = [];
+    public IReadOnlyList<Season> Seasons
+    {
+        get;
+        init => field = new ValueList<Season>(value ?? throw new ArgumentNullException(nameof(value)));
+    } = new ValueList<Season>([]);
 
     /// <summary>Whether the model has a slope per period. It needs d + D of at most 1.</summary>
     public bool Drift { get; init; }

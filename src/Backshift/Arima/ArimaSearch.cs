@@ -9,6 +9,7 @@ namespace Backshift.Arima;
 /// fitted, by exact maximum likelihood, to the same sample. A candidate with a root on the unit circle or a common
 /// factor is passed over, since its estimates cannot be trusted.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ArimaSearch>))]
 public sealed record ArimaSearch : ParametricModel
 {
     /// <summary>How candidates are compared.</summary>
@@ -24,7 +25,11 @@ public sealed record ArimaSearch : ParametricModel
     /// Seasonal parts to keep as given; null searches P and Q up to 1, with a seasonal difference where the seasonal
     /// strength passes 0.6.
     /// </summary>
-    public IReadOnlyList<Season>? Seasons { get; init; }
+    public IReadOnlyList<Season>? Seasons
+    {
+        get;
+        init => field = value is null ? null : new ValueList<Season>(value);
+    }
 
     /// <summary>Whether the model has a drift; null tries both where d + D is 1.</summary>
     public bool? Drift { get; init; }

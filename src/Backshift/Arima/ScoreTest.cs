@@ -10,6 +10,7 @@ namespace Backshift.Arima;
 /// </summary>
 /// <param name="Ar">The number of further AR terms.</param>
 /// <param name="Ma">The number of further MA terms. Only one kind can be tested at a time.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<ScoreTest>))]
 public sealed record ScoreTest(int Ar = 0, int Ma = 0) : FitTest
 {
     private bool TestsMa => Ma != 0;

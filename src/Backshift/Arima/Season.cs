@@ -7,4 +7,10 @@ namespace Backshift.Arima;
 /// <param name="Period">
 /// The length of the season; null takes the data's own, or for a second season, its next longer cycle.
 /// </param>
-public sealed record Season(int Ar, int Differences, int Ma, int? Period = null);
+[JsonConverter(typeof(BackshiftJsonConverter<Season>))]
+public sealed record Season(int Ar, int Differences, int Ma, int? Period = null)
+{
+    /// <summary>A season whose orders are all zero, so that configuration need give only the others.</summary>
+    public Season()
+        : this(Ar: 0, Differences: 0, Ma: 0) { }
+}

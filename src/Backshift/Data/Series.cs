@@ -3,6 +3,7 @@ using System.Collections;
 namespace Backshift.Data;
 
 /// <summary>One value for each period of a time index; NaN is missing. A series is immutable.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Series>))]
 public sealed class Series : IReadOnlyList<double>
 {
     /// <summary>Copies <paramref name="values"/> into a series.</summary>

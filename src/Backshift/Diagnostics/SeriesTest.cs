@@ -6,6 +6,7 @@ namespace Backshift.Diagnostics;
 /// <summary>
 /// A test of one series, which may have missing values. Passed to a fit, it tests the standardised residuals.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<SeriesTest>))]
 public abstract record SeriesTest : FitTest
 {
     private protected SeriesTest() { }

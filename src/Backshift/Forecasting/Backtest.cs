@@ -8,6 +8,7 @@ namespace Backshift.Forecasting;
 /// against what followed, beside the naive and seasonal naive forecasts. Regressors take their true later values, so
 /// the forecasts are conditional on those.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Backtest>))]
 public sealed record Backtest
 {
     private const int MostOrigins = 100_000;
@@ -221,6 +222,6 @@ public sealed record Backtest
         }
 
         BacktestPoint[] points = plan.Score(origin, [.. forecast.Skip(periodsBehind)]);
-        return new OriginResult(plan.Label(origin), points, fit.ModelName, [.. fit.Warnings.Union(forecast.Warnings)]);
+        return new OriginResult(plan.Label(origin), points, fit.ModelName, [.. forecast.Warnings]);
     }
 }

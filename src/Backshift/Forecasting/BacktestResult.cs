@@ -4,6 +4,7 @@ using Backshift.Numerics;
 namespace Backshift.Forecasting;
 
 /// <summary>How a model's forecasts did, beside the naive and seasonal naive ones.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<BacktestResult>))]
 public sealed class BacktestResult : IDescribable
 {
     private readonly OriginResult[] origins;

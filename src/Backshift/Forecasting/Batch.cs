@@ -9,6 +9,7 @@ namespace Backshift.Forecasting;
 /// of threads. Only a few series are held at a time, and one that fails gets a status and a reason without ending the
 /// run.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Batch>))]
 public sealed partial record Batch
 {
     internal const int MostThreads = 1024;

@@ -10,6 +10,7 @@ namespace Backshift.Forecasting;
 /// positive, to its logarithm, and forecasts the median and quantiles of their mixture. It takes regressors, missing
 /// values, zeros and very short series.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Forecaster>))]
 public sealed record Forecaster : Model
 {
     /// <summary>The length of the season, where 1 is none; null takes the cycles of the data's calendar.</summary>

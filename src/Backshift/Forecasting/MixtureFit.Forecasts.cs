@@ -102,12 +102,12 @@ public sealed partial class MixtureFit
             note += " None goes below zero, since the data never did.";
         }
 
-        return new Forecast(ModelName, time, points)
+        return new Forecast(this, time, points)
         {
             History = design is null ? null : () => design.History,
             Explanation = new Explanation(this, time, regressors, points),
             Notes = [note],
-            Warnings =
+            OwnWarnings =
             [
                 .. leftOut,
                 .. facts.Seen.Warnings(time, regressors),

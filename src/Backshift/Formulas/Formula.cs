@@ -1,20 +1,29 @@
+using System.ComponentModel;
+
 namespace Backshift.Formulas;
 
 /// <summary>
 /// What to model: <c>response</c>, <c>response ~ term + term</c> or <c>response ~ terms | instruments</c>, where
 /// <c>- 1</c> drops the constant. A string converts to a formula implicitly.
 /// </summary>
-public sealed class Formula
+[TypeConverter(typeof(TextSettingConverter))]
+[JsonConverter(typeof(BackshiftJsonConverter<Formula>))]
+public sealed class Formula : IEquatable<Formula>
 {
-    private readonly string text;
-
     private Formula(string text, Expression response, TermList terms, TermList? instruments)
     {
-        this.text = text;
+        Text = text;
         Response = response;
         Terms = terms;
         Instruments = instruments;
     }
+
+    [JsonConstructor]
+    internal Formula(string? text)
+        : this(Parse(text ?? throw new InputException("A formula needs its Text."))) { }
+
+    private Formula(Formula parsed)
+        : this(parsed.Text, parsed.Response, parsed.Terms, parsed.Instruments) { }
 
     /// <summary>The names of the columns that the formula needs, each once, the response's first.</summary>
     public IReadOnlyList<string> ColumnNames =>
@@ -24,6 +33,9 @@ public sealed class Formula
     /// The columns that are evaluated: the same, but with a product of single rows in place of its factors.
     /// </summary>
     internal IReadOnlyList<string> Variables => field ??= ColumnsAmong(Names);
+
+    [JsonInclude]
+    internal string Text { get; }
 
     internal Expression Response { get; }
 
@@ -74,7 +86,16 @@ public sealed class Formula
     }
 
     /// <summary>The formula as it was typed.</summary>
-    public override string ToString() => text;
+    public override string ToString() => Text;
+
+    /// <summary>Whether the two were typed alike, but for spaces at their ends.</summary>
+    public bool Equals(Formula? other) => Text == other?.Text;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Formula);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
 
     /// <summary>The formula whose response is one column, whatever its name.</summary>
     internal static Formula OfColumn(string name)
@@ -104,7 +125,7 @@ public sealed class Formula
         TermList Rewritten(TermList terms) => terms with { Items = Array.ConvertAll(terms.Items, rewrite) };
 
         TermList? instruments = Instruments is null ? null : Rewritten(Instruments);
-        return new Formula(text, response, Rewritten(Terms), instruments);
+        return new Formula(Text, response, Rewritten(Terms), instruments);
     }
 
     private static string[] ColumnsAmong(IEnumerable<Name> names) =>

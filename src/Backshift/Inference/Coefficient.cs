@@ -5,6 +5,7 @@ namespace Backshift.Inference;
 /// <summary>
 /// One estimate with its uncertainty. Where there is no standard error it is NaN, and <see cref="Caveat"/> says why.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Coefficient>))]
 public sealed class Coefficient
 {
     /// <summary>The caveat of an estimate that has no variance, for no reason that is known.</summary>

@@ -6,6 +6,7 @@ namespace Backshift.Inference;
 /// <summary>
 /// Several fits side by side, as in a paper: each estimate over its standard error, and the fits' statistics below.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Comparison>))]
 public sealed class Comparison : IDescribable
 {
     private const int MostFits = 50;
@@ -51,6 +52,10 @@ public sealed class Comparison : IDescribable
 
     /// <summary>Whether estimates are starred at 10%, 5% and 1%, as they are by default.</summary>
     public bool Stars { get; init; } = true;
+
+    /// <summary>What is printed, which no other member tells.</summary>
+    [JsonInclude]
+    internal string Text => ToString();
 
     /// <inheritdoc/>
     public Description Describe()

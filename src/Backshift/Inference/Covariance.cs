@@ -1,7 +1,11 @@
+using System.ComponentModel;
+
 namespace Backshift.Inference;
 
 /// <summary>A choice of covariance estimator. A <see cref="CovarianceKind"/> converts to one implicitly.</summary>
 /// <param name="Kind">The estimator.</param>
+[TypeConverter(typeof(TextSettingConverter))]
+[JsonConverter(typeof(BackshiftJsonConverter<Covariance>))]
 public sealed record Covariance(CovarianceKind Kind)
 {
     /// <summary>

@@ -6,6 +6,7 @@ namespace Backshift.Inference;
 /// <summary>
 /// A fitted model with named coefficients. Covariances, tests and the summary are written once here, for every family.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Fit>))]
 public abstract partial class Fit : FittedModel
 {
     private readonly bool isLoaded;

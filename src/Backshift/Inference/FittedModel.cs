@@ -6,6 +6,7 @@ using Backshift.Persistence;
 namespace Backshift.Inference;
 
 /// <summary>An immutable fitted model, which can forecast, take new observations and be saved.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<FittedModel>))]
 public abstract class FittedModel : IDescribable
 {
     private protected FittedModel() { }

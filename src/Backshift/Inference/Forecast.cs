@@ -5,19 +5,19 @@ using Backshift.Formulas;
 namespace Backshift.Inference;
 
 /// <summary>Forecasts of consecutive periods, with their intervals.</summary>
-public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
+public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
 {
     private readonly ForecastPoint[] points;
 
-    internal Forecast(string modelName, TimeIndex time, ForecastPoint[] points)
+    internal Forecast(FittedModel source, TimeIndex time, ForecastPoint[] points)
     {
-        ModelName = modelName;
+        Source = source;
         Time = time;
         this.points = [.. points.Select((point, h) => point.At(point.Time, time.DatedAt(h)))];
     }
 
     /// <summary>The model that made the forecast.</summary>
-    public string ModelName { get; }
+    public string ModelName => Source.ModelName;
 
     /// <summary>The periods that are forecast.</summary>
     public TimeIndex Time { get; }
@@ -25,14 +25,20 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
     /// <summary>The horizon.</summary>
     public int Count => points.Length;
 
-    /// <summary>Reasons to doubt the forecast, beyond those of the fit.</summary>
-    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+    /// <summary>Reasons to doubt the forecast: those of its fit, and then its own.</summary>
+    public IReadOnlyList<Warning> Warnings => field ??= [.. Source.Warnings.Union(OwnWarnings)];
 
     /// <summary>
     /// The level, season, calendar and regressors of each period of an automatic forecast, which add up to its value;
     /// empty for a named model. They are worked out when they are first read.
     /// </summary>
     public IReadOnlyList<ForecastParts> Parts => Explanation?.Parts ?? [];
+
+    /// <summary>The fit that made the forecast.</summary>
+    internal FittedModel Source { get; }
+
+    /// <summary>The warnings beyond those of the fit.</summary>
+    internal IReadOnlyList<Warning> OwnWarnings { get; init; } = [];
 
     /// <summary>The parts and the marks of its chart, where the model has them.</summary>
     internal IForecastExplanation? Explanation { get; init; }
@@ -89,11 +95,11 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
             assumptions.Add($"They are for {ResponseTransform.Inside(response).Text}, with the transform undone.");
         }
 
-        return new Forecast(model.ModelName, time, points)
+        return new Forecast(model, time, points)
         {
             History = history,
             Notes = assumptions,
-            Warnings = [.. ExplosiveFeedback.Of(model), .. Unbounded(points)],
+            OwnWarnings = [.. ExplosiveFeedback.Of(model), .. Unbounded(points)],
         };
     }
 

@@ -4,7 +4,11 @@ namespace Backshift.Inference;
 /// <param name="Level">The coverage in per cent.</param>
 /// <param name="Lower">The lower limit.</param>
 /// <param name="Upper">The upper limit.</param>
-public readonly record struct Interval(double Level, double Lower, double Upper)
+public readonly record struct Interval(
+    double Level,
+    [property: JsonConverter(typeof(MissingNumberConverter))] double Lower,
+    [property: JsonConverter(typeof(MissingNumberConverter))] double Upper
+)
 {
     /// <summary>A level in per cent, whether it was given as 95 or as 0.95. A level of 1 could mean either.</summary>
     internal static double Percent(double level)

@@ -6,6 +6,7 @@ namespace Backshift.Inference;
 /// <summary>
 /// An immutable description of what to fit. Fitting is a pure function of it and the data, and is safe across threads.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Model>))]
 public abstract record Model
 {
     private protected Model() { }

@@ -4,6 +4,7 @@ using Backshift.Numerics;
 namespace Backshift.Inference;
 
 /// <summary>A model with named coefficients.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ParametricModel>))]
 public abstract record ParametricModel : Model
 {
     private protected ParametricModel() { }
@@ -12,7 +13,11 @@ public abstract record ParametricModel : Model
     public Covariance? Covariance { get; init; }
 
     /// <summary>Coefficients to hold at given values, by name.</summary>
-    public IReadOnlyDictionary<string, double>? Fixed { get; init; }
+    public IReadOnlyDictionary<string, double>? Fixed
+    {
+        get;
+        init => field = value is null ? null : new ValueDictionary(value);
+    }
 
     /// <inheritdoc/>
     public abstract override Fit Fit(Table data, CancellationToken cancellation = default);

@@ -13,6 +13,7 @@ namespace Backshift.LongMemory;
 /// A fitted ARFIMA model. Its coefficients are the constant or drift, those of the regressors, d, and the AR and MA
 /// coefficients.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ArfimaFit>))]
 public sealed class ArfimaFit : Fit
 {
     private readonly ArfimaParameters process;

@@ -10,6 +10,7 @@ namespace Backshift.LongMemory;
 /// "- 1" in the formula leaves out.
 /// </summary>
 /// <remarks>The model is that of Granger and Joyeux (1980) and Hosking (1981).</remarks>
+[JsonConverter(typeof(BackshiftJsonConverter<ArfimaModel>))]
 public sealed record ArfimaModel : ParametricModel
 {
     /// <summary>
@@ -20,10 +21,16 @@ public sealed record ArfimaModel : ParametricModel
     /// <summary>
     /// A model with <paramref name="ar"/> AR and <paramref name="ma"/> MA coefficients, at most 20 of each.
     /// </summary>
-    public ArfimaModel(int ar, int ma) => Order = (ar, ma);
+    public ArfimaModel(int ar, int ma) => (Ar, Ma) = (ar, ma);
+
+    /// <summary>The number of AR coefficients. Null is none where <see cref="Ma"/> is given.</summary>
+    public int? Ar { get; init; }
+
+    /// <summary>The number of MA coefficients. Null is none where <see cref="Ar"/> is given.</summary>
+    public int? Ma { get; init; }
 
     /// <summary>The numbers of AR and MA coefficients; null where they are searched for.</summary>
-    public (int Ar, int Ma)? Order { get; }
+    public (int Ar, int Ma)? Order => Ar is null && Ma is null ? null : (Ar ?? 0, Ma ?? 0);
 
     /// <summary>
     /// The whole differences, from 0 to 2, that are taken first. The coefficient d is then that of the differences, and

@@ -11,6 +11,7 @@ namespace Backshift.LongMemory;
 /// A series less its mean, filtered by (1 - L)^d = 1 - d L + d (d - 1) L^2 / 2 - ..., with the values before the sample
 /// taken as that mean.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<FractionalDifference>))]
 public sealed class FractionalDifference : IDescribable
 {
     private const double LargestD = 2;

@@ -9,6 +9,7 @@ namespace Backshift.Panel;
 /// A fitted panel regression. Its coefficients are the constant (not under fixed effects), the regressors' and any ar1.
 /// Forecasts and residuals are of one series, so they need a unit: see <see cref="ForUnit"/>.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PanelFit>))]
 public sealed partial class PanelFit : Fit
 {
     /// <summary>Null for a loaded model.</summary>

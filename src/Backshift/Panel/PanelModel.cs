@@ -9,6 +9,7 @@ namespace Backshift.Panel;
 /// The regression y(i,t) = x(i,t)'b + c(i) + u(i,t) on a panel, in which u is white noise or AR(1). Panels may be
 /// unbalanced and have gaps.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PanelModel>))]
 public sealed record PanelModel : ParametricModel
 {
     /// <summary>A model whose formula is set later, or that has no regressors.</summary>

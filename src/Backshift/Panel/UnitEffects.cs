@@ -10,6 +10,7 @@ namespace Backshift.Panel;
 /// Its own constant under fixed effects; its best linear unbiased prediction, beside the constant, under random
 /// effects; zero in a pooled fit.
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<UnitEffect>))]
 public readonly record struct UnitEffect(string Unit, double Effect);
 
 /// <summary>The effects of the units that a panel fit rests on, in the order of their names.</summary>

@@ -7,6 +7,7 @@ namespace Backshift.Inference;
 /// A result as tables, notes and charts. <see cref="ToString()"/> gives plain text, and Backshift.Reports gives every
 /// other format from the same description.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Description>))]
 public sealed class Description : IDescribable
 {
     /// <summary>Leaves out null sections, so that callers can list optional ones in place.</summary>
@@ -22,6 +23,10 @@ public sealed class Description : IDescribable
 
     /// <summary>Every warning of the result and of its parts.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>What is printed, which no other member tells.</summary>
+    [JsonInclude]
+    internal string Text => ToString();
 
     internal IReadOnlyList<Section> Sections { get; }
 

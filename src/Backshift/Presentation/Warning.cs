@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace Backshift.Inference;
 
 /// <summary>A reason to doubt a result that was nevertheless returned.</summary>

@@ -8,6 +8,7 @@ namespace Backshift.Processes;
 /// solution, which exists unless an AR root lies on the unit circle; where one lies inside, they are those of the
 /// <see cref="Twin"/>. Lists are indexed by lag, from 0.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ArmaProcess>))]
 public sealed partial record ArmaProcess
 {
     /// <summary>
@@ -19,6 +20,13 @@ public sealed partial record ArmaProcess
     {
         Ar = LagPolynomial.Ar(ar);
         Ma = LagPolynomial.Ma(ma);
+    }
+
+    [JsonConstructor]
+    internal ArmaProcess(LagPolynomial? ar, LagPolynomial? ma)
+    {
+        Ar = ar ?? LagPolynomial.One;
+        Ma = ma ?? LagPolynomial.One;
     }
 
     /// <summary>The autoregressive polynomial, with any seasonal factors and differences multiplied in.</summary>

@@ -8,6 +8,7 @@ namespace Backshift.Processes;
 /// process is a random walk with the steps C(1) e, the trend, plus the stationary cycle C*(L) e. Of a process with one
 /// root at 1 it is the form of its difference, and so splits the process itself.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<BeveridgeNelsonForm>))]
 public sealed class BeveridgeNelsonForm
 {
     private readonly double[] cycleNumerator;

@@ -8,6 +8,7 @@ namespace Backshift.Processes;
 /// A polynomial 1 + c1 L + c2 L^2 + ... in the lag operator. It is immutable, and equal to another with the same
 /// coefficients.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<LagPolynomial>))]
 public sealed class LagPolynomial : IEquatable<LagPolynomial>
 {
     /// <summary>
@@ -34,8 +35,12 @@ public sealed class LagPolynomial : IEquatable<LagPolynomial>
         inverseRoots = new(() => LargestFirst(findRoots?.Invoke() ?? RootFinding.InverseRoots(Array)));
     }
 
+    [JsonConstructor]
+    internal LagPolynomial(IReadOnlyList<double>? coefficients)
+        : this(StartingWithOne(coefficients), findRoots: null) { }
+
     /// <summary>The polynomial 1.</summary>
-    public static LagPolynomial One { get; } = new([1]);
+    public static LagPolynomial One { get; } = new([1], findRoots: null);
 
     /// <summary>The coefficients from the constant, 1, up.</summary>
     public IReadOnlyList<double> Coefficients => Array.AsReadOnly();
@@ -173,6 +178,16 @@ public sealed class LagPolynomial : IEquatable<LagPolynomial>
         }
 
         return (FromInverseRoots(roots), gain);
+    }
+
+    private static double[] StartingWithOne(IReadOnlyList<double>? coefficients)
+    {
+        if (coefficients is not [1, ..])
+        {
+            throw new InputException("The coefficients of a lag polynomial start with 1.");
+        }
+
+        return [.. coefficients];
     }
 
     private static bool IsStable(Complex inverseRoot) => inverseRoot.Magnitude < 1 && !RootFinding.IsUnit(inverseRoot);

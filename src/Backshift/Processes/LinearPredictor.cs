@@ -6,6 +6,7 @@ namespace Backshift.Processes;
 /// The best linear predictor of a stationary process from a finite past: the mean, plus the weights times the past
 /// values less the mean.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<LinearPredictor>))]
 public sealed class LinearPredictor
 {
     private const int LongestPast = 2000;

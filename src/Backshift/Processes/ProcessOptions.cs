@@ -1,6 +1,7 @@
 namespace Backshift.Processes;
 
 /// <summary>What the description of an <see cref="ArmaProcess"/> shows.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ProcessOptions>))]
 public sealed record ProcessOptions
 {
     /// <summary>
@@ -20,7 +21,11 @@ public sealed record ProcessOptions
     /// <summary>
     /// The past values themselves, oldest first, in place of their number; the predictions are then shown too.
     /// </summary>
-    public IReadOnlyList<double>? Given { get; init; }
+    public IReadOnlyList<double>? Given
+    {
+        get;
+        init => field = value is null ? null : new ValueList<double>(value);
+    }
 
     /// <summary>How many periods ahead the predictors go; 1 by default.</summary>
     public int? Horizon { get; init; }

@@ -5,6 +5,7 @@ namespace Backshift.Regression;
 /// <summary>The orders of a regression's errors: (1 - ar1 L - ...) u = (1 + ma1 L + ...) e.</summary>
 /// <param name="Ar">The number of AR coefficients.</param>
 /// <param name="Ma">The number of MA coefficients.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<ArmaErrors>))]
 public readonly record struct ArmaErrors(int Ar, int Ma = 0)
 {
     internal static ArmaErrors WhiteNoise => default;

@@ -13,6 +13,7 @@ namespace Backshift.Regression;
 /// Sanderson and Windmeijer's F, which allows for the other endogenous regressors; with none, it is
 /// <paramref name="F"/>.
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<FirstStage>))]
 public sealed record FirstStage(string Name, double F, double PartialRSquared, double ConditionalF)
 {
     internal static FirstStage Load(DocumentNode saved) =>

@@ -9,6 +9,7 @@ using Backshift.Persistence;
 namespace Backshift.Regression;
 
 /// <summary>A fitted regression. Its coefficients are the constant, the regressors' and then the errors'.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<RegressionFit>))]
 public sealed partial class RegressionFit : Fit
 {
     /// <summary>The default test of serial correlation looks back one season, within these bounds.</summary>

@@ -5,8 +5,11 @@ using Backshift.Inference;
 namespace Backshift.Regression;
 
 /// <summary>A regression on time series, y = const + x'b + u, whose errors u may be serially correlated.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<RegressionModel>))]
 public sealed partial record RegressionModel : ParametricModel
 {
+    private readonly ValueMatrix errorCovariance;
+
     private const DesignFeatures Features =
         DesignFeatures.Regressors | DesignFeatures.Instruments | DesignFeatures.RationalLags;
 
@@ -40,7 +43,11 @@ public sealed partial record RegressionModel : ParametricModel
     /// The known covariance of the errors up to a factor, for GLS: a row and a column for each complete observation, at
     /// most 2,000.
     /// </summary>
-    public double[,]? ErrorCovariance { get; init; }
+    public double[,]? ErrorCovariance
+    {
+        get => errorCovariance.Entries;
+        init => errorCovariance = new ValueMatrix(value);
+    }
 
     /// <summary>
     /// Where given, the last lag of each lag(x,a:b) and pdl term is a ceiling, and this criterion chooses the lengths

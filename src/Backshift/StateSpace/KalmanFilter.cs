@@ -10,6 +10,7 @@ namespace Backshift.StateSpace;
 /// <see cref="Update"/> allocates nothing. Unlike the rest of the library it is mutable, and is for one thread at a
 /// time.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<KalmanFilter>))]
 public sealed class KalmanFilter
 {
     /// <summary>The relative error that rounding may explain in a value that the past fixes exactly.</summary>

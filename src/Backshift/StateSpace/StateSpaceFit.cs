@@ -11,6 +11,7 @@ namespace Backshift.StateSpace;
 /// <summary>
 /// A fitted state-space model. Its coefficients are those of any regression, and then the system's parameters.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<StateSpaceFit>))]
 public sealed class StateSpaceFit : Fit
 {
     // These two are null in a loaded model.

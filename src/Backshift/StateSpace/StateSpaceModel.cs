@@ -9,16 +9,16 @@ namespace Backshift.StateSpace;
 /// constant only where the formula says "+ 1", or where it has regressors and no diffuse state already stands for the
 /// level.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<StateSpaceModel>))]
 public sealed record StateSpaceModel : ParametricModel
 {
     internal const string DefaultName = "State-space model";
 
-    /// <summary>Gives the family of systems for a sample's calendar, from which a season may take its length.</summary>
-    private readonly Func<TimeIndex, SystemFamily> familyFor;
+    private readonly SystemSource source;
 
     /// <summary>A model whose matrices are known, so that only a regression is left to estimate.</summary>
     public StateSpaceModel(StateSpaceSystem system)
-        : this(parameters: [], _ => system) { }
+        : this(SystemSource.Of(system)) { }
 
     /// <summary>A model whose matrices are a function of free parameters.</summary>
     /// <param name="parameters">The free parameters, at most 100.</param>
@@ -34,35 +34,46 @@ public sealed record StateSpaceModel : ParametricModel
         Func<double[], StateSpaceSystem> system,
         string name = DefaultName
     )
-        : this(SystemFamily.Checked(name, [.. parameters], system)) { }
+        : this(SystemSource.Of(SystemFamily.Checked(name, [.. parameters], system))) { }
 
-    private StateSpaceModel(SystemFamily family) => familyFor = _ => family;
+    [JsonConstructor]
+    private StateSpaceModel(SystemKind kind, int? period = null, string? system = null)
+        : this(SystemSource.Of(kind, period, system)) { }
 
-    private StateSpaceModel(Func<TimeIndex, SystemFamily> familyFor) => this.familyFor = familyFor;
+    private StateSpaceModel(SystemSource source) => this.source = source;
+
+    [JsonInclude]
+    internal SystemKind Kind => source.Kind;
+
+    [JsonInclude]
+    internal int? Period => source.Period;
+
+    [JsonInclude]
+    [JsonPropertyName("System")]
+    internal string? SystemText => source.Text;
 
     internal override string Family => "statespace";
 
     /// <summary>A random walk observed with noise. Its coefficients are level_variance and noise_variance.</summary>
-    public static StateSpaceModel LocalLevel() => new(StructuralSystems.Create("Local level", slope: false, period: 1));
+    public static StateSpaceModel LocalLevel() => new(SystemKind.LocalLevel);
 
     /// <summary>The local level with a slope that is a random walk too, which adds slope_variance.</summary>
-    public static StateSpaceModel LocalTrend() =>
-        new(StructuralSystems.Create("Local linear trend", slope: true, period: 1));
+    public static StateSpaceModel LocalTrend() => new(SystemKind.LocalTrend);
 
     /// <summary>
     /// The basic structural model: the local linear trend and a season whose sum over a cycle is white noise, which
     /// adds seasonal_variance.
     /// </summary>
     /// <param name="period">The length of the season, from 2 to 400; by default the data's.</param>
-    public static StateSpaceModel Structural(int? period = null) =>
-        new(time => StructuralFamily(period ?? time.Period));
+    public static StateSpaceModel Structural(int? period = null) => new(SystemKind.Structural, period);
 
     /// <summary>Reads a system with named free parameters from JSON text.</summary>
     /// <exception cref="InputException">
     /// The text is not a system; the message names the key. Shapes and covariances are checked when the model is
     /// fitted.
     /// </exception>
-    public static StateSpaceModel FromJson(string json) => new(SystemJson.Parse(json));
+    public static StateSpaceModel FromJson(string json) =>
+        new(SystemKind.Json, system: json ?? throw new ArgumentNullException(nameof(json)));
 
     /// <inheritdoc/>
     public override StateSpaceFit Fit(Table data, CancellationToken cancellation = default) =>
@@ -73,22 +84,9 @@ public sealed record StateSpaceModel : ParametricModel
     public StateSpaceFit Fit(ReadOnlySpan<double> values, CancellationToken cancellation = default) =>
         Fit(new Series(values), cancellation);
 
-    private static SystemFamily StructuralFamily(int period)
-    {
-        if (period < 2)
-        {
-            throw new InputException(
-                "The structural model needs a season of at least 2 periods. "
-                    + Message.Of($"Give its length with {Setting.Period}, or use local-trend.")
-            );
-        }
-
-        return StructuralSystems.Create(Invariant($"Basic structural model[{period}]"), slope: true, period);
-    }
-
     private StateSpaceFit FitTo(Table data, CancellationToken cancellation)
     {
         Design design = Design.Build(Formula, data, Family, DesignFeatures.Regressors);
-        return new StateSpaceEstimator(this, familyFor(design.Time), design, cancellation).Fit();
+        return new StateSpaceEstimator(this, source.FamilyFor(design.Time), design, cancellation).Fit();
     }
 }

@@ -9,6 +9,7 @@ namespace Backshift.StateSpace;
 /// An immutable linear Gaussian system for one observed series: y(t) = Z a(t) + e(t) and a(t + 1) = T a(t) + u(t),
 /// where e and u are independent white noises with variance H and covariance Q. NaN is a missing value, anywhere.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<StateSpaceSystem>))]
 public sealed class StateSpaceSystem
 {
     /// <summary>Copies and checks the matrices.</summary>
@@ -62,6 +63,14 @@ public sealed class StateSpaceSystem
     internal SystemMatrices Matrices { get; }
 
     internal KalmanState Start { get; }
+
+    [JsonInclude]
+    [JsonPropertyName(nameof(Transition))]
+    internal double[,] TransitionInJson => Matrices.Transition;
+
+    [JsonInclude]
+    [JsonPropertyName(nameof(StateCovariance))]
+    internal double[,] StateCovarianceInJson => Matrices.StateCovariance;
 
     /// <summary>The number of directions of the first state of which nothing is known.</summary>
     internal int DiffuseRank => Start.DiffuseDirections.Length;

@@ -16,6 +16,7 @@ public enum ParameterKind
 /// <summary>A free parameter of a system.</summary>
 /// <param name="Name">Its name among the fit's coefficients.</param>
 /// <param name="Kind">Its range.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<SystemParameter>))]
 public sealed record SystemParameter(string Name, ParameterKind Kind)
 {
     /// <summary>

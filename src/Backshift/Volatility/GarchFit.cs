@@ -8,6 +8,7 @@ namespace Backshift.Volatility;
 /// <summary>
 /// A fitted model of changing variance. Its series, state and moments are worked out when first asked for.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<GarchFit>))]
 public sealed partial class GarchFit : Fit
 {
     /// <summary>Null in a fit that was loaded, which keeps no data.</summary>

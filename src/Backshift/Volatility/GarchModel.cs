@@ -9,6 +9,7 @@ namespace Backshift.Volatility;
 /// GARCH(1,1) with a constant mean and normal shocks. The formula gives the mean's regressors, and "- 1" a zero mean.
 /// Returns may be in any units.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<GarchModel>))]
 public sealed partial record GarchModel : ParametricModel
 {
     /// <summary>Describes the model of a formula, or of the data's one series.</summary>

@@ -7,6 +7,7 @@ namespace Backshift.Arima;
 /// <summary>
 /// The expected values of the periods before a sample, given all of it, on the scale of the formula's left side.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Backcast>))]
 public sealed class Backcast : IDescribable
 {
     internal Backcast(Series values, Series standardErrors)

@@ -8,6 +8,7 @@ namespace Backshift.Arima;
 /// The forecast of a sum over the horizon, with any transform undone first. The periods' errors are correlated, so
 /// their limits do not add up to its own.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ForecastTotal>))]
 public sealed class ForecastTotal : IDescribable
 {
     private const string Title = "Sum over the horizon";
@@ -36,7 +37,7 @@ public sealed class ForecastTotal : IDescribable
     /// <summary>One interval for each level, narrowest first.</summary>
     public IReadOnlyList<Interval> Intervals { get; internal init; } = [];
 
-    /// <summary>Warnings about the result, beyond those of the fit.</summary>
+    /// <summary>Reasons to doubt the total: those of its fit, and then its own.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <inheritdoc/>

@@ -6,6 +6,7 @@ using Backshift.StateSpace;
 namespace Backshift.Arima;
 
 /// <summary>Simulated or bootstrapped futures of a fit, with the forecasts that their quantiles give.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<FuturePaths>))]
 public sealed class FuturePaths : IDescribable
 {
     /// <summary>A limit that fewer paths than this lie beyond is mostly chance.</summary>
@@ -43,10 +44,10 @@ public sealed class FuturePaths : IDescribable
         string coefficients = options.ParameterUncertainty
             ? "include the uncertainty of the coefficients"
             : "treat the coefficients as known";
-        Forecast = new Forecast(model.ModelName, time, points)
+        Forecast = new Forecast(model, time, points)
         {
             History = history,
-            Warnings = warnings,
+            OwnWarnings = warnings,
             Notes = [$"These limits are quantiles of {how}, and {coefficients}."],
         };
 
@@ -58,7 +59,7 @@ public sealed class FuturePaths : IDescribable
             Mean = total.Mean,
             StandardError = total.ModelledStandardError,
             Intervals = total.Intervals,
-            Warnings = warnings,
+            Warnings = Forecast.Warnings,
         };
     }
 

@@ -1,6 +1,7 @@
 namespace Backshift.Arima;
 
 /// <summary>How the future paths of a fit are drawn.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PathOptions>))]
 public sealed record PathOptions
 {
     /// <summary>

@@ -8,6 +8,7 @@ namespace Backshift.Arima;
 /// The Beveridge-Nelson decomposition of a series, on the scale of the formula's left side. Both parts are NaN where
 /// the series is missing, or only starts the model off.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<TrendCycle>))]
 public sealed class TrendCycle : IDescribable
 {
     private const string Title = "Beveridge-Nelson decomposition";

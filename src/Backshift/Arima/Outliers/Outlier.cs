@@ -8,7 +8,8 @@ namespace Backshift.Arima;
 /// <summary>A spike, level shift or episode that was found in a series.</summary>
 public sealed record Outlier
 {
-    internal Outlier(string time, string? until, OutlierKind kind, double value, double expected)
+    /// <summary>An outlier from its parts, as a client that reads one from JSON makes it.</summary>
+    public Outlier(string time, string? until, OutlierKind kind, double value, double expected)
     {
         Time = time;
         Until = until;
@@ -45,9 +46,11 @@ public sealed record Outlier
     public OutlierKind Kind { get; }
 
     /// <summary>The value at <see cref="Time"/>, or an episode's mean value, on the scale of forecasts.</summary>
+    [JsonConverter(typeof(MissingNumberConverter))]
     public double Value { get; }
 
     /// <summary>What <see cref="Value"/> would have been without it.</summary>
+    [JsonConverter(typeof(MissingNumberConverter))]
     public double Expected { get; }
 
     /// <summary>The same outlier with the dates that its labels have on a calendar.</summary>

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Backshift.Data;
 
 /// <summary>A period of the calendar that rows can be gathered into.</summary>
@@ -44,13 +46,16 @@ public enum PartialPeriods
 /// In a formula, a product of columns is taken on each row before they are gathered. Ratios, functions, lags and
 /// differences are taken of the sums or means.
 /// </remarks>
+[TypeConverter(typeof(TextSettingConverter))]
+[JsonConverter(typeof(BackshiftJsonConverter<Aggregation>))]
 public sealed record Aggregation
 {
     private const int MinutesInDay = 24 * 60;
 
     private readonly int minutes = 1;
 
-    private Aggregation(CalendarUnit unit, bool isMean)
+    /// <summary>The same as <see cref="Sum"/> or <see cref="Mean"/>, in the form that configuration binds.</summary>
+    public Aggregation(CalendarUnit unit, bool isMean = false)
     {
         Unit = unit;
         IsMean = isMean;

@@ -10,6 +10,7 @@ namespace Backshift.Diagnostics;
 /// follow from them. Every list is indexed by lag, from 0. Where values are missing, the sum at lag k is divided by its
 /// number of observed pairs plus k.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Correlogram>))]
 public sealed class Correlogram : IDescribable
 {
     private const int MostCovarianceLags = 1000;

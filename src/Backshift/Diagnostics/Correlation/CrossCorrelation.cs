@@ -11,6 +11,7 @@ namespace Backshift.Diagnostics;
 /// of x at that lag.
 /// </param>
 /// <param name="PrewhitenedStandardError">The standard error of that where the series are independent.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<CrossCorrelation>))]
 public readonly record struct CrossCorrelation(
     int Lag,
     double Correlation,

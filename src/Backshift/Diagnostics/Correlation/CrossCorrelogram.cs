@@ -7,6 +7,7 @@ namespace Backshift.Diagnostics;
 /// <summary>
 /// The cross-correlations of two series on the same periods, plain and prewhitened as Box and Jenkins advise.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<CrossCorrelogram>))]
 public sealed class CrossCorrelogram : IDescribable
 {
     private const int MostLags = 5000;

@@ -7,6 +7,7 @@ namespace Backshift.Diagnostics;
 /// <summary>
 /// The mean of a stationary series, with a standard error and an interval that allow for its serial correlation.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<MeanEstimate>))]
 public sealed class MeanEstimate : IDescribable
 {
     /// <summary>The default number of lags is at least this multiple of sqrt(n).</summary>

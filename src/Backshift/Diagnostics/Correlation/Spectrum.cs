@@ -9,6 +9,7 @@ namespace Backshift.Diagnostics;
 /// with modified Daniell weights (Bloomfield 2000). Both estimate the density whose integral over w from -pi to pi is
 /// the variance. A missing value counts as the mean.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Spectrum>))]
 public sealed class Spectrum : IDescribable
 {
     internal const string ChartHeading = "Periodogram and smoothed spectrum";

@@ -10,6 +10,7 @@ namespace Backshift.Diagnostics;
 /// What an <see cref="Identification"/> comes to: a transform, the differences, and a few models. They are tentative,
 /// and a fit's diagnosis has the last word.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Conclusion>))]
 public sealed class Conclusion : IDescribable
 {
     /// <summary>No orders are read from the correlogram of a shorter series.</summary>

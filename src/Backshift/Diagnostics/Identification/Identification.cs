@@ -10,6 +10,7 @@ namespace Backshift.Diagnostics;
 /// The first steps of the Box-Jenkins method on one series: its correlogram, mean and tests, and the models that they
 /// suggest.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Identification>))]
 public sealed class Identification : IDescribable
 {
     /// <summary>No estimate of d is shown for a shorter series.</summary>

@@ -1,10 +1,14 @@
 using Backshift.Formulas;
+using Backshift.Inference;
 
 namespace Backshift.Diagnostics;
 
 /// <summary>What an <see cref="Identification"/> looks at.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<IdentificationOptions>))]
 public sealed record IdentificationOptions
 {
+    private readonly ListSetting<string> dataArguments = new(["FILE"]);
+
     /// <summary>
     /// The series; null takes the one series of the data. Terms on the right side are cross-correlated with it.
     /// </summary>
@@ -21,7 +25,11 @@ public sealed record IdentificationOptions
     public int? HacLags { get; init; }
 
     /// <summary>The tests to run; null runs the usual ones that the series is long enough for.</summary>
-    public IReadOnlyList<SeriesTest>? Tests { get; init; }
+    public IReadOnlyList<SeriesTest>? Tests
+    {
+        get;
+        init => field = value is null ? null : new ValueList<SeriesTest>(value);
+    }
 
     /// <summary>Whether the description has the table of the spectrum. Its chart is always there.</summary>
     public bool ShowSpectrum { get; init; }
@@ -35,5 +43,9 @@ public sealed record IdentificationOptions
     public bool ShowBartlettCovariance { get; init; }
 
     /// <summary>The file that suggested commands name, followed by any options that it must be read with.</summary>
-    public IReadOnlyList<string> DataArguments { get; init; } = ["FILE"];
+    public IReadOnlyList<string> DataArguments
+    {
+        get => dataArguments.Get(this);
+        init => dataArguments = dataArguments.Set(this, value);
+    }
 }

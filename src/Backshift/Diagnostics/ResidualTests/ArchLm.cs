@@ -9,6 +9,7 @@ namespace Backshift.Diagnostics;
 /// values on their own lags.
 /// </summary>
 /// <param name="Lags">The number of lags.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<ArchLm>))]
 public sealed record ArchLm(int Lags = 4) : SeriesTest
 {
     private const string Name = "arch-lm";

@@ -9,6 +9,7 @@ namespace Backshift.Diagnostics;
 /// <param name="Lags">
 /// The number of autocorrelations; null takes 10 more than the ARMA coefficients, or fewer in a short sample.
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<BoxPierce>))]
 public sealed record BoxPierce(int? Lags = null) : SeriesTest
 {
     internal override Finding Finding => Finding.SerialCorrelation;

@@ -6,6 +6,7 @@ namespace Backshift.Diagnostics;
 /// <summary>
 /// Jarque and Bera's (1987) test of normality: n (S^2 / 6 + (K - 3)^2 / 24), for skewness S and kurtosis K.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<JarqueBera>))]
 public sealed record JarqueBera : SeriesTest
 {
     private const string Name = "jarque-bera";

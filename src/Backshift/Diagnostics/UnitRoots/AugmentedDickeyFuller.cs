@@ -12,6 +12,7 @@ namespace Backshift.Diagnostics;
 /// <param name="Lags">
 /// The number of lagged differences; null takes the best by AIC on one common sample, up to 12 (n / 100)^(1/4).
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<AugmentedDickeyFuller>))]
 public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
 {
     private const string Name = "adf";

@@ -12,6 +12,7 @@ namespace Backshift.Diagnostics;
 /// <param name="Lags">
 /// The number of lags in the long-run variance, with Bartlett's weights; null takes the whole part of 3 sqrt(n) / 13.
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<Kpss>))]
 public sealed record Kpss(int? Lags = null) : UnitRootTest
 {
     private const string Name = "kpss";

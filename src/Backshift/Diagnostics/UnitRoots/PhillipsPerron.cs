@@ -13,6 +13,7 @@ namespace Backshift.Diagnostics;
 /// The number of lags in the long-run variance, with Bartlett's weights; null takes the whole part of
 /// 4 (n / 100)^(1/4).
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<PhillipsPerron>))]
 public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
 {
     private const string Name = "phillips-perron";

@@ -6,6 +6,7 @@ namespace Backshift.Diagnostics;
 /// A test between a unit root and stationarity. It tests a series, not the residuals of a fit, for which its p-values
 /// do not hold.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<UnitRootTest>))]
 public abstract record UnitRootTest : SeriesTest
 {
     /// <summary>In a shorter series the tests reject too often.</summary>

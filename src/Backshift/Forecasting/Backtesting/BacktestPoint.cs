@@ -4,6 +4,7 @@ using Backshift.Inference;
 namespace Backshift.Forecasting;
 
 /// <summary>One forecast of a backtest, with the value that followed and the two benchmarks.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<BacktestPoint>))]
 public sealed class BacktestPoint
 {
     /// <summary>Forecasts that differ by this share or less differ only by rounding, and are the same.</summary>

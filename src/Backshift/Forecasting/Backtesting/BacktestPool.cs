@@ -8,6 +8,7 @@ namespace Backshift.Forecasting;
 /// each series' mean loss, with errors scaled as for MASE, and take the series to be independent. It is for one thread
 /// at a time.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<BacktestPool>))]
 public sealed class BacktestPool : IDescribable
 {
     private const string UnitsNote =

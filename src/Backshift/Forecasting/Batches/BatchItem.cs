@@ -7,6 +7,7 @@ namespace Backshift.Forecasting;
 /// <param name="Data">Its rows.</param>
 /// <param name="Future">The future values of its regressors, where any were given.</param>
 /// <param name="Cancellation">Set when the batch is cancelled or the series runs out of time.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<BatchItem>))]
 public readonly record struct BatchItem(string Id, Table Data, Table? Future, CancellationToken Cancellation)
 {
     /// <inheritdoc cref="NamedTable.IdParts"/>

@@ -6,6 +6,7 @@ namespace Backshift.Forecasting;
 /// <summary>
 /// A running account of a batch, in bounded memory, which leads with its failures. It is for one thread at a time.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<BatchSummary>))]
 public sealed class BatchSummary : IDescribable
 {
     private const int MostFailuresListed = 200;

@@ -1,15 +1,21 @@
-using System.Text.Json.Serialization;
 using Backshift.Data;
 
 namespace Backshift.Inference;
 
 /// <summary>What a forecast may be told beyond its horizon.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ForecastOptions>))]
 public sealed record ForecastOptions
 {
     private const int MostLevels = 100;
 
+    private readonly ListSetting<double> levels = new([80, 95]);
+
     /// <summary>The coverage of each interval, in per cent or as shares below 1. The default is 80 and 95.</summary>
-    public IReadOnlyList<double> Levels { get; init; } = [80, 95];
+    public IReadOnlyList<double> Levels
+    {
+        get => levels.Get(this);
+        init => levels = levels.Set(this, value);
+    }
 
     /// <summary>
     /// Future values of the regressors, matched by name and time. Without it they come from the rows after the

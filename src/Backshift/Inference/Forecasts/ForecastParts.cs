@@ -8,6 +8,7 @@ namespace Backshift.Inference;
 /// What one period's forecast is made of, on the scale of forecasts. The parts add up to its
 /// <see cref="ForecastPoint.Value"/>.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ForecastParts>))]
 public sealed record ForecastParts
 {
     internal ForecastParts(string time, double level, double season, double calendar, double regressors)

@@ -6,12 +6,12 @@ namespace Backshift.Inference;
 /// The forecast of one period. An outermost log, sqrt or boxcox of the response is undone in all but the modelled
 /// values.
 /// </summary>
-public sealed class ForecastPoint
+public sealed record ForecastPoint
 {
-    internal ForecastPoint() { }
+    private static readonly ValueList<Interval> NoIntervals = new([]);
 
     /// <summary>The label of the period.</summary>
-    public string Time { get; internal init; } = "";
+    public string Time { get; init; } = "";
 
     /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
     public DateOnly? Date { get; init; }
@@ -23,36 +23,38 @@ public sealed class ForecastPoint
     public TimeSpan? Offset { get; init; }
 
     /// <summary>The median of the forecast distribution.</summary>
-    public double Value { get; internal init; }
+    [JsonConverter(typeof(MissingNumberConverter))]
+    public double Value { get; init; }
 
     /// <summary>The mean of the forecast distribution; add these, not medians, to get a total.</summary>
-    public double Mean { get; internal init; }
+    [JsonConverter(typeof(MissingNumberConverter))]
+    public double Mean { get; init; }
 
     /// <summary>One interval for each level, narrowest first.</summary>
-    public IReadOnlyList<Interval> Intervals { get; internal init; } = [];
+    public IReadOnlyList<Interval> Intervals
+    {
+        get;
+        init => field = new ValueList<Interval>(value ?? []);
+    } = NoIntervals;
 
     /// <summary>The mean on the scale of the formula's left side.</summary>
-    public double ModelledMean { get; internal init; }
+    [JsonConverter(typeof(MissingNumberConverter))]
+    public double ModelledMean { get; init; }
 
     /// <summary>The standard deviation of the forecast error on the scale of the formula's left side.</summary>
-    public double ModelledStandardError { get; internal init; }
+    [JsonConverter(typeof(MissingNumberConverter))]
+    public double ModelledStandardError { get; init; }
 
     /// <summary>The forecast of the conditional variance, for a volatility model.</summary>
-    public double? ConditionalVariance { get; internal init; }
+    public double? ConditionalVariance { get; init; }
 
     /// <summary>The same forecast under another label, and with that period's date.</summary>
     internal ForecastPoint At(string time, Moment? moment) =>
-        new()
+        this with
         {
             Time = time,
             Date = moment?.Date,
             Timestamp = moment?.Timestamp,
             Offset = moment?.Offset,
-            Value = Value,
-            Mean = Mean,
-            Intervals = Intervals,
-            ModelledMean = ModelledMean,
-            ModelledStandardError = ModelledStandardError,
-            ConditionalVariance = ConditionalVariance,
         };
 }

@@ -14,9 +14,9 @@ internal static class RowForecast
         ForecastPoint PointAt(int source, int row) =>
             source == ForecastRows.Zero ? builder.Zero(time.Label(row)) : own[source].At(time.Label(row), moment: null);
 
-        return new Forecast(own.ModelName, time, [.. rows.Sources.Select(PointAt)])
+        return new Forecast(own.Source, time, [.. rows.Sources.Select(PointAt)])
         {
-            Warnings = own.Warnings,
+            OwnWarnings = own.OwnWarnings,
             Explanation = own.Explanation is { } explanation ? new Explanation(explanation, rows) : null,
             Notes = own.Notes,
             History = own.History is { } history ? () => ZeroPeriods.Restore(history(), time.Start) : null,

@@ -3,6 +3,7 @@ using Backshift.Presentation;
 namespace Backshift.Inference;
 
 /// <summary>The usual tests of a fit, and what they come to.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Diagnosis>))]
 public sealed class Diagnosis : IDescribable
 {
     private readonly Message verdict;

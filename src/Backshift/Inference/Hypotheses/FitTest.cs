@@ -1,6 +1,7 @@
 namespace Backshift.Inference;
 
 /// <summary>A hypothesis test, with its settings, to pass to <see cref="Fit.Test(FitTest)"/>.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<FitTest>))]
 public abstract record FitTest
 {
     private protected FitTest() { }

@@ -8,6 +8,7 @@ namespace Backshift.Inference;
 /// function held at c, is below the chi-square(1) quantile. It need not be symmetric, and does not depend on how the
 /// model is parametrised.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ProfileInterval>))]
 public sealed class ProfileInterval : IDescribable
 {
     /// <summary>Where there is no standard error, this share of the estimate's size sets the first step.</summary>

@@ -4,6 +4,7 @@ using Backshift.Presentation;
 namespace Backshift.Inference;
 
 /// <summary>The tests of restrictions g(theta) = 0, and the estimates under them. G is the derivative of g.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<RestrictedFit>))]
 public sealed class RestrictedFit : IDescribable
 {
     private const string NoSolution = "no admissible coefficients that satisfy the restrictions were found";

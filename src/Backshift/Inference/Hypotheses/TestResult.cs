@@ -7,6 +7,7 @@ namespace Backshift.Inference;
 /// The outcome of a hypothesis test. Where the test is undefined on the data, its statistic is null and a warning says
 /// why.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<TestResult>))]
 public sealed class TestResult : IDescribable
 {
     /// <summary>The size at which tables and verdicts judge a test.</summary>

@@ -5,6 +5,7 @@ namespace Backshift.Inference;
 /// <summary>
 /// The models that a search tried: those that competed, best first, and then those that were passed over.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ModelSearch>))]
 public sealed class ModelSearch : IDescribable
 {
     internal ModelSearch(InformationCriterion criterion, IEnumerable<Candidate> candidates)

@@ -6,6 +6,7 @@ namespace Backshift.Inference;
 /// How the response moves after a change of one unit in a regressor. Standard errors are by the delta method, under the
 /// fit's covariance.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Multiplier>))]
 public sealed class Multiplier : IDescribable
 {
     internal Multiplier() { }

@@ -13,6 +13,7 @@ namespace Backshift.Panel;
 /// In units of the errors' variance, a unit's inverse covariance is I - c J, for J all ones. The covariance's
 /// derivatives by rho, the effects' variance and the errors' are G (ones between neighbours), J and I.
 /// </remarks>
+[JsonConverter(typeof(BackshiftJsonConverter<BaltagiLi>))]
 public sealed record BaltagiLi : PanelTest
 {
     // The places of the parameters in the information matrix.

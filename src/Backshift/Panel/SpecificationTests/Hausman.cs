@@ -10,6 +10,7 @@ namespace Backshift.Panel;
 /// standard errors are robust, it takes Mundlak's regression form: the Wald test, under the fit's covariance, of the
 /// deviations from unit means added to the random-effects regression.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Hausman>))]
 public sealed record Hausman : PanelTest
 {
     private const string Alternative = "effects correlated with the regressors";

@@ -9,6 +9,7 @@ namespace Backshift.Panel;
 /// within residuals. The p-value, against positive correlation, is normal with the mean and variance that the statistic
 /// has in demeaned white noise.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PanelDurbinWatson>))]
 public sealed record PanelDurbinWatson : PanelTest
 {
     private protected override string Name => "panel-durbin-watson";

@@ -8,6 +8,7 @@ namespace Backshift.Panel;
 /// of e^2. In general the factor is the rows squared over the adjacent pairs. Demeaning gives r a mean near -1/T, so
 /// the test holds only where T is large beside N, and warns elsewhere.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PanelLm>))]
 public sealed record PanelLm : PanelTest
 {
     /// <summary>The two-sided 5% point of the normal distribution.</summary>

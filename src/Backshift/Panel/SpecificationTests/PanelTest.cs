@@ -8,6 +8,7 @@ namespace Backshift.Panel;
 /// run on the rows after the Cochrane-Orcutt transform, as if rho were known. Neighbours go by the time index, and
 /// never lie across a gap or in another unit.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<PanelTest>))]
 public abstract record PanelTest : FitTest
 {
     private protected const string SerialCorrelation = "serial correlation";

@@ -7,6 +7,7 @@ namespace Backshift.Panel;
 /// errors give the first-difference residuals a slope of -1/2 on their lag; this is the F test of that, clustered by
 /// unit.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Wooldridge>))]
 public sealed record Wooldridge : PanelTest
 {
     private const double WhiteNoiseSlope = -0.5;

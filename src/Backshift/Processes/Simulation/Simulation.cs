@@ -6,6 +6,7 @@ using Backshift.Presentation;
 namespace Backshift.Processes;
 
 /// <summary>Series drawn from an <see cref="ArmaProcess"/>.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Simulation>))]
 public sealed class Simulation : IDescribable
 {
     private const int MostPathsInChart = 10;

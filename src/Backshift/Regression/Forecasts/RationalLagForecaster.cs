@@ -20,11 +20,11 @@ internal sealed class RationalLagForecaster(ArimaFit arima) : RegressionForecast
     public override Forecast Forecast(RegressionFit fit, int horizon, ForecastOptions options)
     {
         Forecast forecast = arima.Forecast(horizon, options);
-        return new Forecast(fit.ModelName, forecast.Time, [.. forecast])
+        return new Forecast(fit, forecast.Time, [.. forecast])
         {
             History = forecast.History,
             Notes = forecast.Notes,
-            Warnings = forecast.Warnings,
+            OwnWarnings = forecast.OwnWarnings,
         };
     }
 

@@ -8,6 +8,7 @@ namespace Backshift.Regression;
 /// y(t) = rho y(t - 1) + x(t)'b + x(t - 1)'a + e, in which they mean a = -rho b. Only the identified restrictions
 /// count: not those of the constant, a trend, or a lag that stands on both sides.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<CommonFactor>))]
 public sealed record CommonFactor : RegressionTest
 {
     /// <summary>The grid for rho runs from -1.5 to 1.5, since the restricted model need not be stationary.</summary>

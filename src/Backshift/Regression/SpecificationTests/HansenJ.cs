@@ -7,6 +7,7 @@ namespace Backshift.Regression;
 /// Hansen's test of the overidentifying restrictions: the minimum of the GMM criterion. After two-stage least squares
 /// its weight follows the fit's covariance, and under the classical one it is Sargan's n R^2.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<HansenJ>))]
 public sealed record HansenJ : RegressionTest
 {
     private const string TestName = "hansen-j";

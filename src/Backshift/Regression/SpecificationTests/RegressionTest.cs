@@ -8,6 +8,7 @@ namespace Backshift.Regression;
 /// A test that needs a regression's regressors as well as its residuals. After GLS it uses the transformed ones. Lags
 /// go by the time index.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<RegressionTest>))]
 public abstract record RegressionTest : FitTest
 {
     private protected const string SerialCorrelation = "serial correlation";

@@ -10,6 +10,7 @@ namespace Backshift.Regression;
 /// covariance are the fit's own.
 /// </summary>
 /// <param name="Leads">The number of leads of each regressor, beyond any that the model has.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<Sims>))]
 public sealed record Sims(int Leads = 4) : RegressionTest
 {
     private const string Alternative = "feedback to the regressors";

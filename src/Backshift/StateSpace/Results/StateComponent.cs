@@ -8,6 +8,7 @@ namespace Backshift.StateSpace;
 /// </summary>
 /// <param name="Estimates">The smoothed values; NaN where the data does not identify one.</param>
 /// <param name="StandardErrors">Their standard errors.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<StateComponent>))]
 public sealed record StateComponent(Series Estimates, Series StandardErrors)
 {
     /// <summary>The 97.5% quantile of the standard normal distribution.</summary>

@@ -9,6 +9,7 @@ namespace Backshift.StateSpace;
 /// The states of a system in each period of a series, on the scale of the formula's left side. Each part is computed
 /// when it is first read.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<StateEstimates>))]
 public sealed class StateEstimates : IDescribable
 {
     /// <summary>The most numbers that one pass of the smoother may keep.</summary>

@@ -35,7 +35,14 @@ public sealed partial class GarchFit
         options = Checked(options);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, options.Cancellation);
         ForecastOrigin origin = OriginFor(horizon, options.Future);
-        return new VolatilityForecast(origin, options.Percents(), QuantilePaths(ForecastPaths), seed, either.Token);
+        return new VolatilityForecast(
+            origin,
+            options.Percents(),
+            QuantilePaths(ForecastPaths),
+            seed,
+            Warnings,
+            either.Token
+        );
     }
 
     /// <summary>
@@ -53,7 +60,7 @@ public sealed partial class GarchFit
         Limits.Check("The holding period", shortest, 1, Limits.Horizon);
         int longest = Limits.Check("The holding period", options.Periods.Max(), 1, Limits.Horizon);
         ForecastOrigin origin = OriginFor(longest, options.Future);
-        return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, cancellation);
+        return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, Warnings, cancellation);
     }
 
     /// <summary>Draws paths that continue the data, from the model's seed.</summary>

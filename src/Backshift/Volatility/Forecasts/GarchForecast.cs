@@ -37,11 +37,11 @@ internal sealed class GarchForecast(GarchFit fit, ForecastOrigin origin, int pat
             points[t] = builder.Build(origin.Time.Label(t), prediction, conditionalVariance);
         }
 
-        return new Forecast(fit.ModelName, origin.Time, points)
+        return new Forecast(fit, origin.Time, points)
         {
             History = history,
             Notes = Notes(),
-            Warnings = Warnings(points),
+            OwnWarnings = Warnings(points),
         };
     }
 

@@ -12,6 +12,7 @@ namespace Backshift.Volatility;
 /// <param name="Variance">The exact mean of h, or null where it does not exist.</param>
 /// <param name="Median">The median of h.</param>
 /// <param name="Intervals">Limits of h for each level, narrowest first.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<VolatilityPoint>))]
 public sealed record VolatilityPoint(string Time, double? Variance, double Median, IReadOnlyList<Interval> Intervals)
 {
     /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
@@ -62,6 +63,7 @@ public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescri
         double[] levels,
         int paths,
         long seed,
+        IReadOnlyList<Warning> ofFit,
         CancellationToken cancellation
     )
     {
@@ -79,13 +81,13 @@ public sealed class VolatilityForecast : IReadOnlyList<VolatilityPoint>, IDescri
         bool hasMean = origin.Process.HasForecastVariance;
         bool HasExploded(VolatilityPoint point) =>
             !double.IsFinite(point.Median) || (hasMean && point.Variance is null);
-        Warnings = [.. origin.Warnings(firstExploded: Array.FindIndex(points, HasExploded))];
+        Warnings = [.. ofFit, .. origin.Warnings(firstExploded: Array.FindIndex(points, HasExploded))];
     }
 
     /// <summary>The horizon.</summary>
     public int Count => points.Length;
 
-    /// <summary>Why a value is absent.</summary>
+    /// <summary>The warnings of the fit, and then why any value is absent.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The forecast <paramref name="index"/> + 1 periods ahead.</summary>

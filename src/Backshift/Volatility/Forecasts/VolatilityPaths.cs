@@ -8,6 +8,7 @@ namespace Backshift.Volatility;
 /// <summary>One simulated path.</summary>
 /// <param name="Values">The response, on the scale of the formula's left side.</param>
 /// <param name="Variances">Its conditional variance.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<VolatilityPath>))]
 public sealed record VolatilityPath(Series Values, Series Variances);
 
 /// <summary>Paths that continue the data under a fitted model.</summary>

@@ -5,6 +5,7 @@ namespace Backshift.Volatility;
 /// the breaches.
 /// </summary>
 /// <param name="Level">The confidence of the value at risk.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<Christoffersen>))]
 public sealed record Christoffersen(double Level = 99) : CoverageTest(Level)
 {
     /// <summary>Whether only the independence of the breaches is tested, whatever their rate.</summary>

@@ -6,6 +6,7 @@ namespace Backshift.Volatility;
 /// A likelihood-ratio test of the breaches of a one-period value at risk. On a fit it is in-sample, which flatters the
 /// model.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<CoverageTest>))]
 public abstract record CoverageTest : GarchTest
 {
     /// <summary>With fewer breaches expected, the chi-square distribution is a poor guide.</summary>

@@ -17,7 +17,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     private const int MostLevels = 100;
 
     private readonly List<RiskMeasure> measures = [];
-    private readonly List<Warning> warnings = [];
+    private readonly List<Warning> warnings;
     private readonly string note = "Losses are positive, under the model's distribution of shocks.";
 
     internal RiskForecast(
@@ -25,9 +25,11 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         RiskOptions options,
         int paths,
         long seed,
+        IReadOnlyList<Warning> ofFit,
         CancellationToken cancellation
     )
     {
+        warnings = [.. ofFit];
         Limits.Check("The number of levels", options.Levels.Count, 1, MostLevels);
         double[] levels = [.. options.Levels.Select(RiskOptions.Percent).Distinct().Order()];
         if (options.Periods.Contains(1))
@@ -46,7 +48,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     /// <summary>The number of measures.</summary>
     public int Count => measures.Count;
 
-    /// <summary>Reasons to doubt the measures, beyond those of the fit.</summary>
+    /// <summary>Reasons to doubt the measures: those of the fit, and then their own.</summary>
     public IReadOnlyList<Warning> Warnings => [.. warnings];
 
     /// <summary>The measure at a position.</summary>

@@ -12,6 +12,7 @@ namespace Backshift.Volatility;
 /// <param name="Level">The confidence in per cent.</param>
 /// <param name="ValueAtRisk">The loss that is exceeded with probability 1 - level / 100.</param>
 /// <param name="ExpectedShortfall">The mean loss when it is exceeded, or null where that mean does not exist.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<RiskMeasure>))]
 public sealed record RiskMeasure(
     int Periods,
     string Through,

@@ -4,13 +4,25 @@ using Backshift.Inference;
 namespace Backshift.Volatility;
 
 /// <summary>Which measures of risk to give.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<RiskOptions>))]
 public sealed record RiskOptions
 {
+    private readonly ListSetting<double> levels = new([95, 99]);
+    private readonly ListSetting<int> periods = new([1]);
+
     /// <summary>The confidence levels, in per cent above 50 or as shares above 0.5. The default is 95 and 99.</summary>
-    public IReadOnlyList<double> Levels { get; init; } = [95, 99];
+    public IReadOnlyList<double> Levels
+    {
+        get => levels.Get(this);
+        init => levels = levels.Set(this, value);
+    }
 
     /// <summary>The holding periods, over each of which the returns are added up. The default is one period.</summary>
-    public IReadOnlyList<int> Periods { get; init; } = [1];
+    public IReadOnlyList<int> Periods
+    {
+        get => periods.Get(this);
+        init => periods = periods.Set(this, value);
+    }
 
     /// <summary>
     /// Future values of the regressors, matched by name and time. Without it they come from the rows after the

@@ -7,6 +7,7 @@ namespace Backshift.Volatility;
 /// The likelihood ratio against a constant variance, with the same mean and distribution. The null is on a boundary, so
 /// the p-value is only a guide.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ConstantVariance>))]
 public sealed record ConstantVariance : GarchTest
 {
     /// <summary>A statistic no further below zero than this is zero, to the tolerance of the two searches.</summary>

@@ -9,6 +9,7 @@ namespace Backshift.Volatility;
 /// kinds of lag cannot be tested together, since the alternative is then not identified.
 /// </summary>
 /// <param name="Lags">The number of further lags.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<GarchLm>))]
 public sealed record GarchLm(int Lags = 1) : GarchTest
 {
     /// <summary>Whether the further terms are lagged variances; otherwise they are lagged shocks.</summary>

@@ -3,6 +3,7 @@ using Backshift.Inference;
 namespace Backshift.Volatility;
 
 /// <summary>A test that needs a fitted volatility model.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<GarchTest>))]
 public abstract record GarchTest : FitTest
 {
     private protected GarchTest() { }

@@ -9,6 +9,7 @@ namespace Backshift.Volatility;
 /// of freedom a lag.
 /// </summary>
 /// <param name="Lags">The number of autocorrelations; null takes 10, or fewer in a short sample.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<LjungBoxOfSquares>))]
 public sealed record LjungBoxOfSquares(int? Lags = null) : SeriesTest
 {
     internal override Finding Finding => Finding.ChangingVariance;

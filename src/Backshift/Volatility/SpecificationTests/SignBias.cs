@@ -24,6 +24,7 @@ public enum SignBiasTerm
 /// and e [e &gt;= 0] of the period before.
 /// </summary>
 /// <param name="Term">All three terms, or one by its t ratio in that regression.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<SignBias>))]
 public sealed record SignBias(SignBiasTerm Term = SignBiasTerm.Joint) : GarchTest
 {
     private const int TermCount = 3;

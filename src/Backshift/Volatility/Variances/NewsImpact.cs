@@ -6,6 +6,7 @@ namespace Backshift.Volatility;
 /// <summary>
 /// Engle and Ng's (1993) news-impact curve: the next variance as a function of the last shock, with all else at rest.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<NewsImpact>))]
 public sealed class NewsImpact : IDescribable
 {
     /// <summary>The curve runs to five standard deviations each way, in eighths of one.</summary>

@@ -9,12 +9,14 @@ namespace Backshift.Forecasting;
 /// The mean interval score: the width, plus 2 / (1 - level / 100) times the distance of a value outside. Lower is
 /// better.
 /// </param>
+[JsonConverter(typeof(BackshiftJsonConverter<IntervalAccuracy>))]
 public readonly record struct IntervalAccuracy(double Level, double Coverage, double Score);
 
 /// <summary>
 /// The errors of one method, at one horizon or over all. Each measure is a mean over forecasts, and NaN where there are
 /// none.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<Accuracy>))]
 public sealed class Accuracy
 {
     internal Accuracy(ForecastMethod method, int? horizon, ErrorSums sums, double[] levels, TestResult? test)

@@ -7,6 +7,7 @@ namespace Backshift.Regression;
 /// A test that regresses the residuals on the regressors and their own lags. It is valid beside a lagged response,
 /// after GLS, and with instruments.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<AuxiliaryRegressionTest>))]
 public abstract record AuxiliaryRegressionTest : RegressionTest
 {
     private protected AuxiliaryRegressionTest() { }

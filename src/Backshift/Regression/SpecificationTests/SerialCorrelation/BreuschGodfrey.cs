@@ -6,6 +6,7 @@ namespace Backshift.Regression;
 /// The Lagrange multiplier test of AR or MA errors (Breusch 1978; Godfrey 1978): n R^2 of the auxiliary regression.
 /// </summary>
 /// <param name="Lags">The number of lagged residuals.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<BreuschGodfrey>))]
 public sealed record BreuschGodfrey(int Lags = 4) : AuxiliaryRegressionTest
 {
     internal override Finding Finding => Finding.SerialCorrelation;

@@ -6,6 +6,7 @@ namespace Backshift.Regression;
 /// Durbin's (1970) alternative test: the F statistic of the lagged residuals in the auxiliary regression.
 /// </summary>
 /// <param name="Lags">The number of lagged residuals.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<DurbinF>))]
 public sealed record DurbinF(int Lags = 4) : AuxiliaryRegressionTest
 {
     private protected override string Name => "durbin-f";

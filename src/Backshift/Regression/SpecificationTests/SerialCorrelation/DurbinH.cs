@@ -8,6 +8,7 @@ namespace Backshift.Regression;
 /// Durbin's (1970) h = r sqrt(n / (1 - n v)), for the slope r of e(t) on e(t - 1) and the classical variance v of the
 /// coefficient of y(t - 1), summed over the terms that hold it. The test is two-sided and normal.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<DurbinH>))]
 public sealed record DurbinH : RegressionTest
 {
     private protected override string Name => "durbin-h";

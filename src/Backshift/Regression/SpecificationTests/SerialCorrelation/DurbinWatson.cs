@@ -8,6 +8,7 @@ namespace Backshift.Regression;
 /// p-value against positive correlation. For n observations and k regressors, the p-value is exact under normal errors
 /// while n is at most 5,000 and n k^2 at most a million; beyond, it is normal with the exact mean and variance.
 /// </summary>
+[JsonConverter(typeof(BackshiftJsonConverter<DurbinWatson>))]
 public sealed record DurbinWatson : RegressionTest
 {
     private const int MostExactRows = 5000;

@@ -9,6 +9,7 @@ namespace Backshift.Regression;
 /// Phi = E'X (X'X)^-1 X'E / (n s^2) for the matrix E of lagged residuals (Hayashi 2000).
 /// </summary>
 /// <param name="Lags">The number of autocorrelations.</param>
+[JsonConverter(typeof(BackshiftJsonConverter<ModifiedBoxPierce>))]
 public sealed record ModifiedBoxPierce(int Lags = 4) : RegressionTest
 {
     private protected override string Name => "modified-box-pierce";

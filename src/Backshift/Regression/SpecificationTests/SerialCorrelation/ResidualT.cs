@@ -4,6 +4,7 @@ using Backshift.Numerics;
 namespace Backshift.Regression;
 
 /// <summary>The two-sided t test of the slope of e(t) on e(t - 1), with no constant.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<ResidualT>))]
 public sealed record ResidualT : RegressionTest
 {
     private protected override string Name => "residual-t";
