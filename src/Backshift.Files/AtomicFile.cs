@@ -20,6 +20,8 @@ public static class AtomicFile
     /// </exception>
     public static void Write(string path, Action<TextWriter> write)
     {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(write);
         string? temporary = null;
         try
         {

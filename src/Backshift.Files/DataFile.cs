@@ -98,6 +98,9 @@ public sealed partial class DataFile : IDisposable
         input.Dispose();
     }
 
+    /// <summary>The names of the columns.</summary>
+    public override string ToString() => $"File of the columns {new ValueList<string>(ColumnNames)}";
+
     /// <summary>Takes the input over: it is closed with the file, or at once if that cannot be opened.</summary>
     /// <param name="input">The bytes.</param>
     /// <param name="options">How to read them.</param>

@@ -17,6 +17,8 @@ public static class FilePaths
     /// <exception cref="InputException">A path is malformed, or its links form a loop.</exception>
     public static bool AreSame(string first, string second)
     {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
         FileStatus? firstStatus = FileStatus.Of(first);
         if (firstStatus is { IsRegular: false })
         {
@@ -43,6 +45,7 @@ public static class FilePaths
     /// <exception cref="InputException">The path is malformed, or its links form a loop.</exception>
     public static string Resolve(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         try
         {
             int linksLeft = MostLinks;

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Backshift.Data;
+using Backshift.Presentation;
 using Backshift.Serialization;
 
 namespace Backshift.Files;
@@ -92,7 +93,7 @@ public sealed record ReadOptions
     public IReadOnlyList<string> MissingMarks
     {
         get;
-        init => field = new ValueList<string>(value ?? throw new ArgumentNullException(nameof(value)));
+        init => field = new ValueList<string>(value);
     } = new ValueList<string>([]);
 
     /// <summary>
@@ -124,4 +125,7 @@ public sealed record ReadOptions
 
     /// <summary>Stops the reading.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The options and their values.</summary>
+    public override string ToString() => RecordText.WithoutToken(nameof(ReadOptions), PrintMembers);
 }

@@ -38,6 +38,7 @@ public sealed class RecordFile : IDisposable
     /// </exception>
     public static RecordFile Open(string path, long keep = 0)
     {
+        ArgumentNullException.ThrowIfNull(path);
         try
         {
             return new RecordFile(path, keep);
@@ -92,6 +93,9 @@ public sealed class RecordFile : IDisposable
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => stream.Dispose();
+
+    /// <summary>The path, and the length of the whole records.</summary>
+    public override string ToString() => $"{path} ({Wording.Count(wholeLength, "byte")})";
 
     /// <summary>The lock comes first, so that a second writer cuts nothing.</summary>
     private static FileStream OpenAndCut(string path, long keep)

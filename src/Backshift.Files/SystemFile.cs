@@ -9,6 +9,9 @@ public static class SystemFile
 
     /// <summary>The model that the file describes.</summary>
     /// <exception cref="InputException">The file cannot be read, is larger than 16 MB, or is not a system.</exception>
-    public static StateSpaceModel Read(string path) =>
-        StateSpaceModel.FromJson(SmallFile.ReadText(path, "system", MostMegabytes));
+    public static StateSpaceModel Read(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return StateSpaceModel.FromJson(SmallFile.ReadText(path, "system", MostMegabytes));
+    }
 }

@@ -5,6 +5,12 @@ namespace Backshift.Files;
 /// <summary>
 /// Reads tables from delimited text, Excel and Parquet, gzipped or not. The format is found from the content.
 /// </summary>
+/// <example>
+/// <code>
+/// Table table = TableFile.Read("sales.xlsx", new ReadOptions { TimeColumn = "month" });
+/// Series sales = table["sales"];
+/// </code>
+/// </example>
 public static class TableFile
 {
     /// <summary>Reads a whole file. With an id column the table is a panel.</summary>
@@ -25,13 +31,19 @@ public static class TableFile
 
     /// <summary>Opens a file and finds its layout.</summary>
     /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
-    public static DataFile Open(string path, ReadOptions? options = null) =>
-        DataFile.Open(InputOf(path), options ?? new ReadOptions());
+    public static DataFile Open(string path, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return DataFile.Open(InputOf(path), options ?? new ReadOptions());
+    }
 
     /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>
     /// <exception cref="InputException">The data cannot be read, or lacks a column that the options name.</exception>
-    public static DataFile Open(Stream stream, ReadOptions? options = null) =>
-        DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
+    public static DataFile Open(Stream stream, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return DataFile.Open(new Input(stream, ownsStream: false), options ?? new ReadOptions());
+    }
 
     internal static Input InputOf(string path) => new(OpenForReading(path), ownsStream: true);
 

@@ -7,11 +7,18 @@ namespace Backshift.Reports;
 /// Renders any result: a fit, a forecast, a test, or several joined by
 /// <see cref="Description.With(IEnumerable{IDescribable})"/>.
 /// </summary>
+/// <example>
+/// <code>
+/// Forecast next = new Forecaster().Forecast(sales, horizon: 12);
+/// File.WriteAllText("forecast.html", next.ToHtml());
+/// </code>
+/// </example>
 public static class Report
 {
     /// <summary>One JSON object on one line.</summary>
     public static string ToJson(this IDescribable result)
     {
+        ArgumentNullException.ThrowIfNull(result);
         Description description = result.Describe();
         return JsonReport.Render(description, StatusOf(description));
     }
@@ -24,21 +31,34 @@ public static class Report
     /// <exception cref="InputException">The result has no such table.</exception>
     public static string ToCsv(this IDescribable result, string? table = null)
     {
+        ArgumentNullException.ThrowIfNull(result);
         RecordFormat format = CsvFormatFor(result, table);
         return format.Header(withId: false) + format.Render(StatusOf(result.Describe()), result);
     }
 
     /// <summary>Markdown with pipe tables, and without the charts.</summary>
-    public static string ToMarkdown(this IDescribable result) => new MarkdownReport().Render(result.Describe());
+    public static string ToMarkdown(this IDescribable result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return new MarkdownReport().Render(result.Describe());
+    }
 
     /// <summary>A LaTeX fragment that needs no package, without the charts.</summary>
-    public static string ToLatex(this IDescribable result) => new LatexReport().Render(result.Describe());
+    public static string ToLatex(this IDescribable result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return new LatexReport().Render(result.Describe());
+    }
 
     /// <summary>
     /// One HTML page with every table and chart, which needs no network or script, and suits a phone, print and dark
     /// mode.
     /// </summary>
-    public static string ToHtml(this IDescribable result) => new HtmlReport().Render(result.Describe());
+    public static string ToHtml(this IDescribable result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return new HtmlReport().Render(result.Describe());
+    }
 
     /// <summary>One chart of the result as an SVG document.</summary>
     /// <param name="result">What to draw.</param>
@@ -46,14 +66,22 @@ public static class Report
     /// The chart's heading in the HTML page, or a part of it, in any letter case; null takes the main chart.
     /// </param>
     /// <exception cref="InputException">The result has no such chart; the message lists those that it has.</exception>
-    public static string ToSvg(this IDescribable result, string? chart = null) =>
-        SvgReport.Render(result.Describe(), chart);
+    public static string ToSvg(this IDescribable result, string? chart = null)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return SvgReport.Render(result.Describe(), chart);
+    }
 
     /// <summary>
     /// Writes CSV with the columns time, residual, standardized and fitted, on the scale of the formula's left side.
     /// </summary>
     /// <exception cref="InputException">The fit was loaded from a file, or is not of one series.</exception>
-    public static void WriteResiduals(this Fit fit, TextWriter writer) => CsvReport.WriteResiduals(fit, writer);
+    public static void WriteResiduals(this Fit fit, TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        ArgumentNullException.ThrowIfNull(writer);
+        CsvReport.WriteResiduals(fit, writer);
+    }
 
     /// <summary>The status of a result that stands alone, outside a batch.</summary>
     private static SeriesResult StatusOf(Description description) => new(id: null, description.Warnings);

@@ -17,5 +17,9 @@ public abstract class BackshiftException : Exception
 
     /// <summary>The message, with its settings named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
-    public string Reword(Func<Advice, string> name) => Explanation.Reword(name).Text;
+    public string Reword(Func<Advice, string> name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Explanation.Reword(name).Text;
+    }
 }

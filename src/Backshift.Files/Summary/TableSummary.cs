@@ -48,7 +48,7 @@ public sealed class TableSummary : IDescribable
     /// <param name="select">Gives the part of each series to sum up, as <see cref="Table.Between"/> does.</param>
     /// <exception cref="InputException">Not even its first rows can be read.</exception>
     public static TableSummary Read(string path, ReadOptions? options = null, Func<Table, Table>? select = null) =>
-        Read(TableFile.InputOf(path), options, select);
+        Read(TableFile.InputOf(Guard.NotNull(path)), options, select);
 
     /// <summary>Reads the rest of a stream as far as it can be read, and leaves it open.</summary>
     /// <param name="stream">The data.</param>
@@ -56,7 +56,7 @@ public sealed class TableSummary : IDescribable
     /// <param name="select">Gives the part of each series to sum up, as <see cref="Table.Between"/> does.</param>
     /// <exception cref="InputException">Not even its first rows can be read.</exception>
     public static TableSummary Read(Stream stream, ReadOptions? options = null, Func<Table, Table>? select = null) =>
-        Read(new Input(stream, ownsStream: false), options, select);
+        Read(new Input(Guard.NotNull(stream), ownsStream: false), options, select);
 
     /// <inheritdoc/>
     public Description Describe()

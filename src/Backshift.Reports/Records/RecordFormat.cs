@@ -27,6 +27,8 @@ public sealed class RecordFormat
     /// </summary>
     public bool IsSettled => Settle is null;
 
+    private string Kind { get; init; } = "CSV";
+
     /// <summary>The names between id and status, with commas between them; null where the format is not CSV.</summary>
     private string? Columns { get; init; }
 
@@ -41,16 +43,20 @@ public sealed class RecordFormat
         new(
             renderResult: (series, result) => JsonReport.Render(result.Describe(), series) + "\n",
             renderFailure: series => JsonReport.Render(description: null, series) + "\n"
-        );
+        )
+        {
+            Kind = "JSON",
+        };
 
     /// <summary>Aligned text, with a chart in characters where <paramref name="chartWidth"/> is not 0.</summary>
-    public static RecordFormat Text(int chartWidth = 0) => ForPeople(description => description.ToString(chartWidth));
+    public static RecordFormat Text(int chartWidth = 0) =>
+        ForPeople("Text", description => description.ToString(chartWidth));
 
     /// <summary>Markdown with pipe tables.</summary>
-    public static RecordFormat Markdown() => ForPeople(Report.ToMarkdown);
+    public static RecordFormat Markdown() => ForPeople("Markdown", Report.ToMarkdown);
 
     /// <summary>LaTeX fragments.</summary>
-    public static RecordFormat Latex() => ForPeople(Report.ToLatex);
+    public static RecordFormat Latex() => ForPeople("LaTeX", Report.ToLatex);
 
     /// <summary>
     /// CSV with a row for each period of a <see cref="Forecast"/>, whose intervals have the levels of
@@ -105,7 +111,11 @@ public sealed class RecordFormat
 
     /// <summary>This format with the columns that <paramref name="result"/> has, where they depend on it.</summary>
     /// <exception cref="InputException">The result has no such table.</exception>
-    public RecordFormat For(IDescribable result) => Settle?.Invoke(result).WithIdColumns(IdColumns) ?? this;
+    public RecordFormat For(IDescribable result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Settle?.Invoke(result).WithIdColumns(IdColumns) ?? this;
+    }
 
     /// <summary>
     /// This format for series whose ids have parts. In CSV each part gets a column after the others; JSON has them in
@@ -114,6 +124,7 @@ public sealed class RecordFormat
     /// <param name="names">The names of the parts, in their order.</param>
     public RecordFormat WithIdColumns(IReadOnlyList<string> names)
     {
+        names = Guard.NoNulls(names);
         if (names.Count == 0 && IdColumns.Length == 0)
         {
             return this;
@@ -121,6 +132,7 @@ public sealed class RecordFormat
 
         return new RecordFormat(renderResult, renderFailure)
         {
+            Kind = Kind,
             Columns = Columns,
             Settle = Settle,
             IdColumns = [.. names],
@@ -150,6 +162,7 @@ public sealed class RecordFormat
     /// <exception cref="InputException">The result is not of the kind that the format takes.</exception>
     public string Render(SeriesResult series, IDescribable? result)
     {
+        ArgumentNullException.ThrowIfNull(series);
         // Every row of CSV must fit the header.
         if (Columns is not null && series.IdParts.Count != IdColumns.Length)
         {
@@ -158,6 +171,10 @@ public sealed class RecordFormat
 
         return result is null ? renderFailure(series) : renderResult(series, result);
     }
+
+    /// <summary>The kind of records, and any columns.</summary>
+    public override string ToString() =>
+        string.IsNullOrEmpty(Columns) ? $"{Kind} records" : $"{Kind} records of {Columns.TrimEnd()}";
 
     private static bool HasLevels(Forecast forecast, double[] levels) =>
         forecast[0].Intervals.Select(interval => interval.Level).SequenceEqual(levels);
@@ -169,7 +186,7 @@ public sealed class RecordFormat
     }
 
     /// <summary>In a batch, each record has its id in its title and an empty line after it.</summary>
-    private static RecordFormat ForPeople(Func<Description, string> write)
+    private static RecordFormat ForPeople(string kind, Func<Description, string> write)
     {
         string Result(SeriesResult series, IDescribable result)
         {
@@ -189,6 +206,6 @@ public sealed class RecordFormat
             return write(new Description($"{series.Id}: {series.StatusName}", [reason])) + "\n\n";
         }
 
-        return new RecordFormat(Result, Failure);
+        return new RecordFormat(Result, Failure) { Kind = kind };
     }
 }

@@ -14,7 +14,8 @@ public sealed class RecordReader(Stream stream, RecordFormat format)
 
     private const int BufferLength = 1 << 16;
 
-    private readonly bool isCsv = format.Header(withId: true) != "";
+    private readonly Stream stream = Guard.NotNull(stream);
+    private readonly bool isCsv = Guard.NotNull(format).Header(withId: true) != "";
 
     /// <summary>The header line of CSV, once <see cref="Read"/> has come to it.</summary>
     public string Header { get; private set; } = "";
@@ -26,6 +27,9 @@ public sealed class RecordReader(Stream stream, RecordFormat format)
     /// last whole line.
     /// </remarks>
     public IEnumerable<WrittenRecord> Read() => isCsv ? ReadCsv() : ReadJson();
+
+    /// <summary>The format that it reads.</summary>
+    public override string ToString() => isCsv ? "Reader of CSV records" : "Reader of JSON records";
 
     private static InputException NotThisBatch() =>
         new("The earlier output is not that of a batch in this format and with these columns.");

@@ -32,6 +32,7 @@ public sealed partial class ArimaFit
     /// <inheritdoc/>
     public override ArimaFit Append(Table later, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(later);
         (Design rows, FormulaState next) = continuation.Append(later);
         ArimaFit copy = Copy<ArimaFit>();
         copy.continuation = next;

@@ -12,6 +12,14 @@ namespace Backshift.Arima;
 /// <param name="Ar">The number of AR coefficients, p.</param>
 /// <param name="Differences">The number of differences, d.</param>
 /// <param name="Ma">The number of MA coefficients, q.</param>
+/// <example>
+/// <code>
+/// var airline = new ArimaModel(0, 1, 1) { Seasons = [new(0, 1, 1, Period: 12)] };
+/// ArimaFit fit = airline.Fit(sales);
+/// double standardError = fit.Coefficients["ma1"].StandardError;
+/// Forecast next = fit.Forecast(horizon: 12);
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<ArimaModel>))]
 public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricModel
 {
@@ -24,7 +32,7 @@ public sealed record ArimaModel(int Ar, int Differences, int Ma) : ParametricMod
     public IReadOnlyList<Season> Seasons
     {
         get;
-        init => field = new ValueList<Season>(value ?? throw new ArgumentNullException(nameof(value)));
+        init => field = new ValueList<Season>(value);
     } = new ValueList<Season>([]);
 
     /// <summary>Whether the model has a slope per period. It needs d + D of at most 1.</summary>

@@ -9,6 +9,12 @@ namespace Backshift.Arima;
 /// fitted, by exact maximum likelihood, to the same sample. A candidate with a root on the unit circle or a common
 /// factor is passed over, since its estimates cannot be trusted.
 /// </summary>
+/// <example>
+/// <code>
+/// ArimaFit best = new ArimaSearch().Fit(sales);
+/// Console.WriteLine(best.ModelName);
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<ArimaSearch>))]
 public sealed record ArimaSearch : ParametricModel
 {

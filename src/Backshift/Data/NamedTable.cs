@@ -6,6 +6,12 @@ namespace Backshift.Data;
 /// Makes the table, or throws <see cref="InputException"/>. A batch calls it where it reads the series, one loader at a
 /// time, unless <see cref="IsThreadSafe"/> is set.
 /// </param>
+/// <example>
+/// <code>
+/// var inMemory = new NamedTable("tea", sales);
+/// var onDemand = new NamedTable("jam", () => TableFile.Read("jam.csv")) { IsThreadSafe = true };
+/// </code>
+/// </example>
 public sealed class NamedTable(string id, Func<Table> load)
 {
     private readonly Func<Table> load = Guard.NotNull(load);

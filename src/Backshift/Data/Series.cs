@@ -3,6 +3,12 @@ using System.Collections;
 namespace Backshift.Data;
 
 /// <summary>One value for each period of a time index; NaN is missing. A series is immutable.</summary>
+/// <example>
+/// <code>
+/// double[] values = [112, 118, double.NaN, 129];
+/// var sales = new Series(values, TimeIndex.Monthly(2024, 1, values.Length), "sales");
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<Series>))]
 public sealed class Series : IReadOnlyList<double>
 {
@@ -12,7 +18,7 @@ public sealed class Series : IReadOnlyList<double>
     /// <param name="name">The name by which a formula refers to the series.</param>
     /// <exception cref="InputException">The index has another length.</exception>
     public Series(ReadOnlySpan<double> values, TimeIndex? time = null, string name = "y")
-        : this(name, time ?? TimeIndex.Count(values.Length), values.ToArray()) { }
+        : this(Guard.NotNull(name), time ?? TimeIndex.Count(values.Length), values.ToArray()) { }
 
     /// <summary>Takes the array itself, which must not change afterwards.</summary>
     internal Series(string name, TimeIndex time, double[] values)

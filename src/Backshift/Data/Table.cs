@@ -4,6 +4,13 @@ namespace Backshift.Data;
 /// Named columns on one time index, sorted by time, with a row of missing values for each absent period. A panel stacks
 /// several units. A table is immutable, and names match whatever their letter case.
 /// </summary>
+/// <example>
+/// <code>
+/// TimeIndex quarters = TimeIndex.Quarterly(2024, 1, length: 4);
+/// var table = new Table(quarters, ("sales", [52, 61, 58, 70]), ("price", [9.5, 9, 9.2, 8.5]));
+/// Series price = table["price"];
+/// </code>
+/// </example>
 public sealed partial class Table
 {
     /// <summary>A message lists at most this many series.</summary>
@@ -17,7 +24,7 @@ public sealed partial class Table
     /// <param name="columns">Each column's name and values; NaN is missing.</param>
     /// <exception cref="InputException">A column has another length than the index.</exception>
     public Table(TimeIndex time, params IEnumerable<(string Name, double[] Values)> columns)
-        : this(time, CopyColumns(columns, time), units: null) { }
+        : this(Guard.NotNull(time), CopyColumns(Guard.NotNull(columns), time), units: null) { }
 
     internal Table(TimeIndex time, Column[] columns, Units? units, (int Start, int End)? sample = null)
     {
@@ -55,6 +62,7 @@ public sealed partial class Table
     {
         get
         {
+            ArgumentNullException.ThrowIfNull(name);
             if (Units is not null)
             {
                 throw new InputException($"The table is a panel, so {Wording.Quote(name)} is not one series.");
@@ -67,8 +75,11 @@ public sealed partial class Table
     /// <summary>
     /// The table whose one column is <paramref name="series"/>, so that every model takes a series as it is.
     /// </summary>
-    public static implicit operator Table(Series series) =>
-        series.Origin ?? new(series.Time, [new Column(series.Name, series.Array)], units: null);
+    public static implicit operator Table(Series series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        return series.Origin ?? new(series.Time, [new Column(series.Name, series.Array)], units: null);
+    }
 
     /// <summary>The same table with another season length; 1 is no season.</summary>
     public Table WithPeriod(int period) => Copy(Time.WithPeriod(period), Columns, Sample, Notices);
@@ -82,6 +93,8 @@ public sealed partial class Table
     /// <exception cref="InputException">The name is taken, or the length is not <see cref="RowCount"/>.</exception>
     public Table WithText(string name, IReadOnlyList<string?> values)
     {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(values);
         if (Has(name))
         {
             throw ColumnLookup.RepeatedName(name, count: 2);
@@ -101,6 +114,13 @@ public sealed partial class Table
         var codes = new LevelCodes();
         double[] coded = [.. values.Select(text => text is null ? double.NaN : codes.Of(text))];
         return WithColumn(new Column(name, coded, ColumnRole.Text) { Levels = codes.ToArray() });
+    }
+
+    /// <summary>The names of the columns, and the times.</summary>
+    public override string ToString()
+    {
+        string units = Units is null ? "" : $"{Wording.Count(Units.Names.Length, "unit")}, ";
+        return $"{new ValueList<string>(ColumnNames)} ({units}{Time})";
     }
 
     internal Table WithSample(int start, int end) => Copy(Time, Columns, (start, end), Notices);
@@ -205,8 +225,20 @@ public sealed partial class Table
     }
 
     /// <summary>Copies a caller's arrays, each of which must have a value for every period.</summary>
-    private static Column[] CopyColumns(IEnumerable<(string Name, double[] Values)> columns, TimeIndex time) =>
-        [.. columns.Select(column => new Column(column.Name, new Series(column.Values, time, column.Name).Array))];
+    private static Column[] CopyColumns(IEnumerable<(string Name, double[] Values)> columns, TimeIndex time)
+    {
+        Column Copy((string Name, double[] Values) column)
+        {
+            if (column.Name is null || column.Values is null)
+            {
+                throw Guard.NullItem(nameof(columns));
+            }
+
+            return new Column(column.Name, new Series(column.Values, time, column.Name).Array);
+        }
+
+        return [.. columns.Select(Copy)];
+    }
 
     internal InputException NotNumbers(Column column)
     {

@@ -8,6 +8,12 @@ namespace Backshift.Forecasting;
 /// against what followed, beside the naive and seasonal naive forecasts. Regressors take their true later values, so
 /// the forecasts are conditional on those.
 /// </summary>
+/// <example>
+/// <code>
+/// BacktestResult result = new Backtest { Model = new Forecaster(), Horizon = 6 }.Run(sales);
+/// double scaledError = result.AccuracyOf(ForecastMethod.Model).Mase;
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<Backtest>))]
 public sealed record Backtest
 {

@@ -9,6 +9,15 @@ namespace Backshift.Forecasting;
 /// of threads. Only a few series are held at a time, and one that fails gets a status and a reason without ending the
 /// run.
 /// </summary>
+/// <example>
+/// <code>
+/// var results = new Batch().ForecastAsync(each, new Forecaster(), horizon: 12, cancellation: token);
+/// await foreach (SeriesResult&lt;Forecast&gt; result in results)
+/// {
+///     Console.WriteLine(result.Value is { } next ? $"{result.Id}: {next[0].Value}" : result.Reason);
+/// }
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<Batch>))]
 public sealed partial record Batch
 {
@@ -85,6 +94,13 @@ public sealed partial record Batch
         CancellationToken cancellation = default
     )
         where T : class => Results(work, warnings).Of(series, cancellation);
+
+    /// <summary>The settings. The future values are not read for it.</summary>
+    public override string ToString()
+    {
+        string future = Future is null ? "" : "given";
+        return Invariant($"{nameof(Batch)} {{ Threads = {Threads}, TimeLimit = {TimeLimit}, Future = {future} }}");
+    }
 
     private BatchStream<FittedModel> Fits(Model model)
     {

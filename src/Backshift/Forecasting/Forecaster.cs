@@ -10,6 +10,12 @@ namespace Backshift.Forecasting;
 /// positive, to its logarithm, and forecasts the median and quantiles of their mixture. It takes regressors, missing
 /// values, zeros and very short series.
 /// </summary>
+/// <example>
+/// <code>
+/// Forecast next = new Forecaster().Forecast(sales, horizon: 12);
+/// MixtureFit withPrice = new Forecaster { Formula = "sales ~ price" }.Fit(table);
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<Forecaster>))]
 public sealed record Forecaster : Model
 {
@@ -59,6 +65,7 @@ public sealed record Forecaster : Model
     /// </summary>
     public static int DefaultHorizon(FittedModel model, ForecastOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(model);
         TimeIndex time = model.Origin?.Next ?? TimeIndex.Count(0);
         int usual = UsualHorizon(ZeroPeriods.RowsAfter(time));
         int known = model.Origin?.KnownPeriods(usual, options?.Future) ?? usual;

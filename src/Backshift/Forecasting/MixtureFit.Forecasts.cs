@@ -44,6 +44,7 @@ public sealed partial class MixtureFit
     /// <inheritdoc/>
     public override MixtureFit Append(Table later, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(later);
         (Design rows, FormulaState next) = state.Append(later);
         if (rows.Length == 0)
         {

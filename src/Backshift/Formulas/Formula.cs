@@ -63,6 +63,7 @@ public sealed class Formula : IEquatable<Formula>
     /// <exception cref="InputException">The text is not a formula; the message shows where.</exception>
     public static Formula Parse(string text)
     {
+        ArgumentNullException.ThrowIfNull(text);
         var parser = new ExpressionParser(text);
         Expression response = parser.Sum();
         TermList terms = TermList.Empty;

@@ -38,7 +38,8 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
 
     /// <summary>The coefficient of that name, whatever its letter case and spaces.</summary>
     /// <exception cref="InputException">There is none; the message gives the nearest.</exception>
-    public Coefficient this[string name] => items[Find(Array.ConvertAll(items, item => item.Name), name)];
+    public Coefficient this[string name] =>
+        items[Find(Array.ConvertAll(items, item => item.Name), Guard.NotNull(name))];
 
     /// <summary>
     /// A copy of the covariance matrix, in the order of the table. A fixed coefficient's row is zero; where no
@@ -48,6 +49,9 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
 
     /// <inheritdoc/>
     public IEnumerator<Coefficient> GetEnumerator() => ((IEnumerable<Coefficient>)items).GetEnumerator();
+
+    /// <summary>Each estimate with its standard error, one to a line.</summary>
+    public override string ToString() => Count == 0 ? "No coefficients" : string.Join<Coefficient>('\n', items);
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -17,13 +17,19 @@ public sealed class Comparison : IDescribable
     /// <summary>Compares fits under the labels (1), (2) and so on.</summary>
     /// <exception cref="InputException">There are no fits, or more than 50.</exception>
     public Comparison(params IEnumerable<Fit> fits)
-        : this(fits.Select((fit, i) => ($"({Wording.Integer(i + 1)})", fit))) { }
+        : this(Guard.NoNulls(fits).Select((fit, i) => ($"({Wording.Integer(i + 1)})", fit))) { }
 
     /// <summary>Compares fits under labels of your own.</summary>
     /// <exception cref="InputException">There are no fits, there are more than 50, or a label is empty.</exception>
     public Comparison(params IEnumerable<(string Label, Fit Fit)> fits)
     {
+        ArgumentNullException.ThrowIfNull(fits);
         this.fits = [.. fits.Select(pair => new LabelledFit(pair.Label, pair.Fit))];
+        if (this.fits.Any(column => column.Label is null || column.Fit is null))
+        {
+            throw Guard.NullItem(nameof(fits));
+        }
+
         Limits.Check("The number of fits", this.fits.Length, least: 1, MostFits);
         if (this.fits.Any(column => string.IsNullOrWhiteSpace(column.Label)))
         {

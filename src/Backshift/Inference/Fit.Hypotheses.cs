@@ -29,7 +29,7 @@ public abstract partial class Fit
     /// </param>
     /// <exception cref="InputException">An expression cannot be read, or names no coefficient of this fit.</exception>
     public DerivedEstimates Derive(params IEnumerable<string> expressions) =>
-        new(this, [.. expressions.Select(text => CoefficientFunction.Parse(text, Estimation.Names))]);
+        new(this, [.. Guard.NoNulls(expressions).Select(text => CoefficientFunction.Parse(text, Estimation.Names))]);
 
     /// <inheritdoc cref="Derive(IEnumerable{string})"/>
     [OverloadResolutionPriority(-1)]
@@ -53,7 +53,7 @@ public abstract partial class Fit
     public RestrictedFit Restrict(IEnumerable<string> restrictions, CancellationToken cancellation)
     {
         List<CoefficientFunction> functions = [];
-        foreach (string text in restrictions)
+        foreach (string text in Guard.NoNulls(restrictions))
         {
             functions.AddRange(CoefficientFunction.ParseRestriction(text, Estimation.Names));
         }
@@ -76,6 +76,7 @@ public abstract partial class Fit
     /// </exception>
     public ProfileInterval Profile(string expression, double level = 95, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(expression);
         RequireData();
         if (Estimation.Likelihood is null)
         {

@@ -114,6 +114,7 @@ public abstract partial class Fit : FittedModel
     /// </exception>
     public virtual Fit WithCovariance(Covariance covariance)
     {
+        ArgumentNullException.ThrowIfNull(covariance);
         RequireData();
         Fit copy = Copy<Fit>();
         copy.Covariance = covariance;
@@ -131,6 +132,7 @@ public abstract partial class Fit : FittedModel
     /// <inheritdoc cref="Test(FitTest)"/>
     public TestResult Test(FitTest test, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(test);
         RequireData();
         cancellation.ThrowIfCancellationRequested();
         ComputeResiduals(cancellation);

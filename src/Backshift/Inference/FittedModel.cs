@@ -6,6 +6,12 @@ using Backshift.Persistence;
 namespace Backshift.Inference;
 
 /// <summary>An immutable fitted model, which can forecast, take new observations and be saved.</summary>
+/// <example>
+/// <code>
+/// FittedModel fit = new Forecaster().Fit(sales);
+/// Forecast next = fit.Append(later).Forecast(horizon: 12, new ForecastOptions { Levels = [90] });
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<FittedModel>))]
 public abstract class FittedModel : IDescribable
 {

@@ -5,6 +5,15 @@ using Backshift.Formulas;
 namespace Backshift.Inference;
 
 /// <summary>Forecasts of consecutive periods, with their intervals.</summary>
+/// <example>
+/// <code>
+/// foreach (ForecastPoint point in new Forecaster().Forecast(sales, horizon: 12))
+/// {
+///     Interval widest = point.Intervals[^1];
+///     Console.WriteLine($"{point.Date}: {point.Value} ({widest.Lower} to {widest.Upper})");
+/// }
+/// </code>
+/// </example>
 public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribable
 {
     private readonly ForecastPoint[] points;

@@ -149,6 +149,7 @@ public sealed class ArfimaFit : Fit
     /// <inheritdoc/>
     public override ArfimaFit Append(Table later)
     {
+        ArgumentNullException.ThrowIfNull(later);
         (Design rows, FormulaState next) = continuation.Append(later, (history.Response, history.Regressors));
         ArfimaFit copy = Copy<ArfimaFit>();
         copy.continuation = next;

@@ -10,6 +10,12 @@ namespace Backshift.LongMemory;
 /// "- 1" in the formula leaves out.
 /// </summary>
 /// <remarks>The model is that of Granger and Joyeux (1980) and Hosking (1981).</remarks>
+/// <example>
+/// <code>
+/// ArfimaFit fit = new ArfimaModel(ar: 1, ma: 0).Fit(sales);
+/// Interval memory = fit.Coefficients["d"].ConfidenceInterval();
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<ArfimaModel>))]
 public sealed record ArfimaModel : ParametricModel
 {

@@ -94,6 +94,7 @@ public sealed class FractionalDifference : IDescribable
     /// <exception cref="InputException">A value is missing, or d is out of range or cannot be estimated.</exception>
     public static FractionalDifference Of(Table data, double? d = null, Formula? formula = null)
     {
+        ArgumentNullException.ThrowIfNull(data);
         Design design = Design.Build(formula, data, "fracdiff", DesignFeatures.None);
         const string Remedy = "Fill it first, as statespace does, or choose a sample without it.";
         design.RequireNoMissingValues("A fractional difference", Remedy);

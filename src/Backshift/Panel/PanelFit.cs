@@ -129,6 +129,7 @@ public sealed partial class PanelFit : Fit
     /// <exception cref="InputException">No unit of that name has a row in the regression.</exception>
     public PanelFit ForUnit(string unit)
     {
+        ArgumentNullException.ThrowIfNull(unit);
         int place = Array.IndexOf(unitNames, unit);
         if (place < 0)
         {

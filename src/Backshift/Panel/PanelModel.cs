@@ -9,6 +9,13 @@ namespace Backshift.Panel;
 /// The regression y(i,t) = x(i,t)'b + c(i) + u(i,t) on a panel, in which u is white noise or AR(1). Panels may be
 /// unbalanced and have gaps.
 /// </summary>
+/// <example>
+/// <code>
+/// Table firms = TableFile.Read("firms.csv", new ReadOptions { IdColumn = "firm" });
+/// PanelFit fit = new PanelModel("invest ~ value + capital") { Effects = PanelEffects.Random }.Fit(firms);
+/// TestResult hausman = fit.Test(new Hausman());
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<PanelModel>))]
 public sealed record PanelModel : ParametricModel
 {

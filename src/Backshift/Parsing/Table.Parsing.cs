@@ -28,6 +28,7 @@ public sealed partial class Table
         static bool IsColumn(PropertyInfo property) =>
             property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0;
 
+        ArgumentNullException.ThrowIfNull(records);
         PropertyInfo[] all = typeof(T).GetProperties(BindingFlags.Public | BindingFlags.Instance);
         PropertyInfo[] properties = Array.FindAll(all, IsColumn);
         string[] names = Array.ConvertAll(properties, property => property.Name);
@@ -54,6 +55,7 @@ public sealed partial class Table
         Aggregation? aggregation = null
     )
     {
+        ArgumentNullException.ThrowIfNull(reader);
         string[] names = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
         return TypedRows.Read(names, reader.Read, reader.GetValue, RulesOf(time, id, aggregation));
     }

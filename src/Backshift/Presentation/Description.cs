@@ -39,6 +39,7 @@ public sealed class Description : IDescribable
     /// </summary>
     public Description With(params IEnumerable<IDescribable?> parts)
     {
+        ArgumentNullException.ThrowIfNull(parts);
         List<Section> sections = [.. Sections];
         List<Warning> warnings = [.. Warnings];
         foreach (IDescribable part in parts.OfType<IDescribable>())
@@ -60,8 +61,15 @@ public sealed class Description : IDescribable
 
     /// <summary>The same description, with the settings that it mentions named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
-    public Description Reword(Func<Advice, string> name) =>
-        new(Title, Sections.Select(section => section.Reword(name)), Warnings.Select(warning => warning.Reword(name)));
+    public Description Reword(Func<Advice, string> name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new(
+            Title,
+            Sections.Select(section => section.Reword(name)),
+            Warnings.Select(warning => warning.Reword(name))
+        );
+    }
 
     /// <summary>The result as aligned plain text.</summary>
     public override string ToString() => PlainText.Render(this, chartWidth: 0);

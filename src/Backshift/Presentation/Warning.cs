@@ -13,6 +13,13 @@ public sealed record Warning(WarningCode Code, string Message)
         original = message;
     }
 
+    /// <summary>What is doubtful, in a sentence or two.</summary>
+    public string Message
+    {
+        get;
+        init => field = Guard.NotNull(value);
+    } = Guard.NotNull(Message);
+
     /// <summary>The settings that the message names, in its order.</summary>
     [JsonIgnore]
     public IReadOnlyList<Advice> Advice => Explanation.Advice;
@@ -22,7 +29,11 @@ public sealed record Warning(WarningCode Code, string Message)
 
     /// <summary>The same warning, with its settings named in an application's own terms.</summary>
     /// <param name="name">Gives the words that stand for a piece of advice.</param>
-    public Warning Reword(Func<Advice, string> name) => new(Code, Explanation.Reword(name));
+    public Warning Reword(Func<Advice, string> name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new(Code, Explanation.Reword(name));
+    }
 
     /// <summary>Whether the code and the message are the same.</summary>
     public bool Equals(Warning? other) => other is not null && Code == other.Code && Message == other.Message;

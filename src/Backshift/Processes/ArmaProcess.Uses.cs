@@ -44,5 +44,9 @@ public sealed partial record ArmaProcess : IDescribable
     /// The same with other lags, and perhaps with predictors, the table of the spectrum and standard errors.
     /// </summary>
     /// <exception cref="InputException">A part that was asked for does not exist for this process.</exception>
-    public Description Describe(ProcessOptions options) => new ProcessDescription(this, options).Describe();
+    public Description Describe(ProcessOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new ProcessDescription(this, options).Describe();
+    }
 }

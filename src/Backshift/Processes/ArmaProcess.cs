@@ -8,6 +8,12 @@ namespace Backshift.Processes;
 /// solution, which exists unless an AR root lies on the unit circle; where one lies inside, they are those of the
 /// <see cref="Twin"/>. Lists are indexed by lag, from 0.
 /// </summary>
+/// <example>
+/// <code>
+/// var process = new ArmaProcess(ar: [0.7], ma: [0.3]);
+/// double[] autocorrelations = process.Autocorrelations(lags: 10);
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<ArmaProcess>))]
 public sealed partial record ArmaProcess
 {
@@ -30,10 +36,18 @@ public sealed partial record ArmaProcess
     }
 
     /// <summary>The autoregressive polynomial, with any seasonal factors and differences multiplied in.</summary>
-    public LagPolynomial Ar { get; init; }
+    public LagPolynomial Ar
+    {
+        get;
+        init => field = Guard.NotNull(value);
+    }
 
     /// <summary>The moving-average polynomial.</summary>
-    public LagPolynomial Ma { get; init; }
+    public LagPolynomial Ma
+    {
+        get;
+        init => field = Guard.NotNull(value);
+    }
 
     /// <summary>The fractional difference d, strictly between -0.5 and 0.5.</summary>
     public double Fractional
@@ -101,7 +115,12 @@ public sealed partial record ArmaProcess
     /// <exception cref="InputException">
     /// Their fractional differences are not the same, so that the sum has no such form.
     /// </exception>
-    public static ArmaProcess operator +(ArmaProcess left, ArmaProcess right) => SumOfProcesses.Of(left, right);
+    public static ArmaProcess operator +(ArmaProcess left, ArmaProcess right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        return SumOfProcesses.Of(left, right);
+    }
 
     /// <summary>
     /// The causal, invertible process with the same autocovariances: roots inside the unit circle give way to their

@@ -58,6 +58,11 @@ public sealed class BeveridgeNelsonForm
         return Polynomials.Divide(cycleNumerator, ar.Array, lags + 1);
     }
 
+    /// <summary>The long-run effect and the two variances.</summary>
+    public override string ToString() =>
+        $"Long-run effect {Wording.Number(LongRunEffect)}, trend variance {Wording.Number(TrendVariance)}, "
+        + $"cycle variance {Wording.Number(CycleVariance)}";
+
     /// <summary>Null where the process has no such form.</summary>
     internal static BeveridgeNelsonForm? Of(ArmaProcess process)
     {

@@ -68,8 +68,12 @@ public sealed class LagPolynomial : IEquatable<LagPolynomial>
 
     /// <summary>The product.</summary>
     /// <exception cref="InputException">Its degree is past the limit of 2,000.</exception>
-    public static LagPolynomial operator *(LagPolynomial left, LagPolynomial right) =>
-        new(Polynomials.Multiply(left.Array, right.Array), () => [.. left.InverseRoots, .. right.InverseRoots]);
+    public static LagPolynomial operator *(LagPolynomial left, LagPolynomial right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        return new(Polynomials.Multiply(left.Array, right.Array), () => [.. left.InverseRoots, .. right.InverseRoots]);
+    }
 
     /// <summary>1 - ar1 L - ar2 L^2 - ..., or with a <paramref name="period"/>, the same in that power of L.</summary>
     /// <exception cref="InputException">
@@ -98,8 +102,11 @@ public sealed class LagPolynomial : IEquatable<LagPolynomial>
     /// <summary>The greatest factor that this shares with <paramref name="other"/>; 1 where there is none.</summary>
     /// <param name="other">The other polynomial.</param>
     /// <param name="tolerance">How far apart two inverse roots may lie and count as one.</param>
-    public LagPolynomial CommonFactor(LagPolynomial other, double tolerance = RootFinding.SameRoot) =>
-        FromInverseRoots(Split(other, tolerance).Shared);
+    public LagPolynomial CommonFactor(LagPolynomial other, double tolerance = RootFinding.SameRoot)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return FromInverseRoots(Split(other, tolerance).Shared);
+    }
 
     /// <summary>
     /// The same polynomial as the Dickey-Fuller regression writes it: this times y(t) = e(t) becomes

@@ -58,6 +58,11 @@ public sealed class LinearPredictor
         return mean + deviation;
     }
 
+    /// <summary>The horizon, the length of the past, and the mean squared error.</summary>
+    public override string ToString() =>
+        $"Predictor {Wording.Count(Horizon, "period")} ahead from {Wording.Count(weights.Length, "value")}, "
+        + $"mean squared error {Wording.Number(MeanSquaredError)}";
+
     /// <summary>
     /// Solves the Toeplitz equations of every horizon in one Levinson recursion, taking in one older value at a time.
     /// </summary>

@@ -138,6 +138,7 @@ public sealed partial class RegressionFit : Fit
     /// <inheritdoc/>
     public override RegressionFit Append(Table later)
     {
+        ArgumentNullException.ThrowIfNull(later);
         RegressionFit copy = Copy<RegressionFit>();
         copy.forecaster = forecaster.Append(later);
         return copy;

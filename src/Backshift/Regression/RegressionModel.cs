@@ -1,10 +1,18 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Regression;
 
 /// <summary>A regression on time series, y = const + x'b + u, whose errors u may be serially correlated.</summary>
+/// <example>
+/// <code>
+/// RegressionFit money = new RegressionModel("log(m1) ~ log(gdp) + log(cpi)").Fit(table);
+/// RegressionFit robust = money.WithCovariance(Covariance.NeweyWest(lags: 5));
+/// TestResult serial = money.Test(new BreuschGodfrey(Lags: 4));
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<RegressionModel>))]
 public sealed partial record RegressionModel : ParametricModel
 {
@@ -75,6 +83,9 @@ public sealed partial record RegressionModel : ParametricModel
     /// <inheritdoc/>
     public override RegressionFit Fit(Table data, CancellationToken cancellation = default) =>
         Observed(data, FitTo, cancellation);
+
+    /// <summary>The settings and their values.</summary>
+    public override string ToString() => RecordText.WithMatrix(nameof(RegressionModel), PrintMembers, ErrorCovariance);
 
     internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features);
 

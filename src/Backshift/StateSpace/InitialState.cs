@@ -31,8 +31,11 @@ public sealed class InitialState
     /// Nothing is known of the listed states, counted from 0. The others, which must not depend on them, have their
     /// stationary distribution.
     /// </summary>
-    public static InitialState PartlyDiffuse(params IEnumerable<int> diffuseStates) =>
-        new(mean: null, covariance: null, [.. diffuseStates]);
+    public static InitialState PartlyDiffuse(params IEnumerable<int> diffuseStates)
+    {
+        ArgumentNullException.ThrowIfNull(diffuseStates);
+        return new(mean: null, covariance: null, [.. diffuseStates]);
+    }
 
     /// <inheritdoc cref="PartlyDiffuse(IEnumerable{int})"/>
     [OverloadResolutionPriority(-1)]
@@ -45,12 +48,29 @@ public sealed class InitialState
         ReadOnlySpan<double> mean,
         double[,] covariance,
         params IEnumerable<int> diffuseStates
-    ) => new(mean.ToArray(), (double[,])covariance.Clone(), [.. diffuseStates]);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(covariance);
+        ArgumentNullException.ThrowIfNull(diffuseStates);
+        return new(mean.ToArray(), (double[,])covariance.Clone(), [.. diffuseStates]);
+    }
 
     /// <inheritdoc cref="Known(ReadOnlySpan{double}, double[,], IEnumerable{int})"/>
     [OverloadResolutionPriority(-1)]
     public static InitialState Known(ReadOnlySpan<double> mean, double[,] covariance, params int[] diffuseStates) =>
         Known(mean, covariance, diffuseStates.AsEnumerable());
+
+    /// <summary>The kind of start, and the positions of any diffuse states.</summary>
+    public override string ToString()
+    {
+        if (diffuseStates is null)
+        {
+            return "Diffuse";
+        }
+
+        string kind = mean is null ? "Stationary" : "Known";
+        return diffuseStates.Length == 0 ? kind : $"{kind}, but diffuse in {new ValueList<int>(diffuseStates)}";
+    }
 
     /// <summary>Checks this start against a system, and gives it as the filter takes it.</summary>
     internal KalmanState Resolve(SystemMatrices system)

@@ -123,6 +123,11 @@ public sealed class KalmanFilter
         return saved.Json.ToJsonString();
     }
 
+    /// <summary>The number of observations so far, and their log-likelihood.</summary>
+    public override string ToString() =>
+        $"Filter after {Wording.Count(ObservationCount, "observation")}, "
+        + $"log-likelihood {Wording.Number(LogLikelihood)}";
+
     internal static InputException InfiniteObservation() =>
         new("An observation is infinite. Give NaN for a missing one.");
 

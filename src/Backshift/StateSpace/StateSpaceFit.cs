@@ -185,6 +185,7 @@ public sealed class StateSpaceFit : Fit
     /// <inheritdoc/>
     public override StateSpaceFit Append(Table later, CancellationToken cancellation)
     {
+        ArgumentNullException.ThrowIfNull(later);
         (Design rows, FormulaState next) = continuation.Append(later);
         StateSpaceFit copy = Copy<StateSpaceFit>();
         copy.continuation = next;

@@ -9,6 +9,12 @@ namespace Backshift.StateSpace;
 /// constant only where the formula says "+ 1", or where it has regressors and no diffuse state already stands for the
 /// level.
 /// </summary>
+/// <example>
+/// <code>
+/// StateSpaceFit fit = StateSpaceModel.LocalTrend().Fit(sales);
+/// StateEstimates states = fit.Smooth();
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<StateSpaceModel>))]
 public sealed record StateSpaceModel : ParametricModel
 {
@@ -18,7 +24,7 @@ public sealed record StateSpaceModel : ParametricModel
 
     /// <summary>A model whose matrices are known, so that only a regression is left to estimate.</summary>
     public StateSpaceModel(StateSpaceSystem system)
-        : this(SystemSource.Of(system)) { }
+        : this(SystemSource.Of(Guard.NotNull(system))) { }
 
     /// <summary>A model whose matrices are a function of free parameters.</summary>
     /// <param name="parameters">The free parameters, at most 100.</param>
@@ -34,7 +40,9 @@ public sealed record StateSpaceModel : ParametricModel
         Func<double[], StateSpaceSystem> system,
         string name = DefaultName
     )
-        : this(SystemSource.Of(SystemFamily.Checked(name, [.. parameters], system))) { }
+        : this(
+            SystemSource.Of(SystemFamily.Checked(Guard.NotNull(name), Guard.NoNulls(parameters), Guard.NotNull(system)))
+        ) { }
 
     [JsonConstructor]
     private StateSpaceModel(SystemKind kind, int? period = null, string? system = null)
@@ -72,8 +80,11 @@ public sealed record StateSpaceModel : ParametricModel
     /// The text is not a system; the message names the key. Shapes and covariances are checked when the model is
     /// fitted.
     /// </exception>
-    public static StateSpaceModel FromJson(string json) =>
-        new(SystemKind.Json, system: json ?? throw new ArgumentNullException(nameof(json)));
+    public static StateSpaceModel FromJson(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return new(SystemKind.Json, system: json ?? throw new ArgumentNullException(nameof(json)));
+    }
 
     /// <inheritdoc/>
     public override StateSpaceFit Fit(Table data, CancellationToken cancellation = default) =>

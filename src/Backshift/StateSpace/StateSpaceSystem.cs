@@ -32,6 +32,8 @@ public sealed class StateSpaceSystem
         IEnumerable<string>? stateNames = null
     )
     {
+        ArgumentNullException.ThrowIfNull(transition);
+        ArgumentNullException.ThrowIfNull(stateCovariance);
         int size = Limits.Check("The length of the observation vector", observation.Length, 1, Limits.StateSize);
         Matrices = new SystemMatrices(
             SystemChecks.Vector("observation vector", observation, size),
@@ -40,7 +42,7 @@ public sealed class StateSpaceSystem
             SystemChecks.NoiseVariance(noiseVariance)
         );
         Start = (start ?? InitialState.Diffuse).Resolve(Matrices);
-        StateNames = SystemChecks.StateNames(stateNames, size);
+        StateNames = SystemChecks.StateNames(stateNames is null ? null : Guard.NoNulls(stateNames), size);
     }
 
     /// <summary>Takes matrices that the library itself made, and so does not check them.</summary>
@@ -86,7 +88,11 @@ public sealed class StateSpaceSystem
 
     /// <summary>A filter that stands where <see cref="KalmanFilter.Checkpoint"/> left one of this system.</summary>
     /// <exception cref="InputException">The text is damaged, or is of a system of another size.</exception>
-    public KalmanFilter RestoreFilter(string checkpoint) => KalmanFilter.Restore(Matrices, checkpoint);
+    public KalmanFilter RestoreFilter(string checkpoint)
+    {
+        ArgumentNullException.ThrowIfNull(checkpoint);
+        return KalmanFilter.Restore(Matrices, checkpoint);
+    }
 
     /// <summary>
     /// The log-likelihood, leaving out missing and diffuse observations. Its memory does not grow with the series.
@@ -113,6 +119,7 @@ public sealed class StateSpaceSystem
     /// <exception cref="InputException">A value is infinite.</exception>
     public StateEstimates Smooth(Series series, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(series);
         if (!double.IsFinite(Vectors.Largest(series.Values)))
         {
             throw KalmanFilter.InfiniteObservation();
@@ -145,6 +152,9 @@ public sealed class StateSpaceSystem
 
         return new SystemSampler(Matrices, Start).Draw(length, new SeededRandom(seed), states);
     }
+
+    /// <summary>The names of the states.</summary>
+    public override string ToString() => $"System of the states {new ValueList<string>(StateNames)}";
 
     /// <summary>The unit vector that picks out one state.</summary>
     internal static double[] Axis(int state, int size)

@@ -19,6 +19,16 @@ public enum ParameterKind
 [JsonConverter(typeof(BackshiftJsonConverter<SystemParameter>))]
 public sealed record SystemParameter(string Name, ParameterKind Kind)
 {
+    /// <summary>The name of its coefficient.</summary>
+    public string Name
+    {
+        get;
+        init => field = Guard.NotNull(value);
+    } = Guard.NotNull(Name);
+
+    /// <summary>The values that it may take.</summary>
+    public ParameterKind Kind { get; init; } = Kind;
+
     /// <summary>
     /// Where the search begins, which also tells it the parameter's size. By default a variance starts from the data's,
     /// and any other parameter at 0.5.

@@ -128,6 +128,7 @@ public sealed partial class GarchFit : Fit
     /// <inheritdoc/>
     public override GarchFit Append(Table later)
     {
+        ArgumentNullException.ThrowIfNull(later);
         (Design rows, FormulaState next) = continuation.Append(later);
         GarchFilter filter = GarchFilter.Create(process.Model, process.Parameters);
         filter.LoadState(State);

@@ -9,6 +9,12 @@ namespace Backshift.Volatility;
 /// GARCH(1,1) with a constant mean and normal shocks. The formula gives the mean's regressors, and "- 1" a zero mean.
 /// Returns may be in any units.
 /// </summary>
+/// <example>
+/// <code>
+/// GarchFit fit = new GarchModel { Distribution = Innovations.StudentT }.Fit(returns);
+/// RiskForecast risk = fit.ForecastRisk();
+/// </code>
+/// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<GarchModel>))]
 public sealed partial record GarchModel : ParametricModel
 {

@@ -17,6 +17,8 @@ public sealed partial class Table
         params IEnumerable<(string Name, double[] Values)> columns
     )
     {
+        ArgumentNullException.ThrowIfNull(times);
+        ArgumentNullException.ThrowIfNull(columns);
         Column[] copies = CopyColumns(columns, TimeIndex.Count(times.Count));
         return TableAssembly.Series(copies, DateColumn(times), times.Count);
     }
@@ -27,6 +29,8 @@ public sealed partial class Table
         params IEnumerable<(string Name, double[] Values)> columns
     )
     {
+        ArgumentNullException.ThrowIfNull(times);
+        ArgumentNullException.ThrowIfNull(columns);
         DateTime[] midnights = [.. times.Select(day => day.ToDateTime(TimeOnly.MinValue))];
         return FromDates(midnights, columns);
     }
@@ -44,6 +48,9 @@ public sealed partial class Table
         params IEnumerable<(string Name, double[] Values)> columns
     )
     {
+        ArgumentNullException.ThrowIfNull(units);
+        ArgumentNullException.ThrowIfNull(times);
+        ArgumentNullException.ThrowIfNull(columns);
         var counts = new TimeColumn(TimePrecision.Count, [.. times.Select(time => (long)time)]);
         return Stack(units, counts, columns);
     }
@@ -54,7 +61,13 @@ public sealed partial class Table
         IReadOnlyList<string> units,
         IReadOnlyList<DateTime> times,
         params IEnumerable<(string Name, double[] Values)> columns
-    ) => Stack(units, DateColumn(times), columns);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(units);
+        ArgumentNullException.ThrowIfNull(times);
+        ArgumentNullException.ThrowIfNull(columns);
+        return Stack(units, DateColumn(times), columns);
+    }
 
     private static TimeColumn DateColumn(IReadOnlyList<DateTime> times) =>
         new(TimePrecision.Date, [.. times.Select(time => time.Ticks)]);

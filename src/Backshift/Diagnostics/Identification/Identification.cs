@@ -81,6 +81,7 @@ public sealed class Identification : IDescribable
         CancellationToken cancellation = default
     )
     {
+        ArgumentNullException.ThrowIfNull(data);
         options ??= new IdentificationOptions();
         if (options.DataArguments.Count == 0)
         {

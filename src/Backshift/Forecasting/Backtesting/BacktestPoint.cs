@@ -60,6 +60,10 @@ public sealed class BacktestPoint
     /// </summary>
     public ForecastPoint SeasonalNaive => ForecastBy(ForecastMethod.SeasonalNaive);
 
+    /// <summary>The period, the origin, the forecast and what came.</summary>
+    public override string ToString() =>
+        $"{Forecast.Time} from {Origin}: forecast {Wording.Number(Forecast.Value)}, actual {Wording.Number(Actual)}";
+
     internal Moment? OriginMoment { get; init; }
 
     /// <summary>The row of the data that is forecast.</summary>

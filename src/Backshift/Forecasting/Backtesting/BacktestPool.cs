@@ -35,6 +35,7 @@ public sealed class BacktestPool : IDescribable
     /// <exception cref="InputException">Its levels or its loss differ from those of the first.</exception>
     public void Add(BacktestResult result)
     {
+        ArgumentNullException.ThrowIfNull(result);
         if (board is null)
         {
             levels = result.Plan.Levels;

@@ -16,4 +16,7 @@ public readonly record struct BatchItem(string Id, Table Data, Table? Future, Ca
         get => field ?? [];
         init;
     }
+
+    /// <summary>The id and the tables.</summary>
+    public override string ToString() => $"{nameof(BatchItem)} {{ Id = {Id}, Data = {Data}, Future = {Future} }}";
 }

@@ -45,6 +45,7 @@ public sealed class BatchSummary : IDescribable
     /// </param>
     public void Add(SeriesResult series, IDescribable? result = null)
     {
+        ArgumentNullException.ThrowIfNull(series);
         Count++;
         CountStatus(series);
         CountWarnings(series);

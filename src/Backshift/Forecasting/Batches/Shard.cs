@@ -28,6 +28,7 @@ public sealed class Shard
     /// </summary>
     public bool Contains(string id)
     {
+        ArgumentNullException.ThrowIfNull(id);
         ulong hash = FnvOffsetBasis;
         foreach (byte octet in Encoding.UTF8.GetBytes(id))
         {
@@ -38,4 +39,7 @@ public sealed class Shard
         uint folded = (uint)(hash ^ (hash >> 32));
         return folded % count == number - 1;
     }
+
+    /// <summary>The share, as in 3/8.</summary>
+    public override string ToString() => Invariant($"{number}/{count}");
 }

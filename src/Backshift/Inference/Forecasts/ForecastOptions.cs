@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Presentation;
 
 namespace Backshift.Inference;
 
@@ -31,6 +32,9 @@ public sealed record ForecastOptions
     /// <summary>Stops a forecast that takes long, as one with simulated limits may.</summary>
     [JsonIgnore]
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The options and their values.</summary>
+    public override string ToString() => RecordText.WithoutToken(nameof(ForecastOptions), PrintMembers);
 
     /// <summary>
     /// Whether the horizon counts a table's rows, which have each local time once, as a backtest's does.

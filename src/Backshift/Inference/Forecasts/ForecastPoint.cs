@@ -48,6 +48,16 @@ public sealed record ForecastPoint
     /// <summary>The forecast of the conditional variance, for a volatility model.</summary>
     public double? ConditionalVariance { get; init; }
 
+    /// <summary>The time, the forecast and its limits, as in "2025-01: 412 (80%: 390 to 431)".</summary>
+    public override string ToString()
+    {
+        static string Span(Interval interval) =>
+            $"{Wording.Number(interval.Level)}%: {Wording.Number(interval.Lower)} to {Wording.Number(interval.Upper)}";
+
+        string point = $"{Time}: {Wording.Number(Value)}";
+        return Intervals.Count == 0 ? point : $"{point} ({string.Join(", ", Intervals.Select(Span))})";
+    }
+
     /// <summary>The same forecast under another label, and with that period's date.</summary>
     internal ForecastPoint At(string time, Moment? moment) =>
         this with

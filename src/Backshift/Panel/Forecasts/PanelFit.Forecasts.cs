@@ -40,6 +40,7 @@ public sealed partial class PanelFit
     /// </exception>
     public override PanelFit Append(Table later)
     {
+        ArgumentNullException.ThrowIfNull(later);
         UnitState?[] states = storedStates is null ? new UnitState?[unitNames.Length] : [.. storedStates];
         List<Notice> notices = later.Units is null ? [] : [.. later.Notices];
         foreach ((int unit, Table rows) in SplitByUnit(later))

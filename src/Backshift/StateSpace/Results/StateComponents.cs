@@ -23,7 +23,7 @@ public sealed class StateComponents : IReadOnlyList<StateComponent>, IDescribabl
     /// <summary>The component of that name.</summary>
     /// <exception cref="InputException">There is none; the message gives the nearest.</exception>
     public StateComponent this[string name] =>
-        Array.Find(components, component => component.Name == name)
+        Array.Find(components, component => component.Name == Guard.NotNull(name))
         ?? throw Wording.Unknown("component", name, Array.ConvertAll(components, component => component.Name));
 
     /// <inheritdoc/>

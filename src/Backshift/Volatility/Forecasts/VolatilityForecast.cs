@@ -45,7 +45,7 @@ public sealed record VolatilityPoint(string Time, double? Variance, double Media
     private bool PrintMembers(StringBuilder builder)
     {
         builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Variance = {Variance}, Median = {Median}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"Intervals = {Intervals}");
+        builder.Append(CultureInfo.InvariantCulture, $"Intervals = {new ValueList<Interval>(Intervals ?? [])}");
         return true;
     }
 }

@@ -67,4 +67,12 @@ public sealed class Accuracy
     /// the model itself.
     /// </summary>
     public TestResult? DieboldMariano { get; }
+
+    /// <summary>The method, the horizon and the errors.</summary>
+    public override string ToString()
+    {
+        string reach = Horizon is { } periods ? Invariant($"horizon {periods}") : "all horizons";
+        return $"{Method} at {reach}: MAE {Wording.Number(Mae)}, RMSE {Wording.Number(Rmse)}, "
+            + $"sMAPE {Wording.Number(Smape)}, MASE {Wording.Number(Mase)}";
+    }
 }
