@@ -5,7 +5,8 @@ using Backshift.Persistence;
 
 namespace Backshift.StateSpace;
 
-/// <summary>How a state-space model was made.</summary>
+/// <summary>How a state-space model was made. JSON has it by name, since the type is not public.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<SystemKind>))]
 internal enum SystemKind
 {
     LocalLevel,
