@@ -113,7 +113,9 @@ internal sealed class RowClassifier(Row? header, int timeColumn, int idColumn)
     private bool IsNoteAmongUntimedRows(in RowContents row)
     {
         bool isTotal = row.LeadColumn != idColumn && StartsWithSummaryWord(row.Lead) && row.NumberCount > 0;
-        bool isRule = row.Width == 1 && row.Lead is ['`', '`', '`', ..] or ['-', '-', '-', ..] or [EndOfFile] or ['_', '_', '_', ..];
+        bool isRule =
+            row.Width == 1
+            && row.Lead is ['`', '`', '`', ..] or ['-', '-', '-', ..] or [EndOfFile] or ['_', '_', '_', ..];
         if (isTotal || isRule)
         {
             return true;

@@ -126,7 +126,8 @@ internal sealed class TableBody
         var provisional = new RowClassifier(rows.HeaderRow, timeColumn: -1, idColumn: -1);
 
         // A lone word below a table would make its column of years or counts look like one of text.
-        bool IsLoneText(Row row) => rows.Names.Length > 1 && row.Width == 1 && CellSurvey.KindOf(row[0]) == CellKind.Text;
+        bool IsLoneText(Row row) =>
+            rows.Names.Length > 1 && row.Width == 1 && CellSurvey.KindOf(row[0]) == CellKind.Text;
         int end = belowHeader.FindLastIndex(row => row.Width > 0 && !IsLoneText(row)) + 1;
         List<Row> table = end == 0 ? belowHeader : belowHeader[..end];
         return table.FindAll(row => StartsWithNumber(row) || provisional.KindOf(row) == RowKind.Data);

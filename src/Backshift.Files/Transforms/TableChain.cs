@@ -68,7 +68,15 @@ internal sealed class TableChain
     private void AddStepsForTimesDown()
     {
         bool hasIds = options.IdColumn is not null || rows.Has(ColumnPlan.ConventionalId);
-        Add(FirstTable.For(rows, layout!.Kinds, hasIds));
+
+        // A long file of many series with nothing but its header above them is a program's export of one table. It is
+        // spared a look at every row, which would slow the largest batches.
+        bool isLongExport = hasIds && !rows.SampleIsAll && layout!.FirstData == 1;
+        if (!isLongExport || rows.Sample.Exists(row => row.Width <= 1))
+        {
+            Add(FirstTable.For(rows, layout!.Kinds, hasIds));
+        }
+
         Add(CarriedYears.For(rows));
         AddFilter();
         AddReshaping(YearGrid.For(rows, options));

@@ -56,20 +56,22 @@ internal sealed class TimesAcross : Reshaping
 
     public static TimesAcross Of(TableRows table, ColumnTime[] times, ReadOptions options)
     {
-        int last = times[0].Column - 1;
         List<Row> data = table.Sample.FindAll(row => HasValues(row, times));
+        PeriodOfYear[] PartsIn(int column) =>
+            [.. data.Select(row => PeriodOfYear.Read(row[column])).Where(part => part.Exists)];
+        bool NamesParts(int column) => PartsIn(column).Length > Math.Max(1, data.Count / 2);
+
         bool areYears = Array.TrueForAll(times, time => RowCells.Year(time.Label) > 0);
-        int parts = areYears && last >= 0 ? data.Count(row => PeriodOfYear.Read(row[last]).Exists) : 0;
-        bool isGrid = parts > 1 && 2 * parts > data.Count;
-        if (isGrid && PeriodOfYear.Read(data.Find(row => PeriodOfYear.Read(row[last]).Exists)![last]).Number != 1)
+        int partColumn = areYears ? Enumerable.Range(0, times[0].Column).LastOrDefault(NamesParts, -1) : -1;
+        if (partColumn >= 0 && PartsIn(partColumn) is [var first, .., var last] && first.Number > last.Number)
         {
             throw new InputException(
-                "Years run across the columns, and their parts down the rows do not start the calendar year, "
+                "Years run across the columns, and their parts down the rows do not run from January on, "
                     + "so the year of each value is in doubt. Give each value a row with its own time."
             );
         }
 
-        return new TimesAcross(table, times, isGrid ? last : -1, options);
+        return new TimesAcross(table, times, partColumn, options);
     }
 
     protected override void Spread(Row row)

@@ -37,6 +37,7 @@ public sealed class TableShapeTests
             { $"Year,{Months},Sum / 2019,,,,,,,,,,,5,7,12 / 2020,6,9,***,---,,,,,,,,,15", "the column 'Sum'" },
             { "Item,2019M10,2019M11,2019M12,2020M01,2020M02 / tea,:,5,7 p,6,9", "times run across" },
             { "Item,Feb 2020,Jan 2020,Dec 2019,Nov 2019,Total / Drinks / tea,9,6,7,5,27", "line 2 (no values)" },
+            { "Month,,2018,2019,2020 / Jan,,,,6 / Feb,,,,9 / Nov,,,5, / Dec,,,7,", "the grid is one series" },
             { ",2019,,2020, / Item,Nov,Dec,Jan,Feb / tea,5,7,6,9", "times run across" },
             { "Item,2019,2019M11,2019M12,2020M01,2020M02 / tea,12,5,7,6,9", "the finest periods" },
         };
