@@ -16,16 +16,20 @@ public sealed class MissingValuesTests
     [InlineData(0.4, 50)]
     public void Filled_values_do_not_narrow_the_limits_or_smooth_the_model(double share, int gapLength)
     {
-        const double Ar = 0.4;
-        double[] y = WithGaps(Samples.Arma(Length, 1, [Ar], []), share, gapLength);
-        y[^2] = 0;
-        y[^1] = 2.5;
+        // One series' forecast swings with the weight of the steady group, so several are averaged.
+        ForecastPoint[] points = [.. Enumerable.Range(1, 8).Select(AfterShock)];
 
-        Forecast forecast = new Forecaster().Forecast(y, horizon: 1);
+        // The true forecast is 1, with an error of 1. Interpolation alone would take the coefficient towards 1.
+        Assert.InRange(points.Average(point => point.Value), 0.6, 1.3);
+        Assert.InRange(points.Average(HalfWidth) / 1.96, 0.9, 1.25);
 
-        // The steady group, which has half of the weight or none, takes up less of the last shock than the truth does.
-        Assert.InRange(forecast[0].Value, 0.5 * Ar * y[^1], 1.3 * Ar * y[^1]);
-        Assert.InRange(HalfWidth(forecast[0]) / 1.96, 0.85, 1.25);
+        ForecastPoint AfterShock(int seed)
+        {
+            double[] y = WithGaps(Samples.Arma(Length, seed, [0.4], []), share, gapLength);
+            y[^2] = 0;
+            y[^1] = 2.5;
+            return new Forecaster().Forecast(y, horizon: 1)[0];
+        }
     }
 
     [Fact]

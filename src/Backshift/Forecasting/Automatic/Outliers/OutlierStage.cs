@@ -79,7 +79,7 @@ internal sealed partial record OutlierStage : Stage
     /// </summary>
     public static StageResult? Find(Design rows, CancellationToken cancellation)
     {
-        int first = OutlierDetector.FirstSearchedRow(rows.Response);
+        int first = OutlierDetector.FirstSearchedRow(rows.Response, Screening.MostRows);
         Design searched = rows.Slice(first, rows.Length);
         RegressorBasis? basis = rows.HasLaggedResponse ? null : BasisChoice.Bent(searched, cancellation);
         searched = basis?.Apply(searched) ?? searched;
