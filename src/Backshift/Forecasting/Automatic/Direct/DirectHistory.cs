@@ -29,8 +29,9 @@ internal sealed class DirectHistory
     /// <summary>The number of rows up to the last value, from which the regressions count their steps.</summary>
     public int Known { get; }
 
-    /// <summary>Null where too few values are left.</summary>
-    public DirectRegression? Regression => Known >= Cycles.FewestValues ? regression.Value : null;
+    /// <summary>Null where too few values are left, and while the series is on new ground.</summary>
+    public DirectRegression? Regression =>
+        Known >= Cycles.FewestValues && !regression.Value.Inputs.IsOnNewGround ? regression.Value : null;
 
     /// <summary>The regressors' values in each period of a calendar of whole weeks, if there is one.</summary>
     public static double[][] ColumnsOf(Regressor[] regressors, WholeWeeks? weeks) =>

@@ -64,6 +64,17 @@ public sealed class DirectRegressionTests
         Expect.Close(Forecast(values), Forecast(damaged), relative: 0.01);
     }
 
+    [Theory]
+    [InlineData(0, 0, false)]
+    [InlineData(0.5, 0, false)]
+    [InlineData(0, 50, true)]
+    public void A_sudden_new_level_is_left_to_the_others_and_a_trend_is_not(double slope, double jump, bool isLeft)
+    {
+        double[] noise = Samples.Arma(400, seed: 9, [], [], mean: 100);
+        double[] values = [.. noise.Select((value, t) => value + (slope * t) + (t < 390 ? 0 : jump))];
+        Assert.Equal(isLeft, new DirectHistory(OfDays, values, []).Regression is null);
+    }
+
     [Fact]
     public void An_arima_record_is_the_forecast_from_each_origin_widened()
     {

@@ -52,6 +52,7 @@ internal sealed class DirectInputs
             AddDaily(filled, swings, adjusted);
         }
 
+        IsOnNewGround = HasLeftItsRange(Smoothers.Trailing(filled, cycles.Shortest), cycles);
         driverMeans.AddRange(Drivers.Strongest.Take(MostDrivers).Select(MeansOf));
         calendar = new CalendarInputs(weekMean, cycles, Reach);
     }
@@ -74,6 +75,12 @@ internal sealed class DirectInputs
     /// </summary>
     public int Reach { get; }
 
+    /// <summary>
+    /// Whether the series has just moved far outside its earlier range. The past then has no like moments, and its
+    /// means and patterns would pull the forecast back to a level that is gone.
+    /// </summary>
+    public bool IsOnNewGround { get; }
+
     /// <summary>The forecast that the regression corrects: the level, and the usual swing at the target.</summary>
     public double Baseline(int origin, int step) => level[origin] + weekPattern[origin + Latest(step, Cycles.Week)];
 
@@ -94,6 +101,13 @@ internal sealed class DirectInputs
 
     /// <summary>The offset of the last period up to the origin that has the target's place in a cycle.</summary>
     private static int Latest(int step, int period) => -((period - (step % period)) % period);
+
+    /// <summary>Judges the last cycle's mean by those that ended at least a week and two cycles before.</summary>
+    private static bool HasLeftItsRange(double[] cycleMeans, DirectCycles cycles)
+    {
+        int end = cycleMeans.Length - cycles.Week - (2 * cycles.Shortest);
+        return end > cycles.Shortest && !FamiliarRange.Of(cycleMeans[cycles.Shortest..end]).Holds(cycleMeans[^1]);
+    }
 
     private void AddWeekly(double[] filled, double[] weekMean, double[] swings, double[] adjusted)
     {

@@ -19,12 +19,9 @@ internal sealed class RegressorDrivers
     /// <summary>The season that surprises are measured from remembers about ten cycles.</summary>
     private const double SeasonGain = 0.1;
 
-    /// <summary>A future value may pass the past range by this share of it, as a trend does over the reach.</summary>
-    private const double FamiliarMargin = 0.25;
-
     private readonly Driver[] drivers;
     private readonly double[] coefficients;
-    private readonly (double Least, double Most)[] ranges;
+    private readonly FamiliarRange[] ranges;
 
     /// <param name="scaled">The response; NaN is missing.</param>
     /// <param name="regressors">The history of each regressor, of the same length.</param>
@@ -33,7 +30,7 @@ internal sealed class RegressorDrivers
     {
         drivers = [.. regressors.SelectMany(DriversOf)];
         Histories = Array.ConvertAll(drivers, driver => Smoothers.Filled(driver.Of(regressors), cycles.Week));
-        ranges = Array.ConvertAll(Histories, history => (history.Min(), history.Max()));
+        ranges = Array.ConvertAll(Histories, FamiliarRange.Of);
         if (drivers.Length == 0)
         {
             coefficients = [];
@@ -76,9 +73,7 @@ internal sealed class RegressorDrivers
     {
         for (int j = 0; j < columns.Length; j++)
         {
-            (double least, double most) = ranges[j];
-            double margin = FamiliarMargin * (most - least);
-            if (columns[j][period] < least - margin || columns[j][period] > most + margin)
+            if (!ranges[j].Holds(columns[j][period]))
             {
                 return false;
             }
