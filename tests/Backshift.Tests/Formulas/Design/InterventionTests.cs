@@ -86,9 +86,11 @@ public sealed class InterventionTests
 
         Forecast expected = specimen.Fit(withColumns, "s + r").Forecast(SampleRows.HeldBack);
         FittedModel fit = specimen.Fit(rows, $"step({rows.Label(at)}) + ramp({rows.Label(at)})");
+        Forecast forecast = fit.Forecast(SampleRows.HeldBack);
 
-        Expect.Close(Medians(expected), Medians(fit.Forecast(SampleRows.HeldBack)), 1e-9);
-        Expect.Close(Medians(expected), Medians(Reloaded(fit).Forecast(SampleRows.HeldBack)), 1e-9);
+        // The automatic forecast keeps an event in every model, but gives a column only the weight that it earns.
+        Expect.Close(Medians(expected), Medians(forecast), name == "automatic" ? 0.02 : 1e-9);
+        Expect.Close(Medians(forecast), Medians(Reloaded(fit).Forecast(SampleRows.HeldBack)), 1e-9);
     }
 
     [Fact]
