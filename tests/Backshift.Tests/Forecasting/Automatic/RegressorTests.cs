@@ -3,7 +3,6 @@ using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Numerics;
-using Backshift.Presentation;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Forecasting;

@@ -2,7 +2,6 @@ using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Persistence;
-using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
