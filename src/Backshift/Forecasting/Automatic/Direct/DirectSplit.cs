@@ -47,6 +47,7 @@ internal sealed class DirectSplit(DirectMember member, ResponseTransform transfo
                 means[h] = means[h] with
                 {
                     Level = means[h].Level + (share * levelGaps[h]),
+                    DirectGap = share * levelGaps[h],
                     Season = means[h].Season + (share * (gaps[h] - levelGaps[h])),
                     Regressors = double.Lerp(means[h].Regressors, added, share),
                 };

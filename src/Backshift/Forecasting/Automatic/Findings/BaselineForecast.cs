@@ -80,19 +80,21 @@ internal sealed record BaselineForecast(TimeIndex Time, ForecastPoint[] Points, 
 
     /// <summary>
     /// The level's slope over the first (0) or second (1) usual horizon. Where the forecast runs into a bound, which
-    /// would hide the trend that takes it there, the slope is that of the members.
+    /// would hide the trend that takes it there, the slope is that of the members. The direct regression's gap
+    /// is left out, since it holds the course of the year and the noise of separate steps.
     /// </summary>
     public double Slope(int horizon)
     {
         int first = horizon * Span;
+        double ofDirect = Parts[first + Span].DirectGap - Parts[first].DirectGap;
         ForecastPoint last = Points[^1];
         bool endsOnBound = last.Value == last.Intervals[0].Upper || last.Value == last.Intervals[0].Lower;
         if (!IsCounts && endsOnBound && last.Value != Points[0].Value)
         {
-            return (Parts[first + Span].Level - Parts[first].Level) / Span;
+            return (Parts[first + Span].Level - Parts[first].Level - ofDirect) / Span;
         }
 
-        return (Level(first + Span) - Level(first)) / Span;
+        return (Level(first + Span) - Level(first) - ofDirect) / Span;
     }
 
     /// <summary>The width of the 80% interval.</summary>

@@ -12,6 +12,9 @@ internal readonly record struct MeanParts(double Weight, double Level, double Se
     /// <summary>What the calendar adds to the sum of the other parts.</summary>
     public double Calendar { get; init; }
 
+    /// <summary>How much of the level is the direct regression's gap from the other members.</summary>
+    public double DirectGap { get; init; }
+
     public double Total => Level + Season + Regressors + Calendar;
 
     /// <summary>The means with one more member, unless it has no forecast.</summary>
