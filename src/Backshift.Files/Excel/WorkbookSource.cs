@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using Backshift.Parsing;
@@ -132,7 +133,7 @@ internal sealed class WorkbookSource : RowSource
         }
 
         object? value = reader.GetValue(cell);
-        return value is DateTime time ? WorkbookTimes.Read(time, reader.GetNumberFormatString(cell)) : value;
+        return value is DateTime time ? WorkbookTimes.Read(time, reader.GetNumberFormatString(cell, CultureInfo.InvariantCulture)) : value;
     }
 
     /// <summary>All the sheets. Their rows are looked at only if the choice depends on them.</summary>

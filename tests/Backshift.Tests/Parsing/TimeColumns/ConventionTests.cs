@@ -1,5 +1,4 @@
 using Backshift.Data;
-using Backshift.Files;
 using Backshift.Tests.Files;
 
 namespace Backshift.Tests.Parsing;
