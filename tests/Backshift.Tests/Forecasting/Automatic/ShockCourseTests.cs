@@ -68,7 +68,7 @@ public class ShockCourseTests
             flow[t] = 20 * Math.Exp(excess);
         }
 
-        MixtureFit fit = new Forecaster().Fit(new Series(flow[2..], TimeIndex.Count(flow.Length - 2)));
+        MixtureFit fit = new Forecaster().Fit(new Series(flow.AsSpan(2), TimeIndex.Count(flow.Length - 2)));
 
         Assert.DoesNotContain(fit.Outliers, outlier => outlier.Kind == OutlierKind.Shift);
         Assert.InRange(fit.Forecast(60)[59].Value, 20, 35);

@@ -71,7 +71,7 @@ public class PeriodCalendarTests
         int known = 144 / months;
         TimeIndex time = months == 1 ? TimeIndex.Monthly(2012, 1, known) : TimeIndex.Quarterly(2012, 1, known);
 
-        MixtureFit fit = new Forecaster().Fit(new Series(sales[..known], time));
+        MixtureFit fit = new Forecaster().Fit(new Series(sales.AsSpan(0, known), time));
 
         Expect.Close(700, Effect(fit, "week before Easter").Effect, 0.15);
         ExpectForecasts(sales[known..], fit, 0.03);
@@ -127,7 +127,7 @@ public class PeriodCalendarTests
             100 + (day is { Month: 12, Day: >= 18 and < 25 } ? 80 : 0) + (IsNear(day, Easters, -1, -1) ? 300 : 0);
         double[] sales = Sums(290, week => monday.AddDays(7 * week), Daily);
 
-        MixtureFit fit = new Forecaster().Fit(new Series(sales[..250], Weeks(monday.AddDays(datedDay), 250)));
+        MixtureFit fit = new Forecaster().Fit(new Series(sales.AsSpan(0, 250), Weeks(monday.AddDays(datedDay), 250)));
 
         Expect.Close(560, Effect(fit, "seven days before Christmas").Effect, 0.15);
         Expect.Close(300, Effect(fit, "week of Easter").Effect, 0.1);

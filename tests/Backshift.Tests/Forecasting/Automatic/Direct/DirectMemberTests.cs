@@ -74,7 +74,7 @@ public sealed class DirectMemberTests
     public void Missing_last_values_lengthen_the_step()
     {
         var holes = new Series([double.NaN, double.NaN, double.NaN], Hourly(FittedHours, FittedHours + 3).Time);
-        ForecastPoint afterHoles = MirroredFit.Value.Append(holes, Token).Forecast(8).Last();
+        ForecastPoint afterHoles = MirroredFit.Value.Append(holes, Token).Forecast(8)[^1];
         ForecastPoint expected = MirroredFit.Value.Forecast(11).Single(point => point.Time == afterHoles.Time);
         Expect.Close(expected.Value, afterHoles.Value, 1e-6);
     }
