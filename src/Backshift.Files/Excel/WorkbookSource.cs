@@ -133,7 +133,9 @@ internal sealed class WorkbookSource : RowSource
         }
 
         object? value = reader.GetValue(cell);
-        return value is DateTime time ? WorkbookTimes.Read(time, reader.GetNumberFormatString(cell, CultureInfo.InvariantCulture)) : value;
+        return value is DateTime time
+            ? WorkbookTimes.Read(time, reader.GetNumberFormatString(cell, CultureInfo.InvariantCulture))
+            : value;
     }
 
     /// <summary>All the sheets. Their rows are looked at only if the choice depends on them.</summary>

@@ -202,7 +202,7 @@ internal sealed class ParquetSource : RowSource
         if (chunk is null || chunk.NumValues != rowsInGroup)
         {
             throw new InputException(
-                $"The Parquet file is damaged: it states {Wording.Count(rowsInGroup, "row")}, "
+                $"The file cannot be read as {Format}: it is damaged. It states {Wording.Count(rowsInGroup, "row")}, "
                     + $"but column {Wording.Quote(column.Name)} has {Wording.Count(chunk?.NumValues ?? 0, "value")}."
             );
         }

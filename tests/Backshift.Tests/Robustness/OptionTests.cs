@@ -40,7 +40,7 @@ public sealed class OptionTests
     ];
 
     /// <summary>Options that rightly change nothing in this clean series. They have tests of their own.</summary>
-    private static readonly string[] NeedAwkwardData = ["--outliers"];
+    private static readonly string[] NeedAwkwardData = ["--outliers", "--bounds", "--holidays"];
 
     /// <summary>
     /// Options whose effect needs a file of another kind, or one to write. They have tests of their own.

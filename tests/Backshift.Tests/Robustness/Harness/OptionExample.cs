@@ -22,7 +22,7 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--aggregate"] = new("quarter"),
         ["--level"] = new("90"),
         ["--horizon"] = new("3", "--past 2"),
-        ["--through"] = new("2001-04 2006-03 2007-03", "--to 2005-12", "--unit u1"),
+        ["--through"] = new("2000-12 2006-03 2007-03", "--to 2005-12", "--to 2000-10 --unit u1"),
         ["--se"] = new("sandwich hc1 cluster"),
         ["--hac-lags"] = new("1", "--se hac", "--method css --se hac"),
         ["--kernel"] = new("parzen", "--se hac", "--method css --se hac"),
