@@ -84,13 +84,15 @@ public sealed class InterventionTests
         int at = rows.Fitted / 2;
         SampleRows withColumns = rows.With("s", t => t >= at ? 1 : 0).With("r", t => Math.Max(0, t - at + 1));
 
-        Forecast expected = specimen.Fit(withColumns, "s + r").Forecast(SampleRows.HeldBack);
+        // The automatic forecast weighs a column of data by its evidence, but keeps any function of time in each model.
+        string since = Invariant($"(trend - {at}.5)");
+        string ofTrend = Invariant($"I((1 + {since}/abs{since})/2) + I((trend - {at} + abs(trend - {at}))/2)");
+        FittedModel byHand = name == "automatic" ? specimen.Fit(rows, ofTrend) : specimen.Fit(withColumns, "s + r");
+        Forecast expected = byHand.Forecast(SampleRows.HeldBack);
         FittedModel fit = specimen.Fit(rows, $"step({rows.Label(at)}) + ramp({rows.Label(at)})");
-        Forecast forecast = fit.Forecast(SampleRows.HeldBack);
 
-        // The automatic forecast keeps an event in every model, but gives a column only the weight that it earns.
-        Expect.Close(Medians(expected), Medians(forecast), name == "automatic" ? 0.02 : 1e-9);
-        Expect.Close(Medians(forecast), Medians(Reloaded(fit).Forecast(SampleRows.HeldBack)), 1e-9);
+        Expect.Close(Medians(expected), Medians(fit.Forecast(SampleRows.HeldBack)), 1e-9);
+        Expect.Close(Medians(expected), Medians(Reloaded(fit).Forecast(SampleRows.HeldBack)), 1e-9);
     }
 
     [Fact]
