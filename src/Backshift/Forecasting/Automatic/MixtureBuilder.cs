@@ -7,9 +7,10 @@ using Backshift.Numerics;
 namespace Backshift.Forecasting;
 
 /// <summary>
-/// Makes the automatic forecast of one series. On each scale, <see cref="SeasonFinder"/> finds the seasons,
-/// <see cref="GroupPlanner"/> plans groups of models that suit them, and <see cref="GroupFitter"/> fits each group.
-/// The groups that their one-step scores do not rule out then weigh equally.
+/// Makes the automatic forecast of one series. Stages take out what would mislead a model, and the members are fitted
+/// to what is left. On each scale, and for each <see cref="BasisChoice">way to take the regressors</see>,
+/// <see cref="GroupPlanner"/> plans groups of models that suit the seasons, and <see cref="GroupFitter"/> fits each.
+/// The groups that their one-step scores do not rule out then weigh as their ways do.
 /// </summary>
 internal sealed partial class MixtureBuilder
 {
@@ -28,35 +29,8 @@ internal sealed partial class MixtureBuilder
 
     private delegate List<GroupPlan> Planner(Design design, ResponseScale scale, CancellationToken cancellation);
 
-    public static MixtureFit Build(Design whole, Forecaster settings, CancellationToken cancellation)
-    {
-        var builder = new MixtureBuilder(cancellation);
-        builder.TakeOut(BoundsStage.Find(whole, settings.LowerBound, settings.UpperBound), whole);
-        builder.TakeOut(RisingTotalStage.Find(whole), whole);
-        (Design observed, whole) = builder.TakeOutClosedTimes(whole);
-        Design design = builder.RecentRows(whole);
-        Design used = builder.SpanInUse(design, whole);
-        builder.CheckRegressors(used);
-        double countShare = IsNeverNegative(whole) ? Sparseness.Share(used) : 0;
-        Design adjusted = builder.TakeOutCalendar(whole, design, used, settings, isCounts: countShare > 0);
-        if (settings.Outliers == OutlierHandling.Auto)
-        {
-            (adjusted, countShare) = builder.SetOutliersAside(adjusted, countShare);
-        }
-
-        MixtureMember[] members = builder.FitMembers(adjusted, countShare);
-        members = builder.AddDirect(members, whole, design, adjusted);
-        members = builder.MoveToOrigin(members, used, design);
-        return new MixtureFit(
-            observed.Slice(whole.Length - design.Length, whole.Length),
-            adjusted,
-            builder.stages,
-            members,
-            IsNeverNegative(whole),
-            builder.notes,
-            builder.warnings
-        );
-    }
+    public static MixtureFit Build(Design data, Forecaster settings, CancellationToken cancellation) =>
+        new MixtureBuilder(cancellation).Build(data, settings);
 
     /// <summary>
     /// Whether to model the logarithm too. Not where the formula has chosen a scale, nor beside a lagged response,
@@ -74,6 +48,36 @@ internal sealed partial class MixtureBuilder
         design.Transform == ResponseTransform.None
         && design.Formula.Response.Bare is not Call { Definition: DifferenceFunction }
         && !Array.Exists(design.Response, value => value < 0);
+
+    private MixtureFit Build(Design data, Forecaster settings)
+    {
+        // What holds of the whole history.
+        TakeOut(BoundsStage.Find(data, settings.LowerBound, settings.UpperBound), data);
+        TakeOut(RisingTotalStage.Find(data), data);
+        (Design withClosed, Design whole) = TakeOutClosedTimes(data);
+        bool neverNegative = IsNeverNegative(whole);
+
+        // The span in use.
+        Design recent = RecentRows(whole);
+        Design used = SpanInUse(recent, whole);
+        CheckRegressors(used);
+
+        // Calendar effects and outliers.
+        double countShare = neverNegative ? Sparseness.Share(used) : 0;
+        Design adjusted = TakeOutCalendar(whole, recent, used, settings, isCounts: countShare > 0);
+        if (settings.Outliers == OutlierHandling.Auto)
+        {
+            (adjusted, countShare) = SetOutliersAside(adjusted, countShare);
+        }
+
+        // The members.
+        MixtureMember[] members = FitMembers(adjusted, countShare);
+        members = AddDirect(members, whole, recent, adjusted);
+        members = MoveToOrigin(members, used, recent);
+
+        Design sample = withClosed.Slice(whole.Length - recent.Length, whole.Length);
+        return new MixtureFit(sample, adjusted, stages, members, neverNegative, notes, warnings);
+    }
 
     /// <summary>Keeps a stage that found something, and gives the rows as it leaves them.</summary>
     private Design TakeOut(StageResult? found, Design rows)
@@ -119,22 +123,16 @@ internal sealed partial class MixtureBuilder
         return ExactRules.Find(rows, scales, warnings: [], cancellation) is null ? found : null;
     }
 
-    /// <summary>The last rows of a long series, unless most of their values are missing.</summary>
+    /// <summary>The last rows of a long series, with a note that says so.</summary>
     private Design RecentRows(Design whole)
     {
-        int window = CalendarCycles.RowsToFit(whole.Time);
-        if (whole.Length <= window)
+        int first = FittedWindow.FirstRow(whole);
+        if (first == 0)
         {
             return whole;
         }
 
-        int first = Array.FindIndex(whole.Response, whole.Length - window, value => !double.IsNaN(value));
         Design recent = whole.Slice(first, whole.Length);
-        if (Vectors.CountObserved(recent.Response) < window / 4)
-        {
-            return whole;
-        }
-
         notes.Add(Invariant($"Only the last {recent.Length} of the {whole.Length} periods are used."));
         return recent;
     }

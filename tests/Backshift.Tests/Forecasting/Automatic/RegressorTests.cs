@@ -117,6 +117,41 @@ public sealed class RegressorTests
         Assert.Equal((0, double.NaN, double.NaN), (effect.Effect, effect.Lower, effect.Upper));
     }
 
+    [Fact]
+    public void An_event_stays_in_every_model_and_the_same_column_of_data_must_earn_its_place()
+    {
+        Table data = Data([.. Enumerable.Range(1, Rows).Select(t => t >= 100 ? 1.0 : 0)], _ => 0);
+        static bool LacksIt(MixtureComponent model) => model.Group.Contains("without", StringComparison.Ordinal);
+
+        Assert.Contains(WithX.Fit(data).Components, LacksIt);
+        Assert.DoesNotContain(
+            new Forecaster { Formula = "y ~ step(100)" }
+                .Fit(data)
+                .Components,
+            LacksIt
+        );
+    }
+
+    [Fact]
+    public void A_flag_that_was_last_on_before_the_usual_window_has_its_effect()
+    {
+        const int Days = 100;
+        double[] flag = [.. Enumerable.Range(0, 24 * (Days + 1)).Select(t => t / 24 is 20 or Days ? 1.0 : 0)];
+        double[] noise = Samples.Arma(flag.Length, seed: 1, [0.5], []);
+        double Mean(int t) => 100 + (30 * double.SinPi(t / 12.0)) + (60 * flag[t]);
+        double[] y = [.. noise.Select((error, t) => t < 24 * Days ? Mean(t) + error : double.NaN)];
+        TimeIndex hours = TimeIndex.Every(TimeSpan.FromHours(1), new DateTime(2022, 1, 3), y.Length);
+
+        MixtureFit fit = WithX.Fit(new Table(hours, ("y", y), ("x", flag)));
+        Forecast forecast = fit.Forecast(24);
+
+        Assert.Empty(fit.Warnings.Concat(forecast.Warnings));
+        Expect.Close(60, fit.Effects[0].Effect, 0.05);
+
+        // The models of the logarithm take the effect for a factor, which is a few per cent off at night.
+        Expect.Close([.. Enumerable.Range(24 * Days, 24).Select(Mean)], Values(forecast), 0.05);
+    }
+
     private static double Curve(double x) => 2 * (x - 18) * (x - 18);
 
     private static double[] Values(Forecast forecast) => [.. forecast.Select(point => point.Value)];

@@ -49,12 +49,8 @@ internal sealed record DirectMember(double Weight, DirectHistory History, StepSh
             if (double.IsFinite(centers[step - 1]))
             {
                 double share = Shares.At(step, regression.Inputs.Reach);
-                periods[h] = new DirectPeriod(
-                    share,
-                    centers[step - 1],
-                    regression.Model(step)!,
-                    regression.Inputs.Scale
-                );
+                StepModel model = regression.Model(step)!;
+                periods[h] = new DirectPeriod(share, centers[step - 1], model, regression.Inputs.Scale);
             }
         }
 

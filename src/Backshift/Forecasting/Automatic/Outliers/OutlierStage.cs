@@ -59,7 +59,7 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The short runs of odd values, seasonal or not, that a new one may repeat.</summary>
     private Peak[] Peaks { get; init; } = [];
 
-    /// <summary>Whether periods are parts of a season. An odd run of years is a change of course, and stays.</summary>
+    /// <summary>Whether an odd run may fade. One of years, which have no season, is a change of course.</summary>
     private bool RunsFade { get; init; }
 
     private bool IsFading => RunsFade && Unsettled.Length > 1;
@@ -79,11 +79,16 @@ internal sealed partial record OutlierStage : Stage
     /// </summary>
     public static StageResult? Find(Design rows, CancellationToken cancellation)
     {
+        if (rows.HasLaggedResponse)
+        {
+            return null;
+        }
+
         int first = OutlierDetector.FirstSearchedRow(rows.Response, Screening.MostRows);
         Design searched = rows.Slice(first, rows.Length);
-        RegressorBasis? basis = rows.HasLaggedResponse ? null : BasisChoice.Bent(searched, cancellation);
+        RegressorBasis? basis = BasisChoice.Bent(searched, cancellation);
         searched = basis?.Apply(searched) ?? searched;
-        if (rows.HasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
+        if (Screening.Run(searched, cancellation) is not { } screening)
         {
             return null;
         }

@@ -38,12 +38,8 @@ internal sealed class MixtureSplit(
         MeanParts[] means = SplitMembers(time, regressors);
         if (direct is not null)
         {
-            AddDirect(
-                new DirectSplit(direct, transform),
-                means,
-                time.Slice(0, directPeriods ?? time.Length),
-                regressors
-            );
+            TimeIndex counted = time.Slice(0, directPeriods ?? time.Length);
+            AddDirect(new DirectSplit(direct, transform), means, counted, regressors);
         }
 
         calendar?.AddTo(means, time, transform);

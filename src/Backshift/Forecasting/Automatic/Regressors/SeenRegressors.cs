@@ -53,8 +53,8 @@ internal sealed record SeenRegressors(SeenRange[] Ranges)
                 range.Least == range.Most ? $"always {least}" : $"from {least} to {Wording.Number(range.Most)}";
             string text =
                 $"The regressor {Wording.Quote(column.Name)} is {Wording.Number(column.Values[first])} at "
-                + $"{time.Label(first)}, and in the history it was {seen}. Its effect so far out is a guess, which "
-                + "the limits do not allow for. Check the value and its units.";
+                + $"{time.Label(first)}, and in the fitted periods it was {seen}. Its effect so far out is a guess, "
+                + "which the limits do not allow for. Check the value and its units.";
             yield return new Warning(WarningCode.Extrapolation, text);
         }
     }

@@ -18,6 +18,9 @@ internal sealed record CalendarCycles(int ShortPeriod, double LongCycle)
     /// </summary>
     public const int LongestModelledSeason = 400;
 
+    /// <summary>A fit takes no more periods than this, unless so few would not show the cycle that it models.</summary>
+    public const int MostPeriods = 25_000;
+
     /// <summary>
     /// Older data says little about next season, and costs time, so a fit takes this many cycles of a long season.
     /// </summary>
@@ -25,9 +28,6 @@ internal sealed record CalendarCycles(int ShortPeriod, double LongCycle)
 
     /// <summary>The periods that a fit takes where there is no long season.</summary>
     private const int PeriodsWithoutSeason = 5000;
-
-    /// <summary>Data so fine that those cycles hold more periods than this gets fewer cycles.</summary>
-    private const int MostPeriods = 25_000;
 
     /// <summary>However fine the data, a fit takes this many of the long cycle that it models.</summary>
     private const int FewestCycles = 3;
