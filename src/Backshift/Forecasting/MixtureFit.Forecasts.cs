@@ -56,6 +56,7 @@ public sealed partial class MixtureFit
         List<Warning> warnings = facts.Warnings.Where(warning => !IsAboutLastRows(warning)).ToList();
         warnings.AddRange(movedStages.Find<SpanStage>()?.Warnings ?? []);
         warnings.AddRange(movedStages.Find<ClosedStage>()?.Warnings ?? []);
+        warnings.AddRange(movedStages.Find<CalendarStage>()?.Warnings ?? []);
         MixtureMember[] kept = MembersThatCanTake(rows, warnings);
         if (SlipsOutOfStep(rows.Time) && !warnings.Contains(OutOfStep))
         {

@@ -101,6 +101,23 @@ public sealed class ClosedStageTests
     }
 
     [Fact]
+    public void Nothing_is_told_of_a_day_or_a_regressor_that_only_closed_days_have_shown()
+    {
+        DateTime[] days = Days(21, _ => true);
+        double[] holiday = [.. days.Select((_, t) => t is 30 or 73 ? 1.0 : 0)];
+        double[] open = [.. days.Select((day, t) => IsNoSunday(day) ? 1 - holiday[t] : 0)];
+        double[] values = [.. days.Select((day, t) => open[t] * Value(day) * (1 + (0.2 * (t % 7))))];
+        Table data = Table.FromDates(days, ("y", values), ("holiday", holiday), ("open", open));
+        MixtureFit fit = new Forecaster { Formula = "y ~ holiday + open" }.Fit(data, Token);
+
+        Assert.Empty(fit.Warnings);
+        Assert.Empty(fit.Effects);
+        Assert.Contains("closed times alone: 'holiday'", fit.ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain(fit.Findings, sentence => sentence.Contains("Sunday", StringComparison.Ordinal));
+        Assert.Equal(fit.Findings, ((MixtureFit)Reloaded(fit)).Findings);
+    }
+
+    [Fact]
     public void A_closed_level_of_a_factor_is_not_its_base()
     {
         DateTime[] days = Days(21, _ => true);

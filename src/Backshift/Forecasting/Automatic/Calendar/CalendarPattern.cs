@@ -18,32 +18,45 @@ internal abstract record CalendarPattern(bool InLogs)
     /// <summary>The word by which a saved model tells this kind of pattern from the others.</summary>
     public abstract string Kind { get; }
 
+    /// <summary>The last day of the given holidays; null if none were given.</summary>
+    public int? ListEnd { get; init; }
+
     /// <summary>The pattern of a history, by the finder that suits its periods; null where it has none.</summary>
     public static CalendarPattern? Find(Design rows, Forecaster settings, CancellationToken cancellation)
     {
+        CalendarPattern? found = null;
         if (PeriodDays.Suits(rows.Time))
         {
-            return PeriodFinder.Find(rows, settings, cancellation);
+            found = PeriodFinder.Find(rows, settings, cancellation);
+        }
+        else if (DayFinder.Suits(rows.Time))
+        {
+            found = DayFinder.Find(rows, settings, cancellation);
         }
 
-        return DayFinder.Suits(rows.Time) ? DayFinder.Find(rows, settings, cancellation) : null;
+        int? listEnd = settings.Holidays.Max(holiday => (int?)holiday.Date.DayNumber);
+        return found is null ? null : found with { ListEnd = listEnd };
     }
 
     /// <summary>Loads a pattern of any kind, for a model whose next periods are given.</summary>
-    public static CalendarPattern Load(DocumentNode saved, TimeIndex next) =>
-        saved.Text("pattern") switch
+    public static CalendarPattern Load(DocumentNode saved, TimeIndex next)
+    {
+        CalendarPattern pattern = saved.Text("pattern") switch
         {
             PeriodPattern.SavedKind => PeriodPattern.Read(saved, next),
             DayPattern.SavedKind => DayPattern.Read(saved, next),
             _ => throw DocumentNode.Damaged("pattern"),
         };
+        int? listEnd = saved.Has("list_end") ? saved.Integer("list_end", 0, DayRule.LastDay) : null;
+        return pattern with { ListEnd = listEnd };
+    }
 
     /// <summary>What the calendar does to each of some periods.</summary>
     public abstract CalendarShift[] Over(TimeIndex time);
 
-    /// <summary>The response of some rows, fitted or appended, as the members are to see it.</summary>
-    public virtual double[] Remove(Design rows) =>
-        [.. Over(rows.Time).Zip(rows.Response, (shift, value) => shift.Undo(value, InLogs))];
+    /// <summary>The response of some rows, fitted or appended, less the shifts <see cref="Over"/> them.</summary>
+    public virtual double[] Remove(Design rows, CalendarShift[] shifts) =>
+        [.. shifts.Zip(rows.Response, (shift, value) => shift.Undo(value, InLogs))];
 
     /// <summary>What was found, in a sentence or two.</summary>
     public abstract IEnumerable<string> Sentences();
@@ -51,6 +64,6 @@ internal abstract record CalendarPattern(bool InLogs)
     /// <summary>What a forecast of some periods should be warned of.</summary>
     public virtual IEnumerable<Warning> Warnings(TimeIndex time) => [];
 
-    /// <summary>Adds its fields to a node that already has its kind, and its scale as the flag "log".</summary>
+    /// <summary>Adds its fields to a node that already has its kind, its scale and the end of its list.</summary>
     public abstract void Save(DocumentNode saved);
 }

@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Formulas;
+using Backshift.Inference;
 using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
@@ -16,6 +17,9 @@ internal sealed record CalendarStage(CalendarPattern Pattern, bool IsCounts = fa
 
     public override string Kind => SavedKind;
 
+    /// <summary>The warning for a value on a day that was always zero, among the rows last appended.</summary>
+    public Warning[] Warnings { get; private init; } = [];
+
     public static CalendarStage Load(DocumentNode saved, FormulaState data) =>
         new(CalendarPattern.Load(saved, data.Next), saved.Has("counts") && saved.Flag("counts"));
 
@@ -23,10 +27,12 @@ internal sealed record CalendarStage(CalendarPattern Pattern, bool IsCounts = fa
 
     public override StageResult Append(Design rows, CancellationToken cancellation)
     {
+        CalendarShift[] shifts = Pattern.Over(rows.Time);
         double[] ordinary = IsCounts
-            ? [.. Pattern.Over(rows.Time).Zip(rows.Response, (shift, count) => shift == default ? count : double.NaN)]
-            : Pattern.Remove(rows);
-        return new StageResult(this, rows.WithResponse(ordinary));
+            ? [.. shifts.Zip(rows.Response, (shift, count) => shift == default ? count : double.NaN)]
+            : Pattern.Remove(rows, shifts);
+        Warning[] warnings = ClosedStage.WarnOfSales(rows, Array.ConvertAll(shifts, shift => shift.IsClosed));
+        return new StageResult(this with { Warnings = warnings }, rows.WithResponse(ordinary));
     }
 
     /// <summary>The count member's distribution of an ordinary period, with the period's effect put back.</summary>
@@ -65,6 +71,11 @@ internal sealed record CalendarStage(CalendarPattern Pattern, bool IsCounts = fa
         saved.Add("pattern", Pattern.Kind);
         saved.Add("log", Pattern.InLogs);
         saved.Add("counts", IsCounts);
+        if (Pattern.ListEnd is { } end)
+        {
+            saved.Add("list_end", end);
+        }
+
         Pattern.Save(saved);
     }
 }

@@ -25,6 +25,14 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
     /// </summary>
     public string LeftOut { get; init; } = "";
 
+    /// <summary>
+    /// The places in seasons that only a flag has closed so far. It may open them, but nothing is known of them.
+    /// </summary>
+    public ClosedSeasons[] FlaggedSeasons { get; init; } = [];
+
+    /// <summary>The regressors that vary at closed times alone. Only the fit asks, so they are not saved.</summary>
+    public int[] IdleColumns { get; init; } = [];
+
     /// <summary>The warning for a value at a closed time among the rows that were last appended.</summary>
     public Warning[] Warnings { get; private init; } = [];
 
@@ -57,6 +65,10 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
                 stage = stage with { Seasons = [.. stage.Seasons, closed] };
                 open = stage.Append(rows, cancellation).Rows;
             }
+            else if (flags.Length > 0 && ClosedSeasons.Find(rows, period) is { } flagged)
+            {
+                stage = stage with { FlaggedSeasons = [.. stage.FlaggedSeasons, flagged] };
+            }
         }
 
         return stage.Sentences().Any() ? new StageResult(stage, open) : null;
@@ -66,14 +78,37 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
     {
         int regressors = state.Regressors().Length;
         ClosedFlag[] flags = Array.ConvertAll(saved.Children("flags"), flag => ClosedFlag.Load(flag, regressors));
-        ClosedSeasons[] seasons = [.. saved.Children("seasons").Select(node => ClosedSeasons.Load(node, state.Next))];
-        return new ClosedStage(flags, seasons) { LeftOut = saved.Text("left_out") };
+        ClosedSeasons[] SeasonsAt(string key) =>
+            Array.ConvertAll(saved.Children(key), season => ClosedSeasons.Load(season, state.Next));
+
+        return new ClosedStage(flags, SeasonsAt("seasons"))
+        {
+            LeftOut = saved.Text("left_out"),
+            FlaggedSeasons = saved.Has("flagged_seasons") ? SeasonsAt("flagged_seasons") : [],
+        };
+    }
+
+    /// <summary>The warning for the first value that is not zero in a closed period; none if there is none.</summary>
+    public static Warning[] WarnOfSales(Design rows, bool[] closed)
+    {
+        bool IsSale(int t) => closed[t] && Math.Abs(rows.Response[t]) > 0;
+        int sale = Enumerable.Range(0, rows.Length).FirstOrDefault(IsSale, -1);
+        if (sale < 0)
+        {
+            return [];
+        }
+
+        string text =
+            $"The value at {rows.Where(sale)} is left out, since such times had always been zero, and they are still "
+            + "forecast so. If they are open now, fit the model again.";
+        return [new Warning(WarningCode.SuspectData, text)];
     }
 
     public override void Save(DocumentNode saved)
     {
         saved.Add("flags", Flags.Select(flag => flag.Save()));
         saved.Add("seasons", Seasons.Select(season => season.Save()));
+        saved.Add("flagged_seasons", FlaggedSeasons.Select(season => season.Save()));
         saved.Add("left_out", LeftOut);
     }
 
@@ -91,13 +126,17 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
         }
     }
 
-    /// <summary>Whether a regressor is one of the flags, whose effect is this stage's and no member's.</summary>
-    public bool Explains(int regressor) => Array.Exists(Flags, flag => flag.Column == regressor);
+    /// <summary>Whether a regressor speaks of closed times, which are this stage's and no member's.</summary>
+    public bool Explains(int regressor) =>
+        IdleColumns.Contains(regressor) || Array.Exists(Flags, flag => flag.Column == regressor);
 
-    /// <summary>Whether each period is closed. With no regressors, it is the calendar alone that says so.</summary>
+    /// <summary>Whether each period is closed. With no regressors, whether it usually is.</summary>
     public bool[] ClosedIn(TimeIndex time, Regressor[]? regressors)
     {
-        bool IsFlagged(int t) => regressors is not null && Array.Exists(Flags, flag => flag.Holds(regressors, t));
+        bool IsFlagged(int t) =>
+            regressors is null
+                ? Array.Exists(FlaggedSeasons, season => season.Holds(time, t))
+                : Array.Exists(Flags, flag => flag.Holds(regressors, t));
         bool IsOutOfSeason(int t) => Array.Exists(Seasons, season => season.Holds(time, t));
 
         return [.. Enumerable.Range(0, time.Length).Select(t => IsFlagged(t) || IsOutOfSeason(t))];
@@ -110,17 +149,6 @@ internal sealed record ClosedStage(ClosedFlag[] Flags, ClosedSeasons[] Seasons) 
     {
         bool[] closed = ClosedIn(rows.Time, rows.Regressors);
         Design open = rows.WithResponse([.. rows.Response.Select((value, t) => closed[t] ? double.NaN : value)]);
-        int sale = Enumerable
-            .Range(0, rows.Length)
-            .FirstOrDefault(t => closed[t] && Math.Abs(rows.Response[t]) > 0, -1);
-        if (sale < 0)
-        {
-            return new StageResult(this with { Warnings = [] }, open);
-        }
-
-        string text =
-            $"The value at {rows.Where(sale)} is left out, since such times had always been zero, and they are still "
-            + "forecast so. If they are open now, fit the model again.";
-        return new StageResult(this with { Warnings = [new Warning(WarningCode.SuspectData, text)] }, open);
+        return new StageResult(this with { Warnings = WarnOfSales(rows, closed) }, open);
     }
 }

@@ -58,6 +58,10 @@ public sealed class DayEffectTests
         Assert.Equal(fit.CalendarEffects, loaded.CalendarEffects);
         Assert.Empty(later.Outliers);
         Assert.InRange(later.Forecast(1)[0].Value, 950, 1050);
+        Assert.Empty(later.Warnings);
+
+        MixtureFit opened = loaded.Append(Days(new DateTime(2021, 12, 26), Usual));
+        Assert.Contains(opened.Warnings, warning => warning.Message.Contains("2021-12-25", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -134,6 +138,47 @@ public sealed class DayEffectTests
         Assert.InRange(Enumerable.Range(0, Trials).Count(ShowsEffect), 0, 2);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Noise_rarely_shows_an_effect_or_an_outlier(bool hasWeek)
+    {
+        const int Trials = 60;
+        bool ShowsEither(int seed)
+        {
+            Series noise = Days(Start.AddDays(100 + (17 * seed)), day => hasWeek ? Usual(day) : 1000, seed);
+            StageResult? screened = OutlierStage.Find(Rows(noise), TestContext.Current.CancellationToken);
+            return Find(noise) is not null || screened?.Stage is OutlierStage { Outliers.Count: > 0 };
+        }
+
+        Assert.InRange(Enumerable.Range(0, Trials).Count(ShowsEither), 0, Trials / 20);
+    }
+
+    [Fact]
+    public void A_long_list_rarely_finds_an_effect_in_noise()
+    {
+        var settings = new Forecaster { Holidays = HolidayList.OfCountry("US", 2019, 2024) };
+        bool ShowsEffect(int seed) => Find(Days(Start.AddYears(3), Usual, seed), settings)!.Effects.Count > 0;
+
+        Assert.InRange(Enumerable.Range(0, 40).Count(ShowsEffect), 0, 8);
+    }
+
+    [Fact]
+    public void Two_zeros_close_no_holiday_where_zeros_are_common()
+    {
+        // Every fifth day is zero, and by chance the fair fell on two of those.
+        double[] sales = [.. Enumerable.Range(0, 730).Select(t => t % 5 == 0 ? 0.0 : 20 + (t * t % 3))];
+        DateOnly first = DateOnly.FromDateTime(Start);
+        var settings = new Forecaster
+        {
+            Holidays = [new(first.AddDays(100), "fair"), new(first.AddDays(465), "fair")],
+            Calendar = CalendarHandling.None,
+        };
+        var series = new Series(sales, TimeIndex.Every(TimeSpan.FromDays(1), Start, sales.Length));
+
+        Assert.False(Assert.Single(((DayPattern)Find(series, settings)!).Events).IsClosed);
+    }
+
     [Fact]
     public void Given_events_seen_once_or_never_share_an_estimate_unless_the_data_disagrees()
     {
@@ -168,11 +213,11 @@ public sealed class DayEffectTests
 
     private static double Usual(DateTime day) => Week[(int)day.DayOfWeek];
 
-    private static CalendarPattern? Find(Series series)
-    {
-        Design rows = Design.Build(formula: null, series, "forecast", DesignFeatures.Regressors);
-        return CalendarPattern.Find(rows, new Forecaster(), TestContext.Current.CancellationToken);
-    }
+    private static Design Rows(Series series) =>
+        Design.Build(formula: null, series, "forecast", DesignFeatures.Regressors);
+
+    private static CalendarPattern? Find(Series series, Forecaster? settings = null) =>
+        CalendarPattern.Find(Rows(series), settings ?? new Forecaster(), TestContext.Current.CancellationToken);
 
     private static Series Days(DateTime last, Func<DateTime, double> mean, int seed = 1)
     {

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Formulas;
 
 namespace Backshift.Forecasting;
@@ -21,6 +22,9 @@ internal sealed class DayEstimates
     /// <summary>The variance of each day's effect about that.</summary>
     private readonly double[] excess;
 
+    /// <summary>The share of zeros among the days on which no yearly event falls.</summary>
+    private readonly double zeroShare;
+
     public DayEstimates(DayTable table, DayProfile profile, DayEvidence evidence, List<AcceptedDay> accepted)
     {
         this.table = table;
@@ -34,6 +38,7 @@ internal sealed class DayEstimates
         List<AcceptedDay> monthly = accepted.FindAll(day => day.Candidate.IsMonthly);
         monthly.ForEach(day => AddMonthly(day.Candidate.Days, day.Effect.Amount));
         AcceptedDay[] yearly = [.. accepted.Except(monthly).OrderByDescending(day => evidence.Strength(day.Effect))];
+        zeroShare = ZeroShareBeside(yearly);
         double[] lessMonthly = DaySmoother.Less(evidence.Departures, Monthly);
         foreach (AcceptedDay day in yearly)
         {
@@ -73,6 +78,17 @@ internal sealed class DayEstimates
         return new DayPattern(table.InLogs, shape, described) { NoiseVariance = noise * noise, History = History() };
     }
 
+    private double ZeroShareBeside(AcceptedDay[] yearly)
+    {
+        IEnumerable<int> observed = Enumerable.Range(0, table.Days).Where(d => !double.IsNaN(profile.Levels[d]));
+        IEnumerable<int> ordinary = observed.Except(yearly.SelectMany(day => day.Candidate.Days));
+        return ordinary.Select(d => table.IsZero[d] ? 1.0 : 0).DefaultIfEmpty().Average();
+    }
+
+    /// <summary>Whether some days were all zero, and are too many for that to be chance.</summary>
+    private bool AreClosed(int[] days) =>
+        Array.TrueForAll(days, d => table.IsZero[d]) && Math.Pow(zeroShare, days.Length) < ClosedTimes.ZeroSignificance;
+
     private void AddMonthly(int[] days, double amount) => Array.ForEach(days, d => Monthly[d] += amount);
 
     private DayEffect Estimate(AcceptedDay accepted, int[] own, double[] departures)
@@ -85,7 +101,7 @@ internal sealed class DayEstimates
         var found = new DayEvent(candidate.Rule, effect)
         {
             Variance = table.InLogs ? Math.Min(LargestLogVariance, variance) : variance,
-            IsClosed = Array.TrueForAll(days, d => table.IsZero[d]),
+            IsClosed = AreClosed(days),
             IsPooled = accepted.Pool is not null,
             Report = new CalendarEffect(candidate.Rule.Name, Effect: 0, DayCandidate.Runs(candidate.Days)),
         };

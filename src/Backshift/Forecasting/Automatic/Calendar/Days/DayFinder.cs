@@ -65,26 +65,36 @@ internal sealed class DayFinder
     /// <summary>The pattern; null if there is none, and no holidays were given.</summary>
     public static DayPattern? Find(Design rows, Forecaster settings, CancellationToken cancellation)
     {
-        int? listEnd = settings.Holidays.Max(holiday => (int?)holiday.Date.DayNumber);
-        DayPattern? none = listEnd is null ? null : DayPattern.Empty with { ListEnd = listEnd };
+        bool hasList = settings.Holidays.Count > 0;
+        DayPattern? none = hasList ? DayPattern.Empty : null;
         long last = rows.Time.KeyAt(rows.Length - 1);
         long span = last - rows.Time.KeyAt(0);
-        bool isWanted = settings.Calendar == CalendarHandling.Auto || listEnd is not null;
+        bool isWanted = settings.Calendar == CalendarHandling.Auto || hasList;
         if (!isWanted || span < FewestDays * TimeSpan.TicksPerDay)
         {
             return none;
         }
 
         var finder = new DayFinder(new DayTable(rows, cancellation), settings, cancellation);
-        return finder.InTurns(rows.Transform) is { } found ? found with { ListEnd = listEnd, LastFitted = last } : none;
+        return finder.InTurns(rows.Transform) is { } found ? found with { LastFitted = last } : none;
     }
 
-    private static bool IsKept(AcceptedDay day, List<AcceptedDay> all)
+    /// <summary>
+    /// Whether the calendar as a whole has proved itself. If not, a given event must stand out among the others of its
+    /// list, since noise would pay the price of one in ten.
+    /// </summary>
+    private bool IsKept(AcceptedDay day, List<AcceptedDay> all)
     {
         bool IsEvidence(AcceptedDay other) =>
             other.Candidate.IsMonthly == day.Candidate.IsMonthly && !other.Candidate.IsFollower;
 
-        return day.Candidate.Rule is ListedDays || all.Where(IsEvidence).Sum(other => other.Surplus) > LeastSurplus;
+        if (all.Where(IsEvidence).Sum(other => other.Surplus) > LeastSurplus)
+        {
+            return true;
+        }
+
+        int rivals = given.Count(candidate => candidate.Days.Length > 0);
+        return day.Candidate.Rule is ListedDays && (day.Pool is not null || day.Surplus > Math.Log(rivals));
     }
 
     private DayPattern? InTurns(ResponseTransform transform)

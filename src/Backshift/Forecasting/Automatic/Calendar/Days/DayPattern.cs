@@ -24,9 +24,6 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
     /// <summary>The variance of an ordinary day.</summary>
     public double NoiseVariance { get; init; }
 
-    /// <summary>The last day of the given holidays; null if none were given.</summary>
-    public int? ListEnd { get; init; }
-
     /// <summary>
     /// What each fitted day loses beyond its events' effects. Those days are over, so it is not saved.
     /// </summary>
@@ -46,7 +43,6 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
         var pattern = new DayPattern(saved.Flag("log"), WeekShape.Load(saved), events)
         {
             NoiseVariance = saved.Number("noise_variance"),
-            ListEnd = saved.Has("list_end") ? saved.Integer("list_end", 0, DayRule.LastDay) : null,
         };
         bool IsTooLarge(DayEvent found) =>
             Array.Exists(pattern.Shape.Gaps, gap => Math.Abs(found.Effect.At(gap)) > LargestLogEffect);
@@ -82,9 +78,8 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
         return shifts;
     }
 
-    public override double[] Remove(Design rows)
+    public override double[] Remove(Design rows, CalendarShift[] shifts)
     {
-        CalendarShift[] shifts = Over(rows.Time);
         double[] ordinary = [.. rows.Response];
         for (int t = 0; t < ordinary.Length; t++)
         {
@@ -111,7 +106,7 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
 
     public override IEnumerable<Warning> Warnings(TimeIndex time) =>
         ListEnd is { } end
-            ? DaySentences.ListWarnings(Events, end, Locate(time, 0).Day, Locate(time, time.Length - 1).Day)
+            ? ListWarnings.OfDays(Events, end, Locate(time, 0).Day, Locate(time, time.Length - 1).Day)
             : [];
 
     public override void Save(DocumentNode saved)
@@ -119,10 +114,6 @@ internal sealed record DayPattern(bool InLogs, WeekShape Shape, DayEvent[] Event
         Shape.Save(saved);
         saved.Add("noise_variance", NoiseVariance);
         saved.Add("events", Events.Select(found => found.Save()));
-        if (ListEnd is { } end)
-        {
-            saved.Add("list_end", end);
-        }
     }
 
     private static CalendarShift Shift(List<DayEvent> events, double gap)

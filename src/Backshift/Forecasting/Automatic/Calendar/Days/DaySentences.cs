@@ -1,10 +1,8 @@
-using System.Globalization;
-using Backshift.Inference;
 using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Tells people what the days of the calendar do, and where a list of them runs out.</summary>
+/// <summary>Tells people what the days of the calendar do.</summary>
 internal static class DaySentences
 {
     /// <summary>This many of the largest effects are named. More are counted.</summary>
@@ -39,41 +37,6 @@ internal static class DaySentences
             yield return "The history confirms no effect of the given holidays, so the forecast gives them none.";
         }
     }
-
-    /// <summary>
-    /// The warning for a horizon that passes the end of the list, or the day when an event falls due.
-    /// </summary>
-    public static Warning[] ListWarnings(DayEvent[] events, int listEnd, int first, int last)
-    {
-        const string Advice = "Later days are forecast as if there were no more. If there are, add them to the list.";
-        if (last > listEnd)
-        {
-            return
-            [
-                new(
-                    WarningCode.Biased,
-                    $"The given holidays end on {Date(listEnd)}, before the forecast does. {Advice}"
-                ),
-            ];
-        }
-
-        foreach (ListedDays listed in events.Select(found => found.Rule).OfType<ListedDays>())
-        {
-            int[] days = listed.Days;
-            int longestWait = days.Zip(days.Skip(1), (day, next) => next - day).DefaultIfEmpty().Max();
-            int due = days[^1] + longestWait;
-            if (longestWait > 1 && due >= first && due <= last)
-            {
-                string text =
-                    $"The last given day of {Wording.Quote(listed.Name)} is {Date(days[^1])}, and another is due. ";
-                return [new(WarningCode.Biased, text + Advice)];
-            }
-        }
-
-        return [];
-    }
-
-    private static string Date(int day) => DateOnly.FromDayNumber(day).ToString("O", CultureInfo.InvariantCulture);
 
     private static string Name(DayEvent found)
     {

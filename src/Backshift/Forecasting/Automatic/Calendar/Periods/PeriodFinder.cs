@@ -52,14 +52,7 @@ internal sealed class PeriodFinder
         PeriodPattern pattern = finder.Estimate([.. given, .. learnt]);
         IEnumerable<string> names = given.Select(candidate => candidate.Terms[0].Name);
         string[] idle = [.. names.Except(pattern.Terms.Select(effect => effect.Term.Name))];
-        int? listEnd = settings.Holidays.Max(holiday => (int?)holiday.Date.DayNumber);
-        return pattern.Terms.Length + idle.Length == 0
-            ? null
-            : pattern with
-            {
-                WithoutEffect = idle,
-                ListEnd = listEnd,
-            };
+        return pattern.Terms.Length + idle.Length == 0 ? null : pattern with { WithoutEffect = idle };
     }
 
     private static int PeriodsInYear(TimeIndex time) => (int)Math.Round(time.Grid.Cycles[0]);

@@ -48,9 +48,6 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
     /// <summary>The names of the given holidays that show no effect.</summary>
     public string[] WithoutEffect { get; init; } = [];
 
-    /// <summary>The last day among the given holidays; null where none were given.</summary>
-    public int? ListEnd { get; init; }
-
     public override IReadOnlyList<CalendarEffect> Effects => Reported;
 
     /// <summary>The terms in the data's units.</summary>
@@ -62,7 +59,6 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
         {
             WeeksEndOnDate = saved.Flag("weeks_end_on_date"),
             WithoutEffect = saved.Texts("without_effect"),
-            ListEnd = saved.Has("list_end") ? saved.Integer("list_end", 0, DayRule.LastDay) : null,
             Reported = Array.ConvertAll(saved.Children("effects"), CalendarFormat.Load),
         };
         if (pattern.InLogs && Array.Exists(pattern.Terms, term => !double.IsNormal(Math.Exp(term.Size))))
@@ -138,10 +134,7 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
         bool usesList = Array.Exists(Terms, effect => effect.Term is EventWindow { Event: ListedDays });
         if (usesList && ListEnd is { } end && new PeriodDays(time, WeeksEndOnDate).PeriodOf(end) < time.Length - 1)
         {
-            string text =
-                Invariant($"The given holidays end on {DateOnly.FromDayNumber(end):O}, before the forecast does. ")
-                + "Later periods are forecast as if there were no more. If there are, add them to the list.";
-            yield return new Warning(WarningCode.Biased, text);
+            yield return ListWarnings.Ended(end);
         }
     }
 
@@ -151,10 +144,6 @@ internal sealed record PeriodPattern(bool InLogs, PeriodEffect[] Terms) : Calend
         saved.Add("terms", Terms.Select(term => term.Save()));
         saved.Add("without_effect", WithoutEffect);
         saved.Add("effects", Reported.Select(CalendarFormat.Save));
-        if (ListEnd is { } end)
-        {
-            saved.Add("list_end", end);
-        }
     }
 
     private static string Describe(CalendarEffect effect)
