@@ -39,7 +39,7 @@ public sealed partial class MixtureFit : FittedModel
         {
             Usual = UsualRegressors.Of(design),
             Seen = SeenRegressors.Of(design),
-            Effects = new(() => EffectEstimator.Estimate(adjusted, this.members, stages.Find<ClosedStage>())),
+            Effects = new(() => EffectEstimator.Estimate(adjusted, this.members, stages)),
         };
     }
 

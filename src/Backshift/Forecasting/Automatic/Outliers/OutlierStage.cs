@@ -36,6 +36,9 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The shifts in appended rows. The members stay at the level at which they were fitted.</summary>
     public LevelChange SinceFit => LevelChange.Of(Shifted, InLogs);
 
+    /// <summary>The fitted rows whose values were replaced by expected ones. They are not saved.</summary>
+    public int[] ReplacedRows { get; private init; } = [];
+
     /// <summary>Whether the search was in logarithms.</summary>
     private bool InLogs { get; init; }
 
@@ -97,8 +100,10 @@ internal sealed partial record OutlierStage : Stage
         var cleaning = new Cleaning(screening.Scale, searched, shocks);
         Shock? last = Array.Find(shocks, shock => !shock.IsShift && shock.Last == searched.Length - 1);
         double persistence = 1 + screening.Detection.Model.Dynamics.Coefficients[0];
+        IEnumerable<int> RowsOf(Shock shock) => Enumerable.Range(first + shock.First, shock.Effects.Length);
         var stage = new OutlierStage
         {
+            ReplacedRows = [.. shocks.Where(shock => !shock.IsShift).SelectMany(RowsOf)],
             InLogs = screening.Scale.InLogs,
             Transform = rows.Transform,
             Periods = searched.Length,

@@ -18,13 +18,15 @@ internal sealed class EffectEstimator
     private const int RecentSales = 100;
 
     private readonly Design rows;
+    private readonly int[] replacedRows;
     private readonly EffectCurve[] curves;
     private readonly double totalWeight;
     private readonly (EffectCurve Curve, StepLimits Limits)[] scales;
 
-    private EffectEstimator(Design rows, MixtureMember[] members)
+    private EffectEstimator(Design rows, MixtureMember[] members, int[] replacedRows)
     {
         this.rows = rows;
+        this.replacedRows = replacedRows;
         Design recentRows = Recent(rows, areCounts: members.OfType<CountMember>().Any());
         curves = [.. members.OrderByDescending(m => m.Weight).Select(member => new EffectCurve(member, recentRows))];
         totalWeight = members.Sum(member => member.Weight);
@@ -41,8 +43,8 @@ internal sealed class EffectEstimator
 
     /// <param name="rows">The rows as the members saw them.</param>
     /// <param name="members">The mixture.</param>
-    /// <param name="closed">Any closed times. A flag that only marks them is told of there, and not here.</param>
-    public static EffectReport Estimate(Design rows, MixtureMember[] members, ClosedStage? closed)
+    /// <param name="stages">Its stages. A flag that only marks closed times is told of there, and not here.</param>
+    public static EffectReport Estimate(Design rows, MixtureMember[] members, Pipeline stages)
     {
         MixtureMember[] readable = Array.FindAll(members, member => member is ArimaMember or CountMember);
         if (readable.Length == 0 || !Array.Exists(rows.Regressors, RegressorChange.IsTold))
@@ -52,7 +54,8 @@ internal sealed class EffectEstimator
 
         double[] medians = UsualRegressors.Of(rows).Medians;
         double[] usual = [.. medians.Select((median, j) => RegressorChange.IsTold(rows.Regressors[j]) ? median : 0)];
-        var estimator = new EffectEstimator(rows, readable);
+        var estimator = new EffectEstimator(rows, readable, stages.Find<OutlierStage>()?.ReplacedRows ?? []);
+        ClosedStage? closed = stages.Find<ClosedStage>();
         bool IsOwn(EffectFinding found, RegressorChange change) =>
             found.IsEstimable || closed?.Explains(change.Column) != true;
 
@@ -146,7 +149,10 @@ internal sealed class EffectEstimator
     private StepLimits PilotLimits(ArimaMember member)
     {
         var basis = RegressorBasis.All(rows.Regressors.Length, member.Basis?.Bends ?? []);
-        double[] response = member.InLogs ? Array.ConvertAll(rows.Response, Math.Log) : rows.Response;
+        double[] response = member.InLogs ? Array.ConvertAll(rows.Response, Math.Log) : [.. rows.Response];
+
+        // A replaced value is no evidence. Beside a wild regressor, it would pin the slope to the one that made it.
+        Array.ForEach(replacedRows, row => response[row] = double.NaN);
         var pilot = PilotRegression.Fit(response, rows.Time, basis.Apply(rows.Regressors), CancellationToken.None);
         return (change, _) =>
         {
