@@ -5,10 +5,13 @@ namespace Backshift.Files;
 
 /// <summary>
 /// Turns the items of a JSON list into cells. An item is a record, an array or a single value. The members of a nested
-/// object are named by their path, as in country.id, and arrays within an item are left out.
+/// object are named by their path, as in country.id, and the values of a short array by their place, as in key[0].
 /// </summary>
 internal sealed class JsonCells
 {
+    /// <summary>A longer array within a record is a list of details, and is left out.</summary>
+    private const int MostValuesInArray = 10;
+
     private readonly Dictionary<string, int> places = [];
     private readonly List<string> names = [];
     private readonly List<(string Name, JsonElement Value)> members = [];
@@ -125,6 +128,21 @@ internal sealed class JsonCells
             else if (IsSingleValue(member.Value))
             {
                 members.Add((name, member.Value));
+            }
+            else if (member.Value.GetArrayLength() <= MostValuesInArray)
+            {
+                GatherPlaces(member.Value, name);
+            }
+        }
+    }
+
+    private void GatherPlaces(JsonElement array, string name)
+    {
+        for (int place = 0; place < array.GetArrayLength(); place++)
+        {
+            if (IsSingleValue(array[place]))
+            {
+                members.Add((Invariant($"{name}[{place}]"), array[place]));
             }
         }
     }

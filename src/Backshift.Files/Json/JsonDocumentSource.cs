@@ -32,11 +32,15 @@ internal sealed class JsonDocumentSource : RowSource
         keys = table.Lists[0].HasKeyColumn ? table.Lists[0].Keys : null;
         Header = table.ReadHeader(cells, hasKeyColumn: keys is not null);
         Choice = path is null ? Describe(large) : null;
+        IEnumerable<JsonTable> others = tables.Where(other => !ReferenceEquals(other, table));
+        TimesApart = others.SelectMany(other => other.Lists).FirstOrDefault(list => list.HoldsTimes)?.Path;
     }
 
     public override string[]? Header { get; }
 
     public override Message? Choice { get; }
+
+    public override string? TimesApart { get; }
 
     public override string RowNoun => "Record";
 

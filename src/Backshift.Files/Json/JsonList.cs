@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Backshift.Parsing;
 
 namespace Backshift.Files;
 
@@ -23,6 +24,20 @@ internal sealed record JsonList(string Path, JsonElement[] Items, string[]? Keys
 
     /// <summary>Whether its keys say more than the place of each item from 0.</summary>
     public bool HasKeyColumn => Keys is not null && Keys.Where((key, place) => key != Wording.Integer(place)).Any();
+
+    /// <summary>Whether it is a run of times, going by its last key or by a text in its last item.</summary>
+    public bool HoldsTimes
+    {
+        get
+        {
+            static bool IsTime(string? text) => RowCells.Year(text) > 0 || DateText.ReadSpelled(text).IsTime;
+
+            JsonElement last = Items[^1];
+            JsonElement[] values = HoldsRecords ? [.. last.EnumerateObject().Select(member => member.Value)] : [last];
+            IEnumerable<JsonElement> texts = values.Where(value => value.ValueKind == JsonValueKind.String);
+            return Items.Length > 1 && (IsTime(Keys?[^1]) || texts.Any(text => IsTime(text.GetString())));
+        }
+    }
 
     /// <summary>A path with one more step.</summary>
     public static string Join(string path, string name)

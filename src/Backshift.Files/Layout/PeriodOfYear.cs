@@ -41,6 +41,13 @@ internal readonly record struct PeriodOfYear(TimeForm Form, int Number)
         };
     }
 
+    /// <summary>Whether one of the two is the first period of a year, and the other is the last.</summary>
+    public bool IsAcrossNewYearFrom(PeriodOfYear other)
+    {
+        int inYear = Form == TimeForm.Month ? Data.Months.InYear : RomanQuarters.Length;
+        return Exists && other.Form == Form && Math.Abs(Number - other.Number) == inYear - 1;
+    }
+
     /// <summary>This period of a year, in a spelling that has one meaning.</summary>
     public string In(string year) =>
         Form == TimeForm.Month ? Invariant($"{year}M{Number:00}") : Invariant($"{year}-Q{Number}");

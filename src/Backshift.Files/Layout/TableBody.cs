@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Backshift.Data;
 using Backshift.Parsing;
 
 namespace Backshift.Files;
@@ -37,6 +38,7 @@ internal sealed class TableBody
         Sample = SampleOfData();
         Collector = new RowCollector(rows.Names, Sample, rules);
         timeReader = Collector.Time;
+        RefuseTimesApart();
         idColumn = Collector.Id;
         classifier = new RowClassifier(rows.HeaderRow, timeReader?.Main ?? -1, idColumn);
         NeededColumns = Collector.Needed();
@@ -114,6 +116,19 @@ internal sealed class TableBody
 
     private static bool StartsWithNumber(Row row) => row[0] is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
 
+    /// <summary>Values that a file keeps apart from their times may be in any order, and of several series.</summary>
+    private void RefuseTimesApart()
+    {
+        if (timeReader is null && options.TimeColumn is null && rows.Source.TimesApart is { } place)
+        {
+            throw new InputException(
+                $"The rows have no times, since the file keeps those apart, in {Wording.Quote(place)}. "
+                    + "Get the data as a table, such as CSV, "
+                    + Message.Of($"or take the rows as one series, oldest first, with {TimeAdvice.NoTime}.")
+            );
+        }
+    }
+
     /// <summary>The held rows that seem to be data, while the time and id columns are still to be found.</summary>
     private List<Row> SampleOfData()
     {
@@ -158,8 +173,8 @@ internal sealed class TableBody
                     rows.RequireFullRow(row);
                     return emptyCount == 0 ? row : FirstAfterEmptyRows(row, emptyCount, firstEmptyLine);
 
-                // Among many series, text between them spoils none.
-                case RowKind.Note when idColumn < 0:
+                // Among many series, text between them spoils none, unless it heads another table.
+                case RowKind.Note when idColumn < 0 || NamesIdOrTime(row):
                     noteFault ??= NoteAmidData(row);
                     notes.Add(row);
                     break;
@@ -182,6 +197,14 @@ internal sealed class TableBody
 
     /// <summary>With times or ids, or with too few cells, an empty row cannot be a period.</summary>
     private bool CouldBePeriod(Row empty) => timeReader is null && idColumn < 0 && empty.Count >= rows.Names.Length;
+
+    private bool NamesIdOrTime(Row note)
+    {
+        bool NamesAlike(int column) => note[column].Equals(rows.NameOf(column), StringComparison.OrdinalIgnoreCase);
+
+        bool namesTime = timeReader is { Main: int time } && (NamesAlike(time) || TimeNames.Of(note[time]).NamesTime());
+        return note.Width > 1 && (namesTime || NamesAlike(idColumn));
+    }
 
     private Message NoteAmidData(Row note)
     {

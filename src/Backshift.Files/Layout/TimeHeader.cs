@@ -67,8 +67,10 @@ internal static class TimeHeader
         bool HasOwnTimes(int column)
         {
             bool isNamedAsTime =
-                TimeNames.Of(names[column]).NamesTime() && data.TrueForAll(row => RowCells.IsNumber(row, column));
-            return isNamedAsTime || 2 * data.Count(row => DateText.ReadSpelled(row[column]).IsTime) > data.Count;
+                TimeNames.Of(names[column]).NamesTime() || TimeNames.Within(names[column]) == TimeName.Date;
+            bool areNumberedTimes = isNamedAsTime && data.TrueForAll(row => RowCells.IsNumber(row, column));
+            int spelled = data.Count(row => ColumnSpelling.ReadInAny(row[column].ToString()).IsTime);
+            return areNumberedTimes || 2 * spelled > data.Count;
         }
 
         bool hasLabels =
@@ -120,7 +122,7 @@ internal static class TimeHeader
         // A code or a footnote may follow: 1990 [YR1990], 2021 (p), 2021*.
         int remark = name.IndexOfAny(['[', '(', '*']);
         string label = (remark > 0 ? name[..remark] : name).Trim();
-        ParsedTime spelled = DateText.ReadSpelled(label);
+        ParsedTime spelled = ColumnSpelling.ReadInAny(label);
         if (spelled.IsTime)
         {
             return new ColumnTime(column, label, spelled.Form);
@@ -173,18 +175,33 @@ internal static class TimeHeader
         string[] names = CellsOf(parts);
         string year = "";
         int joined = 0;
+        PeriodOfYear before = default;
         for (int column = 0; column < names.Length; column++)
         {
             string above = years.ElementAtOrDefault(column) ?? "";
-            year = above == "" ? year : above;
+            if (above != "" && above != year)
+            {
+                year = above;
+                before = default;
+            }
+
             PeriodOfYear period = PeriodOfYear.Read(names[column]);
             if (period.Exists && RowCells.Year(year) == 0)
             {
                 return null;
             }
 
+            if (period.IsAcrossNewYearFrom(before))
+            {
+                throw new InputException(
+                    $"The columns under {year} run through the turn of a year, so the year of each value is in doubt. "
+                        + "Write the calendar year above each month or quarter."
+                );
+            }
+
             if (period.Exists)
             {
+                before = period;
                 names[column] = period.In(year);
                 joined++;
             }

@@ -11,7 +11,7 @@ internal enum Demand
     /// <summary>It is never read.</summary>
     None,
 
-    /// <summary>Its first rows are looked at, if they can be read, in case they hold the time.</summary>
+    /// <summary>Its first rows are looked at, if they can be read, for the time or a part of it.</summary>
     Sample,
 
     /// <summary>The file cannot be read without it.</summary>
@@ -32,15 +32,21 @@ internal static class ColumnDemand
             return Array.ConvertAll(columns, _ => Demand.Required);
         }
 
+        string[] timeNames = Parts(options.TimeColumn, header);
         string[] named =
         [
             .. asked,
             .. options.AlternativeColumns ?? [],
-            .. Parts(options.TimeColumn, header),
+            .. timeNames,
             .. TermKeywords.All,
             ColumnPlan.ConventionalId,
         ];
-        bool seeksTime = options.TimeColumn is null;
+        bool hasNamedTime = timeNames.All(name => Words.IsAmong(name, header));
+        bool wantsNoTime = Words.IsAmong(options.TimeColumn, [TimeAdvice.NoTimeColumn]);
+
+        // A file of future values may lack the time that was named for the data.
+        bool seeksTime = options.TimeColumn is null || (!hasNamedTime && !wantsNoTime);
+        bool seeksParts = seeksTime || (timeNames.Length == 1 && !wantsNoTime);
         bool hasTypedTime = Array.Exists(columns, column => column.Meaning.IsTime);
 
         Demand DemandFor(ParquetColumn column)
@@ -55,7 +61,8 @@ internal static class ColumnDemand
                 return Demand.Required;
             }
 
-            return seeksTime && !hasTypedTime ? Demand.Sample : Demand.None;
+            bool mayBePart = seeksParts && PartNames.MayNamePart(column.Name);
+            return mayBePart || (seeksTime && !hasTypedTime) ? Demand.Sample : Demand.None;
         }
 
         return Array.ConvertAll(columns, DemandFor);

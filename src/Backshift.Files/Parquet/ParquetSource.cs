@@ -56,7 +56,7 @@ internal sealed class ParquetSource : RowSource
         {
             ParquetColumn[] times =
             [
-                .. columns.Where((column, i) => column.Meaning.IsTime && demands[i] != Demand.None),
+                .. columns.Where((column, i) => column.Meaning.IsTime && demands[i] == Demand.Required),
             ];
             bool agree = times.DistinctBy(column => column.Meaning.Zone?.Name).Count() == 1;
             return agree ? times[0].Meaning.Zone : null;

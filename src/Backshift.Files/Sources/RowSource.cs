@@ -26,6 +26,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>The zone of the times, where the format names one.</summary>
     public virtual ZoneOffsets? TimeZone => null;
 
+    /// <summary>Where the file has a list of times that is not among these rows; null if it has none.</summary>
+    public virtual string? TimesApart => null;
+
     /// <summary>The share of the rows that has been read, where it is known.</summary>
     public abstract double? Progress { get; }
 

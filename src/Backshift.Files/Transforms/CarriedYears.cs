@@ -8,6 +8,9 @@ internal sealed class CarriedYears : RowTransform
     /// <summary>The year is one of this many leading columns.</summary>
     private const int ColumnsTried = 3;
 
+    /// <summary>Fewer rows with no year than this share have lost theirs by mistake.</summary>
+    private const double LeastBlankShare = 0.25;
+
     private readonly int column;
     private readonly Row filled = new();
     private string year = "";
@@ -22,7 +25,7 @@ internal sealed class CarriedYears : RowTransform
     {
         for (int column = 0; column < Math.Min(ColumnsTried, table.Names.Length - 2); column++)
         {
-            if (HasSparseYears(table.Sample, column))
+            if (HasSparseYears(table, column))
             {
                 return new CarriedYears(table, column);
             }
@@ -39,7 +42,7 @@ internal sealed class CarriedYears : RowTransform
             return null;
         }
 
-        int period = PeriodOfYear.Read(row[column + 1]).Number;
+        int period = PeriodBeside(Input, row, column);
         if (!row[column].IsEmpty)
         {
             year = row[column].ToString();
@@ -59,17 +62,31 @@ internal sealed class CarriedYears : RowTransform
 
     public override void Select(bool[] needed) => SelectWith(needed, column, column + 1);
 
-    /// <summary>Whether the first named period has a year beside it, and the next has none.</summary>
-    private static bool HasSparseYears(List<Row> sample, int column)
+    /// <summary>The month or quarter after a year; else 0. A bare number needs a name that says which.</summary>
+    private static int PeriodBeside(TableRows table, Row row, int yearColumn)
     {
+        int number = TimePart.NumberIn(row[yearColumn + 1]);
+        if (number == TimePart.NoNumber)
+        {
+            return PeriodOfYear.Read(row[yearColumn + 1]).Number;
+        }
+
+        return TimeNames.Of(table.Names[yearColumn + 1]) is TimeName.Month or TimeName.Quarter ? number : 0;
+    }
+
+    /// <summary>Whether many periods have no year beside them, though the first has one.</summary>
+    private static bool HasSparseYears(TableRows table, int column)
+    {
+        List<Row> sample = table.Sample;
         int firstYear = sample.FindIndex(row => RowCells.Year(row[column]) > 0);
         if (firstYear < 0)
         {
             return false;
         }
 
-        List<Row> blank = sample.FindAll(row => row[column].IsEmpty && PeriodOfYear.Read(row[column + 1]).Exists);
-        return blank.Count > 1 && blank[0].Number > sample[firstYear].Number && 4 * blank.Count > sample.Count;
+        List<Row> blank = sample.FindAll(row => row[column].IsEmpty && PeriodBeside(table, row, column) > 0);
+        bool areMany = blank.Count > Math.Max(1, LeastBlankShare * sample.Count);
+        return areMany && blank[0].Number > sample[firstYear].Number;
     }
 
     private Row WithYear(Row row)

@@ -18,6 +18,8 @@ internal sealed class RangeSource(RowSource source, RowRange range, Cancellation
 
     public override bool CanRestart => source.CanRestart;
 
+    public override string? TimesApart => source.TimesApart;
+
     public override double? Progress => source.Progress;
 
     public override Row? Next()

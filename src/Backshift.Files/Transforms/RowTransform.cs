@@ -24,6 +24,8 @@ internal abstract class RowTransform(TableRows input) : RowSource
 
     public override bool CanRestart => input.Source.CanRestart;
 
+    public override string? TimesApart => input.Source.TimesApart;
+
     public override double? Progress => input.Progress;
 
     /// <summary>Whether it has passed over rows that hold values, though nobody asked for that.</summary>

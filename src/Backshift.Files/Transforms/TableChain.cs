@@ -67,6 +67,8 @@ internal sealed class TableChain
 
     private void AddStepsForTimesDown()
     {
+        // Years are filled in first, lest a last row that has none be taken for a total.
+        Add(CarriedYears.For(rows));
         bool hasIds = options.IdColumn is not null || rows.Has(ColumnPlan.ConventionalId);
 
         // A long file of many series with nothing but its header above them is a program's export of one table. It is
@@ -77,7 +79,6 @@ internal sealed class TableChain
             Add(FirstTable.For(rows, layout!.Kinds, hasIds));
         }
 
-        Add(CarriedYears.For(rows));
         AddFilter();
         AddReshaping(YearGrid.For(rows, options));
         AddJoinedId();

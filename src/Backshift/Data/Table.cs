@@ -46,6 +46,9 @@ public sealed partial class Table
     /// <summary>What reading the table found that its user should know.</summary>
     internal IReadOnlyList<Notice> Notices { get; init; } = [];
 
+    /// <summary>How its file numbered the periods, where a few rows could mean other times than those read.</summary>
+    internal PeriodNumbering Numbering { get; init; }
+
     /// <summary>The single rows that the table's own are the sums or means of; null if it is not aggregated.</summary>
     internal AggregatedRows? Source { get; init; }
 
@@ -107,6 +110,14 @@ public sealed partial class Table
 
     /// <summary>The same table with further notices.</summary>
     internal Table WithNotices(IEnumerable<Notice> further) => Copy(Time, Columns, Sample, [.. Notices, .. further]);
+
+    internal Table WithNumbering(PeriodNumbering numbering) =>
+        new(Time, Columns, Units, Sample)
+        {
+            Notices = Notices,
+            Source = Source,
+            Numbering = numbering,
+        };
 
     internal Table WithColumn(Column column) => Copy(Time, [.. Columns, column], Sample, Notices);
 
@@ -229,7 +240,12 @@ public sealed partial class Table
         $"{Wording.Quote(column.Name)} has {Wording.Quote(column.BadText!)} at {Where(column.BadRow)}";
 
     private Table Copy(TimeIndex time, Column[] columns, (int Start, int End) sample, IReadOnlyList<Notice> notices) =>
-        new(time, columns, Units, sample) { Notices = notices, Source = Source };
+        new(time, columns, Units, sample)
+        {
+            Notices = notices,
+            Source = Source,
+            Numbering = Numbering,
+        };
 
     /// <summary>
     /// The table of the same rows aggregated in another way, with this one's season and other notices.

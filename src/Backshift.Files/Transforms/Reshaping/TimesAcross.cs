@@ -48,7 +48,7 @@ internal sealed class TimesAcross : Reshaping
         }
     }
 
-    /// <summary>Whether the table has times across that are to be read as such.</summary>
+    /// <summary>The times across the table; none unless they are to be read as such.</summary>
     public static ColumnTime[] TimesOf(TableRows table, ReadOptions options) =>
         options.HeaderRow is not null || IsDeclined(table, options)
             ? []
@@ -126,7 +126,7 @@ internal sealed class TimesAcross : Reshaping
     private bool IsHeader(Row row)
     {
         ReadOnlySpan<char> cell = row[times[0].Column];
-        bool startsWithTime = RowCells.Year(cell) > 0 || DateText.ReadSpelled(cell).IsTime;
+        bool startsWithTime = RowCells.Year(cell) > 0 || ColumnSpelling.ReadInAny(cell.ToString()).IsTime;
         if (!startsWithTime || !Input.MayHaveNotes)
         {
             return false;

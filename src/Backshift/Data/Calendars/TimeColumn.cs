@@ -12,6 +12,8 @@ internal sealed record TimeColumn(TimePrecision Precision, long[] Keys, TimeSpan
     /// <summary>The offsets of the local clock, where they are known; <see cref="Offset"/> is then set too.</summary>
     public ZoneOffsets? Zone { get; init; }
 
+    public PeriodNumbering Numbering { get; init; }
+
     /// <summary>What was taken for granted in reading the times.</summary>
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 

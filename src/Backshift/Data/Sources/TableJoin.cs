@@ -26,6 +26,7 @@ internal static class TableJoin
             later.Has(own.Name) ? later.ColumnLike(own) : null
         );
         int[] newRows = RowsToPlace(later, newColumns);
+        NumberedRows.RequireSameNumbering(table.Time, kept, later, newRows);
         (TimeIndex time, int[] newTargets) = placement.Place(newRows, follows);
         int[] ownTargets = OwnTargets(table.Time, time);
 

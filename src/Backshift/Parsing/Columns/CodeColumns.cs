@@ -1,8 +1,8 @@
 namespace Backshift.Parsing;
 
 /// <summary>
-/// Columns of whole numbers that name things, such as store_id or Region Code. Where the values beside one cannot be
-/// read, it would be left as the only series, and be forecast.
+/// Columns of whole numbers that name things, such as store_id, Region Code or a term of 3M. Where the values beside
+/// one cannot be read, it would be left as the only series, and be forecast.
 /// </summary>
 internal static class CodeColumns
 {
@@ -10,11 +10,17 @@ internal static class CodeColumns
 
     public static bool IsCode(string name, List<Row> sample, int column)
     {
-        if (name.Length == 0 || !Words.IsAmong(TimeNames.LastWord(name), LastWords))
-        {
-            return false;
-        }
+        bool isNamedAsCode = name.Length > 0 && Words.IsAmong(TimeNames.LastWord(name), LastWords);
+        bool mayBeCode = isNamedAsCode || AreLetteredLabels(sample, column);
+        return mayBeCode && sample.TrueForAll(row => !row[column].ContainsAny(".,%"));
+    }
 
-        return sample.TrueForAll(row => !row[column].ContainsAny(".,%"));
+    /// <summary>A few cells such as 3M or 12B that come again and again are labels, and no rounded amounts.</summary>
+    private static bool AreLetteredLabels(List<Row> sample, int column)
+    {
+        const int FewestRowsPerLabel = 10;
+        return sample.Count > 0
+            && sample.TrueForAll(row => row[column] is [.., 'K' or 'M' or 'B'])
+            && sample.DistinctBy(row => row[column].ToString()).Count() * FewestRowsPerLabel <= sample.Count;
     }
 }

@@ -42,7 +42,11 @@ internal sealed record RawRows(
             return Noted(AggregatedTable.Of(rows with { LatestOfAll = LatestOfAll }), times);
         }
 
-        return Noted(TableAssembly.Series(columns, times, times?.Keys.Length ?? Count), times);
+        Table table = TableAssembly.Series(columns, times, times?.Keys.Length ?? Count);
+        return Noted(
+            times is { Numbering: not PeriodNumbering.Plain } ? table.WithNumbering(times.Numbering) : table,
+            times
+        );
     }
 
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>

@@ -15,6 +15,7 @@ internal sealed class RowCollector
     private const int MostNotices = 5;
 
     private readonly string[] names;
+    private readonly List<Row> sample;
     private readonly ReadRules rules;
     private readonly ColumnBuffer[] buffers;
 
@@ -34,6 +35,7 @@ internal sealed class RowCollector
     public RowCollector(string[] header, List<Row> sample, ReadRules rules)
     {
         var plan = new ColumnPlan(header, sample, rules);
+        this.sample = sample;
         this.rules = rules;
         names = plan.Names;
         Id = plan.Id;
@@ -207,7 +209,7 @@ internal sealed class RowCollector
         // Where the very first row is not read, the spelling is at fault rather than the cell.
         Message advice =
             Count == 0 && Time is { Parts: [], Spelling: not TimePattern }
-                ? UnreadableTimes.Advice(written)
+                ? UnreadableTimes.Advice(written, sample.Select(Time.Spell))
                 : Message.Of($"Correct it, or choose another time column with {Setting.TimeColumn}.");
         return $"{Where(row)} has {Wording.Quote(written)} in column {column}, which cannot be read as a time. "
             + advice;

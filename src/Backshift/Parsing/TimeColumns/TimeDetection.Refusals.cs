@@ -17,6 +17,36 @@ internal sealed partial class TimeDetection
         }
     }
 
+    /// <summary>
+    /// Tables that stand side by side each start with a time column of the same name. The formula's columns take the
+    /// times of their own table.
+    /// </summary>
+    private TimeEvidence OfOwnTable(TimeEvidence found)
+    {
+        int first = found.Reader.Main;
+        bool IsTwin(int column) =>
+            names[column].Equals(names[first], StringComparison.OrdinalIgnoreCase)
+            && rows.Exists(row => !row[column].SequenceEqual(row[first]));
+
+        int[] twins = names[first] == "" ? [] : [.. Enumerable.Range(first, names.Length - first).Where(IsTwin)];
+        if (twins.Length == 0)
+        {
+            return found;
+        }
+
+        int TimeFor(int variable) => twins.LastOrDefault(twin => twin < variable, first);
+        IEnumerable<int> used = Enumerable.Range(0, names.Length).Where(column => isVariable[column] || rules.IsWide);
+        return used.Select(TimeFor).Distinct().ToArray() switch
+        {
+            [] => found,
+            [int own] => own == first ? found : sample.Examine(own),
+            _ => throw new InputException(
+                $"Several columns called {Wording.Quote(names[first])} have different times, as tables do that stand "
+                    + "side by side. Use the columns of one table, or put them all on one column of times."
+            ),
+        };
+    }
+
     private InputException PatternMisfit(int column)
     {
         Row example = rows.Find(row => !pattern!.Read(row[column]).IsTime) ?? rows[0];
@@ -41,12 +71,14 @@ internal sealed partial class TimeDetection
             Row? example = HasTimeName(column) || HoldsTimesUnnamed(column) ? FirstUnreadable(column) : null;
             if (example is not null)
             {
-                throw UnreadableTimes.Refusal(names[column], example[column].ToString());
+                throw UnreadableTimes.Refusal(names[column], example[column].ToString(), CellsOf(column));
             }
         }
 
         RefuseNumbersLikeTimes();
     }
+
+    private string[] CellsOf(int column) => [.. rows.Select(row => row[column].ToString())];
 
     private bool HoldsTimesUnnamed(int column)
     {
@@ -57,9 +89,12 @@ internal sealed partial class TimeDetection
             return false;
         }
 
-        string[] cells = [.. rows.Select(row => row[column].ToString())];
         bool hasTimeWord = TimeNames.Within(names[column]).NamesTime();
-        return UnreadableTimes.FillColumn(cells, hasTimeWord, mayRepeat: id >= 0 || rules.Aggregation is not null);
+        return UnreadableTimes.FillColumn(
+            CellsOf(column),
+            hasTimeWord,
+            mayRepeat: id >= 0 || rules.Aggregation is not null
+        );
     }
 
     /// <summary>Numbers in the first column that are times of some kind, whatever their name.</summary>
@@ -79,7 +114,7 @@ internal sealed partial class TimeDetection
 
         if (!evidence.Rises && Array.TrueForAll(evidence.Times, time => UnreadableTimes.EndsInYear(time.Number)))
         {
-            throw UnreadableTimes.Refusal(names[column], rows[0][column].ToString());
+            throw UnreadableTimes.Refusal(names[column], rows[0][column].ToString(), CellsOf(column));
         }
 
         if (evidence is { Falls: true, IsRegular: true } && evidence.Times[^1].Number >= UsualYears.Earliest)

@@ -79,7 +79,8 @@ internal sealed partial class TimeDetection(string[] names, List<Row> rows, int 
             RefuseUnreadable();
         }
 
-        return candidates.Best(expectsRepeats: areTransactions);
+        TimeEvidence? best = candidates.Best(expectsRepeats: areTransactions);
+        return best is { Reader.Parts: [] } ? OfOwnTable(best) : best;
     }
 
     /// <summary>Whether a column that is not the time still only dates or numbers the rows.</summary>

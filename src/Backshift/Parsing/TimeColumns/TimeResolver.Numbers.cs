@@ -66,7 +66,7 @@ internal sealed partial record TimeResolver
 
         if (AreCodedDates(meaning, numbers))
         {
-            throw UnreadableTimes.Refusal(Name, Spell(numbers[0]));
+            throw UnreadableTimes.Refusal(Name, Spell(numbers[0]), numbers.Select(Spell));
         }
 
         return ReadAs(meaning, numbers) ?? throw Unreadable(meaning, numbers);
@@ -116,9 +116,16 @@ internal sealed partial record TimeResolver
             meaning == NumericTime.Count ? double.IsInteger(value) : NumericTimes.Read(value, meaning).IsTime;
 
         int misfit = Math.Max(0, Array.FindIndex(numbers, time => !Fits(time.Number)));
+
+        // Where the others have a meaning, the cell is at fault and not their spelling.
+        bool mayTakePattern =
+            meaning is NumericTime.None or NumericTime.Count && PatternFit.IsPossible(numbers.Select(Spell));
+        Message pattern = mayTakePattern
+            ? Message.Of($"give the pattern of the times with {Setting.TimeFormat}, ")
+            : "";
         return Refusal(
             $"has {Spell(numbers[misfit])}, which cannot be read as a time. "
-                + Message.Of($"Correct it, give the pattern of the times with {Setting.TimeFormat}, ")
+                + Message.Of($"Correct it, {pattern}")
                 + Message.Of($"or take the rows as consecutive with {TimeAdvice.NoTime}.")
         );
     }

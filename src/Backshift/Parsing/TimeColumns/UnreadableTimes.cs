@@ -58,25 +58,26 @@ internal static partial class UnreadableTimes
         return exists && year is >= UsualYears.Earliest and <= UsualYears.Latest;
     }
 
-    public static InputException Refusal(string column, string cell) =>
+    public static InputException Refusal(string column, string cell, IEnumerable<string> cells) =>
         new(
-            $"Column {Wording.Quote(column)} has {Wording.Quote(cell)}, which cannot be read as a time. " + Advice(cell)
+            $"Column {Wording.Quote(column)} has {Wording.Quote(cell)}, which cannot be read as a time. "
+                + Advice(cell, cells)
         );
 
-    /// <summary>The ways out that can work on such a cell. A pattern needs a year.</summary>
-    public static Message Advice(string cell)
+    /// <summary>The ways out that can work on such a cell, and on the others of its column.</summary>
+    public static Message Advice(string cell, IEnumerable<string> cells)
     {
         Message consecutive = Message.Of($"take the rows as consecutive, oldest first, with {TimeAdvice.NoTime}.");
-        if (!HasDigits(cell) || ClockAlone().IsMatch(cell))
+        Message first = "Write times as 2024-01-31, 2024-01, 2024-Q1 or 2024, ";
+        if (!ClockAlone().IsMatch(cell) && PatternFit.IsPossible(cells))
         {
-            return "Write times as 2024-01-31, 2024-01, 2024-Q1 or 2024, or " + consecutive;
+            first = Message.Of($"Give the pattern of its times, such as dd.MM.yyyy, with {Setting.TimeFormat}, ");
         }
 
         // Bytes of another code page are read as the accented letters of Windows-1252.
         bool mayBeMisdecoded = cell.Count(c => c is >= '\u0080' and <= '\u00FF' or '\uFFFD') > 1;
         Message encoding = mayBeMisdecoded ? Message.Of($"name the file's encoding with {Setting.Encoding}, ") : "";
-        return Message.Of($"Give the pattern of its times, such as dd.MM.yyyy, with {Setting.TimeFormat}, ")
-            + Message.Of($"{encoding}or {consecutive}");
+        return Message.Of($"{first}{encoding}or {consecutive}");
     }
 
     public static bool HasDigits(ReadOnlySpan<char> text) =>
@@ -98,7 +99,7 @@ internal static partial class UnreadableTimes
     [GeneratedRegex(
         "(?<![0-9.])(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4})(?![0-9.])"
             + "|^(?:19|20)[0-9]{2}[01][0-9][0-3][0-9][^0-9]|[0-9０-９元][年년]|(?:FY|Q[1-4][ '-]*)[0-9]{2}(?![0-9])"
-            + "|^(?:0[1-9]|1[0-2])/[0-9]{2}$"
+            + "|^(?:0[1-9]|1[0-2])/[0-9]{2}$|^/Date[(]"
     )]
     private static partial Regex Dated();
 

@@ -27,6 +27,7 @@ public sealed class JsonTests
     [InlineData("{'date':{'0':'2024-01','1':'2024-02','2':'2024-03'},'y':{'0':1.5,'1':null,'2':3}}")]
     [InlineData("{'y':{'2024-03':3,'2024-02':null,'2024-01':1.5}}")]
     [InlineData("{'base':'EUR','rates':{'2024-01':{'y':1.5},'2024-02':{},'2024-03':{'y':3}}}")]
+    [InlineData("[{'key':['2024-03'],'v':['3']},{'key':['2024-02'],'v':['..']},{'key':['2024-01'],'v':['1.5']}]")]
     public void Every_usual_shape_gives_the_same_series(string json) =>
         Assert.Equal(Months, Text.Describe(Text.Read(Json(json))));
 
@@ -76,6 +77,15 @@ public sealed class JsonTests
     [InlineData("{'error':'no key'}", "no list of records")]
     public void A_fault_is_named_with_its_place(string json, string cause) =>
         Text.Refused(() => Text.Read(Json(json)), cause);
+
+    [Theory]
+    [InlineData("{'value':[4,3,2,1],'time':{'index':{'2024-01':0,'2024-02':1}}}")]
+    [InlineData("{'rows':{'0':[4],'1':[3],'2':[2],'3':[1]},'periods':[{'id':'2024'},{'id':'2023'}]}")]
+    public void Values_whose_times_stand_apart_are_not_quietly_numbered(string json)
+    {
+        Text.Refused(() => Text.Read(Json(json)), "keeps those apart", "--time none");
+        Assert.Equal([4, 3, 2, 1], Text.Only(Text.Read(Json(json), new() { TimeColumn = "none" })));
+    }
 
     [Fact]
     public void Nesting_past_the_limit_is_refused_before_the_rest_is_read()

@@ -132,6 +132,47 @@ public sealed class ParquetTests
         Text.Refused(() => Read("tax"), "Parquet");
     }
 
+    /// <summary>With no columns named, all are read. Naming some must change nothing but the columns.</summary>
+    [Theory]
+    [InlineData(null, null, "hourly")]
+    [InlineData("day", null, "hourly")]
+    [InlineData("day,he", null, "hourly")]
+    [InlineData("absent", null, "hourly")]
+    [InlineData("none", null, "numbered")]
+    [InlineData("day", "kind=a", "hourly")]
+    public async Task A_column_that_is_left_unread_is_never_missed(string? time, string? where, string calendar)
+    {
+        using var stream = new MemoryStream();
+        IEnumerable<Reading> readings = Enumerable.Range(0, 1200).Select(ReadingAt);
+        await ParquetSerializer.SerializeAsync(
+            readings,
+            stream,
+            cancellationToken: TestContext.Current.CancellationToken
+        );
+        var options = new ReadOptions
+        {
+            TimeColumn = time,
+            Lenient = time == "absent",
+            Where = where is null ? [] : [where],
+        };
+
+        Table whole = TableFile.Read(new MemoryStream(stream.ToArray()), options);
+        Table part = TableFile.Read(new MemoryStream(stream.ToArray()), options with { Columns = ["load"] });
+
+        Assert.StartsWith(calendar, part.Time.ToString(), StringComparison.Ordinal);
+        Assert.Equal(whole.Time.ToString(), part.Time.ToString());
+        Assert.Equal(whole.Numbers("load"), part.Numbers("load"));
+    }
+
+    private static Reading ReadingAt(int row) =>
+        new()
+        {
+            Day = new DateTime(2021, 5, 1).AddDays(row / 24),
+            Load = row / 2.0,
+            HE = (row % 24) + 1,
+            Kind = "a",
+        };
+
     private static Table ReadTypes(ReadOptions options) => TableFile.Read(Text.Fixture("types.parquet"), options);
 
     /// <summary>The shops take turns, day by day. The second shop's second amount is missing.</summary>
@@ -151,6 +192,18 @@ public sealed class ParquetTests
         using var stream = new MemoryStream();
         await ParquetSerializer.SerializeAsync(sales, stream, new ParquetOptions { RowGroupSize = rowsInGroup });
         return stream.ToArray();
+    }
+
+    private sealed class Reading
+    {
+        public DateTime Day { get; set; }
+
+        public double Load { get; set; }
+
+        /// <summary>The hour that ends, from 1 to 24.</summary>
+        public int HE { get; set; }
+
+        public string? Kind { get; set; }
     }
 
     private sealed class Sale

@@ -34,6 +34,8 @@ public sealed class TableShapeTests
                 "the header is line 1"
             },
             { "year,month,y / 2019,Nov,5 / ,Dec,7 / 2020,Jan,6 / ,Feb,9", "carried each year down" },
+            { "year,month,y / 2019,11,5 / ,12,7 / 2020,1,6 / ,2,9", "carried each year down" },
+            { "Item,2019MM11,2019MM12,2020MM01,2020MM02 / tea,5,7,6,9", "times run across" },
             { $"Year,{Months},Sum / 2019,,,,,,,,,,,5,7,12 / 2020,6,9,***,---,,,,,,,,,15", "the column 'Sum'" },
             { "Item,2019M10,2019M11,2019M12,2020M01,2020M02 / tea,:,5,7 p,6,9", "times run across" },
             { "Item,Feb 2020,Jan 2020,Dec 2019,Nov 2019,Total / Drinks / tea,9,6,7,5,27", "line 2 (no values)" },
@@ -69,6 +71,7 @@ public sealed class TableShapeTests
     [InlineData($"Year,{Months} / 2019,1,2,3,4,5,6,7,8,9,1,2,3 / 2020,1,200,3,4,5,6,7,8,9,1,2,3,4", "14 cells")]
     [InlineData("Item,2019,2020,2021,2022 / tea,5,1O,6,7", "'1O' at 2020")]
     [InlineData("Month,2019,2020,2021 / Apr,1,2,3 / May,1,2,3 / Jan,4,5,6", "in doubt")]
+    [InlineData(",2019,,,2020 / Item,Nov,Dec,Jan,Nov / tea,5,7,6,9", "under 2019 run through the turn of a year")]
     [InlineData("year,month,y / 2019,Oct,5 / ,Nov,5 / ,Dec,7 / ,Jan,6", "Line 5")]
     [InlineData("month,y / 2019-11,5 / 2019-12,7 / 2020,6 / 2020-02,9", "2020")]
     [InlineData($"month,y / {Rows} / ,3 / ,4", "Line 6 has no time")]
@@ -86,6 +89,42 @@ public sealed class TableShapeTests
         Assert.Equal(1500, table.RowCount);
         Assert.Equal(WarningCode.Layout, Assert.Single(NoticeWarnings.Of(table.Notices)).Code);
         Assert.Equal([1, 2], Text.Only(Text.Read(text, new() { Rows = new(1503) })));
+    }
+
+    [Fact]
+    public void A_second_table_far_down_never_joins_many_series()
+    {
+        string first = "shop,t,sales\n" + Text.Lines(1500, t => $"a,{t},1");
+        string text = first + "\nshop,t,costs\nb,1,5\nb,2,6";
+
+        Text.Refused(() => Text.Each(Text.AsFile(text), new() { IdColumn = "shop" }), "Line 1503", "--rows 1:1502");
+        Assert.Single(Text.Each(Text.AsFile(text), new() { IdColumn = "shop", Rows = new(1, 1502) }));
+    }
+
+    [Fact]
+    public void Tables_side_by_side_each_have_their_own_times()
+    {
+        const string Pair = "Date,oil,,Date,gas / 2020-01,1,,2019-07,3 / 2020-02,2,,2019-08,4";
+
+        Assert.Equal("monthly, 2020-01 to 2020-02: 1 2", Text.Describe(Text.Read(Pair, new() { Columns = ["oil"] })));
+        Assert.Equal("monthly, 2019-07 to 2019-08: 3 4", Text.Describe(Text.Read(Pair, new() { Columns = ["gas"] })));
+        Text.Refused(() => Text.Read(Pair, new() { Columns = ["oil", "gas"] }), "side by side");
+    }
+
+    [Theory]
+    [InlineData("Trade date", "20240102", "20240103")]
+    [InlineData("x", "113/01/02", "113/01/03")]
+    public void Rows_with_times_of_their_own_are_not_series_across(string name, string first, string second)
+    {
+        Table table = Text.Read($"{name},Feb 2024,Mar 2024,Apr 2024 / {first},1,2,3 / {second},4,5,6");
+        Assert.Equal("daily, 2024-01-02 to 2024-01-03", table.Time.ToString());
+    }
+
+    [Fact]
+    public void A_label_that_looks_like_millions_is_no_series()
+    {
+        Table table = Text.Read("year,term,rate\n" + Text.Lines(12, t => $"{2000 + t},3M,{t}"));
+        Assert.Equal(11, Text.Only(table)[^1]);
     }
 
     [Fact]

@@ -73,6 +73,39 @@ public sealed class ConventionTests
         Assert.Contains(said, Said(table), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("Month", "2020,8|2020,9|2021,10|2021,11", "monthly, 2020-08 to 2020-11")]
+    [InlineData("Quarter", "2017,Q2|2017,Q3|2017,Q4|2017,Q1|2018,Q2", "quarterly, 2017-Q2 to 2018-Q2")]
+    public void Any_step_that_is_off_by_a_year_shows_a_fiscal_year(string part, string times, string expected)
+    {
+        Table table = Text.Read($"Year,{part},y / {times.Replace("|", ",1 / ")},1");
+
+        Assert.Equal(expected, table.Time.ToString());
+        Assert.Contains("fiscal year from", Said(table), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("2019-08|2019-09", "Year,Month,y / 2020,10,1 / 2020,11,2", "fiscal year")]
+    [InlineData("2019-11|2019-12", "Year,Month,y / 2019,1,1 / 2019,2,2", "fiscal year")]
+    [InlineData("2026-01-11|2026-01-18", "Year,Week,y / 2026,4,1 / 2026,5,2", "epiweek")]
+    [InlineData("2019-08|2019-09", "Year,Month,y / 2019,10,1 / 2019,11,2", null)]
+    [InlineData("2026-01-11|2026-01-18", "Year,epiweek,y / 2026,4,1 / 2026,5,2", null)]
+    [InlineData("2026-01-05|2026-01-12", "Year,Week,y / 2026,4,1 / 2026,5,2", null)]
+    public void A_few_new_rows_follow_the_data_or_are_refused(string times, string rows, string? cause)
+    {
+        Table data = Text.Read($"time,y / {times.Replace("|", ",7 / ")},8");
+        Table Join() => TableJoin.Join(data, kept: 2, Text.Read(rows), follows: 2);
+
+        if (cause is null)
+        {
+            Assert.Equal([7, 8, 1, 2], Join()["y"]);
+        }
+        else
+        {
+            Text.Refused(Join, cause);
+        }
+    }
+
     [Fact]
     public void Shuffled_months_are_never_taken_for_a_fiscal_year()
     {

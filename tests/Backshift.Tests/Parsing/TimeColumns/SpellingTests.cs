@@ -22,6 +22,7 @@ public sealed class SpellingTests
     )]
     [InlineData("x", "2021-05-13 22:00-23:00|2021-05-13 23:00-24:00|2021-05-14 00:00-01:00", Hours)]
     [InlineData("x", "2021-05-03/2021-05-09|2021-05-10/2021-05-16", "weekly, 2021-05-03 to 2021-05-10")]
+    [InlineData("x", "/Date(1556488800000+0200)/|/Date(1556575200000+0200)/|/Date(1556661600000+0200)/", Days)]
     [InlineData("x", "2021-05-13T22|2021-05-13T23|2021-05-14T00", Hours)]
     [InlineData("x", "2021-05-13 10-PM|2021-05-13 11-PM|2021-05-14 12-AM", Hours)]
     [InlineData("x", "20210513:2200|20210513:2300|20210514:0000", Hours)]
@@ -162,6 +163,27 @@ public sealed class SpellingTests
         Assert.Equal(expected, patterned.Time.ToString());
         Assert.Equal([0.5, 1.5, 2.5], Text.Only(patterned));
         Assert.Equal([2.5, 1.5, 0.5], counted["y"]);
+    }
+
+    [Theory]
+    [InlineData("Term", "Fall 2020|Spring 2020|Fall 2019")]
+    [InlineData("Week", "Week 52|Week 51|Week 50")]
+    [InlineData("Date", "Mar 05, 2022 (Feb)|Feb 04, 2022 (Jan)|Jan 07, 2022 (Dec)")]
+    [InlineData("Period", "2010 to 2014|2005 to 2009|2000 to 2004")]
+    public void A_pattern_is_not_offered_where_none_can_fit(string header, string times)
+    {
+        string[] rows = [.. times.Split('|').Select(time => time + ";1.5")];
+        foreach (
+            ReadOptions options in new ReadOptions[]
+            {
+                new(),
+                new() { TimeColumn = header },
+            }
+        )
+        {
+            InputException error = Assert.Throws<InputException>(() => Read(header, rows, options));
+            Assert.DoesNotContain(error.Advice, advice => advice.Setting == Setting.TimeFormat);
+        }
     }
 
     [Theory]

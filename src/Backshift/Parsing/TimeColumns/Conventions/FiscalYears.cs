@@ -27,7 +27,9 @@ internal static class FiscalYears
         bool areDates = column.Precision == TimePrecision.Date;
         long[] months = areDates ? Array.ConvertAll(column.Keys, Months.At) : column.Keys;
         long[] runs = [.. months.Where((month, row) => row == 0 || month != months[row - 1])];
-        int start = column.Precision >= TimePrecision.Month ? FindFirstMonth(runs) : 1;
+        int step = column.Precision == TimePrecision.Quarter ? Months.InQuarter : 1;
+        int start = column.Precision >= TimePrecision.Quarter ? FindFirstMonth(runs, step) : 1;
+        column = column with { Numbering = PeriodNumbering.BesideYear };
         if (start == 1)
         {
             return namesFirstYear || IsFiscal(name) ? column.Noting(name, OwnNumbers) : column;
@@ -65,19 +67,24 @@ internal static class FiscalYears
     /// <summary>
     /// The start under which more rows follow each other than under January, and none cease to; else 1.
     /// </summary>
-    private static int FindFirstMonth(long[] months)
+    /// <param name="months">The first month of each period.</param>
+    /// <param name="step">The months in a period.</param>
+    private static int FindFirstMonth(long[] months, int step)
     {
         bool Follows(int row, int start) =>
-            Math.Abs(FromStart(months[row], start) - FromStart(months[row - 1], start)) == 1;
+            Math.Abs(FromStart(months[row], start) - FromStart(months[row - 1], start)) == step;
+
+        // A step to the next period that is off by a year.
+        bool Leaps(int row) => Math.Abs(Math.Abs(months[row] - months[row - 1]) - Months.InYear) == step;
 
         IEnumerable<int> rows = Enumerable.Range(1, months.Length - 1);
-        if (!rows.Any(row => Math.Abs(months[row] - months[row - 1]) == Months.InYear - 1))
+        if (!rows.Any(Leaps))
         {
             return 1;
         }
 
         int inCalendarOrder = rows.Count(row => Follows(row, start: 1));
-        for (int start = Months.InYear; start > 1; start--)
+        for (int start = Months.InYear + 1 - step; start > 1; start -= step)
         {
             int inOrder = rows.Count(row => Follows(row, start));
             bool breaksNone = rows.All(row => Follows(row, start) || !Follows(row, start: 1));

@@ -49,7 +49,10 @@ internal static class NumberedWeeks
             );
         }
 
-        var mondays = new TimeColumn(TimePrecision.Date, Starts(weeks, DayOfWeek.Monday));
+        var mondays = new TimeColumn(TimePrecision.Date, Starts(weeks, DayOfWeek.Monday))
+        {
+            Numbering = PeriodNumbering.IsoWeeks,
+        };
         var sundays = new TimeColumn(TimePrecision.Date, Starts(weeks, DayOfWeek.Sunday));
         if (fitEpidemic && NamesEpidemicWeeks(name))
         {

@@ -18,6 +18,14 @@ internal static class PartNames
             _ => false,
         };
 
+    /// <summary>Whether a name may stand for a part of any kind.</summary>
+    public static bool MayNamePart(string name) =>
+        TimeNames.Within(name) is not (TimeName.None or TimeName.RowNumber or TimeName.Date or TimeName.Year)
+        || NamesDayOfYear(name)
+        || NamesInterval(name)
+        || NamesSecond(name)
+        || Enum.GetValues<TimeName>().Any(part => Abbreviates(name, part));
+
     public static bool NamesDayOfYear(string name) =>
         Letters(name) is "doy" or "dayofyear" or "yday" or "jday" or "julianday" or "julian" or "ddd";
 
