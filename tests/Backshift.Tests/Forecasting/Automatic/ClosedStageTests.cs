@@ -127,6 +127,7 @@ public sealed class ClosedStageTests
         Table data = Table.FromDates(days, ("y", values), ("shifts", levels));
         MixtureFit fit = new Forecaster { Formula = "y ~ factor(shifts)" }.Fit(data, Token);
         Assert.Empty(fit.Warnings);
+        Assert.Contains(fit.Findings, text => text.Contains("'factor(shifts)' is '0'", StringComparison.Ordinal));
         Expect.Close(means[136..], [.. Reloaded(fit).Forecast(11).Select(point => point.Value)], 0.05);
     }
 

@@ -91,8 +91,19 @@ internal sealed record ClosedFlag(int Column, double Value, string When)
             double[] values = [.. observed.Distinct().Take(3)];
             foreach (double value in values.Length == 2 && !column.IsDeterministic ? values : [])
             {
-                yield return new ClosedFlag(j, value, $"{Wording.Quote(column.Name)} is {Wording.Number(value)}");
+                yield return new ClosedFlag(j, value, InWords(column, value));
             }
         }
+    }
+
+    private static string InWords(Regressor column, double value)
+    {
+        if (column.Argument is not Call { Definition: LevelIndicator dummy })
+        {
+            return $"{Wording.Quote(column.Name)} is {Wording.Number(value)}";
+        }
+
+        string verb = value == 0 ? "is not" : "is";
+        return $"{Wording.Quote(column.Term.Text)} {verb} {Wording.Quote(dummy.Level)}";
     }
 }

@@ -34,6 +34,17 @@ public sealed class DayEffectTests
     }
 
     [Fact]
+    public void A_slump_that_is_under_way_for_the_second_time_goes_on_as_it_did_the_first()
+    {
+        double Sales(DateTime day) => Usual(day) * (day is { Month: 8, Day: >= 10 and <= 14 } ? 0.6 : 1);
+        Forecast forecast = new Forecaster().Fit(Days(new DateTime(2020, 8, 12), Sales)).Forecast(5);
+
+        Assert.InRange(forecast[0].Value, 520, 700);
+        Assert.InRange(forecast[1].Value, 570, 770);
+        Assert.InRange(forecast[4].Value, 930, 1070);
+    }
+
+    [Fact]
     public void An_outlier_is_no_effect_and_hides_none()
     {
         double Sales(DateTime day) =>

@@ -53,8 +53,11 @@ internal sealed class DayCatalog(DayTable table, double[] levels)
         return new DayCandidate(rule, [.. days], price);
     }
 
-    /// <summary>The days on either side of an event.</summary>
-    public IEnumerable<DayCandidate> Neighbors(DayRule rule) => Adjacent(rule).Select(Follower).Where(Recurs);
+    /// <summary>
+    /// The days on either side of an event. One occurrence will do, or a slump that is under way for the second time
+    /// would be taken out of the last days and not put back into the next.
+    /// </summary>
+    public IEnumerable<DayCandidate> Neighbors(DayRule rule) => Adjacent(rule).Select(Follower).Where(WasSeen);
 
     /// <summary>
     /// The ways in which a date may be observed. One occurrence will do, since the date itself recurs.
@@ -63,10 +66,12 @@ internal sealed class DayCatalog(DayTable table, double[] levels)
         holiday is { Rule: FixedDate date, IsFollower: false }
             ? Enum.GetValues<Observance>()
                 .Select(observance => Follower(new DayInLieu(date, observance)))
-                .Where(candidate => candidate.Days.Length > 0)
+                .Where(WasSeen)
             : [];
 
     public DayCandidate Follower(DayRule rule) => Of(rule, FollowerPrice) with { IsFollower = true };
+
+    private static bool WasSeen(DayCandidate candidate) => candidate.Days.Length > 0;
 
     private static DayRule[] Adjacent(DayRule rule)
     {
@@ -86,14 +91,8 @@ internal sealed class DayCatalog(DayTable table, double[] levels)
             DayOfMonth { Day: -1 } day => [day with { Day = -2 }, day with { Day = 1 }],
             DayOfMonth { Day: > -DayOfMonth.LongestMonth and < DayOfMonth.LongestMonth } day =>
             [
-                day with
-                {
-                    Day = day.Day - 1,
-                },
-                day with
-                {
-                    Day = day.Day + 1,
-                },
+                new DayOfMonth(day.Day - 1, day.Move),
+                new DayOfMonth(day.Day + 1, day.Move),
             ],
             NthWeekday or MovableFeast or ListedDays => [rule.Plus(-1), rule.Plus(1)],
             _ => [],

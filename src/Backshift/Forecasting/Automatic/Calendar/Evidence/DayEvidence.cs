@@ -36,6 +36,9 @@ internal sealed class DayEvidence
     /// <summary>Noise passes this many scales on one day in fifteen.</summary>
     private const double Outstanding = 2.5;
 
+    /// <summary>A day in lieu is kept by fewer people, but has at least this share of its holiday's effect.</summary>
+    private const double LeastLikeShare = 0.5;
+
     private const int Iterations = 4;
 
     private readonly DayProfile profile;
@@ -86,7 +89,7 @@ internal sealed class DayEvidence
     /// Whether an effect is the same way as another on a working day, and about as large or up to half less.
     /// </summary>
     public bool Resembles(DayEffect effect, DayEffect other) =>
-        effect.At(workingDayGap) / other.At(workingDayGap) is > 0.5 and < 1 + (2 * YearlyChange);
+        effect.At(workingDayGap) / other.At(workingDayGap) is > LeastLikeShare and < 1 + (2 * YearlyChange);
 
     /// <summary>How much an effect changes a working day.</summary>
     public double Strength(DayEffect effect) =>

@@ -10,6 +10,7 @@ namespace Backshift.Forecasting;
 internal sealed class DayProfile
 {
     private const int Week = DayRule.DaysInWeek;
+    private const int Tuesday = 1;
     private const int Friday = 4;
     private const int Sunday = 6;
 
@@ -32,7 +33,7 @@ internal sealed class DayProfile
 
         RestDay = FindRestDay();
         Likeness = table.Slots == 1 ? null : [.. Enumerable.Range(0, table.Days).Select(LikenessOf)];
-        double[] gaps = [.. Enumerable.Range(0, table.Slots).Select(slot => ShapeGap(day: 1, slot))];
+        double[] gaps = [.. Enumerable.Range(0, table.Slots).Select(slot => ShapeGap(Tuesday, slot))];
         ShapeSize = NoiseScale.Median(Array.ConvertAll(gaps, Math.Abs));
     }
 
