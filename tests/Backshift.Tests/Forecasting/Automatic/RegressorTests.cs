@@ -152,6 +152,22 @@ public sealed class RegressorTests
         Expect.Close([.. Enumerable.Range(24 * Days, 24).Select(Mean)], Values(forecast), 0.05);
     }
 
+    [Fact]
+    public void A_code_for_a_missing_regressor_neither_narrows_its_limits_nor_moves_the_mean()
+    {
+        double[] x = [.. Temperature];
+        x[80] = 9999;
+        static double Width(MixtureFit fit) => fit.Effects[0].Upper - fit.Effects[0].Lower;
+
+        MixtureFit clean = WithX.Fit(Data(Temperature, value => 3 * value));
+        MixtureFit coded = WithX.Fit(Data(x, value => 3 * (value == 9999 ? Temperature[80] : value)));
+        ForecastPoint next = coded.Forecast(1)[0];
+
+        Assert.Contains(coded.Outliers, outlier => outlier.Time == "81");
+        Assert.True(Width(coded) > Width(clean) / 2);
+        Expect.Close(next.Value, next.Mean, 0.01);
+    }
+
     private static double Curve(double x) => 2 * (x - 18) * (x - 18);
 
     private static double[] Values(Forecast forecast) => [.. forecast.Select(point => point.Value)];

@@ -12,11 +12,17 @@ internal sealed class Cleaning(ResponseScale scale, Design rows, Shock[] shocks)
     /// <summary>The searched values less spikes and episodes, each at the level of its own time.</summary>
     private readonly double[] ordinary = Shock.Remove(scale.Values, shocks.Where(shock => !shock.IsShift));
 
+    /// <summary>
+    /// No shock to come is taken to be larger than the range of the data. Only a wild regressor makes one seem so.
+    /// </summary>
+    private readonly double range = rows.Response.Max() - rows.Response.Where(double.IsFinite).Min();
+
     public Finding Report(Shock shock)
     {
         if (!shock.IsShift)
         {
-            return Finding.Passing(OddValues(shock), scale.InLogs, rows.Transform);
+            Finding passing = Finding.Passing(OddValues(shock), scale.InLogs, rows.Transform);
+            return scale.InLogs ? passing : passing with { Size = Math.Min(passing.Size, range) };
         }
 
         // The step may begin in a gap, and is first seen at the next value.
