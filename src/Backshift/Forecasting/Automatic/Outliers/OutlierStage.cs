@@ -36,6 +36,9 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The shifts in appended rows. The members stay at the level at which they were fitted.</summary>
     public LevelChange SinceFit => LevelChange.Of(Shifted, InLogs);
 
+    /// <summary>The fitted rows whose values were replaced by expected ones. They are not saved.</summary>
+    public int[] ReplacedRows { get; private init; } = [];
+
     /// <summary>Whether the search was in logarithms.</summary>
     private bool InLogs { get; init; }
 
@@ -59,7 +62,7 @@ internal sealed partial record OutlierStage : Stage
     /// <summary>The short runs of odd values, seasonal or not, that a new one may repeat.</summary>
     private Peak[] Peaks { get; init; } = [];
 
-    /// <summary>Whether periods are parts of a season. An odd run of years is a change of course, and stays.</summary>
+    /// <summary>Whether an odd run may fade. One of years, which have no season, is a change of course.</summary>
     private bool RunsFade { get; init; }
 
     private bool IsFading => RunsFade && Unsettled.Length > 1;
@@ -79,11 +82,16 @@ internal sealed partial record OutlierStage : Stage
     /// </summary>
     public static StageResult? Find(Design rows, CancellationToken cancellation)
     {
-        int first = OutlierDetector.FirstSearchedRow(rows.Response);
+        if (rows.HasLaggedResponse)
+        {
+            return null;
+        }
+
+        int first = OutlierDetector.FirstSearchedRow(rows.Response, Screening.MostRows);
         Design searched = rows.Slice(first, rows.Length);
-        RegressorBasis? basis = rows.HasLaggedResponse ? null : BasisChoice.Bent(searched, cancellation);
+        RegressorBasis? basis = BasisChoice.Bent(searched, cancellation);
         searched = basis?.Apply(searched) ?? searched;
-        if (rows.HasLaggedResponse || Screening.Run(searched, cancellation) is not { } screening)
+        if (Screening.Run(searched, cancellation) is not { } screening)
         {
             return null;
         }
@@ -92,8 +100,10 @@ internal sealed partial record OutlierStage : Stage
         var cleaning = new Cleaning(screening.Scale, searched, shocks);
         Shock? last = Array.Find(shocks, shock => !shock.IsShift && shock.Last == searched.Length - 1);
         double persistence = 1 + screening.Detection.Model.Dynamics.Coefficients[0];
+        IEnumerable<int> RowsOf(Shock shock) => Enumerable.Range(first + shock.First, shock.Effects.Length);
         var stage = new OutlierStage
         {
+            ReplacedRows = [.. shocks.Where(shock => !shock.IsShift).SelectMany(RowsOf)],
             InLogs = screening.Scale.InLogs,
             Transform = rows.Transform,
             Periods = searched.Length,
