@@ -1,42 +1,29 @@
-// A forecast inside an ASP.NET endpoint.
+// A shop's forecasts, from orders in SQLite. docs/application.md goes through it.
 //
 //   dotnet run --project examples/ForecastService --urls http://localhost:5080
-//   curl localhost:5080/forecast -H "Content-Type: application/json" \
-//        -d '{"year": 2024, "month": 1, "horizon": 3,
-//             "sales": [112, 118, 132, 129, 121, null, 148, 148, 136, 119, 104, 118]}'
-using Backshift;
-using Backshift.Data;
+//   curl "localhost:5080/sales/forecast?horizon=3"
+using System.Text.Json.Serialization;
 using Backshift.Forecasting;
-using Backshift.Inference;
-using Backshift.Reports;
+using Backshift.Serialization;
+using ForecastService;
+using Microsoft.EntityFrameworkCore;
 
-// A model is immutable, so one serves every request.
-var forecaster = new Forecaster();
-WebApplication app = WebApplication.Create(args);
-app.MapPost("/forecast", ForecastSales);
-app.Run();
+WebApplicationBuilder builder = WebApplication.CreateBuilder(args);
+builder.Services.AddDbContext<Shop>(options => options.UseSqlite(builder.Configuration.GetConnectionString("Shop")));
+builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter()));
 
-IResult ForecastSales(MonthlySales request, CancellationToken aborted)
-{
-    try
-    {
-        MixtureFit fit = forecaster.Fit(request.ToSeries(), aborted);
-        Forecast forecast = fit.Forecast(request.Horizon);
-        return Results.Content(fit.Describe().With(forecast).ToJson(), "application/json");
-    }
-    catch (BackshiftException error)
-    {
-        // The message names the cause, and is fit to show to the caller.
-        return Results.Problem(error.Message, statusCode: StatusCodes.Status422UnprocessableEntity);
-    }
-}
+// A model is immutable, so one serves every request and the nightly job.
+IConfigurationSection settings = builder.Configuration.GetSection("Forecaster");
+builder.Services.AddSingleton(SettingsReader.Read<Forecaster>(settings.AsEnumerable(makePathsRelative: true)));
+builder.Services.AddHostedService<NightlyJob>();
 
-/// <summary>Monthly sales from a first month on; null is a missing value.</summary>
-internal sealed record MonthlySales(int Year, int Month, double?[]? Sales, int Horizon = 12)
-{
-    public Series ToSeries()
-    {
-        double[] values = Array.ConvertAll(Sales ?? [], value => value ?? double.NaN);
-        return new Series(values, TimeIndex.Monthly(Year, Month, values.Length), "sales");
-    }
-}
+WebApplication app = builder.Build();
+await SampleOrders.CreateDatabaseAsync(app.Services);
+
+RouteGroupBuilder api = app.MapGroup("").AddEndpointFilter(Endpoints.ExplainRefusals);
+api.MapPost("/orders", Endpoints.AddOrders);
+api.MapGet("/sales/forecast", Endpoints.ForecastSales);
+api.MapPost("/sales/model", Endpoints.UpdateModel);
+api.MapGet("/sales/model/forecast", Endpoints.ForecastFromModel);
+api.MapGet("/products/{sku}/forecast", Endpoints.ReadProductForecast);
+await app.RunAsync();

@@ -15,14 +15,17 @@ internal sealed record Block(string Language, string Code, string NextLine)
     /// <summary>A whole F# program, which is compiled and run with the tests of the packages.</summary>
     public const string FSharp = "fsharp";
 
+    /// <summary>Lines of the example application, which must stand there as they are quoted.</summary>
+    public const string Excerpt = "cs";
+
     /// <summary>What the last commands or sample printed.</summary>
     public const string Output = "text";
 
     /// <summary>
     /// What is neither run nor compared: commands that need other programs or files, equations and syntax, input files,
-    /// and diagrams.
+    /// diagrams and excerpts.
     /// </summary>
-    public static IReadOnlyList<string> Illustrations { get; } = ["shell", "formula", "json", "mermaid"];
+    public static IReadOnlyList<string> Illustrations { get; } = ["shell", "formula", "json", "mermaid", Excerpt];
 
     public bool IsRun =>
         Language == Sample || (Language == Commands && !Code.StartsWith("dotnet ", StringComparison.Ordinal));
