@@ -6,11 +6,13 @@ namespace Backshift.Manual.Tests;
 /// </summary>
 public class CompatibilityTests
 {
+    internal static Page FirstRelease { get; } = new("tests/Backshift.Manual.Tests/Packages/release-1.0.0.md");
+
     [Fact]
     public void Programs_written_against_the_first_release_still_compile()
     {
         using var workspace = new Workspace();
-        string[] programs = [.. new Page("tests/Backshift.Manual.Tests/Packages/release-1.0.0.md").Code(Block.Sample)];
+        string[] programs = [.. FirstRelease.Code(Block.Sample)];
 
         Assert.NotEmpty(programs);
         Assert.All(programs, code => SampleCompiler.Compile(code, Path.Combine(workspace.Folder, "Program.dll")));

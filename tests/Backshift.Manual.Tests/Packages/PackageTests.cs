@@ -18,7 +18,9 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
 
     private static readonly Page Checks = new("tests/Backshift.Manual.Tests/Packages/checks.md");
 
-    private static readonly string[] Samples = [.. Page.All.Append(Checks).SelectMany(page => page.Code(Block.Sample))];
+    private static readonly Page[] Pages = [.. Page.All, Checks, CompatibilityTests.FirstRelease];
+
+    private static readonly string[] Samples = [.. Pages.SelectMany(page => page.Code(Block.Sample)).Distinct()];
 
     [Fact(Explicit = true)]
     public void Every_sample_prints_on_NET_8_what_it_prints_here()
@@ -27,7 +29,7 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         project.PublishSamples(Samples);
 
         Assert.DoesNotContain("warning", project.Log);
-        CompareSamples(project);
+        CompareSamples(project, Samples);
     }
 
     [Theory(Explicit = true)]
@@ -37,11 +39,12 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
     public void Every_sample_prints_the_same_as_native_code(string framework)
     {
         using var project = new ConsumerProject(feed, framework);
-        project.PublishSamples(Samples, "-p:PublishAot=true");
+        string[] samples = [.. Samples.Where(sample => !ConsumerProject.OtherPackages(sample).Any())];
+        project.PublishSamples(samples, "-p:PublishAot=true");
 
         TestContext.Current.TestOutputHelper!.WriteLine(project.Log);
         Assert.DoesNotMatch("warning IL.*Backshift", project.Log);
-        CompareSamples(project);
+        CompareSamples(project, samples);
     }
 
     [Fact(Explicit = true)]
@@ -75,13 +78,13 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         }
     }
 
-    private static void CompareSamples(ConsumerProject project)
+    private static void CompareSamples(ConsumerProject project, string[] samples)
     {
         const string Fixtures = "tests/Backshift.Tests/Files/Fixtures";
         using var here = new Workspace();
         here.Copy(Fixtures);
         project.Workspace.Copy(Fixtures);
-        Assert.All(Samples, (sample, position) =>
+        Assert.All(samples, (sample, position) =>
             AssertAgree(here.RunSample(sample), project.Run(Invariant($"{position}")))
         );
     }
