@@ -121,7 +121,7 @@ public sealed partial record Batch
             Table? future = item.Future ?? shared.Future;
             ForecastOptions own = shared with { Future = future, Cancellation = item.Cancellation };
             Forecast forecast = fit.Forecast(horizon, own);
-            return new SeriesResult<Forecast>(item.Id, forecast, [.. fit.Warnings.Union(forecast.Warnings)]);
+            return new SeriesResult<Forecast>(item.Id, forecast, forecast.Warnings);
         }
     }
 

@@ -7,7 +7,6 @@ using Backshift.Presentation;
 namespace Backshift.Forecasting;
 
 // Saying what was found, and what a forecast is made of. None of it is worked out until it is asked for.
-[JsonConverter(typeof(BackshiftJsonConverter<MixtureFit>))]
 public sealed partial class MixtureFit
 {
     /// <summary>The findings look at most this far ahead for a trend, since a forecast's cost grows with it.</summary>

@@ -7,6 +7,7 @@ using Backshift.Persistence;
 namespace Backshift.Forecasting;
 
 /// <summary>The fitted mixture of an automatic forecast.</summary>
+[JsonConverter(typeof(BackshiftJsonConverter<MixtureFit>))]
 public sealed partial class MixtureFit : FittedModel
 {
     /// <summary>A season is reported where models with two thirds of the weight have it.</summary>

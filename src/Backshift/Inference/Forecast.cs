@@ -26,7 +26,7 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
     }
 
     /// <summary>The model that made the forecast.</summary>
-    public string ModelName => Source.ModelName;
+    public string ModelName => field ??= Source.ModelName;
 
     /// <summary>The periods that are forecast.</summary>
     public TimeIndex Time { get; }

@@ -107,7 +107,7 @@ public class SettingsTests
     [InlineData("""{ "$type": "Forecaster", "Outliers": "maybe" }""", "Forecaster.Outliers: 'maybe' is not")]
     [InlineData("""{ "$type": "Forecaster", "Outliers": 9 }""", "Forecaster.Outliers: '9' is not")]
     [InlineData("""{ "$type": "Forecaster", "Formula": "y ~" }""", "Forecaster.Formula")]
-    [InlineData("""{ "$type": "ArimaModel", "Seasons": "0,1,1" }""", "ArimaModel.Seasons")]
+    [InlineData("""{ "$type": "ArimaModel", "Seasons": "0,1,1" }""", "ArimaModel.Seasons: It needs a list")]
     [InlineData("""{ "$type": "ArimaModel", "Seasons": [{ "Ma": "x" }] }""", "Season.Ma")]
     [InlineData("""{ "$type": "ArfimaModel", "Order": { "Ar": 1 } }""", "cannot be given")]
     [InlineData("""{ "$type": "StateSpaceModel" }""", "needs its Kind")]

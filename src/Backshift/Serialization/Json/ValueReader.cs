@@ -47,11 +47,11 @@ internal static class ValueReader
     }
 
     /// <summary>Configuration gives an empty text for an empty list, and for null.</summary>
-    private static object? Empty(Type type, JsonSerializerOptions options)
-    {
-        bool isList = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>);
-        return isList ? JsonSerializer.Deserialize("[]", options.GetTypeInfo(type)) : null;
-    }
+    private static object? Empty(Type type, JsonSerializerOptions options) =>
+        IsList(type) ? JsonSerializer.Deserialize("[]", options.GetTypeInfo(type)) : null;
+
+    private static bool IsList(Type type) =>
+        type.IsArray || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>));
 
     private static object? FromWord(string text, Type type)
     {
@@ -80,6 +80,11 @@ internal static class ValueReader
 
     private static object? ReadChecked(JsonElement json, Type type, JsonSerializerOptions options)
     {
+        if (IsList(type) && json.ValueKind != JsonValueKind.Array)
+        {
+            throw new JsonException($"It needs a list, not {Wording.Quote(json.ToString())}.");
+        }
+
         object? value = json.Deserialize(options.GetTypeInfo(type));
         if (value is Enum && !Enum.IsDefined(type, value))
         {
