@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Backshift.Data;
 using Backshift.Inference;
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Backshift.Inference;
 
 namespace Backshift.Forecasting;
