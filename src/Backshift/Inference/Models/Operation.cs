@@ -34,7 +34,9 @@ internal sealed class Operation : IDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Histogram<double> duration;
     private readonly Activity? activity;
-    private TagList dimensions;
+
+    /// <summary>Not a TagList: a field of that struct would load its assembly even with telemetry off.</summary>
+    private readonly List<KeyValuePair<string, object?>> dimensions = [];
 
     private Operation(OperationKind kind, Operation? parent)
     {
@@ -57,7 +59,7 @@ internal sealed class Operation : IDisposable
     public void GroupBy(string name, string? value)
     {
         activity?.SetTag(name, value);
-        dimensions.Add(name, value);
+        dimensions.Add(new(name, value));
     }
 
     /// <summary>Tags the operation with the family of its model.</summary>
@@ -96,7 +98,7 @@ internal sealed class Operation : IDisposable
 
     public void Dispose()
     {
-        duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, dimensions);
+        duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, dimensions.ToArray());
         if (activity is null)
         {
             return;
