@@ -39,7 +39,7 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
     public void Every_sample_prints_the_same_as_native_code(string framework)
     {
         using var project = new ConsumerProject(feed, framework);
-        string[] samples = [.. Samples.Where(sample => !ConsumerProject.OtherPackages(sample).Any())];
+        string[] samples = [.. Samples.Where(SuitsNativeCode)];
         project.PublishSamples(samples, "-p:PublishAot=true");
 
         TestContext.Current.TestOutputHelper!.WriteLine(project.Log);
@@ -76,6 +76,13 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
             Assert.Empty(wanted.Except(package.Entries.Select(entry => entry.FullName)));
             Assert.Equal(new Page($"src/{name}/README.md").Text, readme.ReadToEnd());
         }
+    }
+
+    /// <summary>Native code cannot serialise by reflection, and the packages of others are not under test.</summary>
+    private static bool SuitsNativeCode(string sample)
+    {
+        bool reflects = sample.Contains("JsonSerializer.") && !sample.Contains("JsonContext");
+        return !reflects && !ConsumerProject.OtherPackages(sample).Any();
     }
 
     private static void CompareSamples(ConsumerProject project, string[] samples)
