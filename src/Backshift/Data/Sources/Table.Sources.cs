@@ -3,6 +3,9 @@ namespace Backshift.Data;
 // Tables from typed arrays. Those from records and database readers, whose times must be found, are in Parsing.
 public sealed partial class Table
 {
+    /// <summary>Whether the source gave no rows, as distinct from rows that were all left out.</summary>
+    internal bool IsEmpty => RowCount == 0 && Source is null && Notices.Count == 0;
+
     /// <summary>
     /// Copies dated rows, in any order, into a table. The calendar is inferred, and an absent period is a row of
     /// missing values.
@@ -68,6 +71,9 @@ public sealed partial class Table
         ArgumentNullException.ThrowIfNull(columns);
         return Stack(units, DateColumn(times), columns);
     }
+
+    /// <summary>The refusal to model a table that <see cref="IsEmpty"/>.</summary>
+    internal static InputException Empty() => new("There are no observations: the data is empty.");
 
     private static TimeColumn DateColumn(IReadOnlyList<DateTime> times) =>
         new(TimePrecision.Date, [.. times.Select(time => time.Ticks)]);

@@ -27,6 +27,11 @@ internal static class DesignChecks
     /// <summary>The error for a sample with no complete row. It blames a regressor that is wholly missing.</summary>
     public static InputException NoObservations(Formula formula, Table table, Regressor[] regressors)
     {
+        if (table.IsEmpty)
+        {
+            return Table.Empty();
+        }
+
         Regressor? empty = Array.Find(regressors, column => Vectors.CountObserved(column.Values) == 0);
         string cause = empty is null
             ? $"no period of the sample has a value for all of {Wording.Quote(formula.ToString())}"
