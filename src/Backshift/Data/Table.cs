@@ -215,6 +215,11 @@ public sealed partial class Table
     internal string OnlySeries()
     {
         Column[] series = Array.FindAll(Columns, column => column.Role == ColumnRole.Series);
+        if (series.Length != 1 && IsEmpty)
+        {
+            throw Empty();
+        }
+
         if (series.Length == 0)
         {
             IEnumerable<Column> withText = Columns.Where(column => column.BadText is not null).Take(MostCellsQuoted);

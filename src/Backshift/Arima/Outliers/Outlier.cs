@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Backshift.Data;
 using Backshift.Parsing;
 
@@ -53,6 +51,11 @@ public sealed record Outlier
     [JsonConverter(typeof(MissingNumberConverter))]
     public double Expected { get; }
 
+    /// <summary>The members but for the dates, which the label tells.</summary>
+    public override string ToString() =>
+        Invariant($"Outlier {{ Time = {Time}, Until = {Until}, Kind = {Kind}, ")
+        + Invariant($"Value = {Value}, Expected = {Expected} }}");
+
     /// <summary>The same outlier with the dates that its labels have on a calendar.</summary>
     internal Outlier On(TimeIndex calendar)
     {
@@ -67,13 +70,5 @@ public sealed record Outlier
             UntilTimestamp = last?.Timestamp,
             UntilOffset = last?.Offset,
         };
-    }
-
-    /// <summary>The label tells the date already.</summary>
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Until = {Until}, Kind = {Kind}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"Value = {Value}, Expected = {Expected}");
-        return true;
     }
 }

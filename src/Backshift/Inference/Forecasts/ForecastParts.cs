@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Backshift.Data;
 
 namespace Backshift.Inference;
@@ -46,6 +44,11 @@ public sealed record ForecastParts
     /// <summary>What the regressors add by differing from their usual values, which are their recent medians.</summary>
     public double Regressors { get; }
 
+    /// <summary>The members but for the dates, which the label tells.</summary>
+    public override string ToString() =>
+        Invariant($"ForecastParts {{ Time = {Time}, Level = {Level}, Season = {Season}, ")
+        + Invariant($"Calendar = {Calendar}, Regressors = {Regressors} }}");
+
     /// <summary>The same parts with their period's date.</summary>
     internal ForecastParts At(Moment? moment) =>
         this with
@@ -54,12 +57,4 @@ public sealed record ForecastParts
             Timestamp = moment?.Timestamp,
             Offset = moment?.Offset,
         };
-
-    /// <summary>The label tells the date already.</summary>
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Level = {Level}, Season = {Season}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"Calendar = {Calendar}, Regressors = {Regressors}");
-        return true;
-    }
 }

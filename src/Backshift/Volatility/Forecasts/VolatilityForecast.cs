@@ -1,6 +1,4 @@
 using System.Collections;
-using System.Globalization;
-using System.Text;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Presentation;
@@ -30,6 +28,11 @@ public sealed record VolatilityPoint(string Time, double? Variance, double Media
     /// <inheritdoc/>
     public override int GetHashCode() => Members().GetHashCode();
 
+    /// <summary>The members but for the dates, which the label tells.</summary>
+    public override string ToString() =>
+        Invariant($"VolatilityPoint {{ Time = {Time}, Variance = {Variance}, Median = {Median}, ")
+        + Invariant($"Intervals = {new ValueList<Interval>(Intervals ?? [])} }}");
+
     /// <summary>The same with its period's date.</summary>
     internal VolatilityPoint At(Moment? moment) =>
         this with
@@ -40,14 +43,6 @@ public sealed record VolatilityPoint(string Time, double? Variance, double Media
         };
 
     private (string, double?, double, IReadOnlyList<Interval>) Members() => (Time, Variance, Median, Intervals);
-
-    /// <summary>The label tells the date already.</summary>
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append(CultureInfo.InvariantCulture, $"Time = {Time}, Variance = {Variance}, Median = {Median}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"Intervals = {new ValueList<Interval>(Intervals ?? [])}");
-        return true;
-    }
 }
 
 /// <summary>

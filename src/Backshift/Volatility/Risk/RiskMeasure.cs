@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Backshift.Data;
 
 namespace Backshift.Volatility;
@@ -36,6 +34,12 @@ public sealed record RiskMeasure(
     /// <inheritdoc/>
     public override int GetHashCode() => Members().GetHashCode();
 
+    /// <summary>The members but for the dates, which the label tells.</summary>
+    public override string ToString() =>
+        Invariant($"RiskMeasure {{ Periods = {Periods}, Through = {Through}, Level = {Level}, ")
+        + Invariant($"ValueAtRisk = {ValueAtRisk}, ")
+        + Invariant($"ExpectedShortfall = {ExpectedShortfall} }}");
+
     /// <summary>The same with its period's date.</summary>
     internal RiskMeasure At(Moment? moment) =>
         this with
@@ -47,13 +51,4 @@ public sealed record RiskMeasure(
 
     private (int, string, double, double, double?) Members() =>
         (Periods, Through, Level, ValueAtRisk, ExpectedShortfall);
-
-    /// <summary>The label tells the date already.</summary>
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append(CultureInfo.InvariantCulture, $"Periods = {Periods}, Through = {Through}, Level = {Level}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"ValueAtRisk = {ValueAtRisk}, ");
-        builder.Append(CultureInfo.InvariantCulture, $"ExpectedShortfall = {ExpectedShortfall}");
-        return true;
-    }
 }

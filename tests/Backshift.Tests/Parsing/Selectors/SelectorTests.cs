@@ -168,7 +168,15 @@ public class SelectorTests
     [Fact]
     public void A_model_of_no_records_says_that_they_are_empty()
     {
-        Table none = Table.FromRecords(Four.Take(0).Select(i => new { Day = Start, Total = i, Units = i }));
+        Table none = Table.FromRecords(
+            Four.Take(0)
+                .Select(i => new
+                {
+                    Day = Start,
+                    Total = i,
+                    Units = i,
+                })
+        );
 
         Expect.Refused(() => new Forecaster().Fit(none), "the data is empty");
         Expect.Refused(() => new Forecaster { Formula = "Total" }.Fit(none), "the data is empty");
