@@ -83,7 +83,7 @@ public sealed record StateSpaceModel : ParametricModel
     public static StateSpaceModel FromJson(string json)
     {
         ArgumentNullException.ThrowIfNull(json);
-        return new(SystemKind.Json, system: json ?? throw new ArgumentNullException(nameof(json)));
+        return new(SystemKind.Json, system: json);
     }
 
     /// <inheritdoc/>

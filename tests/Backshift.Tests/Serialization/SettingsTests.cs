@@ -82,6 +82,54 @@ public class SettingsTests
     }
 
     [Fact]
+    public void Levels_that_the_binder_cannot_read_do_not_leave_the_default()
+    {
+        IConfiguration section = Section("""{ "Levels": ["90%"] }""");
+
+        Exception error = Assert.ThrowsAny<Exception>(() => section.Get<ForecastOptions>());
+
+        Assert.Contains("no item that can be read", error.GetBaseException().Message);
+        Assert.NotNull(Section("""{ "Levels": [] }""").Get<ForecastOptions>());
+        Assert.Equal([80, 95], Section("""{ "Levels": [80, 95] }""").Get<ForecastOptions>()!.Levels);
+    }
+
+    [Theory]
+    [InlineData("""{ "Model": { "$type": "ArimaModel" } }""")]
+    [InlineData("""{ "Options": { "Levels": [80, "90%"] } }""")]
+    public void A_strict_binder_refuses_what_it_would_pass_over(string json)
+    {
+        static Backtest? Bind(string json) =>
+            Section(json).Get<Backtest>(binder => binder.ErrorOnUnknownConfiguration = true);
+
+        Assert.Throws<InvalidOperationException>(() => Bind(json));
+        Assert.Equal([90], Bind("""{ "Model": { "Period": 4 }, "Options": { "Levels": [90] } }""")!.Options.Levels);
+    }
+
+    [Fact]
+    public void The_keys_of_a_holiday_match_in_any_case()
+    {
+        const string Json = """{ "holidays": [{ "date": "2025-05-01", "Name": "May" }] }""";
+
+        Assert.Equal([new(new(2025, 5, 1), "May")], JsonSerializer.Deserialize<Forecaster>(Json)!.Holidays);
+    }
+
+    [Fact]
+    public void An_unbounded_variance_is_written_as_null()
+    {
+        var unbounded = new ForecastPoint { ConditionalVariance = double.PositiveInfinity };
+        var bounded = new ForecastPoint { ConditionalVariance = 2 };
+        foreach (JsonSerializerOptions options in JsonWays.All)
+        {
+            ForecastPoint Sent(ForecastPoint point) =>
+                JsonSerializer.Deserialize<ForecastPoint>(JsonSerializer.Serialize(point, options), options)!;
+
+            Assert.Equal(bounded, Sent(bounded));
+            Assert.Null(Sent(new ForecastPoint()).ConditionalVariance);
+            Assert.False(double.IsFinite(Sent(unbounded).ConditionalVariance ?? double.NaN));
+        }
+    }
+
+    [Fact]
     public void A_word_stands_for_a_covariance_or_a_sum()
     {
         Assert.Equal(CovarianceKind.HC3, Section("""{ "Covariance": "hc3" }""").Get<RegressionModel>()!.Covariance);
@@ -107,6 +155,7 @@ public class SettingsTests
     [InlineData("""{ "$type": "Forecaster", "Outliers": "maybe" }""", "Forecaster.Outliers: 'maybe' is not")]
     [InlineData("""{ "$type": "Forecaster", "Outliers": 9 }""", "Forecaster.Outliers: '9' is not")]
     [InlineData("""{ "$type": "Forecaster", "Formula": "y ~" }""", "Forecaster.Formula")]
+    [InlineData("""{ "$type": "Forecaster", "Holidays": [{ "Name": "May" }] }""", "Holiday needs its Date")]
     [InlineData("""{ "$type": "ArimaModel", "Seasons": "0,1,1" }""", "ArimaModel.Seasons: It needs a list")]
     [InlineData("""{ "$type": "ArimaModel", "Seasons": [{ "Ma": "x" }] }""", "Season.Ma")]
     [InlineData("""{ "$type": "ArfimaModel", "Order": { "Ar": 1 } }""", "cannot be given")]

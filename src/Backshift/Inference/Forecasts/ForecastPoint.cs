@@ -46,6 +46,7 @@ public sealed record ForecastPoint
     public double ModelledStandardError { get; init; }
 
     /// <summary>The forecast of the conditional variance, for a volatility model.</summary>
+    [JsonConverter(typeof(MissingNumberConverter))]
     public double? ConditionalVariance { get; init; }
 
     /// <summary>The time, the forecast and its limits, as in "2025-01: 412 (80%: 390 to 431)".</summary>

@@ -15,6 +15,7 @@ internal sealed class ListSetting<T>(IEnumerable<T> source)
 
     public IReadOnlyList<T> Get(object owner)
     {
+        // Threads that share options then only read this field, and do not contend for it.
         if (!ReferenceEquals(reader, owner))
         {
             reader = owner;
@@ -24,12 +25,21 @@ internal sealed class ListSetting<T>(IEnumerable<T> source)
     }
 
     /// <summary>The holder of the value that an init accessor was given.</summary>
+    /// <exception cref="InputException">The binder passed over every item that was configured.</exception>
     public ListSetting<T> Set(object owner, IReadOnlyList<T> value)
     {
         ArgumentNullException.ThrowIfNull(value);
         bool isAppended =
             ReferenceEquals(reader, owner) && value is T[] && items.SequenceEqual(value.Take(items.Count));
-        return new ListSetting<T>(isAppended && value.Count > items.Count ? value.Skip(items.Count) : value);
+        if (isAppended && value.Count == items.Count)
+        {
+            throw new InputException(
+                $"A list that is configured for {owner.GetType().Name} has no item that can be read. "
+                    + "Give each item by itself, and a number without a unit."
+            );
+        }
+
+        return new ListSetting<T>(isAppended ? value.Skip(items.Count) : value);
     }
 
     public override bool Equals(object? obj) => obj is ListSetting<T> other && items.Equals(other.items);

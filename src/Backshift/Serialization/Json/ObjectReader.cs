@@ -121,7 +121,7 @@ internal sealed class ObjectReader(TypeShape shape, JsonSerializerOptions option
         return given;
     }
 
-    /// <summary>An absent number is zero, as the serializer has it, but an absent choice is refused.</summary>
+    /// <summary>An absent number is zero, as the serializer has it, but an absent choice or date is refused.</summary>
     private object? TakeArgument(ParameterInfo parameter, Dictionary<TypeShape.Member, JsonElement> given)
     {
         TypeShape.Member member = shape.MemberFor(parameter)!;
@@ -135,7 +135,7 @@ internal sealed class ObjectReader(TypeShape shape, JsonSerializerOptions option
             return parameter.DefaultValue;
         }
 
-        if (parameter.ParameterType.IsEnum)
+        if (parameter.ParameterType.IsEnum || parameter.ParameterType == typeof(DateOnly))
         {
             throw new JsonException($"{Name} needs its {member.Name}.");
         }
