@@ -27,15 +27,6 @@ internal sealed class JsonValues(TextReader reader, CancellationToken cancellati
     /// <summary>The line on which the last value started.</summary>
     public long Line { get; private set; }
 
-    /// <summary>Whether the first bytes of a file, in any Unicode encoding, open a JSON object or array.</summary>
-    public static bool Starts(ReadOnlySpan<byte> head)
-    {
-        // Leaving out spaces, and the bytes that are not ASCII, leaves out byte-order marks and UTF-16's zeros too.
-        string start = string.Concat(head.ToArray().Where(code => code is > 0x20 and < 0x7F).Select(c => (char)c));
-        bool listsNumbers = start is ['[', '-' or (>= '0' and <= '9'), ..] && start.Split(']')[0].Contains(',');
-        return listsNumbers || start is ['{', '"' or '}', ..] or ['[', '{' or '[' or '"' or ']', ..];
-    }
-
     /// <summary>Whether anything but white space is left.</summary>
     public bool HasMore()
     {

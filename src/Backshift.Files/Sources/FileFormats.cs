@@ -29,7 +29,7 @@ internal static class FileFormats
             return FileFormat.Stata;
         }
 
-        return JsonValues.Starts(head) ? FileFormat.Json : FileFormat.Text;
+        return IsJson(head) ? FileFormat.Json : FileFormat.Text;
     }
 
     /// <summary>The libraries for Excel and Parquet are loaded only if the file is theirs.</summary>
@@ -42,6 +42,18 @@ internal static class FileFormats
             FileFormat.Json => JsonSource.Open(input, options),
             _ => new DelimitedSource(input, options),
         };
+
+    /// <summary>
+    /// Whether the first bytes, in any Unicode encoding, open a JSON object or array. Asking <see cref="JsonValues"/>
+    /// would load System.Text.Json for every file.
+    /// </summary>
+    private static bool IsJson(ReadOnlySpan<byte> head)
+    {
+        // Leaving out spaces, and the bytes that are not ASCII, leaves out byte-order marks and UTF-16's zeros too.
+        string start = string.Concat(head.ToArray().Where(code => code is > 0x20 and < 0x7F).Select(c => (char)c));
+        bool listsNumbers = start is ['[', '-' or (>= '0' and <= '9'), ..] && start.Split(']')[0].Contains(',');
+        return listsNumbers || start is ['{', '"' or '}', ..] or ['[', '{' or '[' or '"' or ']', ..];
+    }
 
     /// <summary>An .xlsx workbook is a zip archive.</summary>
     private static bool IsZip(ReadOnlySpan<byte> head) => head.StartsWith("PK\x03\x04"u8);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Backshift.Parsing;
@@ -11,8 +12,18 @@ internal sealed partial class BuddhistSpelling : ColumnSpelling
     public override string Assumption => "has years after 2500, which are taken for those of the Buddhist era.";
 
     /// <summary>Whether a text has a year from 2500 to 2599, which are 1957 to 2056.</summary>
-    public static bool MayBeIn(ReadOnlySpan<char> text) =>
-        text.Contains("25", StringComparison.Ordinal) && Year().IsMatch(text);
+    public static bool MayBeIn(ReadOnlySpan<char> text)
+    {
+        for (int start = 0; start < text.Length; start++)
+        {
+            if (text[start..] is ['2', '5', >= '0' and <= '9', >= '0' and <= '9', ..])
+            {
+                return HasYear(text);
+            }
+        }
+
+        return false;
+    }
 
     protected override ParsedTime ReadOwn(string text)
     {
@@ -21,6 +32,10 @@ internal sealed partial class BuddhistSpelling : ColumnSpelling
 
         return DateText.ReadSpelled(AnyYear().Replace(text, CommonYear, count: 1));
     }
+
+    /// <summary>It stands apart so that ordinary dates never load the library of regular expressions.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool HasYear(ReadOnlySpan<char> text) => Year().IsMatch(text);
 
     [GeneratedRegex("(?<![0-9]|:[0-9]{2}[.,])25[0-9]{2}(?![0-9])")]
     private static partial Regex Year();
