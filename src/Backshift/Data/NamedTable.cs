@@ -42,6 +42,9 @@ public sealed class NamedTable(string id, Func<Table> load)
     /// </summary>
     public bool IsThreadSafe { get; init; }
 
+    /// <summary>The key that the id stands for, where the series was made of typed rows.</summary>
+    internal SeriesKey? Key { get; init; }
+
     /// <summary>Makes the table.</summary>
     /// <exception cref="InputException">The rows of this series are not valid.</exception>
     public Table Load() => load() ?? throw new InputException($"The loader of {Wording.Quote(Id)} gave no table.");

@@ -23,10 +23,21 @@ internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, Cancellation
         }
 
         NamedTable? own = FutureOf(series.Id);
+        if (series.Key is { } key && own?.Key is { } keyOfFuture && key.IsMistakenFor(keyOfFuture))
+        {
+            own = new NamedTable(own.Id, RefuseFutureOfAnother);
+        }
+
         return new SeriesJob(ForAnyThread(series), own is null ? null : ForAnyThread(own));
     }
 
     public void Dispose() => futures?.Dispose();
+
+    private static Table RefuseFutureOfAnother() =>
+        throw new InputException(
+            "Several keys read alike, and the future values with this id are those of another key. "
+                + "Select a key whose text is its own, such as a number or a code."
+        );
 
     /// <summary>Loads a table now, and keeps an error for the worker, so that it fails this series alone.</summary>
     private static Func<Table> Outcome(NamedTable table)
@@ -63,6 +74,7 @@ internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, Cancellation
         NamedTable? own = null;
         while (futures is not null && !readAhead.Remove(id, out own) && futures.MoveNext())
         {
+            cancellation.ThrowIfCancellationRequested();
             NamedTable next = futures.Current ?? throw Guard.NullItem(nameof(Batch.Future));
             readAhead[next.Id] = next;
         }

@@ -87,6 +87,9 @@ internal sealed class WorkerThreads(int mostThreads, CancellationToken cancellat
         foreach (Task task in waiting.GetConsumingEnumerable(CancellationToken.None))
         {
             task.RunSynchronously(TaskScheduler.Default);
+
+            // Nobody takes the outcome of work that was stopped, and the host would log it as an unobserved exception.
+            _ = task.Exception;
             finished.Release();
         }
     }

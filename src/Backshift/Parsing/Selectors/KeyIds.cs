@@ -1,18 +1,27 @@
 using System.Globalization;
+using Backshift.Data;
 
 namespace Backshift.Parsing;
 
 /// <summary>Gives distinct keys distinct ids, which are the same in every culture.</summary>
 internal static class KeyIds
 {
-    public static string[] Of<TKey>(List<TKey> keys)
+    public static SeriesKey[] Of<TKey>(List<TKey> keys)
+    {
+        string[] texts = SpellAll(keys);
+        string[] ids = Distinguish(texts);
+        HashSet<string> repeated = [.. texts.Where((text, i) => text != ids[i])];
+        return [.. keys.Select((key, i) => new SeriesKey(key, ids[i], repeated.Contains(texts[i])))];
+    }
+
+    private static string[] SpellAll<TKey>(List<TKey> keys)
     {
         // Tuples and records spell their members in the current culture, and take no other.
         CultureInfo callers = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            return Distinguish([.. keys.Select(key => Spell(key))]);
+            return [.. keys.Select(key => Spell(key))];
         }
         finally
         {

@@ -49,17 +49,21 @@ internal sealed record SelectedRows(Column[] Columns, ParsedTime[] Times, Aggreg
         return new Series(column.Name, table.Time, column.Values) { Origin = table };
     }
 
-    /// <summary>Many series, in which row i belongs to ids[seriesOfRow[i]]. Each table is made on demand.</summary>
+    /// <summary>Many series, in which row i belongs to keys[seriesOfRow[i]]. Each table is made on demand.</summary>
     /// <exception cref="InputException">The sums would all run on to a time that is centuries off.</exception>
-    public NamedTable[] Split(string[] ids, List<int> seriesOfRow)
+    public NamedTable[] Split(SeriesKey[] keys, List<int> seriesOfRow)
     {
-        int[][] rowsOfSeries = Group(seriesOfRow, ids.Length);
+        int[][] rowsOfSeries = Group(seriesOfRow, keys.Length);
         SelectedRows all = Aggregation is null ? this : WithEnd(Aggregation);
-        var tables = new NamedTable[ids.Length];
+        var tables = new NamedTable[keys.Length];
         for (int series = 0; series < tables.Length; series++)
         {
             int[] rows = rowsOfSeries[series];
-            tables[series] = new NamedTable(ids[series], () => all.Select(rows).ToTable()) { IsThreadSafe = true };
+            tables[series] = new NamedTable(keys[series].Id, () => all.Select(rows).ToTable())
+            {
+                IsThreadSafe = true,
+                Key = keys[series],
+            };
         }
 
         return tables;

@@ -95,6 +95,44 @@ public sealed class BatchServiceTests
     }
 
     [Fact]
+    public void Keys_that_read_alike_never_get_each_others_future_values()
+    {
+        static SeriesCollection<object> Each(params object[] keys) =>
+            keys.ToSeriesBy(key => key, _ => new DateOnly(2025, 1, 1), _ => 1);
+
+        object tea = new();
+        object jam = new();
+        bool[] Fails(params object[] planned) =>
+            [
+                .. new Batch { Future = Each(planned) }
+                    .Run(Each(tea, jam, 7), item => item.Id)
+                    .Select(result => result.Exception is InputException),
+            ];
+
+        Assert.Equal([false, false, false], Fails(tea, jam, 7L));
+        Assert.Equal([true, true, false], Fails(jam, tea, 7));
+        Assert.Equal([true, false, false], Fails(jam));
+    }
+
+    [Fact]
+    public void Cancellation_stops_the_search_for_future_values()
+    {
+        using var source = new CancellationTokenSource();
+        int read = 0;
+        NamedTable Other(int number)
+        {
+            read++;
+            source.Cancel();
+            return new NamedTable(Invariant($"{number}"), Data);
+        }
+
+        var batch = new Batch { Future = Enumerable.Range(0, 100).Select(Other) };
+
+        Assert.ThrowsAny<OperationCanceledException>(() => batch.Fit(GoodAndBad, Model, source.Token).ToList());
+        Assert.Equal(1, read);
+    }
+
+    [Fact]
     public void A_token_in_the_options_stops_the_fits_too()
     {
         var cancelled = new CancellationToken(canceled: true);
