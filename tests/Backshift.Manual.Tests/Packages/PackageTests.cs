@@ -32,19 +32,27 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         CompareSamples(project, Samples);
     }
 
-    [Theory(Explicit = true)]
+    [Fact(Explicit = true)]
     [Trait("Speed", "Slow")]
-    [InlineData("net8.0")]
-    [InlineData("net10.0")]
-    public void Every_sample_prints_the_same_as_native_code(string framework)
+    public void Every_sample_prints_the_same_as_native_code()
     {
-        using var project = new ConsumerProject(feed, framework);
+        using var project = new ConsumerProject(feed, "net10.0");
         string[] samples = [.. Samples.Where(SuitsNativeCode)];
         project.PublishSamples(samples, "-p:PublishAot=true");
 
         TestContext.Current.TestOutputHelper!.WriteLine(project.Log);
         Assert.DoesNotMatch("warning IL.*Backshift", project.Log);
         CompareSamples(project, samples);
+    }
+
+    [Fact(Explicit = true)]
+    [Trait("Speed", "Slow")]
+    public void Native_code_for_NET_8_is_refused_since_it_would_crash()
+    {
+        using var project = new ConsumerProject(feed, "net8.0");
+        Exception? failure = Record.Exception(() => project.PublishSamples([Samples[0]], "-p:PublishAot=true"));
+
+        Assert.Contains("cannot be published as native AOT for .NET 8", failure?.Message);
     }
 
     [Fact(Explicit = true)]
@@ -98,7 +106,7 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
 
     private static void AssertAgree(string expected, string actual)
     {
-        Assert.Equal(Number().Replace(expected, "#"), Number().Replace(actual, "#"));
+        Assert.Equal(Words(expected), Words(actual));
         foreach ((Match wanted, Match found) in Number().Matches(expected).Zip(Number().Matches(actual)))
         {
             double number = Parse(wanted.Value);
@@ -106,6 +114,10 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
             Assert.Equal(number, Parse(found.Value), tolerance);
         }
     }
+
+    /// <summary>What stands around the numbers. A number's length moves the spaces of a table, so they go too.</summary>
+    private static string[] Words(string text) =>
+        Number().Replace(text, "#").Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static double UnitOfLastDigit(Match number)
     {
