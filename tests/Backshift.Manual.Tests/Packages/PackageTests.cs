@@ -115,7 +115,7 @@ public partial class PackageTests(LocalFeed feed) : IClassFixture<LocalFeed>
         }
     }
 
-    /// <summary>What stands around the numbers. A number's length moves the spaces of a table, so they go too.</summary>
+    /// <summary>The text without its numbers, and without the spaces that their lengths move.</summary>
     private static string[] Words(string text) =>
         Number().Replace(text, "#").Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
