@@ -35,8 +35,7 @@ public sealed record AugmentedDickeyFuller(int? Lags = null) : UnitRootTest
         RequireObservations(Name, needed: (2 * lags) + TermCount + 4, UsableObservations(values, rows, lags + 1));
 
         var regression = new DickeyFullerRegression(values, rows, TermCount, lags, cancellation);
-        string lagsInWords = Wording.Count(lags, "lag") + (Lags is null ? " by AIC" : "");
-        return DickeyFullerResult(Name, regression.LevelRatio(), rows.Length, lagsInWords);
+        return DickeyFullerResult(Name, regression.LevelRatio(), rows.Length, lags, byAic: Lags is null);
     }
 
     private int ChooseLags(ReadOnlySpan<double> values, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Diagnostics;
@@ -84,8 +85,10 @@ internal static class DickeyFullerDistribution
         return Tails.Normal(-deviate);
     }
 
-    public static double FivePercentPoint(DeterministicTerms terms, int rows) =>
-        Interpolate(Deviates(), Quantiles(terms, rows), at: Tails.NormalQuantile(0.05));
+    public static CriticalValues CriticalValues(DeterministicTerms terms, int rows) =>
+        Inference.CriticalValues.Of(size =>
+            Interpolate(Deviates(), Quantiles(terms, rows), at: Tails.NormalQuantile(size))
+        );
 
     private static double[] Deviates() =>
         [.. Enumerable.Range(0, Points).Select(i => LowestDeviate + (i * DeviateStep))];

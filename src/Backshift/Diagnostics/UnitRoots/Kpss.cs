@@ -25,6 +25,10 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
     private const double LevelCoefficientCriticalValue = 14.1;
     private const double TrendCoefficientCriticalValue = 21.8;
 
+    // Kwiatkowski, Phillips, Schmidt and Shin's table 1.
+    private static readonly CriticalValues LevelCriticalValues = new(0.739, LevelCriticalValue, 0.347);
+    private static readonly CriticalValues TrendCriticalValues = new(0.216, TrendCriticalValue, 0.119);
+
     private bool HasTrend => Terms == DeterministicTerms.Trend;
 
     private double CriticalValue => HasTrend ? TrendCriticalValue : LevelCriticalValue;
@@ -64,10 +68,14 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
         }
 
         double statistic = Statistic(values, residuals, lags);
+        string settings = $"{TermsInWords}, {Wording.Count(lags, "lag")}";
         return new TestResult(Name, statistic, KpssDistribution.Tail(statistic, HasTrend))
         {
             Alternative = HasTrend ? "a unit root" : "a unit root or trend",
-            Settings = $"{TermsInWords}, {Wording.Count(lags, "lag")}, 5% point {Wording.Number(CriticalValue)}",
+            Settings = $"{settings}, 5% point {Wording.Number(CriticalValue)}",
+            ShownSettings = settings,
+            Lags = lags,
+            CriticalValues = HasTrend ? TrendCriticalValues : LevelCriticalValues,
             Warnings = RejectsForPersistence(statistic, residuals, lags, n) ? [TooFewLagsWarning()] : [],
         };
     }

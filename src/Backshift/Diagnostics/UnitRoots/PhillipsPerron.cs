@@ -39,7 +39,7 @@ public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
             (longRunVariance - variance) * n * Math.Sqrt(regression.LevelVarianceFactor / longRunVariance) / 2;
         double autocorrelation = Autocorrelations.FirstLaggedProduct(residuals) / regression.SumOfSquares;
         Warning? warning = NegativeCorrelationWarning(autocorrelation, n);
-        return DickeyFullerResult(Name, rescaledRatio - bias, n, Wording.Count(lags, "lag"), warning);
+        return DickeyFullerResult(Name, rescaledRatio - bias, n, lags, byAic: false, warning);
     }
 
     private static Warning? NegativeCorrelationWarning(double autocorrelation, int rows)

@@ -50,17 +50,22 @@ public abstract record UnitRootTest : SeriesTest
     private protected static int SchwertLags(int factor, int observations) =>
         (int)(factor * Math.Pow(observations / 100.0, 0.25));
 
+    private protected static string LagsInWords(int lags, bool byAic) =>
+        Wording.Count(lags, "lag") + (byAic ? " by AIC" : "");
+
     /// <summary>The result for a statistic with Dickey and Fuller's distribution.</summary>
     /// <param name="name">The test's name.</param>
     /// <param name="statistic">The t ratio; NaN where the regression fits exactly.</param>
     /// <param name="rows">The number of rows of the regression.</param>
-    /// <param name="lags">The lags, in words.</param>
+    /// <param name="lags">The number of lags.</param>
+    /// <param name="byAic">Whether AIC chose that number.</param>
     /// <param name="warningIfRejected">A reason of the test's own to distrust a rejection.</param>
     private protected TestResult DickeyFullerResult(
         string name,
         double statistic,
         int rows,
-        string lags,
+        int lags,
+        bool byAic,
         Warning? warningIfRejected = null
     )
     {
@@ -70,11 +75,15 @@ public abstract record UnitRootTest : SeriesTest
         }
 
         double pValue = DickeyFullerDistribution.Probability(statistic, Terms, rows);
-        double criticalValue = DickeyFullerDistribution.FivePercentPoint(Terms, rows);
+        CriticalValues critical = DickeyFullerDistribution.CriticalValues(Terms, rows);
+        string settings = $"{TermsInWords}, {LagsInWords(lags, byAic)}";
         return new TestResult(name, statistic, pValue)
         {
             Alternative = Terms == DeterministicTerms.Trend ? "trend stationarity" : "stationarity",
-            Settings = $"{TermsInWords}, {lags}, 5% point {Wording.Number(criticalValue, digits: 3)}",
+            Settings = $"{settings}, 5% point {Wording.Number(critical.FivePercent, digits: 3)}",
+            ShownSettings = settings,
+            Lags = lags,
+            CriticalValues = critical,
             Warnings = Warnings(name, pValue, rows, warningIfRejected),
         };
     }

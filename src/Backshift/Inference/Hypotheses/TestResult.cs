@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Numerics;
 using Backshift.Presentation;
 
@@ -12,6 +13,8 @@ public sealed class TestResult : IDescribable
 {
     /// <summary>The size at which tables and verdicts judge a test.</summary>
     private const double Size = 0.05;
+
+    private Moment? moment;
 
     internal TestResult(string name, double? statistic, double? pValue)
     {
@@ -41,6 +44,33 @@ public sealed class TestResult : IDescribable
     /// <summary>The lags and other choices that the test was run with.</summary>
     public string Settings { get; internal init; } = "";
 
+    /// <summary>
+    /// The critical values of a statistic whose distribution is not a standard one; null for any other, and for a
+    /// bounds test.
+    /// </summary>
+    public CriticalValues? CriticalValues { get; internal init; }
+
+    /// <summary>A bounds test's critical values if every regressor is stationary; null for any other test.</summary>
+    public CriticalValues? LowerBounds { get; internal init; }
+
+    /// <summary>A bounds test's critical values if every regressor has a unit root; null for any other test.</summary>
+    public CriticalValues? UpperBounds { get; internal init; }
+
+    /// <summary>The label of the first period after a break; null for a test that has none.</summary>
+    public string? Time { get; private set; }
+
+    /// <summary>The day of <see cref="Time"/>, or the first day of its period; null if numbered.</summary>
+    public DateOnly? Date => moment?.Date;
+
+    /// <summary>The date and time of <see cref="Time"/>, or its period's start; null if numbered.</summary>
+    public DateTime? Timestamp => moment?.Timestamp;
+
+    /// <summary>The offset from UTC of <see cref="Timestamp"/>, where the data gave one.</summary>
+    public TimeSpan? Offset => moment?.Offset;
+
+    /// <summary>What the result means, in a sentence or two; empty where <see cref="Alternative"/> says it.</summary>
+    public string Interpretation { get; private set; } = "";
+
     /// <summary>Reasons to doubt the test.</summary>
     public IReadOnlyList<Warning> Warnings
     {
@@ -51,7 +81,17 @@ public sealed class TestResult : IDescribable
     /// <summary>Whether the null hypothesis is rejected at 5%.</summary>
     internal bool Rejects => PValue < Size;
 
-    private string Conclusion
+    /// <summary>The settings for people, where <see cref="Settings"/> repeats what has a column of its own.</summary>
+    internal string? ShownSettings { get; init; }
+
+    /// <summary>The number of lags of a unit-root test.</summary>
+    internal int? Lags { get; init; }
+
+    /// <summary>Whether the statistic lies between a bounds test's two critical values at 5%.</summary>
+    internal bool IsInconclusive => !Rejects && Statistic > LowerBounds?.FivePercent;
+
+    /// <summary>The verdict at 5%, in a few words.</summary>
+    internal string Conclusion
     {
         get
         {
@@ -60,12 +100,17 @@ public sealed class TestResult : IDescribable
                 return "";
             }
 
+            if (IsInconclusive)
+            {
+                return "inconclusive";
+            }
+
             return Rejects ? Alternative : "not rejected";
         }
     }
 
     /// <inheritdoc/>
-    public Description Describe() => new(Name, [Section([this])], Warnings);
+    public Description Describe() => new(Name, [Section([this]), TestSections.Interpretations([this])], Warnings);
 
     /// <summary>The test as a line of a table.</summary>
     public override string ToString() => Describe().ToString();
@@ -112,20 +157,23 @@ public sealed class TestResult : IDescribable
         return new TestResult(name, statistic: null, pValue: null) { Warnings = [warning] };
     }
 
-    internal static TableSection Section(IReadOnlyList<TestResult> tests)
+    internal static TableSection Section(IReadOnlyList<TestResult> tests) => TestSections.Table(tests);
+
+    /// <summary>The same result with the time of its break, which is a period of a calendar.</summary>
+    internal TestResult At(TimeIndex calendar, int period)
     {
-        static Cell Degrees(int? degrees) => degrees is { } count ? count : default(Cell);
-        TableColumn[] columns =
-        [
-            TableColumn.Names("test", i => tests[i].Name),
-            new("statistic", "statistic", i => tests[i].Statistic),
-            new("df", "df", i => Degrees(tests[i].DegreesOfFreedom)),
-            new("df2", "df2", i => Degrees(tests[i].DenominatorDegreesOfFreedom)),
-            new("p", "p", i => Cell.Probability(tests[i].PValue)),
-            new("", "at 5%", i => tests[i].Conclusion),
-            new("settings", "settings", i => tests[i].Settings),
-        ];
-        return new TableSection("tests", "Tests", tests.Count, columns);
+        var copy = (TestResult)MemberwiseClone();
+        copy.Time = calendar.Label(period);
+        copy.moment = calendar.DatedAt(period);
+        return copy;
+    }
+
+    /// <summary>The same result with its <see cref="Interpretation"/>.</summary>
+    internal TestResult Meaning(string interpretation)
+    {
+        var copy = (TestResult)MemberwiseClone();
+        copy.Interpretation = interpretation;
+        return copy;
     }
 
     /// <summary>The test's own warnings, and one more where they leave an empty statistic unexplained.</summary>
