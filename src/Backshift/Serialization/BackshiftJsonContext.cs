@@ -62,6 +62,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(Covariance))]
 [JsonSerializable(typeof(CoverageTest))]
 [JsonSerializable(typeof(CrossCorrelation))]
+[JsonSerializable(typeof(CriticalValues))]
 [JsonSerializable(typeof(CrossCorrelogram))]
 [JsonSerializable(typeof(DerivedEstimates))]
 [JsonSerializable(typeof(Description))]
