@@ -68,17 +68,20 @@ internal abstract class FitCommand : DataCommand
         HypothesisOptions.Questions questions = hypotheses.Read(parsed);
         FurtherResults? makeFurther = ReadFurtherResults(parsed);
         Predictor predict = ReadPredictor(parsed) ?? OwnForecast;
+        bool isSaved = parsed.Has(Save);
         return job =>
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             Forecast? forecast = horizon is null ? null : predict(fit, horizon.For(fit, options), options);
             IDescribable?[] further = makeFurther is null ? [] : [.. makeFurther(fit, options)];
+            List<IDescribable>? answers = null;
+            List<IDescribable> Answers() => answers ??= questions.Answer(fit, job.Cancellation);
+            Description Describe() => fit.Describe().With([.. Answers(), forecast, .. further]);
 
-            Description Describe() =>
-                fit.Describe().With([.. questions.Answer(fit, job.Cancellation), forecast, .. further]);
-
-            return new Outcome(Describe) { Model = fit, Forecast = forecast };
+            // A saved fit has no data to test, so it takes its answers along for compare.
+            Fit kept = isSaved ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)]) : fit;
+            return new Outcome(Describe) { Model = kept, Forecast = forecast };
         };
     }
 

@@ -113,6 +113,8 @@ public sealed partial class ArimaFit : Fit
 
     internal override FormulaState Origin => continuation;
 
+    internal override IReadOnlyList<Multiplier> LagMultipliers => Multipliers;
+
     internal override string Family => "arima";
 
     internal override int ArmaCoefficientCount =>

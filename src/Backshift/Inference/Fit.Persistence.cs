@@ -19,17 +19,20 @@ public abstract partial class Fit
         covarianceResult = LoadCovarianceResult(inference, coefficients.Length);
         Estimation = LoadEstimation(inference, coefficients, Covariance.Kind);
         Coefficients = new CoefficientTable(Estimation, covarianceResult);
+        LoadResults(saved);
     }
 
     internal sealed override DocumentNode Save()
     {
         FitSummary summary = Summary with { Warnings = Warnings };
-        return new DocumentNode
+        var saved = new DocumentNode
         {
             { "summary", summary.Save() },
             { "inference", SaveInference() },
             { "state", SaveState() },
         };
+        SaveResults(saved);
+        return saved;
     }
 
     /// <summary>The family's part of a saved file, which its loading constructor finds under "state".</summary>

@@ -118,6 +118,7 @@ public abstract partial class Fit : FittedModel
         RequireData();
         Fit copy = Copy<Fit>();
         copy.Covariance = covariance;
+        copy.KeptTests = [];
         copy.covarianceResult = EstimateCovariance(covariance, CancellationToken.None);
         copy.Coefficients = new CoefficientTable(Estimation, copy.covarianceResult);
         return copy;

@@ -103,6 +103,8 @@ public sealed partial class PanelFit : Fit
         }
     }
 
+    internal override IReadOnlyList<Multiplier> LagMultipliers => Multipliers;
+
     internal override string Family => "panel";
 
     internal override double? ComparableRSquared => statistics.RSquared;

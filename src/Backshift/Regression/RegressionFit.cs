@@ -104,6 +104,8 @@ public sealed partial class RegressionFit : Fit
 
     internal override FormulaState Origin => forecaster.Origin;
 
+    internal override IReadOnlyList<Multiplier> LagMultipliers => Multipliers;
+
     internal override string Family => "regress";
 
     internal override double? ComparableRSquared => RSquared;

@@ -75,13 +75,19 @@ public sealed class RestrictedFit : IDescribable
     /// <summary>Reasons to doubt the restricted estimates or any of the tests.</summary>
     public IReadOnlyList<Warning> Warnings => [.. searchWarnings, .. Tests.SelectMany(test => test.Warnings)];
 
-    private TestResult[] Tests => [.. new[] { Wald, WaldF, LikelihoodRatio, LagrangeMultiplier }.OfType<TestResult>()];
+    /// <summary>The restrictions, between commas.</summary>
+    internal string Equations => string.Join(", ", constraints.Functions.Select(function => function.Text));
+
+    internal TestResult[] Tests => [.. new[] { Wald, WaldF, LikelihoodRatio, LagrangeMultiplier }.OfType<TestResult>()];
 
     /// <inheritdoc/>
     public Description Describe() => new("Restrictions", [TestResult.Section(Tests), EstimatesSection()], Warnings);
 
     /// <summary>The tests and the restricted estimates as text.</summary>
     public override string ToString() => Describe().ToString();
+
+    /// <summary>The doubts about the restricted estimates, if one of the tests rests on those.</summary>
+    internal Warning[] SearchWarningsOf(TestResult test) => test == Wald || test == WaldF ? [] : searchWarnings;
 
     private static IEnumerable<Warning> SearchWarnings(RestrictedEstimator estimator, ConstrainedMaximum? maximum)
     {
@@ -145,11 +151,10 @@ public sealed class RestrictedFit : IDescribable
             return null;
         }
 
-        string equations = string.Join(", ", constraints.Functions.Select(function => function.Text));
         string method = fit.Estimation.Likelihood is null ? "minimum-distance" : fit.Method;
         List<Section> sections =
         [
-            new FieldSection("", "", [new("restrictions", "", equations), new("method", "method", method)]),
+            new FieldSection("", "", [new("restrictions", "", Equations), new("method", "method", method)]),
             CoefficientTable.MainSection("Restricted coefficients", Coefficients),
         ];
         if (LogLikelihood is not null)
@@ -157,7 +162,7 @@ public sealed class RestrictedFit : IDescribable
             sections.Add(new FieldSection("statistics", "", [new("loglik", "log-likelihood", LogLikelihood)]));
         }
 
-        var estimates = new Description($"Under {equations}", sections);
+        var estimates = new Description($"Under {Equations}", sections);
         return new GroupSection("restricted", "Restricted fit", [estimates], IsList: false);
     }
 }
