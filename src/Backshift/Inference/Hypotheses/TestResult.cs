@@ -15,6 +15,7 @@ public sealed class TestResult : IDescribable
     private const double Size = 0.05;
 
     private Moment? moment;
+    private ChartSection? chart;
 
     internal TestResult(string name, double? statistic, double? pValue)
     {
@@ -69,7 +70,7 @@ public sealed class TestResult : IDescribable
     public TimeSpan? Offset => moment?.Offset;
 
     /// <summary>What the result means, in a sentence or two; empty where <see cref="Alternative"/> says it.</summary>
-    public string Interpretation { get; private set; } = "";
+    public string Interpretation => InterpretationMessage.Text;
 
     /// <summary>Reasons to doubt the test.</summary>
     public IReadOnlyList<Warning> Warnings
@@ -80,6 +81,9 @@ public sealed class TestResult : IDescribable
 
     /// <summary>Whether the null hypothesis is rejected at 5%.</summary>
     internal bool Rejects => PValue < Size;
+
+    /// <summary>The <see cref="Interpretation"/>, with the settings that it mentions.</summary>
+    internal Message InterpretationMessage { get; private set; } = "";
 
     /// <summary>The settings for people, where <see cref="Settings"/> repeats what has a column of its own.</summary>
     internal string? ShownSettings { get; init; }
@@ -110,7 +114,8 @@ public sealed class TestResult : IDescribable
     }
 
     /// <inheritdoc/>
-    public Description Describe() => new(Name, [Section([this]), TestSections.Interpretations([this])], Warnings);
+    public Description Describe() =>
+        new(Name, [Section([this]), TestSections.Interpretations([this]), chart], Warnings);
 
     /// <summary>The test as a line of a table.</summary>
     public override string ToString() => Describe().ToString();
@@ -169,10 +174,18 @@ public sealed class TestResult : IDescribable
     }
 
     /// <summary>The same result with its <see cref="Interpretation"/>.</summary>
-    internal TestResult Meaning(string interpretation)
+    internal TestResult Meaning(Message interpretation)
     {
         var copy = (TestResult)MemberwiseClone();
-        copy.Interpretation = interpretation;
+        copy.InterpretationMessage = interpretation;
+        return copy;
+    }
+
+    /// <summary>The same result with a chart, which is then what a plot of it shows.</summary>
+    internal TestResult WithChart(string heading, Func<Chart> make)
+    {
+        var copy = (TestResult)MemberwiseClone();
+        copy.chart = new ChartSection(heading, make, Main: true);
         return copy;
     }
 

@@ -42,7 +42,7 @@ internal static class TestSections
     public static NoteSection? Interpretations(IReadOnlyList<TestResult> tests)
     {
         IEnumerable<TestResult> interpreted = tests.Where(test => test.Interpretation != "");
-        string[] lines = [.. interpreted.Select(test => $"{test.Name}: {test.Interpretation}")];
+        Message[] lines = [.. interpreted.Select(test => Message.Of($"{test.Name}: {test.InterpretationMessage}"))];
         return lines.Length == 0 ? null : new NoteSection("interpretations", "What the tests mean", lines);
     }
 

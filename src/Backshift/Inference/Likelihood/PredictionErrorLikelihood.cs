@@ -33,6 +33,20 @@ internal abstract class PredictionErrorLikelihood : ILikelihood
 
     public abstract RegressorBlock[] Regressors(double[] parameters);
 
+    /// <summary>
+    /// The two sides of the Gauss-Newton regression: v / sqrt(F), and dv / sqrt(F) for each parameter. Rows that are
+    /// only placeholders are left out.
+    /// </summary>
+    public (double[] Errors, double[][] Jacobian) Linearize(double[] parameters)
+    {
+        PredictionErrors center = RequireDefined(parameters);
+        int[] rows = [.. Enumerable.Range(0, center.Length).Where(t => center.Counts?[t] != 0)];
+        double[] Standardize(PredictionErrors errors) =>
+            Array.ConvertAll(rows, t => errors.Errors[t] / Math.Sqrt(center.Variances[t]));
+
+        return (Standardize(center), Array.ConvertAll(Differentiate(parameters, center.Length), Standardize));
+    }
+
     /// <summary>The step of a central difference in each parameter. A zero step gives zero derivatives.</summary>
     public abstract double[] Steps(double[] parameters);
 
