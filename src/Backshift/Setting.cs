@@ -140,4 +140,13 @@ public enum Setting
 
     /// <summary>The conditions that a row must meet to be read.</summary>
     Where,
+
+    /// <summary>The column of weights of weighted least squares.</summary>
+    Weights,
+
+    /// <summary>The column by which standard errors are clustered.</summary>
+    Cluster,
+
+    /// <summary>Whether a panel has an effect for each period.</summary>
+    TimeEffects,
 }

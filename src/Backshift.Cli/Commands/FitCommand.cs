@@ -46,12 +46,15 @@ internal abstract class FitCommand : DataCommand
         Specify(parsed) with
         {
             Formula = formula,
-            Covariance = covariance.Read(parsed),
+            Covariance = ReadCovariance(parsed),
             Fixed = ReadFixed(parsed),
         };
 
     /// <summary>The model that the family's own options describe.</summary>
     protected abstract ParametricModel Specify(ParseResult parsed);
+
+    /// <summary>The covariance asked for, or null for the family's default.</summary>
+    protected virtual Covariance? ReadCovariance(ParseResult parsed) => covariance.Read(parsed);
 
     /// <summary>Reads the family's options for further results; null where they ask for none.</summary>
     protected virtual FurtherResults? ReadFurtherResults(ParseResult parsed) => null;

@@ -51,6 +51,16 @@ public sealed class Coefficient
     /// </remarks>
     public double PValue => double.IsNaN(Statistic) ? double.NaN : 2 * UpperTail(Math.Abs(Statistic));
 
+    /// <summary>
+    /// The variance inflation factor, 1 / (1 - R^2) for the R^2 of this regressor on the others. It is null for the
+    /// constant, for a fixed coefficient, and except after least squares.
+    /// </summary>
+    /// <remarks>
+    /// The regressors are those of the last regression: weighted, transformed, less a panel's effects, or fitted by
+    /// instruments. With no constant, that R^2 is about zero.
+    /// </remarks>
+    public double? VarianceInflation { get; internal init; }
+
     /// <summary>The degrees of freedom of <see cref="Statistic"/>; null where it is normal.</summary>
     internal double? DegreesOfFreedom { get; }
 

@@ -47,6 +47,27 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
     /// </summary>
     public double[,] CovarianceMatrix() => (double[,])Matrix.Clone();
 
+    /// <summary>The table of each regressor's <see cref="Coefficient.VarianceInflation"/>.</summary>
+    /// <exception cref="InputException">No coefficient has one.</exception>
+    public Description DescribeInflation()
+    {
+        Coefficient[] slopes = Array.FindAll(items, item => item.VarianceInflation is not null);
+        if (slopes.Length == 0)
+        {
+            throw new InputException(
+                "Variance inflation is of regressors whose coefficients least squares estimates, and this fit has none."
+            );
+        }
+
+        const string Title = "Variance inflation";
+        TableColumn[] columns =
+        [
+            TableColumn.Names("name", i => slopes[i].Name),
+            new("vif", "VIF", i => slopes[i].VarianceInflation),
+        ];
+        return new Description(Title, [new TableSection("variance_inflation", Title, slopes.Length, columns)]);
+    }
+
     /// <inheritdoc/>
     public IEnumerator<Coefficient> GetEnumerator() => ((IEnumerable<Coefficient>)items).GetEnumerator();
 
@@ -100,6 +121,12 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
             new("upper", "upper 95%", i => intervals.Value[i].Upper),
             new("caveat", "note", i => rows[i].Caveat),
         ];
+        if (rows.Any(row => row.VarianceInflation is not null))
+        {
+            // With no heading, the column is kept out of text.
+            columns = [.. columns, new("vif", "", i => rows[i].VarianceInflation)];
+        }
+
         return new TableSection(key, heading, rows.Count, columns);
     }
 
@@ -125,9 +152,11 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
             degrees = own;
         }
 
+        double inflation = estimation.VarianceInflation.ElementAtOrDefault(place);
         return new Coefficient(estimation.Names[place], estimation.Values[place], standardError, degrees, caveat)
         {
             IsFixed = estimation.IsFixed(place),
+            VarianceInflation = inflation > 0 ? inflation : null,
         };
     }
 

@@ -23,6 +23,12 @@ public sealed record Covariance(CovarianceKind Kind)
     /// <summary>Whether the scores are prewhitened by a first-order vector autoregression.</summary>
     public bool Prewhiten { get; init; }
 
+    /// <summary>
+    /// The column, of text or numbers, whose values name the clusters of a clustered covariance. Null takes a panel's
+    /// units.
+    /// </summary>
+    public string? ClusterColumn { get; init; }
+
     /// <summary>Whether the estimator weighs lags by a kernel, so that the other settings apply.</summary>
     internal bool HasKernel => Kind is CovarianceKind.Hac or CovarianceKind.DriscollKraay;
 
@@ -31,4 +37,10 @@ public sealed record Covariance(CovarianceKind Kind)
 
     /// <summary>The HAC covariance with Bartlett's weights, no prewhitening and no small-sample factor.</summary>
     public static Covariance NeweyWest(int? lags = null) => new(CovarianceKind.Hac) { Lags = lags };
+
+    /// <summary>
+    /// The covariance that allows any correlation among the rows that share a value of <paramref name="column"/>.
+    /// </summary>
+    public static Covariance ClusteredBy(string column) =>
+        new(CovarianceKind.Cluster) { ClusterColumn = Guard.NotNull(column) };
 }

@@ -48,6 +48,7 @@ public abstract partial class Fit
             AndrewsBandwidth = inference.Flag("andrews"),
             Kernel = inference.Choice<HacKernel>("kernel"),
             Prewhiten = inference.Flag("prewhiten"),
+            ClusterColumn = inference.Has("cluster") ? inference.Text("cluster") : null,
         };
     }
 
@@ -64,8 +65,12 @@ public abstract partial class Fit
             OwnDegreesOfFreedom = LoadOwnDegreesOfFreedom(coefficients),
             Fixed = Array.ConvertAll(coefficients, coefficient => coefficient.Flag("fixed")),
             Caveats = Array.ConvertAll(coefficients, LoadCaveat),
+            VarianceInflation = Array.ConvertAll(coefficients, LoadInflation),
         };
     }
+
+    private static double LoadInflation(DocumentNode coefficient) =>
+        coefficient.Has("vif") ? coefficient.Number("vif") : double.NaN;
 
     private static string? LoadCaveat(DocumentNode coefficient)
     {
@@ -142,6 +147,11 @@ public abstract partial class Fit
             inference.Add("covariance_df", degrees);
         }
 
+        if (Covariance.ClusterColumn is { } column)
+        {
+            inference.Add("cluster", column);
+        }
+
         return inference;
     }
 
@@ -157,6 +167,11 @@ public abstract partial class Fit
         if (Estimation.OwnDegreesOfFreedom.TryGetValue(place, out double degrees))
         {
             saved.Add("df", degrees);
+        }
+
+        if (coefficient.VarianceInflation is { } inflation)
+        {
+            saved.Add("vif", inflation);
         }
 
         return saved;

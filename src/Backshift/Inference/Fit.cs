@@ -240,11 +240,7 @@ public abstract partial class Fit : FittedModel
             return covarianceResult.Warnings;
         }
 
-        return
-        [
-            .. CovarianceWarnings.SmallSample(Covariance.Kind, ObservationCount, Estimation),
-            .. covarianceResult.Warnings,
-        ];
+        return [.. CovarianceWarnings.SmallSample(this), .. covarianceResult.Warnings];
     }
 
     private Field[] HeadFields() =>

@@ -112,6 +112,15 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
         };
     }
 
+    /// <summary>The same forecast of a named model, with a further assumption and any warnings about it.</summary>
+    internal Forecast Assuming(string note, Warning[] warnings) =>
+        new(Source, Time, points)
+        {
+            History = History,
+            Notes = [.. Notes, note],
+            OwnWarnings = [.. OwnWarnings, .. warnings],
+        };
+
     /// <summary>The warning that goes with any value or limit that is not finite.</summary>
     internal static Warning[] Unbounded(ForecastPoint[] points)
     {

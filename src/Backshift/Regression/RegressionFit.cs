@@ -30,9 +30,10 @@ public sealed partial class RegressionFit : Fit
         this.source = source;
         (RegressionModel model, RegressionData data, RegressionEstimate estimate) = source;
         statistics = RegressionStatistics.Of(data, estimate, FreeCoefficientCount);
+        ForecastWeights? weights = data.Weights?.ForForecasts(estimate.Whitened);
         forecaster = model.HasRationalLag
             ? new RationalLagForecaster(estimate.UnderlyingArima!)
-            : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder);
+            : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder, weights);
     }
 
     private RegressionFit(DocumentNode saved)
@@ -68,16 +69,16 @@ public sealed partial class RegressionFit : Fit
     public override Formula Formula => forecaster.Origin.Formula;
 
     /// <inheritdoc/>
-    public override Series Residuals => ByPeriod("residual", Estimate.OneStepErrors);
+    public override Series Residuals => new("residual", Data.Design.Time, ErrorsByPeriod());
 
     /// <inheritdoc/>
     public override Series FittedValues
     {
         get
         {
-            double[] fitted = Data.Design.Response.At(Estimate.Rows.Periods);
-            Vectors.AddScaled(fitted, Estimate.OneStepErrors, factor: -1);
-            return ByPeriod("fitted", fitted);
+            double[] fitted = [.. Data.Design.Response];
+            Vectors.AddScaled(fitted, ErrorsByPeriod(), factor: -1);
+            return new Series("fitted", Data.Design.Time, fitted);
         }
     }
 
@@ -213,6 +214,25 @@ public sealed partial class RegressionFit : Fit
     {
         RequireData();
         return source!;
+    }
+
+    /// <summary>The one-step errors over the whole sample. A row of weight zero has one too.</summary>
+    private double[] ErrorsByPeriod()
+    {
+        Design design = Data.Design;
+        if (Data.Weights is not { } weights)
+        {
+            return Estimate.Rows.Spread(Estimate.OneStepErrors, design.Length);
+        }
+
+        double[][] columns = Array.ConvertAll(design.Regressors, column => column.Values);
+        double[] lessSlopes = LinearCombination.Residuals(
+            design.Response,
+            columns,
+            Estimation.Values[Data.FirstRegressor..]
+        );
+        double constant = design.HasConstant ? Estimation.Values[0] : 0;
+        return [.. lessSlopes.Select((value, row) => weights.IsGiven(row) ? value - constant : double.NaN)];
     }
 
     /// <summary>A value for each row that has a residual, as a series over the whole sample.</summary>

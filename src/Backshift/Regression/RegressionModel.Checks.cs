@@ -21,6 +21,7 @@ public sealed partial record RegressionModel
         }
 
         RequireKnownCovarianceAlone();
+        RequireEstimatorTakesWeights();
         RequireEstimatorSuitsFormula();
         RequireEstimatorSuitsErrors();
         RequireRhoSettingsApply();
@@ -37,6 +38,30 @@ public sealed partial record RegressionModel
             throw new InputException(
                 "A known error covariance is an estimator of its own: "
                     + Message.Of($"it takes no {method}, {errors}, {rho}, instruments or rational lags.")
+            );
+        }
+    }
+
+    private void RequireEstimatorTakesWeights()
+    {
+        if (Weights is null)
+        {
+            return;
+        }
+
+        if (ErrorCovariance is not null)
+        {
+            throw new InputException(
+                Message.Of($"A known error covariance holds the variances already, so leave out {Setting.Weights}.")
+            );
+        }
+
+        if (ModelsErrors)
+        {
+            Message hac = Setting.Covariance.With(CovarianceKind.Hac);
+            throw new InputException(
+                $"Weights go with the methods ols and gmm, not with {EstimatorName}, whose shocks have one variance. "
+                    + Message.Of($"For serially correlated errors beside {Setting.Weights}, give {hac}.")
             );
         }
     }

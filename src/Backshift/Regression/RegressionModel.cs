@@ -63,6 +63,12 @@ public sealed partial record RegressionModel : ParametricModel
     /// </summary>
     public InformationCriterion? Criterion { get; init; }
 
+    /// <summary>
+    /// The column of weights w for weighted least squares, in which an error has the variance sigma2 / w. A row whose
+    /// weight is zero or missing is left out, and a negative weight is refused. The errors must be white noise.
+    /// </summary>
+    public string? Weights { get; init; }
+
     internal override string Family => "regress";
 
     internal bool HasRationalLag => Formula?.Terms.HasRationalLag ?? false;
@@ -90,7 +96,7 @@ public sealed partial record RegressionModel : ParametricModel
     internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features);
 
     internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) =>
-        RegressionFit.Create(this, data, Estimate(data, cancellation), cancellation);
+        RegressionFit.Create(this, data, Estimate(data, cancellation).OnRowsOf(data), cancellation);
 
     private RegressionFit FitTo(Table data, CancellationToken cancellation)
     {
@@ -100,7 +106,7 @@ public sealed partial record RegressionModel : ParametricModel
             return LagSearch.Run(this, data, criterion, cancellation);
         }
 
-        return Fit(new RegressionData(BuildDesign(data)), cancellation);
+        return Fit(new RegressionData(BuildDesign(data), weights: Weights), cancellation);
     }
 
     private RegressionMethod ImpliedEstimator()
@@ -133,6 +139,6 @@ public sealed partial record RegressionModel : ParametricModel
 
         LinearFit Ols() => data.Regress(FixedValues(data.Names), cancellation);
 
-        TwoStageLeastSquares TwoStage() => new(data, FixedValues(data.Names), cancellation);
+        TwoStageLeastSquares TwoStage() => new(InstrumentedRows.Of(data), FixedValues(data.Names), cancellation);
     }
 }

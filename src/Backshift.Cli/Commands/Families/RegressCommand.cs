@@ -7,7 +7,7 @@ using Backshift.Regression;
 namespace Backshift.Cli;
 
 /// <summary>The regress command: least squares, feasible GLS, ARMA errors and instruments.</summary>
-internal sealed partial class RegressCommand : FitCommand
+internal sealed partial class RegressCommand : LeastSquaresCommand
 {
     public const string CommandName = "regress";
 
@@ -65,6 +65,7 @@ internal sealed partial class RegressCommand : FitCommand
             TwoStep = parsed.GetValue(twoStep),
             ErrorCovariance = errorCovariance.Read(parsed),
             Criterion = criterion.Read(parsed),
+            Weights = ReadWeights(parsed),
         };
         string? rhoText = parsed.GetValue(rho)?.ToLowerInvariant();
         return rhoText switch
@@ -78,7 +79,7 @@ internal sealed partial class RegressCommand : FitCommand
     }
 
     protected override FurtherResults? ReadFurtherResults(ParseResult parsed) =>
-        parsed.GetValue(candidates) ? (fit, _) => [((RegressionFit)fit).Search] : null;
+        WithInflation(parsed, parsed.GetValue(candidates) ? (fit, _) => [((RegressionFit)fit).Search] : null);
 
     private static TestTable Tests() =>
         new(TestTable.OfSeries())

@@ -72,6 +72,7 @@ internal sealed partial class FormulaState
         {
             Contradictions = [.. warnings.OfType<string>()],
             Allowance = allowance ?? following.Source?.Allowance(),
+            Weights = Weights,
         };
         return (rows, next);
     }

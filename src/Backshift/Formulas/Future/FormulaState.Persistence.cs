@@ -17,13 +17,16 @@ internal sealed partial class FormulaState
 
     private const string AllowanceKey = "edge_allowance";
 
+    private const string WeightsKey = "weights";
+
     public static FormulaState Load(DocumentNode saved)
     {
         TimeIndex time = SavedCalendar.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
         Formula formula = FactorLevels.Load(TimeAnchors.Load(LoadFormula(saved), saved), saved);
         var table = new Table(time, columns, units: null);
-        if (!formula.Variables.All(table.Has))
+        ForecastWeights? weights = saved.Has(WeightsKey) ? ForecastWeights.Load(saved.Child(WeightsKey)) : null;
+        if (!formula.Variables.All(table.Has) || (weights is not null && !table.Has(weights.Column)))
         {
             throw DocumentNode.Damaged("columns");
         }
@@ -32,6 +35,7 @@ internal sealed partial class FormulaState
         return new FormulaState(formula, table, pastRows, sampleEnd: time.Length)
         {
             Allowance = saved.Has(AllowanceKey) ? SavedAllowance.Load(saved.Child(AllowanceKey)) : null,
+            Weights = weights,
         };
     }
 
@@ -66,6 +70,11 @@ internal sealed partial class FormulaState
         if (Allowance is { } allowance)
         {
             saved.Add(AllowanceKey, allowance.Save());
+        }
+
+        if (Weights is not null)
+        {
+            saved.Add(WeightsKey, Weights.Save());
         }
 
         return saved;

@@ -75,7 +75,7 @@ internal sealed partial class FormulaState
         Limits.Check("The horizon", horizon, 1, Limits.Horizon);
         if (Formula.Terms.Items.Length == 0)
         {
-            if (future is not null)
+            if (future is not null && Weights is null)
             {
                 throw new InputException("Future values were given, but the model has no regressors to use them.");
             }
@@ -196,6 +196,7 @@ internal sealed partial class FormulaState
         return new FormulaState(bound, RowProducts.Supply(bound, table), pastRows, givenRows)
         {
             Allowance = Allowance,
+            Weights = Weights,
             ProductWarning =
                 "The new rows' products of columns are taken on each row, but the model was fitted on products of "
                 + "each period's figures. If those were sums, as release 1.0 made them, fit the model again.",
@@ -209,6 +210,11 @@ internal sealed partial class FormulaState
     private FormulaState Trimmed()
     {
         IEnumerable<string> names = Formula.Names.Select(name => name.Value).Where(table.Has);
+        if (Weights is not null)
+        {
+            names = names.Append(Weights.Column);
+        }
+
         Column[] used = [.. names.Select(table.Find).Distinct()];
 
         // Later rows matter only as future values of the columns other than the response's.

@@ -41,7 +41,7 @@ public enum CovarianceKind
     /// <summary>Consistent under heteroskedasticity and autocorrelation.</summary>
     Hac,
 
-    /// <summary>Any correlation within a panel's units.</summary>
+    /// <summary>Any correlation within clusters: a panel's units, or the rows that share a column's value.</summary>
     Cluster,
 
     /// <summary>Correlation across a panel's units as well as over time.</summary>

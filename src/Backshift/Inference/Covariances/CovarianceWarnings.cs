@@ -1,5 +1,3 @@
-using Backshift.Data;
-
 namespace Backshift.Inference;
 
 /// <summary>The warnings of robust covariances, which are biased down where they rest on little data.</summary>
@@ -18,20 +16,18 @@ internal static class CovarianceWarnings
     private const int MostNamed = 5;
 
     /// <summary>The warning that a kind of covariance needs on this sample, if any.</summary>
-    public static Warning[] SmallSample(CovarianceKind kind, int observations, Estimation estimation)
+    public static Warning[] SmallSample(Fit fit)
     {
-        RowIndex? rows = estimation.Rows;
-        Message? message = kind switch
+        Estimation estimation = fit.Estimation;
+        int observations = fit.ObservationCount;
+        int? sums = (int?)fit.CovarianceRank + 1;
+        string cluster = fit.Covariance.ClusterColumn is null ? "unit" : "cluster";
+        Message? message = fit.Covariance.Kind switch
         {
             CovarianceKind.Hac => TooFew(observations, FewObservations, "observation", "HAC"),
             CovarianceKind.HC0 or CovarianceKind.HC1 => TooFewForWhite(observations, estimation),
-            CovarianceKind.Cluster => TooFew(rows?.Units?.Distinct().Count(), FewUnits, "unit", "clustered"),
-            CovarianceKind.DriscollKraay => TooFew(
-                rows?.Periods.Distinct().Count(),
-                FewPeriods,
-                "period",
-                "Driscoll-Kraay"
-            ),
+            CovarianceKind.Cluster => TooFew(sums, FewUnits, cluster, "clustered"),
+            CovarianceKind.DriscollKraay => TooFew(sums, FewPeriods, "period", "Driscoll-Kraay"),
             _ => null,
         };
         return message is null ? [] : [new Warning(WarningCode.SmallSample, message)];

@@ -41,7 +41,14 @@ internal static class Covariances
             throw new InputException($"This fit has no {Wording.Kebab(kind)} standard errors; it has {offered}.");
         }
 
-        bool hasSettings = covariance != new Covariance(kind);
+        if (covariance.ClusterColumn is not null && kind != CovarianceKind.Cluster)
+        {
+            throw new InputException(
+                $"A column of clusters applies only to cluster standard errors, not to {Wording.Kebab(kind)}."
+            );
+        }
+
+        bool hasSettings = covariance != new Covariance(kind) { ClusterColumn = covariance.ClusterColumn };
         if (hasSettings && !covariance.HasKernel)
         {
             throw new InputException(

@@ -1,4 +1,3 @@
-using Backshift.Data;
 using Backshift.Numerics;
 
 namespace Backshift.Inference;
@@ -66,7 +65,7 @@ internal sealed class PartialLeverage
         List<int> places = [];
         foreach (RegressorBlock block in blocks.Where(block => block.Columns.Length > 0))
         {
-            int[] groups = Groups(covariance.Kind, estimation.Rows, block.Columns[0].Length);
+            int[] groups = Groups(covariance, estimation, block.Columns[0].Length);
             var leverage = new PartialLeverage(block, groups, joinsNeighbours, cancellation);
             for (int column = 0; column < block.Columns.Length; column++)
             {
@@ -82,11 +81,11 @@ internal sealed class PartialLeverage
     }
 
     /// <summary>The number of each row's group, within which the covariance sums the scores.</summary>
-    private static int[] Groups(CovarianceKind kind, RowIndex? rows, int count) =>
-        kind switch
+    private static int[] Groups(Covariance covariance, Estimation estimation, int count) =>
+        covariance.Kind switch
         {
-            CovarianceKind.Cluster => rows!.Units!,
-            CovarianceKind.DriscollKraay => rows!.Periods,
+            CovarianceKind.Cluster => estimation.Clustering!.Of(estimation.Rows!, covariance.ClusterColumn),
+            CovarianceKind.DriscollKraay => estimation.Rows!.Periods,
             _ => [.. Enumerable.Range(0, count)],
         };
 

@@ -13,7 +13,7 @@ internal sealed class RobustCovariances
     /// <summary>A leverage that is this near to 1 is 1 but for rounding.</summary>
     private const double LeverageRounding = 1e-10;
 
-    private const int LeastUnits = 2;
+    private const int LeastClusters = 2;
     private const int LeastPeriods = 3;
 
     private readonly Estimation estimation;
@@ -91,7 +91,7 @@ internal sealed class RobustCovariances
         {
             CovarianceKind.Hac => Hac(covariance),
             CovarianceKind.DriscollKraay => DriscollKraay(covariance),
-            CovarianceKind.Cluster => Clustered(),
+            CovarianceKind.Cluster => Clustered(covariance.ClusterColumn),
             _ => White(covariance.Kind),
         };
 
@@ -147,25 +147,29 @@ internal sealed class RobustCovariances
         return new CovarianceResult(matrix, $"HAC ({choices})");
     }
 
-    /// <summary>S is the outer product of each unit's sum of scores (Arellano 1987).</summary>
-    private CovarianceResult Clustered()
+    /// <summary>S is the outer product of each cluster's sum of scores (Liang and Zeger 1986; Arellano 1987).</summary>
+    private CovarianceResult Clustered(string? column)
     {
-        (double[][] sums, int[] units) = SumsBy(rows.Units ?? []);
-        int clusters = units.Length;
-        if (clusters < LeastUnits)
+        Clustering clustering = estimation.Clustering!;
+        int[] groups = clustering.Of(rows, column);
+        (double[][] sums, int[] keys) = GroupSums.Of(scores, groups);
+        int clusters = keys.Length;
+        string noun = column is null ? "units" : $"values of {Wording.Quote(column)}";
+        if (clusters < LeastClusters)
         {
-            throw new InputException("Clustered standard errors need at least 2 units.");
+            throw new InputException($"Clustered standard errors need at least 2 {noun}.");
         }
 
-        double factor = clusters / (clusters - 1.0) * (rows.Count - 1.0) / (rows.Count - scores.Length);
-        string choices = Invariant($"clustered ({clusters} units, factor G/(G-1) (n-1)/(n-k))");
+        int parameters = scores.Length + clustering.CountedEffects(rows, groups);
+        double factor = clusters / (clusters - 1.0) * (rows.Count - 1.0) / (rows.Count - parameters);
+        string choices = Invariant($"clustered ({clusters} {noun}, factor G/(G-1) (n-1)/(n-k))");
         return OfSums(Matrices.Scale(Sandwich(sums), factor), choices, clusters);
     }
 
     /// <summary>S is the long-run covariance of each period's sum of scores (Driscoll and Kraay 1998).</summary>
     private CovarianceResult DriscollKraay(Covariance covariance)
     {
-        (double[][] sums, int[] periods) = SumsBy(rows.Periods);
+        (double[][] sums, int[] periods) = GroupSums.Of(scores, rows.Periods);
         if (periods.Length < LeastPeriods)
         {
             throw new InputException(
@@ -188,27 +192,4 @@ internal sealed class RobustCovariances
     /// <summary>B U'U B for some columns U, which are overwritten.</summary>
     private double[,] Sandwich(double[][] columns) =>
         Matrices.CrossProducts(LongRunCovariance.Transform(columns, bread, cancellation), cancellation);
-
-    /// <summary>
-    /// The sums of each column of scores over the rows that share a key, and the keys in rising order.
-    /// </summary>
-    private (double[][] Sums, int[] Keys) SumsBy(int[] keys)
-    {
-        int[] distinct = [.. keys.Distinct().Order()];
-        int[] groups = Array.ConvertAll(keys, key => Array.BinarySearch(distinct, key));
-        var sums = new double[scores.Length][];
-        for (int j = 0; j < sums.Length; j++)
-        {
-            double[] column = scores[j];
-            var byGroup = new double[distinct.Length];
-            for (int t = 0; t < groups.Length; t++)
-            {
-                byGroup[groups[t]] += column[t];
-            }
-
-            sums[j] = byGroup;
-        }
-
-        return (sums, distinct);
-    }
 }

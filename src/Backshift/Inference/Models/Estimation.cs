@@ -45,6 +45,12 @@ internal sealed record Estimation(string[] Names, double[] Values)
     /// <summary>The time and unit of each row of the scores.</summary>
     public RowIndex? Rows { get; init; }
 
+    /// <summary>Where the rows find their clusters; it must be given if a clustered covariance is offered.</summary>
+    public Clustering? Clustering { get; init; }
+
+    /// <summary>The variance inflation factors of the first coefficients, with NaN for any that has none.</summary>
+    public double[] VarianceInflation { get; init; } = [];
+
     /// <summary>The likelihood that the estimates maximise, where there is one.</summary>
     public ILikelihood? Likelihood { get; init; }
 

@@ -9,6 +9,9 @@ internal enum EstimationMethod
     /// <summary>Ordinary least squares.</summary>
     Ols,
 
+    /// <summary>Weighted least squares.</summary>
+    Wls,
+
     /// <summary>Generalised least squares, with a known covariance of the errors.</summary>
     Gls,
 

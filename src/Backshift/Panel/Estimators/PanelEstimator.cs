@@ -35,6 +35,9 @@ internal static class PanelEstimator
         PanelRows rows = RemoveEffects(whitened, model.Effects, components);
         LinearFit regression = Regress(rows, fixedSlopes, hasFixedEffects, cancellation);
         bool isExact = LeavesOnlyRounding(regression, whitened, design);
+        Estimation estimation = rho is null
+            ? WhiteNoiseEstimation(regression, rows, model.Effects, isExact)
+            : EstimationWithRho(regression, model.Effects, rho);
         return new PanelEstimate
         {
             Model = model,
@@ -45,9 +48,7 @@ internal static class PanelEstimator
             Rows = rows,
             Regression = regression,
             IsExact = isExact,
-            Estimation = rho is null
-                ? WhiteNoiseEstimation(regression, rows, model.Effects, isExact)
-                : EstimationWithRho(regression, model.Effects, rho),
+            Estimation = estimation with { Clustering = new Clustering(design.Table, FirstRow: 0) },
             Effects = EstimateEffects(design, whitened, regression, model.Effects, components),
         };
     }

@@ -53,7 +53,7 @@ public sealed record Hausman : PanelTest
             random.Index,
             cancellation: cancellation
         );
-        return TestLastCoefficients(mundlak, deviations, fit.Covariance, cancellation);
+        return TestLastCoefficients(mundlak, deviations, fit, cancellation);
     }
 
     /// <summary>The statistic of the contrast; null where its covariance is not positive definite.</summary>
@@ -78,15 +78,12 @@ public sealed record Hausman : PanelTest
     }
 
     /// <summary>The Wald test that a regression's last <paramref name="count"/> coefficients are zero.</summary>
-    private TestResult TestLastCoefficients(
-        LinearFit regression,
-        int count,
-        Covariance choice,
-        CancellationToken cancellation
-    )
+    private TestResult TestLastCoefficients(LinearFit regression, int count, Fit fit, CancellationToken cancellation)
     {
         int[] tested = [.. Enumerable.Range(regression.Names.Length - count, count)];
-        CovarianceResult covariance = Covariances.Compute(regression.ToEstimation([choice.Kind]), choice, cancellation);
+        Covariance choice = fit.Covariance;
+        Estimation estimation = regression.ToEstimation([choice.Kind]) with { Clustering = fit.Estimation.Clustering };
+        CovarianceResult covariance = Covariances.Compute(estimation, choice, cancellation);
 
         // A clustered covariance has no more rank than degrees of freedom.
         bool lacksRank = count > covariance.DegreesOfFreedom;

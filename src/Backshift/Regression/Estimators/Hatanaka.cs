@@ -32,6 +32,7 @@ internal static class Hatanaka
         {
             Values = [.. fit.Coefficients[..^1], .. errors.Coefficients],
             Caveats = [.. new string?[data.Names.Length], .. errors.Caveats],
+            VarianceInflation = [],
         };
         string note =
             $"The first rho, from the instrumented residuals over {Wording.Count(pairs, "adjacent pair")}, "

@@ -72,7 +72,7 @@ internal static class LagSearch
     {
         Formula formula = longest.Formula.WithTerms(longest.Formula.Terms with { Items = terms });
         RegressionModel shorter = model with { Formula = formula, Criterion = null };
-        return shorter.Fit(new RegressionData(shorter.BuildDesign(common), longest), cancellation);
+        return shorter.Fit(new RegressionData(shorter.BuildDesign(common), longest, model.Weights), cancellation);
     }
 
     private static double Score(RegressionFit fit, InformationCriterion criterion, int commonObservations)

@@ -147,6 +147,7 @@ internal sealed class LinearFit
             Leverages = Leverages,
             Regressors = () => [new RegressorBlock(0, Columns) { InverseCrossProducts = inverse }],
             Rows = Rows,
+            VarianceInflation = VarianceInflation.Of(InverseFactor, Slopes()),
             Fixed = [.. held, .. separate.Select(parameter => parameter.Variance == 0)],
         };
     }
@@ -177,6 +178,13 @@ internal sealed class LinearFit
         }
 
         return observations - parameters;
+    }
+
+    /// <summary>The places of the estimated coefficients other than the constant, which comes first.</summary>
+    private int[] Slopes()
+    {
+        int first = Names is [RegressionData.ConstantName, ..] ? 1 : 0;
+        return [.. Enumerable.Range(0, Names.Length).Where(i => i >= first && !held[i])];
     }
 
     private bool LeavesOnlyOwnRounding()

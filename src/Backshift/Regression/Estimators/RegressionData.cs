@@ -1,11 +1,15 @@
 using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Formulas;
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Regression;
 
-/// <summary>The complete rows of a design, with the constant as the first column.</summary>
+/// <summary>
+/// The complete rows of a design, with the constant as the first column. Under weights, every column is times their
+/// roots.
+/// </summary>
 internal sealed class RegressionData
 {
     public const string ConstantName = "const";
@@ -15,17 +19,26 @@ internal sealed class RegressionData
     /// <summary>Takes the complete rows, and refuses a term that repeats another or the response.</summary>
     /// <param name="design">The formula, evaluated.</param>
     /// <param name="common">If given, a design of the same periods that decides which rows count as complete.</param>
-    public RegressionData(Design design, Design? common = null)
+    /// <param name="weights">The name of a column of weights, if there is one.</param>
+    public RegressionData(Design design, Design? common = null, string? weights = null)
     {
         Design = design;
-        (Rows, takeCompleteRows) = (common ?? design).Complete();
-        Response = takeCompleteRows(design.Response);
+        Weights = weights is null ? null : new ObservationWeights(common ?? design, weights);
+        (Rows, takeCompleteRows) = (Weights?.Sample ?? common ?? design).Complete();
+        Response = Weighted(takeCompleteRows(design.Response));
         Names = NamesOf(design.Regressors, design.HasConstant);
         Columns = ColumnsOf(design.Regressors, design.HasConstant);
         RequireDistinctTerms();
     }
 
     public Design Design { get; }
+
+    /// <summary>Null unless the rows are weighted.</summary>
+    public ObservationWeights? Weights { get; }
+
+    public bool IsWeighted => Weights is not null;
+
+    public Clustering Clustering => new(Design.Table, Design.FirstRow);
 
     /// <summary>The row of the design that each row here is.</summary>
     public RowIndex Rows { get; }
@@ -52,6 +65,12 @@ internal sealed class RegressionData
     /// <summary>The columns that go with <see cref="InstrumentNames"/>.</summary>
     public double[][] InstrumentColumns() => ColumnsOf(Design.Instruments, InstrumentsHaveConstant);
 
+    /// <summary>A column of these rows times the roots of any weights.</summary>
+    public double[] Weighted(double[] column) => Weights?.Apply(column) ?? column;
+
+    /// <summary>A column of these rows in the data's own units.</summary>
+    public double[] Unweighted(double[] column) => Weights?.Undo(column) ?? column;
+
     /// <summary>y - X b. Coefficients past the last column are ignored.</summary>
     public double[] ResidualsAt(double[] coefficients) => LinearCombination.Residuals(Response, Columns, coefficients);
 
@@ -66,7 +85,7 @@ internal sealed class RegressionData
             return false;
         }
 
-        double[] errors = ResidualsAt(coefficients);
+        double[] errors = Unweighted(ResidualsAt(coefficients));
         return ResponseRounding.Explains(Design, Math.Sqrt(Vectors.Dot(errors, errors) / errors.Length));
     }
 
@@ -98,8 +117,8 @@ internal sealed class RegressionData
 
     private double[][] ColumnsOf(Regressor[] regressors, bool withConstant)
     {
-        double[][] columns = Array.ConvertAll(regressors, regressor => takeCompleteRows(regressor.Values));
-        return withConstant ? [Vectors.Filled(Rows.Count, 1), .. columns] : columns;
+        double[][] columns = Array.ConvertAll(regressors, regressor => Weighted(takeCompleteRows(regressor.Values)));
+        return withConstant ? [Weighted(Vectors.Filled(Rows.Count, 1)), .. columns] : columns;
     }
 
     private void RequireDistinctTerms()

@@ -79,6 +79,33 @@ internal sealed record RegressionEstimate(
         double[][] FreeColumns() => [.. fit.Columns.Where((_, i) => !estimation.IsFixed(i))];
     }
 
+    /// <summary>
+    /// The estimate with what only its data can add: clusters, wherever least squares made it, and the undoing of any
+    /// weights.
+    /// </summary>
+    public RegressionEstimate OnRowsOf(RegressionData data)
+    {
+        // A known covariance's transform mixes the rows of all clusters.
+        bool canCluster = Estimation.Offered.Contains(CovarianceKind.HC1) && Method != EstimationMethod.Gls;
+        CovarianceKind[] offered = canCluster ? [.. Estimation.Offered, CovarianceKind.Cluster] : Estimation.Offered;
+        RegressionEstimate estimate = this with
+        {
+            Estimation = Estimation with { Offered = offered, Clustering = data.Clustering },
+        };
+        if (data.Weights is not { } weights)
+        {
+            return estimate;
+        }
+
+        return estimate with
+        {
+            Method = Method == EstimationMethod.Ols ? EstimationMethod.Wls : Method,
+            OneStepErrors = weights.Undo(Whitened),
+            LogLikelihood = LogLikelihood + weights.LogJacobian,
+            Notes = [.. Notes, weights.Note],
+        };
+    }
+
     /// <summary>The refusal of an estimator that needs errors to model.</summary>
     public static InputException NoErrorsToModel() =>
         new("The regressors fit the response exactly, which leaves no errors to model. Use least squares.");

@@ -32,14 +32,15 @@ internal sealed class LinearForecaster(
     /// <param name="design">The sample.</param>
     /// <param name="values">The regression's coefficients, and then the errors'.</param>
     /// <param name="order">The orders of the errors.</param>
-    public static LinearForecaster Create(Design design, double[] values, ArmaErrors order)
+    /// <param name="weights">Null unless the regression is weighted.</param>
+    public static LinearForecaster Create(Design design, double[] values, ArmaErrors order, ForecastWeights? weights)
     {
         int columnCount = design.Regressors.Length + (design.HasConstant ? 1 : 0);
         double[] coefficients = values[..columnCount];
         double[] arma = values[columnCount..(columnCount + order.Count)];
         var inputs = new Lazy<FilterInputs>(() => InputsOf(design, coefficients));
         ErrorStates? errors = order.Count == 0 ? null : ErrorStates.Create(order, arma, columnCount, inputs);
-        var origin = new FormulaState(design);
+        var origin = new FormulaState(design) { Weights = weights };
         return new LinearForecaster(origin, design.Regressors, coefficients, errors, () => design.History);
     }
 
@@ -60,7 +61,8 @@ internal sealed class LinearForecaster(
         double[] beforeFeedback = errors?.Predictions(horizon) ?? new double[horizon];
         LinearCombination.Add(beforeFeedback, columns, coefficients);
         double[] means = feedback.Forecast(beforeFeedback);
-        double[] variances = Vectors.Scaled(UnitVariances(feedback, horizon), fit.InnovationVariance);
+        var weights = FutureWeights.Of(origin, time, options.Future);
+        double[] variances = Vectors.Scaled(UnitVariances(feedback, weights, horizon), fit.InnovationVariance);
         if (options.ParameterUncertainty && fit.InnovationVariance > 0)
         {
             RequireCovariance(fit);
@@ -69,7 +71,16 @@ internal sealed class LinearForecaster(
             DeltaMethod.AddVariances(variances, fit.Coefficients, jacobian);
         }
 
-        return Inference.Forecast.Normal(fit, time, means, variances, options, history, [.. Assumptions(future)]);
+        var forecast = Inference.Forecast.Normal(
+            fit,
+            time,
+            means,
+            variances,
+            options,
+            history,
+            [.. Assumptions(future)]
+        );
+        return weights is null ? forecast : forecast.Assuming(weights.Note, weights.Warnings);
     }
 
     public override RegressionForecaster Append(Table later)
@@ -107,11 +118,16 @@ internal sealed class LinearForecaster(
         && column is { IsDeterministic: false, HoldsResponse: false } or { Feedback.Remainder.IsConstant: false };
 
     /// <summary>The variances of the forecast errors under shocks of unit variance.</summary>
-    private double[] UnitVariances(ResponseFeedback feedback, int horizon)
+    private double[] UnitVariances(ResponseFeedback feedback, FutureWeights? weights, int horizon)
     {
         if (errors is not null)
         {
             return errors.UnitVariances(horizon, feedback);
+        }
+
+        if (weights is not null)
+        {
+            return weights.UnitVariances(feedback.PsiWeights([1], [1], horizon));
         }
 
         // Dividing by 1 - L cumulates the squared psi weights.

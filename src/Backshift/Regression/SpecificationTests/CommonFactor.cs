@@ -21,6 +21,11 @@ public sealed record CommonFactor : RegressionTest
     private protected override TestResult Run(RegressionFit fit, CancellationToken cancellation)
     {
         RequireApplicable(fit);
+        if (fit.Data.IsWeighted)
+        {
+            return TestResult.Undefined(Name, "it compares models whose shocks have one variance, and so no weights");
+        }
+
         RegressionData data = fit.Data;
         int[] pairs = data.Rows.RowsWithPredecessors();
 

@@ -29,7 +29,7 @@ public sealed record HansenJ : RegressionTest
         if (weight.Kind == CovarianceKind.Classical)
         {
             double[] moments = fit.Moments(fit.SecondStage.Residuals);
-            double sargan = fit.Data.Rows.Count * Vectors.Dot(moments, moments) / fit.SecondStage.SumOfSquares;
+            double sargan = fit.Data.Dimensions * Vectors.Dot(moments, moments) / fit.SecondStage.SumOfSquares;
             return TestResult.ChiSquare(
                 TestName,
                 sargan,
@@ -40,8 +40,10 @@ public sealed record HansenJ : RegressionTest
         }
 
         var gmm = TwoStepGmm.Minimize(fit, weight, cancellation);
+        bool isOfSums = weight.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay;
+        string need = isOfSums ? "; it needs more clusters or periods than instruments" : "";
         return gmm is null
-            ? TestResult.Undefined(TestName, "the covariance of the moments is singular")
+            ? TestResult.Undefined(TestName, $"the covariance of the moments is singular{need}")
             : TestResult.ChiSquare(TestName, gmm.Criterion, surplus, Alternative, gmm.WeightChoices);
     }
 

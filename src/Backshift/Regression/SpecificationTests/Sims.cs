@@ -32,6 +32,11 @@ public sealed record Sims(int Leads = 4) : RegressionTest
         Expression[] leads = [.. inputs.SelectMany(FurtherLeads)];
         RegressionFit wider = RefitWith(fit, leads, cancellation);
         int[] places = Array.ConvertAll(leads, lead => CoefficientTable.Find(wider.Estimation.Names, lead.Text));
+        if (leads.Length > wider.CovarianceRank)
+        {
+            return TestResult.Undefined(Name, "a clustered covariance needs more clusters than there are leads");
+        }
+
         double[,]? weight = Matrices.Inverse(Matrices.Select(wider.Coefficients.Matrix, places));
         if (weight is null)
         {

@@ -37,12 +37,22 @@ internal static class RegressionAdvice
                 + Message.Of($"try a higher order in {Setting.Errors}, or lags of the response and regressors.");
         }
 
+        if (fit.Covariance.Kind == CovarianceKind.Cluster && fit.Data.LaggedResponse is null)
+        {
+            return "The clustered standard errors allow for it within clusters, but not between them.";
+        }
+
         bool isHac = fit.Covariance.Kind == CovarianceKind.Hac;
         if (fit.HasInstruments)
         {
             Message gmm = Setting.Method.With(RegressionMethod.Gmm);
             Message ending = isHac ? "." : Message.Of($"; for the standard errors use {Hac} or {gmm}.");
             return "Lags of the response may then be invalid instruments" + ending;
+        }
+
+        if (fit.Data.IsWeighted)
+        {
+            return ForWeightedSerialCorrelation(fit, isHac);
         }
 
         if (fit.Data.LaggedResponse is not null)
@@ -62,5 +72,18 @@ internal static class RegressionAdvice
         Message commonFactor = Setting.Test.Worded($"the {nameof(CommonFactor)} test", "common-factor");
         return "These standard errors are then wrong: "
             + Message.Of($"{useHac}model the errors with {Ar1Errors}, or add lags ({commonFactor} tells which).");
+    }
+
+    /// <summary>A weighted regression cannot model its errors, so that remedy is not offered.</summary>
+    private static Message ForWeightedSerialCorrelation(RegressionFit fit, bool isHac)
+    {
+        if (fit.Data.LaggedResponse is not null)
+        {
+            return "Beside a lagged response the estimates are then inconsistent: add lags.";
+        }
+
+        return isHac
+            ? "The HAC standard errors allow for serial correlation."
+            : Message.Of($"These standard errors are then wrong: use {Hac}, or add lags.");
     }
 }

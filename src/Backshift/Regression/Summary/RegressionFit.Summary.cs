@@ -18,6 +18,7 @@ public sealed partial class RegressionFit
     private protected override IEnumerable<Section?> Details() =>
         [
             statistics.Notes.Count == 0 ? null : new NoteSection("notes", "", statistics.Notes),
+            Origin.Weights is null ? null : new FieldSection("", "", [new("weights", "", Origin.Weights.Column)]),
             FirstStage.Section(FirstStages),
             Inference.Multipliers.Section(Multipliers),
         ];
@@ -27,7 +28,8 @@ public sealed partial class RegressionFit
 
     private static FitSummary Summarize(RegressionModel model, RegressionData data, RegressionEstimate estimate)
     {
-        string kind = model.HasRationalLag ? "Rational lag regression" : "Regression";
+        string linearKind = data.IsWeighted ? "Weighted regression" : "Regression";
+        string kind = model.HasRationalLag ? "Rational lag regression" : linearKind;
         string name = model.ErrorOrder.Count > 0 ? $"{kind} with {model.ErrorOrder} errors" : kind;
         int observations = estimate.UnderlyingArima?.ObservationCount ?? estimate.Rows.Count;
         Estimation estimation = estimate.Estimation;
@@ -69,7 +71,7 @@ public sealed partial class RegressionFit
             );
         }
 
-        int missing = data.Design.Length - data.Rows.Count;
+        int missing = data.Design.Length - data.Rows.Count - (data.Weights?.ZeroCount ?? 0);
         if (missing > 0)
         {
             yield return new Warning(
@@ -106,7 +108,13 @@ public sealed partial class RegressionFit
     /// <summary>b' V^-1 b for the slopes b; NaN where their covariance V is singular.</summary>
     private double WaldOfSlopes(int[] slopes, double degrees)
     {
-        bool isPlainOls = EstimatedBy == EstimationMethod.Ols && !IsRobust && !Estimation.Fixed!.Contains(true);
+        if (slopes.Length > CovarianceRank)
+        {
+            return double.NaN;
+        }
+
+        bool isLeastSquares = EstimatedBy is EstimationMethod.Ols or EstimationMethod.Wls;
+        bool isPlainOls = isLeastSquares && !IsRobust && !Estimation.Fixed!.Contains(true);
         if (isPlainOls)
         {
             // The sums of squares keep the digits that inverting an ill-conditioned covariance would lose.

@@ -31,9 +31,9 @@ internal sealed record RegressionStatistics
     {
         bool hasConstant = data.Design.HasConstant;
         double[] response = data.Design.Response.At(estimate.Rows.Periods);
-        double[] deviations = hasConstant ? Vectors.Centered(response) : response;
+        double[] deviations = data.Weighted(hasConstant ? Centered(response, data.Weights) : response);
         double total = Vectors.Dot(deviations, deviations);
-        double[] errors = estimate.OneStepErrors;
+        double[] errors = data.IsWeighted ? estimate.Whitened : estimate.OneStepErrors;
         double unexplained = total > 0 ? Vectors.Dot(errors, errors) / total : double.NaN;
         int totalDegrees = response.Length - (hasConstant ? 1 : 0);
         int residualDegrees = response.Length - freeCoefficients;
@@ -97,6 +97,20 @@ internal sealed record RegressionStatistics
             new("r2", "R2", RSquared),
             new("adjusted_r2", "adjusted R2", AdjustedRSquared),
         ];
+
+    /// <summary>The response less its mean, which under weights is the weighted one.</summary>
+    private static double[] Centered(double[] response, ObservationWeights? weights)
+    {
+        double[] deviations = Vectors.Centered(response);
+        if (weights is null)
+        {
+            return deviations;
+        }
+
+        double shift =
+            Vectors.Dot(weights.Apply(deviations), weights.Roots) / Vectors.Dot(weights.Roots, weights.Roots);
+        return Array.ConvertAll(deviations, deviation => deviation - shift);
+    }
 
     private static Message[] LoadNotes(DocumentNode saved)
     {

@@ -45,6 +45,8 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--method"] = new("css whittle cochrane-orcutt prais-winsten two-step"),
         ["--rho"] = new("0.3"),
         ["--unit"] = new("u1"),
+        ["--weights"] = new("y"),
+        ["--cluster"] = new("x"),
         ["--arma"] = new("1,0"),
         ["--variance-terms"] = new("I(x^2)"),
         ["--risk"] = new("99"),

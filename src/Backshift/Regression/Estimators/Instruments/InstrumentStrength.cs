@@ -20,7 +20,7 @@ internal static class InstrumentStrength
         int[] endogenous = [.. fit.Free.Where(i => !IsAmongInstruments(columns[i]))];
         double[][] exogenous = [.. fit.Free.Except(endogenous).Select(i => columns[i])];
         int excluded = fit.Instruments.Length - exogenous.Length;
-        int residualDegrees = fit.Data.Rows.Count - fit.Instruments.Length;
+        int residualDegrees = fit.Data.Dimensions - fit.Instruments.Length;
         return Array.ConvertAll(endogenous, FirstStageOf);
 
         FirstStage FirstStageOf(int column)

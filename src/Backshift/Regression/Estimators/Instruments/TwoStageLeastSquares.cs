@@ -11,34 +11,35 @@ internal sealed class TwoStageLeastSquares
 {
     private const string SecondStageContext = " in its first-stage fit, so the instruments do not identify it";
 
-    public TwoStageLeastSquares(RegressionData data, double[] fixedValues, CancellationToken cancellation)
+    public TwoStageLeastSquares(InstrumentedRows data, double[] fixedValues, CancellationToken cancellation)
     {
         Data = data;
         Free = [.. Enumerable.Range(0, fixedValues.Length).Where(i => double.IsNaN(fixedValues[i]))];
-        InstrumentNames = data.InstrumentNames();
-        Instruments = data.InstrumentColumns();
         RequireOrderCondition();
         data.RequireEstimable(fixedValues, cancellation);
 
         InstrumentFactors = LeastSquares.Fit(Instruments, data.Response, cancellation);
-        InstrumentFactors.RequireFullRank(InstrumentNames, " among the instruments");
+        InstrumentFactors.RequireFullRank(InstrumentNames, AmongInstruments);
         SecondStage = FitSecondStage(fixedValues, cancellation);
     }
 
-    public RegressionData Data { get; }
+    public InstrumentedRows Data { get; }
 
     /// <summary>The places of the coefficients that are estimated.</summary>
     public int[] Free { get; }
 
-    public string[] InstrumentNames { get; }
+    public string[] InstrumentNames => Data.InstrumentNames;
 
-    public double[][] Instruments { get; }
+    public double[][] Instruments => Data.Instruments;
 
     /// <summary>Holds Q and the inverse of R.</summary>
     public LeastSquares InstrumentFactors { get; }
 
     /// <summary>The regression on P X, whose residuals are the structural ones, y - X b.</summary>
     public LinearFit SecondStage { get; }
+
+    private string AmongInstruments =>
+        Data.Absorbed == 0 ? " among the instruments" : " among the instruments and the panel's effects";
 
     /// <summary>Q'v: a column's moments with the orthonormal instruments.</summary>
     public double[] Moments(double[] column) => Projection.InnerProducts(InstrumentFactors.Basis, column);
@@ -61,18 +62,20 @@ internal sealed class TwoStageLeastSquares
     {
         int instruments = Instruments.Length;
         int observations = Data.Rows.Count;
-        if (observations <= instruments)
+        int needed = instruments + Data.Absorbed + 1;
+        if (observations < needed)
         {
             throw new InputException(
-                Invariant($"The first stage needs at least {instruments + 1} observations, and has {observations}.")
+                Invariant($"The first stage needs at least {needed} observations, and has {observations}.")
             );
         }
 
         if (instruments < Math.Max(1, Free.Length))
         {
+            string constant = Data.Absorbed == 0 ? ", the constant included" : "";
             throw new InputException(
                 $"The model is not identified: it has {Wording.Count(Free.Length, "coefficient")} "
-                    + $"and {Wording.Count(instruments, "instrument")}, the constant included. "
+                    + $"and {Wording.Count(instruments, "instrument")}{constant}. "
                     + "List every exogenous term again after the bar."
             );
         }
@@ -96,9 +99,18 @@ internal sealed class TwoStageLeastSquares
         }
 
         LinearFit Regress(double[] response) =>
-            new(Data.Names, projected, response, Data.Rows, fixedValues, absorbed: 0, SecondStageContext, cancellation)
+            new(
+                Data.Names,
+                projected,
+                response,
+                Data.Rows,
+                fixedValues,
+                Data.Absorbed,
+                SecondStageContext,
+                cancellation
+            )
             {
-                Source = Data,
+                Source = Data.Source,
             };
     }
 }

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
 
@@ -73,7 +74,7 @@ internal sealed class TwoStepGmm
 
     /// <summary>Takes the second step; null where S is singular.</summary>
     /// <param name="firstStep">The estimates at which S is taken.</param>
-    /// <param name="weight">How S is estimated: by HAC, or for any other kind by White's estimator.</param>
+    /// <param name="weight">How S is estimated: as that kind of covariance is, or else by White's estimator.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static TwoStepGmm? Minimize(
         TwoStageLeastSquares firstStep,
@@ -82,12 +83,25 @@ internal sealed class TwoStepGmm
     )
     {
         double[][] moments = firstStep.Instruments.EachWeightedBy(firstStep.SecondStage.Residuals);
-        Covariance hac = weight.Kind == CovarianceKind.Hac ? weight : Covariance.NeweyWest(lags: 0);
+        RowIndex rows = firstStep.Data.Rows;
+        bool isClustered = weight.Kind == CovarianceKind.Cluster;
+        if (isClustered || weight.Kind == CovarianceKind.DriscollKraay)
+        {
+            int[] groups = isClustered ? firstStep.Data.Clustering.Of(rows, weight.ClusterColumn) : rows.Periods;
+            (moments, int[] keys) = GroupSums.Of(moments, groups);
+            rows = new RowIndex(keys);
+            if (keys.Length <= moments.Length)
+            {
+                return null;
+            }
+        }
+
+        Covariance hac = weight.HasKernel ? weight : Covariance.NeweyWest(lags: 0);
         double[,] toBasis = Matrices.Transpose(firstStep.InstrumentFactors.InverseFactor);
         int constant = Array.IndexOf(firstStep.InstrumentNames, RegressionData.ConstantName);
         (double[,] covariance, string choices) = LongRunCovariance.Estimate(
             moments,
-            firstStep.Data.Rows,
+            rows,
             hac,
             toBasis,
             constant,
@@ -96,6 +110,11 @@ internal sealed class TwoStepGmm
         if (firstStep.SecondStage.IsExact)
         {
             return null;
+        }
+
+        if (isClustered)
+        {
+            choices = Wording.Count(rows.Count, "cluster");
         }
 
         double[,]? lower = Matrices.Cholesky(covariance, PivotTolerance);
@@ -116,6 +135,7 @@ internal sealed class TwoStepGmm
             Dispersion = 1,
             DegreesOfFreedom = null,
             Leverages = null,
+            VarianceInflation = [],
             Scores = () => instruments.EachWeightedBy(residuals),
         };
         string note =

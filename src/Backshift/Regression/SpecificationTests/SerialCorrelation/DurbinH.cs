@@ -15,6 +15,11 @@ public sealed record DurbinH : RegressionTest
 
     private protected override TestResult Run(RegressionFit fit, CancellationToken cancellation)
     {
+        if (fit.Data.IsWeighted)
+        {
+            return TestResult.Undefined(Name, "its variance does not hold under weights; durbin-f does");
+        }
+
         RegressionEstimate estimate = fit.Estimate;
         double[] weights = FirstLagWeights(fit.Data);
         if (Vectors.Largest(weights) == 0 || estimate.Method != EstimationMethod.Ols)

@@ -1,0 +1,8 @@
+namespace Backshift.Regression;
+
+/// <summary>A panel's fit, as the tests of instruments see it.</summary>
+internal interface IInstrumentedPanel
+{
+    /// <summary>The fit's two stages; null where its formula has no instruments.</summary>
+    TwoStageLeastSquares? TwoStage { get; }
+}
