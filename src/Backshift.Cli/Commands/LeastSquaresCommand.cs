@@ -4,7 +4,9 @@ using Backshift.Inference;
 
 namespace Backshift.Cli;
 
-/// <summary>A command that fits by least squares, and so takes weights and clusters, and has variance inflation.</summary>
+/// <summary>
+/// A command that fits by least squares, and so takes weights and clusters, and has variance inflation.
+/// </summary>
 internal abstract class LeastSquaresCommand : FitCommand
 {
     private readonly TextOption weights = new(

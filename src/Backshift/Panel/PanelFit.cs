@@ -1,16 +1,18 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Numerics;
 using Backshift.Persistence;
+using Backshift.Regression;
 
 namespace Backshift.Panel;
 
 /// <summary>
-/// A fitted panel regression. Its coefficients are the constant (not under fixed effects), the regressors' and any ar1.
-/// Forecasts and residuals are of one series, so they need a unit: see <see cref="ForUnit"/>.
+/// A fitted panel regression. Its coefficients are the constant (not under fixed or time effects), the regressors' and
+/// any ar1. Forecasts and residuals are of one series, so they need a unit: see <see cref="ForUnit"/>.
 /// </summary>
 [JsonConverter(typeof(BackshiftJsonConverter<PanelFit>))]
-public sealed partial class PanelFit : Fit
+public sealed partial class PanelFit : Fit, IInstrumentedPanel
 {
     /// <summary>Null for a loaded model.</summary>
     private readonly PanelEstimate? estimate;
@@ -78,6 +80,9 @@ public sealed partial class PanelFit : Fit
     /// <summary>The variance of random effects; null for other kinds.</summary>
     public double? EffectVariance => Effects == PanelEffects.Random ? statistics.EffectVariance : null;
 
+    /// <summary>The strength of the instruments for each endogenous regressor; empty where there are none.</summary>
+    public IReadOnlyList<FirstStage> FirstStages => statistics.FirstStages;
+
     /// <summary>The unit that this fit forecasts; null for the whole panel.</summary>
     public string? Unit => chosenUnit is int unit ? unitNames[unit] : null;
 
@@ -93,6 +98,10 @@ public sealed partial class PanelFit : Fit
 
     /// <inheritdoc/>
     public override Series StandardizedResiduals => PredictOneStep().StandardizedResiduals();
+
+    TwoStageLeastSquares? IInstrumentedPanel.TwoStage => Estimate.TwoStage;
+
+    bool IInstrumentedPanel.IsExact => Estimate.IsExact;
 
     internal PanelEstimate Estimate
     {
@@ -116,6 +125,12 @@ public sealed partial class PanelFit : Fit
             if (Estimate.IsExact)
             {
                 return [];
+            }
+
+            if (Estimate.TwoStage is { } stages)
+            {
+                bool isOveridentified = stages.Instruments.Length > stages.Free.Length;
+                return isOveridentified ? [new Wooldridge(), new HansenJ()] : [new Wooldridge()];
             }
 
             return Effects == PanelEffects.Random ? [new Wooldridge(), new Hausman()] : [new Wooldridge()];
@@ -179,7 +194,8 @@ public sealed partial class PanelFit : Fit
     /// <summary>Sorts the coefficients into the constant, the slopes and rho.</summary>
     private UnitEquation EquationOf(int regressorCount)
     {
-        bool hasConstant = Effects != PanelEffects.Fixed && Formula.Terms.Constant != false;
+        bool absorbsConstant = Effects == PanelEffects.Fixed || statistics.HasTimeEffects;
+        bool hasConstant = !absorbsConstant && Formula.Terms.Constant != false;
         int firstSlope = hasConstant ? 1 : 0;
         int afterSlopes = firstSlope + regressorCount;
         bool hasRho = Coefficients.Count == afterSlopes + 1;
@@ -197,12 +213,20 @@ public sealed partial class PanelFit : Fit
     private Design DesignOf(int unit)
     {
         Table rows = UnitTables.Find(Estimate.Design.Table, unitNames[unit])!;
-        return Design.Build(Formula, rows, Family, DesignFeatures.Regressors | DesignFeatures.UnitOfPanel);
+        return Design.Build(Formula, rows, Family, PanelModel.Features | DesignFeatures.UnitOfPanel);
     }
 
     private UnitPredictions PredictOneStep()
     {
         int unit = RequireUnit();
-        return new UnitPredictions(DesignOf(unit), equation, UnitEffects[unit].Effect);
+        Design design = DesignOf(unit);
+        double[] errors = equation.Errors(design, UnitEffects[unit].Effect);
+        if (Estimate.PeriodEffects is { } periodEffects)
+        {
+            int firstPeriod = design.Time.Start - Estimate.Design.Time.Start;
+            Vectors.AddScaled(errors, periodEffects.AsSpan(firstPeriod, errors.Length), factor: -1);
+        }
+
+        return new UnitPredictions(design, equation, errors, statistics.Weights);
     }
 }

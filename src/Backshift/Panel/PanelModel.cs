@@ -7,7 +7,8 @@ namespace Backshift.Panel;
 
 /// <summary>
 /// The regression y(i,t) = x(i,t)'b + c(i) + u(i,t) on a panel, in which u is white noise or AR(1). Panels may be
-/// unbalanced and have gaps.
+/// unbalanced and have gaps. A formula with instruments is fitted by two-stage least squares, after the effects have
+/// been removed from the instruments too.
 /// </summary>
 /// <example>
 /// <code>
@@ -19,6 +20,8 @@ namespace Backshift.Panel;
 [JsonConverter(typeof(BackshiftJsonConverter<PanelModel>))]
 public sealed record PanelModel : ParametricModel
 {
+    internal const DesignFeatures Features = DesignFeatures.Regressors | DesignFeatures.Instruments;
+
     /// <summary>A model whose formula is set later, or that has no regressors.</summary>
     public PanelModel() { }
 
@@ -27,6 +30,18 @@ public sealed record PanelModel : ParametricModel
 
     /// <summary>The kind of unit effects; fixed by default.</summary>
     public PanelEffects Effects { get; init; }
+
+    /// <summary>
+    /// Whether each period has a fixed effect too. These take the place of the constant, and are not listed. They are
+    /// not known past the sample, so such a fit has no forecasts.
+    /// </summary>
+    public bool TimeEffects { get; init; }
+
+    /// <summary>
+    /// The column of weights w, for pooled or fixed effects with white-noise errors of variance sigma2 / w. A row whose
+    /// weight is zero or missing is left out, and a negative weight is refused.
+    /// </summary>
+    public string? Weights { get; init; }
 
     /// <summary>
     /// The process of the errors, which can only be AR(1). A transform, a rho or an estimator of it implies that.
@@ -53,6 +68,8 @@ public sealed record PanelModel : ParametricModel
 
     internal override string Family => "panel";
 
+    internal bool AbsorbsConstant => Effects == PanelEffects.Fixed || TimeEffects;
+
     internal bool HasArErrors => Errors?.Count > 0 || NamesTransform || Rho is not null || RhoEstimator is not null;
 
     /// <summary>Whether the AR(1) transform is the exact one, which drops no row.</summary>
@@ -74,7 +91,8 @@ public sealed record PanelModel : ParametricModel
         }
 
         RequireCoherent();
-        var design = Design.Build(Formula, data, Family, DesignFeatures.Regressors | DesignFeatures.Units);
+        RequireErrorsSuitInstrumentsAndWeights();
+        var design = Design.Build(Formula, data, Family, Features | DesignFeatures.Units);
         var fit = PanelFit.Create(PanelEstimator.Estimate(this, design, cancellation), cancellation);
         return Unit is null ? fit : fit.ForUnit(Unit);
     }
@@ -104,9 +122,31 @@ public sealed record PanelModel : ParametricModel
             );
         }
 
-        if (Effects == PanelEffects.Fixed && Formula?.Terms is { Constant: true, Items.Length: > 0 })
+        if (AbsorbsConstant && Formula?.Terms is { Constant: true, Items.Length: > 0 })
         {
-            throw new InputException("Fixed effects take the place of the constant. Leave out '+ 1'.");
+            string kind = Effects == PanelEffects.Fixed ? "Fixed" : "Time";
+            throw new InputException($"{kind} effects take the place of the constant. Leave out '+ 1'.");
+        }
+    }
+
+    private void RequireErrorsSuitInstrumentsAndWeights()
+    {
+        if (HasArErrors && (Weights is not null || Formula?.Instruments is not null))
+        {
+            string cause = Weights is null
+                ? "The AR(1) transform would make instruments of their own lags, which need not be valid."
+                : "AR(1) errors have shocks of one variance, so they take no weights.";
+            Message cluster = Setting.Covariance.With(CovarianceKind.Cluster);
+            throw new InputException(Message.Of($"{cause} For serially correlated errors, give {cluster} instead."));
+        }
+
+        if (Weights is not null && Effects == PanelEffects.Random)
+        {
+            Message fixedEffects = Setting.Effects.With(PanelEffects.Fixed);
+            throw new InputException(
+                "Random effects weigh the rows by variances that are the same for all, so they take no weights. "
+                    + Message.Of($"Use {fixedEffects} or pooled, or leave out {Setting.Weights}.")
+            );
         }
     }
 }

@@ -30,7 +30,7 @@ public sealed partial class RegressionFit : Fit
         this.source = source;
         (RegressionModel model, RegressionData data, RegressionEstimate estimate) = source;
         statistics = RegressionStatistics.Of(data, estimate, FreeCoefficientCount);
-        ForecastWeights? weights = data.Weights?.ForForecasts(estimate.Whitened);
+        ForecastWeights? weights = data.Weights?.ForForecasts(estimate.Whitened, estimate.OneStepErrors);
         forecaster = model.HasRationalLag
             ? new RationalLagForecaster(estimate.UnderlyingArima!)
             : LinearForecaster.Create(data.Design, Estimation.Values, model.ErrorOrder, weights);

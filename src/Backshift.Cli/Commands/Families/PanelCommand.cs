@@ -6,7 +6,7 @@ using Backshift.Regression;
 namespace Backshift.Cli;
 
 /// <summary>The panel command: pooled, fixed and random effects, with or without AR(1) errors.</summary>
-internal sealed class PanelCommand : FitCommand
+internal sealed class PanelCommand : LeastSquaresCommand
 {
     public const string CommandName = "panel";
 
@@ -16,6 +16,7 @@ internal sealed class PanelCommand : FitCommand
         "panel data/classic/state-production.csv \"log(gsp) ~ log(pc) + log(emp) + unemp\" --id state";
 
     private readonly ChoiceOption<PanelEffects> effects = new("--effects", "The units' own constants (default: fixed)");
+    private readonly FlagOption timeEffects = new("--time-effects", "A fixed effect for each period too");
     private readonly TextOption errors = new("--errors", "ar1", "AR(1) errors within each unit");
     private readonly ChoiceOption<RegressionMethod> method = new(
         "--method",
@@ -38,7 +39,7 @@ internal sealed class PanelCommand : FitCommand
     public PanelCommand()
         : base(CommandName, Purpose, Tests())
     {
-        this.AddOptions(effects, errors, method, rho, unit, unitEffects);
+        this.AddOptions(effects, timeEffects, errors, method, rho, unit, unitEffects);
     }
 
     public override string[] Examples =>
@@ -66,6 +67,8 @@ internal sealed class PanelCommand : FitCommand
         var model = new PanelModel
         {
             Effects = chosen,
+            TimeEffects = parsed.GetValue(timeEffects),
+            Weights = ReadWeights(parsed),
             Errors = ReadErrors(parsed),
             Method = method.Read(parsed),
             Unit = parsed.GetValue(unit),
@@ -81,7 +84,7 @@ internal sealed class PanelCommand : FitCommand
     }
 
     protected override FurtherResults? ReadFurtherResults(ParseResult parsed) =>
-        parsed.GetValue(unitEffects) ? (fit, _) => [((PanelFit)fit).UnitEffects] : null;
+        WithInflation(parsed, parsed.GetValue(unitEffects) ? (fit, _) => [((PanelFit)fit).UnitEffects] : null);
 
     private static TestTable Tests() =>
         new()
@@ -91,6 +94,7 @@ internal sealed class PanelCommand : FitCommand
             ["panel-lm"] = _ => new PanelLm(),
             ["panel-durbin-watson"] = _ => new PanelDurbinWatson(),
             ["hausman"] = ReadHausman,
+            ["hansen-j"] = _ => new HansenJ(),
         };
 
     private static Hausman ReadHausman(TestSpec spec) =>

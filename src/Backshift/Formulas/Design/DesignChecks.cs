@@ -20,7 +20,7 @@ internal static class DesignChecks
         TermList terms = formula.Terms;
         Require(DesignFeatures.Units, table.Units is not null, "a panel; fit each unit by itself");
         Require(DesignFeatures.Regressors, terms.Items.Length > 0, "regressors; give the response alone");
-        Require(DesignFeatures.Instruments, formula.Instruments is not null, "instruments; regress does");
+        Require(DesignFeatures.Instruments, formula.Instruments is not null, "instruments; regress and panel do");
         Require(DesignFeatures.RationalLags, terms.HasRationalLag, "rational lags; arima and regress do");
     }
 

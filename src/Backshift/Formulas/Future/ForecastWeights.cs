@@ -13,7 +13,12 @@ internal sealed record ForecastWeights(string Column, double Typical)
     public static ForecastWeights Load(DocumentNode saved)
     {
         double typical = saved.Number("typical");
-        return typical > 0 ? new(saved.Text("column"), typical) : throw DocumentNode.Damaged("typical");
+        if (!(typical > 0))
+        {
+            throw DocumentNode.Damaged("typical");
+        }
+
+        return new ForecastWeights(saved.Text("column"), typical);
     }
 
     public DocumentNode Save() => new() { { "column", Column }, { "typical", Typical } };

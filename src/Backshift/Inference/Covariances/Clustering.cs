@@ -2,7 +2,9 @@ using Backshift.Data;
 
 namespace Backshift.Inference;
 
-/// <summary>Where a fit's rows find their clusters, and the absorbed effects that the small-sample factor counts.</summary>
+/// <summary>
+/// Where a fit's rows find their clusters, and the absorbed effects that the small-sample factor counts.
+/// </summary>
 /// <param name="Table">The table that the fit was made from.</param>
 /// <param name="FirstRow">The row of the table that is period 0 of one series.</param>
 internal sealed record Clustering(Table Table, int FirstRow)
@@ -65,7 +67,12 @@ internal sealed record Clustering(Table Table, int FirstRow)
             );
         }
 
-        return column is { BadText: not null, Levels: null } ? throw Table.NotNumbers(column) : column;
+        if (column is { BadText: not null, Levels: null })
+        {
+            throw Table.NotNumbers(column);
+        }
+
+        return column;
     }
 
     private int RowOfTable(RowIndex rows, int row)

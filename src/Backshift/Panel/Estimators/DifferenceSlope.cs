@@ -20,6 +20,11 @@ internal sealed record DifferenceSlope(double Value, double Variance, int Pairs,
     public static DifferenceSlope Of(PanelRows levels, string subject, CancellationToken cancellation)
     {
         PanelRows differences = levels.FirstDifferences();
+        if (differences.Count > 0)
+        {
+            differences = differences.Pooled(cancellation);
+        }
+
         double[] residuals = LeastSquares.Fit(differences.Regressors, differences.Response, cancellation).Residuals;
 
         // Scaling keeps the products in range. Rounding noise is scaled to zero, which makes the slope 0 / 0.

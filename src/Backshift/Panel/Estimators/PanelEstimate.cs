@@ -21,7 +21,7 @@ internal sealed class PanelEstimate
 
     /// <summary>
     /// The rows before any transform, less any held terms. They have a constant under fixed effects too, since some
-    /// tests fit random effects to them.
+    /// tests fit random effects to them. With instruments every slope is held, at its estimate.
     /// </summary>
     public required PanelRows Levels { get; init; }
 
@@ -34,8 +34,22 @@ internal sealed class PanelEstimate
     /// <summary>The rows of the last regression.</summary>
     public required PanelRows Rows { get; init; }
 
-    /// <summary>Least squares on <see cref="Rows"/>.</summary>
+    /// <summary>Least squares on <see cref="Rows"/>, or the second of two stages.</summary>
     public required LinearFit Regression { get; init; }
+
+    /// <summary>Null where there are no instruments.</summary>
+    public required TwoStageLeastSquares? TwoStage { get; init; }
+
+    public required FirstStage[] FirstStages { get; init; }
+
+    /// <summary>Null unless the rows are weighted.</summary>
+    public required ObservationWeights? Weights { get; init; }
+
+    /// <summary>What the units' forecasts need of any weights.</summary>
+    public required ForecastWeights? ForecastWeights { get; init; }
+
+    /// <summary>The effect of each of the table's periods; null where there are none.</summary>
+    public required double[]? PeriodEffects { get; init; }
 
     public required Estimation Estimation { get; init; }
 
@@ -47,8 +61,32 @@ internal sealed class PanelEstimate
     /// <summary>The number of units that fixed effects drop from the last regression for having one row.</summary>
     public int SingleRowUnits => Effects.Units.Length - Rows.Units.Length;
 
-    /// <summary>A regressor that holds the response's own past; null if there is none.</summary>
-    public Regressor? LaggedResponse => Array.Find(Design.Regressors, column => column.IsLaggedResponse);
+    /// <summary>
+    /// A column that is taken for exogenous and holds the response's own past: a regressor or, where there are any, an
+    /// instrument. Null if there is none.
+    /// </summary>
+    public Regressor? LaggedResponse =>
+        Array.Find(TwoStage is null ? Design.Regressors : Design.Instruments, column => column.IsLaggedResponse);
+
+    /// <summary>
+    /// The log-likelihood, where there is one. Each of its dimensions adds half the mean of log w, so that the units of
+    /// the weights do not matter.
+    /// </summary>
+    public double? LogLikelihood
+    {
+        get
+        {
+            double? ofRows = Estimation.Likelihood?.Value(Estimation.Values);
+            if (Weights is null)
+            {
+                return ofRows;
+            }
+
+            // The weights have made the column of ones their roots.
+            int dimensions = (Estimation.Likelihood as WithinLikelihood)?.Dimensions ?? Rows.Count;
+            return ofRows + (dimensions * Rows.Ones.Average(Math.Log));
+        }
+    }
 
     /// <summary>
     /// The rows on which the errors are white noise if the model is right, less any held terms. With AR(1) errors they

@@ -1,55 +1,108 @@
 using Backshift.Diagnostics;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Numerics;
 using Backshift.Regression;
 
 namespace Backshift.Panel;
 
 /// <summary>
-/// Estimates a panel model in stages. For AR(1) errors, rho and its transform come first. The unit effects are then
-/// removed: fixed ones by taking each unit's mean from its rows, random ones by taking a share of it. Least squares
-/// on what is left gives the coefficients.
+/// Estimates a panel model in stages. Weights come first or, for AR(1) errors, rho and its transform. The unit effects
+/// are then removed: fixed ones by taking each unit's mean from its rows, random ones by taking a share of it. Any
+/// period effects follow. Least squares on what is left, in two stages with instruments, gives the coefficients.
 /// </summary>
 internal static class PanelEstimator
 {
-    private const string RhoName = "ar1";
-
     public static PanelEstimate Estimate(PanelModel model, Design design, CancellationToken cancellation)
     {
-        bool hasFixedEffects = model.Effects == PanelEffects.Fixed;
-        var original = PanelRows.Of(design, hasConstant: design.HasConstant && !hasFixedEffects);
+        ObservationWeights? weights = model.Weights is null ? null : new(design, model.Weights);
+        PanelRows original = RowsOf(model, weights?.Sample ?? design);
         string[] names = original.ColumnNames;
-        double[] fixedValues = model.FixedValues(model.HasArErrors ? [.. names, RhoName] : names);
+        double[] fixedValues = model.FixedValues(model.HasArErrors ? [.. names, PanelInference.RhoName] : names);
         double[] fixedSlopes = fixedValues[..names.Length];
 
-        PanelRows free = original.WithoutHeldTerms(fixedSlopes);
-        PanelRows levels = free with { HasConstant = free.HasConstant || hasFixedEffects };
+        PanelRows levels = LevelsOf(model, original, fixedSlopes);
         PanelRho? rho = model.HasArErrors ? FindRho(model, levels, fixedRho: fixedValues[^1], cancellation) : null;
-        PanelRows whitened = rho is null ? original : Whiten(original, model, rho.Value);
+        PanelRows weighted = weights is null ? original : original.Weighted(weights);
+        PanelRows whitened = rho is null ? weighted : Whiten(original, model, rho.Value);
 
         cancellation.ThrowIfCancellationRequested();
         VarianceComponents? components =
             model.Effects == PanelEffects.Random
                 ? VarianceComponents.Of(whitened.WithoutHeldTerms(fixedSlopes), cancellation)
                 : null;
-        PanelRows rows = RemoveEffects(whitened, model.Effects, components);
-        LinearFit regression = Regress(rows, fixedSlopes, hasFixedEffects, cancellation);
-        bool isExact = LeavesOnlyRounding(regression, whitened, design);
-        Estimation estimation = rho is null
-            ? WhiteNoiseEstimation(regression, rows, model.Effects, isExact)
-            : EstimationWithRho(regression, model.Effects, rho);
+        PanelRows rows = RemoveEffects(whitened, model.Effects, components, cancellation);
+        var clustering = new Clustering(design.Table, FirstRow: 0)
+        {
+            UnitEffects = model.Effects == PanelEffects.Fixed ? rows.Units.Length : 0,
+            PeriodEffects = rows.AbsorbedPeriods,
+        };
+        TwoStageLeastSquares? twoStage = rows.HasInstruments
+            ? new(Instrumented(model, rows, clustering), fixedSlopes, cancellation)
+            : null;
+        LinearFit regression = twoStage?.SecondStage ?? Regress(model, rows, fixedSlopes, clustering, cancellation);
+
+        double[] plainResiduals = weights is null ? regression.Residuals : Unweighted(regression.Residuals, rows);
+        bool isExact = LeavesOnlyRounding(regression, plainResiduals, whitened, design);
+        var inference = new PanelInference(model, rows, regression);
+        Estimation estimation = rho is null ? inference.WithWhiteNoise(isExact) : inference.WithRho(rho);
+        PeriodEffects? periods = model.TimeEffects
+            ? new(whitened, regression.Coefficients, SharesOfMeans(model, whitened, components), cancellation)
+            : null;
+        double[] errors = periods?.Errors ?? whitened.ResidualsAt(regression.Coefficients);
+        double errorVariance = components?.ErrorVariance ?? regression.Variance;
+        EffectEstimates effects = EstimateEffects(design, whitened, errors, errorVariance, model.Effects, components);
+        int length = design.Time.Length;
         return new PanelEstimate
         {
             Model = model,
             Design = design,
-            Levels = levels,
+            Levels = twoStage is null ? levels : StructuralErrors(model, original, regression.Coefficients),
             Rho = rho,
             Components = components,
             Rows = rows,
             Regression = regression,
+            TwoStage = twoStage,
+            FirstStages = twoStage is null ? [] : InstrumentStrength.Measure(twoStage, cancellation),
+            Weights = weights,
+            ForecastWeights = weights?.ForForecasts(regression.Residuals, plainResiduals),
             IsExact = isExact,
-            Estimation = estimation with { Clustering = new Clustering(design.Table, FirstRow: 0) },
-            Effects = EstimateEffects(design, whitened, regression, model.Effects, components),
+            Estimation = estimation with { Clustering = clustering },
+            Effects = effects,
+            PeriodEffects =
+                rho is null || model.UsesPraisWinsten
+                    ? periods?.ByPeriod(length)
+                    : periods?.ByPeriodInLevels(length, rho.Value, original, regression.Coefficients, effects.Values),
+        };
+    }
+
+    private static PanelRows RowsOf(PanelModel model, Design design)
+    {
+        var rows = PanelRows.Of(design, hasConstant: design.HasConstant && !model.AbsorbsConstant);
+        return model.TimeEffects ? rows with { Dummies = PeriodDummies.Plain(rows.Count) } : rows;
+    }
+
+    /// <inheritdoc cref="PanelEstimate.Levels"/>
+    private static PanelRows LevelsOf(PanelModel model, PanelRows original, double[] held)
+    {
+        PanelRows free = original.WithoutHeldTerms(held);
+        bool gainsConstant = model is { Effects: PanelEffects.Fixed, TimeEffects: false };
+        return free with { HasConstant = free.HasConstant || gainsConstant };
+    }
+
+    /// <summary>The rows with every slope held at its estimate, since least squares would find other ones.</summary>
+    private static PanelRows StructuralErrors(PanelModel model, PanelRows original, double[] coefficients)
+    {
+        double[] slopes =
+        [
+            .. Vectors.Filled(original.FirstRegressor, double.NaN),
+            .. coefficients[original.FirstRegressor..],
+        ];
+        return LevelsOf(model, original, slopes) with
+        {
+            HasInstruments = false,
+            InstrumentNames = [],
+            Instruments = [],
         };
     }
 
@@ -80,15 +133,24 @@ internal static class PanelEstimator
         return whitened;
     }
 
-    private static PanelRows RemoveEffects(PanelRows rows, PanelEffects effects, VarianceComponents? components) =>
+    private static PanelRows RemoveEffects(
+        PanelRows rows,
+        PanelEffects effects,
+        VarianceComponents? components,
+        CancellationToken cancellation
+    ) =>
         effects switch
         {
-            PanelEffects.Fixed => RemoveFixedEffects(rows),
-            PanelEffects.Random => rows.QuasiDemeaned(components!.Thetas),
-            _ => rows,
+            PanelEffects.Fixed => RemoveFixedEffects(rows, cancellation),
+            PanelEffects.Random => rows.QuasiDemeaned(components!.Thetas, cancellation),
+            _ => rows.Pooled(cancellation),
         };
 
-    private static PanelRows RemoveFixedEffects(PanelRows rows)
+    /// <summary>The share of each unit's mean that the estimator takes from its rows; null for none.</summary>
+    private static double[]? SharesOfMeans(PanelModel model, PanelRows rows, VarianceComponents? components) =>
+        model.Effects == PanelEffects.Fixed ? Vectors.Filled(rows.Units.Length, 1) : components?.Thetas;
+
+    private static PanelRows RemoveFixedEffects(PanelRows rows, CancellationToken cancellation)
     {
         PanelRows informative = rows.WithoutSingleRowUnits();
         if (informative.Count == 0)
@@ -99,13 +161,14 @@ internal static class PanelEstimator
             );
         }
 
-        return informative.Within();
+        return informative.Within(cancellation);
     }
 
     private static LinearFit Regress(
+        PanelModel model,
         PanelRows rows,
         double[] fixedSlopes,
-        bool hasFixedEffects,
+        Clustering clustering,
         CancellationToken cancellation
     )
     {
@@ -116,29 +179,60 @@ internal static class PanelEstimator
             rows.Response,
             rows.Index,
             fixedSlopes,
-            absorbed: hasFixedEffects ? rows.Units.Length : 0,
-            context: hasFixedEffects ? " with the fixed effects, as any term that does not vary within units is" : "",
+            absorbed: clustering.UnitEffects + clustering.PeriodEffects,
+            CollinearContext(model),
             cancellation
         );
     }
 
+    private static InstrumentedRows Instrumented(PanelModel model, PanelRows rows, Clustering clustering)
+    {
+        bool hasConstant = !model.AbsorbsConstant && model.Formula!.Instruments!.Constant != false;
+        string[] names = hasConstant ? [RegressionData.ConstantName, .. rows.InstrumentNames] : rows.InstrumentNames;
+        double[][] instruments = hasConstant ? [rows.Ones, .. rows.Instruments] : rows.Instruments;
+        return new InstrumentedRows(rows.ColumnNames, rows.Columns, rows.Response, names, instruments, rows.Index)
+        {
+            Clustering = clustering,
+            Absorbed = clustering.UnitEffects + clustering.PeriodEffects,
+            Context = CollinearContext(model),
+        };
+    }
+
+    private static string CollinearContext(PanelModel model) =>
+        (model.Effects, model.TimeEffects) switch
+        {
+            (PanelEffects.Fixed, false) => " with the fixed effects, as any term that does not vary within units is",
+            (PanelEffects.Fixed, true) => " with the fixed effects, as any term that varies only by unit or period is",
+            (_, true) => " with the time effects, as any term that is the same for all units is",
+            _ => "",
+        };
+
+    /// <summary>
+    /// Weighted residuals in the response's units. The weights have made the column of ones their roots.
+    /// </summary>
+    private static double[] Unweighted(double[] residuals, PanelRows rows) =>
+        [.. residuals.Zip(rows.Ones, (residual, root) => residual / root)];
+
     /// <summary>Whether the residuals are the rounding of the response, or of the data behind it.</summary>
-    private static bool LeavesOnlyRounding(LinearFit regression, PanelRows rows, Design design) =>
-        PanelRows.IsRounding(regression.Residuals, rows.Response)
-        || ResponseRounding.Explains(design, errorSize: Math.Sqrt(regression.SumOfSquares / regression.Rows.Count));
+    private static bool LeavesOnlyRounding(LinearFit regression, double[] plainResiduals, PanelRows rows, Design design)
+    {
+        double errorSize = Math.Sqrt(Vectors.Dot(plainResiduals, plainResiduals) / plainResiduals.Length);
+        return PanelRows.IsRounding(regression.Residuals, rows.Response)
+            || ResponseRounding.Explains(design, errorSize);
+    }
 
     /// <summary>Each unit's mean error, times the share of it that is put down to the unit's effect.</summary>
     private static EffectEstimates EstimateEffects(
         Design design,
         PanelRows rows,
-        LinearFit regression,
+        double[] errors,
+        double errorVariance,
         PanelEffects effects,
         VarianceComponents? components
     )
     {
-        double[] meanErrors = rows.Means(rows.ResidualsAt(regression.Coefficients));
+        double[] meanErrors = rows.Means(errors);
         double[] sizes = rows.Sizes();
-        double errorVariance = components?.ErrorVariance ?? regression.Variance;
         var names = new string[sizes.Length];
         var values = new double[sizes.Length];
         var variances = new double[sizes.Length];
@@ -158,63 +252,5 @@ internal static class PanelEstimator
         }
 
         return new EffectEstimates(names, values, variances);
-    }
-
-    private static Estimation EstimationWithRho(LinearFit regression, PanelEffects effects, PanelRho rho)
-    {
-        int place = regression.Names.Length;
-        var parameter = new SeparateParameter(RhoName, rho.Value, rho.Variance);
-        return regression.ToEstimation(OfferedCovariances(effects), parameter) with
-        {
-            Caveats = [.. new string?[place], rho.Caveat],
-            OwnDegreesOfFreedom = new() { [place] = rho.DegreesOfFreedom ?? regression.DegreesOfFreedom },
-        };
-    }
-
-    /// <summary>Least squares maximises a likelihood unless the effects are random or the fit is exact.</summary>
-    private static Estimation WhiteNoiseEstimation(
-        LinearFit regression,
-        PanelRows rows,
-        PanelEffects effects,
-        bool isExact
-    )
-    {
-        CovarianceKind[] offered = OfferedCovariances(effects);
-        if (effects == PanelEffects.Random || isExact)
-        {
-            return regression.ToEstimation(offered);
-        }
-
-        if (effects == PanelEffects.Pooled)
-        {
-            return regression.ToLikelihoodEstimation(offered);
-        }
-
-        return regression.ToEstimation(offered, regression.ErrorVariance(rows.WithinDimensions)) with
-        {
-            Names = regression.Names,
-            Likelihood = new WithinLikelihood(regression.Likelihood, rows),
-        };
-    }
-
-    /// <summary>
-    /// White's estimator is inconsistent under fixed effects unless T grows (Stock and Watson 2008), and leverages mean
-    /// what they should only in a pooled regression.
-    /// </summary>
-    private static CovarianceKind[] OfferedCovariances(PanelEffects effects)
-    {
-        CovarianceKind[] ofOneSeries = effects switch
-        {
-            PanelEffects.Fixed => [CovarianceKind.Classical, CovarianceKind.Hac],
-            PanelEffects.Random =>
-            [
-                CovarianceKind.Classical,
-                CovarianceKind.HC0,
-                CovarianceKind.HC1,
-                CovarianceKind.Hac,
-            ],
-            _ => LinearFit.CovarianceKinds,
-        };
-        return [.. ofOneSeries, CovarianceKind.Cluster, CovarianceKind.DriscollKraay];
     }
 }

@@ -26,7 +26,7 @@ internal readonly record struct UnitRows(int Start, int Count)
 /// </param>
 /// <param name="Index">The period and unit of each row.</param>
 /// <param name="HasConstant">Whether a constant is estimated.</param>
-internal sealed record PanelRows(
+internal sealed partial record PanelRows(
     string[] Names,
     double[][] Regressors,
     double[] Response,
@@ -43,8 +43,14 @@ internal sealed record PanelRows(
     /// <summary>The rows of each unit that has any.</summary>
     public UnitRows[] Units { get; } = SplitByUnit(Index.Units!);
 
-    /// <summary>The number of independent deviations from unit means.</summary>
-    public int WithinDimensions => Count - Units.Length;
+    /// <summary>The names of any instruments, without the constant.</summary>
+    public string[] InstrumentNames { get; init; } = [];
+
+    /// <summary>Their columns, which go through every transform that the regressors do.</summary>
+    public double[][] Instruments { get; init; } = [];
+
+    /// <summary>Whether the formula has a bar, even with nothing but the constant after it.</summary>
+    public bool HasInstruments { get; init; }
 
     /// <summary>
     /// Two deviations from their own mean have a correlation of -1, so it takes three to show any other.
@@ -72,7 +78,12 @@ internal sealed record PanelRows(
             Vectors.Filled(rows.Length, 1),
             index,
             hasConstant
-        );
+        )
+        {
+            HasInstruments = design.Formula.Instruments is not null,
+            InstrumentNames = Array.ConvertAll(design.Instruments, column => column.Name),
+            Instruments = Array.ConvertAll(design.Instruments, column => Take(column.Values)),
+        };
 
         double[] Take(double[] column) => rows.Length == column.Length ? column : column.At(rows);
     }
@@ -115,16 +126,32 @@ internal sealed record PanelRows(
         }
 
         int[] kept = [.. longer.SelectMany(unit => Enumerable.Range(unit.Start, unit.Count))];
-        return Map(column => column.At(kept), Index.Select(kept));
+        return Map(column => column.At(kept), Index.Select(kept)) with { Dummies = Dummies?.Select(kept) };
     }
 
+    /// <summary>Each row times the root of its weight.</summary>
+    public PanelRows Weighted(ObservationWeights weights) =>
+        Map(weights.Apply, Index) with
+        {
+            Dummies = Dummies is null ? null : new PeriodDummies(weights.Roots),
+        };
+
     /// <summary>x(t) - rho x(t - 1) on the rows that have a predecessor.</summary>
-    public PanelRows CochraneOrcutt(double rho) => Apply(new CochraneOrcuttTransform([rho], Index));
+    public PanelRows CochraneOrcutt(double rho)
+    {
+        // Period effects a(t) become a(t) - rho a(t - 1), which are as free as they were.
+        PanelRows transformed = Apply(new CochraneOrcuttTransform([rho], Index));
+        return transformed with { Dummies = Dummies is null ? null : PeriodDummies.Plain(transformed.Count) };
+    }
 
     public PanelRows FirstDifferences() => CochraneOrcutt(rho: 1);
 
     /// <summary>The exact AR(1) transform of every row.</summary>
-    public PanelRows PraisWinsten(double rho) => Apply(new PraisWinstenTransform(rho, Index));
+    public PanelRows PraisWinsten(double rho)
+    {
+        var transform = new PraisWinstenTransform(rho, Index);
+        return Apply(transform) with { Dummies = Dummies is null ? null : PeriodDummies.After(transform) };
+    }
 
     /// <summary>
     /// The squared length of each unit's <see cref="Ones"/>: before any transform, its number of rows.
@@ -135,28 +162,16 @@ internal sealed record PanelRows(
     public double[] Means(double[] column) => Array.ConvertAll(Units, unit => Mean(column, unit));
 
     /// <summary>
-    /// The deviations from each unit's mean, with no constant. A column that does not vary within units becomes exactly
-    /// zero.
-    /// </summary>
-    public PanelRows Within() =>
-        this with
-        {
-            Regressors = Array.ConvertAll(Regressors, Demeaned),
-            Response = Demeaned(Response),
-            HasConstant = false,
-        };
-
-    /// <summary>Each column less the share <paramref name="thetas"/> of its unit's mean.</summary>
-    public PanelRows QuasiDemeaned(double[] thetas) => Map(column => LessMeans(column, thetas), Index);
-
-    /// <summary>
     /// The variables of the between regression: the columns and last the response, with a row for each unit that holds
     /// its mean times the root of its size. A column whose means are only rounding becomes exactly zero.
     /// </summary>
-    public double[][] Between()
+    public double[][] Between() => Between([.. Columns, Response]);
+
+    /// <summary>The same of any columns.</summary>
+    public double[][] Between(double[][] columns)
     {
         double[] rootSizes = Array.ConvertAll(Sizes(), Math.Sqrt);
-        return [.. Columns.Append(Response).Select(WeightedMeans)];
+        return Array.ConvertAll(columns, WeightedMeans);
 
         double[] WeightedMeans(double[] column)
         {
@@ -232,27 +247,15 @@ internal sealed record PanelRows(
 
     private PanelRows Apply(ErrorTransform transform) => Map(transform.Apply, transform.Rows);
 
-    /// <summary>Every column, the ones included, through a function whose results lie on the given rows.</summary>
+    /// <summary>
+    /// Every column, the ones included, through a function whose results lie on the given rows. The period dummies are
+    /// left to the caller.
+    /// </summary>
     private PanelRows Map(Converter<double[], double[]> map, RowIndex index) =>
-        new(Names, Array.ConvertAll(Regressors, map), map(Response), map(Ones), index, HasConstant);
-
-    private double[] Demeaned(double[] column)
-    {
-        double[] deviations = LessMeans(column, shares: null);
-        return IsRounding(deviations, column) ? new double[deviations.Length] : deviations;
-    }
-
-    /// <summary>A column less a share of each unit's mean; with no shares, less the whole of it.</summary>
-    private double[] LessMeans(double[] column, double[]? shares)
-    {
-        double[] result = [.. column];
-        for (int i = 0; i < Units.Length; i++)
+        new(Names, Array.ConvertAll(Regressors, map), map(Response), map(Ones), index, HasConstant)
         {
-            UnitRows unit = Units[i];
-            double share = shares?[i] ?? 1;
-            Vectors.AddScaled(unit.Of(result), unit.Of(Ones), -share * Mean(column, unit));
-        }
-
-        return result;
-    }
+            HasInstruments = HasInstruments,
+            InstrumentNames = InstrumentNames,
+            Instruments = Array.ConvertAll(Instruments, map),
+        };
 }

@@ -4,7 +4,7 @@ namespace Backshift.Panel;
 
 /// <summary>
 /// Swamy and Arora's (1972) variances of the errors and of the unit effects, in Baltagi and Chang's (1994) form for
-/// unbalanced panels.
+/// unbalanced panels. Period effects count among the regressors, and with instruments both regressions take two stages.
 /// </summary>
 /// <param name="ErrorVariance">The within regression's s^2.</param>
 /// <param name="EffectVariance">
@@ -19,7 +19,8 @@ internal sealed record VarianceComponents(double ErrorVariance, double EffectVar
     public static VarianceComponents Of(PanelRows rows, CancellationToken cancellation)
     {
         double errorVariance = WithinVariance(rows, cancellation);
-        double[][] means = rows.Between();
+        double[][] periods = rows.Dummies?.Between(rows) ?? [];
+        double[][] means = [.. periods, .. rows.Between()];
         LeastSquares between = LeastSquares.Fit(means[..^1], means[^1], cancellation);
         double[] sizes = rows.Sizes();
         int degrees = sizes.Length - between.Rank;
@@ -31,7 +32,10 @@ internal sealed record VarianceComponents(double ErrorVariance, double EffectVar
             );
         }
 
-        double excessSquares = between.SumOfSquares - (degrees * errorVariance);
+        double squares = rows.HasInstruments
+            ? AuxiliaryFit.Of(means[..^1], means[^1], [.. periods, .. InstrumentMeans(rows)], cancellation).SumOfSquares
+            : between.SumOfSquares;
+        double excessSquares = squares - (degrees * errorVariance);
         double effectiveSize = sizes.Sum() - Vectors.Dot(sizes, between.Leverages());
         double effectVariance = Math.Max(0, excessSquares / effectiveSize);
         return new VarianceComponents(errorVariance, effectVariance, Array.ConvertAll(sizes, Theta));
@@ -44,6 +48,9 @@ internal sealed record VarianceComponents(double ErrorVariance, double EffectVar
     /// the effect's best linear unbiased prediction.
     /// </summary>
     public double EffectShare(int unit) => 1 - Math.Pow(1 - Thetas[unit], 2);
+
+    private static double[][] InstrumentMeans(PanelRows rows) =>
+        rows.Between(rows.HasConstant ? [rows.Ones, .. rows.Instruments] : rows.Instruments);
 
     private static double WithinVariance(PanelRows rows, CancellationToken cancellation)
     {

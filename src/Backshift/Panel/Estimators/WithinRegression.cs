@@ -3,22 +3,30 @@ using Backshift.Numerics;
 namespace Backshift.Panel;
 
 /// <summary>
-/// The regression of the deviations from unit means, as an aid to other estimators and to tests. It passes over
-/// regressors that do not vary within units.
+/// The regression of the deviations from unit means and any period effects, as an aid to other estimators and to tests.
+/// It passes over regressors that those explain.
 /// </summary>
 internal sealed class WithinRegression
 {
     public WithinRegression(PanelRows rows, CancellationToken cancellation)
     {
-        PanelRows within = rows.Within();
-        LeastSquares solution = LeastSquares.Fit(within.Regressors, within.Response, cancellation);
-        Coefficients = solution.Coefficients;
-        InverseCrossProducts = solution.InverseCrossProducts;
-        DegreesOfFreedom = rows.WithinDimensions - solution.Rank;
-        Variance = solution.SumOfSquares / DegreesOfFreedom;
-        IsExact = DegreesOfFreedom < 1 || PanelRows.IsRounding(solution.Residuals, rows.Response);
-        ScaledResiduals = Vectors.Scaled(solution.Residuals, 1 / Vectors.Unit(solution.Residuals));
+        PanelRows within = rows.Within(cancellation);
+        double[][]? instruments = rows.HasInstruments ? within.Instruments : null;
+        var fit = AuxiliaryFit.Of(within.Regressors, within.Response, instruments, cancellation);
+        Coefficients = fit.Solution.Coefficients;
+        InverseCrossProducts = fit.Solution.InverseCrossProducts;
+        DegreesOfFreedom = within.WithinDimensions - fit.Solution.Rank;
+        Variance = fit.SumOfSquares / DegreesOfFreedom;
+        IsExact = DegreesOfFreedom < 1 || PanelRows.IsRounding(fit.Residuals, rows.Response);
+        ScaledResiduals = Vectors.Scaled(fit.Residuals, 1 / Vectors.Unit(fit.Residuals));
+        IndependentShare = (double)within.WithinDimensions / rows.WithinDimensions;
     }
+
+    /// <summary>
+    /// The share of the deviations from unit means that period effects leave independent: (N - 1) / N in a balanced
+    /// panel, and 1 with no such effects.
+    /// </summary>
+    public double IndependentShare { get; }
 
     public double[] Coefficients { get; }
 

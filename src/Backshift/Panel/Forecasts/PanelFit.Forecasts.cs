@@ -14,6 +14,7 @@ public sealed partial class PanelFit
     /// <inheritdoc/>
     public override Forecast Forecast(int horizon, ForecastOptions? options = null)
     {
+        RequireNoTimeEffects();
         int unit = RequireUnit();
         options ??= new ForecastOptions();
         if (options.ParameterUncertainty)
@@ -36,11 +37,13 @@ public sealed partial class PanelFit
     /// units, and units that the fit does not know are passed over; the rows of one series go to <see cref="Unit"/>.
     /// </summary>
     /// <exception cref="InputException">
-    /// A column is absent, the rows lie on another calendar, or they are of one series and no unit is named.
+    /// A column is absent, the rows lie on another calendar, they are of one series and no unit is named, or the fit
+    /// has time effects.
     /// </exception>
     public override PanelFit Append(Table later)
     {
         ArgumentNullException.ThrowIfNull(later);
+        RequireNoTimeEffects();
         UnitState?[] states = storedStates is null ? new UnitState?[unitNames.Length] : [.. storedStates];
         List<Notice> notices = later.Units is null ? [] : [.. later.Notices];
         foreach ((int unit, Table rows) in SplitByUnit(later))
@@ -66,6 +69,17 @@ public sealed partial class PanelFit
     private static Table FutureOf(string unit, Table panel) =>
         UnitTables.Find(panel, unit)
         ?? throw new InputException($"The future values have no rows for the unit {Wording.Quote(unit)}.");
+
+    private void RequireNoTimeEffects()
+    {
+        if (statistics.HasTimeEffects)
+        {
+            throw new InputException(
+                "The effects of later periods are not known, so a fit with time effects has no forecasts and takes no "
+                    + Message.Of($"new rows. In place of {Setting.TimeEffects}, use terms such as trend and season.")
+            );
+        }
+    }
 
     /// <summary>The fit's units that have later rows, each with its own.</summary>
     private IEnumerable<(int Unit, Table Rows)> SplitByUnit(Table later)
@@ -93,7 +107,8 @@ public sealed partial class PanelFit
         Design design = DesignOf(unit);
         double effect = Estimate.Effects.Values[unit];
         double lastError = equation.Errors(design, effect)[^1];
-        return new UnitState(new FormulaState(design), effect, Estimate.Effects.Variances[unit], lastError);
+        var origin = new FormulaState(design) { Weights = Estimate.ForecastWeights };
+        return new UnitState(origin, effect, Estimate.Effects.Variances[unit], lastError);
     }
 
     /// <summary>The contradictions of the first unit that has any, and how many other units have some.</summary>

@@ -15,11 +15,18 @@ internal sealed class UnitPredictions
     /// <summary>The errors u of the complete rows.</summary>
     private readonly double[] errors;
 
-    public UnitPredictions(Design design, UnitEquation equation, double effect)
+    /// <summary>The name of the column of weights, if there is one.</summary>
+    private readonly string? weights;
+
+    /// <param name="design">The unit's rows.</param>
+    /// <param name="equation">The coefficients.</param>
+    /// <param name="byPeriod">The error u of each row, or NaN.</param>
+    /// <param name="weights">The name of the column of weights, if there is one.</param>
+    public UnitPredictions(Design design, UnitEquation equation, double[] byPeriod, string? weights)
     {
         this.design = design;
         shockVariance = equation.ShockVariance;
-        double[] byPeriod = equation.Errors(design, effect);
+        this.weights = weights;
         var rows = RowIndex.Observed(byPeriod);
         errors = byPeriod.At(rows.Periods);
         transform = new PraisWinstenTransform(equation.Rho, rows);
@@ -37,7 +44,14 @@ internal sealed class UnitPredictions
     public Series StandardizedResiduals()
     {
         double scale = shockVariance > 0 ? 1 / Math.Sqrt(shockVariance) : 0;
-        return ByPeriod("standardized", Vectors.Scaled(transform.Apply(errors), scale));
+        double[] standardized = Vectors.Scaled(transform.Apply(errors), scale);
+        if (weights is not null)
+        {
+            double[] given = design.Table.Numbers(weights)[design.FirstRow..].At(transform.Rows.Periods);
+            standardized = standardized.WeightedBy(Array.ConvertAll(given, w => w > 0 ? Math.Sqrt(w) : double.NaN));
+        }
+
+        return ByPeriod("standardized", standardized);
     }
 
     private Series ByPeriod(string name, double[] values) =>

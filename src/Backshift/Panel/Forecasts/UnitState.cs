@@ -3,6 +3,7 @@ using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Numerics;
 using Backshift.Persistence;
+using Backshift.Regression;
 
 namespace Backshift.Panel;
 
@@ -63,9 +64,10 @@ internal sealed record UnitState(FormulaState Origin, double Effect, double Effe
         double[] beforeFeedback = Array.ConvertAll(decay, share => equation.Constant + Effect + (share * LastError));
         LinearCombination.Add(beforeFeedback, Array.ConvertAll(future, column => column.Values), equation.Slopes);
 
-        double[] variances = Variances(equation, feedback, decay);
+        var weights = FutureWeights.Of(Origin, time, options.Future);
+        double[] variances = Variances(equation, feedback, decay, weights);
         string[] notes = EffectVariance > 0 ? ["They include the uncertainty of the unit's own effect."] : [];
-        return Inference.Forecast.Normal(
+        var forecast = Inference.Forecast.Normal(
             fit,
             time,
             feedback.Forecast(beforeFeedback),
@@ -74,24 +76,26 @@ internal sealed record UnitState(FormulaState Origin, double Effect, double Effe
             history,
             notes
         );
+        return weights is null ? forecast : forecast.Assuming(weights.Note, weights.Warnings);
     }
 
     /// <summary>
     /// The variance from future shocks, and that from the error in the effect. The latter enters as 1 - rho^h, since
     /// the last error holds the rest of it.
     /// </summary>
-    private double[] Variances(UnitEquation equation, ResponseFeedback feedback, double[] decay)
+    private double[] Variances(UnitEquation equation, ResponseFeedback feedback, double[] decay, FutureWeights? weights)
     {
         int horizon = decay.Length;
         double[] psi = feedback.PsiWeights(ar: [1, -equation.Rho], ma: [1], horizon);
         double[] effectWeights = feedback.Apply(Array.ConvertAll(decay, share => 1 - share));
+        double[]? weighted = weights?.UnitVariances(psi);
         var variances = new double[horizon];
         double psiSquares = 0;
         for (int h = 0; h < horizon; h++)
         {
             psiSquares += psi[h] * psi[h];
             double ofEffect = EffectVariance * effectWeights[h] * effectWeights[h];
-            variances[h] = (equation.ShockVariance * psiSquares) + ofEffect;
+            variances[h] = (equation.ShockVariance * (weighted?[h] ?? psiSquares)) + ofEffect;
         }
 
         return variances;

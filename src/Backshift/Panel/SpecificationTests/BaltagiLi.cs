@@ -27,6 +27,11 @@ public sealed record BaltagiLi : PanelTest
     private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
         int pairs = RequirePairs(rows).Length;
+        if (rows.Dummies is not null)
+        {
+            return TestResult.Undefined(Name, "its likelihood has no time effects; wooldridge allows for them");
+        }
+
         if (new WithinRegression(rows, cancellation).IsExact)
         {
             return WithinRegressionIsExact();

@@ -27,8 +27,13 @@ public sealed record Hausman : PanelTest
 
     private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
-        PanelRows random = rows.QuasiDemeaned(VarianceComponents.Of(rows, cancellation).Thetas);
-        double[][] augmented = [.. random.Columns, .. rows.Within().Regressors];
+        if (fit.Formula.Instruments is not null)
+        {
+            return TestResult.Undefined(Name, "it compares two fits by least squares, and this one has instruments");
+        }
+
+        PanelRows random = rows.QuasiDemeaned(VarianceComponents.Of(rows, cancellation).Thetas, cancellation);
+        double[][] augmented = [.. random.Columns, .. rows.Within(cancellation).Regressors];
         List<int> collinear = LeastSquares.Fit(augmented, random.Response, cancellation).Collinear;
         int[] kept = [.. Enumerable.Range(0, augmented.Length).Except(collinear)];
         int firstDeviation = random.Columns.Length;
@@ -51,9 +56,15 @@ public sealed record Hausman : PanelTest
             augmented.At(kept),
             random.Response,
             random.Index,
+            absorbed: random.AbsorbedPeriods,
             cancellation: cancellation
         );
-        return TestLastCoefficients(mundlak, deviations, fit, cancellation);
+        Clustering clustering = fit.Estimation.Clustering! with
+        {
+            UnitEffects = 0,
+            PeriodEffects = random.AbsorbedPeriods,
+        };
+        return TestLastCoefficients(mundlak, deviations, fit.Covariance, clustering, cancellation);
     }
 
     /// <summary>The statistic of the contrast; null where its covariance is not positive definite.</summary>
@@ -65,6 +76,7 @@ public sealed record Hausman : PanelTest
             quasiDemeaned.Columns,
             quasiDemeaned.Response,
             quasiDemeaned.Index,
+            absorbed: quasiDemeaned.AbsorbedPeriods,
             cancellation: cancellation
         );
         int k = rows.Names.Length;
@@ -78,11 +90,16 @@ public sealed record Hausman : PanelTest
     }
 
     /// <summary>The Wald test that a regression's last <paramref name="count"/> coefficients are zero.</summary>
-    private TestResult TestLastCoefficients(LinearFit regression, int count, Fit fit, CancellationToken cancellation)
+    private TestResult TestLastCoefficients(
+        LinearFit regression,
+        int count,
+        Covariance choice,
+        Clustering clustering,
+        CancellationToken cancellation
+    )
     {
         int[] tested = [.. Enumerable.Range(regression.Names.Length - count, count)];
-        Covariance choice = fit.Covariance;
-        Estimation estimation = regression.ToEstimation([choice.Kind]) with { Clustering = fit.Estimation.Clustering };
+        Estimation estimation = regression.ToEstimation([choice.Kind]) with { Clustering = clustering };
         CovarianceResult covariance = Covariances.Compute(estimation, choice, cancellation);
 
         // A clustered covariance has no more rank than degrees of freedom.
@@ -94,7 +111,7 @@ public sealed record Hausman : PanelTest
         {
             return TestResult.Undefined(
                 Name,
-                "there are too few units or periods for a robust covariance of so many terms"
+                "there are too few units, clusters or periods for a robust covariance of so many terms"
             );
         }
 

@@ -31,7 +31,8 @@ public sealed record PanelDurbinWatson : PanelTest
         double traceOfSquare = (4.0 * pairs.Length) + (2.0 * triples);
         double dimensions = rows.WithinDimensions;
         double mean = trace / dimensions;
-        double variance = 2 * ((traceOfSquare / dimensions) - (mean * mean)) / (dimensions + 2);
+        double independent = within.IndependentShare * dimensions;
+        double variance = 2 * ((traceOfSquare / dimensions) - (mean * mean)) / (independent + 2);
         return new TestResult(Name, statistic, Tails.Normal((mean - statistic) / Math.Sqrt(variance)))
         {
             Alternative = SerialCorrelation,

@@ -31,7 +31,7 @@ public sealed record PanelLm : PanelTest
 
         double[] residuals = within.ScaledResiduals;
         double r = informative.AdjacentProducts(residuals).Sum / Vectors.Dot(residuals, residuals);
-        double statistic = (double)informative.Count * informative.Count / pairs * r * r;
+        double statistic = within.IndependentShare * informative.Count * informative.Count / pairs * r * r;
         Warning[] warnings = SizeWarnings(informative, pairs);
         return TestResult.ChiSquare(
             Name,

@@ -18,6 +18,11 @@ public abstract record PanelTest : FitTest
     /// <summary>The name that the result carries.</summary>
     private protected abstract string Name { get; }
 
+    /// <summary>
+    /// Whether the test allows for errors of unequal variance, so that a weighted fit can run it on its rows as they are.
+    /// </summary>
+    private protected virtual bool HoldsUnderWeights => false;
+
     internal sealed override TestResult Run(Fit fit, CancellationToken cancellation)
     {
         if (fit is not PanelFit panel)
@@ -29,6 +34,11 @@ public abstract record PanelTest : FitTest
         if (estimate.IsExact)
         {
             return TestResult.Undefined(Name, "the fit is exact");
+        }
+
+        if (estimate.Weights is not null && !HoldsUnderWeights)
+        {
+            return TestResult.Undefined(Name, "it takes all errors to have one variance, which weights deny");
         }
 
         TestResult result = Run(estimate.Whitened(), fit, cancellation);
@@ -70,12 +80,18 @@ public abstract record PanelTest : FitTest
             warnings.Add(new Warning(WarningCode.InvalidTest, message));
         }
 
+        string rows = estimate switch
+        {
+            { Rho: not null } => ", after the AR(1) transform",
+            { Weights: not null } => ", unweighted",
+            _ => "",
+        };
         return new TestResult(Name, result.Statistic, result.PValue)
         {
             DegreesOfFreedom = result.DegreesOfFreedom,
             DenominatorDegreesOfFreedom = result.DenominatorDegreesOfFreedom,
             Alternative = result.Alternative,
-            Settings = result.Settings + (estimate.Rho is null ? "" : ", after the AR(1) transform"),
+            Settings = result.Settings + rows,
             Warnings = warnings,
         };
     }

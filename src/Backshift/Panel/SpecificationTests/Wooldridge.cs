@@ -16,6 +16,8 @@ public sealed record Wooldridge : PanelTest
 
     private protected override string Name => "wooldridge";
 
+    private protected override bool HoldsUnderWeights => true;
+
     private protected override TestResult Run(PanelRows rows, Fit fit, CancellationToken cancellation)
     {
         var slope = DifferenceSlope.Of(rows, subject: $"The {Name} test", cancellation);

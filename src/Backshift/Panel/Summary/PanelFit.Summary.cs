@@ -2,6 +2,7 @@ using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Inference;
 using Backshift.Presentation;
+using Backshift.Regression;
 
 namespace Backshift.Panel;
 
@@ -24,6 +25,8 @@ public sealed partial class PanelFit
     private protected override IEnumerable<Section?> Details() =>
         [
             statistics.Notes.Count == 0 ? null : new NoteSection("notes", "", statistics.Notes),
+            statistics.Settings(),
+            FirstStage.Section(FirstStages),
             Inference.Multipliers.Section(Multipliers),
         ];
 
@@ -42,20 +45,43 @@ public sealed partial class PanelFit
     private static FitSummary Summarize(PanelEstimate estimate)
     {
         PanelModel model = estimate.Model;
-        string kind = model.Effects == PanelEffects.Pooled ? "Pooled regression" : $"{model.Effects} effects";
-        string name = model.HasArErrors ? $"{kind} with AR(1) errors" : kind;
         Estimation estimation = estimate.Estimation;
         int freeCoefficients = Enumerable.Range(0, estimation.Names.Length).Count(i => !estimation.IsFixed(i));
-        return new FitSummary(name, MethodOf(model), estimate.Rows.Count, Converged: true, () => SampleOf(estimate))
+        return new FitSummary(NameOf(model), MethodOf(model), estimate.Rows.Count, Converged: true, () =>
+            SampleOf(estimate)
+        )
         {
-            LogLikelihood = estimation.Likelihood?.Value(estimation.Values),
+            LogLikelihood = estimate.LogLikelihood,
             ParameterCount = freeCoefficients + 1,
             Warnings = PanelWarnings.Of(estimate),
         };
     }
 
+    private static string NameOf(PanelModel model)
+    {
+        string kind = model.Effects == PanelEffects.Pooled ? "Pooled regression" : $"{model.Effects} effects";
+        string?[] features =
+        [
+            model.TimeEffects ? "time effects" : null,
+            model.HasArErrors ? "AR(1) errors" : null,
+            model.Weights is null ? null : "weights",
+        ];
+        string[] present = [.. features.OfType<string>()];
+        return present.Length == 0 ? kind : $"{kind} with {Wording.List(present)}";
+    }
+
     private static EstimationMethod MethodOf(PanelModel model)
     {
+        if (model.Formula?.Instruments is not null)
+        {
+            return EstimationMethod.TwoStageLeastSquares;
+        }
+
+        if (model.Weights is not null)
+        {
+            return EstimationMethod.Wls;
+        }
+
         if (model.HasArErrors)
         {
             return model.UsesPraisWinsten ? EstimationMethod.PraisWinsten : EstimationMethod.CochraneOrcutt;
@@ -98,12 +124,27 @@ public sealed partial class PanelFit
             return Message.Of($"Random effects are inconsistent here: use {Setting.Effects.With(PanelEffects.Fixed)}.");
         }
 
+        if (finding == Finding.InvalidInstruments)
+        {
+            return "Some instrument is correlated with the errors: use fewer.";
+        }
+
+        if (Covariance.ClusterColumn is not null)
+        {
+            return "These standard errors allow for serial correlation as long as a unit stays in one cluster.";
+        }
+
         if (Covariance.Kind is CovarianceKind.Cluster or CovarianceKind.DriscollKraay or CovarianceKind.Hac)
         {
             return "These standard errors allow for serial correlation.";
         }
 
         Message cluster = Setting.Covariance.With(CovarianceKind.Cluster);
+        if (Estimate.Weights is not null || Estimate.TwoStage is not null)
+        {
+            return Message.Of($"These standard errors are then wrong: use {cluster}.");
+        }
+
         if (Estimate.Rho is null)
         {
             Message ar1 = Setting.Errors.Worded("AR(1) as the model's Errors", "ar1");

@@ -13,6 +13,13 @@ internal sealed record PanelStatistics
 {
     public required PanelEffects Effects { get; init; }
 
+    public required bool HasTimeEffects { get; init; }
+
+    /// <summary>The name of the column of weights, if there is one.</summary>
+    public required string? Weights { get; init; }
+
+    public required IReadOnlyList<FirstStage> FirstStages { get; init; }
+
     /// <summary>The number of units in the last regression.</summary>
     public required double UnitCount { get; init; }
 
@@ -54,6 +61,9 @@ internal sealed record PanelStatistics
         return new PanelStatistics
         {
             Effects = estimate.Model.Effects,
+            HasTimeEffects = estimate.Model.TimeEffects,
+            Weights = estimate.Weights?.Column,
+            FirstStages = estimate.FirstStages,
             UnitCount = rows.Units.Length,
             Variance = fit.Variance,
             SumOfSquares = fit.SumOfSquares,
@@ -78,6 +88,11 @@ internal sealed record PanelStatistics
             MeanTheta = saved.Number("theta", missing: true),
             Effects = saved.Choice<PanelEffects>("effects"),
             Notes = saved.Texts("notes"),
+            HasTimeEffects = saved.Has("time_effects") && saved.Flag("time_effects"),
+            Weights = saved.Has("weights") ? saved.Text("weights") : null,
+            FirstStages = saved.Has("first_stage")
+                ? Array.ConvertAll(saved.Children("first_stage"), FirstStage.Load)
+                : [],
         };
         if (!(statistics.Variance >= 0))
         {
@@ -107,7 +122,39 @@ internal sealed record PanelStatistics
             saved.Add(key, value);
         }
 
+        if (HasTimeEffects)
+        {
+            saved.Add("time_effects", true);
+        }
+
+        if (Weights is not null)
+        {
+            saved.Add("weights", Weights);
+        }
+
+        if (FirstStages.Count > 0)
+        {
+            saved.Add("first_stage", FirstStages.Select(stage => stage.Save()));
+        }
+
         return saved;
+    }
+
+    /// <summary>The time effects and the weights, for programs; null where there are neither.</summary>
+    public FieldSection? Settings()
+    {
+        List<Field> fields = [];
+        if (HasTimeEffects)
+        {
+            fields.Add(new Field("time_effects", "", true));
+        }
+
+        if (Weights is not null)
+        {
+            fields.Add(new Field("weights", "", Weights));
+        }
+
+        return fields.Count == 0 ? null : new FieldSection("", "", fields);
     }
 
     public IEnumerable<Field> Fields() => Entries.Select(entry => new Field(entry.Key, entry.Label, entry.Value));
@@ -146,9 +193,26 @@ internal sealed record PanelStatistics
                 + "which a fixed effect fits exactly. Such a row counts neither as an observation nor as a cluster.";
         }
 
+        if (estimate.Weights is not null)
+        {
+            yield return estimate.Weights.Note;
+        }
+
+        if (estimate.TwoStage is not null && estimate.FirstStages.Length == 0)
+        {
+            yield return "Every regressor is among the instruments.";
+        }
+
+        bool hasTimeEffects = estimate.Model.TimeEffects;
+        if (hasTimeEffects)
+        {
+            yield return $"The regression absorbs {Wording.Count(estimate.Rows.AbsorbedPeriods, "time effect")}.";
+        }
+
         if (estimate.Estimation.Likelihood is WithinLikelihood)
         {
-            yield return "R2 and the likelihood are those of the deviations from unit means.";
+            string means = hasTimeEffects ? "the effects" : "unit means";
+            yield return $"R2 and the likelihood are those of the deviations from {means}.";
         }
     }
 }

@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Regression;
 
 namespace Backshift.Panel;
 
@@ -37,6 +38,7 @@ internal static class PanelWarnings
             warnings.Add(Gaps(model, gaps));
         }
 
+        warnings.AddRange(InstrumentStrength.Warnings(estimate.FirstStages));
         warnings.AddRange(estimate.Rho?.Warnings ?? []);
         return warnings;
     }

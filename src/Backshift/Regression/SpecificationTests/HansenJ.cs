@@ -51,11 +51,25 @@ public sealed record HansenJ : RegressionTest
     {
         if (fit.Estimate.Overidentification is null)
         {
-            throw new InputException(
-                $"The {Name} test needs instruments: write the formula as response ~ terms | instruments."
-            );
+            throw NeedsInstruments();
         }
 
         return fit.Estimate.Overidentification(fit.Covariance, cancellation);
     }
+
+    private protected override TestResult RunOnOtherFamily(Fit fit, CancellationToken cancellation)
+    {
+        if (fit is not IInstrumentedPanel panel)
+        {
+            return base.RunOnOtherFamily(fit, cancellation);
+        }
+
+        TwoStageLeastSquares stages = panel.TwoStage ?? throw NeedsInstruments();
+        return panel.IsExact
+            ? TestResult.Undefined(Name, "the fit is exact")
+            : Compute(stages, fit.Covariance, cancellation);
+    }
+
+    private InputException NeedsInstruments() =>
+        new($"The {Name} test needs instruments: write the formula as response ~ terms | instruments.");
 }

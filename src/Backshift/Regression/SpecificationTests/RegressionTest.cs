@@ -22,13 +22,19 @@ public abstract record RegressionTest : FitTest
     {
         if (fit is not RegressionFit regression)
         {
-            throw new InputException($"The {Name} test applies only to a regression.");
+            return RunOnOtherFamily(fit, cancellation);
         }
 
         return regression.Estimate.IsExact
             ? TestResult.Undefined(Name, "the fit is exact")
             : Run(regression, cancellation);
     }
+
+    /// <summary>
+    /// Runs the test on a fit that is no regression's. Only the tests of instruments can, on a panel.
+    /// </summary>
+    private protected virtual TestResult RunOnOtherFamily(Fit fit, CancellationToken cancellation) =>
+        throw new InputException($"The {Name} test applies only to a regression.");
 
     /// <summary>Runs the test on a fit that is not exact.</summary>
     private protected abstract TestResult Run(RegressionFit fit, CancellationToken cancellation);

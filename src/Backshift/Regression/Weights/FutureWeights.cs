@@ -5,7 +5,9 @@ using Backshift.Numerics;
 
 namespace Backshift.Regression;
 
-/// <summary>The weights of the periods that a weighted fit forecasts, which set the variances of their shocks.</summary>
+/// <summary>
+/// The weights of the periods that a weighted fit forecasts, which set the variances of their shocks.
+/// </summary>
 internal sealed class FutureWeights
 {
     /// <summary>1 / w for each period.</summary>

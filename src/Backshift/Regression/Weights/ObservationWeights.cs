@@ -73,7 +73,9 @@ internal sealed class ObservationWeights
     /// <summary>The number of otherwise complete rows that have no weight.</summary>
     public int MissingCount { get; }
 
-    /// <summary>What turns the log-likelihood of the weighted rows into that of the data: half the sum of log w.</summary>
+    /// <summary>
+    /// What turns the log-likelihood of the weighted rows into that of the data: half the sum of log w.
+    /// </summary>
     public double LogJacobian => Roots.Sum(Math.Log);
 
     /// <summary>What the weights mean, and which rows they leave out.</summary>
@@ -116,10 +118,9 @@ internal sealed class ObservationWeights
         return plain;
     }
 
-    /// <summary>What forecasts need of the weights, given the weighted residuals.</summary>
-    public ForecastWeights ForForecasts(double[] weightedResiduals)
+    /// <summary>What forecasts need of the weights, given the residuals with and without them.</summary>
+    public ForecastWeights ForForecasts(double[] weightedResiduals, double[] residuals)
     {
-        double[] residuals = Undo(weightedResiduals);
         double typical = Vectors.Dot(weightedResiduals, weightedResiduals) / Vectors.Dot(residuals, residuals);
         return new ForecastWeights(Column, Typical: double.IsNormal(typical) ? typical : 1);
     }

@@ -5,4 +5,7 @@ internal interface IInstrumentedPanel
 {
     /// <summary>The fit's two stages; null where its formula has no instruments.</summary>
     TwoStageLeastSquares? TwoStage { get; }
+
+    /// <summary>Whether the residuals are only rounding.</summary>
+    bool IsExact { get; }
 }
