@@ -1,3 +1,4 @@
+using Backshift.Arima;
 using Backshift.Inference;
 
 namespace Backshift.Cli;
@@ -11,6 +12,12 @@ internal sealed record Outcome
     public FittedModel? Model { get; init; }
 
     public Forecast? Forecast { get; init; }
+
+    /// <summary>The forecast's sum over its horizon, where that was asked for.</summary>
+    public ForecastTotal? Total { get; init; }
+
+    /// <summary>Its sums by week, month, quarter or year, where those were asked for.</summary>
+    public ForecastSums? Sums { get; init; }
 
     /// <summary>A result that is neither a model nor a forecast, for a command that pools its series.</summary>
     public IDescribable? Result { get; init; }

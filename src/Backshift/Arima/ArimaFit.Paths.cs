@@ -28,27 +28,45 @@ public sealed partial class ArimaFit
     )
     {
         options ??= new ForecastOptions();
-        paths ??= new PathOptions();
-        JointForecast future = Future(horizon, options, cancellation);
-        int most = Limits.SimulatedValues / horizon;
-        int count = Limits.Check("The number of paths", paths.Paths ?? Math.Min(DefaultPaths, most), 1, most);
-        double[]? pool = paths.Bootstrap ? ShockPool() : null;
+        (TimeIndex time, double[][] draws, string how) = Draw(horizon, options, paths, cancellation);
+        return new FuturePaths(this, time, draws, options, how, History);
+    }
 
-        var random = new SeededRandom(paths.Seed);
-        var draws = new double[count][];
-        for (int i = 0; i < count; i++)
+    /// <summary>
+    /// The sum of each week, month, quarter or year that the horizon reaches: what has happened of it, plus the
+    /// forecast of the rest, with limits from the paths of <see cref="Simulate"/>. The last one is forecast to its end,
+    /// or left empty if its regressors are not known so far.
+    /// </summary>
+    /// <param name="period">What to sum by.</param>
+    /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
+    /// <param name="options">Levels, future regressors and the coefficients' uncertainty, as for a forecast.</param>
+    /// <param name="paths">The number of paths, the seed and the source of the shocks.</param>
+    /// <param name="history">
+    /// The rows up to the forecast's start. They are read only for a fit that was loaded or appended to, which keeps
+    /// few of them.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The data has no dates, or periods that do not fit into the sums; the first sum's past values are not at hand; or
+    /// the paths cannot be drawn.
+    /// </exception>
+    public ForecastSums ForecastSums(
+        SumPeriod period,
+        int horizon,
+        ForecastOptions? options = null,
+        PathOptions? paths = null,
+        Table? history = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(period);
+        options ??= new ForecastOptions();
+        var summer = new PeriodSummer(continuation, period, options)
         {
-            cancellation.ThrowIfCancellationRequested();
-            options.Cancellation.ThrowIfCancellationRequested();
-            draws[i] = future.Errors.Draw(random, pool);
-            Vectors.AddScaled(draws[i], future.Means, 1);
-        }
-
-        string shocks = pool is null
-            ? "normal shocks"
-            : $"shocks resampled from {Wording.Count(pool.Length, "residual")}";
-        string how = Invariant($"{Wording.Count(count, "path")} with {shocks} (seed {paths.Seed})");
-        return new FuturePaths(this, future.Time, draws, options, how, History);
+            TimeOf = count => continuation.NextWith(options.Future).Slice(0, count),
+            Draw = count => DrawPaths(count, options, paths),
+            Kept = continuation.Actuals(isWholeSeries: History is not null),
+            History = history,
+        };
+        return summer.Sums(horizon);
     }
 
     /// <summary>
@@ -79,6 +97,49 @@ public sealed partial class ArimaFit
             Intervals = [.. options.Percents().Select(level => estimate.ConfidenceInterval(level))],
             Warnings = Warnings,
         };
+    }
+
+    /// <summary>Paths on the scale of the formula's left side, and how they were drawn, in words.</summary>
+    private (TimeIndex Time, double[][] Draws, string How) Draw(
+        int horizon,
+        ForecastOptions options,
+        PathOptions? paths,
+        CancellationToken cancellation
+    )
+    {
+        paths ??= new PathOptions();
+        JointForecast future = Future(horizon, options, cancellation);
+        int most = Limits.SimulatedValues / horizon;
+        int count = Limits.Check("The number of paths", paths.Paths ?? Math.Min(DefaultPaths, most), 1, most);
+        double[]? pool = paths.Bootstrap ? ShockPool() : null;
+
+        var random = new SeededRandom(paths.Seed);
+        var draws = new double[count][];
+        for (int i = 0; i < count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            options.Cancellation.ThrowIfCancellationRequested();
+            draws[i] = future.Errors.Draw(random, pool);
+            Vectors.AddScaled(draws[i], future.Means, 1);
+        }
+
+        string shocks = pool is null
+            ? "normal shocks"
+            : $"shocks resampled from {Wording.Count(pool.Length, "residual")}";
+        string how = Invariant($"{Wording.Count(count, "path")} with {shocks} (seed {paths.Seed})");
+        return (future.Time, draws, how);
+    }
+
+    /// <summary>Paths in the units of the data, beside the forecast that goes with their kind of shocks.</summary>
+    private PathSample DrawPaths(int horizon, ForecastOptions options, PathOptions? paths)
+    {
+        (TimeIndex time, double[][] draws, string how) = Draw(horizon, options, paths, options.Cancellation);
+        Forecast forecast = paths is { Bootstrap: true }
+            ? new FuturePaths(this, time, draws, options, how, History).Forecast
+            : Forecast(horizon, options);
+        ResponseTransform transform = ResponseTransform.Of(Formula.Response);
+        double[] PathsAt(int period) => Array.ConvertAll(draws, path => transform.Undo(path[period]));
+        return new PathSample(forecast, [.. Enumerable.Range(0, horizon).Select(PathsAt)], how);
     }
 
     private JointForecast Future(int horizon, ForecastOptions options, CancellationToken cancellation)

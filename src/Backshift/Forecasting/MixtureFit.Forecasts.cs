@@ -29,7 +29,7 @@ public sealed partial class MixtureFit
             );
         }
 
-        ForecastRows? rows = state.Rows(horizon, options.Future, followsClock: !options.CountsRows);
+        ForecastRows? rows = RowsOf(horizon, options);
         Forecast forecast = ForecastPeriods(rows?.Reach ?? horizon, options);
         return rows is null ? forecast : RowForecast.Of(forecast, rows, options);
     }
@@ -65,7 +65,12 @@ public sealed partial class MixtureFit
 
         warnings.AddRange(OutgrownCounts(rows, cancellation));
         MixtureMember[] moved = Array.ConvertAll(WithDirect(kept), member => member.Append(rows, cancellation));
-        MixtureFacts movedFacts = facts with { NeverNegative = neverNegative, Warnings = warnings };
+        MixtureFacts movedFacts = facts with
+        {
+            NeverNegative = neverNegative,
+            Warnings = warnings,
+            Actuals = new(next.LastActuals(rows.Length) is { } added ? facts.Actuals.Value?.Then(added) : null),
+        };
         return new MixtureFit(next, movedStages, moved, movedFacts);
     }
 
@@ -88,6 +93,9 @@ public sealed partial class MixtureFit
         double[] means = [.. unheld.Zip(forecast.Means, (free, held) => Math.Min(free, held + 1))];
         return forecast with { Means = means };
     }
+
+    private ForecastRows? RowsOf(int horizon, ForecastOptions options) =>
+        state.Rows(horizon, options.Future, followsClock: !options.CountsRows);
 
     private Forecast ForecastPeriods(int horizon, ForecastOptions options)
     {
@@ -135,40 +143,44 @@ public sealed partial class MixtureFit
     {
         CancellationToken cancellation = options.Cancellation;
         var builder = new ForecastPointBuilder(options.Percents());
-        ResponseTransform transform = ResponseTransform.Of(Formula.Response);
-        ValueRange range = ValueRange.Of(stages, facts.NeverNegative);
-        bool hasMassAtZero = HasCountMember || IsStopped;
         List<MixturePart> parts = [];
         var points = new ForecastPoint[time.Length];
         for (int h = 0; h < points.Length; h++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (closed[h])
-            {
-                points[h] = builder.Zero(time.Label(h));
-                continue;
-            }
-
-            GatherParts(forecasts, h, parts);
-            (forecasts[^1] as DirectForecast)?.Periods[h]?.Join(parts, transform);
-            MixturePrediction normal = default;
-            if (parts.Count > 0)
-            {
-                stages.PutBack(parts, time, h);
-                normal = new MixturePrediction(new NormalMixture(parts), transform, range);
-            }
-            else if (!HasCountMember)
-            {
-                throw new EstimationException($"The data says nothing about {time.Label(h)}.");
-            }
-
-            points[h] = hasMassAtZero
-                ? builder.Build(time.Label(h), WithMassAtZero(normal, forecasts, h, range))
-                : builder.Build(time.Label(h), normal);
+            points[h] = closed[h]
+                ? builder.Zero(time.Label(h))
+                : builder.Build(time.Label(h), Prediction(time, forecasts, h, parts));
         }
 
         stages.Find<RisingTotalStage>()?.KeepFromFalling(points);
         return points;
+    }
+
+    /// <summary>The distribution of one open period. It reads the list of parts, which the next call refills.</summary>
+    private IPredictiveDistribution Prediction(
+        TimeIndex time,
+        MemberForecast[] forecasts,
+        int period,
+        List<MixturePart> parts
+    )
+    {
+        ResponseTransform transform = ResponseTransform.Of(Formula.Response);
+        ValueRange range = ValueRange.Of(stages, facts.NeverNegative);
+        GatherParts(forecasts, period, parts);
+        (forecasts[^1] as DirectForecast)?.Periods[period]?.Join(parts, transform);
+        MixturePrediction normal = default;
+        if (parts.Count > 0)
+        {
+            stages.PutBack(parts, time, period);
+            normal = new MixturePrediction(new NormalMixture(parts), transform, range);
+        }
+        else if (!HasCountMember)
+        {
+            throw new EstimationException($"The data says nothing about {time.Label(period)}.");
+        }
+
+        return HasCountMember || IsStopped ? WithMassAtZero(normal, forecasts, period, range) : normal;
     }
 
     /// <summary>Fills the list with a part for each member that has a normal forecast of one period.</summary>

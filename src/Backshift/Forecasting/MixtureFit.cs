@@ -41,6 +41,7 @@ public sealed partial class MixtureFit : FittedModel
             Usual = UsualRegressors.Of(design),
             Seen = SeenRegressors.Of(design),
             Effects = new(() => EffectEstimator.Estimate(adjusted, this.members, stages)),
+            Actuals = new(() => state.Actuals(isWholeSeries: true)),
         };
     }
 
@@ -133,12 +134,14 @@ public sealed partial class MixtureFit : FittedModel
             Usual = UsualRegressors.Load(saved, regressors),
             Seen = SeenRegressors.Load(saved, regressors),
             Effects = new(EffectReport.Load(saved)),
+            Actuals = new(RecentActuals.Load(saved)),
         };
         return new MixtureFit(state, Pipeline.Load(saved, state), members, facts);
     }
 
-    internal override DocumentNode Save() =>
-        new()
+    internal override DocumentNode Save()
+    {
+        var saved = new DocumentNode
         {
             { "sample", facts.Sample() },
             { "nobs", facts.Observations },
@@ -152,6 +155,13 @@ public sealed partial class MixtureFit : FittedModel
             { "stages", stages.Save() },
             { "members", AllMembers.Select(member => member.Save()) },
         };
+        if (facts.Actuals.Value is { } actuals)
+        {
+            saved.Add(RecentActuals.SavedName, actuals.Save());
+        }
+
+        return saved;
+    }
 
     private static MixtureComponent ToComponent(MixtureMember member) =>
         new(member.Name, member.Group, member.InLogs, member.Weight);
@@ -183,5 +193,8 @@ public sealed partial class MixtureFit : FittedModel
         public required SeenRegressors Seen { get; init; }
 
         public required Lazy<EffectReport> Effects { get; init; }
+
+        /// <summary>Null for data with no dates, and for a model that release 1.0 saved.</summary>
+        public required Lazy<RecentActuals?> Actuals { get; init; }
     }
 }

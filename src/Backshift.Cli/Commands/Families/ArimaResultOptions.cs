@@ -24,6 +24,7 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
         "Forecast the sum over the horizon, with its limits",
         OptionTraits.AddsTable
     );
+    private readonly SumByOption sumBy = new();
     private readonly IntegerOption backcast = new(
         "--backcast",
         "N",
@@ -36,15 +37,15 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
         OptionTraits.AddsTable
     );
 
-    public Option[] All => [paths, bootstrap, seed, total, backcast, beveridgeNelson];
+    public Option[] All => [paths, bootstrap, seed, total, sumBy, backcast, beveridgeNelson];
 
     /// <summary>The results asked for; null where none of the options was given.</summary>
     public Request? Read(ParseResult parsed)
     {
-        forecasting.RefuseWithoutHorizon(parsed, paths, bootstrap, total);
-        if (!parsed.Has(paths) && !parsed.GetValue(bootstrap))
+        forecasting.RefuseWithoutHorizon(parsed, paths, bootstrap, total, sumBy);
+        if (!parsed.Has(paths) && !parsed.GetValue(bootstrap) && !parsed.Has(sumBy))
         {
-            parsed.Refuse("needs --paths or --bootstrap", seed);
+            parsed.Refuse("needs --paths or --bootstrap, or --sum-by", seed);
         }
 
         if (!Array.Exists(All, parsed.Has))
@@ -59,6 +60,7 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
             PathCount = parsed.GetValue(paths),
             BackcastPeriods = parsed.GetValue(backcast),
             WantsTotal = parsed.GetValue(total),
+            SumBy = sumBy.Read(parsed),
             WantsTrend = parsed.GetValue(beveridgeNelson),
         };
     }
@@ -93,6 +95,8 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
 
         public bool WantsTotal { get; init; }
 
+        public SumPeriod? SumBy { get; init; }
+
         public bool WantsTrend { get; init; }
 
         public IEnumerable<IDescribable?> Results(ArimaFit fit, ForecastOptions options)
@@ -103,6 +107,11 @@ internal sealed class ArimaResultOptions(HorizonOptions forecasting)
                 yield return Draws.Bootstrap
                     ? fit.Simulate(horizon, options, Draws, options.Cancellation).Total
                     : fit.ForecastTotal(horizon, options);
+            }
+
+            if (SumBy is not null)
+            {
+                yield return fit.ForecastSums(SumBy, horizon, options, Draws);
             }
 
             if (PathCount is not null)

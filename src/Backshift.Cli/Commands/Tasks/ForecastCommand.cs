@@ -17,6 +17,7 @@ internal sealed class ForecastCommand : DataCommand
     private readonly BoundsOption bounds = new();
     private readonly ChoiceOption<OutlierHandling> outliers = OutliersOption();
     private readonly HolidaysOption holidays = new();
+    private readonly SumOptions sums = new();
     private readonly SaveOption save = new();
     private readonly TextOption model = new(
         "--model",
@@ -28,7 +29,7 @@ internal sealed class ForecastCommand : DataCommand
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
     {
-        AddGroup(ForecastGroup, [.. forecasting.All, bounds, outliers, holidays]);
+        AddGroup(ForecastGroup, [.. forecasting.All, .. sums.All, bounds, outliers, holidays]);
         Options.Add(model);
         AddGroup(OutputGroup, save);
     }
@@ -63,6 +64,7 @@ internal sealed class ForecastCommand : DataCommand
         forecaster = holidays.Apply(parsed, forecaster);
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
+        SumRequest? sumRequest = sums.Read(parsed);
         return job =>
         {
             FittedModel fit = saved is null
@@ -71,7 +73,8 @@ internal sealed class ForecastCommand : DataCommand
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             int periods = horizon?.For(fit, options) ?? Forecaster.DefaultHorizon(fit, options);
             Forecast forecast = fit.Forecast(periods, options);
-            return new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
+            var outcome = new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
+            return sumRequest?.AddTo(outcome, options, job.Data) ?? outcome;
         };
     }
 

@@ -67,11 +67,16 @@ internal sealed class ForecastErrors
         var shocks = new double[horizon];
         for (int h = 0; h < shocks.Length; h++)
         {
-            double standardized = pool is null ? random.Normal() : pool[random.Index(pool.Length)];
-            shocks[h] = deviation * standardized;
+            shocks[h] = pool is null ? random.Normal() : pool[random.Index(pool.Length)];
         }
 
-        double[] errors = LagFilter.Solve(ar, LagFilter.Apply(ma, shocks));
+        return Path(shocks, random);
+    }
+
+    /// <summary>The path of errors that given shocks of unit variance make, with a draw of the normal parts.</summary>
+    public double[] Path(double[] shocks, SeededRandom random)
+    {
+        double[] errors = LagFilter.Solve(ar, LagFilter.Apply(ma, Vectors.Scaled(shocks, deviation)));
         foreach (double[] part in normalParts)
         {
             Vectors.AddScaled(errors, part, random.Normal());

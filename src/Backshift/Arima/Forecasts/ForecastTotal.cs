@@ -40,6 +40,9 @@ public sealed class ForecastTotal : IDescribable
     /// <summary>Reasons to doubt the total: those of its fit, and then its own.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
+    /// <summary>Whether it is shown beside the forecast, ahead of a fit that would hide it.</summary>
+    private bool IsLeading { get; init; }
+
     /// <inheritdoc/>
     public Description Describe()
     {
@@ -60,9 +63,39 @@ public sealed class ForecastTotal : IDescribable
         }
 
         fields.Add(new("method", "by", method));
-        return new Description(Title, [new FieldSection("total", Title, fields)], Warnings);
+        return new Description(Title, [new FieldSection("total", Title, fields) { IsLeading = IsLeading }], Warnings);
     }
 
     /// <summary>The sum and its limits as text.</summary>
     public override string ToString() => Describe().ToString();
+
+    /// <summary>The sum of all the periods of some paths.</summary>
+    internal static ForecastTotal Of(PathSample paths)
+    {
+        ForecastPoint sum = paths.Sum(..);
+        return new ForecastTotal(paths.Forecast.Time, paths.Method)
+        {
+            Value = sum.Value,
+            Mean = sum.Mean,
+            StandardError = sum.ModelledStandardError,
+            Intervals = sum.Intervals,
+            Warnings = paths.Warnings,
+            IsLeading = true,
+        };
+    }
+
+    /// <summary>The same total after its mean has changed, with no median or limit below a floor.</summary>
+    internal ForecastTotal Moved(double change, double floor)
+    {
+        double Held(double value) => Math.Max(floor, value + change);
+        return new ForecastTotal(Time, method)
+        {
+            Value = Held(Value),
+            Mean = Mean + change,
+            StandardError = StandardError,
+            Intervals = [.. Intervals.Select(old => new Interval(old.Level, Held(old.Lower), Held(old.Upper)))],
+            Warnings = Warnings,
+            IsLeading = IsLeading,
+        };
+    }
 }

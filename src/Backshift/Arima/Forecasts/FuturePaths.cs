@@ -9,9 +9,6 @@ namespace Backshift.Arima;
 [JsonConverter(typeof(BackshiftJsonConverter<FuturePaths>))]
 public sealed class FuturePaths : IDescribable
 {
-    /// <summary>A limit that fewer paths than this lie beyond is mostly chance.</summary>
-    private const int LeastInTail = 20;
-
     /// <param name="model">The fit that they come from.</param>
     /// <param name="time">The periods of the horizon.</param>
     /// <param name="modelled">The paths, on the scale of the formula's left side.</param>
@@ -28,9 +25,7 @@ public sealed class FuturePaths : IDescribable
     )
     {
         double[][] paths = Untransformed(modelled, ResponseTransform.Of(model.Formula.Response));
-        Paths = new SimulatedPaths([
-            .. paths.Select((path, i) => new Series($"path{Wording.Integer(i + 1)}", time, path)),
-        ]);
+        Paths = Named(paths, time);
 
         double[] levels = options.Percents();
         var builder = new ForecastPointBuilder(levels);
@@ -40,7 +35,7 @@ public sealed class FuturePaths : IDescribable
             points[h] = builder.Build(time.Label(h), new SamplePrediction(ValuesAt(paths, h), ValuesAt(modelled, h)));
         }
 
-        Warning[] warnings = [.. TooFewPaths(paths.Length, levels), .. Inference.Forecast.Unbounded(points)];
+        Warning[] warnings = [.. PathSample.TooFewPaths(paths.Length, levels), .. Inference.Forecast.Unbounded(points)];
         string coefficients = options.ParameterUncertainty
             ? "include the uncertainty of the coefficients"
             : "treat the coefficients as known";
@@ -63,10 +58,22 @@ public sealed class FuturePaths : IDescribable
         };
     }
 
+    /// <summary>Paths that were drawn to agree with a forecast.</summary>
+    internal FuturePaths(PathSample sample)
+    {
+        IEnumerable<double[]> paths = Enumerable.Range(0, sample.Count).Select(i => ValuesAt(sample.ByPeriod, i));
+        Paths = Named(paths, sample.Forecast.Time);
+        Forecast = sample.Forecast;
+        Total = ForecastTotal.Of(sample);
+    }
+
     /// <summary>The paths, with an outermost log, sqrt or boxcox of the response undone.</summary>
     public SimulatedPaths Paths { get; }
 
-    /// <summary>The median, mean and quantiles of the paths in each period.</summary>
+    /// <summary>
+    /// The median, mean and quantiles of the paths in each period. For the automatic forecast they are those of the
+    /// distribution that the paths are drawn from.
+    /// </summary>
     public Forecast Forecast { get; }
 
     /// <summary>The same for their sums over the horizon.</summary>
@@ -80,6 +87,9 @@ public sealed class FuturePaths : IDescribable
     /// <summary>The forecast from the paths as a table.</summary>
     public override string ToString() => Describe().ToString();
 
+    private static SimulatedPaths Named(IEnumerable<double[]> paths, TimeIndex time) =>
+        new([.. paths.Select((path, i) => new Series($"path{Wording.Integer(i + 1)}", time, path))]);
+
     private static double[][] Untransformed(double[][] modelled, ResponseTransform transform)
     {
         if (transform == ResponseTransform.None)
@@ -90,19 +100,5 @@ public sealed class FuturePaths : IDescribable
         return Array.ConvertAll(modelled, path => Array.ConvertAll(path, transform.Undo));
     }
 
-    private static double[] ValuesAt(double[][] paths, int period) => Array.ConvertAll(paths, path => path[period]);
-
-    private static Warning[] TooFewPaths(int count, double[] levels)
-    {
-        double PathsInEachTail(double percent) => count * (100 - percent) / 200;
-        if (levels.All(level => PathsInEachTail(level) >= LeastInTail))
-        {
-            return [];
-        }
-
-        string message =
-            $"The {Wording.Number(levels[^1])}% limits rest on only {Wording.Count(count, "path")}, "
-            + "and would change much with another seed.";
-        return [new(WarningCode.SmallSample, message)];
-    }
+    private static double[] ValuesAt(double[][] rows, int place) => Array.ConvertAll(rows, row => row[place]);
 }

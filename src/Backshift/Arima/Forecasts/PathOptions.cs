@@ -5,7 +5,8 @@ namespace Backshift.Arima;
 public sealed record PathOptions
 {
     /// <summary>
-    /// The number of paths. Null takes 10,000, or as many as the limit of ten million values in all allows.
+    /// The number of paths. Null takes 10,000, or for the automatic forecast 4,000 and more for limits beyond 97.5%;
+    /// but no more than the limit of ten million values in all allows.
     /// </summary>
     public int? Paths { get; init; }
 

@@ -46,6 +46,42 @@ internal sealed class SeededRandom
     /// <summary>Uniform on 0 to <paramref name="count"/> - 1.</summary>
     public int Index(int count) => (int)(Uniform() * count);
 
+    /// <summary>A place among positive weights, each with a chance in proportion to its own.</summary>
+    public int Choose(double[] weights)
+    {
+        double left = Uniform() * weights.Sum();
+        int place = 0;
+        while (place < weights.Length - 1 && left > weights[place])
+        {
+            left -= weights[place++];
+        }
+
+        return place;
+    }
+
+    /// <summary>Gamma with a scale of 1, by the method of Marsaglia and Tsang (2000).</summary>
+    public double Gamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return Gamma(shape + 1) * Math.Pow(Uniform(), 1 / shape);
+        }
+
+        double d = shape - (1.0 / 3);
+        while (double.IsFinite(d))
+        {
+            double z = Normal();
+            double root = 1 + (z / Math.Sqrt(9 * d));
+            double v = root * root * root;
+            if (v > 0 && Math.Log(Uniform()) < (z * z / 2) + (d * (1 - v + Math.Log(v))))
+            {
+                return d * v;
+            }
+        }
+
+        return shape;
+    }
+
     /// <summary>Standard normal, by Marsaglia's polar method.</summary>
     public double Normal()
     {

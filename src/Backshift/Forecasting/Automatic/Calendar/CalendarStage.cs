@@ -51,6 +51,22 @@ internal sealed record CalendarStage(CalendarPattern Pattern, bool IsCounts = fa
         }
     }
 
+    /// <summary>An effect changes no rank among paths, but the doubt about it is each period's own.</summary>
+    public override PathDisturbance Disturbance(TimeIndex time, double[] centers)
+    {
+        double[] doubts = Array.ConvertAll(Pattern.Over(time), shift => Math.Sqrt(shift.Variance));
+        return (path, random) =>
+        {
+            for (int h = 0; h < path.Length; h++)
+            {
+                if (doubts[h] > 0)
+                {
+                    path[h] = LevelChange.Of(doubts[h] * random.Normal(), Pattern.InLogs).Apply(path[h]);
+                }
+            }
+        };
+    }
+
     /// <summary>Gives each period's parts what the calendar adds to their sum, on the scale of forecasts.</summary>
     public void AddTo(MeanParts[] parts, TimeIndex time, ResponseTransform transform)
     {

@@ -1,3 +1,4 @@
+using Backshift.Numerics;
 using MathNet.Numerics;
 
 namespace Backshift.Forecasting;
@@ -12,6 +13,9 @@ namespace Backshift.Forecasting;
 /// <param name="Dispersion">The variance of the draw over its mean, which exceeds 1 for a negative binomial.</param>
 internal readonly record struct DemandDistribution(DemandShape Shape, double Chance, double DrawMean, double Dispersion)
 {
+    /// <summary>Above this mean, a count is drawn as a rounded gamma of the same mean and variance.</summary>
+    private const double LargestExactMean = 30;
+
     public double Mean => Chance * (Shift + DrawMean);
 
     public double MeanSquare => Chance * ((Dispersion * DrawMean) + ((Shift + DrawMean) * (Shift + DrawMean)));
@@ -76,6 +80,39 @@ internal readonly record struct DemandDistribution(DemandShape Shape, double Cha
 
         double logDraw = Shape == DemandShape.Amounts ? LogGammaDensity(value) : LogNegativeBinomial(value - Shift);
         return Math.Log(Chance) + logDraw;
+    }
+
+    public double Draw(SeededRandom random)
+    {
+        if (Chance < 1 && random.Uniform() > Chance)
+        {
+            return 0;
+        }
+
+        if (Shape == DemandShape.Amounts)
+        {
+            return Dispersion * random.Gamma(Size);
+        }
+
+        bool isSmall = Math.Max(DrawMean, Dispersion) <= LargestExactMean;
+        return Shift
+            + (isSmall ? CountAt(random.Uniform()) : Math.Round(Dispersion * random.Gamma(DrawMean / Dispersion)));
+    }
+
+    /// <summary>The negative binomial's quantile, by P(k + 1) = P(k) (1 - 1 / dispersion) (r + k) / (k + 1).</summary>
+    private int CountAt(double probability)
+    {
+        double size = Size;
+        double mass = Math.Pow(Dispersion, -size);
+        int count = 0;
+        while (probability > mass && double.IsNormal(mass))
+        {
+            probability -= mass;
+            mass *= (1 - (1 / Dispersion)) * (size + count) / (count + 1);
+            count++;
+        }
+
+        return count;
     }
 
     private double LogGammaDensity(double value)

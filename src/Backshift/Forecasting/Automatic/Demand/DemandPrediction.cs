@@ -33,6 +33,9 @@ internal readonly struct DemandPrediction(
         }
     }
 
+    /// <summary>Whether its values are whole numbers of some unit.</summary>
+    public bool IsWhole => counts is { IsWhole: true };
+
     private double MeanIfSelling => Average(counts?.MeanWithin(range) ?? 0, share < 1 ? others.Mean : 0);
 
     public double Quantile(QuantileLevel level)

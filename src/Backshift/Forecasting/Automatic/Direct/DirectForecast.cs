@@ -21,6 +21,9 @@ internal sealed record DirectForecast(DirectPeriod?[] Periods, double[] Means, d
 /// <param name="Scale">The scale.</param>
 internal sealed record DirectPeriod(double Share, double Center, StepModel Model, AsinhScale Scale)
 {
+    /// <summary>How far it lies past the regression's last value, from 1.</summary>
+    public int Step { get; init; }
+
     public double Median => Scale.Undo(Center);
 
     public double Variance => Math.Pow(HalfWidth(Center, Math.Sqrt(Model.Variance)), 2);

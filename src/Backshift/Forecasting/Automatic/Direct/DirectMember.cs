@@ -50,7 +50,7 @@ internal sealed record DirectMember(double Weight, DirectHistory History, StepSh
             {
                 double share = Shares.At(step, regression.Inputs.Reach);
                 StepModel model = regression.Model(step)!;
-                periods[h] = new DirectPeriod(share, centers[step - 1], model, regression.Inputs.Scale);
+                periods[h] = new DirectPeriod(share, centers[step - 1], model, regression.Inputs.Scale) { Step = step };
             }
         }
 

@@ -1,3 +1,4 @@
+using Backshift.Numerics;
 using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
@@ -73,6 +74,9 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
 
     /// <summary>The variance that a wide part of this weight needs, for the whole to have a variance of 1.</summary>
     public double WideVarianceAt(double share) => (1 - ((1 - share) * NarrowVariance)) / share;
+
+    public double Draw(SeededRandom random) =>
+        Math.Sqrt(random.Uniform() < WideShare ? WideVariance : NarrowVariance) * random.Normal();
 
     /// <summary>A normal density without its constant.</summary>
     private static double Kernel(double square, double variance) =>

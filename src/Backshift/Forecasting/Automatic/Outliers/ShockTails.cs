@@ -1,4 +1,5 @@
 using Backshift.Arima;
+using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
@@ -47,6 +48,58 @@ internal static class ShockTails
         AddSort(passing, periodsAtRisk: 1);
         AddSort(shifts, periodsAtRisk: ahead + 1);
     }
+
+    /// <summary>
+    /// The same shocks as they run through a path. An episode lasts as long as a past one did, and a shift for good.
+    /// </summary>
+    public static PathDisturbance Disturbance(Finding[] found, int periods, bool inLogs)
+    {
+        Finding[] bySize = [.. found.OrderByDescending(finding => finding.Size)];
+        Finding[] shifts = Array.FindAll(bySize, finding => finding.Outlier.Kind == OutlierKind.Shift);
+        Finding[] passing = Array.FindAll(bySize, finding => finding.Outlier.Kind != OutlierKind.Shift);
+        double once = Math.Min(MostWeight, 1.0 / periods);
+        void Strike(Span<double> values, double size, SeededRandom random)
+        {
+            double deviation = inLogs ? Math.Min(LargestLogDeviation, size) : size;
+            LevelChange change = LevelChange.Of(deviation * random.Normal(), inLogs);
+            foreach (ref double value in values)
+            {
+                value = change.Apply(value);
+            }
+        }
+
+        double usualShift = UsualSize(shifts);
+        double usualPassing = UsualSize(passing);
+        return (path, random) =>
+        {
+            if (shifts.Length > 0 && random.Uniform() < once)
+            {
+                Strike(path, shifts[0].Size, random);
+            }
+
+            double chance = shifts.Length > 1 ? random.Uniform() : 1;
+            double wait = chance * periods / Math.Max(1, shifts.Length - 1);
+            if (chance < MostWeight && wait < path.Length)
+            {
+                Strike(path[(int)wait..], usualShift, random);
+            }
+
+            // Each past spike or episode comes again once in so many periods, and the largest for one period in them.
+            for (int h = 0; h < path.Length && passing.Length > 0; h++)
+            {
+                int which = random.Index(periods);
+                if (which < passing.Length)
+                {
+                    int length = which == 0 ? 1 : Math.Min(passing[which].Length, path.Length - h);
+                    Strike(path.Slice(h, length), which == 0 ? passing[0].Size : usualPassing, random);
+                }
+            }
+        };
+    }
+
+    /// <summary>The median size of all but the first and largest of some findings.</summary>
+    private static double UsualSize(Finding[] bySize) =>
+        bySize.Length > 1 ? NoiseScale.Median(Array.ConvertAll(bySize[1..], finding => finding.Size)) : 0;
 
     private static MixturePart Wide(double rate, double center, double spread, double size, bool inLogs)
     {

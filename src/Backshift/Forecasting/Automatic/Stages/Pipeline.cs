@@ -46,6 +46,10 @@ internal sealed class Pipeline(Stage[] stages)
         }
     }
 
+    /// <summary>What the stages do to a whole path, the last first.</summary>
+    public IEnumerable<PathDisturbance> Disturbances(TimeIndex time, double[] centers) =>
+        Enumerable.Reverse(stages).Select(stage => stage.Disturbance(time, centers)).OfType<PathDisturbance>();
+
     private static Stage LoadStage(DocumentNode saved, FormulaState state) =>
         saved.Text("kind") switch
         {

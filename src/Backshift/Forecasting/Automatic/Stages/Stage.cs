@@ -29,6 +29,11 @@ internal abstract record Stage
     /// <param name="period">The one in hand, from 0.</param>
     public virtual void PutBack(List<MixturePart> parts, TimeIndex time, int period) { }
 
+    /// <summary>What the uncertainty that it puts back does to a whole path; null if it puts back none.</summary>
+    /// <param name="time">The periods that are forecast.</param>
+    /// <param name="centers">About where the members put each of them.</param>
+    public virtual PathDisturbance? Disturbance(TimeIndex time, double[] centers) => null;
+
     /// <summary>Adds its fields to a node that already names its kind.</summary>
     public abstract void Save(DocumentNode saved);
 }
