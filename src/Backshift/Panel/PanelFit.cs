@@ -221,7 +221,7 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
         int unit = RequireUnit();
         Design design = DesignOf(unit);
         double[] errors = equation.Errors(design, UnitEffects[unit].Effect);
-        if (Estimate.PeriodEffects is { } periodEffects)
+        if (Estimate.Effects.Periods is { } periodEffects)
         {
             int firstPeriod = design.Time.Start - Estimate.Design.Time.Start;
             Vectors.AddScaled(errors, periodEffects.AsSpan(firstPeriod, errors.Length), factor: -1);

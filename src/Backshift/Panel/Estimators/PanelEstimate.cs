@@ -10,7 +10,11 @@ namespace Backshift.Panel;
 /// </param>
 /// <param name="Values">The effects.</param>
 /// <param name="Variances">The variances of their errors, given the coefficients.</param>
-internal sealed record EffectEstimates(string[] Units, double[] Values, double[] Variances);
+internal sealed record EffectEstimates(string[] Units, double[] Values, double[] Variances)
+{
+    /// <summary>The effect of each of the table's periods; null where the model has none.</summary>
+    public double[]? Periods { get; init; }
+}
 
 /// <summary>What <see cref="PanelEstimator"/> returns.</summary>
 internal sealed class PanelEstimate
@@ -47,9 +51,6 @@ internal sealed class PanelEstimate
 
     /// <summary>What the units' forecasts need of any weights.</summary>
     public required ForecastWeights? ForecastWeights { get; init; }
-
-    /// <summary>The effect of each of the table's periods; null where there are none.</summary>
-    public required double[]? PeriodEffects { get; init; }
 
     public required Estimation Estimation { get; init; }
 

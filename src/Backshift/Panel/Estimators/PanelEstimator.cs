@@ -32,11 +32,7 @@ internal static class PanelEstimator
                 ? VarianceComponents.Of(whitened.WithoutHeldTerms(fixedSlopes), cancellation)
                 : null;
         PanelRows rows = RemoveEffects(whitened, model.Effects, components, cancellation);
-        var clustering = new Clustering(design.Table, FirstRow: 0)
-        {
-            UnitEffects = model.Effects == PanelEffects.Fixed ? rows.Units.Length : 0,
-            PeriodEffects = rows.AbsorbedPeriods,
-        };
+        Clustering clustering = ClusteringOf(model, design, rows);
         TwoStageLeastSquares? twoStage = rows.HasInstruments
             ? new(Instrumented(model, rows, clustering), fixedSlopes, cancellation)
             : null;
@@ -46,13 +42,7 @@ internal static class PanelEstimator
         bool isExact = LeavesOnlyRounding(regression, plainResiduals, whitened, design);
         var inference = new PanelInference(model, rows, regression);
         Estimation estimation = rho is null ? inference.WithWhiteNoise(isExact) : inference.WithRho(rho);
-        PeriodEffects? periods = model.TimeEffects
-            ? new(whitened, regression.Coefficients, SharesOfMeans(model, whitened, components), cancellation)
-            : null;
-        double[] errors = periods?.Errors ?? whitened.ResidualsAt(regression.Coefficients);
-        double errorVariance = components?.ErrorVariance ?? regression.Variance;
-        EffectEstimates effects = EstimateEffects(design, whitened, errors, errorVariance, model.Effects, components);
-        int length = design.Time.Length;
+        var effects = new EffectEstimator(model, design, whitened, regression, components);
         return new PanelEstimate
         {
             Model = model,
@@ -68,11 +58,7 @@ internal static class PanelEstimator
             ForecastWeights = weights?.ForForecasts(regression.Residuals, plainResiduals),
             IsExact = isExact,
             Estimation = estimation with { Clustering = clustering },
-            Effects = effects,
-            PeriodEffects =
-                rho is null || model.UsesPraisWinsten
-                    ? periods?.ByPeriod(length)
-                    : periods?.ByPeriodInLevels(length, rho.Value, original, regression.Coefficients, effects.Values),
+            Effects = effects.Estimate(original, rho, cancellation),
         };
     }
 
@@ -146,10 +132,6 @@ internal static class PanelEstimator
             _ => rows.Pooled(cancellation),
         };
 
-    /// <summary>The share of each unit's mean that the estimator takes from its rows; null for none.</summary>
-    private static double[]? SharesOfMeans(PanelModel model, PanelRows rows, VarianceComponents? components) =>
-        model.Effects == PanelEffects.Fixed ? Vectors.Filled(rows.Units.Length, 1) : components?.Thetas;
-
     private static PanelRows RemoveFixedEffects(PanelRows rows, CancellationToken cancellation)
     {
         PanelRows informative = rows.WithoutSingleRowUnits();
@@ -163,6 +145,13 @@ internal static class PanelEstimator
 
         return informative.Within(cancellation);
     }
+
+    private static Clustering ClusteringOf(PanelModel model, Design design, PanelRows rows) =>
+        new(design.Table, FirstRow: 0)
+        {
+            UnitEffects = model.Effects == PanelEffects.Fixed ? rows.Units.Length : 0,
+            PeriodEffects = rows.AbsorbedPeriods,
+        };
 
     private static LinearFit Regress(
         PanelModel model,
@@ -219,38 +208,5 @@ internal static class PanelEstimator
         double errorSize = Math.Sqrt(Vectors.Dot(plainResiduals, plainResiduals) / plainResiduals.Length);
         return PanelRows.IsRounding(regression.Residuals, rows.Response)
             || ResponseRounding.Explains(design, errorSize);
-    }
-
-    /// <summary>Each unit's mean error, times the share of it that is put down to the unit's effect.</summary>
-    private static EffectEstimates EstimateEffects(
-        Design design,
-        PanelRows rows,
-        double[] errors,
-        double errorVariance,
-        PanelEffects effects,
-        VarianceComponents? components
-    )
-    {
-        double[] meanErrors = rows.Means(errors);
-        double[] sizes = rows.Sizes();
-        var names = new string[sizes.Length];
-        var values = new double[sizes.Length];
-        var variances = new double[sizes.Length];
-        for (int unit = 0; unit < sizes.Length; unit++)
-        {
-            double share = effects switch
-            {
-                PanelEffects.Fixed => 1,
-                PanelEffects.Random => components!.EffectShare(unit),
-                _ => 0,
-            };
-            names[unit] = design.Table.Units!.Names[rows.Index.Units![rows.Units[unit].Start]];
-
-            // Adding zero turns a negative zero, which would be printed with its sign, into zero.
-            values[unit] = (meanErrors[unit] * share) + 0.0;
-            variances[unit] = share * errorVariance / sizes[unit];
-        }
-
-        return new EffectEstimates(names, values, variances);
     }
 }

@@ -19,7 +19,7 @@ public abstract record PanelTest : FitTest
     private protected abstract string Name { get; }
 
     /// <summary>
-    /// Whether the test allows for errors of unequal variance, so that a weighted fit can run it on its rows as they are.
+    /// Whether the test allows for errors of unequal variance, so that a weighted fit can run it unweighted.
     /// </summary>
     private protected virtual bool HoldsUnderWeights => false;
 
