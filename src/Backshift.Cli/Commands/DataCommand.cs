@@ -12,6 +12,7 @@ internal abstract class DataCommand : ToolCommand
     protected const string ForecastGroup = "Forecast";
 
     private readonly BatchOptions batch = new();
+    private readonly LetOption let = new();
     private readonly Argument<string?> formulaText = new("FORMULA")
     {
         Arity = ArgumentArity.ZeroOrOne,
@@ -23,7 +24,7 @@ internal abstract class DataCommand : ToolCommand
     {
         Arguments.Add(Input.File);
         Arguments.Add(formulaText);
-        AddGroup("Input", Input.All);
+        AddGroup("Input", [.. Input.All, let]);
         AddGroup(OutputGroup, Output.All);
         AddGroup("Many series", batch.All);
     }
@@ -35,12 +36,20 @@ internal abstract class DataCommand : ToolCommand
 
     public sealed override int Run(ParseResult parsed, Terminal terminal)
     {
-        var argument = new FormulaArgument(parsed.GetValue(formulaText));
+        var argument = new FormulaArgument(parsed.GetValue(formulaText), typed =>
+            let.Apply(parsed, typed, defined => Columns(parsed, defined))
+        );
         Func<Job, Outcome> work = Prepare(parsed, argument.Expected);
         Rendering rendering = Output.Read(parsed, chartWidth: 0);
 
         using DataFile file = Open(parsed, terminal, argument);
         Formula? formula = argument.In(file);
+        LetOption.RefuseHiddenColumns(formula, file);
+        if (formula is not null && formula == argument.AsName)
+        {
+            parsed.Refuse("has no use, since FORMULA is the name of a column", let);
+        }
+
         if (formula != argument.Expected)
         {
             work = Prepare(parsed, formula);

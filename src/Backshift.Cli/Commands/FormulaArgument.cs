@@ -11,11 +11,14 @@ internal sealed class FormulaArgument
 {
     private readonly string? text;
 
-    public FormulaArgument(string? text)
+    /// <param name="text">The text, if it was given.</param>
+    /// <param name="define">Adds the command line's definitions to the formula that the text is, if any.</param>
+    public FormulaArgument(string? text, Func<Formula?, Formula?> define)
     {
         this.text = text;
         if (text is null)
         {
+            Expected = define(null);
             return;
         }
 
@@ -30,7 +33,10 @@ internal sealed class FormulaArgument
         {
             SyntaxError = error;
             Expected = AsName;
+            return;
         }
+
+        Expected = define(Expected);
     }
 
     /// <summary>What the text means unless the file has a column of that name; null if there is no text.</summary>

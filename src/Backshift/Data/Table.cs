@@ -258,7 +258,9 @@ public sealed partial class Table
 
     internal InputException NotNumbers(Column column)
     {
-        const string AsFactor = "Text can only stand alone as a term, which gives a dummy for each level.";
+        const string AsFactor =
+            "Text can only stand alone as a term or in an interaction, which gives a dummy for each level, "
+            + "or be compared with a level in quotes by == or !=.";
         if (column.BadText is null)
         {
             return new InputException($"Column {Wording.Quote(column.Name)} holds text, not numbers. {AsFactor}");

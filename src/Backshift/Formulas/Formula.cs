@@ -6,13 +6,17 @@ namespace Backshift.Formulas;
 /// What to model: <c>response</c>, <c>response ~ term + term</c> or <c>response ~ terms | instruments</c>, where
 /// <c>- 1</c> drops the constant. A string converts to a formula implicitly.
 /// </summary>
+/// <remarks>
+/// Definitions may come first, each ended by a semicolon: <c>growth = diff(log(gdp)); growth ~ lag(growth,1)</c>.
+/// </remarks>
 [TypeConverter(typeof(TextSettingConverter))]
 [JsonConverter(typeof(BackshiftJsonConverter<Formula>))]
 public sealed class Formula : IEquatable<Formula>
 {
-    private Formula(string text, Expression response, TermList terms, TermList? instruments)
+    private Formula(string text, NamedExpressions named, Expression response, TermList terms, TermList? instruments)
     {
         Text = text;
+        Named = named;
         Response = response;
         Terms = terms;
         Instruments = instruments;
@@ -23,11 +27,15 @@ public sealed class Formula : IEquatable<Formula>
         : this(Parse(text ?? throw new InputException("A formula needs its Text."))) { }
 
     private Formula(Formula parsed)
-        : this(parsed.Text, parsed.Response, parsed.Terms, parsed.Instruments) { }
+        : this(parsed.Text, parsed.Named, parsed.Response, parsed.Terms, parsed.Instruments) { }
 
     /// <summary>The names of the columns that the formula needs, each once, the response's first.</summary>
     public IReadOnlyList<string> ColumnNames =>
         field ??= ColumnsAmong(Names.SelectMany(name => name.Product?.Names ?? [name]));
+
+    /// <summary>The names that the formula defines, each with the expression that it stands for, in order.</summary>
+    [JsonIgnore]
+    public IReadOnlyDictionary<string, string> Definitions => field ??= Named.ToDictionary().AsReadOnly();
 
     /// <summary>
     /// The columns that are evaluated: the same, but with a product of single rows in place of its factors.
@@ -36,6 +44,8 @@ public sealed class Formula : IEquatable<Formula>
 
     [JsonInclude]
     internal string Text { get; }
+
+    internal NamedExpressions Named { get; }
 
     internal Expression Response { get; }
 
@@ -56,6 +66,9 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>The left side, the terms and those after the bar.</summary>
     internal IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
 
+    /// <summary>The terms on both sides of the bar, with the parts of each interaction in its place.</summary>
+    internal IEnumerable<Expression> Parts => Expressions.Skip(1).SelectMany(term => term.Parts);
+
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator Formula(string text) => Parse(text);
 
@@ -65,7 +78,8 @@ public sealed class Formula : IEquatable<Formula>
     {
         ArgumentNullException.ThrowIfNull(text);
         var parser = new ExpressionParser(text);
-        Expression response = parser.Sum();
+        parser.ReadDefinitions();
+        Expression response = parser.Comparison();
         TermList terms = TermList.Empty;
         TermList? instruments = null;
         if (parser.Take('~'))
@@ -75,6 +89,12 @@ public sealed class Formula : IEquatable<Formula>
         }
 
         parser.RequireEnd();
+        var formula = new Formula(text.Trim(), parser.Named, response, terms, instruments);
+        if (!formula.Named.IsEmpty)
+        {
+            NamedExpressions.RequireModerate([response, .. formula.Parts.DistinctBy(part => part.Text)]);
+        }
+
         if (!response.Names.Any())
         {
             throw new InputException(
@@ -83,7 +103,35 @@ public sealed class Formula : IEquatable<Formula>
             );
         }
 
-        return new Formula(text.Trim(), response, terms, instruments);
+        return formula;
+    }
+
+    /// <summary>
+    /// The formula in which a name stands for an expression, and is printed in its place: in coefficients, restrictions
+    /// and multipliers. The definition becomes part of the formula's text, after any that it has.
+    /// </summary>
+    /// <param name="name">A name that no column has; in back quotes if it has spaces or signs.</param>
+    /// <param name="expression">What it stands for, such as <c>diff(log(gdp))</c>. It may use earlier names.</param>
+    /// <exception cref="InputException">Either cannot be read, or the name is taken or circular.</exception>
+    public Formula Let(string name, string expression)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(expression);
+        var nameParser = new ExpressionParser(name);
+        if (nameParser.TakeName() is not { } defined || nameParser.Rest.Length > 0)
+        {
+            throw new InputException(
+                $"{Wording.Quote(name)} is not a name. Start with a letter, or put it in back quotes."
+            );
+        }
+
+        var meaningParser = new ExpressionParser(expression);
+        Expression meaning = meaningParser.Comparison();
+        meaningParser.RequireEnd();
+
+        var own = new ExpressionParser(Text);
+        own.ReadDefinitions();
+        return Parse(Named.Text + NamedExpressions.Spell(defined, meaning) + own.Rest);
     }
 
     /// <summary>The formula as it was typed.</summary>
@@ -103,11 +151,12 @@ public sealed class Formula : IEquatable<Formula>
     {
         bool isPlain = name.Length > 0 && char.IsLetter(name[0]) && name.All(char.IsLetterOrDigit);
         string text = isPlain ? name : $"`{name}`";
-        return new Formula(text, new Name(text, name), TermList.Empty, instruments: null);
+        return new Formula(text, NamedExpressions.None, new Name(text, name), TermList.Empty, instruments: null);
     }
 
     /// <summary>The same formula with another left side.</summary>
-    internal Formula WithResponse(string response) => Compose(Parse(response).Response, Terms, Instruments);
+    internal Formula WithResponse(string response) =>
+        Compose(Parse(Named.Text + response).Response, Terms, Instruments);
 
     /// <summary>The same formula with other terms on its right side.</summary>
     internal Formula WithTerms(TermList terms) => Compose(Response, terms, Instruments);
@@ -121,21 +170,32 @@ public sealed class Formula : IEquatable<Formula>
     /// <summary>The same, with the left side as it is.</summary>
     internal Formula RewriteTerms(Converter<Expression, Expression> rewrite) => Rewrite(Response, rewrite);
 
+    /// <summary>The same, with each of <see cref="Parts"/> in another form.</summary>
+    internal Formula RewriteParts(Converter<Expression, Expression> rewrite) =>
+        RewriteTerms(term =>
+            term is Call { Function: Symbols.Interaction } interaction
+                ? interaction with
+                {
+                    Arguments = Array.ConvertAll(interaction.Arguments, rewrite),
+                }
+                : rewrite(term)
+        );
+
     private Formula Rewrite(Expression response, Converter<Expression, Expression> rewrite)
     {
         TermList Rewritten(TermList terms) => terms with { Items = Array.ConvertAll(terms.Items, rewrite) };
 
         TermList? instruments = Instruments is null ? null : Rewritten(Instruments);
-        return new Formula(Text, response, Rewritten(Terms), instruments);
+        return new Formula(Text, Named, response, Rewritten(Terms), instruments);
     }
 
     private static string[] ColumnsAmong(IEnumerable<Name> names) =>
         [.. names.Where(name => name.Keyword is null).Select(name => name.Value).Distinct()];
 
     /// <summary>A formula from its parts, with the text that would be typed for it.</summary>
-    private static Formula Compose(Expression response, TermList terms, TermList? instruments)
+    private Formula Compose(Expression response, TermList terms, TermList? instruments)
     {
-        string text = response.Text;
+        string text = Named.Text + response.Text;
         if (terms.Items.Length > 0 || terms.Constant is not null || instruments is not null)
         {
             text += $" ~ {terms}";
@@ -146,6 +206,6 @@ public sealed class Formula : IEquatable<Formula>
             text += $" | {instruments}";
         }
 
-        return new Formula(text, response, terms, instruments);
+        return new Formula(text, Named, response, terms, instruments);
     }
 }

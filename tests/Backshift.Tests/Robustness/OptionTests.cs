@@ -43,10 +43,11 @@ public sealed class OptionTests
     private static readonly string[] NeedAwkwardData = ["--outliers", "--bounds", "--holidays"];
 
     /// <summary>
-    /// Options whose effect needs a file of another kind, or one to write. They have tests of their own.
+    /// Options whose effect needs another formula, a file of another kind, or one to write. They have their own tests.
     /// </summary>
     private static readonly string[] NeedOtherFiles =
     [
+        "--let",
         "--sheet",
         "--time-zone",
         "--header",

@@ -81,8 +81,13 @@ internal sealed class GarchCommand : FitCommand
         }
 
         // A formula needs a response, and trend is one that names no column.
-        IReadOnlyList<string> varianceColumns = Formula.Parse($"trend ~ {terms}").ColumnNames;
-        return [.. formula.ColumnNames.Union(varianceColumns, StringComparer.OrdinalIgnoreCase)];
+        Formula variance = Formula.Parse($"trend ~ {terms}");
+        foreach ((string name, string expression) in formula.Definitions)
+        {
+            variance = variance.Let($"`{name}`", expression);
+        }
+
+        return [.. formula.ColumnNames.Union(variance.ColumnNames, StringComparer.OrdinalIgnoreCase)];
     }
 
     protected override ParametricModel Specify(ParseResult parsed)

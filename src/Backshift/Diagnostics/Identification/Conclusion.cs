@@ -49,7 +49,7 @@ public sealed class Conclusion : IDescribable
     {
         period = design.Time.Period;
         transform = new TransformChoice(design, values);
-        commands = new SuggestedCommands(dataArguments, transform.Response);
+        commands = new SuggestedCommands(dataArguments, design.Formula.Named.Text + transform.Response);
         reasons.Add(transform.Reason);
 
         double[] transformed = transform.Apply(values);

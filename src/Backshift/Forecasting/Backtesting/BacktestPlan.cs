@@ -32,7 +32,7 @@ internal sealed class BacktestPlan
         (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(table.OnlySeries()), table);
         if (Formula.Times.Any())
         {
-            Formula learnt = FactorLevels.Learn(TimeAnchors.Clear(Formula), data);
+            Formula learnt = TermLearning.Learn(TimeAnchors.Clear(Formula), data);
             InterventionChecks.Require(Design.OnRows(learnt, data, 0, data.RowCount, data.Sample));
         }
 

@@ -23,7 +23,7 @@ internal sealed record EstimableModel(Model Model, string[] DroppedTerms)
         }
 
         (Formula bound, Table table) = RowProducts.Bind(TimeAnchors.Clear(formula), past);
-        Design design = Design.OnRows(FactorLevels.Learn(bound, table), table, first: 0, table.RowCount, table.Sample);
+        Design design = Design.OnRows(TermLearning.Learn(bound, table), table, first: 0, table.RowCount, table.Sample);
         string[] dropped = [.. InestimableTerms(design, cancellation)];
         if (dropped.Length == 0)
         {

@@ -85,7 +85,7 @@ internal sealed class Design
         (formula, table) = RowProducts.Bind(TimeAnchors.Clear(formula), table);
         if (!features.HasFlag(DesignFeatures.UnitOfPanel))
         {
-            formula = FactorLevels.Learn(formula, table);
+            formula = TermLearning.Learn(formula, table);
         }
 
         Design all = OnRows(formula, table, 0, table.RowCount, table.Sample);
@@ -98,11 +98,17 @@ internal sealed class Design
         int end = Array.FindLastIndex(all.Response, IsObserved) + 1;
         Design design = table.Units is null ? all.Slice(first, end) : all;
         DesignChecks.RequireModerateValues(design);
-        if (formula.Times.Any() && !features.HasFlag(DesignFeatures.UnitOfPanel))
+        if (features.HasFlag(DesignFeatures.UnitOfPanel))
+        {
+            return design;
+        }
+
+        if (formula.Times.Any())
         {
             InterventionChecks.Require(design);
         }
 
+        InteractionChecks.Require(design);
         return design;
     }
 

@@ -23,6 +23,8 @@ internal sealed class Evaluator(Table table, (int Start, int End) needed = defau
             Constant constant => Vectors.Filled(table.RowCount, constant.Value),
             Name name => name.KeywordIn(table)?.Evaluate(this) ?? ColumnValues(name),
             Call call => call.Definition.Evaluate(call, this),
+            CalendarColumn column => column.Evaluate(this),
+            TextLiteral level => throw level.Misplaced(),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
 

@@ -46,8 +46,7 @@ internal static class OpenCalendar
     /// Whether a formula has a number of periods in it that may have been meant as a day, week or year.
     /// </summary>
     private static bool CountsPeriods(Formula formula) =>
-        formula.Reach > 1
-        || formula.Terms.Items.Any(term => term is Call { Definition: FourierTerm, Arguments.Length: > 1 });
+        formula.Reach > 1 || formula.Parts.Any(term => term is Call { Definition: FourierTerm, Arguments.Length: > 1 });
 
     private static Notice CountsOpenPeriods(ScheduleGrid open, TimeIndex even) =>
         new(

@@ -20,6 +20,9 @@ internal sealed record Regressor(string Name, double[] Values, Expression Term)
     /// <summary>Whether the column is a trend, a seasonal dummy or a Fourier term, known for any period.</summary>
     public bool IsDeterministic { get; init; }
 
+    /// <summary>The names of the columns that a column of an interaction multiplies; none for any other.</summary>
+    public string[] ProductOf { get; init; } = [];
+
     /// <summary>The text of the column's rational term; empty for a column with no denominator.</summary>
     public string RationalTerm => DenominatorOrder > 0 ? Term.Text : "";
 

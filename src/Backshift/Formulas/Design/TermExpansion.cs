@@ -24,6 +24,8 @@ internal sealed class TermExpansion
 
     public Evaluator Evaluator => evaluator;
 
+    public TermList Terms => terms;
+
     /// <summary>Whether the terms stand beside a constant, so that a full set of dummies must leave one out.</summary>
     public bool HasConstant => terms.Constant != false;
 
@@ -34,6 +36,10 @@ internal sealed class TermExpansion
     /// <summary>The columns of the terms after a formula's bar.</summary>
     public static Regressor[] Instruments(Formula formula, Evaluator evaluator) =>
         Expand(formula.Instruments ?? TermList.Empty, formula.Response, evaluator);
+
+    /// <summary>The columns of a term by itself, with a dummy for every level or season.</summary>
+    public static IEnumerable<Regressor> AllColumns(Expression term, Evaluator evaluator) =>
+        new TermExpansion(evaluator, new TermList([term], Constant: false)).Expand(term);
 
     /// <summary>The columns of one term.</summary>
     public IEnumerable<Regressor> Expand(Expression term) =>

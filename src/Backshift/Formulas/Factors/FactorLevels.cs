@@ -5,8 +5,7 @@ using Backshift.Persistence;
 namespace Backshift.Formulas;
 
 /// <summary>
-/// What a formula's factors learn from the sample, and keep for future values, appended rows and saved models. Each
-/// term carries its own <see cref="Expression.Levels"/>, so they follow it into any formula that is made of it.
+/// The <see cref="Expression.Levels"/> that a formula's factors and comparisons of text learn from the sample.
 /// </summary>
 internal static class FactorLevels
 {
@@ -18,25 +17,14 @@ internal static class FactorLevels
     /// <summary>A message lists at most this many levels.</summary>
     private const int MostListed = 10;
 
-    /// <summary>The formula in which each factor has the levels of the complete rows of a table's sample.</summary>
-    /// <exception cref="InputException">A factor has too many levels.</exception>
-    public static Formula Learn(Formula formula, Table table)
-    {
-        Expression[] terms = [.. formula.Expressions.Skip(1)];
-        if (!Array.Exists(terms, term => term.Levels is not null || IsFactor(term, table)))
-        {
-            return formula;
-        }
+    /// <summary>The formula in which each comparison of text has the levels of a table's sample.</summary>
+    public static Formula LearnComparisons(Formula formula, Table table) =>
+        RewriteComparisons(formula, comparison =>
+            comparison.LevelsIn(table, table.Find(formula.Response.MainColumn(table)))
+        );
 
-        double[] response = ResponseOfCompleteRows(formula, table);
-        Expression Learnt(Expression term) =>
-            term with
-            {
-                Levels = IsFactor(term, table) ? LevelsOf(term, table, response) : null,
-            };
-
-        return formula.RewriteTerms(Learnt);
-    }
+    /// <summary>Whether any part of a formula has learnt levels.</summary>
+    public static bool AreIn(Formula formula) => Factors(formula).Any();
 
     /// <summary>Refuses a level that its factor has not learnt, in any of some rows.</summary>
     public static void RequireKnown(Formula formula, Table table, IEnumerable<int> rows)
@@ -60,7 +48,7 @@ internal static class FactorLevels
     {
         static DocumentNode SaveOne(Expression term) => new() { { "term", term.Text }, { "levels", term.Levels! } };
 
-        if (Factors(formula).Any())
+        if (AreIn(formula))
         {
             saved.Add(Key, Factors(formula).Select(SaveOne));
         }
@@ -74,13 +62,14 @@ internal static class FactorLevels
         }
 
         DocumentNode[] factors = saved.Children(Key);
-        Expression Loaded(Expression term)
-        {
-            DocumentNode? factor = Array.Find(factors, node => node.Text("term") == term.Text);
-            return factor is null ? term : term with { Levels = LoadLevels(factor) };
-        }
+        string[]? LevelsOf(Expression term) =>
+            Array.Find(factors, node => node.Text("term") == term.Text) is { } factor ? LoadLevels(factor) : null;
 
-        return formula.RewriteTerms(Loaded);
+        Formula compared = RewriteComparisons(formula, comparison => LevelsOf(comparison.Call));
+
+        // A name for a comparison is spelt as the comparison inside it, and is no factor.
+        bool MayBeFactor(Expression part) => part is Name or Call { Definition: FactorTerm };
+        return compared.RewriteParts(part => MayBeFactor(part) ? part with { Levels = LevelsOf(part) } : part);
     }
 
     /// <summary>The levels of a saved term or column, which are distinct and at least one.</summary>
@@ -95,48 +84,28 @@ internal static class FactorLevels
         return levels;
     }
 
-    private static IEnumerable<Expression> Factors(Formula formula) =>
-        formula.Expressions.Where(term => term.Levels is not null);
-
     /// <summary>A column of numbers with a few texts among them is no factor by itself: they may be typos.</summary>
-    private static bool IsFactor(Expression term, Table table) =>
+    public static bool IsFactor(Expression term, Table table) =>
         term is Call { Definition: FactorTerm }
         || (term is Name && FactorCells.TextColumn(term, table) is { Role: ColumnRole.Text });
 
-    /// <summary>The left side, with NaN in each row that is outside the sample or lacks any term.</summary>
-    private static double[] ResponseOfCompleteRows(Formula formula, Table table)
+    /// <summary>Puts NaN in the response wherever a factor is missing.</summary>
+    public static void BlankRowsWithoutLevel(Expression term, Table table, double[] response)
     {
-        TermList? WithoutFactors(TermList? terms) =>
-            terms is null ? null : new(Array.FindAll(terms.Items, term => !IsFactor(term, table)), terms.Constant);
-
-        Formula plain = formula.RewriteTerms(term => term with { Levels = null });
-        Formula others = plain.WithTerms(WithoutFactors(plain.Terms)!);
-        if (WithoutFactors(plain.Instruments) is { } instruments)
+        FactorCells cells = CellsOf(term, table);
+        int[] places = cells.PlacesAmong([.. cells.LevelsBeside(response)]);
+        for (int row = 0; row < places.Length; row++)
         {
-            others = others.WithTermsAfterBar(instruments);
-        }
-
-        double[] response = [.. Design.OnRows(others, table, 0, table.RowCount, table.Sample).Response];
-        foreach (Expression term in formula.Expressions.Skip(1).Where(term => IsFactor(term, table)))
-        {
-            FactorCells cells = CellsOf(term, table);
-            int[] places = cells.PlacesAmong([.. cells.LevelsBeside(response)]);
-            for (int row = 0; row < places.Length; row++)
+            if (places[row] == FactorCells.Unknown)
             {
-                if (places[row] == FactorCells.Unknown)
-                {
-                    response[row] = double.NaN;
-                }
+                response[row] = double.NaN;
             }
         }
-
-        return response;
     }
 
-    private static FactorCells CellsOf(Expression term, Table table) =>
-        FactorCells.Of(FactorTerm.Source(term), new Evaluator(table, table.Sample));
-
-    private static string[] LevelsOf(Expression term, Table table, double[] response)
+    /// <summary>A factor's levels in the rows where the response is observed, the base first.</summary>
+    /// <exception cref="InputException">There are too many.</exception>
+    public static string[] Of(Expression term, Table table, double[] response)
     {
         List<string> levels = CellsOf(term, table).LevelsBeside(response);
         int rows = Vectors.CountObserved(response);
@@ -153,14 +122,48 @@ internal static class FactorLevels
         return levels.Count == 0 ? [LevelCodes.Empty] : FactorCells.InOrder(levels);
     }
 
+    /// <summary>Some levels as a message lists them.</summary>
+    public static string Listed(string[] levels)
+    {
+        string listed = string.Join(", ", levels.Take(MostListed).Select(Wording.Quote));
+        return levels.Length > MostListed ? Invariant($"{listed} and {levels.Length - MostListed} more") : listed;
+    }
+
+    private static IEnumerable<Expression> Factors(Formula formula) =>
+        Nodes(formula).Where(node => node.Levels is not null).DistinctBy(node => node.Text);
+
+    private static IEnumerable<Expression> Nodes(Formula formula) =>
+        formula.Expressions.SelectMany(expression => expression.Subexpressions);
+
+    private static FactorCells CellsOf(Expression term, Table table) =>
+        FactorCells.Of(FactorTerm.Source(term), new Evaluator(table, table.Sample));
+
+    private static Formula RewriteComparisons(Formula formula, Func<TextComparison, string[]?> levelsOf)
+    {
+        Expression Rewritten(Expression expression)
+        {
+            if (TextComparison.Of(expression) is { } comparison)
+            {
+                return expression with { Levels = levelsOf(comparison) };
+            }
+
+            return expression is Call call
+                ? call with
+                {
+                    Arguments = Array.ConvertAll(call.Arguments, Rewritten),
+                }
+                : expression;
+        }
+
+        return Nodes(formula).Any(node => node is TextLiteral) ? formula.Rewrite(Rewritten) : formula;
+    }
+
     private static InputException NeverSeen(Expression term, string level, string where)
     {
-        string[] known = term.Levels!;
-        string listed = string.Join(", ", known.Take(MostListed).Select(Wording.Quote));
-        string more = known.Length > MostListed ? Invariant($" and {known.Length - MostListed} more") : "";
+        Expression subject = TextComparison.Of(term)?.Source ?? term;
         return new InputException(
-            $"{Wording.Quote(term.Text)} has the level {Wording.Quote(level)} at {where}, which the model has never "
-                + $"seen, so its effect is unknown. The model knows {listed}{more}."
+            $"{Wording.Quote(subject.Text)} has the level {Wording.Quote(level)} at {where}, which the model has never "
+                + $"seen, so its effect is unknown. The model knows {Listed(term.Levels!)}."
         );
     }
 }

@@ -14,6 +14,11 @@ internal sealed class FactorTerm() : MultiColumnTerm("factor")
             return term;
         }
 
+        if (TextComparison.Of(call) is { } comparison)
+        {
+            return comparison.Source;
+        }
+
         call.RequireArguments(least: 1, most: 1, "factor(x)");
         return call.Arguments[0];
     }

@@ -49,7 +49,7 @@ internal sealed partial class FormulaState
 
         int sampleEnd = tail.JoinedSampleEnd(joined, newRows, undatedStart);
 
-        double[] responses = joined.Numbers(ResponseColumn);
+        double[] responses = joined.Find(ResponseColumn).Values;
         IEnumerable<int> inSample = Enumerable.Range(0, Math.Min(sampleEnd, joined.RowCount)).Skip(tail.pastRows);
         FactorLevels.RequireKnown(Formula, joined, inSample.Where(row => !double.IsNaN(responses[row])));
 
@@ -148,7 +148,7 @@ internal sealed partial class FormulaState
     /// </summary>
     private string? FindLackingLags(Design afterOrigin, int sampleEnd)
     {
-        double[] response = afterOrigin.Table.Numbers(ResponseColumn);
+        double[] response = afterOrigin.Table.Find(ResponseColumn).Values;
         int end = Math.Min(Formula.Reach, Math.Min(sampleEnd, response.Length));
         for (int row = pastRows; row < end; row++)
         {

@@ -23,7 +23,7 @@ internal sealed partial class FormulaState
     {
         TimeIndex time = SavedCalendar.Load(saved.Child("time"));
         Column[] columns = Array.ConvertAll(saved.Children("columns"), column => LoadColumn(column, time.Length));
-        Formula formula = FactorLevels.Load(TimeAnchors.Load(LoadFormula(saved), saved), saved);
+        Formula formula = TermLearning.Load(TimeAnchors.Load(LoadFormula(saved), saved), saved);
         var table = new Table(time, columns, units: null);
         ForecastWeights? weights = saved.Has(WeightsKey) ? ForecastWeights.Load(saved.Child(WeightsKey)) : null;
         if (!formula.Variables.All(table.Has) || (weights is not null && !table.Has(weights.Column)))
@@ -60,7 +60,7 @@ internal sealed partial class FormulaState
         saved.Add("past", tail.pastRows);
         saved.Add("columns", tail.table.Columns.Select(SaveColumn));
         TimeAnchors.Save(Formula, saved);
-        FactorLevels.Save(Formula, saved);
+        TermLearning.Save(Formula, saved);
         string[] factors = RowProducts.Factors(Formula);
         if (factors.Length > 0)
         {

@@ -35,7 +35,11 @@ internal sealed partial class FormulaState
         Formula = TimeAnchors.Set(formula, table.Time, pastRows);
         this.table = table;
         this.pastRows = pastRows;
-        ReadOnlySpan<double> response = table.Numbers(ResponseColumn).AsSpan(0, Math.Min(sampleEnd, table.RowCount));
+
+        // The left side may compare a column of text, so its values need not be numbers.
+        ReadOnlySpan<double> response = table
+            .Find(ResponseColumn)
+            .Values.AsSpan(0, Math.Min(sampleEnd, table.RowCount));
         givenRows = Math.Max(pastRows, response.LastIndexOfAnyExcept(double.NaN) + 1);
     }
 
@@ -131,7 +135,7 @@ internal sealed partial class FormulaState
         }
 
         // A level that was never seen is a mistake to be told of, and not the end of the plan.
-        if (atMost < most && Formula.Expressions.Any(term => term.Levels is not null))
+        if (atMost < most && FactorLevels.AreIn(Formula))
         {
             FormulaState tail = Trimmed();
             Table known = future is null ? tail.table : tail.JoinFuture(future);

@@ -41,6 +41,11 @@ internal sealed class LagFormReader(Table table)
             return ReadName(name);
         }
 
+        if (bare is CalendarColumn or TextLiteral)
+        {
+            return LagForm.Of(new LagBase(bare.Canonical, bare, Shift: 0, Reads: []));
+        }
+
         if (AsNumber(bare) is { } number)
         {
             return LagForm.Of(number);

@@ -31,6 +31,8 @@ internal sealed record Call(string Text, string Function, Expression[] Arguments
 
     public override IEnumerable<TimeLiteral> Times => Arguments.SelectMany(argument => argument.Times);
 
+    public override bool IsNumber => Definition.SeriesArguments(this).All(argument => argument.IsNumber);
+
     public override int Reach => Definition.Reach(this);
 
     public override IEnumerable<Expression> Shortenings => Definition.Shortenings(this);

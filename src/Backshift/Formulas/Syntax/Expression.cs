@@ -3,14 +3,20 @@ using Backshift.Data;
 namespace Backshift.Formulas;
 
 /// <summary>
-/// A node of a syntax tree: a <see cref="Constant"/>, a <see cref="Name"/>, a <see cref="TimeLiteral"/> or a
-/// <see cref="Call"/>.
+/// A node of a syntax tree: a <see cref="Constant"/>, a <see cref="Name"/>, a <see cref="TimeLiteral"/>, a
+/// <see cref="TextLiteral"/>, a <see cref="CalendarColumn"/> or a <see cref="Call"/>.
 /// </summary>
 /// <param name="Text">What was typed, less the spaces outside back quotes.</param>
 internal abstract record Expression(string Text)
 {
     /// <summary>The levels that a factor has learnt from its sample, the base first; null for any other term.</summary>
     public string[]? Levels { get; init; }
+
+    /// <summary>The knots that a spline has learnt from its sample, rising; null for any other term.</summary>
+    public double[]? Knots { get; init; }
+
+    /// <summary>The terms that an interaction multiplies; for any other term, itself alone.</summary>
+    public Expression[] Parts => this is Call { Function: Symbols.Interaction } call ? call.Arguments : [this];
 
     /// <summary>The node less any brackets and I() around it.</summary>
     public virtual Expression Bare => this;
@@ -32,7 +38,7 @@ internal abstract record Expression(string Text)
     public virtual IEnumerable<TimeLiteral> Times => [];
 
     /// <summary>Whether the expression is made of numbers alone, and so is the same in every period.</summary>
-    public bool IsNumber => !Names.Any() && !Times.Any();
+    public virtual bool IsNumber => !Names.Any() && !Times.Any();
 
     /// <summary>How many periods back the expression reaches, at most.</summary>
     public virtual int Reach => 0;

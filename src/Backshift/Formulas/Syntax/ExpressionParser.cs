@@ -7,15 +7,18 @@ namespace Backshift.Formulas;
 /// </summary>
 /// <remarks>
 /// <code>
-/// sum      = product { ("+" | "-") product }
-/// product  = signed { ("*" | "/") signed }
-/// signed   = ("+" | "-") signed | primary [ "^" signed ]
-/// primary  = "(" sum ")" | "`" text "`" | number | ("pulse" | "step" | "ramp") "(" time ")"
-///          | word [ "(" argument { "," argument } ")" [ subscript ] ]
-/// argument = sum [ ":" sum ]
+/// head       = { name "=" comparison ";" }
+/// comparison = sum [ ("&lt;" | "&lt;=" | "&gt;" | "&gt;=" | "==" | "!=") sum ]
+/// sum        = product { ("+" | "-") product }
+/// product    = signed { ("*" | "/") signed }
+/// signed     = ("+" | "-") signed | joined [ "^" signed ]
+/// joined     = primary { ":" primary }, among terms and coefficients; elsewhere a primary
+/// primary    = "(" comparison ")" | "`" text "`" | quoted level | number | ("pulse" | "step" | "ramp") "(" time ")"
+///            | word [ "(" argument { "," argument } ")" [ subscript ] ]
+/// argument   = comparison [ ":" sum ]
 /// </code>
 /// </remarks>
-internal sealed class ExpressionParser
+internal sealed partial class ExpressionParser
 {
     private const char EndOfText = '\0';
 
@@ -23,11 +26,17 @@ internal sealed class ExpressionParser
     private int position;
     private int depth;
 
+    /// <summary>Whether the place is among terms and in no function, where a colon makes an interaction.</summary>
+    private bool isAmongTerms;
+
     public ExpressionParser(string source)
     {
         Limits.Check("The length of the formula", source.Length, 0, Limits.FormulaLength);
         this.source = source;
     }
+
+    /// <summary>Whether the text is about coefficients, in whose names a colon may stand anywhere.</summary>
+    public bool ReadsCoefficients { get; init; }
 
     /// <summary>Passes over <paramref name="symbol"/> if it comes next.</summary>
     public bool Take(char symbol)
@@ -51,7 +60,26 @@ internal sealed class ExpressionParser
 
     public Expression Sum() => Chain('+', '-', Product);
 
-    public Expression Product() => Chain('*', '/', Signed);
+    /// <summary>A sum, or two that are compared.</summary>
+    public Expression Comparison()
+    {
+        Expression left = Sum();
+        return TakeComparison() is { } symbol ? Call.Infix(left, symbol, Sum()) : left;
+    }
+
+    /// <summary>What stands between two signs of a right side, for <see cref="TermAlgebra"/> to expand.</summary>
+    public Expression Term()
+    {
+        isAmongTerms = true;
+        Expression term = Product();
+        isAmongTerms = false;
+        if (TakeComparison() is not null)
+        {
+            throw new InputException($"Cannot read {Wording.Quote(source)}: write a comparison inside I(), as I(x>5).");
+        }
+
+        return term;
+    }
 
     /// <summary>The error for text that is not what the grammar expects at the present place.</summary>
     public InputException Error(string expected)
@@ -70,6 +98,21 @@ internal sealed class ExpressionParser
 
     private static bool StartsWithExponent(ReadOnlySpan<char> text) =>
         text is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..];
+
+    private Expression Product() => Chain('*', '/', Signed);
+
+    /// <summary>Passes over a sign that compares, if one comes next.</summary>
+    private string? TakeComparison()
+    {
+        if (Peek() is not ('<' or '>' or '=' or '!'))
+        {
+            return null;
+        }
+
+        string? symbol = Array.Find(Symbols.Comparisons, sign => source.AsSpan(position).StartsWith(sign));
+        position += symbol?.Length ?? 0;
+        return symbol;
+    }
 
     /// <summary>Operands joined from the left by either of two operators.</summary>
     private Expression Chain(char oneSymbol, char otherSymbol, Func<Expression> readOperand)
@@ -113,7 +156,7 @@ internal sealed class ExpressionParser
 
     private Expression Power()
     {
-        Expression primary = Primary();
+        Expression primary = isAmongTerms || ReadsCoefficients ? Chain(':', ':', Primary) : Primary();
         return Take('^') ? Call.Infix(primary, Symbols.Power, Signed()) : primary;
     }
 
@@ -126,7 +169,12 @@ internal sealed class ExpressionParser
 
         if (Take('`'))
         {
-            return QuotedName();
+            return Named.Resolve(QuotedName());
+        }
+
+        if (Peek() is '"' or '\'')
+        {
+            return QuotedLevel();
         }
 
         if (IsDigitOrPoint(Peek()))
@@ -135,12 +183,12 @@ internal sealed class ExpressionParser
         }
 
         string word = Word();
-        return Take('(') ? FunctionCall(word) : new Name(word, word);
+        return Take('(') ? FunctionCall(word) : Named.Resolve(new Name(word, word));
     }
 
     private Call Bracketed()
     {
-        Expression inner = Sum();
+        Expression inner = Comparison();
         if (!Take(')'))
         {
             throw Error("')'");
@@ -159,21 +207,38 @@ internal sealed class ExpressionParser
 
         string name = source[position..close];
         position = close + 1;
-        return new Name($"`{name}`", name);
+        string subscript = ReadsCoefficients ? Subscript() : "";
+        return new Name($"`{name}`{subscript}", name + subscript);
+    }
+
+    private TextLiteral QuotedLevel()
+    {
+        int close = source.IndexOf(source[position], position + 1);
+        if (close < 0)
+        {
+            throw Error("a level and a closing quote");
+        }
+
+        string text = source[position..(close + 1)];
+        position = close + 1;
+        return new TextLiteral(text, text[1..^1]);
     }
 
     private Expression FunctionCall(string function)
     {
         bool takesTime = Vocabulary.FindFunction(function.ToLowerInvariant()) is InterventionTerm;
+        bool wasAmongTerms = isAmongTerms;
+        isAmongTerms = false;
         List<Expression> arguments = [takesTime ? Time(function) : Argument()];
         while (Take(','))
         {
             arguments.Add(Argument());
         }
 
+        isAmongTerms = wasAmongTerms;
         if (!Take(')'))
         {
-            throw Error("',' or ')'");
+            throw Error(Peek() == '=' ? "'==', which compares," : "',' or ')'");
         }
 
         string text = Call.Spell(function, arguments);
@@ -189,7 +254,7 @@ internal sealed class ExpressionParser
 
     private Expression Argument()
     {
-        Expression argument = Sum();
+        Expression argument = Comparison();
         return Take(':') ? Call.Infix(argument, Symbols.Range, Sum()) : argument;
     }
 

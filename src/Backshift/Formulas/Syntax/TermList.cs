@@ -28,9 +28,9 @@ internal sealed record TermList(Expression[] Items, bool? Constant)
     public bool HasRationalLag => Needs.HasFlag(DesignFeatures.RationalLags);
 
     /// <summary>Reads a text that holds terms and nothing else.</summary>
-    public static TermList Parse(string text)
+    public static TermList Parse(string text, NamedExpressions? named = null)
     {
-        var parser = new ExpressionParser(text);
+        var parser = new ExpressionParser(text) { Named = named ?? NamedExpressions.None };
         TermList terms = Parse(parser);
         parser.RequireEnd();
         return terms;
@@ -39,12 +39,12 @@ internal sealed record TermList(Expression[] Items, bool? Constant)
     /// <summary>Reads terms for as long as a sign leads to another.</summary>
     public static TermList Parse(ExpressionParser parser)
     {
-        List<Expression> items = [];
+        var items = new TermAlgebra();
         bool? constant = null;
         bool isSubtracted = parser.Take('-');
         do
         {
-            Expression term = parser.Product();
+            Expression term = parser.Term();
             if (term is Constant { Value: 1 })
             {
                 constant = !isSubtracted;
@@ -53,16 +53,19 @@ internal sealed record TermList(Expression[] Items, bool? Constant)
             {
                 constant = false;
             }
+            else if (isSubtracted)
+            {
+                items.Remove(term);
+            }
             else
             {
-                RequireTerm(term, isSubtracted);
                 items.Add(term);
             }
 
             isSubtracted = parser.Take('-');
         } while (isSubtracted || parser.Take('+'));
 
-        return new TermList([.. items], constant);
+        return new TermList(items.Terms, constant);
     }
 
     public override string ToString()
@@ -74,19 +77,5 @@ internal sealed record TermList(Expression[] Items, bool? Constant)
             true when Items.Length > 0 => terms + " + 1",
             _ => terms,
         };
-    }
-
-    private static void RequireTerm(Expression term, bool isSubtracted)
-    {
-        bool isArithmetic =
-            term is Formulas.Constant or Call { IsArithmetic: true } or Call { Function: Symbols.Brackets };
-        if (isSubtracted || isArithmetic)
-        {
-            string typed = isSubtracted ? "-" + term.Text : term.Text;
-            throw new InputException(
-                $"{Wording.Quote(typed)} is not a term. "
-                    + "Write arithmetic inside I(), as in I(a*b), and a name with signs in back quotes."
-            );
-        }
     }
 }

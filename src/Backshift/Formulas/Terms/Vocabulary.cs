@@ -57,6 +57,7 @@ internal static class Vocabulary
             new FourierTerm(),
             new PolynomialLagTerm(),
             new RationalLagTerm(),
+            new SplineTerm(),
         ];
 
         private static readonly FormulaFunction[] Operators =
@@ -69,6 +70,10 @@ internal static class Vocabulary
             new PowerOperator(),
             new NegationOperator(),
             new RangeOperator(),
+            new IdentityFunction(Symbols.Named),
+            new InteractionTerm(),
+            new SplineColumn(),
+            .. Symbols.Comparisons.Select(symbol => new ComparisonOperator(symbol)),
         ];
 
         public static Dictionary<string, FormulaFunction> ByName { get; } =

@@ -23,7 +23,7 @@ internal sealed class CoefficientFunction
 
     public static CoefficientFunction Parse(string text, string[] names)
     {
-        var parser = new ExpressionParser(text);
+        var parser = new ExpressionParser(text) { ReadsCoefficients = true };
 
         // A coefficient's own name need not be an expression that the parser can read.
         int place = CoefficientTable.IndexOf(names, text);
@@ -40,7 +40,7 @@ internal sealed class CoefficientFunction
     /// <summary>The functions that are zero where "a = b", or a chain "a = b = c", holds.</summary>
     public static List<CoefficientFunction> ParseRestriction(string text, string[] names)
     {
-        var parser = new ExpressionParser(text);
+        var parser = new ExpressionParser(text) { ReadsCoefficients = true };
         List<CoefficientFunction> functions = [];
         Expression left = parser.Sum();
         while (parser.Take('='))

@@ -38,12 +38,14 @@ internal sealed class Multipliers
     }
 
     /// <summary>
-    /// One multiplier for each input that acts with a lag, which beside a lagged response is every one.
+    /// One multiplier for each input that acts with a lag, which beside a lagged response is every one. The columns
+    /// of a spline have none, since they mean nothing singly.
     /// </summary>
     public static Multiplier[] Of(Fit fit, IReadOnlyList<Regressor> regressors)
     {
         var multipliers = new Multipliers(fit, regressors);
-        return [.. multipliers.inputs.Where(multipliers.ActsWithLag).Select(multipliers.Build)];
+        IEnumerable<LaggedInput> inputs = multipliers.inputs.Where(input => !Holds(input, SplineColumn.IsIn));
+        return [.. inputs.Where(multipliers.ActsWithLag).Select(multipliers.Build)];
     }
 
     /// <summary>The feedback of the lagged responses among a fit's regressors, at its estimates.</summary>
@@ -59,6 +61,9 @@ internal sealed class Multipliers
         Description[] items = [.. multipliers.Select(multiplier => multiplier.Describe())];
         return items.Length == 0 ? null : new GroupSection("multipliers", "Multipliers", items);
     }
+
+    private static bool Holds(LaggedInput input, Predicate<Regressor> isOfKind) =>
+        Array.Exists(input.Lags, lags => lags.Column is { } column && isOfKind(column));
 
     private static int Place(Fit fit, string name) => CoefficientTable.Find(fit.Estimation.Names, name);
 
@@ -167,16 +172,19 @@ internal sealed class Multipliers
         }
     }
 
-    /// <summary>Another input that is a different function of this one's only column, as I(x^2) is beside x.</summary>
+    /// <summary>
+    /// Another input that is a different function of this one's only column, as I(x^2) is beside x, or of any column
+    /// of an interaction.
+    /// </summary>
     private LaggedInput? Sibling(LaggedInput input)
     {
         string[] columns = [.. input.Form.Reads.Select(read => read.Column).Distinct()];
-        if (columns.Length != 1)
+        if (columns.Length != 1 && !Holds(input, column => column.ProductOf.Length > 0))
         {
             return null;
         }
 
-        bool IsOtherFunction(LagPart part) => part.Base.Holds(columns[0]) && input.Form.WeightsOf(part.Base).IsZero;
+        bool IsOtherFunction(LagPart part) => columns.Any(part.Base.Holds) && input.Form.WeightsOf(part.Base).IsZero;
         return Array.Find(inputs, other => Array.Exists(other.Form.Parts, IsOtherFunction));
     }
 }

@@ -59,7 +59,9 @@ public sealed record Sims(int Leads = 4) : RegressionTest
             !column.IsDeterministic && !column.HoldsResponse
         );
         Regressor[][] all = [.. stochastic.GroupBy(column => column.Argument.Canonical, (_, group) => group.ToArray())];
-        Regressor[][] lagged = Array.FindAll(all, columns => columns.Any(column => column.Term != column.Argument));
+        Regressor[][] lagged = Array.FindAll(all, columns =>
+            columns.Any(column => column.Term is Call { Definition: ShiftFunction or DistributedLagTerm })
+        );
         return lagged.Length > 0 ? lagged : all;
     }
 

@@ -32,7 +32,7 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         Expression[] varianceTerms = [];
         if (options.VarianceTerms is not null)
         {
-            TermList written = ParseVarianceTerms(options.VarianceTerms);
+            TermList written = ParseVarianceTerms(options.VarianceTerms, formula.Named);
             shown = formula.WithTermsAfterBar(written);
             varianceTerms = RowProducts.Bind(written.Items, data);
             Expression[] allTerms = [.. meanTerms, .. varianceTerms.Where(term => !Has(meanTerms, term))];
@@ -42,6 +42,8 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         Design design = Design.Build(formula, data, options.Family, DesignFeatures.Regressors);
         if (design.Regressors.Length > 0)
         {
+            InteractionChecks.RequireOwnCoding(design, new TermList(meanTerms, formula.Terms.Constant), "mean");
+            InteractionChecks.RequireOwnCoding(design, new TermList(varianceTerms, Constant: null), "variance");
             model = model with
             {
                 MeanTerms = ColumnNames(design, meanTerms),
@@ -62,9 +64,9 @@ internal sealed record GarchDesign(Design Design, Formula Shown, GarchLikelihood
         return new GarchDesign(design, shown, likelihood, typical);
     }
 
-    private static TermList ParseVarianceTerms(string text)
+    private static TermList ParseVarianceTerms(string text, NamedExpressions named)
     {
-        TermList terms = TermList.Parse(text);
+        TermList terms = TermList.Parse(text, named);
         if (terms.Constant is not null)
         {
             throw new InputException("The variance always has its constant, omega; give only its regressors.");

@@ -74,7 +74,7 @@ public sealed class DesignTests
     [InlineData("y / x", "'x' is 0")]
     [InlineData("yy", "nearest is 'y'")]
     [InlineData("lg(y)", "nearest is 'log'")]
-    [InlineData("y ~ x * trend", "I(")]
+    [InlineData("y ~ x / trend", "I(")]
     [InlineData("y ~ lag(x, 0.5)", "whole number")]
     [InlineData("y ~ (x", "expected ')'")]
     [InlineData("Net Sales", "back quotes")]

@@ -59,7 +59,7 @@ internal sealed record ClosedFlag(int Column, double Value, string When)
             return term with { Levels = [open, .. levels.Where(level => level != open)] };
         }
 
-        Formula rebased = rows.Formula.RewriteTerms(Rebased);
+        Formula rebased = rows.Formula.RewriteParts(Rebased);
         if (rebased.Terms.Items.Zip(rows.Formula.Terms.Items).All(pair => pair.First.Levels == pair.Second.Levels))
         {
             return rows;

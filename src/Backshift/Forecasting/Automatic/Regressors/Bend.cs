@@ -1,11 +1,12 @@
 using Backshift.Formulas;
+using Backshift.Numerics;
 using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
 /// <summary>
 /// The columns that let one regressor's effect be a curve, as when demand rises in both heat and cold. With the
-/// regressor itself they span a natural cubic spline, which is straight beyond its outer knots (Harrell 2015, 2.4.5).
+/// regressor itself they span a <see cref="NaturalSpline"/>.
 /// </summary>
 /// <param name="Column">The regressor's place among the formula's columns.</param>
 /// <param name="Knots">At least three, rising.</param>
@@ -58,7 +59,7 @@ internal sealed record Bend(int Column, double[] Knots, SeenRange Range)
     public static Bend Load(DocumentNode saved, int regressors)
     {
         double[] knots = saved.Numbers("knots");
-        if (knots.Length < FewestKnots || knots.Zip(knots.Skip(1)).Any(pair => pair.First >= pair.Second))
+        if (knots.Length < FewestKnots || !NaturalSpline.AreRising(knots))
         {
             throw DocumentNode.Damaged("knots");
         }
@@ -79,19 +80,7 @@ internal sealed record Bend(int Column, double[] Knots, SeenRange Range)
 
     /// <summary>The further columns of a regressor that has been <see cref="Held"/>.</summary>
     public IEnumerable<Regressor> Columns(Regressor held) =>
-        Enumerable.Range(0, Width).Select(k => held with { Values = Array.ConvertAll(held.Values, x => Curve(k, x)) });
-
-    /// <summary>The cubic that starts at knot k, with those at the last two knots that straighten it again.</summary>
-    private double Curve(int k, double x)
-    {
-        double span = Knots[^1] - Knots[0];
-        double Cube(double knot)
-        {
-            double excess = Math.Max(0, x - knot) / span;
-            return excess * excess * excess;
-        }
-
-        double share = (Knots[^1] - Knots[k]) / (Knots[^1] - Knots[^2]);
-        return Cube(Knots[k]) - (share * Cube(Knots[^2])) + ((share - 1) * Cube(Knots[^1]));
-    }
+        Enumerable
+            .Range(0, Width)
+            .Select(k => held with { Values = Array.ConvertAll(held.Values, x => NaturalSpline.Curve(Knots, k, x)) });
 }

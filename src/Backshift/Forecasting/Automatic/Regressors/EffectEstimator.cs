@@ -96,15 +96,20 @@ internal sealed class EffectEstimator
 
         int place = change.Column;
         Regressor column = rows.Regressors[place];
-        var effect = new RegressorEffect(column.Name, size, lower, upper)
+
+        // A spline's first column is its argument less the lowest knot.
+        Call? spline = column.Term.Knots is null ? null : (Call)column.Term;
+        double ValueIn(double[] setting) => spline is null ? setting[place] : setting[place] + spline.Knots![0];
+
+        var effect = new RegressorEffect(spline?.Arguments[0].Text ?? column.Name, size, lower, upper)
         {
-            From = change.From[place],
-            To = change.To[place],
+            From = ValueIn(change.From),
+            To = ValueIn(change.To),
         };
-        double[][] extremes = IsBent(place) ? change.Extremes : [];
+        double[][] extremes = IsBent(place) || spline?.Knots!.Length > 2 ? change.Extremes : [];
         return new EffectFinding(effect, column.Term.Levels?[0])
         {
-            Curve = Array.ConvertAll(extremes, setting => (setting[place], Effect(change.From, setting))),
+            Curve = Array.ConvertAll(extremes, setting => (ValueIn(setting), Effect(change.From, setting))),
         };
     }
 

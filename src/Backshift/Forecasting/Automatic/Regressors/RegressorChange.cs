@@ -23,7 +23,7 @@ internal sealed record RegressorChange(int Column, double[] From, double[] To)
 
     /// <summary>
     /// A change for each dummy and each event, and one for each other set of columns that are made of the same data,
-    /// since a value cannot move without its square.
+    /// since a value cannot move without its square. Interactions move with their parts.
     /// </summary>
     public static RegressorChange[] Of(Design rows, double[] usual)
     {
@@ -34,7 +34,9 @@ internal sealed record RegressorChange(int Column, double[] From, double[] To)
                 : columns[place].Term.Text;
 
         List<RegressorChange> changes = [];
+        var products = new ProductColumns(rows);
         IEnumerable<int> told = Enumerable.Range(0, columns.Length).Where(place => IsTold(columns[place]));
+        told = told.Where(products.CanBeMoved);
         foreach (int[] together in told.GroupBy(SourceOf).Select(group => group.ToArray()))
         {
             if (columns[together[0]] is { IsDeterministic: false, Term.Levels: null })
@@ -47,12 +49,18 @@ internal sealed record RegressorChange(int Column, double[] From, double[] To)
             }
         }
 
-        return [.. changes];
+        return [.. changes.Select(change => change.WithProducts(products))];
     }
 
     /// <summary>Columns like a formula's, whose rows are some settings.</summary>
     public static Regressor[] AsColumns(Regressor[] regressors, double[][] settings) =>
         [.. regressors.Select((column, j) => column with { Values = Array.ConvertAll(settings, row => row[j]) })];
+
+    private RegressorChange WithProducts(ProductColumns products) =>
+        new(Column, products.Complete(From), products.Complete(To))
+        {
+            Extremes = Array.ConvertAll(Extremes, products.Complete),
+        };
 
     private static RegressorChange SwitchingOn(int column, int[] together, double[] usual)
     {
