@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Numerics;
 
@@ -22,6 +23,13 @@ public abstract record SeriesTest : FitTest
         return Run(RoundingNoise.Remove(values), armaCoefficients: 0, cancellation);
     }
 
+    /// <summary>Tests a series whose periods have labels, for a result that names one.</summary>
+    internal TestResult RunDated(ReadOnlySpan<double> values, TimeIndex time, CancellationToken cancellation)
+    {
+        Observations.RequireFinite(values);
+        return Run(RoundingNoise.Remove(values), time, cancellation);
+    }
+
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
     {
         // Standardising makes the rounding errors of an exact fit look like shocks.
@@ -36,6 +44,10 @@ public abstract record SeriesTest : FitTest
     /// taken out.
     /// </summary>
     internal abstract TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation);
+
+    /// <summary>Tests a series on a calendar, which most tests have no use for.</summary>
+    private protected virtual TestResult Run(ReadOnlySpan<double> values, TimeIndex time, CancellationToken cancellation) =>
+        Run(values, armaCoefficients: 0, cancellation);
 
     private protected static void RequireObservations(string name, int needed, int present)
     {

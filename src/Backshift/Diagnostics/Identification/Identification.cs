@@ -185,7 +185,7 @@ public sealed class Identification : IDescribable
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                results.Add(test.Run(values, cancellation));
+                results.Add(test.RunDated(values, design.Time, cancellation));
             }
             catch (InputException) when (options.Tests is null)
             {

@@ -29,6 +29,8 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
     private static readonly CriticalValues LevelCriticalValues = new(0.739, LevelCriticalValue, 0.347);
     private static readonly CriticalValues TrendCriticalValues = new(0.216, TrendCriticalValue, 0.119);
 
+    internal override string Spelling => Spell(Name, Lags);
+
     private bool HasTrend => Terms == DeterministicTerms.Trend;
 
     private double CriticalValue => HasTrend ? TrendCriticalValue : LevelCriticalValue;
@@ -42,6 +44,8 @@ public sealed record Kpss(int? Lags = null) : UnitRootTest
         int lags = DefaultLags(Vectors.CountObserved(values));
         return Statistic(values, residuals, lags) > LevelCriticalValue;
     }
+
+    internal override bool? FindsStationarity(TestResult result) => !base.FindsStationarity(result);
 
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {

@@ -21,6 +21,8 @@ public sealed record PhillipsPerron(int? Lags = null) : UnitRootTest
     /// <summary>A negative autocorrelation of the residuals that is weaker than this does little harm.</summary>
     private const double HarmlessCorrelation = 0.1;
 
+    internal override string Spelling => Spell(Name, Lags);
+
     internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation)
     {
         int[] rows = RowIndex.PeriodsWithPredecessors(values, lags: 1);
