@@ -92,6 +92,8 @@ internal sealed partial class RegressCommand : LeastSquaresCommand
             ["modified-box-pierce"] = spec => spec.Lags() is int lags ? new ModifiedBoxPierce(lags) : new(),
             ["common-factor"] = _ => new CommonFactor(),
             ["sims"] = spec => spec.Lags() is int leads ? new Sims(leads) : new(),
+            ["engle-granger"] = spec => new EngleGranger(spec.Lags()),
+            ["bounds"] = _ => new PesaranShinSmith(),
             ["hansen-j"] = _ => new HansenJ(),
         };
 

@@ -122,7 +122,8 @@ internal sealed record ErrorEstimate(
             : "The errors are at or near a unit root";
         return new Warning(
             WarningCode.Boundary,
-            $"{finding}, where the usual standard errors fail and the regression may be spurious. Difference the data."
+            $"{finding}, where the usual standard errors fail and the regression may be spurious. Difference the data, "
+                + "unless the engle-granger or bounds test of a least-squares fit finds a long-run relation."
         );
     }
 }

@@ -74,10 +74,7 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
     {
         const string Static = "it is for a static regression, with each series once";
         Regressor[] regressors = Array.ConvertAll(terms.Series, terms.RegressorAt);
-        IEnumerable<Regressor> repeats = regressors
-            .GroupBy(column => string.Join('\n', column.Form.Parts.Select(part => part.Base.Key)))
-            .Where(group => group.First().Form.Parts.Length == 1 || group.DistinctBy(column => column.UnlaggedForm.Key).Count() == 1)
-            .SelectMany(group => group.Skip(1));
+        IEnumerable<Regressor> repeats = regressors.GroupBy(SeriesKey).SelectMany(group => group.Skip(1));
         Regressor? dynamic = Array.Find(regressors, column => column.HoldsResponse) ?? repeats.FirstOrDefault();
         if (dynamic is not null)
         {
@@ -103,6 +100,10 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
 
         return LongRunTerms.NonlinearObstacle(regressors.SelectMany(column => column.Form.Parts).Select(part => part.Base));
     }
+
+    /// <summary>What the lags and differences of one series share.</summary>
+    private static string SeriesKey(Regressor column) =>
+        column.Form.Parts is [var only] ? only.Base.Key : column.UnlaggedForm.Key;
 
     /// <summary>A stationary response has stationary residuals whatever the regressors are.</summary>
     private Warning[] StationarityWarnings(RegressionData data, LongRunTerms terms, CancellationToken cancellation)

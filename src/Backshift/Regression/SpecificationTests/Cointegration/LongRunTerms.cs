@@ -76,7 +76,7 @@ internal sealed class LongRunTerms
             return $"{Needs}, with no model of the errors";
         }
 
-        if (fit.EstimatedBy != EstimationMethod.Ols)
+        if (fit.Data.Weights is not null || fit.EstimatedBy != EstimationMethod.Ols)
         {
             return $"{Needs}, with no weights and no rational lags";
         }
