@@ -32,6 +32,22 @@ internal sealed class TestSpec
         return lags;
     }
 
+    /// <summary>All that follows the name, as it was typed, such as a time or a term. It must be there.</summary>
+    /// <param name="what">What is needed, in words.</param>
+    /// <param name="example">A value that would do.</param>
+    public string Argument(string what, string example)
+    {
+        lagsWereRead = true;
+        variantWasRead = true;
+        string[] parts = text.Split(':', count: 2, StringSplitOptions.TrimEntries);
+        if (parts is not [_, { Length: > 0 } argument])
+        {
+            throw new InputException($"--test {text}: {Name} needs {what}, as in {Name}:{example}.");
+        }
+
+        return argument;
+    }
+
     /// <summary>The value that goes with the variant named, or the first where none is.</summary>
     public T Variant<T>(params (string Name, T Value)[] choices)
     {

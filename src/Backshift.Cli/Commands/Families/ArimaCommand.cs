@@ -2,6 +2,7 @@ using System.CommandLine;
 using Backshift.Arima;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Regression;
 
 namespace Backshift.Cli;
 
@@ -111,6 +112,10 @@ internal sealed class ArimaCommand : FitCommand
 
             // Known by name so that it is refused with the reason.
             ["score-arma"] = spec => new ScoreTest(Ar: Math.Max(1, spec.Lags() ?? 1), Ma: 1),
+
+            ["chow"] = SpecificationTests.ReadChow,
+            ["sup-wald"] = _ => new SupWald(),
+            ["granger"] = SpecificationTests.ReadGranger,
         };
 
     private ArimaSearch ReadSearch(ParseResult parsed)

@@ -95,6 +95,9 @@ internal sealed class PanelCommand : LeastSquaresCommand
             ["panel-durbin-watson"] = _ => new PanelDurbinWatson(),
             ["hausman"] = ReadHausman,
             ["hansen-j"] = _ => new HansenJ(),
+            ["wu-hausman"] = _ => new WuHausman(),
+            ["chow"] = SpecificationTests.ReadChow,
+            ["granger"] = SpecificationTests.ReadGranger,
         };
 
     private static Hausman ReadHausman(TestSpec spec) =>
