@@ -34,10 +34,17 @@ internal abstract class DataCommand : ToolCommand
 
     protected InputOptions Input { get; } = new();
 
+    /// <summary>Whether FORMULA may be a <see cref="SeriesList"/>.</summary>
+    protected virtual bool TakesSeriesList => false;
+
+    /// <summary>Whether the option that asks for a pool has no use on a file of one series.</summary>
+    protected virtual bool PoolNeedsManySeries => true;
+
     public sealed override int Run(ParseResult parsed, Terminal terminal)
     {
-        var argument = new FormulaArgument(parsed.GetValue(formulaText), typed =>
-            let.Apply(parsed, typed, defined => Columns(parsed, defined))
+        var argument = new FormulaArgument(FormulaText(parsed), typed =>
+            let.Apply(parsed, typed, defined => Columns(parsed, defined)),
+            TakesSeriesList
         );
         Func<Job, Outcome> work = Prepare(parsed, argument.Expected);
         Rendering rendering = Output.Read(parsed, chartWidth: 0);
@@ -92,6 +99,9 @@ internal abstract class DataCommand : ToolCommand
     /// <summary>Writes the files that the options ask of one series' fitted model.</summary>
     protected virtual void WriteModel(ParseResult parsed, Outcome outcome) { }
 
+    /// <summary>FORMULA as it was typed; null if it was not.</summary>
+    protected string? FormulaText(ParseResult parsed) => parsed.GetValue(formulaText);
+
     private DataFile Open(ParseResult parsed, Terminal terminal, FormulaArgument argument)
     {
         IReadOnlyList<string>? columns = Columns(parsed, argument.Expected);
@@ -110,7 +120,7 @@ internal abstract class DataCommand : ToolCommand
     {
         const string NeedsMany = "needs many series; name their column with --id";
         batch.Refuse(parsed, TakesPanel ? "is for separate series, and a panel is one fit" : NeedsMany);
-        if (Pooling(parsed) is not null)
+        if (PoolNeedsManySeries && Pooling(parsed) is not null)
         {
             throw new InputException($"--pooled {NeedsMany}.");
         }

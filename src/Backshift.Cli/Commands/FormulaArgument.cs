@@ -13,7 +13,8 @@ internal sealed class FormulaArgument
 
     /// <param name="text">The text, if it was given.</param>
     /// <param name="define">Adds the command line's definitions to the formula that the text is, if any.</param>
-    public FormulaArgument(string? text, Func<Formula?, Formula?> define)
+    /// <param name="mayBeList">Whether the text may be a <see cref="SeriesList"/>.</param>
+    public FormulaArgument(string? text, Func<Formula?, Formula?> define, bool mayBeList)
     {
         this.text = text;
         if (text is null)
@@ -27,7 +28,7 @@ internal sealed class FormulaArgument
         AsName = mayBeName ? Formula.Parse($"`{text.Trim()}`") : null;
         try
         {
-            Expected = Formula.Parse(text);
+            Expected = Formula.Parse(mayBeList ? SeriesList.AsOneFormula(text) : text);
         }
         catch (InputException error) when (mayBeName)
         {

@@ -43,6 +43,10 @@ public sealed partial class Table
     /// <summary>The names of the columns.</summary>
     public IReadOnlyList<string> ColumnNames => Array.ConvertAll(Columns, column => column.Name);
 
+    /// <summary>The names of the columns of numbers, less those that date or number the rows.</summary>
+    public IReadOnlyList<string> SeriesNames =>
+        [.. Columns.Where(column => column.Role == ColumnRole.Series).Select(column => column.Name)];
+
     internal Column[] Columns { get; }
 
     internal Units? Units { get; }
