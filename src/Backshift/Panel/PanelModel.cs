@@ -92,6 +92,7 @@ public sealed record PanelModel : ParametricModel
 
         RequireCoherent();
         RequireErrorsSuitInstrumentsAndWeights();
+        RequireSharedPeriods(data);
         var design = Design.Build(Formula, data, Family, Features | DesignFeatures.Units);
         var fit = PanelFit.Create(PanelEstimator.Estimate(this, design, cancellation), cancellation);
         return Unit is null ? fit : fit.ForUnit(Unit);
@@ -126,6 +127,19 @@ public sealed record PanelModel : ParametricModel
         {
             string kind = Effects == PanelEffects.Fixed ? "Fixed" : "Time";
             throw new InputException($"{kind} effects take the place of the constant. Leave out '+ 1'.");
+        }
+    }
+
+    /// <summary>Rows with no times are numbered within each unit, which dates them only if none is absent.</summary>
+    private void RequireSharedPeriods(Table data)
+    {
+        bool isBalanced = data.RowCount == (long)data.Units!.Count * data.Time.Length;
+        if (TimeEffects && data.Time.IsImplied && !isBalanced)
+        {
+            throw new InputException(
+                "Time effects need the time of each row, and these units have no times and different numbers of rows. "
+                    + Message.Of($"Name the column of times with {Setting.TimeColumn}.")
+            );
         }
     }
 
