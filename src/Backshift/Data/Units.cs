@@ -6,6 +6,9 @@ namespace Backshift.Data;
 /// </summary>
 internal sealed record Units(string[] Names, int[] Starts, int[] FirstPeriods)
 {
+    /// <summary>Whether the rows came with no times, so that each unit's were numbered from 1.</summary>
+    public bool AreUndated { get; init; }
+
     public int Count => Names.Length;
 
     /// <summary>The same number of stacked rows, which must be within the limit.</summary>

@@ -134,7 +134,7 @@ public sealed record PanelModel : ParametricModel
     private void RequireSharedPeriods(Table data)
     {
         bool isBalanced = data.RowCount == (long)data.Units!.Count * data.Time.Length;
-        if (TimeEffects && data.Time.IsImplied && !isBalanced)
+        if (TimeEffects && data.Units.AreUndated && !isBalanced)
         {
             throw new InputException(
                 "Time effects need the time of each row, and these units have no times and different numbers of rows. "

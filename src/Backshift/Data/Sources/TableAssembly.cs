@@ -54,6 +54,7 @@ internal static class TableAssembly
             return Series(columns, times: null, rowCount: 0);
         }
 
+        bool isUndated = times is null;
         times ??= NumberWithinUnits(unitOfRow, names.Length);
         long[] distinct = [.. times.Keys.Distinct().Order()];
         (TimeGrid grid, int[] positions) = CalendarInference.Infer(times with { Keys = distinct });
@@ -77,7 +78,7 @@ internal static class TableAssembly
         }
 
         var time = new TimeIndex(grid, start: 0, length: positions[^1] + 1);
-        return new Table(time, Scatter(columns, targets, rowCount), units);
+        return new Table(time, Scatter(columns, targets, rowCount), units with { AreUndated = isUndated });
     }
 
     /// <summary>The times in order, which must be distinct. The <paramref name="rows"/> are sorted with them.</summary>
