@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Regression;
 using Backshift.Volatility;
 
 namespace Backshift.Cli;
@@ -136,6 +137,9 @@ internal sealed class GarchCommand : FitCommand
             ["kupiec"] = spec => new Kupiec(RiskLevel(spec)),
             ["christoffersen"] = spec => new Christoffersen(RiskLevel(spec)),
             ["christoffersen-independence"] = spec => new Christoffersen(RiskLevel(spec)) { IndependenceOnly = true },
+            ["chow"] = SpecificationTests.ReadChow,
+            ["sup-wald"] = _ => new SupWald(),
+            ["granger"] = SpecificationTests.ReadGranger,
         };
 
     private static bool AddsVariances(TestSpec spec) => spec.Variant(("arch", false), ("garch", true));

@@ -95,6 +95,14 @@ internal sealed partial class RegressCommand : LeastSquaresCommand
             ["engle-granger"] = spec => new EngleGranger(spec.Lags()),
             ["bounds"] = _ => new PesaranShinSmith(),
             ["hansen-j"] = _ => new HansenJ(),
+            ["wu-hausman"] = _ => new WuHausman(),
+            ["breusch-pagan"] = _ => new BreuschPagan(),
+            ["white"] = _ => new White(),
+            ["reset"] = _ => new RamseyReset(),
+            ["chow"] = SpecificationTests.ReadChow,
+            ["sup-wald"] = _ => new SupWald(),
+            ["cusum"] = _ => new Cusum(),
+            ["granger"] = SpecificationTests.ReadGranger,
         };
 
     private static BreuschGodfrey ReadBreuschGodfrey(TestSpec spec)

@@ -191,6 +191,10 @@ internal sealed class Design
     public Design WithRegressors(Regressor[] regressors) =>
         new(Formula, Table, FirstRow, Response, regressors, Instruments) { Unadjusted = Unadjusted };
 
+    /// <summary>The same rows with other instruments.</summary>
+    public Design WithInstruments(Regressor[] instruments) =>
+        new(Formula, Table, FirstRow, Response, Regressors, instruments) { Unadjusted = Unadjusted };
+
     /// <summary>The same rows on a calendar that has no season.</summary>
     public Design WithoutSeason() => new(Formula, Table.WithPeriod(1), FirstRow, Response, Regressors, Instruments);
 

@@ -47,7 +47,7 @@ internal sealed class PanelBreak(PanelFit fit, int period)
         Design wider = design.WithRegressors([.. design.Regressors, .. added]);
         if (design.Formula.Instruments is not null)
         {
-            return hypothesis.Undefined("the panel has instruments");
+            wider = wider.WithInstruments([.. design.Instruments, .. InSecondRegime(design.Instruments)]);
         }
 
         PanelFit broken;
