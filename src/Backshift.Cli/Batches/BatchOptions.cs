@@ -34,6 +34,16 @@ internal sealed class BatchOptions
     /// <summary>Refuses the options where there is no batch, except --threads, which one series may use.</summary>
     public void Refuse(ParseResult parsed, string reason) => parsed.Refuse(reason, timeLimit, shard, Resume);
 
+    /// <summary>Refuses the options that would keep some series out of a run that needs them all.</summary>
+    public void RefuseParts(ParseResult parsed)
+    {
+        parsed.Refuse(
+            "cannot be used with --subtotals: a total needs all its series, and a share has only some",
+            shard
+        );
+        parsed.Refuse("cannot be used with --subtotals: every record depends on all the series", Resume);
+    }
+
     public Batch Read(ParseResult parsed)
     {
         var batch = new Batch { TimeLimit = ReadTimeLimit(parsed) };

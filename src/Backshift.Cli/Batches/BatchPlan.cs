@@ -1,3 +1,5 @@
+using Backshift.Data;
+using Backshift.Forecasting;
 using Backshift.Inference;
 
 namespace Backshift.Cli;
@@ -7,7 +9,19 @@ namespace Backshift.Cli;
 /// <param name="Work">The work for one series, which runs on many threads at once.</param>
 /// <param name="Rendering">What turns its outcome into a record.</param>
 /// <param name="Pool">What joins the outcomes into one result, in place of records; usually null.</param>
-internal sealed record BatchPlan(SampleSelection Sample, Func<Job, Outcome> Work, Rendering Rendering, Pool? Pool);
+internal sealed record BatchPlan(SampleSelection Sample, Func<Job, Outcome> Work, Rendering Rendering, Pool? Pool)
+{
+    /// <summary>Work on all the series together, which takes the place of <see cref="Work"/>; usually null.</summary>
+    public JointWork? Joint { get; init; }
+}
+
+/// <summary>Works on all the series together, and gives each result's status with its outcome, if it has one.</summary>
+internal delegate IEnumerable<(SeriesResult Status, Outcome? Outcome)> JointWork(
+    Batch batch,
+    IEnumerable<NamedTable> series,
+    Table? commonFuture,
+    CancellationToken cancellation
+);
 
 /// <summary>Joins the outcomes of a batch, which it is given in input order, into one result.</summary>
 internal sealed record Pool(Action<Outcome> Add, IDescribable Result);

@@ -56,6 +56,11 @@ internal sealed class BatchRun(
 
     private void RefuseWhatHasNoEffect()
     {
+        if (plan.Joint is not null)
+        {
+            options.RefuseParts(parsed);
+        }
+
         if (plan.Pool is not null)
         {
             parsed.Refuse("cannot go on from a pooled result, which has no records", options.Resume);
@@ -91,14 +96,12 @@ internal sealed class BatchRun(
         using RecordWriter? writer = plan.Pool is null ? new RecordWriter(messages, path, format) : null;
         try
         {
-            foreach (SeriesResult<Rendered> result in OwnResults(batch, input, resumption))
+            var records = plan.Joint is null
+                ? OwnRecords(batch, input, resumption, writer)
+                : new JointRecords(plan, advance).Of(batch, input, terminal.Cancellation);
+            foreach ((SeriesResult result, Rendered? record) in records)
             {
-                if (resumption is not null && resumption.Confirms(result, writer!))
-                {
-                    continue;
-                }
-
-                Record(result, writer, messages);
+                Record(result, record, writer, messages);
                 advance?.Invoke(summary.Count, input.ShareRead);
             }
         }
@@ -118,12 +121,24 @@ internal sealed class BatchRun(
         writer?.Finish();
     }
 
-    private IEnumerable<SeriesResult<Rendered>> OwnResults(Batch batch, BatchInput input, Resumption? resumption)
+    private IEnumerable<(SeriesResult, Rendered?)> OwnRecords(
+        Batch batch,
+        BatchInput input,
+        Resumption? resumption,
+        RecordWriter? writer
+    )
     {
         IEnumerable<NamedTable> series = input.Series.Own();
         IEnumerable<NamedTable> remaining = resumption?.Remaining(series) ?? series;
         Batch own = batch with { Future = input.Futures?.Own() };
-        return own.Run(remaining, item => Work(item, input), record => record.Warnings, terminal.Cancellation);
+        var results = own.Run(remaining, item => Work(item, input), record => record.Warnings, terminal.Cancellation);
+        foreach (SeriesResult<Rendered> result in results)
+        {
+            if (resumption is null || !resumption.Confirms(result, writer!))
+            {
+                yield return (result, result.Value);
+            }
+        }
     }
 
     private IEnumerable<SeriesResult<Rendered>> OtherShardsResults(Batch batch, BatchInput input)
@@ -145,15 +160,15 @@ internal sealed class BatchRun(
     }
 
     /// <summary>Gives one result to the output, the summary, the pool and the messages.</summary>
-    private void Record(SeriesResult<Rendered> result, RecordWriter? writer, Terminal messages)
+    private void Record(SeriesResult result, Rendered? record, RecordWriter? writer, Terminal messages)
     {
         SeriesResult status = result.Reword(AdviceWording.AsOption);
         if (writer is not null)
         {
-            status = writer.Write(status, result.Value);
+            status = writer.Write(status, record);
         }
 
-        Outcome? outcome = result.Value?.Outcome;
+        Outcome? outcome = record?.Outcome;
         summary.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
         someSeriesEndsEarly |= status.Warnings.Any(warning => warning.Code == WarningCode.EarlyEnd);
         if (outcome is not null)

@@ -42,8 +42,9 @@ internal abstract class DataCommand : ToolCommand
 
     public sealed override int Run(ParseResult parsed, Terminal terminal)
     {
-        var argument = new FormulaArgument(FormulaText(parsed), typed =>
-            let.Apply(parsed, typed, defined => Columns(parsed, defined)),
+        var argument = new FormulaArgument(
+            FormulaText(parsed),
+            typed => let.Apply(parsed, typed, defined => Columns(parsed, defined)),
             TakesSeriesList
         );
         Func<Job, Outcome> work = Prepare(parsed, argument.Expected);
@@ -68,7 +69,10 @@ internal abstract class DataCommand : ToolCommand
         {
             parsed.Refuse("is for one series, and this file has many", OptionTraits.OneSeries);
             Pool? pool = Pooling(parsed);
-            var plan = new BatchPlan(Input.ReadSample(parsed), work, rendering.WithIdColumns(file.IdColumns), pool);
+            var plan = new BatchPlan(Input.ReadSample(parsed), work, rendering.WithIdColumns(file.IdColumns), pool)
+            {
+                Joint = Joining(parsed, formula),
+            };
             var run = new BatchRun(plan, batch, Output, parsed, terminal);
             return InputOptions.TellingChoices(file, terminal, () => run.Run(file, futureFile));
         }
@@ -95,6 +99,9 @@ internal abstract class DataCommand : ToolCommand
 
     /// <summary>What joins a batch into one result, where that is asked for in place of a record a series.</summary>
     protected virtual Pool? Pooling(ParseResult parsed) => null;
+
+    /// <summary>The work on all the series of a batch together, where that is asked for.</summary>
+    protected virtual JointWork? Joining(ParseResult parsed, Formula? formula) => null;
 
     /// <summary>Writes the files that the options ask of one series' fitted model.</summary>
     protected virtual void WriteModel(ParseResult parsed, Outcome outcome) { }
@@ -123,6 +130,11 @@ internal abstract class DataCommand : ToolCommand
         if (PoolNeedsManySeries && Pooling(parsed) is not null)
         {
             throw new InputException($"--pooled {NeedsMany}.");
+        }
+
+        if (Joining(parsed, formula: null) is not null)
+        {
+            throw new InputException($"--subtotals {NeedsMany}.");
         }
     }
 }

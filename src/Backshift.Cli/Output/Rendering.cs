@@ -31,18 +31,29 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
     /// <summary>The record of one series. Outside a batch, its <paramref name="id"/> is null.</summary>
     public Rendered Render(string? id, Outcome outcome, IReadOnlyList<KeyValuePair<string, string>>? idParts = null)
     {
-        IDescribable result = Shown switch
-        {
-            ShownPart.Fit => outcome.Model!,
-            ShownPart.Forecast => outcome.Forecast!,
-            _ => outcome.Describe(),
-        };
+        IDescribable result = ShownOf(outcome);
         IReadOnlyList<Warning> warnings = WarningsOf(result, outcome.Model);
         RecordFormat settled = Format.For(result);
         var series = new SeriesResult(id, warnings);
         string text = settled.Render(idParts is { Count: > 0 } ? series.WithIdParts(idParts) : series, result);
         return new Rendered(text, settled, warnings);
     }
+
+    /// <summary>The record of a series or a subtotal whose status is known.</summary>
+    public Rendered Render(SeriesResult series, Outcome outcome)
+    {
+        IDescribable result = ShownOf(outcome);
+        RecordFormat settled = Format.For(result);
+        return new Rendered(settled.Render(series, result), settled, series.Warnings);
+    }
+
+    private IDescribable ShownOf(Outcome outcome) =>
+        Shown switch
+        {
+            ShownPart.Fit => outcome.Model!,
+            ShownPart.Forecast => outcome.Forecast!,
+            _ => outcome.Describe(),
+        };
 
     /// <summary>A description has the warnings of all its parts, and a forecast those of its fit.</summary>
     private static IReadOnlyList<Warning> WarningsOf(IDescribable result, FittedModel? model) =>

@@ -54,6 +54,11 @@ internal static class JsonReport
         {
             json.WriteString("reason", series.Reason);
         }
+
+        if (series.IsSubtotal)
+        {
+            WriteNotes(json, new NoteSection("summed_over", "", series.SummedOver));
+        }
     }
 
     private static void WriteIdParts(Utf8JsonWriter json, SeriesResult series, Description? description)

@@ -4,7 +4,16 @@ namespace Backshift.Reports;
 internal static class IdPartNames
 {
     /// <summary>These are kept clear in every record, so that a failure's parts are named as a result's are.</summary>
-    private static readonly string[] Reserved = ["schema", "id", "status", "reason", "warnings", "model"];
+    private static readonly string[] Reserved =
+    [
+        "schema",
+        "id",
+        "status",
+        "reason",
+        "warnings",
+        "model",
+        "summed_over",
+    ];
 
     /// <summary>The part's own name, after id_ if that is taken.</summary>
     public static string Of(string name, IEnumerable<string> taken) =>

@@ -196,14 +196,14 @@ public sealed class RecordFormat
                 return write(description) + "\n";
             }
 
-            string title = $"{series.Id}: {description.Title}";
+            string title = $"{series.Title}: {description.Title}";
             return write(new Description(title, description.Sections, description.Warnings)) + "\n\n";
         }
 
         string Failure(SeriesResult series)
         {
             var reason = new NoteSection("", "", [series.Reason ?? ""]);
-            return write(new Description($"{series.Id}: {series.StatusName}", [reason])) + "\n\n";
+            return write(new Description($"{series.Title}: {series.StatusName}", [reason])) + "\n\n";
         }
 
         return new RecordFormat(Result, Failure) { Kind = kind };

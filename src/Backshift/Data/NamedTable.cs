@@ -51,4 +51,13 @@ public sealed class NamedTable(string id, Func<Table> load)
 
     /// <summary>The id.</summary>
     public override string ToString() => $"Series {Wording.Quote(Id)}";
+
+    /// <summary>The same series, with these parts of its id.</summary>
+    internal NamedTable WithIdParts(IReadOnlyList<KeyValuePair<string, string>> parts) =>
+        new(Id, load)
+        {
+            IdParts = parts,
+            IsThreadSafe = IsThreadSafe,
+            Key = Key,
+        };
 }

@@ -9,6 +9,11 @@ public sealed partial class Forecast
     /// <summary>The forecast as plain data, with what its fit found, for a service to return.</summary>
     public ForecastSummary ToSummary()
     {
+        if (Source is DetachedFit { Found: { } found })
+        {
+            return found with { Points = this, Warnings = Warnings };
+        }
+
         var mixture = Source as MixtureFit;
         return new ForecastSummary
         {

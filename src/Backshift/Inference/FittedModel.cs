@@ -63,7 +63,12 @@ public abstract class FittedModel : IDescribable
         ArgumentNullException.ThrowIfNull(time);
         FormulaState origin = Origin ?? throw new InputException("A forecast is of one series, so name a unit first.");
 
-        TimeIndex next = ZeroPeriods.RowsAfter(origin.NextWith(FutureOfSeries(options?.Future)));
+        return HorizonThrough(ZeroPeriods.RowsAfter(origin.NextWith(FutureOfSeries(options?.Future))), time);
+    }
+
+    /// <summary>The number of periods from the start of an index through a time.</summary>
+    internal static int HorizonThrough(TimeIndex next, string time)
+    {
         long horizon = next.Grid.PositionFrom(TimeLabels.Read(time, next.Grid).End) - next.Start;
         horizon = ForecastRows.CountDuring(next, horizon);
         string refusal = $"Cannot forecast through {Wording.Quote(time)}";

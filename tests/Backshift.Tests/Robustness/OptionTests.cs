@@ -60,6 +60,7 @@ public sealed class OptionTests
         "--time-limit",
         "--shard",
         "--resume",
+        "--subtotals",
     ];
 
     private static readonly string[] Lags = [":0", ":1", ":13", ":41", ":77", ":83", ":2147483647"];

@@ -105,7 +105,17 @@ internal static class ResultSamples
         SeriesResult<Forecast>[] results = [.. new Batch().Forecast([new("a", Data["y"]), new("b", Data)], model, 2)];
         var summary = new BatchSummary();
         Array.ForEach(results, result => summary.Add(result));
-        return [backtest, pool, results, summary, new SeriesResult("c", SeriesStatus.Fallback, "Too short.")];
+        NamedTable[] shops = [new("a", Data["y"]), new("b", Data["x"])];
+        Forecast total = new Batch().ForecastWithSubtotals(shops, new Forecaster(), 2).First().Value!;
+        return
+        [
+            backtest,
+            pool,
+            results,
+            summary,
+            total.Reconciliation!,
+            new SeriesResult("c", SeriesStatus.Fallback, "Too short."),
+        ];
     }
 
     private static PanelFit OfPanel()

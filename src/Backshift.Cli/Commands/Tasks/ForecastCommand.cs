@@ -18,6 +18,7 @@ internal sealed class ForecastCommand : DataCommand
     private readonly ChoiceOption<OutlierHandling> outliers = OutliersOption();
     private readonly HolidaysOption holidays = new();
     private readonly SumOptions sums = new();
+    private readonly SubtotalsOption subtotals;
     private readonly SaveOption save = new();
     private readonly TextOption model = new(
         "--model",
@@ -29,7 +30,8 @@ internal sealed class ForecastCommand : DataCommand
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
     {
-        AddGroup(ForecastGroup, [.. forecasting.All, .. sums.All, bounds, outliers, holidays]);
+        subtotals = new SubtotalsOption(forecasting, sums);
+        AddGroup(ForecastGroup, [.. forecasting.All, .. sums.All, subtotals.Flag, bounds, outliers, holidays]);
         Options.Add(model);
         AddGroup(OutputGroup, save);
     }
@@ -59,9 +61,7 @@ internal sealed class ForecastCommand : DataCommand
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         FittedModel? saved = ReadSavedModel(parsed, formula);
-        OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
-        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
-        forecaster = holidays.Apply(parsed, forecaster);
+        Forecaster forecaster = ReadForecaster(parsed, formula);
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         SumRequest? sumRequest = sums.Read(parsed);
@@ -76,6 +76,17 @@ internal sealed class ForecastCommand : DataCommand
             var outcome = new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
             return sumRequest?.AddTo(outcome, options, job.Data) ?? outcome;
         };
+    }
+
+    protected override JointWork? Joining(ParseResult parsed, Formula? formula)
+    {
+        if (!parsed.GetValue(subtotals.Flag))
+        {
+            return null;
+        }
+
+        parsed.Refuse("cannot be used with --subtotals, which fits each series and each sum", model);
+        return subtotals.Read(parsed, ReadForecaster(parsed, formula), Output);
     }
 
     protected override Rendering MainCsv(ParseResult parsed) => Rendering.ForecastCsv(forecasting.Read(parsed));
@@ -109,6 +120,13 @@ internal sealed class ForecastCommand : DataCommand
         }
 
         return panel.ForUnit(id);
+    }
+
+    private Forecaster ReadForecaster(ParseResult parsed, Formula? formula)
+    {
+        OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
+        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
+        return holidays.Apply(parsed, forecaster);
     }
 
     /// <summary>The model that --model names, if any, after refusing what would contradict it.</summary>

@@ -51,6 +51,32 @@ public sealed class SeriesCollection<TKey> : IReadOnlyList<NamedTable>
         return Keys[place];
     }
 
+    /// <summary>
+    /// The same series with one more of their <see cref="NamedTable.IdParts"/>, by which subtotals group them. The ids
+    /// stay as they are.
+    /// </summary>
+    /// <param name="name">The name of the part, such as region.</param>
+    /// <param name="value">Gives its value for a key; null is empty.</param>
+    /// <exception cref="InputException">A part has that name already.</exception>
+    /// <example>
+    /// <code>
+    /// var parted = each.WithIdPart("region", key => key.Region).WithIdPart("product", key => key.Product);
+    /// </code>
+    /// </example>
+    public SeriesCollection<TKey> WithIdPart(string name, Func<TKey, string?> value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(value);
+        if (tables.Length > 0 && tables[0].IdParts.Any(part => part.Key == name))
+        {
+            throw new InputException($"The ids have a part named {Wording.Quote(name)} already.");
+        }
+
+        NamedTable WithPart(NamedTable table, TKey key) =>
+            table.WithIdParts([.. table.IdParts, new(name, value(key) ?? "")]);
+        return new SeriesCollection<TKey>([.. tables.Zip(Keys, WithPart)], [.. Keys]);
+    }
+
     /// <inheritdoc/>
     public IEnumerator<NamedTable> GetEnumerator() => ((IEnumerable<NamedTable>)tables).GetEnumerator();
 

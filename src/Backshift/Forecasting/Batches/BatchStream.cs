@@ -26,6 +26,14 @@ internal sealed class BatchStream<T>(
         CancellationToken cancellation
     ) => ResultsAsync(Guard.NotNull(series), () => null, cancellation);
 
+    public static async IAsyncEnumerable<NamedTable> AsAsync(IEnumerable<NamedTable> series)
+    {
+        foreach (NamedTable table in series)
+        {
+            yield return table;
+        }
+    }
+
     private static int? CountOf(IEnumerable<NamedTable> series)
     {
         if (series is IReadOnlyCollection<NamedTable> collection)
@@ -34,14 +42,6 @@ internal sealed class BatchStream<T>(
         }
 
         return series.TryGetNonEnumeratedCount(out int count) ? count : null;
-    }
-
-    private static async IAsyncEnumerable<NamedTable> AsAsync(IEnumerable<NamedTable> series)
-    {
-        foreach (NamedTable table in series)
-        {
-            yield return table;
-        }
     }
 
     private static async IAsyncEnumerable<SeriesJob> JobsAsync(

@@ -43,6 +43,15 @@ public class SeriesResult
     /// <inheritdoc cref="Data.NamedTable.IdParts"/>
     public IReadOnlyList<KeyValuePair<string, string>> IdParts { get; internal set; } = [];
 
+    /// <summary>
+    /// For a subtotal, the names of the parts of the id that it sums over, whose values are empty; for a series of the
+    /// data, none. An id of one part is named "id". The grand total sums over all.
+    /// </summary>
+    public IReadOnlyList<string> SummedOver { get; internal set; } = [];
+
+    /// <summary>Whether the result is of a sum of series, and not of one of the data.</summary>
+    public bool IsSubtotal => SummedOver.Count > 0;
+
     /// <summary>How the work ended.</summary>
     public SeriesStatus Status { get; }
 
@@ -64,6 +73,21 @@ public class SeriesResult
     /// <summary>The reason with its advice.</summary>
     internal Message? Explanation { get; }
 
+    /// <summary>The id for people, to whom that of a subtotal would say little.</summary>
+    internal string? Title
+    {
+        get
+        {
+            if (!IsSubtotal)
+            {
+                return Id;
+            }
+
+            IEnumerable<string> parts = IdParts.Select(part => SummedOver.Contains(part.Key) ? "(all)" : part.Value);
+            return SummedOver.Count < IdParts.Count ? string.Join('/', parts) : "Total";
+        }
+    }
+
     internal string StatusName => StatusNames[(int)Status];
 
     /// <summary>The same status, with the settings that it mentions named in an application's own terms.</summary>
@@ -72,17 +96,27 @@ public class SeriesResult
     {
         ArgumentNullException.ThrowIfNull(name);
         Warning[] reworded = [.. Warnings.Select(warning => warning.Reword(name))];
-        return new(Id, Status, Explanation?.Reword(name), reworded) { IdParts = IdParts, Exception = Exception };
+        return new(Id, Status, Explanation?.Reword(name), reworded)
+        {
+            IdParts = IdParts,
+            SummedOver = SummedOver,
+            Exception = Exception,
+        };
     }
 
     /// <summary>The same status, for a series whose id has these parts.</summary>
     public SeriesResult WithIdParts(IReadOnlyList<KeyValuePair<string, string>> parts) =>
-        new(Id, Status, Explanation, Warnings) { IdParts = Guard.NotNull(parts), Exception = Exception };
+        new(Id, Status, Explanation, Warnings)
+        {
+            IdParts = Guard.NotNull(parts),
+            SummedOver = SummedOver,
+            Exception = Exception,
+        };
 
     /// <summary>The id, the status and the reason, on one line.</summary>
     public override string ToString()
     {
-        string subject = Id is null ? "" : $"{Wording.Quote(Id)}: ";
+        string subject = Title is null ? "" : $"{Wording.Quote(Title)}: ";
         string cause = Reason is null ? "" : $": {Reason}";
         return Wording.Printable(subject + StatusName + cause);
     }

@@ -14,6 +14,9 @@ internal static class KeyIds
         return [.. keys.Select((key, i) => new SeriesKey(key, ids[i], repeated.Contains(texts[i])))];
     }
 
+    /// <summary>The text of one key, or of one item of a key.</summary>
+    public static string TextOf(object? key) => SpellAll([key])[0];
+
     private static string[] SpellAll<TKey>(List<TKey> keys)
     {
         // Tuples and records spell their members in the current culture, and take no other.

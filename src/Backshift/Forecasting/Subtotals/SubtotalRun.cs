@@ -1,0 +1,169 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// One forecast with subtotals, of series that have been read. It forecasts each series, then each distinct sum of
+/// them, reconciles the means, and makes the results one at a time.
+/// </summary>
+internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> read, CancellationToken cancellation)
+{
+    private const string Discontinued = "discontinued";
+
+    private readonly Batch workers = batch with { Future = null, Progress = null };
+    private BatchProgress progress;
+
+    /// <summary>Does all the work but making the results, which are made as they are read.</summary>
+    public IEnumerable<SeriesResult<Forecast>> Reconcile()
+    {
+        if (read.Count == 0)
+        {
+            return [];
+        }
+
+        var hierarchy = new Hierarchy(read, cancellation);
+        Member[] members = hierarchy.Members;
+        Member[] readable = Array.FindAll(members, member => member.Rows is not null);
+        progress = new BatchProgress { Total = members.Length + hierarchy.Subtotals.Length };
+        if (readable.Length == 0)
+        {
+            return new SubtotalResults(hierarchy, sums: [], setting: null, converged: true).All(cancellation);
+        }
+
+        TimeIndex calendar = CommonCalendar.Lay(readable, cancellation);
+        MemberHistory total = MemberHistory.Sum(Array.ConvertAll(readable, member => member.History!));
+        var setting = new SubtotalSetting(
+            plan,
+            new CommonHorizon(calendar, total, plan),
+            readable[0].Rows!.Response.Name
+        );
+        ForecastSeries(readable, setting);
+
+        DistinctSum?[] sums = DistinctSum.Of(hierarchy);
+        DistinctSum[] distinct = [.. sums.OfType<DistinctSum>().Distinct()];
+        ForecastSums(distinct, members, setting);
+        bool converged = ReconcileMeans(members, distinct, setting.Horizon);
+
+        bool IsEmpty(Subtotal sum) => Array.TrueForAll(sum.Members, i => members[i].Base is null);
+        int failed = members.Count(member => member.Base is null) + hierarchy.Subtotals.Count(IsEmpty);
+        batch.Progress?.Report(progress with { Completed = progress.Total!.Value, Failed = failed });
+        return new SubtotalResults(hierarchy, sums, setting, converged).All(cancellation);
+    }
+
+    /// <summary>The history without the zeros before a launch, which the series' own fit left out.</summary>
+    private static MemberHistory SinceLaunch(MemberHistory history, string launch, TimeIndex calendar)
+    {
+        int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
+        return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
+    }
+
+    private void ForecastSeries(Member[] readable, SubtotalSetting setting)
+    {
+        CommonHorizon horizon = setting.Horizon;
+        Formula formula = plan.Forecaster.Formula ?? Formula.OfColumn(setting.Name);
+        var stopped = new DetachedFit(Discontinued, formula, warnings: []);
+        var zero = new BaseForecast(stopped, horizon.Targets, plan.Percents.Length) { HasStopped = true };
+        Dictionary<string, Member> memberOfId = readable.ToDictionary(member => member.Label.Id);
+        BaseForecast Work(BatchItem item)
+        {
+            Member member = memberOfId[item.Id];
+            return horizon.IsDiscontinued(member.History!)
+                ? zero
+                : Forecast(item with { Future = member.Rows!.Future }, plan.Forecaster, horizon);
+        }
+
+        IEnumerable<NamedTable> tables = readable.Select(member => member.Label.Of(() => member.Rows!.Data));
+        foreach (SeriesResult<BaseForecast> result in workers.Run(tables, Work, cancellation: cancellation))
+        {
+            Member member = memberOfId[result.Id!];
+            member.Rows = null;
+            member.Base = result.Value;
+            member.Failure = result.Value is null ? result : null;
+            Count(hasFailed: result.Value is null);
+        }
+    }
+
+    private void ForecastSums(DistinctSum[] sums, Member[] members, SubtotalSetting setting)
+    {
+        if (plan.HasRegressors)
+        {
+            Array.ForEach(sums, sum => sum.Warning = SubtotalWarnings.HasRegressors);
+            return;
+        }
+
+        TimeIndex calendar = setting.Horizon.Calendar;
+        Table TableOf(DistinctSum sum)
+        {
+            MemberHistory HistoryOf(int i) => SinceLaunch(members[i].History!, members[i].Base!.Launch, calendar);
+            MemberHistory? history = LikeForLike.Of(Array.ConvertAll(sum.Members, HistoryOf), calendar);
+            if (history is null)
+            {
+                sum.Warning = SubtotalWarnings.ShortHistory;
+                throw new InputException(sum.Warning.Message);
+            }
+
+            return plan.TableOf(setting.SeriesOf(history));
+        }
+
+        BaseForecast Work(BatchItem item) => Forecast(item, plan.ForSums, setting.Horizon);
+        IEnumerable<NamedTable> tables = sums.Select(sum => sum.Label.Of(() => TableOf(sum)));
+        IEnumerable<SeriesResult<BaseForecast>> results = workers.Run(tables, Work, cancellation: cancellation);
+        foreach ((SeriesResult<BaseForecast> result, DistinctSum sum) in results.Zip(sums))
+        {
+            sum.Base = result.Value;
+            sum.Warning ??= result.Value is null ? SubtotalWarnings.NotForecast(result) : null;
+            Count(hasFailed: false);
+        }
+    }
+
+    private BaseForecast Forecast(BatchItem item, Forecaster forecaster, CommonHorizon horizon)
+    {
+        ForecastOptions options = plan.Options with { Future = item.Future, Cancellation = item.Cancellation };
+        return BaseForecast.Of(plan.Fit(item, forecaster), options, horizon, plan);
+    }
+
+    /// <summary>Gives each member that has a forecast its means, and says whether every search converged.</summary>
+    private bool ReconcileMeans(Member[] members, DistinctSum[] sums, CommonHorizon horizon)
+    {
+        int steps = horizon.Reach.Length;
+        BaseMean OfSeries(BaseForecast? own, int step) =>
+            own is null
+                ? default
+                : new(own.MeanAt(step), own.HasStopped || own.NeverFalls ? 0 : own.VarianceAt(step), own.Range);
+        BaseMean OfSum(BaseForecast? own, int step) =>
+            own is null || own.IsClosedAt(step)
+                ? new(Mean: 0, double.PositiveInfinity, ValueRange.Unbounded)
+                : new(own.MeanAt(step), own.VarianceAt(step), ValueRange.Unbounded);
+        (double[] Means, bool Converged) Solve(int step, CancellationToken stop) =>
+            MinimumTrace.Reconcile(
+                Array.ConvertAll(members, member => OfSeries(member.Base, step)),
+                sums.Select(sum => (sum.Members, OfSum(sum.Base, step))),
+                stop
+            );
+
+        Array.ForEach(members, member => member.Means = new double[horizon.Targets]);
+        bool converged = true;
+        int next = 0;
+        foreach (var solution in OrderedWorkers.Map(Enumerable.Range(0, steps), Solve, batch.Threads, cancellation))
+        {
+            for (int i = 0; i < members.Length; i++)
+            {
+                members[i].Means[next] = solution.Means[i];
+            }
+
+            converged &= solution.Converged;
+            next++;
+        }
+
+        Array.ForEach(members, member => member.SumMeans(horizon));
+        return converged;
+    }
+
+    private void Count(bool hasFailed)
+    {
+        progress = progress with { Completed = progress.Completed + 1, Failed = progress.Failed + (hasFailed ? 1 : 0) };
+        batch.Progress?.Report(progress);
+    }
+}
