@@ -42,8 +42,7 @@ public sealed partial class ArimaFit
     /// <param name="options">Levels, future regressors and the coefficients' uncertainty, as for a forecast.</param>
     /// <param name="paths">The number of paths, the seed and the source of the shocks.</param>
     /// <param name="history">
-    /// The rows up to the forecast's start. They are read only for a fit that was loaded or appended to, which keeps
-    /// few of them.
+    /// The rows up to the forecast's start. A fit that was loaded or appended to needs them, since it keeps few.
     /// </param>
     /// <exception cref="InputException">
     /// The data has no dates, or periods that do not fit into the sums; the first sum's past values are not at hand; or

@@ -20,6 +20,7 @@ public sealed partial class MannersTests(PublicSurface surface) : IClassFixture<
         "ForecastSummary",
         "MixtureComponent",
         "Outlier",
+        "PeriodSum",
         "RegressorEffect",
         "RiskMeasure",
         "StateComponent",

@@ -37,6 +37,9 @@ internal static class Seeds
         }
 
         ArimaFit integrated = new ArimaModel(1, 1, 0).Fit(series);
+        var years = new SumPeriod(CalendarUnit.Year);
+        yield return years;
+        yield return integrated.ForecastSums(years, horizon: 1);
         yield return integrated.BeveridgeNelson();
         yield return integrated.Derive("2 * ar1");
         yield return integrated.Profile("ar1");

@@ -57,6 +57,7 @@ internal static class ResultSamples
         [
             fits[0].Forecast(2).ToSummary(),
             fits[0].Forecast(2),
+            arima.ForecastSums(new SumPeriod(CalendarUnit.Quarter), horizon: 2),
             new object[] { arima.Backcast(2), arima.BeveridgeNelson(), arima.Diagnose(), arima.Describe() },
             new object[] { arima.Simulate(2, paths: new() { Paths = 20 }), arima.Profile("ar1") },
             new object[] { arima.Derive("2 * ar1"), arima.Restrict("ar1 = 0"), new Comparison(arima, regression) },

@@ -41,12 +41,17 @@ internal sealed class SumByOption : Option<string?>, IHasTraits
     private static int Month(string text) =>
         Place(text, "january february march april may june july august september october november december".Split(' '));
 
-    /// <summary>The place from 1 of a name that is given in full, by its first three letters or by that place.</summary>
+    /// <summary>The place from 1 of a name, given in full, by its first three letters or as that number.</summary>
     private static int Place(string text, string[] names)
     {
-        int place = OptionValues.DigitsOrNull(text)
-            ?? (Array.FindIndex(names, name => text == name || text == name[..3]) + 1);
-        return place >= 1 && place <= names.Length ? place : throw Refusal();
+        int named = Array.FindIndex(names, name => text == name || text == name[..3]) + 1;
+        int place = OptionValues.DigitsOrNull(text) ?? named;
+        if (place < 1 || place > names.Length)
+        {
+            throw Refusal();
+        }
+
+        return place;
     }
 
     private static InputException Refusal() =>

@@ -83,19 +83,4 @@ public sealed class ForecastTotal : IDescribable
             IsLeading = true,
         };
     }
-
-    /// <summary>The same total after its mean has changed, with no median or limit below a floor.</summary>
-    internal ForecastTotal Moved(double change, double floor)
-    {
-        double Held(double value) => Math.Max(floor, value + change);
-        return new ForecastTotal(Time, method)
-        {
-            Value = Held(Value),
-            Mean = Mean + change,
-            StandardError = StandardError,
-            Intervals = [.. Intervals.Select(old => new Interval(old.Level, Held(old.Lower), Held(old.Upper)))],
-            Warnings = Warnings,
-            IsLeading = IsLeading,
-        };
-    }
 }

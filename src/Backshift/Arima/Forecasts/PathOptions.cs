@@ -5,7 +5,7 @@ namespace Backshift.Arima;
 public sealed record PathOptions
 {
     /// <summary>
-    /// The number of paths. Null takes 10,000, or for the automatic forecast 4,000 and more for limits beyond 97.5%;
+    /// The number of paths. Null takes 10,000, or for the automatic forecast 2,000 and more for limits beyond 95%;
     /// but no more than the limit of ten million values in all allows.
     /// </summary>
     public int? Paths { get; init; }

@@ -42,19 +42,22 @@ internal sealed record RecentActuals(DayTotal[] Days, int DayBefore, bool IsWhol
             }
 
             (_, double sum, int missing) = days[^1];
-            days[^1] = double.IsFinite(values[row]) ? new(day, sum + values[row], missing) : new(day, sum, missing + 1);
+            bool isKnown = double.IsFinite(values[row]);
+            int lacking = Math.Max(0, Passes(time, row) - (isKnown ? 1 : 0));
+            days[^1] = new DayTotal(day, isKnown ? sum + values[row] : sum, missing + lacking);
         }
 
         days.Reverse();
         return new RecentActuals([.. days], DayOf(time, row) ?? -1, isWholeSeries && row < first);
     }
 
-    /// <summary>The number of the day on a period's label; null where it has no date.</summary>
+    /// <summary>The number of a period's day on the data's own clock; null where it has no date.</summary>
     public static int? DayOf(TimeIndex time, int index)
     {
         try
         {
-            return time.DateOnlyAt(index)?.DayNumber;
+            bool followsZone = time.Grid is { IsFinerThanDays: true, Zone: not null };
+            return followsZone ? time.LocalAt(index).Date.DayNumber : time.DateOnlyAt(index)?.DayNumber;
         }
         catch (InputException)
         {
@@ -118,4 +121,8 @@ internal sealed record RecentActuals(DayTotal[] Days, int DayBefore, bool IsWhol
         DayTotal[] days = [.. Days.AsSpan(dropped), .. later.Days];
         return dropped == 0 ? this with { Days = days } : new(days, Days[dropped - 1].Day, IsWholeSeries: false);
     }
+
+    /// <summary>How often a period came. A local clock skips an hour, and repeats one that has one row.</summary>
+    private static int Passes(TimeIndex time, int row) =>
+        time.Grid is { FollowsLocalClock: true, Zone: { } zone } ? zone.Showing(time.KeyAt(row)).Length : 1;
 }

@@ -8,10 +8,6 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
 {
     private readonly SumPeriod period;
     private readonly PeriodSum[] sums;
-
-    /// <summary>The forecast periods that each sum holds.</summary>
-    private readonly Range[] ranges;
-
     private readonly string[] notes;
 
     internal ForecastSums(
@@ -24,7 +20,7 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
     {
         this.period = period;
         this.sums = sums;
-        this.ranges = ranges;
+        Horizon = ranges[^1].End.Value;
         this.notes = notes;
         Warnings = warnings;
     }
@@ -36,7 +32,7 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
     /// The number of periods that were forecast for them. It passes the horizon that was asked for where that ends
     /// within a sum.
     /// </summary>
-    public int Horizon => ranges[^1].End.Value;
+    public int Horizon { get; }
 
     /// <summary>Reasons to doubt the sums: those of the forecast, and then their own.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
@@ -57,27 +53,6 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
 
     /// <summary>The sums as a table.</summary>
     public override string ToString() => Describe().ToString();
-
-    /// <summary>The same sums after the mean of each period of the <see cref="Horizon"/> has changed.</summary>
-    /// <param name="changes">The change of each period's mean.</param>
-    /// <param name="floor">The least that the forecast part of a median or a limit may be.</param>
-    internal ForecastSums Moved(ReadOnlySpan<double> changes, double floor)
-    {
-        double[] ofPeriods = [.. changes];
-        PeriodSum Move(PeriodSum sum, Range range)
-        {
-            double change = ofPeriods[range].Sum();
-            double Held(double value) => Math.Max(sum.Actual + floor, value + change);
-            return sum with
-            {
-                Value = Held(sum.Value),
-                Mean = sum.Mean + change,
-                Intervals = [.. sum.Intervals.Select(old => new Interval(old.Level, Held(old.Lower), Held(old.Upper)))],
-            };
-        }
-
-        return new ForecastSums(period, [.. sums.Zip(ranges, Move)], ranges, notes, Warnings);
-    }
 
     private TableSection Table()
     {

@@ -23,7 +23,7 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
     /// <summary>The past values that the model has.</summary>
     public required RecentActuals? Kept { get; init; }
 
-    /// <summary>A table that may have the past values which the model lacks.</summary>
+    /// <summary>A table that may have the past values too.</summary>
     public Table? History { get; init; }
 
     public ForecastSums Sums(int horizon)
@@ -88,14 +88,20 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
         return total;
     }
 
+    /// <summary>
+    /// The history is preferred, since it may have been revised; but not where it has more holes than the model's own
+    /// values, as it does at times that the model knows to be closed.
+    /// </summary>
     private RecentActuals ActualsSince(int start)
     {
+        RecentActuals? given = History is null ? null : origin.ActualsFrom(History);
         if (Kept is not null && Kept.Reaches(start))
         {
-            return Kept;
+            bool isAsFull = given?.DayBefore < start && given.Since(start).Missing <= Kept.Since(start).Missing;
+            return isAsFull ? given! : Kept;
         }
 
-        if (History is not null && origin.ActualsFrom(History) is { } given && given.Reaches(start))
+        if (given is not null && given.Reaches(start))
         {
             return given;
         }

@@ -57,7 +57,12 @@ public sealed record SumPeriod
                 throw new InputException($"A first day of the week has no effect on sums by {Noun}.");
             }
 
-            field = Enum.IsDefined(value) ? value : throw new InputException("The first day is no day of the week.");
+            if (!Enum.IsDefined(value))
+            {
+                throw new InputException("The first day is no day of the week.");
+            }
+
+            field = value;
         }
     } = DayOfWeek.Monday;
 

@@ -47,9 +47,12 @@ internal sealed class SeededRandom
     public int Index(int count) => (int)(Uniform() * count);
 
     /// <summary>A place among positive weights, each with a chance in proportion to its own.</summary>
-    public int Choose(double[] weights)
+    public int Choose(double[] weights) => Choose(weights, Uniform());
+
+    /// <summary>The place that a given uniform draw chooses.</summary>
+    public static int Choose(double[] weights, double uniform)
     {
-        double left = Uniform() * weights.Sum();
+        double left = uniform * weights.Sum();
         int place = 0;
         while (place < weights.Length - 1 && left > weights[place])
         {

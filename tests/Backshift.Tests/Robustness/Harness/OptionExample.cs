@@ -38,6 +38,7 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--max-order"] = new("0"),
         ["--half-width"] = new(SmallNumbers, "--spectrum"),
         ["--paths"] = new("2 300", "--simulate 2"),
+        ["--sum-by"] = new("quarter"),
         ["--drift"] = new("0.5"),
         ["--seed"] = new("2", "--paths 2", "--simulate 2"),
         ["--candidates"] = new(Switch, "--criterion bic"),

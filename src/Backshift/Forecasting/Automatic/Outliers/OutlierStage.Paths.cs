@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
@@ -15,9 +16,10 @@ internal sealed partial record OutlierStage
         List<MixturePart>[] scenarios = [.. moved.Select(Scenarios)];
         double[] chances = [.. scenarios[0].Select(scenario => scenario.Weight)];
         PathDisturbance shocks = ShockTails.Disturbance(Findings, Periods, InLogs);
+        var draws = new EvenDraws();
         return (path, random) =>
         {
-            int chosen = random.Choose(chances);
+            int chosen = SeededRandom.Choose(chances, draws.Next(random));
             for (int h = 0; h < path.Length; h++)
             {
                 MixturePart scenario = scenarios[h][chosen];

@@ -15,6 +15,9 @@ internal sealed class ArimaPaths
     private readonly double[] weights;
     private readonly double[] spreads;
 
+    /// <summary>The draws of the first half of a block, whose mirror images are its second half.</summary>
+    private readonly (Source Source, double[] Errors)[] firstHalf = new (Source, double[])[QuantileTable.Size / 2];
+
     public ArimaPaths(MixtureMember[] members, MemberForecast[] forecasts, PathFuture future)
     {
         int[] places = [.. Enumerable.Range(0, members.Length).Where(i => members[i] is ArimaMember)];
@@ -34,7 +37,13 @@ internal sealed class ArimaPaths
     /// <summary>The weighted mean of the members' medians in each period; zero where none has one.</summary>
     public double[] Centers { get; }
 
-    public void Draw(Span<double> path, SeededRandom random)
+    /// <summary>
+    /// Draws the next path. Half of them are antithetic, which halves the work and costs no precision in either tail.
+    /// </summary>
+    /// <param name="number">The path's number, which counts up from 0.</param>
+    /// <param name="path">Where its values go.</param>
+    /// <param name="random">The source of the draws.</param>
+    public void Draw(int number, Span<double> path, SeededRandom random)
     {
         if (sources.Length == 0)
         {
@@ -42,11 +51,18 @@ internal sealed class ArimaPaths
             return;
         }
 
-        Source source = sources[random.Choose(weights)];
-        double[] errors = source.DrawErrors(random);
+        (int half, int place) = Math.DivRem(number % QuantileTable.Size, firstHalf.Length);
+        if (half == 0)
+        {
+            Source chosen = sources[random.Choose(weights)];
+            firstHalf[place] = (chosen, chosen.DrawErrors(random));
+        }
+
+        (Source source, double[] errors) = firstHalf[place];
+        double sign = half == 0 ? 1 : -1;
         for (int h = 0; h < path.Length; h++)
         {
-            path[h] = source.Knows(h) ? source.Value(h, errors[h]) : Centers[h] + (spreads[h] * random.Normal());
+            path[h] = source.Knows(h) ? source.Value(h, sign * errors[h]) : Centers[h] + (spreads[h] * random.Normal());
         }
     }
 

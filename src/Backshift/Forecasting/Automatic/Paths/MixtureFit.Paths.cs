@@ -8,8 +8,8 @@ namespace Backshift.Forecasting;
 // What needs the joint distribution of the periods ahead: paths, and sums over time.
 public sealed partial class MixtureFit
 {
-    /// <summary>With these, the 95% limits of a sum move by about 2% of their half-width from seed to seed.</summary>
-    private const int DefaultPaths = 4000;
+    /// <summary>With these, the 95% limits of a sum move by about 3% of their half-width from seed to seed.</summary>
+    private const int DefaultPaths = 2000;
 
     /// <summary>The default grows until this many paths lie beyond each of the widest limits.</summary>
     private const int PathsInEachTail = 50;
@@ -57,7 +57,8 @@ public sealed partial class MixtureFit
     /// <param name="options">Levels and future regressors, as for a forecast.</param>
     /// <param name="paths">The number of paths and the seed.</param>
     /// <param name="history">
-    /// The rows up to the forecast's start. They are read only for a model that release 1.0 saved, which keeps none.
+    /// The rows up to the forecast's start, if they may have been revised. The model keeps the last year's values
+    /// itself, unless release 1.0 saved it.
     /// </param>
     /// <exception cref="InputException">
     /// The data has no dates, or periods that do not fit into the sums; the first sum's past values are not at hand; or

@@ -4,7 +4,7 @@ using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Adds one draw of some source of error to a path, which is on the scale of the formula's left side.</summary>
+/// <summary>Adds one draw of some source of error to a path on the scale of the formula's left side.</summary>
 internal delegate void PathDisturbance(Span<double> path, SeededRandom random);
 
 /// <summary>
@@ -15,9 +15,6 @@ internal delegate void PathDisturbance(Span<double> path, SeededRandom random);
 /// </summary>
 internal sealed class RoughPaths
 {
-    /// <summary>Multiples of this spread evenly over the unit interval, however many are taken.</summary>
-    private const double GoldenRatio = 0.6180339887498949;
-
     private readonly ArimaPaths arima;
     private readonly PathDisturbance[] disturbances;
     private readonly SpanStage? stop;
@@ -49,18 +46,18 @@ internal sealed class RoughPaths
         var random = new SeededRandom(seed);
         double[][] byPeriod = Array.ConvertAll(arima.Centers, _ => new double[count]);
         var path = new double[byPeriod.Length];
-        double firstWait = random.Uniform();
+        var waits = new EvenDraws();
         for (int i = 0; i < count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            arima.Draw(path, random);
+            arima.Draw(i, path, random);
             foreach (PathDisturbance disturb in disturbances)
             {
                 disturb(path, random);
             }
 
-            // A product that has stopped is lowest until it returns, and as many paths return as should.
-            double wait = (firstWait + (i * GoldenRatio)) % 1;
+            // A product that has stopped is lowest until it returns.
+            double wait = waits.Next(random);
             for (int h = 0; h < path.Length; h++)
             {
                 bool isOffSale = stop is not null && wait >= stop.ChanceOfSelling(h + 1);
