@@ -31,7 +31,8 @@ internal static class RowReduction
             return columns;
         }
 
-        return Of(columns, lags: new int[columns.Length], rows: null, cancellation);
+        double[][] condensed = RowPatterns.Condense(columns, cancellation);
+        return Of(condensed, lags: new int[columns.Length], rows: null, cancellation);
     }
 
     /// <summary>

@@ -57,6 +57,25 @@ public sealed class DurbinWatsonTests
         Expect.Close(exact.PValue!.Value, normal.PValue, 0.1);
     }
 
+    [Fact]
+    public void Products_by_blocks_are_those_of_whole_columns()
+    {
+        // There are gaps at the edge of a block and inside one, and a column that is mostly zero.
+        const int Length = 1100;
+        bool[] follows = [.. Enumerable.Range(0, Length + 1).Select(t => t is not (0 or 512 or 700 or Length))];
+        double[][] x = [new SeededRandom(1).Normals(Length), [.. Enumerable.Range(0, Length).Select(t => t % 8 / 7)]];
+        LeastSquares factors = LeastSquares.Fit(x, new double[Length], CancellationToken.None);
+        double[] TimesA(double[] q) =>
+            [.. q.Select((own, t) => (follows[t] ? own - q[t - 1] : 0) + (follows[t + 1] ? own - q[t + 1] : 0))];
+        double[][] aq = Array.ConvertAll(factors.Basis, TimesA);
+
+        var products = new DurbinWatsonProducts(x, factors.InverseFactor, follows, CancellationToken.None);
+
+        Expect.Close(aq.Sum(SumOfSquares), products.Squares, 1e-12);
+        Expect.Close(Projection.InnerProducts(aq, x[0]), products.CrossProducts[0], 1e-11);
+        Expect.Close(Projection.InnerProducts(aq, x[1]), products.CrossProducts[1], 1e-11);
+    }
+
     /// <summary>The eigenvalues of the sum of squared changes, as a quadratic form on the residuals' space.</summary>
     private static double[] Eigenvalues(int[] pairs, Matrix<double> residualBasis)
     {

@@ -105,23 +105,15 @@ internal sealed class DurbinWatsonDistribution
             traceOfSquare += Diagonal(t) * (Diagonal(t) + 1);
         }
 
-        // Each column q of Q takes q'A q from the first trace, and 2 |A q|^2 - |Q'A q|^2 from the second.
-        var q = new double[length];
-        var aq = new double[length];
+        // Q takes the trace of Q'A Q from the first trace, and 2 |A Q|^2 - |Q'A Q|^2 from the second.
         double[,] toBasis = Matrices.Transpose(factors.InverseFactor);
+        var products = new DurbinWatsonProducts(regressors, factors.InverseFactor, hasPredecessor, cancellation);
+        traceOfSquare -= 2 * products.Squares;
         for (int j = 0; j < regressors.Length; j++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Array.Clear(q);
-            for (int i = 0; i <= j; i++)
-            {
-                Vectors.AddScaled(q, regressors[i], toBasis[j, i]);
-            }
-
-            MultiplyByA(q, aq);
-            double[] coordinates = Matrices.Multiply(toBasis, Projection.InnerProducts(regressors, aq));
-            trace -= Vectors.Dot(q, aq);
-            traceOfSquare += coordinates.Sum(value => value * value) - (2 * Vectors.Dot(aq, aq));
+            double[] coordinates = Matrices.Multiply(toBasis, Array.ConvertAll(products.CrossProducts, row => row[j]));
+            trace -= coordinates[j];
+            traceOfSquare += Vectors.Dot(coordinates, coordinates);
         }
 
         double mean = trace / dimension;
@@ -167,16 +159,6 @@ internal sealed class DurbinWatsonDistribution
 
     /// <summary>The diagonal of A, which counts a row's neighbours. Between two neighbours A has -1.</summary>
     private int Diagonal(int row) => (hasPredecessor[row] ? 1 : 0) + (hasPredecessor[row + 1] ? 1 : 0);
-
-    private void MultiplyByA(double[] vector, double[] product)
-    {
-        for (int t = 0; t < length; t++)
-        {
-            double fromPrevious = hasPredecessor[t] ? vector[t] - vector[t - 1] : 0;
-            double fromNext = hasPredecessor[t + 1] ? vector[t] - vector[t + 1] : 0;
-            product[t] = fromPrevious + fromNext;
-        }
-    }
 
     /// <summary>
     /// The sum of log(v + s). One pass factors A + s as L D L' and gathers Q'(A + s)^-1 Q from the rows of L^-1 Q.
