@@ -36,6 +36,12 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     public TextOption Chart { get; } =
         new("--chart", "NAME", "With --plot, the chart to draw, by a word of its heading, such as roots");
 
+    /// <summary>
+    /// Whether the result may be one table that shows every option. If the data makes it another, the command calls
+    /// <see cref="RefuseUnshownTables"/> itself.
+    /// </summary>
+    public Func<ParseResult, bool> MainTableMayShowAll { get; set; } = _ => false;
+
     public Option[] All => [format, Table, File, Report, Plot, Chart];
 
     /// <summary>The options for a result that has no charts.</summary>
@@ -85,6 +91,19 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
         return new Rendering(records, ShownPart.Description);
     }
 
+    /// <summary>Refuses options that add a table, where only the main table of CSV is written.</summary>
+    public void RefuseUnshownTables(ParseResult parsed)
+    {
+        bool othersAreShown = parsed.Has(Table) || parsed.Has(Report) || parsed.Has(Plot);
+        if (Format(parsed) == OutputFormat.Csv && !othersAreShown)
+        {
+            parsed.Refuse(
+                "adds nothing to the main table of --format csv. Name its table with --table, or use another format",
+                OptionTraits.AddsTable
+            );
+        }
+    }
+
     private Rendering ReadCsv(ParseResult parsed)
     {
         string? name = parsed.GetValue(Table);
@@ -93,13 +112,9 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
             return Rendering.TableCsv(name);
         }
 
-        bool othersAreShown = parsed.Has(Report) || parsed.Has(Plot);
-        if (!othersAreShown)
+        if (!MainTableMayShowAll(parsed))
         {
-            parsed.Refuse(
-                "adds nothing to the main table of --format csv. Name its table with --table, or use another format",
-                OptionTraits.AddsTable
-            );
+            RefuseUnshownTables(parsed);
         }
 
         return mainCsv(parsed);

@@ -5,6 +5,8 @@ namespace Backshift.Cli;
 /// <summary>A FORMULA that lists series between commas, as "log(gdp), log(cpi), tbill" does.</summary>
 internal static class SeriesList
 {
+    public static bool IsList(string text) => Split(text).Items.Length > 1;
+
     /// <summary>
     /// A list as one formula, their sum, which reads the same columns and takes the same definitions. Any other text
     /// stays as it is.
@@ -37,7 +39,7 @@ internal static class SeriesList
         return items.Length == 1 ? null : Array.ConvertAll(items, item => Formula.Parse(definitions + item));
     }
 
-    /// <summary>Splits at the commas outside brackets and quotes, after any definitions. A right side ends it.</summary>
+    /// <summary>Splits what follows any definitions at the commas outside brackets and quotes.</summary>
     private static (string Definitions, string[] Items) Split(string text)
     {
         List<string> items = [];

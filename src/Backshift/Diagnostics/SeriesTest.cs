@@ -46,8 +46,11 @@ public abstract record SeriesTest : FitTest
     internal abstract TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation);
 
     /// <summary>Tests a series on a calendar, which most tests have no use for.</summary>
-    private protected virtual TestResult Run(ReadOnlySpan<double> values, TimeIndex time, CancellationToken cancellation) =>
-        Run(values, armaCoefficients: 0, cancellation);
+    private protected virtual TestResult Run(
+        ReadOnlySpan<double> values,
+        TimeIndex time,
+        CancellationToken cancellation
+    ) => Run(values, armaCoefficients: 0, cancellation);
 
     private protected static void RequireObservations(string name, int needed, int present)
     {

@@ -61,6 +61,7 @@ internal sealed class IdentifyCommand : DataCommand
         : base(CommandName, Purpose)
     {
         this.AddOptions(lags, hacLags, test, unitRoots, spectrum, halfWidth, bartlett);
+        Output.MainTableMayShowAll = MayGiveTable;
     }
 
     public override string[] Examples =>
@@ -111,6 +112,7 @@ internal sealed class IdentifyCommand : DataCommand
             ShowBartlettCovariance = parsed.GetValue(bartlett),
             DataArguments = Input.AsTyped(parsed),
         };
+        bool mayGiveTable = MayGiveTable(parsed);
         return job =>
         {
             if (formula is null && job.Data.SeriesNames.Count > 1)
@@ -118,10 +120,23 @@ internal sealed class IdentifyCommand : DataCommand
                 return PrepareTable(parsed, series: null, named)(job);
             }
 
+            if (mayGiveTable)
+            {
+                Output.RefuseUnshownTables(parsed);
+            }
+
             // Described at once, so that an option that the series cannot meet fails that series and not the writing.
             Description description = Identification.Of(job.Data, options, job.Cancellation).Describe();
             return new Outcome(() => description);
         };
+    }
+
+    /// <summary>Whether the result may be a table of unit-root tests, as far as the command line tells.</summary>
+    private bool MayGiveTable(ParseResult parsed)
+    {
+        string? text = FormulaText(parsed);
+        bool mayListSeries = text is null ? parsed.GetResult("--id") is null : SeriesList.IsList(text);
+        return mayListSeries || parsed.GetValue(unitRoots);
     }
 
     private Func<Job, Outcome> PrepareTable(ParseResult parsed, Formula[]? series, SeriesTest[] named)

@@ -3,7 +3,7 @@ using Backshift.Presentation;
 
 namespace Backshift.Diagnostics;
 
-/// <summary>Lays out a <see cref="UnitRootTable"/>: starred statistics for people, and every figure for programs.</summary>
+/// <summary>Lays out the table: starred statistics for people, and every figure for programs.</summary>
 internal static class UnitRootSections
 {
     /// <summary>A statistic gets a star for each of these sizes at which it rejects.</summary>
@@ -74,7 +74,8 @@ internal static class UnitRootSections
         return
         [
             $"{hypothesis}: * at 10%, ** at 5%, *** at 1%. Lags are in brackets.",
-            $"The order is the fewest differences, up to 2, after which {tests[0].Spelling} finds stationarity at 5%.{disputes}",
+            $"The order is the fewest differences, up to 2, after which {tests[0].Spelling} finds stationarity at 5%."
+                + disputes,
         ];
     }
 }

@@ -40,11 +40,15 @@ public sealed class UnitRootTable : IDescribable
     /// <summary>The warnings of the data and of the tests, each once, with the series that it is about.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
-    /// <summary>Tests the series of a table. A test that a series cannot support is undefined, with a warning.</summary>
+    /// <summary>Tests the series of a table. A test that a series cannot support is undefined.</summary>
     /// <exception cref="InputException">
     /// A series is not in the table, cannot be evaluated or has a right side, or there is no series or no test.
     /// </exception>
-    public static UnitRootTable Of(Table data, UnitRootOptions? options = null, CancellationToken cancellation = default)
+    public static UnitRootTable Of(
+        Table data,
+        UnitRootOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         UnitRootTest[] tests = [.. (options?.Tests ?? UsualTests).Distinct()];
@@ -116,7 +120,9 @@ public sealed class UnitRootTable : IDescribable
             return [Formula.OfColumn(data.OnlySeries())];
         }
 
-        IEnumerable<Column> others = data.Columns.Where(column => column.Role != ColumnRole.Index && !IsTestable(column));
+        IEnumerable<Column> others = data.Columns.Where(column =>
+            column.Role != ColumnRole.Index && !IsTestable(column)
+        );
         string[] names = [.. others.Select(column => Wording.Quote(column.Name))];
         if (names.Length > 0)
         {
@@ -141,5 +147,7 @@ public sealed class UnitRootTable : IDescribable
     }
 
     private static string Some(string[] names) =>
-        Wording.List(names.Length > MostNamed ? [.. names[..MostNamed], Invariant($"{names.Length - MostNamed} more")] : names);
+        Wording.List(
+            names.Length > MostNamed ? [.. names[..MostNamed], Invariant($"{names.Length - MostNamed} more")] : names
+        );
 }

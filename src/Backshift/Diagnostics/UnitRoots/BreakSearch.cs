@@ -39,7 +39,7 @@ internal sealed class BreakSearch
         levelProjection = unbroken.LevelRatio() * Math.Sqrt(sumOfSquares / (rowCount - basis.Length));
     }
 
-    /// <summary>The least ratio, and the first row after its break. It is not finite where a break fits exactly.</summary>
+    /// <summary>The least ratio, and the first row after its break. It is infinite for an exact fit.</summary>
     public (double Ratio, int Row) LeastRatio()
     {
         // Beside a constant and a trend, a step or a ramp before the break does as well as one after it. Each break
@@ -112,7 +112,8 @@ internal sealed class BreakSearch
 
         double levelSquares = products[(Size * Level) + Level];
         double crossProduct = products[(Size * Level) + Difference];
-        double residualSquares = products[(Size * Difference) + Difference] - (crossProduct * crossProduct / levelSquares);
+        double residualSquares =
+            products[(Size * Difference) + Difference] - (crossProduct * crossProduct / levelSquares);
         if (levelSquares < Cancelled || residualSquares < Cancelled * sumOfSquares)
         {
             return double.NegativeInfinity;

@@ -27,10 +27,17 @@ public sealed record DickeyFullerGls(int? Lags = null) : UnitRootTest
 
     private bool HasTrend => Terms == DeterministicTerms.Trend;
 
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation) =>
-        Run(values, TimeIndex.Count(Math.Max(1, values.Length)), cancellation);
+    internal override TestResult Run(
+        ReadOnlySpan<double> values,
+        int armaCoefficients,
+        CancellationToken cancellation
+    ) => Run(values, TimeIndex.Count(Math.Max(1, values.Length)), cancellation);
 
-    private protected override TestResult Run(ReadOnlySpan<double> values, TimeIndex time, CancellationToken cancellation)
+    private protected override TestResult Run(
+        ReadOnlySpan<double> values,
+        TimeIndex time,
+        CancellationToken cancellation
+    )
     {
         if (TermCount == 0)
         {
@@ -72,7 +79,8 @@ public sealed record DickeyFullerGls(int? Lags = null) : UnitRootTest
     /// <summary>The series less its deterministic part, as GLS estimates that for AR(1) errors with the root.</summary>
     private double[] Detrend(ReadOnlySpan<double> series, double root, CancellationToken cancellation)
     {
-        double[] QuasiDifferences(double[] x) => [.. x.Select((value, t) => t == 0 ? value : value - (root * x[t - 1]))];
+        double[] QuasiDifferences(double[] x) =>
+            [.. x.Select((value, t) => t == 0 ? value : value - (root * x[t - 1]))];
 
         double[] centered = Vectors.Centered(series);
         double[] constant = Vectors.Filled(series.Length, 1);
@@ -91,7 +99,9 @@ public sealed record DickeyFullerGls(int? Lags = null) : UnitRootTest
             Settings = $"{TermsInWords}, {Wording.Count(lags, "lag")}{(Lags is null ? " by MAIC" : "")}",
             Lags = lags,
             CriticalValues = distribution.LowerTail(observations),
-            Warnings = WeakEvidence(Name, pValue, observations),
+
+            // With the lags of the modified AIC the test keeps its size in a short series too.
+            Warnings = Lags is null ? [] : WeakEvidence(Name, pValue, observations),
         };
         string center = HasTrend ? "a straight line" : "a constant mean";
         return result.Meaning(

@@ -76,8 +76,12 @@ internal sealed class DickeyFullerRegression
     public static int ObservationsNeeded(int termCount, int lags) =>
         (2 * (lags + 1)) + termCount + UnbrokenSample.FewestDegrees;
 
-    /// <summary>The regression with the most lags that a search should try; null where there is room for none.</summary>
-    public static DickeyFullerRegression? Widest(ReadOnlySpan<double> values, int termCount, CancellationToken cancellation)
+    /// <summary>The regression with the most lags that a search should try; null if it can try none.</summary>
+    public static DickeyFullerRegression? Widest(
+        ReadOnlySpan<double> values,
+        int termCount,
+        CancellationToken cancellation
+    )
     {
         int n = Vectors.CountObserved(values);
         int affordable = Math.Max(FewestLagsSearched, MostCells / Math.Max(1, n));

@@ -22,6 +22,8 @@ public abstract record UnitRootTest : SeriesTest
 
     private protected UnitRootTest() { }
 
+    private protected UnitRootTest(DeterministicTerms terms) => Terms = terms;
+
     /// <summary>The deterministic part of the series; a constant by default.</summary>
     public DeterministicTerms Terms { get; init; }
 

@@ -9,8 +9,11 @@ namespace Backshift.Diagnostics;
 /// after that break. The p-value is for the length of the series. It is undefined on a series with holes.
 /// </summary>
 /// <remarks>Its <see cref="UnitRootTest.Terms"/> are always a trend.</remarks>
+/// <param name="Lags">
+/// The number of lagged differences; null takes those of <see cref="AugmentedDickeyFuller"/> with a trend.
+/// </param>
 [JsonConverter(typeof(BackshiftJsonConverter<ZivotAndrews>))]
-public sealed record ZivotAndrews : UnitRootTest
+public sealed record ZivotAndrews(int? Lags = null) : UnitRootTest(DeterministicTerms.Trend)
 {
     private const string Name = "zivot-andrews";
 
@@ -19,19 +22,6 @@ public sealed record ZivotAndrews : UnitRootTest
 
     /// <summary>A break that leaves fewer periods than this on one side may be no more than an outlier.</summary>
     private const int ShortestRegime = 3;
-
-    /// <summary>The test with a break in the level.</summary>
-    /// <param name="Lags">The number of lagged differences; null leaves it to the test.</param>
-    public ZivotAndrews(int? Lags = null)
-    {
-        this.Lags = Lags;
-        Terms = DeterministicTerms.Trend;
-    }
-
-    /// <summary>
-    /// The number of lagged differences; null takes those of <see cref="AugmentedDickeyFuller"/> with a trend.
-    /// </summary>
-    public int? Lags { get; init; }
 
     /// <summary>What may change at the break; the level by default.</summary>
     public TrendBreak Break { get; init; }
@@ -56,10 +46,17 @@ public sealed record ZivotAndrews : UnitRootTest
         return RunDated(series.Values, series.Time, cancellation);
     }
 
-    internal override TestResult Run(ReadOnlySpan<double> values, int armaCoefficients, CancellationToken cancellation) =>
-        Run(values, TimeIndex.Count(Math.Max(1, values.Length)), cancellation);
+    internal override TestResult Run(
+        ReadOnlySpan<double> values,
+        int armaCoefficients,
+        CancellationToken cancellation
+    ) => Run(values, TimeIndex.Count(Math.Max(1, values.Length)), cancellation);
 
-    private protected override TestResult Run(ReadOnlySpan<double> values, TimeIndex time, CancellationToken cancellation)
+    private protected override TestResult Run(
+        ReadOnlySpan<double> values,
+        TimeIndex time,
+        CancellationToken cancellation
+    )
     {
         if (Terms != DeterministicTerms.Trend || !Enum.IsDefined(Break))
         {
@@ -112,7 +109,8 @@ public sealed record ZivotAndrews : UnitRootTest
         };
         return result.Meaning(
             result.Rejects
-                ? $"A unit root with no break is rejected at 5%, in favour of a line with a new {BreakInWords} from {time}."
+                ? $"A unit root with no break is rejected at 5%, "
+                    + $"in favour of a line with a new {BreakInWords} from {time}."
                 : $"A unit root is not rejected at 5%, even if the line may take a new {BreakInWords}. "
                     + $"The time {time} comes closest, and is no evidence of a break."
         );

@@ -4,6 +4,7 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Forecasting;
+using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.LongMemory;
 using Backshift.Panel;
@@ -34,6 +35,8 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(IReadOnlyList<Holiday>))]
 [JsonSerializable(typeof(IReadOnlyList<Season>))]
 [JsonSerializable(typeof(IReadOnlyList<SeriesTest>))]
+[JsonSerializable(typeof(IReadOnlyList<UnitRootTest>))]
+[JsonSerializable(typeof(IReadOnlyList<Formula>))]
 [JsonSerializable(typeof(IReadOnlyList<Interval>))]
 [JsonSerializable(typeof(SystemKind))]
 [JsonSerializable(typeof(ArfimaMethod))]
@@ -63,6 +66,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(SeriesStatus))]
 [JsonSerializable(typeof(Setting))]
 [JsonSerializable(typeof(SignBiasTerm))]
+[JsonSerializable(typeof(TrendBreak))]
 [JsonSerializable(typeof(VarianceFamily))]
 [JsonSerializable(typeof(WarningCode))]
 internal sealed partial class MemberJsonContext : JsonSerializerContext;

@@ -14,7 +14,13 @@ public class UnitRootTableTests
         double[] noise = Samples.Arma(300, seed: 5, [0.4], []);
         double[] walk = Samples.Cumulate(noise);
         double[] line = [.. noise.Select((_, t) => 0.1 * t)];
-        var data = new Table(TimeIndex.Count(300), ("a", noise), ("b", walk), ("c", Samples.Cumulate(walk)), ("d", line));
+        var data = new Table(
+            TimeIndex.Count(300),
+            ("a", noise),
+            ("b", walk),
+            ("c", Samples.Cumulate(walk)),
+            ("d", line)
+        );
 
         UnitRootTable table = UnitRootTable.Of(data);
 
@@ -31,7 +37,10 @@ public class UnitRootTableTests
         var withTrend = new AugmentedDickeyFuller { Terms = DeterministicTerms.Trend };
 
         Assert.Equal("y: I(1)?", UnitRootTable.Of(new Series(trending)).Rows[0].ToString());
-        Assert.Equal("y: I(0)", UnitRootTable.Of(new Series(trending), new() { Tests = [withTrend] }).Rows[0].ToString());
+        Assert.Equal(
+            "y: I(0)",
+            UnitRootTable.Of(new Series(trending), new() { Tests = [withTrend] }).Rows[0].ToString()
+        );
     }
 
     [Theory]
@@ -58,9 +67,26 @@ public class UnitRootTableTests
     }
 
     [Fact]
+    public void The_main_table_of_csv_shows_the_tests_only_where_it_is_this_one()
+    {
+        string csv = Tool.Run("identify", Macro, "--test", "df-gls:2", "--format", "csv").Output;
+
+        Assert.StartsWith("series,nobs,level_df_gls_2_statistic,", csv, StringComparison.Ordinal);
+        Tool.Refuses("adds nothing", "identify", Samples.Classic("nile"), "--test", "adf", "--format", "csv");
+    }
+
+    [Fact]
     public void A_batch_is_one_table_on_request()
     {
-        string[] command = ["identify", Samples.Classic("state-production"), "log(gsp)", "--id", "state", "--unit-roots"];
+        string[] command =
+        [
+            "identify",
+            Samples.Classic("state-production"),
+            "log(gsp)",
+            "--id",
+            "state",
+            "--unit-roots",
+        ];
 
         var rows = Tool.Json(command)["unit_roots"]!.AsArray();
 

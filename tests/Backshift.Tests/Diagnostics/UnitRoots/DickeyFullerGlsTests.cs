@@ -19,7 +19,7 @@ public class DickeyFullerGlsTests
         Expect.Close(-1.931229347517, WithTrend.Run([.. macro["gdp"].Select(gdp => Math.Log(gdp))]).Statistic, 1e-9);
     }
 
-    /// <summary>Elliott, Rothenberg and Stock's table I, and with a constant, Dickey and Fuller's limit with none.</summary>
+    /// <summary>Elliott, Rothenberg and Stock's table I, and for a constant, the limit of adf:none.</summary>
     [Theory]
     [InlineData(true, 50, -3.77, -3.19, -2.89)]
     [InlineData(true, 100, -3.58, -3.03, -2.74)]

@@ -32,7 +32,13 @@ public class ZivotAndrewsTests
             double[] y = Samples.Cumulate(Samples.Arma(30 + seed, seed, [0.3], []));
             double least = Enumerable.Range(4, y.Length - 4).Min(start => DenseRatio(y, start, kind));
 
-            Expect.Close(least, new ZivotAndrews(2) { Break = kind }.Run(y).Statistic, 1e-8);
+            Expect.Close(
+                least,
+                new ZivotAndrews(2) { Break = kind }
+                    .Run(y)
+                    .Statistic,
+                1e-8
+            );
         }
     }
 
@@ -66,7 +72,9 @@ public class ZivotAndrewsTests
     [Fact]
     public void The_command_gives_the_time_and_the_critical_values_as_fields()
     {
-        var tests = Tool.Json("identify", Samples.Classic("nile"), "--test", "zivot-andrews:1", "--test", "kpss")["tests"]!;
+        var tests = Tool.Json("identify", Samples.Classic("nile"), "--test", "zivot-andrews:1", "--test", "kpss")[
+            "tests"
+        ]!;
 
         Assert.Equal("1899", (string?)tests[0]!["time"]);
         Assert.InRange((double)tests[0]!["critical5"]!, -5, -4.8);

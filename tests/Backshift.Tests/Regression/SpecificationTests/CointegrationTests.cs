@@ -53,7 +53,11 @@ public class CointegrationTests
             + " + I(tbill/100)",
         7.11996874872
     )]
-    [InlineData("log(consumption/dpi) ~ lag(log(consumption/dpi),1) + lag(diff(log(consumption)),1) + lag(log(dpi),0:1) + tbill", 7.11996874872)]
+    [InlineData(
+        "log(consumption/dpi) ~ lag(log(consumption/dpi),1) + lag(diff(log(consumption)),1)"
+            + " + lag(log(dpi),0:1) + tbill",
+        7.11996874872
+    )]
     public void The_bounds_F_agrees_with_R_however_the_formula_is_spelt(string formula, double statistic)
     {
         var result = new RegressionModel(formula).Fit(Macro).Test(new PesaranShinSmith());
@@ -89,7 +93,10 @@ public class CointegrationTests
             var result = new RegressionModel("y ~ lag(y,1) + lag(x,0:1)").Fit(data).Test(new PesaranShinSmith());
 
             string below = result.Statistic > result.LowerBounds!.FivePercent ? "inconclusive" : "not rejected";
-            Assert.Equal(result.Statistic > result.UpperBounds!.FivePercent ? result.Alternative : below, result.Conclusion);
+            Assert.Equal(
+                result.Statistic > result.UpperBounds!.FivePercent ? result.Alternative : below,
+                result.Conclusion
+            );
             Assert.Contains(result.Warnings, warning => warning.Code == WarningCode.SmallSample);
             verdicts.Add(result.Conclusion);
         }
@@ -125,14 +132,20 @@ public class CointegrationTests
     [InlineData("bounds", "gdp ~ lag(gdp,1) + log(lag(gdp,2)) + dpi", "not linear")]
     [InlineData("bounds", Dynamic + " + I(trend^2)", "but not 'I(trend^2)'")]
     public void A_formula_with_no_table_is_undefined(string test, string formula, string reason) =>
-        AssertUndefined(new RegressionModel(formula).Fit(Macro), test == "bounds" ? new PesaranShinSmith() : new EngleGranger(), reason);
+        AssertUndefined(
+            new RegressionModel(formula).Fit(Macro),
+            test == "bounds" ? new PesaranShinSmith() : new EngleGranger(),
+            reason
+        );
 
     [Fact]
     public void So_are_other_estimators_holes_and_too_many_series()
     {
         (string, double[])[] walks =
         [
-            .. Enumerable.Range(0, 13).Select(j => ($"x{(char)('a' + j)}", Samples.Cumulate(Samples.Arma(80, j, [], [])))),
+            .. Enumerable
+                .Range(0, 13)
+                .Select(j => ($"x{(char)('a' + j)}", Samples.Cumulate(Samples.Arma(80, j, [], [])))),
         ];
         var many = new Table(TimeIndex.Count(80), walks);
         string others = string.Join(" + ", many.ColumnNames.Skip(1));
@@ -140,9 +153,17 @@ public class CointegrationTests
         var holed = new Table(TimeIndex.Count(80), walks);
 
         AssertUndefined(new RegressionModel(Static) { Weights = "cpi" }.Fit(Macro), new EngleGranger(), "no weights");
-        AssertUndefined(new RegressionModel(Static) { Rho = 0.5 }.Fit(Macro), new EngleGranger(), "model of the errors");
+        AssertUndefined(
+            new RegressionModel(Static) { Rho = 0.5 }.Fit(Macro),
+            new EngleGranger(),
+            "model of the errors"
+        );
         AssertUndefined(new RegressionModel($"xa ~ {others}").Fit(many), new EngleGranger(), "stop at 12");
-        AssertUndefined(new RegressionModel($"xa ~ lag(xa,1) + {others}").Fit(many), new PesaranShinSmith(), "stop at 10");
+        AssertUndefined(
+            new RegressionModel($"xa ~ lag(xa,1) + {others}").Fit(many),
+            new PesaranShinSmith(),
+            "stop at 10"
+        );
         AssertUndefined(new RegressionModel("xa ~ xb").Fit(holed), new EngleGranger(), "missing at 41");
     }
 

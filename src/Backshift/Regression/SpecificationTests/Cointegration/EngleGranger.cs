@@ -26,8 +26,8 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
         int givenLags = Limits.Check($"The number of lags of {Name}", Lags ?? 0, 0, Limits.Regressors);
         RegressionData data = fit.Data;
         int needed = DickeyFullerRegression.ObservationsNeeded(data.Names.Length, givenLags);
-        string? obstacle =
-            LongRunTerms.EstimatorObstacle(fit) ?? UnbrokenSample.Obstacle(data.Rows, data.Design.Time, needed);
+        string? obstacle = LongRunTerms.EstimatorObstacle(fit)
+            ?? UnbrokenSample.Obstacle(data.Rows, data.Design.Time, needed);
         if (obstacle is not null)
         {
             return TestResult.Undefined(Name, obstacle);
@@ -56,7 +56,9 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
         var result = new TestResult(Name, statistic, pValue)
         {
             Alternative = "cointegration",
-            Settings = Invariant($"{series} series, {terms.TermsInWords}, {UnitRootTest.LagsInWords(lags, Lags is null)}"),
+            Settings = Invariant(
+                $"{series} series, {terms.TermsInWords}, {UnitRootTest.LagsInWords(lags, Lags is null)}"
+            ),
             CriticalValues = distribution.LowerTail(size),
             Warnings = [.. stationary, .. UnitRootTest.WeakEvidence(Name, pValue, residuals.Length)],
         };
@@ -69,7 +71,7 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
         );
     }
 
-    /// <summary>Why the regressors are not the levels of a few distinct series, as the end of a sentence; or null.</summary>
+    /// <summary>Why the regressors are not a few distinct series, as the end of a sentence; or null.</summary>
     private static string? SeriesObstacle(RegressionData data, LongRunTerms terms)
     {
         const string Static = "it is for a static regression, with each series once";
@@ -98,7 +100,9 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
             return Invariant($"{series} series need at least {fewest} observations, and there are {data.Rows.Count}");
         }
 
-        return LongRunTerms.NonlinearObstacle(regressors.SelectMany(column => column.Form.Parts).Select(part => part.Base));
+        return LongRunTerms.NonlinearObstacle(
+            regressors.SelectMany(column => column.Form.Parts).Select(part => part.Base)
+        );
     }
 
     /// <summary>What the lags and differences of one series share.</summary>
@@ -109,7 +113,10 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
     private Warning[] StationarityWarnings(RegressionData data, LongRunTerms terms, CancellationToken cancellation)
     {
         bool hasTrend = terms.Terms == DeterministicTerms.Trend;
-        var test = new AugmentedDickeyFuller { Terms = hasTrend ? DeterministicTerms.Trend : DeterministicTerms.Constant };
+        var test = new AugmentedDickeyFuller
+        {
+            Terms = hasTrend ? DeterministicTerms.Trend : DeterministicTerms.Constant,
+        };
         bool IsStationary(double[] values) => test.Run(values, cancellation).PValue < StationaryPValue;
 
         List<string> names = IsStationary(data.Response) ? [data.Design.ResponseName] : [];

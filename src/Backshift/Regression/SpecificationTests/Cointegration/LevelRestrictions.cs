@@ -60,7 +60,7 @@ internal sealed class LevelRestrictions
     /// <summary>Whether the right side has the level of the response.</summary>
     public bool HasResponseLevel { get; }
 
-    /// <summary>Whether some coefficients leave only differences. None do if a level is on the left side alone.</summary>
+    /// <summary>Whether some coefficients leave only differences: not if a level is on the left alone.</summary>
     public bool CanHold { get; }
 
     /// <summary>The series whose levels enter.</summary>
@@ -68,12 +68,14 @@ internal sealed class LevelRestrictions
 
     private int ResponseSign { get; }
 
-    /// <summary>The classical F of all the levels, and the t ratio of the response's in the error-correction form.</summary>
+    /// <summary>The classical F of all the levels, and the t ratio of the response's own.</summary>
     public (double F, double ResponseRatio) Test(CancellationToken cancellation)
     {
         var fit = LeastSquares.Fit(data.Columns, data.Response, cancellation);
         double variance = fit.SumOfSquares / (data.Rows.Count - fit.Rank);
-        double[] levels = Array.ConvertAll(restrictions, each => Vectors.Dot(each.Weights, fit.Coefficients) - each.Value);
+        double[] levels = Array.ConvertAll(restrictions, each =>
+            Vectors.Dot(each.Weights, fit.Coefficients) - each.Value
+        );
 
         // The levels' covariance is the variance times the cross-products of these. Factoring them, and not inverting
         // that, keeps the digits where the lags are nearly collinear.

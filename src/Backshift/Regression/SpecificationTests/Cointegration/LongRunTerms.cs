@@ -14,7 +14,7 @@ internal sealed class LongRunTerms
     /// <summary>Values that agree to this share of their range differ only by rounding.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>A dummy for no more than this share of the rows leaves the limiting distributions as they are.</summary>
+    /// <summary>A dummy for no more than this share of the rows hardly changes the distributions.</summary>
     private const double RareShare = 0.1;
 
     /// <summary>A dummy that switches no more often than this marks regimes, and is no stationary series.</summary>
@@ -62,7 +62,7 @@ internal sealed class LongRunTerms
 
     private bool HasConstant { get; }
 
-    /// <summary>Why a fit is not the least squares for which the tables hold, as the end of a sentence; or null.</summary>
+    /// <summary>Why a fit is not ordinary least squares, as the end of a sentence; or null.</summary>
     public static string? EstimatorObstacle(RegressionFit fit)
     {
         const string Needs = "its tables are for ordinary least squares";

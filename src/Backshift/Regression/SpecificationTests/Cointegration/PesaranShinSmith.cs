@@ -26,8 +26,7 @@ public sealed record PesaranShinSmith : RegressionTest
     {
         RegressionData data = fit.Data;
         int needed = data.Names.Length + UnbrokenSample.FewestDegrees;
-        string? obstacle =
-            LongRunTerms.EstimatorObstacle(fit)
+        string? obstacle = LongRunTerms.EstimatorObstacle(fit)
             ?? UnbrokenSample.Obstacle(data.Rows, data.Design.Time, needed)
             ?? DynamicsObstacle(data);
         if (obstacle is not null)
@@ -102,7 +101,9 @@ public sealed record PesaranShinSmith : RegressionTest
         }
 
         return regressors > BoundsDistribution.MostRegressors
-            ? Invariant($"its tables stop at {BoundsDistribution.MostRegressors} regressors, and there are {regressors}")
+            ? Invariant(
+                $"its tables stop at {BoundsDistribution.MostRegressors} regressors, and there are {regressors}"
+            )
             : LongRunTerms.NonlinearObstacle(levels.Bases);
     }
 
@@ -112,14 +113,16 @@ public sealed record PesaranShinSmith : RegressionTest
 
         string finding = result switch
         {
-            { Rejects: true } =>
-                "F is above the upper bound at 5%: the levels are related, whether or not the regressors have unit roots.",
+            { Rejects: true } => "F is above the upper bound at 5%: the levels are related, "
+                + "whether or not the regressors have unit roots.",
             { IsInconclusive: true } => "F is between the bounds at 5%, so the test is inconclusive: "
-                + "it finds a relation in levels if the regressors are stationary, and none if they all have unit roots.",
+                + "it finds a relation in levels if the regressors are stationary, "
+                + "and none if they all have unit roots.",
             _ => "F is below the lower bound at 5%: there is no evidence of a relation in levels.",
         };
         return $"{finding} The bounds are {Pair(lower.FivePercent, upper.FivePercent)} at 5%, "
-            + $"{Pair(lower.OnePercent, upper.OnePercent)} at 1%, and {Pair(lower.TenPercent, upper.TenPercent)} at 10%; "
+            + $"{Pair(lower.OnePercent, upper.OnePercent)} at 1%, "
+            + $"and {Pair(lower.TenPercent, upper.TenPercent)} at 10%; "
             + "p goes with the upper ones.";
     }
 
