@@ -26,7 +26,7 @@ internal sealed partial record PanelRows
     /// The deviations from each unit's mean and from any period effects, with no constant. A column that those explain
     /// becomes exactly zero.
     /// </summary>
-    public PanelRows Within(CancellationToken cancellation = default)
+    public PanelRows Within(CancellationToken cancellation)
     {
         PanelRows within = MapVariables(Demeaned) with { HasConstant = false };
         if (Dummies is null)
@@ -41,7 +41,7 @@ internal sealed partial record PanelRows
     /// <summary>
     /// Each column less the share <paramref name="thetas"/> of its unit's mean, and any period effects.
     /// </summary>
-    public PanelRows QuasiDemeaned(double[] thetas, CancellationToken cancellation = default)
+    public PanelRows QuasiDemeaned(double[] thetas, CancellationToken cancellation)
     {
         PanelRows demeaned = Map(column => LessMeans(column, thetas), Index);
         if (Dummies is null)

@@ -32,7 +32,7 @@ internal sealed class RandomEffectsProfile
         sizes = rows.Sizes();
         between = rows.Between();
 
-        PanelRows within = rows.Within();
+        PanelRows within = rows.Within(cancellation);
         double[][] deviations = [.. within.Regressors, within.Response];
         double[][] basis = LeastSquares.Fit(deviations, within.Response, cancellation).Basis;
         double[][] factor = Array.ConvertAll(deviations, column => Projection.InnerProducts(basis, column));
