@@ -19,7 +19,7 @@ public sealed partial record Batch
     /// </remarks>
     /// <example>
     /// <code>
-    /// var each = orders.ToSeriesBy(order => (order.Region, order.Product), order => order.Month, order => order.Total);
+    /// var each = rows.ToSeriesBy(row => (row.Region, row.Product), row => row.Month, row => row.Sales);
     /// Forecast total = new Batch().ForecastWithSubtotals(each, new Forecaster(), horizon: 12).First().Value!;
     /// </code>
     /// </example>

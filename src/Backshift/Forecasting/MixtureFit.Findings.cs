@@ -16,7 +16,12 @@ public sealed partial class MixtureFit
     /// What was found, in a few plain sentences: the level and the trend, each season's peak and trough, what was set
     /// aside and when, and how wide the uncertainty is. They are for people, and their wording may change.
     /// </summary>
-    public IReadOnlyList<string> Findings => field ??= [.. Sentences()];
+    public IReadOnlyList<string> Findings => field ??= [.. Told.Sentences];
+
+    /// <summary>The findings less the one that quotes the limits, for a forecast whose limits will be moved.</summary>
+    internal string[] FindingsWithoutLimits => [.. Findings.Where(sentence => sentence != Told.OfLimits)];
+
+    private ToldFindings Told => field ??= Tell();
 
     private MixtureSplit Splitter => new(state, members, direct, facts.Usual, stages.Find<CalendarStage>());
 
@@ -30,27 +35,28 @@ public sealed partial class MixtureFit
             _ => new(LayerKind.Mark, "spike", outlier.Time, outlier.Time),
         };
 
-    private IEnumerable<string> Sentences()
+    private ToldFindings Tell()
     {
         // Appended zeros are odd values until they prove a stop, and after that there is no other story to tell.
         if (stages.Find<SpanStage>() is { IsStopped: true } stop)
         {
-            return stop.Sentences();
+            return new(stop.Sentences(), OfLimits: null);
         }
 
         int[] seasons = SeasonsToTell();
         if (ForecastBaseline(seasons) is not { } forecast)
         {
-            return stages.Sentences();
+            return new(stages.Sentences(), OfLimits: null);
         }
 
         string name = ResponseTransform.Inside(Formula.Response).Text.Trim('`');
         string level = LevelFinding.Sentence(forecast, name);
         string[] effects = facts.Effects.Value.Sentences;
         string[] found = [.. SeasonFinding.Sentences(forecast, seasons), .. effects, .. stages.Sentences()];
-        return forecast.IsCounts
-            ? [level, UncertaintyFinding.OfCounts(forecast), .. found]
-            : [level, .. found, UncertaintyFinding.Sentence(forecast)];
+        string limits = forecast.IsCounts
+            ? UncertaintyFinding.OfCounts(forecast)
+            : UncertaintyFinding.Sentence(forecast);
+        return new(forecast.IsCounts ? [level, limits, .. found] : [level, .. found, limits], limits);
     }
 
     /// <summary>The seasons that the members found, and a short one that the formula's own terms may hold.</summary>
@@ -103,6 +109,9 @@ public sealed partial class MixtureFit
             return null;
         }
     }
+
+    /// <summary>The findings, and the one of them that quotes the limits, if any does.</summary>
+    private sealed record ToldFindings(IEnumerable<string> Sentences, string? OfLimits);
 
     /// <summary>Explains one forecast of a mixture.</summary>
     private sealed class Explanation(MixtureFit fit, TimeIndex time, Regressor[] regressors, ForecastPoint[] points)

@@ -63,7 +63,9 @@ internal sealed class Hierarchy
     /// <summary>The grand total, and then each level, coarsest first.</summary>
     public Subtotal[] Subtotals { get; }
 
-    /// <summary>The series with the items of its key as the parts of its id, if that is a tuple and it has none.</summary>
+    /// <summary>
+    /// The series with the items of its key as the parts of its id, if that is a tuple and it has none.
+    /// </summary>
     public static NamedTable WithPartsOfKey(NamedTable series)
     {
         if (series is not { IdParts.Count: 0, Key.Value: ITuple key })
@@ -148,7 +150,8 @@ internal sealed class Hierarchy
             string[] parts = KeptOf(member);
             if (!groups.TryGetValue(parts, out List<int>? group))
             {
-                groups[parts] = group = [];
+                group = [];
+                groups.Add(parts, group);
             }
 
             group.Add(member);

@@ -33,6 +33,7 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         }
 
         TimeIndex calendar = CommonCalendar.Lay(readable, cancellation);
+        Array.ForEach(readable, member => RunOnWithZeros(member, calendar));
         MemberHistory total = MemberHistory.Sum(Array.ConvertAll(readable, member => member.History!));
         var setting = new SubtotalSetting(
             plan,
@@ -57,6 +58,28 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
     {
         int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
         return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
+    }
+
+    /// <summary>Among sums of single rows, a period with none is zero, and no late report.</summary>
+    private void RunOnWithZeros(Member member, TimeIndex calendar)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        (Table data, Table? future, _) = member.Rows!;
+        MemberHistory history = member.History!;
+        if (data.Source is not { Aggregation.IsMean: false } || history.End == calendar.Length)
+        {
+            return;
+        }
+
+        string last = calendar.Label(calendar.Length - 1);
+        string text = $"The rows stop at {calendar.Label(history.End - 1)}, and the sums run on with zeros to {last}.";
+        Table longer = data.Between(from: null, last);
+        MemberRows rows = plan.Read(new BatchItem(member.Label.Id, longer, future, cancellation));
+        if (rows.Response.Count > history.Values.Length)
+        {
+            member.Rows = rows with { Data = longer.WithNotices([new Notice(NoticeKind.EarlyEnd, text)]) };
+            member.History = history with { Values = rows.Response.Array };
+        }
     }
 
     private void ForecastSeries(Member[] readable, SubtotalSetting setting)

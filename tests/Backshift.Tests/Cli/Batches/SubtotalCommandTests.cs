@@ -80,6 +80,36 @@ public sealed class SubtotalCommandTests
         Assert.Equal(7 * 14 * 11, double.Parse(total[3], CultureInfo.InvariantCulture), 10.0);
     }
 
+    [Fact]
+    public void Sums_of_single_rows_run_on_with_zeros_to_the_latest()
+    {
+        static string Order(string shop, int month) =>
+            Invariant($"{new DateOnly(2020, 1, 1).AddMonths(month):O},{shop},5\n");
+        IEnumerable<string> daily = Enumerable
+            .Range(0, 731)
+            .Select(day => Invariant($"{new DateOnly(2020, 1, 1).AddDays(day):O},a,1\n"));
+        string orders =
+            "day,shop,y\n" + string.Concat(daily) + Order("b", 0) + Order("b", 6) + Order("b", 12) + Order("b", 18);
+
+        Tool run = Tool.Pipe(
+            orders,
+            "forecast",
+            "-",
+            "y",
+            "--id",
+            "shop",
+            "--aggregate",
+            "month",
+            "--subtotals",
+            "--format",
+            "json"
+        );
+
+        JsonNode rare = JsonNode.Parse(run.Output.Split('\n')[2])!;
+        Assert.InRange((double)rare["forecast"]![0]!["mean"]!, 0.1, 2);
+        Assert.Contains("run on with zeros to 2021-12", rare["warnings"]!.ToJsonString(), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("a total needs all its series", "--shard", "1/2")]
     [InlineData("every record depends on all the series", "--resume")]

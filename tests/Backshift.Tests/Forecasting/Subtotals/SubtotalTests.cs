@@ -35,7 +35,7 @@ public sealed class SubtotalTests
         Assert.Equal(alone.Select(point => point.Mean), joint.Reconciliation!.BaseMeans);
         Assert.Equal(joint[0].Mean - alone[0].Mean, joint.Reconciliation.Adjustments[0]);
         Assert.NotEqual(0, joint.Reconciliation.Adjustments[0]);
-        Assert.Equal(alone.ToSummary().Findings, joint.ToSummary().Findings);
+        Assert.Equal(alone.ToSummary().Findings.SkipLast(1), joint.ToSummary().Findings);
     }
 
     [Fact]

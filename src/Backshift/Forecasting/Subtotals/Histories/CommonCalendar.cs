@@ -48,7 +48,9 @@ internal static class CommonCalendar
         return observed.Select(row => (long)response.Time.DayAt(row).DayNumber);
     }
 
-    /// <summary>Among series of weekdays, one that is open at weekends too has the calendar that holds them all.</summary>
+    /// <summary>
+    /// Among series of weekdays, one that is open at weekends too has the calendar that holds them all.
+    /// </summary>
     private static Member Reference(Member[] members)
     {
         Member longest = members.MaxBy(CountOf)!;
@@ -73,7 +75,9 @@ internal static class CommonCalendar
         return time.On(grid, start: 0, grid.Days.Length);
     }
 
-    /// <summary>A run of periods on a calendar whose position 0 is the first of them, as that of any table is.</summary>
+    /// <summary>
+    /// A run of periods on a calendar whose position 0 is the first of them, as that of any table is.
+    /// </summary>
     private static TimeIndex Rebased(TimeIndex time, int start, int length)
     {
         long first = (long)time.Start + start;

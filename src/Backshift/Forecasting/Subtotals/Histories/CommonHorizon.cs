@@ -70,7 +70,9 @@ internal sealed class CommonHorizon
         history.End < Calendar.Length
         && Enumerable.Range(history.End, Calendar.Length - history.End).Any(history.OpenTimes(Calendar));
 
-    /// <summary>Whether a series has been silent for longer than a late report is, and than it ever was before.</summary>
+    /// <summary>
+    /// Whether a series has been silent for longer than a late report is, and than it ever was before.
+    /// </summary>
     public bool IsDiscontinued(MemberHistory history)
     {
         int silence = Calendar.Length - history.End;
@@ -86,7 +88,9 @@ internal sealed class CommonHorizon
         return isClosedThroughout ? 1 : fit.HorizonThrough(lastLabel, options);
     }
 
-    /// <summary>The row of a forecast for each step ahead; -1 where it has none, because the series is closed.</summary>
+    /// <summary>
+    /// The row of a forecast for each step ahead; -1 where it has none, because the series is closed.
+    /// </summary>
     public int[] RowsOf(TimeIndex forecast)
     {
         var rows = new int[Reach.Length];

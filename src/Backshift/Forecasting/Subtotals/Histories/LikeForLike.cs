@@ -8,17 +8,24 @@ namespace Backshift.Forecasting;
 /// </summary>
 /// <remarks>
 /// The values are taken as y[i,t] = size[i] index[t], fitted to those that were observed by iterative proportional
-/// fitting (Deming and Stephan 1940). A member's gap is filled by the index, at the member's ratio to it beside the gap.
+/// fitting (Deming and Stephan 1940). A member's gap is filled by the index, at the member's ratio to it beside the
+/// gap.
 /// </remarks>
 internal static class LikeForLike
 {
-    /// <summary>A period is missing if those who report are less than this share of the sum: the rest is guesswork.</summary>
+    /// <summary>
+    /// A period is missing if those who report are less than this share of the sum: the rest is guesswork.
+    /// </summary>
     private const double LeastCoverage = 0.25;
 
-    /// <summary>Each round leaves at most the missing share of the error, so this many leave a few thousandths.</summary>
+    /// <summary>
+    /// Each round leaves at most the missing share of the error, so this many leave a few thousandths.
+    /// </summary>
     private const int Rounds = 20;
 
-    /// <summary>Beyond this share of all values by size, negative ones are no mere returns, and ratios mean nothing.</summary>
+    /// <summary>
+    /// Beyond this share of all values by size, negative ones are no mere returns, and ratios mean nothing.
+    /// </summary>
     private const double MostNegativeShare = 0.05;
 
     /// <summary>A ratio is taken over a season on each side of a gap, within these numbers of values.</summary>

@@ -39,7 +39,9 @@ internal static class SumWindows
         throw new InputException(Invariant($"The last {period.Noun} ends past the limit of {Limits.Horizon} periods."));
     }
 
-    /// <summary>The total of the horizon first, if it is asked for, and then each week, month, quarter or year.</summary>
+    /// <summary>
+    /// The total of the horizon first, if it is asked for, and then each week, month, quarter or year.
+    /// </summary>
     public static IEnumerable<SumWindow> Of(SubtotalOptions options, int horizon, TimeIndex reach)
     {
         if (options.IncludesTotal)

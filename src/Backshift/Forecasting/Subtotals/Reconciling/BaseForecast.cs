@@ -5,8 +5,8 @@ namespace Backshift.Forecasting;
 
 /// <summary>
 /// The forecast of a series or a sum on its own, over the <see cref="CommonHorizon"/>. Every one is held until all are
-/// reconciled, so it is one table of numbers. That has a row for each step and then for each sum over time, all of which
-/// are called steps here. A step at which the series is closed is all zeros.
+/// reconciled, so it is one table of numbers. That has a row for each step and then for each sum over time, all of
+/// which are called steps here. A step at which the series is closed is all zeros.
 /// </summary>
 internal sealed class BaseForecast
 {
@@ -56,7 +56,9 @@ internal sealed class BaseForecast
     public HistoryMark[] Marks { get; private init; } = [];
 
     /// <summary>Forecasts a fit, and keeps what is needed of both.</summary>
-    /// <exception cref="EstimationException">A mean or a variance is not finite, so that no sum could hold it.</exception>
+    /// <exception cref="EstimationException">
+    /// A mean or a variance is not finite, so that no sum could hold it.
+    /// </exception>
     public static BaseForecast Of(MixtureFit fit, ForecastOptions options, CommonHorizon horizon, SubtotalPlan plan)
     {
         int periods = horizon.For(fit, options);
@@ -67,7 +69,7 @@ internal sealed class BaseForecast
         int[] rows = horizon.RowsOf(forecast.Time);
         bool keepsDetails = plan.Subtotals.KeepsDetails;
         MeanParts PartsAt(int row) => row < 0 ? default : Compact(forecast.Parts[row]);
-        var detached = DetachedFit.Of(forecast, paths?.Warnings ?? forecast.Warnings, keepsDetails);
+        var detached = DetachedFit.Of(fit, forecast, paths?.Warnings ?? forecast.Warnings, keepsDetails);
         var kept = new BaseForecast(detached, horizon.Targets, plan.Percents.Length)
         {
             Range = fit.Range,

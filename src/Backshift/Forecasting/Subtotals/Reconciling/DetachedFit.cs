@@ -27,12 +27,28 @@ internal sealed class DetachedFit(string modelName, Formula formula, IReadOnlyLi
 
     private Description? Details { get; init; }
 
-    public static DetachedFit Of(Forecast forecast, IReadOnlyList<Warning> warnings, bool keepsDetails) =>
-        new(forecast.ModelName, forecast.Source.Formula, warnings)
+    public static DetachedFit Of(MixtureFit fit, Forecast forecast, IReadOnlyList<Warning> warnings, bool keepsDetails)
+    {
+        if (!keepsDetails)
         {
-            Details = keepsDetails ? forecast.Source.Describe() : null,
-            Found = keepsDetails ? forecast.ToSummary() with { Points = [] } : null,
+            return new DetachedFit(forecast.ModelName, fit.Formula, warnings);
+        }
+
+        string[] findings = fit.FindingsWithoutLimits;
+        Section Kept(Section section) =>
+            section is NoteSection { Key: "findings" } notes
+                ? notes with
+                {
+                    Messages = [.. findings.Select(sentence => (Message)sentence)],
+                }
+                : section;
+        Description whole = fit.Describe();
+        return new DetachedFit(forecast.ModelName, fit.Formula, warnings)
+        {
+            Details = new Description(whole.Title, whole.Sections.Select(Kept)),
+            Found = forecast.ToSummary() with { Points = [], Findings = findings },
         };
+    }
 
     public override Description Describe()
     {

@@ -25,7 +25,9 @@ internal readonly record struct MeanShift(double From, double To, ValueRange Ran
         };
     }
 
-    /// <summary>The median and the limits. Those of counts stay whole, or a limit would shut out its own count.</summary>
+    /// <summary>
+    /// The median and the limits. Those of counts stay whole, or a limit would shut out its own count.
+    /// </summary>
     private (double Median, Interval[] Intervals) Apply(double median, IReadOnlyList<Interval> intervals)
     {
         bool areCounts =

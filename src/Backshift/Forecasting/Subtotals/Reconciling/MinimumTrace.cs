@@ -24,8 +24,10 @@ internal sealed class MinimumTrace
     /// <summary>One step is solved only this far, since the next may find other series on their bounds.</summary>
     private const double StepTolerance = 1e-4;
 
-    /// <summary>A sum's variance is at least this share of its members', or sums that are exact could conflict.</summary>
-    private const double LeastVarianceShare = 1e-6;
+    /// <summary>
+    /// A sum's variance is at least this share of its members', or sums that are exact could conflict.
+    /// </summary>
+    private const double LeastVarianceShare = 1e-4;
 
     private const int MostSteps = 200;
     private const int MostIterations = 2000;
@@ -166,7 +168,9 @@ internal sealed class MinimumTrace
 
     private double[] Diagonal(double[] free) => [.. variances.Select((variance, k) => variance + Sum(k, free))];
 
-    /// <summary>Solves (W + C F C') step = residuals by conjugate gradients, with the diagonal as preconditioner.</summary>
+    /// <summary>
+    /// Solves (W + C F C') step = residuals by conjugate gradients, with the diagonal as preconditioner.
+    /// </summary>
     private double[] NewtonStep(double[] residuals, double[] free, CancellationToken cancellation)
     {
         double[] diagonal = Diagonal(free);
@@ -207,7 +211,9 @@ internal sealed class MinimumTrace
         return step;
     }
 
-    /// <summary>Takes the step, or as much of it as lowers the dual, so that bounds cannot send the search in circles.</summary>
+    /// <summary>
+    /// Takes the step, or as much of it as lowers the dual, so that bounds cannot send the search in circles.
+    /// </summary>
     private void Advance(double[] step)
     {
         var spread = new double[series.Length];

@@ -36,7 +36,9 @@ internal sealed partial class ReconciledForecast
         }
     }
 
-    /// <summary>What all the members, discontinued or not, have had of the first sum; null if none is asked for.</summary>
+    /// <summary>
+    /// What all the members, discontinued or not, have had of the first sum; null if none is asked for.
+    /// </summary>
     private DayTotal? SoFar()
     {
         if (Array.Find(run.Horizon.Windows, window => window.HasPast)?.FirstDay is not { } day)
