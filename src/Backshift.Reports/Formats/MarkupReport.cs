@@ -64,7 +64,11 @@ internal abstract class MarkupReport
 
     private void WriteDescription(Description description, int level)
     {
-        WriteHeading(description.Title, level);
+        if (description.Title != "")
+        {
+            WriteHeading(description.Title, level);
+        }
+
         foreach (Warning warning in description.Warnings)
         {
             WriteWarning(warning.Message);

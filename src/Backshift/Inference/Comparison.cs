@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 using Backshift.Presentation;
 
@@ -5,12 +6,19 @@ namespace Backshift.Inference;
 
 /// <summary>
 /// Several fits side by side, as in a paper: each estimate over its standard error, and the fits' statistics below.
+/// Terms that differ only in spelling share a row.
 /// </summary>
+/// <remarks>
+/// The options name a row in any spelling of its term; all columns of a term, as <c>factor(year)</c> and
+/// <c>lag(x,0:4)</c> do; or many rows by a pattern, in which a star stands for any text.
+/// </remarks>
 [JsonConverter(typeof(BackshiftJsonConverter<Comparison>))]
 public sealed class Comparison : IDescribable
 {
     private const int MostFits = 50;
     private const int MostDigits = 15;
+    private const int MostStars = 4;
+    private const double LeastStarLevel = 1e-15;
 
     private readonly LabelledFit[] fits;
 
@@ -56,92 +64,172 @@ public sealed class Comparison : IDescribable
         init => field = Limits.Check("The number of digits", value, least: 1, MostDigits);
     } = 3;
 
-    /// <summary>Whether estimates are starred at 10%, 5% and 1%, as they are by default.</summary>
+    /// <summary>
+    /// The decimals of every estimate, from 0 to 15, in place of <see cref="Digits"/>; null by default.
+    /// </summary>
+    public int? Decimals
+    {
+        get;
+        init => field = value is int count ? Limits.Check("The number of decimals", count, least: 0, MostDigits) : null;
+    }
+
+    /// <summary>Whether estimates are starred, as they are by default.</summary>
     public bool Stars { get; init; } = true;
+
+    /// <summary>The one to four p-values below which an estimate gets a further star: 0.1, 0.05 and 0.01.</summary>
+    public IReadOnlyList<double> StarLevels
+    {
+        get;
+        init => field = CheckedStarLevels(value);
+    } = [0.1, 0.05, 0.01];
+
+    /// <summary>What stands under each estimate. The default is its standard error.</summary>
+    public UncertaintyMeasure Uncertainty
+    {
+        get;
+        init
+        {
+            if (!Enum.IsDefined(value))
+            {
+                throw new InputException("There is no such measure of uncertainty.");
+            }
+
+            field = value;
+        }
+    }
+
+    /// <summary>The table's title; null counts the fits, and an empty one leaves the title out.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>
+    /// Labels by the name of a row, a response, a factor or an entry of <see cref="Drop"/>. Estimates of different fits
+    /// that get one label share a row.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> RowLabels
+    {
+        get;
+        init => field = CheckedLabels(value);
+    } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>
+    /// The rows to leave out. A whole term, a pattern with stars, or a coefficient that has a label leaves a row that
+    /// says which fits have it. Any other coefficient is named in a note.
+    /// </summary>
+    public IReadOnlyList<string> Drop
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>The only coefficients to show; with none, all are shown.</summary>
+    public IReadOnlyList<string> Keep
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>The rows that come first in their part of the table. A lone star stands for all the others.</summary>
+    public IReadOnlyList<string> Order
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>
+    /// The statistics to show, by their names in JSON, such as sigma. With none, they are the observations, units, R2,
+    /// adjusted R2, persistence, log-likelihood, AIC and BIC, where a fit has them.
+    /// </summary>
+    public IReadOnlyList<string> Statistics
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>
+    /// Which to show of the tests that the fits carry (see <see cref="Fit.WithResults"/>). With none, all are shown but
+    /// those of a <see cref="Diagnosis"/>, and restrictions have their Wald test alone.
+    /// </summary>
+    public IReadOnlyList<string> Tests
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>Functions of the coefficients, to estimate in each fit that has those coefficients.</summary>
+    public IReadOnlyList<string> Estimates
+    {
+        get;
+        init => field = CheckedNames(value);
+    } = [];
+
+    /// <summary>Notes of your own, which follow the others.</summary>
+    public IReadOnlyList<string> Notes
+    {
+        get;
+        init => field = new ValueList<string>(value);
+    } = [];
 
     /// <summary>What is printed, which no other member tells.</summary>
     [JsonInclude]
     internal string Text => ToString();
 
     /// <inheritdoc/>
+    /// <exception cref="InputException">
+    /// A name in the options matches no row; the message gives the nearest.
+    /// </exception>
     public Description Describe()
     {
-        Section[] sections =
+        ComparisonLayout layout = Layout();
+        Section?[] sections =
         [
-            new ComparisonTable(fits, Digits, Stars).ToSection(),
-            new NoteSection("notes", "", Notes()),
-            CoefficientsForPrograms(),
-            FactsForPrograms(),
+            new ComparisonTable(fits, new NumberSpelling(this)).ToSection(layout.Rows),
+            new NoteSection("notes", "", ComparisonNotes.Of(this, fits, layout)),
+            .. new ComparisonRecords(fits, layout.Rows, this).Sections(),
         ];
-        IEnumerable<Warning> warnings = fits.SelectMany(LabelledWarnings);
-        return new Description($"Comparison of {Wording.Count(fits.Length, "fit")}", sections, warnings);
+        Warning[] warnings = [.. fits.SelectMany(LabelledWarnings), .. layout.Rows.SelectMany(row => row.Warnings)];
+        return new Description(Title ?? $"Comparison of {Wording.Count(fits.Length, "fit")}", sections, warnings);
     }
 
     /// <summary>The table as text.</summary>
+    /// <inheritdoc cref="Describe" path="/exception"/>
     public override string ToString() => Describe().ToString();
 
+    internal ComparisonLayout Layout() => new(this, fits);
+
     private static IEnumerable<Warning> LabelledWarnings(LabelledFit column) =>
-        column.Fit.Warnings.Select(warning => new Warning(warning.Code, $"{column.Label}: " + warning.Explanation));
+        column.Fit.Warnings.Select(warning => EstimateRows.Labelled(column.Label, warning));
 
-    private static string NoteOn(LabelledFit column)
+    private static ValueList<string> CheckedNames(IReadOnlyList<string> value)
     {
-        Fit fit = column.Fit;
-        IEnumerable<string> caveats = fit
-            .Coefficients.Where(coefficient => !coefficient.IsFixed && coefficient.Caveat is not null)
-            .Select(coefficient => $" {coefficient.Name}: {coefficient.Caveat}.");
-        string sample = Wording.Printable(fit.Summary.Sample());
-        string covariance = Wording.Printable(fit.CovarianceChoices);
-        return $"{column.Label}: {fit.ModelName}; {sample}; standard errors: {covariance}.{string.Concat(caveats)}";
-    }
-
-    private List<string> Notes()
-    {
-        string stars = Stars ? " * p < 0.10, ** p < 0.05, *** p < 0.01." : "";
-        List<string> notes = ["Standard errors are in parentheses." + stars, .. fits.Select(NoteOn)];
-        if (!AreLikelihoodsComparable())
+        var names = new ValueList<string>(value);
+        if (names.Any(string.IsNullOrWhiteSpace))
         {
-            notes.Add(
-                "The fits differ in their response or sample, so their likelihoods and criteria cannot all be compared."
-            );
+            throw new InputException("The name of a row is empty.");
         }
 
-        return notes;
+        return names;
     }
 
-    private bool AreLikelihoodsComparable()
+    private static ReadOnlyDictionary<string, string> CheckedLabels(IReadOnlyDictionary<string, string> value)
     {
-        int samples = fits.Select(column => column.Fit)
-            .Where(fit => fit.LogLikelihood is not null)
-            .DistinctBy(fit => (fit.ObservationCount, fit.Formula.Response.Canonical, fit.Summary.Sample()))
-            .Count();
-        return samples <= 1;
+        ArgumentNullException.ThrowIfNull(value);
+        if (value.Any(pair => string.IsNullOrWhiteSpace(pair.Key) || string.IsNullOrWhiteSpace(pair.Value)))
+        {
+            throw new InputException("Neither the name of a row nor its label may be empty.");
+        }
+
+        return new Dictionary<string, string>(value).AsReadOnly();
     }
 
-    /// <summary>One row for each coefficient of each fit.</summary>
-    private TableSection CoefficientsForPrograms()
+    private static ValueList<double> CheckedStarLevels(IReadOnlyList<double> value)
     {
-        string[] labels =
-        [
-            .. fits.SelectMany(column => Enumerable.Repeat(column.Label, column.Fit.Coefficients.Count)),
-        ];
-        Coefficient[] coefficients = [.. fits.SelectMany(column => column.Fit.Coefficients)];
-        TableSection table = CoefficientTable.MainSection("", coefficients);
-        IEnumerable<TableColumn> unlabelled = table.Columns.Select(column => column with { Label = "" });
-        return table with { Columns = [new("fit", "", i => labels[i]), .. unlabelled] };
-    }
+        var levels = new ValueList<double>(value);
+        Limits.Check("The number of levels of stars", levels.Count, least: 1, MostStars);
+        if (!levels.All(level => level is >= LeastStarLevel and < 1) || levels.Distinct().Count() < levels.Count)
+        {
+            throw new InputException("The levels of stars are different p-values from 1e-15 to below 1, such as 0.05.");
+        }
 
-    /// <summary>One row for each fit, with a column for each fact that any of them has.</summary>
-    private TableSection FactsForPrograms()
-    {
-        Field[][] facts = Array.ConvertAll(fits, column => column.Fit.Facts());
-        Cell Fact(int fit, string key) => Array.Find(facts[fit], fact => fact.Key == key)?.Value ?? default;
-
-        IEnumerable<string> keys = facts.SelectMany(ofFit => ofFit).Select(fact => fact.Key).Distinct();
-        TableColumn[] columns =
-        [
-            new("fit", "", i => fits[i].Label),
-            .. keys.Select(key => new TableColumn(key, "", i => Fact(i, key))),
-        ];
-        return new TableSection("fits", "", fits.Length, columns);
+        return levels;
     }
 }

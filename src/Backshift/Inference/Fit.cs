@@ -97,8 +97,8 @@ public abstract partial class Fit : FittedModel
     /// </summary>
     internal double? CovarianceRank => covarianceResult.DegreesOfFreedom;
 
-    /// <summary>The R squared to show beside other fits', where the family has one.</summary>
-    internal virtual double? ComparableRSquared => null;
+    /// <summary>The kind of a panel's unit effects, in a word; null where there are none.</summary>
+    internal virtual string? UnitEffectKind => null;
 
     /// <summary>
     /// The estimated ARMA coefficients, each of which costs a portmanteau test one degree of freedom.

@@ -116,7 +116,7 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
 
     internal override string Family => "panel";
 
-    internal override double? ComparableRSquared => statistics.RSquared;
+    internal override string? UnitEffectKind => Effects == PanelEffects.Pooled ? null : Effects.ToString();
 
     internal override IEnumerable<FitTest> DefaultTests
     {

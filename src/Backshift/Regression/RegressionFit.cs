@@ -109,8 +109,6 @@ public sealed partial class RegressionFit : Fit
 
     internal override string Family => "regress";
 
-    internal override double? ComparableRSquared => RSquared;
-
     internal override int ArmaCoefficientCount
     {
         get

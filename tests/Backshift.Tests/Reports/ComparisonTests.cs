@@ -26,7 +26,7 @@ public class ComparisonTests
         const string Expected = """
             \noindent\begin{tabular}{lc}
             \hline
-              & airline \\
+             & airline \\
             response & log(passengers) \\
             method & ml \\
             \hline

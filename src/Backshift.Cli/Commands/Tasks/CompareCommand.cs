@@ -11,6 +11,8 @@ internal sealed class CompareCommand : ToolCommand
 
     private const int DefaultDigits = 3;
 
+    private static readonly double[] DefaultStarLevels = [0.1, 0.05, 0.01];
+
     private readonly FileArgument<string[]> models = new("MODELS", "Files written by --save, one for each column")
     {
         Arity = ArgumentArity.OneOrMore,
@@ -26,12 +28,34 @@ internal sealed class CompareCommand : ToolCommand
         "The least significant digits of a standard error (default: 3)"
     );
     private readonly FlagOption noStars = new("--no-stars", "Leave out the stars of significance");
+    private readonly IntegerOption decimals = new(
+        "--decimals",
+        "N",
+        "The decimals of every estimate, in place of --digits"
+    );
+    private readonly TextOption stars = new(
+        "--stars",
+        "0.1,0.05,0.01",
+        "The p-values below which a further star is given"
+    );
+    private readonly ChoiceOption<UncertaintyMeasure> uncertainty = new(
+        "--uncertainty",
+        "What stands under each estimate (default: se)",
+        ("se", UncertaintyMeasure.StandardError),
+        ("t", UncertaintyMeasure.Statistic),
+        ("p", UncertaintyMeasure.PValue),
+        ("interval", UncertaintyMeasure.ConfidenceInterval)
+    );
+    private readonly TextOption title = new("--title", "TEXT", "The title of the table; an empty one leaves it out");
+    private readonly RepeatableOption notes = new("--note", "TEXT", "A note under the table; repeatable");
+    private readonly RowOptions rows = new();
 
     public CompareCommand()
         : base(CommandName, "Set several saved fits side by side, as in a paper")
     {
         Arguments.Add(models);
-        this.AddOptions(labels, digits, noStars);
+        this.AddOptions(labels, title, notes, digits, decimals, uncertainty, stars, noStars);
+        AddGroup("Rows", rows.All);
         AddGroup(OutputGroup, Output.WithoutPlot);
     }
 
@@ -40,6 +64,7 @@ internal sealed class CompareCommand : ToolCommand
             "regress data/classic/us-macro.csv \"inflation ~ unemp + tbill\" --save ols.json",
             "regress data/classic/us-macro.csv \"inflation ~ unemp + tbill\" --method prais-winsten --save prais.json",
             "compare ols.json prais.json --label OLS --label \"Prais-Winsten\" --format latex",
+            "compare ols.json prais.json --rename unemp=Unemployment --drop const --statistics nobs,adjusted_r2",
         ];
 
     public override int Run(ParseResult parsed, Terminal terminal)
@@ -53,8 +78,21 @@ internal sealed class CompareCommand : ToolCommand
             );
         }
 
+        RefuseUnused(parsed);
         var comparison = new Comparison(headings.Zip(paths.Select(Load)))
         {
+            Title = parsed.GetValue(title),
+            Notes = notes.Read(parsed),
+            RowLabels = rows.Labels(parsed),
+            Drop = RowOptions.Names(parsed, rows.Drop),
+            Keep = RowOptions.Names(parsed, rows.Keep),
+            Order = RowOptions.Names(parsed, rows.Order),
+            Statistics = RowOptions.Names(parsed, rows.Statistics),
+            Tests = RowOptions.Names(parsed, rows.Tests),
+            Estimates = rows.Estimates.Read(parsed),
+            Uncertainty = uncertainty.Read(parsed) ?? UncertaintyMeasure.StandardError,
+            StarLevels = stars.ReadNumbers(parsed) ?? DefaultStarLevels,
+            Decimals = parsed.GetValue(decimals),
             Digits = parsed.GetValue(digits) ?? DefaultDigits,
             Stars = !parsed.GetValue(noStars),
         };
@@ -78,5 +116,26 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         return fit;
+    }
+
+    private void RefuseUnused(ParseResult parsed)
+    {
+        if (parsed.Has(noStars))
+        {
+            parsed.Refuse("has no effect with --no-stars", stars);
+        }
+
+        if (parsed.Has(decimals))
+        {
+            parsed.Refuse("has no effect with --decimals", digits);
+        }
+
+        OutputFormat format = Output.Format(parsed);
+        if (format is OutputFormat.Csv or OutputFormat.Json && !parsed.Has(Output.Report))
+        {
+            const string Reason = "is for the table that people read, and CSV and JSON have all numbers in full";
+            parsed.Refuse(Reason, title, decimals, uncertainty, stars, rows.Statistics);
+            parsed.Refuse("has no place in CSV", format == OutputFormat.Csv ? [notes] : []);
+        }
     }
 }

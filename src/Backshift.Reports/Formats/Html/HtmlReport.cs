@@ -68,24 +68,21 @@ internal sealed class HtmlReport : MarkupReport
 
     protected override void WriteTable(ShownTable table)
     {
-        var layout = new HtmlTableLayout(table);
-
-        // A paper's table keeps its columns on a phone, and scrolls.
-        bool folds = layout.IsWiderThanPhone && !HasRules(table);
-        Page.Append("<div class=\"scroll\"><table").Append(folds ? layout.FoldingAttributes() : "").Append(">\n");
-
-        Page.Append("<thead><tr>");
-        WriteCells("th", table.Columns.Select(column => column.Label), layout);
-        Page.Append("</tr></thead>\n<tbody>\n");
-        foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !table.IsRule(row)))
+        var layout = new HtmlTableLayout(table.Columns);
+        if (!HasRules(table))
         {
-            bool followsRule = row > 0 && table.IsRule(row - 1);
-            Page.Append(followsRule ? "<tr class=\"rule\">" : "<tr>");
-            WriteCells("td", table.Columns.Select(column => column.Cells[row]), layout);
-            Page.Append("</tr>\n");
+            WriteTable(table, table.Columns, "scroll", layout.FoldingAttributes());
+            return;
         }
 
-        Page.Append("</tbody>\n</table></div>\n");
+        // Folding would part an estimate from its standard error, so a paper's table is set in panels for each page.
+        foreach ((string pages, List<ShownColumn[]> panels) in layout.Panels())
+        {
+            foreach (ShownColumn[] panel in panels)
+            {
+                WriteTable(table, panel, $"scroll paper{pages}", attributes: "");
+            }
+        }
     }
 
     protected override void WriteParagraph(string text)
@@ -129,11 +126,29 @@ internal sealed class HtmlReport : MarkupReport
     private static bool BelongsInAppendix(Section section) =>
         section is TableSection { RowCount: > LongTableRows, Key: not "", IsEssential: false };
 
-    private void WriteCells(string tag, IEnumerable<string> cells, HtmlTableLayout layout)
+    private void WriteTable(ShownTable table, ShownColumn[] columns, string classes, string attributes)
     {
-        foreach ((int column, string cell) in cells.Index())
+        var layout = new HtmlTableLayout(columns);
+        Page.Append("<div class=\"").Append(classes).Append("\"><table").Append(attributes).Append(">\n");
+        Page.Append("<thead><tr>");
+        WriteCells("th", columns.Select(column => (column.Label, false)), layout);
+        Page.Append("</tr></thead>\n<tbody>\n");
+        foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => !table.IsRule(row)))
         {
-            WriteElement(tag, cell, layout.CellAttributes(column));
+            bool followsRule = row > 0 && table.IsRule(row - 1);
+            Page.Append(followsRule ? "<tr class=\"rule\">" : "<tr>");
+            WriteCells("td", columns.Select(column => (column.Cells[row], column.IsNumber[row])), layout);
+            Page.Append("</tr>\n");
+        }
+
+        Page.Append("</tbody>\n</table></div>\n");
+    }
+
+    private void WriteCells(string tag, IEnumerable<(string Text, bool IsNumber)> cells, HtmlTableLayout layout)
+    {
+        foreach ((int column, (string text, bool isNumber)) in cells.Index())
+        {
+            WriteElement(tag, text, layout.CellAttributes(column, text, isNumber));
         }
     }
 

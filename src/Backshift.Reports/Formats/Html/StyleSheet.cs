@@ -3,7 +3,7 @@ namespace Backshift.Reports;
 /// <summary>The styles of the HTML page.</summary>
 internal static class StyleSheet
 {
-    public const string Text =
+    public static string Text { get; } =
         // Colours, for a light page and a dark one.
         ":root{color-scheme:light dark;--ink:#1c2330;--soft:#566072;--rule:#d9dee6;--paper:#fff;"
         + "--tint:#f4f6f9;--alert:#b45309;--alert-tint:#fef6e7}\n"
@@ -23,34 +23,44 @@ internal static class StyleSheet
         + "dl{display:grid;grid-template-columns:fit-content(48%) 1fr;gap:.15em 1.4em;margin:.7em 0}\n"
         + "dt{color:var(--soft)}dd{margin:0}\n"
         // Tables.
-        + ".scroll{overflow-x:auto;margin:.4em 0}\n"
+        + ".scroll{overflow-x:auto;margin:.4em 0}.paper{margin-bottom:1.4em}\n"
         + "table{border-collapse:collapse;font-size:.93em;font-variant-numeric:tabular-nums}\n"
-        + "th,td{padding:.25em .65em;text-align:left;vertical-align:top;white-space:nowrap}\n"
+        + "th,td{padding:.25em .65em;text-align:left;vertical-align:top;white-space:nowrap;overflow-wrap:normal}\n"
         + "th{color:var(--soft);font-weight:600;border-bottom:1px solid var(--soft)}\n"
         + "tbody tr:nth-child(even){background:var(--tint)}\n"
         + ".rule td{border-top:1px solid var(--soft)}\n"
-        + ".n{text-align:right}.prose{white-space:normal;min-width:15em}\n"
+        + ".n{text-align:right}th,.long,.words,.broken{white-space:normal}th{vertical-align:bottom}\n"
+        + ".prose{min-width:20ch}.broken{overflow-wrap:anywhere;min-width:20ch}\n"
         // Code and charts.
         + "pre{margin:.5em 0;padding:.6em .8em;background:var(--tint);white-space:pre-wrap;"
         + "font:.9em/1.5 ui-monospace,monospace}\n"
         + ".charts{display:grid;grid-template-columns:1fr 1fr;gap:0 24px}\n"
         + "figure{margin:0;min-width:0;break-inside:avoid}figure.wide{grid-column:1/-1}\n"
         + "svg{display:block;width:100%;height:auto}.narrow{display:none}\n"
-        // On a phone, charts stand in one column at their narrow size, and the rows of a wide table fold.
+        // On a phone, charts stand in one column at their narrow size. Each kind of page folds its own wide tables.
         + "@media screen and (max-width:640px){.charts{grid-template-columns:1fr}.full{display:none}"
-        + ".narrow{display:block}th,td{padding:.25em .45em}table{font-size:.87em}\n"
-        + ".fold,.fold thead,.fold tbody{display:block}"
-        + ".fold tr{display:grid;"
-        + "grid-template-columns:var(--first) repeat(auto-fill,minmax(var(--cell),1fr));padding:.25em .3em}"
-        + ".fold thead tr{border-bottom:1px solid var(--soft)}\n"
-        + ".fold th,.fold td{border:0;padding:0;min-width:0;text-align:right}"
-        + ".fold th,.fold .long{white-space:normal}.fold th{overflow-wrap:normal;font-weight:400}\n"
-        + ".fold .long{grid-column:2/-1;text-align:left}"
-        + ".fold tr>:first-child{grid-area:1/1/99;text-align:left;font-weight:600}"
-        + ".fold tr>.long:first-child{grid-area:1/1/2/-1}"
-        + ".fold.headed tr::before{content:\"\";grid-area:2/1/99}}\n"
-        // Print.
-        + "@media print{:root{color-scheme:light}body{font-size:10pt}main{padding:0}"
-        + ".scroll{overflow:visible}th,td{white-space:normal;overflow-wrap:normal}.prose{min-width:0}"
-        + "table{font-size:.85em}tr,dl{break-inside:avoid}}";
+        + ".narrow{display:block}th,td{padding:.25em .45em}table{font-size:.87em}.no-phone{display:none}\n"
+        + ".paper .prose,.paper .broken{min-width:0}\n"
+        + Folded(".fold")
+        + "}\n@media screen and (min-width:640.01px) and (max-width:919.99px){.no-tablet{display:none}\n"
+        + Folded(".fold-tablet")
+        + "}\n@media print,screen and (min-width:920px){.no-desk{display:none}\n"
+        + Folded(".fold-desk")
+        // In print the type is smaller, so that a sheet holds as many digits as the widest page.
+        + "}\n@media print{:root{color-scheme:light}body{font-size:10pt}main{padding:0}"
+        + ".scroll{overflow:visible}table{font-size:.8em}tr,dl{break-inside:avoid}}";
+
+    /// <summary>The rules that fold each row of some tables into several lines.</summary>
+    private static string Folded(string table) =>
+        (
+            "&,& thead,& tbody{display:block}"
+            + "& tr{display:grid;"
+            + "grid-template-columns:var(--first) repeat(auto-fill,minmax(var(--cell),1fr));padding:.25em .3em}"
+            + "& thead tr{border-bottom:1px solid var(--soft)}\n"
+            + "& th,& td{border:0;padding:0;min-width:0;text-align:right}& th{font-weight:400}\n"
+            + "& .long{grid-column:2/-1;text-align:left;overflow-wrap:anywhere}"
+            + "& tr>:first-child{grid-area:1/1/99;text-align:left;font-weight:600}"
+            + "& tr>.long:first-child{grid-area:1/1/2/-1}"
+            + "&.headed tr::before{content:\"\";grid-area:2/1/99}"
+        ).Replace("&", table, StringComparison.Ordinal);
 }

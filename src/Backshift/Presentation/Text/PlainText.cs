@@ -45,7 +45,7 @@ internal static class PlainText
             text.Append(body).Append('\n');
         }
 
-        return text.ToString().TrimEnd('\n');
+        return text.ToString().Trim('\n');
     }
 
     /// <summary>What stands under a section's heading; nothing where it has nothing for people.</summary>

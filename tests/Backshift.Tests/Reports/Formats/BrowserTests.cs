@@ -1,4 +1,5 @@
 using System.Net;
+using Backshift.Files;
 using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Reports;
@@ -73,7 +74,8 @@ public class BrowserTests
 
           const charts = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().width > 0);
           const figures = page.querySelectorAll('figure');
-          if (charts.length == 0 || charts.length != figures.length) yield 'a figure does not show one chart';
+          const lacksCharts = charts.length == 0 && frame.title != 'compare';
+          if (lacksCharts || charts.length != figures.length) yield 'a figure does not show one chart';
           for (const svg of charts) yield* chartFaults(svg, view, dark);
         }
 
@@ -100,12 +102,27 @@ public class BrowserTests
         Chromium browser = Chromium.Find();
         using var scratch = new Scratch();
         string frames = string.Concat(Commands.Select(command => Frames(command, scratch)));
+        frames += Frames(WideComparison(scratch), scratch);
         string host = $"<!doctype html><meta charset=utf-8><script>{Inspection}</script><body>{frames}";
 
         string document = browser.Load(scratch.File("host.html", host), scratch.File("profile"));
 
         string report = document.Split("<body>")[^1].Split("</body>")[0];
         Assert.True(report == "inspected", report[..Math.Min(report.Length, LongestFailureMessage)]);
+    }
+
+    /// <summary>The command for a table that is too wide for any page.</summary>
+    private static string[] WideComparison(Scratch scratch)
+    {
+        string saved = scratch.File("airline.json");
+        SavedModel.Save(AirlineModel.Fit, saved);
+        return
+        [
+            "compare",
+            .. Enumerable.Repeat(saved, 12),
+            "--rename",
+            "ma1=The first coefficient of the moving average",
+        ];
     }
 
     /// <summary>The page that a command writes, on a dark phone and on a light desktop.</summary>
