@@ -13,14 +13,14 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
     internal ForecastSums(
         SumPeriod period,
         PeriodSum[] sums,
-        Range[] ranges,
+        int horizon,
         string[] notes,
         IReadOnlyList<Warning> warnings
     )
     {
         this.period = period;
         this.sums = sums;
-        Horizon = ranges[^1].End.Value;
+        Horizon = horizon;
         this.notes = notes;
         Warnings = warnings;
     }

@@ -48,7 +48,13 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
             sums[k] = Sum(past, paths.Sum(ranges[k]), isCutShort) with { Offset = time.SourceOffset };
         }
 
-        return new ForecastSums(period, sums, ranges, [.. Notes(paths, horizon)], [.. paths.Warnings, .. warnings]);
+        return new ForecastSums(
+            period,
+            sums,
+            time.Length,
+            [.. Notes(paths, horizon)],
+            [.. paths.Warnings, .. warnings]
+        );
     }
 
     private static int DayAt(TimeIndex time, int index) =>

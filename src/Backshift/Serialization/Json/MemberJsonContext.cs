@@ -26,6 +26,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(Complex))]
 [JsonSerializable(typeof(TimeSpan))]
 [JsonSerializable(typeof(DateOnly))]
+[JsonSerializable(typeof(DayOfWeek))]
 [JsonSerializable(typeof(DateTime))]
 [JsonSerializable(typeof(double[][]))]
 [JsonSerializable(typeof(IReadOnlyDictionary<string, double>))]

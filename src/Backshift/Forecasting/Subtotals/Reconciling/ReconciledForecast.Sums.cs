@@ -110,10 +110,10 @@ internal sealed partial class ReconciledForecast
         }
 
         int[] places = [.. Enumerable.Range(0, windows.Length).Where(place => windows[place].FirstDay is not null)];
-        Range[] ranges = Array.ConvertAll(places, place => windows[place].Steps);
+        int horizon = windows[places[^1]].Steps.End.Value;
         string note =
             $"Each sum is what has happened so far, plus the forecast of the rest, to {reach.Label(reach.Length - 1)}. "
             + $"Means add up, over time and over series; medians and limits come from {Method}, and do not.";
-        return new ForecastSums(period, Array.ConvertAll(places, SumOf), ranges, [note], warnings);
+        return new ForecastSums(period, Array.ConvertAll(places, SumOf), horizon, [note], warnings);
     }
 }
