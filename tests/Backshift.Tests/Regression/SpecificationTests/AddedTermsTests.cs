@@ -45,8 +45,8 @@ public sealed class AddedTermsTests
 
     [Theory]
     [InlineData(CovarianceKind.Classical, 0.781971834254)]
-    [InlineData(CovarianceKind.HC3, 0.333721202706)]
-    [InlineData(CovarianceKind.Hac, 0.355114128984)]
+    [InlineData(CovarianceKind.HC3, 0.377851287799)]
+    [InlineData(CovarianceKind.Hac, 0.348452923141)]
     public void Reset_takes_the_fits_covariance(CovarianceKind kind, double expected) =>
         Expect.Close(expected, Growth.Fit(Macro).WithCovariance(kind).Statistic(new RamseyReset()), 1e-9);
 

@@ -17,6 +17,12 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
 
     public Warning[] Warnings { get; init; } = [];
 
+    /// <summary>
+    /// Whether a robust covariance of added terms takes the residuals without them, as a score test does (Wooldridge
+    /// 1991). Terms of high leverage shrink their own residuals, and Wald's form then rejects far too often.
+    /// </summary>
+    public bool IsScoreForm { get; init; }
+
     /// <summary>Tests some of a fit's own coefficients.</summary>
     public TestResult Test(Fit fit, int[] places)
     {
@@ -60,6 +66,15 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
         }
 
         Estimation estimation = ToEstimation(model, basis, residuals, degrees);
+        if (IsScoreForm && model.Fit.IsRobust)
+        {
+            estimation = estimation with
+            {
+                Scores = () => basis.EachWeightedBy(model.Residuals),
+                Leverages = _ => Leverages(basis, model.Regressors.Count),
+            };
+        }
+
         if (CovarianceOrNull(estimation, model.Covariance, cancellation) is not { } whole)
         {
             return Undefined($"its regression has no {Wording.Kebab(model.Covariance.Kind)} covariance");
@@ -116,17 +131,18 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
             Dispersion = Vectors.Dot(residuals, residuals) / degrees,
             DegreesOfFreedom = degrees,
             Scores = () => basis.EachWeightedBy(residuals),
-            Leverages = _ => Leverages(basis),
+            Leverages = _ => Leverages(basis, basis.Length),
             Rows = model.Rows,
             Fixed = null,
             Held = [],
         };
     }
 
-    private static double[] Leverages(double[][] basis)
+    /// <summary>The diagonal of the hat matrix of the first columns of a basis.</summary>
+    private static double[] Leverages(double[][] basis, int count)
     {
         var leverages = new double[basis[0].Length];
-        foreach (double[] column in basis)
+        foreach (double[] column in basis.Take(count))
         {
             Vectors.AddProducts(leverages, column, column, factor: 1);
         }

@@ -5,8 +5,9 @@ namespace Backshift.Regression;
 
 /// <summary>
 /// Ramsey's (1969) RESET of the functional form: the F test of the squares and cubes of the fitted values, added to the
-/// regression, under the fit's own kind of covariance. With ARMA errors the fitted values are the one-step predictions.
-/// With instruments they are the predictions from the instruments (Pesaran and Taylor 1999).
+/// regression, under the fit's own kind of covariance; a robust one is taken of the fit's own residuals. With ARMA
+/// errors the fitted values are the one-step predictions. With instruments they are the predictions from the
+/// instruments (Pesaran and Taylor 1999), about their mean.
 /// </summary>
 [JsonConverter(typeof(BackshiftJsonConverter<RamseyReset>))]
 public sealed record RamseyReset : RegressionTest
@@ -48,7 +49,9 @@ public sealed record RamseyReset : RegressionTest
         }
 
         string source = instruments is null ? "fitted values" : "instruments' predictions";
-        return new JointHypothesis(Name, "wrong functional form", $"{Wording.List(added)} of the {source}")
+        string settings = $"{Wording.List(added)} of the {source}{(fit.IsRobust ? ", score form" : "")}";
+        var hypothesis = new JointHypothesis(Name, "wrong functional form", settings) { IsScoreForm = true };
+        return hypothesis
             .TestAdded(model, regressors, instruments, cancellation)
             .Meaning(
                 "The relation is not linear in these terms. Try logs, squares, interactions or a spline.",

@@ -51,6 +51,11 @@ public sealed record Chow(string Time) : FitTest
         TestResult result = fit is ITestsBreak own
             ? own.TestBreak(period, hypothesis, cancellation)
             : Test(Regimes.Of(fit, Name, cancellation), (int)period, hypothesis);
+        if (result.PValue is null)
+        {
+            return result;
+        }
+
         return result
             .At(calendar, (int)period)
             .Meaning(
