@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Inference;
@@ -107,6 +108,29 @@ public sealed class AddedTermsTests
         RegressionFit fit = new RegressionModel($"diff(unemp) ~ lag(diff(unemp),1:4) + {terms}").Fit(Macro);
 
         Expect.Close(2.06167923511, fit.Statistic(new Granger(cause)), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("g = diff(log(m1)); unemp ~ lag(g,1:3) + lag(m1,1)", "g", 3)]
+    [InlineData("g = diff(log(m1)); unemp ~ lag(g,1:3) + lag(m1,1)", "m1", 4)]
+    [InlineData("unemp ~ lag(m1,1)*tbill", "m1", 2)]
+    [InlineData("unemp ~ spline(lag(m1,1),3) + m1", "m1", 3)]
+    [InlineData("lead(unemp,1) ~ lag(m1,0:1)", "m1", 2)]
+    public void Granger_counts_every_term_that_reads_the_past(string formula, string cause, int lags) =>
+        Assert.Equal(lags, new RegressionModel(formula).Fit(Macro).Test(new Granger(cause)).DegreesOfFreedom);
+
+    [Fact]
+    public void The_tool_keeps_a_tests_argument_as_typed_and_plots_its_chart()
+    {
+        using var scratch = new Scratch();
+        string plot = scratch.File("cusum.svg");
+        string[] command = ["regress", Samples.Classic("us-macro"), "inflation ~ lag(unemp,1)"];
+
+        JsonNode fit = Tool.Json([.. command, "--test", "chow:1974", "--test", "cusum", "--plot", plot]);
+
+        Assert.Equal("1974-Q1", (string?)fit["tests"]![0]!["time"]);
+        Assert.Contains("5% band", File.ReadAllText(plot), StringComparison.Ordinal);
+        Tool.Refuses("needs the series", [.. command, "--test", "granger"]);
     }
 
     [Fact]

@@ -86,12 +86,43 @@ public sealed class BreakTests
 
     [Theory]
     [InlineData(CovarianceKind.Classical)]
-    [InlineData(CovarianceKind.Hac)]
+    [InlineData(CovarianceKind.HC3)]
     public void Sup_Wald_is_k_times_Chow_at_the_least_squares_break(CovarianceKind kind)
     {
         RegressionFit fit = Phillips.Fit(Macro).WithCovariance(kind);
 
         Expect.Close(3 * fit.Statistic(new Chow("1981-Q4")), fit.Statistic(new SupWald()), 1e-10);
+    }
+
+    [Fact]
+    public void Under_HAC_the_break_in_a_mean_is_judged_by_the_whole_samples_long_run_variance()
+    {
+        const int Before = 28;
+        Table nile = Samples.Read("nile");
+        RegressionFit fit = new RegressionModel("flow") { Covariance = CovarianceKind.Hac }.Fit(nile);
+        double shift = nile["flow"].Take(Before).Average() - nile["flow"].Skip(Before).Average();
+        double longRunVariance = 100 * Math.Pow(fit.Coefficients["const"].StandardError, 2);
+
+        TestResult test = fit.Test(new SupWald());
+
+        Assert.Equal("1899", test.Time);
+        Expect.Close(
+            shift * shift / (longRunVariance * ((1.0 / Before) + (1.0 / (100 - Before)))),
+            test.Statistic,
+            1e-10
+        );
+    }
+
+    [Fact]
+    public void A_large_break_that_hides_in_the_HAC_covariance_gets_a_warning()
+    {
+        var andrews = new Covariance(CovarianceKind.Hac) { AndrewsBandwidth = true };
+        RegressionFit fit = new RegressionModel("I(z+20*step(1987)) ~ x") { Covariance = andrews }.Fit(Artificial());
+
+        TestResult test = fit.Test(new SupWald());
+
+        Assert.InRange(test.PValue!.Value, 0.05, 1);
+        Assert.Contains("may miss it", Assert.Single(test.Warnings).Message, StringComparison.Ordinal);
     }
 
     /// <summary>The statistics are those at which strucchange's version of Hansen's approximation is 5%.</summary>

@@ -83,7 +83,7 @@ public sealed record Granger(string Cause) : FitTest
     {
         LagForm leftSide = new LagFormReader(design.Table).Read(design.Formula.Response);
         int origin = leftSide.Reads.Min(read => (int?)read.First) ?? 0;
-        Expression cause = design.Table.Has(Cause) ? new Name(Cause, Cause) : Parse().Unlagged;
+        Expression cause = ReadCause(design).Unlagged;
         string? causeColumn =
             cause is Name name && design.Table.Has(name.Value) ? design.Table.Find(name.Value).Name : null;
         return column =>
@@ -98,11 +98,17 @@ public sealed record Granger(string Cause) : FitTest
         };
     }
 
-    private Expression Parse()
+    /// <summary>A column, an expression, or what a name that the formula defines stands for.</summary>
+    private Expression ReadCause(Design design)
     {
+        if (design.Table.Has(Cause))
+        {
+            return new Name(Cause, Cause);
+        }
+
         var parser = new ExpressionParser(Cause);
         Expression cause = parser.Sum();
         parser.RequireEnd();
-        return cause;
+        return cause is Name name ? design.Formula.Named.Resolve(name) : cause;
     }
 }

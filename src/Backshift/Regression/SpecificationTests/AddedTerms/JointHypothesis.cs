@@ -17,11 +17,7 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
 
     public Warning[] Warnings { get; init; } = [];
 
-    /// <summary>
-    /// Whether a robust covariance of added terms takes the residuals without them, as a score test does (Wooldridge
-    /// 1991). Terms of high leverage shrink their own residuals, and Wald's form then rejects far too often.
-    /// </summary>
-    public bool IsScoreForm { get; init; }
+    public RobustForm Form { get; init; }
 
     /// <summary>Tests some of a fit's own coefficients.</summary>
     public TestResult Test(Fit fit, int[] places)
@@ -65,25 +61,28 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
             return Undefined("the terms that it adds make the fit exact");
         }
 
-        Estimation estimation = ToEstimation(model, basis, residuals, degrees);
-        if (IsScoreForm && model.Fit.IsRobust)
+        int own = model.Regressors.Count;
+        RobustForm form = model.Fit.IsRobust ? Form : RobustForm.Wald;
+        Estimation estimation = form switch
         {
-            estimation = estimation with
+            RobustForm.Wald => ToEstimation(model, basis, residuals, degrees),
+            RobustForm.Score => ToEstimation(model, basis, model.Residuals, degrees) with
             {
-                Scores = () => basis.EachWeightedBy(model.Residuals),
-                Leverages = _ => Leverages(basis, model.Regressors.Count),
-            };
-        }
-
+                Leverages = _ => Leverages(basis[..own], residuals.Length),
+            },
+            _ => ToEstimation(model, basis[..own], model.Residuals, degrees),
+        };
         if (CovarianceOrNull(estimation, model.Covariance, cancellation) is not { } whole)
         {
             return Undefined($"its regression has no {Wording.Kebab(model.Covariance.Kind)} covariance");
         }
 
         // The basis is triangular in the regressors, so its last coefficients are zero just when theirs are.
-        int[] added = [.. Enumerable.Range(model.Regressors.Count, regressors.Count - model.Regressors.Count)];
-        CovarianceResult ofAdded = whole with { Matrix = Matrices.Select(whole.Matrix!, added) };
-        return Judge(estimation.Values.At(added), ofAdded, model.Covariance, whole.DegreesOfFreedom ?? degrees);
+        double[] estimates = Projection.InnerProducts(basis[own..], model.Residuals);
+        int[] last = [.. Enumerable.Range(estimation.Names.Length - estimates.Length, estimates.Length)];
+        CovarianceResult ofAdded = whole with { Matrix = Matrices.Select(whole.Matrix!, last) };
+        JointHypothesis named = form == RobustForm.Wald ? this : this with { Settings = Settings + ", score form" };
+        return named.Judge(estimates, ofAdded, model.Covariance, whole.DegreesOfFreedom ?? degrees);
     }
 
     public TestResult Undefined(string reason) => TestResult.Undefined(Name, reason);
@@ -131,18 +130,17 @@ internal sealed record JointHypothesis(string Name, string Alternative, string S
             Dispersion = Vectors.Dot(residuals, residuals) / degrees,
             DegreesOfFreedom = degrees,
             Scores = () => basis.EachWeightedBy(residuals),
-            Leverages = _ => Leverages(basis, basis.Length),
+            Leverages = _ => Leverages(basis, residuals.Length),
             Rows = model.Rows,
             Fixed = null,
             Held = [],
         };
     }
 
-    /// <summary>The diagonal of the hat matrix of the first columns of a basis.</summary>
-    private static double[] Leverages(double[][] basis, int count)
+    private static double[] Leverages(double[][] basis, int rows)
     {
-        var leverages = new double[basis[0].Length];
-        foreach (double[] column in basis.Take(count))
+        var leverages = new double[rows];
+        foreach (double[] column in basis)
         {
             Vectors.AddProducts(leverages, column, column, factor: 1);
         }

@@ -49,8 +49,8 @@ public sealed record RamseyReset : RegressionTest
         }
 
         string source = instruments is null ? "fitted values" : "instruments' predictions";
-        string settings = $"{Wording.List(added)} of the {source}{(fit.IsRobust ? ", score form" : "")}";
-        var hypothesis = new JointHypothesis(Name, "wrong functional form", settings) { IsScoreForm = true };
+        string settings = $"{Wording.List(added)} of the {source}";
+        var hypothesis = new JointHypothesis(Name, "wrong functional form", settings) { Form = RobustForm.Score };
         return hypothesis
             .TestAdded(model, regressors, instruments, cancellation)
             .Meaning(

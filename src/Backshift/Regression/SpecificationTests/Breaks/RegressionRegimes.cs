@@ -13,6 +13,9 @@ internal sealed class RegressionRegimes(LinearizedFit model, CancellationToken c
     /// </summary>
     private const int RobustRowsPerCoefficient = 50;
 
+    /// <summary>The same for a HAC covariance.</summary>
+    private const int HacRowsPerCoefficient = 100;
+
     /// <summary>The rows between two looks at the cancellation token.</summary>
     private const int CheckedRows = 256;
 
@@ -82,7 +85,8 @@ internal sealed class RegressionRegimes(LinearizedFit model, CancellationToken c
 
     public override Warning[] SmallSampleWarnings(string test, int shorterRegime)
     {
-        if (!model.Fit.IsRobust || shorterRegime >= RobustRowsPerCoefficient * CoefficientCount)
+        int enough = model.Covariance.HasKernel ? HacRowsPerCoefficient : RobustRowsPerCoefficient;
+        if (!model.Fit.IsRobust || shorterRegime >= enough * CoefficientCount)
         {
             return [];
         }

@@ -7,7 +7,8 @@ namespace Backshift.Regression;
 /// The test of one break at an unknown time (Quandt 1960; Andrews 1993): the largest k F of <see cref="Chow"/> over the
 /// middle 70% of the rows, with Hansen's (1997) p-value. <see cref="TestResult.Time"/> is the start of the second
 /// regime. Under a robust covariance, or with instruments, the time is still the one that least squares finds, and the
-/// statistic is the robust or instrumented k F there (Bai and Perron 2003). It applies to regressions, ARIMA and GARCH.
+/// statistic is the robust or instrumented k F there (Bai and Perron 2003). A HAC covariance is that of the whole
+/// sample with no break. The test applies to regressions, ARIMA and GARCH.
 /// </summary>
 [JsonConverter(typeof(BackshiftJsonConverter<SupWald>))]
 public sealed record SupWald : FitTest
@@ -19,6 +20,9 @@ public sealed record SupWald : FitTest
 
     /// <summary>With fewer degrees of freedom than this to a coefficient, k F is far from its limit.</summary>
     private const int DegreesPerCoefficient = 10;
+
+    /// <summary>A break that explains more than this share of the residuals' squares inflates a HAC covariance.</summary>
+    private const double LargeBreakShare = 0.4;
 
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
     {
@@ -39,21 +43,27 @@ public sealed record SupWald : FitTest
         }
 
         double[] path = regimes.Path(first, last);
-        double largest = path.Max();
-        int split = first + Array.IndexOf(path, largest);
-        string form = regimes.PathForm;
-        string range =
-            $"breaks from {Label(regimes, first)} to {Label(regimes, last)}{Regimes.OrderNote(regimes.Time)}";
-        var peak = new Peak(split, largest, $"{range}, {form}");
+        int split = first + Array.IndexOf(path, path.Max());
+        string range = $"breaks from {Label(regimes, first)} to {Label(regimes, last)}";
+        range += Regimes.OrderNote(regimes.Time);
+        var peak = new Peak(split, path[split - first], $"{range}, {regimes.PathForm}");
         if (!regimes.PathIsExact)
         {
-            TestResult chow = regimes.Test(split, new JointHypothesis(Name, Regimes.Alternative, range));
+            RobustForm form = fit.Covariance.HasKernel ? RobustForm.PooledScore : RobustForm.Wald;
+            TestResult chow = regimes.Test(
+                split,
+                new JointHypothesis(Name, Regimes.Alternative, range) { Form = form }
+            );
             if (chow.Statistic is not double f)
             {
                 return chow;
             }
 
-            peak = new Peak(split, k * f, $"{chow.Settings} at the least-squares break");
+            peak = new Peak(split, k * f, $"{chow.Settings} at the least-squares break")
+            {
+                IsPooled = form == RobustForm.PooledScore,
+                ExplainedShare = peak.Statistic / (peak.Statistic + n - (2 * k)),
+            };
         }
 
         var limit = new SupWaldDistribution(k, trim: first > trimmed ? (double)first / n : TrimPercent / 100.0);
@@ -89,7 +99,7 @@ public sealed record SupWald : FitTest
             Alternative = Regimes.Alternative,
             Settings = peak.Settings,
             CriticalValues = critical,
-            Warnings = [.. Warnings(regimes, peak.Split)],
+            Warnings = [.. Warnings(regimes, peak, critical)],
         };
         return result
             .At(regimes.Time, regimes.PeriodOf(peak.Split))
@@ -100,7 +110,7 @@ public sealed record SupWald : FitTest
             );
     }
 
-    private static IEnumerable<Warning> Warnings(Regimes regimes, int split)
+    private static IEnumerable<Warning> Warnings(Regimes regimes, Peak peak, CriticalValues critical)
     {
         int n = regimes.RowCount;
         int k = regimes.CoefficientCount;
@@ -113,9 +123,20 @@ public sealed record SupWald : FitTest
             );
         }
 
-        foreach (Warning warning in regimes.SmallSampleWarnings(Name, Math.Min(split, n - split)))
+        int shorter = Math.Min(peak.Split, n - peak.Split);
+        foreach (Warning warning in peak.IsPooled ? [] : regimes.SmallSampleWarnings(Name, shorter))
         {
             yield return warning;
+        }
+
+        if (peak is { IsPooled: true, ExplainedShare: > LargeBreakShare } && peak.Statistic <= critical.FivePercent)
+        {
+            yield return new Warning(
+                WarningCode.InvalidTest,
+                $"A break at {Label(regimes, peak.Split)} would explain much of the residuals' variance. The hac "
+                    + $"covariance takes that for serial correlation, so the {Name} test may miss it. "
+                    + "Model the serial correlation with lags or ARMA errors, and test again."
+            );
         }
 
         if (regimes.HasTrend())
@@ -148,5 +169,12 @@ public sealed record SupWald : FitTest
     }
 
     /// <summary>The likeliest break, its statistic, and how that was made.</summary>
-    private sealed record Peak(int Split, double Statistic, string Settings);
+    private sealed record Peak(int Split, double Statistic, string Settings)
+    {
+        /// <summary>Whether the covariance is that of the whole sample, with no break.</summary>
+        public bool IsPooled { get; init; }
+
+        /// <summary>The share of the residuals' squares that the break explains.</summary>
+        public double ExplainedShare { get; init; }
+    }
 }
