@@ -31,10 +31,18 @@ internal static class SpecificationStudies
         new(
             "breaks",
             "Tests of a break",
-            "The same regressions, a panel of 5 periods with n / 5 units, an ARMA(1,1) of 0.5 and 0.3, and a "
-                + "GARCH(1,1) of 0.1 and 0.8. `chow` splits the sample in the middle. For power, y rises by 0.5 there, "
-                + "or GARCH's values grow by half.",
+            "The same regressions, and a panel of 5 periods with n / 5 units. `chow` splits the sample in the middle. "
+                + "For power, y rises by 0.5 there.",
             ReplicateBreaks
+        );
+
+    public static Study LikelihoodBreaks { get; } =
+        new(
+            "likelihood-breaks",
+            "Tests of a break in ARIMA and GARCH",
+            "An ARMA(1,1) of 0.5 and 0.3, and a GARCH(1,1) of 0.1 and 0.8. For power, the first rises by 0.5 in the "
+                + "middle, and the second's values grow by half.",
+            ReplicateLikelihoodBreaks
         );
 
     private static void ReplicateSpecification(Replication r)
@@ -113,7 +121,11 @@ internal static class SpecificationStudies
         double[] endogenous = Draws.Each(r.N, t => noise[t] + (v[t] / 2));
         RegressionFit TwoStage(double[] u) => Instrumented.Fit(InstrumentedSample(x, v, u));
         TestBreak(r, ", instruments", TwoStage(endogenous), TwoStage(Shifted(endogenous)));
+        ReplicatePanel(r, x);
+    }
 
+    private static void ReplicateLikelihoodBreaks(Replication r)
+    {
         double[] arma = r.Draw.Arma(r.N, Rho, theta: 0.3);
         var arima = new ArimaModel(1, 0, 1);
         TestBreak(r, ", `arima`", arima.Fit(Draws.Table(("y", arma))), arima.Fit(Draws.Table(("y", Shifted(arma)))));
@@ -122,8 +134,6 @@ internal static class SpecificationStudies
         double[] wilder = Draws.Each(r.N, t => t < r.N / 2 ? returns[t] : 1.5 * returns[t]);
         var garch = new GarchModel();
         TestBreak(r, ", `garch`", garch.Fit(Draws.Table(("y", returns))), garch.Fit(Draws.Table(("y", wilder))));
-
-        ReplicatePanel(r, x);
     }
 
     private static void ReplicatePanel(Replication r, double[] x)

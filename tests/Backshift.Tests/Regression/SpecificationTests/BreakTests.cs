@@ -116,8 +116,8 @@ public sealed class BreakTests
     [Fact]
     public void A_large_break_that_hides_in_the_HAC_covariance_gets_a_warning()
     {
-        var andrews = new Covariance(CovarianceKind.Hac) { AndrewsBandwidth = true };
-        RegressionFit fit = new RegressionModel("I(z+20*step(1987)) ~ x") { Covariance = andrews }.Fit(Artificial());
+        Covariance hac = Covariance.NeweyWest(lags: 8);
+        RegressionFit fit = new RegressionModel("I(z+20*step(1987)) ~ x") { Covariance = hac }.Fit(Artificial());
 
         TestResult test = fit.Test(new SupWald());
 

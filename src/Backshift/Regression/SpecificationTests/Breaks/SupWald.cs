@@ -21,7 +21,7 @@ public sealed record SupWald : FitTest
     /// <summary>With fewer degrees of freedom than this to a coefficient, k F is far from its limit.</summary>
     private const int DegreesPerCoefficient = 10;
 
-    /// <summary>A break that explains more than this share of the residuals' squares inflates a HAC covariance.</summary>
+    /// <summary>A break that explains over this share of the residuals' squares inflates a HAC covariance.</summary>
     private const double LargeBreakShare = 0.4;
 
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
