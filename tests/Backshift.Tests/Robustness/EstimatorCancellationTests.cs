@@ -71,6 +71,7 @@ public class EstimatorCancellationTests
         RegressionFit regression = new RegressionModel("y ~ x").Fit(Data);
         AssertTestsStop(regression, [new DurbinWatson(), new BreuschGodfrey(), new DurbinF(), new ModifiedBoxPierce()]);
         AssertTestsStop(regression, [new CommonFactor(), new Sims(), new ArchLm()]);
+        AssertTestsStop(regression, [new White(), new RamseyReset(), new SupWald(), new Cusum()]);
 
         RegressionFit instrumented = new RegressionModel("y ~ x | z + w") { Covariance = CovarianceKind.Hac }.Fit(Data);
         AssertTestsStop(instrumented, [new HansenJ()]);

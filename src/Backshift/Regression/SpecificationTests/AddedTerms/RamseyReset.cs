@@ -55,7 +55,7 @@ public sealed record RamseyReset : RegressionTest
             .TestAdded(model, regressors, instruments, cancellation)
             .Meaning(
                 "The relation is not linear in these terms. Try logs, squares, interactions or a spline.",
-                "Powers of the fitted values add nothing, so there is no sign of a wrong functional form."
+                "The powers of the fitted values show no sign of a wrong functional form."
             );
     }
 
