@@ -227,7 +227,7 @@ public sealed partial class RegressionFit : Fit
         double[] lessSlopes = LinearCombination.Residuals(
             design.Response,
             columns,
-            Estimation.Values[Data.FirstRegressor..]
+            Estimation.Values.AsSpan(Data.FirstRegressor)
         );
         double constant = design.HasConstant ? Estimation.Values[0] : 0;
         return [.. lessSlopes.Select((value, row) => weights.IsGiven(row) ? value - constant : double.NaN)];
