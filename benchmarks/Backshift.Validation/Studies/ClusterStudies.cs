@@ -75,7 +75,9 @@ internal static class ClusterStudies
         double[] unitEffects = r.Draw.Normals(r.N / Periods);
         double[] periodEffects = r.Draw.Normals(Periods);
         double[] ofPeriod = Draws.Each(r.N, row => periodEffects[row % Periods]);
-        double[] effects = Draws.Each(r.N, row => IsAbsent(row) ? double.NaN : unitEffects[row / Periods] + ofPeriod[row]);
+        double[] effects = Draws.Each(r.N, row =>
+            IsAbsent(row) ? double.NaN : unitEffects[row / Periods] + ofPeriod[row]
+        );
         double[] x = Sum(r.Draw.Normals(r.N), ofPeriod);
         double[] u = r.Draw.Normals(r.N);
         Table panel = PanelOf(("y", Sum(x, effects, u)), ("x", x));
@@ -84,7 +86,12 @@ internal static class ClusterStudies
         r.Covers("`x`, unit effects alone", new PanelModel("y ~ x").Fit(panel), "x", Slope, Replication.Invalid);
         r.Covers("`x`, fixed and time effects", fit, "x", Slope);
         r.Covers("`x`, the same, `cluster`", fit.WithCovariance(CovarianceKind.Cluster), "x", Slope);
-        r.Covers("`x`, random and time effects", (BothEffects with { Effects = PanelEffects.Random }).Fit(panel), "x", Slope);
+        r.Covers(
+            "`x`, random and time effects",
+            (BothEffects with { Effects = PanelEffects.Random }).Fit(panel),
+            "x",
+            Slope
+        );
         PanelFit wandering = BothEffects.Fit(PanelOf(("y", Sum(x, effects, Draws.Cumulated(u))), ("x", x)));
         r.Test("`wooldridge`", new Wooldridge(), fit, wandering);
 
@@ -99,10 +106,17 @@ internal static class ClusterStudies
 
         double[] x = Sum(HalfShared(r.Draw, r.N, IndustryAndPeriod), ofPeriod);
         double[] y = Sum(x, effects, HalfShared(r.Draw, r.N, IndustryAndPeriod));
-        PanelFit fit = BothEffects.Fit(PanelOf(("y", y), ("x", x), ("industry", Draws.Each(r.N, row => Industry(row)))));
+        PanelFit fit = BothEffects.Fit(
+            PanelOf(("y", y), ("x", x), ("industry", Draws.Each(r.N, row => Industry(row))))
+        );
         PanelFit byUnit = fit.WithCovariance(CovarianceKind.Cluster);
         r.Covers("By industry: `x`, clustered by unit", byUnit, "x", Slope, Replication.Invalid);
-        r.Covers("By industry: `x`, clustered by industry", fit.WithCovariance(Covariance.ClusteredBy("industry")), "x", Slope);
+        r.Covers(
+            "By industry: `x`, clustered by industry",
+            fit.WithCovariance(Covariance.ClusteredBy("industry")),
+            "x",
+            Slope
+        );
     }
 
     private static void RecordInstruments(Replication r, double[] effects, double[] u)
@@ -119,11 +133,17 @@ internal static class ClusterStudies
         r.Covers("Instruments: `x`", valid, "x", Slope);
         r.Covers("Instruments: `x`, `cluster`", clustered, "x", Slope);
         r.Test("Instruments: `hansen-j`", new HansenJ(), valid, invalid);
-        r.Test("Instruments: `hansen-j`, `cluster`", new HansenJ(), clustered, invalid.WithCovariance(CovarianceKind.Cluster));
+        r.Test(
+            "Instruments: `hansen-j`, `cluster`",
+            new HansenJ(),
+            clustered,
+            invalid.WithCovariance(CovarianceKind.Cluster)
+        );
         r.Test("Instruments: `wooldridge`", new Wooldridge(), valid, FitTo(Sum(x, effects, Draws.Cumulated(u))));
     }
 
-    private static bool IsAbsent(int row) => (row / Periods % ShortUnitSpacing, row % Periods) is (1, 0) or (2, Periods - 1);
+    private static bool IsAbsent(int row) =>
+        (row / Periods % ShortUnitSpacing, row % Periods) is (1, 0) or (2, Periods - 1);
 
     /// <summary>Standard normals, half of whose variance is shared by the rows of a group.</summary>
     private static double[] HalfShared(Draws draw, int length, Func<int, int> groupOf)
@@ -133,7 +153,8 @@ internal static class ClusterStudies
         return Draws.Each(length, row => (own[row] + shared[groupOf(row)]) / Math.Sqrt(2));
     }
 
-    private static double[] Sum(params double[][] parts) => Draws.Each(parts[0].Length, row => parts.Sum(part => part[row]));
+    private static double[] Sum(params double[][] parts) =>
+        Draws.Each(parts[0].Length, row => parts.Sum(part => part[row]));
 
     private static Table PanelOf(params (string Name, double[] Values)[] columns)
     {
