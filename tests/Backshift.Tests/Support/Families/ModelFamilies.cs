@@ -89,7 +89,12 @@ internal static class ModelFamilies
         new("panel")
         {
             Specimens = [.. Panel()],
-            Arguments = ["y~x --id unit", "y~x --id unit --to 2000-11 --unit u0 --horizon 2"],
+            Arguments =
+            [
+                "y~x --id unit",
+                "y~x --id unit --to 2000-11 --unit u0 --horizon 2",
+                "y~x|lag(x,1:2) --id unit",
+            ],
             RefusedOptions = ["--parameter-uncertainty"],
         },
         new("garch")
