@@ -102,10 +102,13 @@ internal sealed partial class FormulaState
     /// Whether rows with no times are the whole history and what follows it. They are if they hold the model's last
     /// value in its own place; otherwise all of them are new.
     /// </summary>
-    private bool IsUndatedHistory(Table later) =>
-        later.Time.IsImplied
-        && later.RowCount >= HistoryLength
-        && later.Numbers(ResponseColumn)[HistoryLength - 1] == table.Numbers(ResponseColumn)[pastRows - 1];
+    private bool IsUndatedHistory(Table later)
+    {
+        Column own = table.Find(ResponseColumn);
+        return later.Time.IsImplied
+            && later.RowCount >= HistoryLength
+            && later.ColumnLike(own).Values[HistoryLength - 1] == own.Values[pastRows - 1];
+    }
 
     /// <summary>The rows of an undated history that follow the origin; null for any other rows.</summary>
     private Table? RestOfHistory(Table later)
