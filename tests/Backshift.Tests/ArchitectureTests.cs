@@ -31,6 +31,7 @@ public class ArchitectureTests
         "Panel",
         "Volatility",
         "Forecasting",
+        "Seasonality",
         "SavedModels",
         "Serialization",
     ];

@@ -8,6 +8,7 @@ internal static class CommandRegistry
         new(ForecastCommand.CommandName, () => new ForecastCommand()),
         new(ShowCommand.CommandName, () => new ShowCommand()),
         new(IdentifyCommand.CommandName, () => new IdentifyCommand()),
+        new(AdjustCommand.CommandName, () => new AdjustCommand()),
         new(ArimaCommand.CommandName, () => new ArimaCommand()),
         new(ArfimaCommand.CommandName, () => new ArfimaCommand()),
         new(StateSpaceCommand.CommandName, () => new StateSpaceCommand()),

@@ -8,6 +8,7 @@ using Backshift.LongMemory;
 using Backshift.Panel;
 using Backshift.Processes;
 using Backshift.Regression;
+using Backshift.Seasonality;
 using Backshift.StateSpace;
 using Backshift.Volatility;
 
@@ -146,6 +147,8 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(RiskOptions))]
 [JsonSerializable(typeof(ScoreTest))]
 [JsonSerializable(typeof(Season))]
+[JsonSerializable(typeof(SeasonalAdjustment))]
+[JsonSerializable(typeof(SeasonalAdjustmentResult))]
 [JsonSerializable(typeof(Series))]
 [JsonSerializable(typeof(SeriesResult))]
 [JsonSerializable(typeof(SeriesTest))]

@@ -4,6 +4,7 @@ using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Processes;
+using Backshift.Seasonality;
 using Backshift.StateSpace;
 
 namespace Backshift.Tests.Serialization;
@@ -26,6 +27,7 @@ internal static class PublicTypes
     [
         typeof(Backtest),
         typeof(Batch),
+        typeof(SeasonalAdjustment),
         typeof(Aggregation),
         typeof(Covariance),
         typeof(Backshift.Arima.Season),

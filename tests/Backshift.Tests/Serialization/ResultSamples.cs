@@ -9,6 +9,7 @@ using Backshift.LongMemory;
 using Backshift.Panel;
 using Backshift.Processes;
 using Backshift.Regression;
+using Backshift.Seasonality;
 using Backshift.StateSpace;
 using Backshift.Tests.Support;
 using Backshift.Volatility;
@@ -76,6 +77,7 @@ internal static class ResultSamples
             Identification.Of(Data, new() { Formula = "y ~ x" }),
             Spectrum.Of(Y),
             FractionalDifference.Of(Data["y"], 0.2),
+            new SeasonalAdjustment().Adjust(Data["y"]),
             TableSummary.Of(Data),
             new Suggestion("AR(1)", "arima"),
             new Advice(Setting.Period),
