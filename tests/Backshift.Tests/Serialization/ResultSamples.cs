@@ -84,6 +84,7 @@ internal static class ResultSamples
             new Warning(WarningCode.SmallSample, "Few values."),
             new Holiday(new DateOnly(2025, 5, 1), "May"),
             new ArmaErrors(1),
+            new SumPeriod(CalendarUnit.Week) { FirstDay = DayOfWeek.Sunday },
             new RowRange(1),
             new BatchProgress { Completed = 1 },
         ];
