@@ -89,7 +89,7 @@ public sealed class SubtotalCommandTests
             .Range(0, 731)
             .Select(day => Invariant($"{new DateOnly(2020, 1, 1).AddDays(day):O},a,1\n"));
         string orders =
-            "day,shop,y\n" + string.Concat(daily) + Order("b", 0) + Order("b", 6) + Order("b", 12) + Order("b", 18);
+            "day,shop,y\n" + string.Concat(daily) + Order("b", 0) + Order("b", 3) + Order("b", 11) + Order("b", 16);
 
         Tool run = Tool.Pipe(
             orders,
