@@ -18,6 +18,8 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
         SeriesStudies.Moments,
         SeriesStudies.WhiteNoise,
         SeriesStudies.UnitRoots,
+        IntegrationStudies.UnitRoots,
+        IntegrationStudies.Cointegration,
         ArimaStudies.Autoregression,
         ArimaStudies.MovingAverage,
         ForecastStudies.Arima,

@@ -118,5 +118,7 @@ internal static class SettingSamples
                 """["JarqueBera", { "$type": "Kpss", "Lags": 3 }]""",
                 Binds: false
             ),
+            new(new List<UnitRootTest> { new Kpss(3) }, """[{ "$type": "Kpss", "Lags": 3 }]""", Binds: false),
+            new(new List<Formula> { "log(y)", "x" }, """["log(y)", "x"]"""),
         ];
 }

@@ -4,7 +4,11 @@ namespace Backshift.Inference;
 /// <param name="OnePercent">The critical value at 1%.</param>
 /// <param name="FivePercent">The critical value at 5%.</param>
 /// <param name="TenPercent">The critical value at 10%.</param>
-public sealed record CriticalValues(double OnePercent, double FivePercent, double TenPercent)
+public sealed record CriticalValues(
+    [property: JsonConverter(typeof(MissingNumberConverter))] double OnePercent,
+    [property: JsonConverter(typeof(MissingNumberConverter))] double FivePercent,
+    [property: JsonConverter(typeof(MissingNumberConverter))] double TenPercent
+)
 {
     /// <summary>The three values, in any culture the same.</summary>
     public override string ToString() =>
