@@ -75,6 +75,7 @@ internal static class ResultSamples
         [
             Data,
             Identification.Of(Data, new() { Formula = "y ~ x" }),
+            UnitRootTable.Of(Data),
             Spectrum.Of(Y),
             FractionalDifference.Of(Data["y"], 0.2),
             new SeasonalAdjustment().Adjust(Data["y"]),
