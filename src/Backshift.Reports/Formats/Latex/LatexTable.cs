@@ -81,7 +81,7 @@ internal sealed class LatexTable(LatexColumn[] columns, bool[] rules, int keyCol
     {
         int count = cells.Max(cell => cell.Count);
         string CellOn(int line, List<Glyph[]> cell) =>
-            LatexText.Code(cell.ElementAtOrDefault(isHeading ? line - count + cell.Count : line) ?? []);
+            LatexText.Cell(cell.ElementAtOrDefault(isHeading ? line - count + cell.Count : line) ?? []);
         string Line(int line) => string.Join(" & ", cells.Select(cell => CellOn(line, cell))) + @" \\";
         return [.. Enumerable.Range(0, count).Select(Line)];
     }

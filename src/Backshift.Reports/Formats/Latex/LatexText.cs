@@ -70,32 +70,13 @@ internal static class LatexText
     public static double Width(IEnumerable<Glyph> glyphs) => glyphs.Sum(glyph => glyph.Width);
 
     /// <summary>
-    /// The code of one line. A bracket or a star at its start is guarded, since it would be read as an argument of the
-    /// line break before it.
+    /// The code of a line of a cell. A bracket or a star at its start is guarded, since it would be read as an argument
+    /// of the line break before it.
     /// </summary>
-    public static string Code(IReadOnlyList<Glyph> glyphs)
+    public static string Cell(Glyph[] glyphs)
     {
-        var code = new StringBuilder();
-        bool isAtStart = true;
-        for (int i = 0; i < glyphs.Count; i++)
-        {
-            Glyph glyph = glyphs[i];
-            if (glyph.IsStandIn)
-            {
-                Glyph[] run = [.. glyphs.Skip(i).TakeWhile(next => next.IsStandIn)];
-                code.Append(StandInCommand).Append('{').AppendJoin("", run.Select(each => each.Text));
-                code.Append("}{").AppendJoin("", run.Select(each => each.Code)).Append('}');
-                i += run.Length - 1;
-            }
-            else
-            {
-                code.Append(isAtStart && glyph.Code is "[" or "*" ? $"{{{glyph.Code}}}" : glyph.Code);
-            }
-
-            isAtStart &= glyph.IsSpace;
-        }
-
-        return code.ToString();
+        string code = Code(glyphs).TrimStart(' ');
+        return code is ['[' or '*', ..] ? $"{{{code[0]}}}{code[1..]}" : code;
     }
 
     /// <summary>The code of text that TeX breaks into lines.</summary>
@@ -134,6 +115,27 @@ internal static class LatexText
         // The point is followed by no space.
         width -= number.Count(sign => sign == '.');
         return new Glyph(text, stars == "" ? $"${maths}$" : $"${maths}^{{{stars}}}$", width);
+    }
+
+    private static string Code(Glyph[] glyphs)
+    {
+        var code = new StringBuilder();
+        int next = 0;
+        while (next < glyphs.Length)
+        {
+            Glyph[] standIns = [.. glyphs.Skip(next).TakeWhile(glyph => glyph.IsStandIn)];
+            if (standIns.Length == 0)
+            {
+                code.Append(glyphs[next++].Code);
+                continue;
+            }
+
+            code.Append(StandInCommand).Append('{').AppendJoin("", standIns.Select(glyph => glyph.Text));
+            code.Append("}{").AppendJoin("", standIns.Select(glyph => glyph.Code)).Append('}');
+            next += standIns.Length;
+        }
+
+        return code.ToString();
     }
 
     /// <summary>Spells an exponent such as -07, and keeps whatever follows it.</summary>

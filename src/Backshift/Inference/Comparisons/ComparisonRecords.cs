@@ -44,7 +44,10 @@ internal sealed class ComparisonRecords(LabelledFit[] fits, ComparisonRow[] rows
             kind == RowRole.Coefficient
                 ? CoefficientTable.MainSection("", estimates)
                 : CoefficientTable.Section(key, "", estimates);
-        List<TableColumn> columns = [.. table.Columns.Select(column => column with { Label = "" })];
+
+        // Only some kinds of fit have variance inflation, and the columns do not depend on the kind.
+        IEnumerable<TableColumn> shared = table.Columns.Where(column => column.Key != "vif");
+        List<TableColumn> columns = [.. shared.Select(column => column with { Label = "" })];
         if (kind == RowRole.LongRun)
         {
             columns[0] = new TableColumn("name", "", i => records[i].Row.Terms[0].Text);

@@ -68,7 +68,10 @@ internal sealed class RowPattern(string text, TermKeys termKeys)
         }
 
         TermName[] terms = row.Kind == RowRole.Coefficient ? row.Terms : [];
-        if (terms.Any(term => term.Key == Term.Key) || names.Any(name => AreAlike(name, text)))
+
+        // Letter case counts in a level, as the keys know.
+        bool isAlike = !terms.Any(term => term.HasSubscript) && names.Any(name => AreAlike(name, text));
+        if (isAlike || terms.Any(term => term.Key == Term.Key))
         {
             return RowMatch.Respelt;
         }
