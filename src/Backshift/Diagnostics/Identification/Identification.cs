@@ -238,7 +238,7 @@ public sealed class Identification : IDescribable
         [
             options.ShowBartlettCovariance ? BartlettCovarianceTable() : null,
             options.ShowSpectrum ? null : new ChartSection(Spectrum.ChartHeading, () => Spectrum.Chart()),
-            TestResult.Section(Tests),
+            TestSections.Table(Tests, isOfSeries: true),
             TestSections.Interpretations(Tests),
             memory.Length > 0 ? MemoryTable() : null,
         ];

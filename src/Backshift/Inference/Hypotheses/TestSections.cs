@@ -9,8 +9,13 @@ internal static class TestSections
     /// <summary>The test that has two critical values at each size.</summary>
     public const string BoundsTest = "bounds";
 
+    /// <summary>The tests of a fit that have critical values or a time wherever they are defined.</summary>
+    private static readonly string[] TabulatedOrDated = ["chow", "cusum", "engle-granger", "sup-wald"];
+
     /// <summary>A row a test. The columns do not depend on the data, so all series of a batch have the same.</summary>
-    public static TableSection Table(IReadOnlyList<TestResult> tests)
+    /// <param name="tests">The results.</param>
+    /// <param name="isOfSeries">Whether they test a series, where the usual tests have critical values.</param>
+    public static TableSection Table(IReadOnlyList<TestResult> tests, bool isOfSeries = false)
     {
         static Cell Degrees(int? degrees) => degrees is { } count ? count : default(Cell);
         List<TableColumn> columns =
@@ -26,9 +31,13 @@ internal static class TestSections
             new("", "at 5%", i => tests[i].Conclusion),
             new("settings", "", i => tests[i].Settings),
             new("", "settings", i => tests[i].ShownSettings ?? tests[i].Settings),
-            new("time", "time", i => tests[i].Time),
-            .. AtEachSize("critical", i => tests[i].CriticalValues),
         ];
+        if (isOfSeries || tests.Any(test => test.CriticalValues is not null || TabulatedOrDated.Contains(test.Name)))
+        {
+            columns.Add(new("time", "time", i => tests[i].Time));
+            columns.AddRange(AtEachSize("critical", i => tests[i].CriticalValues));
+        }
+
         if (tests.Any(test => test.Name == BoundsTest))
         {
             columns.AddRange(AtEachSize("lower", i => tests[i].LowerBounds));
