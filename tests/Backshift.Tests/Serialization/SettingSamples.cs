@@ -93,6 +93,7 @@ internal static class SettingSamples
             new(Covariance.NeweyWest(3), """{ "Kind": "Hac", "Lags": 3 }"""),
             new(Aggregation.Mean(CalendarUnit.Week), """{ "Unit": "Week", "IsMean": true }"""),
             new(new SumPeriod(CalendarUnit.Year) { FirstMonth = 7 }, """{ "Unit": "Year", "FirstMonth": 7 }"""),
+            new(new PathOptions { Seed = 3 }, """{ "Seed": 3 }"""),
             new(new ArmaErrors(1, 2), """{ "Ar": 1, "Ma": 2 }"""),
             new(new RowRange(2, 9), """{ "First": 2, "Last": 9 }"""),
             new(new ForecastOptions { Levels = [50] }, """{ "Levels": [50] }"""),
