@@ -105,6 +105,15 @@ internal static class LatexText
         const double PowerExtra = 18;
         const double Spacing = 3;
 
+        // A starred statistic may have its lags after it, as in -9.93*** (0).
+        int space = text.IndexOf(" (", StringComparison.Ordinal);
+        if (space > 0)
+        {
+            Glyph first = Number(text[..space]);
+            Glyph[] rest = Glyphs(text[space..]);
+            return new Glyph(text, first.Code + Code(rest), first.Width + Width(rest));
+        }
+
         string number = text.TrimEnd('*');
         string stars = text[number.Length..];
         string[] parts = number.Split('e');
