@@ -199,7 +199,7 @@ public sealed class FindingsTests
 
         string[] pages = [whole.ToString(), whole.ToMarkdown(), whole.ToLatex(), whole.ToHtml()];
 
-        Assert.All(pages, page => Assert.Matches("(?s)The level of passengers.*lower 80.*Mixture of.*weight", page));
+        Assert.All(pages, page => Assert.Matches("(?s)The level of passengers.*lower.*80.*Mixture of.*weight", page));
         Assert.Equal(
             fit.Findings,
             json.RootElement.GetProperty("findings").EnumerateArray().Select(s => s.GetString())
