@@ -21,7 +21,7 @@ internal sealed record ToolLine(string Text)
         new("identify - y"),
         new("backtest - y --period 1 --horizon 2 --origins 6"),
         new("fracdiff - y"),
-        new("adjust - y"),
+        new("adjust - y --period 3"),
         new("process --ar 0.5"),
         new("simulate --ar 0.5 --length 20"),
     ];
