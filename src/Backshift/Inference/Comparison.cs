@@ -105,6 +105,7 @@ public sealed class Comparison : IDescribable
     /// Labels by the name of a row, a response, a factor or an entry of <see cref="Drop"/>. Estimates of different fits
     /// that get one label share a row.
     /// </summary>
+    [JsonIgnore]
     public IReadOnlyDictionary<string, string> RowLabels
     {
         get;

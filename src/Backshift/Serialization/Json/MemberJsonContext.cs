@@ -52,6 +52,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(Frequency))]
 [JsonSerializable(typeof(GarchMethod))]
 [JsonSerializable(typeof(HacKernel))]
+[JsonSerializable(typeof(UncertaintyMeasure))]
 [JsonSerializable(typeof(InMean))]
 [JsonSerializable(typeof(InformationCriterion))]
 [JsonSerializable(typeof(Innovations))]
