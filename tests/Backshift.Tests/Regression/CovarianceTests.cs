@@ -99,7 +99,7 @@ public sealed class CovarianceTests
     {
         Covariance twoBandwidths = Covariance.NeweyWest(lags: 2) with { AndrewsBandwidth = true };
 
-        Expect.Refused(() => Gasoline.WithCovariance(CovarianceKind.Cluster), "need clusters", "ClusteredBy");
+        Expect.Refused(() => Gasoline.WithCovariance(CovarianceKind.Cluster), "no cluster", "ClusteredBy");
         Expect.Refused(() => Gasoline.WithCovariance(new(CovarianceKind.HC0) { Lags = 2 }), "only to hac");
         Expect.Refused(() => Gasoline.WithCovariance(Covariance.NeweyWest(lags: 36)), "35");
         Expect.Refused(() => Gasoline.WithCovariance(twoBandwidths), "not both");

@@ -23,7 +23,8 @@ internal sealed record Clustering(Table Table, int FirstRow)
         {
             return rows.Units
                 ?? throw new InputException(
-                    Message.Of($"Clustered standard errors need clusters. Name their column with {Setting.Cluster}.")
+                    "One series has no cluster standard errors until a column names the clusters. "
+                        + Message.Of($"Name it with {Setting.Cluster}.")
                 );
         }
 

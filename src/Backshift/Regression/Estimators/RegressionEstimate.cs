@@ -85,8 +85,8 @@ internal sealed record RegressionEstimate(
     /// </summary>
     public RegressionEstimate OnRowsOf(RegressionData data)
     {
-        // A known covariance's transform mixes the rows of all clusters.
-        bool canCluster = Estimation.Offered.Contains(CovarianceKind.HC1) && Method != EstimationMethod.Gls;
+        // Only linear least squares offers HC3. A known covariance's transform mixes the rows of all clusters.
+        bool canCluster = Estimation.Offered.Contains(CovarianceKind.HC3) && Method != EstimationMethod.Gls;
         CovarianceKind[] offered = canCluster ? [.. Estimation.Offered, CovarianceKind.Cluster] : Estimation.Offered;
         RegressionEstimate estimate = this with
         {
