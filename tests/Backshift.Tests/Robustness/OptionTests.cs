@@ -13,6 +13,14 @@ public sealed class OptionTests
     /// <summary>It is listed only so that asking for it is answered with the reason why there is none.</summary>
     private const string JointScoreTest = "score-arma";
 
+    /// <summary>The tests that need an argument, or a formula of a certain kind.</summary>
+    private static readonly Dictionary<string, (string Formula, string Value)> TestExamples = new()
+    {
+        ["chow"] = ("y~x", "chow:2000-11"),
+        ["granger"] = ("y~lag(x,1)", "granger:x"),
+        ["wu-hausman"] = ("y~x|lag(x,1:2)", "wu-hausman"),
+    };
+
     private static readonly string[] Hostile =
     [
         "",
@@ -144,8 +152,16 @@ public sealed class OptionTests
         using var trials = new Trials();
         foreach (string test in TestNames(lines[0]).Except([JointScoreTest]))
         {
+            (ToolLine[] tried, string value) = (lines, test);
+            if (TestExamples.TryGetValue(test, out (string Formula, string Value) example))
+            {
+                string units = command == "panel" ? "--id unit" : "";
+                tried = [new ToolLine($"{command} - {example.Formula}").With(units)];
+                value = example.Value;
+            }
+
             trials.Run(test, () =>
-                Assert.True(lines.Any(line => GivesStatistic(line, option, test)), "It never runs.")
+                Assert.True(tried.Any(line => GivesStatistic(line, option, value)), "It never runs.")
             );
         }
     }
