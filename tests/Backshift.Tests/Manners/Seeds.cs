@@ -83,6 +83,8 @@ internal static class Seeds
         yield return RecordFormat.Json();
         yield return new Batch { Future = [], Progress = new Progress<BatchProgress>() };
         yield return default(BatchProgress);
+        NamedTable[] shops = [new("a", new Series([.. series])), new("b", new Series([.. series]))];
+        yield return new Batch().ForecastWithSubtotals(shops, new Forecaster(), 2).First().Value!.Reconciliation!;
         yield return new ColumnSelectors<string>().Number("y", row => row.Length);
 
         double[] spiked = [.. series];
