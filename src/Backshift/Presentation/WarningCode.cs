@@ -70,4 +70,16 @@ public enum WarningCode
 
     /// <summary>The reader chose among the parts of a file, such as its tables, headers or rows.</summary>
     Layout,
+
+    /// <summary>The series is not among the saved models, and is fitted afresh.</summary>
+    NewSeries,
+
+    /// <summary>The series is among the saved models, and the data has no rows of it.</summary>
+    VanishedSeries,
+
+    /// <summary>The series failed in the run that saved the models.</summary>
+    FailedBefore,
+
+    /// <summary>The series of a subtotal, or their past values, are not those that it was saved with.</summary>
+    ChangedSum,
 }

@@ -8,9 +8,13 @@ internal static class NoticeWarnings
     public static Warning[] Of(IReadOnlyList<Notice> notices) =>
         notices.Count == 0 ? [] : [.. notices.Select(notice => new Warning(Code(notice.Kind), notice.Message))];
 
-    /// <summary>Whether a warning tells where one file's rows stopped, which later rows will make untrue.</summary>
+    /// <summary>Whether a warning tells of one file's rows, which later rows will make untrue.</summary>
     public static bool IsTransient(Warning warning) =>
-        warning.Code is WarningCode.PartialPeriod or WarningCode.EarlyEnd;
+        warning.Code is WarningCode.PartialPeriod or WarningCode.EarlyEnd || IsOfSavedRun(warning);
+
+    /// <summary>Whether a warning tells how a series stands to the saved models of a batch.</summary>
+    public static bool IsOfSavedRun(Warning warning) =>
+        warning.Code is WarningCode.NewSeries or WarningCode.VanishedSeries or WarningCode.FailedBefore;
 
     private static WarningCode Code(NoticeKind kind) =>
         kind switch
