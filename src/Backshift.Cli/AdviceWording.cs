@@ -75,6 +75,8 @@ internal static class AdviceWording
             Setting.PastLength => "--past",
             Setting.PastValues => "--given",
             Setting.Bounds => "--bounds",
+            Setting.Subtotals => "--subtotals",
+            Setting.Total => "--total",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

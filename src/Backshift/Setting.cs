@@ -149,4 +149,10 @@ public enum Setting
 
     /// <summary>Whether a panel has an effect for each period.</summary>
     TimeEffects,
+
+    /// <summary>Whether a batch also forecasts the sums of its series.</summary>
+    Subtotals,
+
+    /// <summary>Whether series and subtotals have a sum over the horizon.</summary>
+    Total,
 }

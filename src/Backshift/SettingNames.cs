@@ -70,6 +70,8 @@ internal static class SettingNames
             Setting.PastLength => "ProcessOptions.Past",
             Setting.PastValues => "ProcessOptions.Given",
             Setting.Bounds => "Forecaster.LowerBound and UpperBound",
+            Setting.Subtotals => "Batch.ForecastWithSubtotals",
+            Setting.Total => "SubtotalOptions.IncludesTotal",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

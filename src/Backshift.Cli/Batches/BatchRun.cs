@@ -22,6 +22,12 @@ internal sealed class BatchRun(
     private readonly BatchSummary summary = new();
     private readonly string? path = output.Destination(parsed, terminal);
 
+    /// <summary>The page of a batch that writes records; null if none was asked for.</summary>
+    private readonly BatchPage? page =
+        plan.Pool is null && parsed.GetValue(output.Report) is { } report
+            ? new BatchPage(report, options.ReadShard(parsed))
+            : null;
+
     /// <summary>Whether a pool or a summary page needs each outcome after its record is made.</summary>
     private readonly bool keepsOutcomes = plan.Pool is not null || parsed.Has(output.Report);
 
@@ -92,7 +98,9 @@ internal sealed class BatchRun(
     {
         RecordFormat format = plan.Rendering.Format;
         bool resumes = parsed.Has(options.Resume) && File.Exists(path);
-        Resumption? resumption = resumes ? new Resumption(path!, format, summary) : null;
+        Resumption? resumption = resumes
+            ? new Resumption(path!, format, earlier => Count(earlier, outcome: null))
+            : null;
         using RecordWriter? writer = plan.Pool is null ? new RecordWriter(messages, path, format) : null;
         try
         {
@@ -169,7 +177,7 @@ internal sealed class BatchRun(
         }
 
         Outcome? outcome = record?.Outcome;
-        summary.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        Count(status, outcome);
         someSeriesEndsEarly |= status.Warnings.Any(warning => warning.Code == WarningCode.EarlyEnd);
         if (outcome is not null)
         {
@@ -180,6 +188,12 @@ internal sealed class BatchRun(
         {
             messages.Say(status.ToString());
         }
+    }
+
+    private void Count(SeriesResult status, Outcome? outcome)
+    {
+        summary.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        page?.Add(status, outcome);
     }
 
     /// <summary>Writes the pooled result, or else the summary page if one was asked for.</summary>
@@ -193,11 +207,7 @@ internal sealed class BatchRun(
             return;
         }
 
-        string? pagePath = parsed.GetValue(output.Report);
-        if (pagePath is not null)
-        {
-            AtomicFile.Write(pagePath, writer => writer.Write(summary.ToHtml()));
-        }
+        page?.Write();
     }
 
     private void TellOverallProblems()

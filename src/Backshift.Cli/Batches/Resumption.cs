@@ -8,7 +8,7 @@ namespace Backshift.Cli;
 /// Goes on from the output of an earlier run. Its records must be the first series of the input, in order. The first
 /// and last of them with a result are computed again and must come out the same, which shows changed options.
 /// </summary>
-internal sealed class Resumption(string path, RecordFormat format, BatchSummary summary)
+internal sealed class Resumption(string path, RecordFormat format, Action<SeriesResult> count)
 {
     /// <summary>The earlier records whose series are being computed again.</summary>
     private readonly Queue<WrittenRecord> unconfirmed = [];
@@ -86,7 +86,7 @@ internal sealed class Resumption(string path, RecordFormat format, BatchSummary 
         foreach (WrittenRecord record in EarlierRecords())
         {
             NamedTable series = NextSeries(input, record.Series.Id);
-            summary.Add(WithReason(record.Series));
+            count(WithReason(record.Series));
             keptLength = record.End;
             if (!HasResult(record))
             {

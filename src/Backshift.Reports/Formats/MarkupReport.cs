@@ -44,21 +44,34 @@ internal abstract class MarkupReport
     {
         foreach (Section section in sections)
         {
-            switch (section)
-            {
-                case FieldSection fields:
-                    WriteFieldSection(fields, level);
-                    break;
-                case TableSection table:
-                    WriteTableSection(table, level);
-                    break;
-                case NoteSection { Lines.Count: > 0 } notes:
-                    WriteNoteSection(notes, level);
-                    break;
-                case GroupSection { Items.Count: > 0 } group:
-                    WriteGroupSection(group, level);
-                    break;
-            }
+            WriteSection(section, level);
+        }
+    }
+
+    protected virtual void WriteSection(Section section, int level)
+    {
+        switch (section)
+        {
+            case FieldSection fields:
+                WriteFieldSection(fields, level);
+                break;
+            case TableSection table:
+                WriteTableSection(table, level);
+                break;
+            case NoteSection { Lines.Count: > 0 } notes:
+                WriteNoteSection(notes, level);
+                break;
+            case GroupSection { Items.Count: > 0 } group:
+                WriteGroupSection(group, level);
+                break;
+        }
+    }
+
+    protected void WriteHeadingOf(Section section, int level)
+    {
+        if (section.Heading != "")
+        {
+            WriteHeading(section.Heading, level);
         }
     }
 
@@ -125,14 +138,6 @@ internal abstract class MarkupReport
         foreach (Description item in section.Items)
         {
             WriteDescription(item, itemLevel);
-        }
-    }
-
-    private void WriteHeadingOf(Section section, int level)
-    {
-        if (section.Heading != "")
-        {
-            WriteHeading(section.Heading, level);
         }
     }
 }

@@ -6,8 +6,8 @@ namespace Backshift.Presentation;
 internal sealed record SpeltNumber(string Text);
 
 /// <summary>
-/// One value of a description: a double, long, bool, string, array of doubles, <see cref="SpeltNumber"/>, or nothing.
-/// A number that is not finite is nothing.
+/// One value of a description: a double, long, bool, string, array of doubles, <see cref="SpeltNumber"/>,
+/// <see cref="Sparkline"/>, or nothing. A number that is not finite is nothing.
 /// </summary>
 internal readonly record struct Cell(object? Value, bool IsProbability = false)
 {
@@ -48,7 +48,7 @@ internal readonly record struct Cell(object? Value, bool IsProbability = false)
     public override string ToString() =>
         Value switch
         {
-            null => "",
+            null or Sparkline => "",
             double probability when IsProbability => SpellProbability(probability),
             double number => Spell(number),
             long count => Wording.Integer(count),

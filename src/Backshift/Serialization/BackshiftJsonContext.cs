@@ -46,6 +46,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(BaltagiLi))]
 [JsonSerializable(typeof(Batch))]
 [JsonSerializable(typeof(BatchProgress))]
+[JsonSerializable(typeof(BatchReport))]
 [JsonSerializable(typeof(BatchSummary))]
 [JsonSerializable(typeof(BeveridgeNelsonForm))]
 [JsonSerializable(typeof(BoxPierce))]

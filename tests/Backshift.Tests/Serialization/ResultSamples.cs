@@ -110,6 +110,8 @@ internal static class ResultSamples
         SeriesResult<Forecast>[] results = [.. new Batch().Forecast([new("a", Data["y"]), new("b", Data)], model, 2)];
         var summary = new BatchSummary();
         Array.ForEach(results, result => summary.Add(result));
+        var report = new BatchReport();
+        Array.ForEach(results, result => report.Add(result));
         NamedTable[] shops = [new("a", Data["y"]), new("b", Data["x"])];
         Forecast total = new Batch().ForecastWithSubtotals(shops, new Forecaster(), 2).First().Value!;
         return
@@ -118,6 +120,7 @@ internal static class ResultSamples
             pool,
             results,
             summary,
+            report,
             total.Reconciliation!,
             new SeriesResult("c", SeriesStatus.Fallback, "Too short."),
         ];

@@ -4,7 +4,8 @@ using Backshift.Presentation;
 namespace Backshift.Reports;
 
 /// <summary>
-/// Renders a description as one HTML page that needs no network or script. Warnings come first.
+/// Renders a description as one HTML page that needs no network. Warnings come first. Only a page with a ranked table
+/// has a script, and it reads as well without.
 /// </summary>
 internal sealed class HtmlReport : MarkupReport
 {
@@ -14,26 +15,42 @@ internal sealed class HtmlReport : MarkupReport
     private static readonly ChartSize FullSize = new(Width: 880, Height: 320);
     private static readonly ChartSize PhoneSize = new(Width: 380, Height: 270);
     private static readonly ChartSize HalfSize = new(Width: 410, Height: 280);
+    private static readonly ChartSize CardSize = new(Width: 410, Height: 220);
     private static readonly ChartSize HalfSquareSize = new(Width: 410, Height: 340);
+
+    /// <summary>Whether the page has headline figures, a gallery or a ranked table, and so needs their styles.</summary>
+    private bool hasOverview;
+
+    private bool hasRankedTable;
 
     public override string Render(Description description)
     {
+        string body = base.Render(description);
+        string policy = "default-src 'none'; style-src 'unsafe-inline'";
+        string script = "";
+        if (hasRankedTable)
+        {
+            policy += $"; script-src '{TableScript.Hash}'";
+            script = $"\n<script>{TableScript.Text}</script>";
+        }
+
+        string styles = hasOverview ? $"{StyleSheet.Text}\n{OverviewStyles.Text}" : StyleSheet.Text;
         string page = $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width,initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>{Escape(description.Title)}</title>
             <style>
-            {StyleSheet.Text}
+            {styles}
             {Palette.DarkStyle}
-            </style>
+            </style>{script}
             </head>
             <body>
             <main>
-            {base.Render(description)}
+            {body}
             </main>
             </body>
             </html>
@@ -122,9 +139,71 @@ internal sealed class HtmlReport : MarkupReport
         base.WriteSections(appendix, level);
     }
 
+    protected override void WriteSection(Section section, int level)
+    {
+        switch (section)
+        {
+            case FieldSection { IsHeadline: true } figures:
+                WriteHeadingOf(section, level);
+                WriteHeadline(figures);
+                break;
+            case GroupSection { IsGallery: true } gallery:
+                WriteHeadingOf(section, level);
+                WriteGallery(gallery);
+                break;
+            case TableSection { IsRanked: true, RowCount: > 0 } table:
+                WriteHeadingOf(section, level);
+                new RankedTable(table).WriteTo(Page);
+                hasRankedTable = true;
+                break;
+            default:
+                base.WriteSection(section, level);
+                return;
+        }
+
+        hasOverview = true;
+    }
+
     /// <summary>A long table of data. One with no key was laid out for people, and stays in its place.</summary>
     private static bool BelongsInAppendix(Section section) =>
         section is TableSection { RowCount: > LongTableRows, Key: not "", IsEssential: false };
+
+    private void WriteHeadline(FieldSection figures)
+    {
+        Page.Append("<dl class=\"headline\">\n");
+        foreach (Field field in ShownTable.Fields(figures))
+        {
+            Page.Append("<div>");
+            WriteElement("dt", field.Label);
+            WriteElement("dd", field.Value.ToString());
+            Page.Append("</div>\n");
+        }
+
+        Page.Append("</dl>\n");
+    }
+
+    private void WriteGallery(GroupSection gallery)
+    {
+        Page.Append("<div class=\"charts gallery\">\n");
+        foreach (Description item in gallery.Items)
+        {
+            Page.Append("<figure>");
+            WriteElement("figcaption", item.Title);
+            foreach (string line in item.Sections.OfType<NoteSection>().SelectMany(notes => notes.Lines))
+            {
+                WriteParagraph(line);
+            }
+
+            foreach (ChartSection chart in item.Sections.OfType<ChartSection>())
+            {
+                Page.Append(SvgChart.Inline(chart.Make(), chart.Heading, CardSize, cssClass: "half"));
+            }
+
+            Page.Append("</figure>\n");
+        }
+
+        Page.Append("</div>\n");
+    }
 
     private void WriteTable(ShownTable table, ShownColumn[] columns, string classes, string attributes)
     {

@@ -9,6 +9,9 @@ internal sealed record FieldSection(string Key, string Heading, IReadOnlyList<Fi
     /// <summary>Whether the fields are facts of the result as a whole.</summary>
     public bool IsTopLevel => Key == "";
 
+    /// <summary>Whether they are the few figures that a page shows large.</summary>
+    public bool IsHeadline { get; init; }
+
     /// <summary>Top-level fields join too, since there is only one top level.</summary>
     public override bool Continues(Section earlier) => earlier is FieldSection && earlier.Key == Key;
 

@@ -6,6 +6,9 @@ namespace Backshift.Presentation;
 internal sealed record GroupSection(string Key, string Heading, IReadOnlyList<Description> Items, bool IsList = true)
     : Section(Key, Heading)
 {
+    /// <summary>Whether each item is a few sentences and a chart, which a page sets side by side.</summary>
+    public bool IsGallery { get; init; }
+
     public override Section Join(Section other)
     {
         if (!IsList)

@@ -12,6 +12,9 @@ internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At)
     /// <summary>Whether the key is a name from a user's data, in which a dot nests nothing.</summary>
     public bool IsUsersName { get; init; }
 
+    /// <summary>Spells the column's numbers for people, in place of the usual six digits.</summary>
+    public Func<double, string>? Spell { get; init; }
+
     /// <summary>The column that names each row's quantity.</summary>
     public static TableColumn Names(string label, Func<int, Cell> at) => new("name", label, at) { NamesRows = true };
 }

@@ -10,6 +10,12 @@ internal sealed record TableSection(string Key, string Heading, int RowCount, IR
     /// <summary>Whether it is what the reader came for, and so is never moved to an appendix for its length.</summary>
     public bool IsEssential { get; init; }
 
+    /// <summary>
+    /// Whether each row stands alone under the name in its first cell, so that a page may let its reader sort and
+    /// filter them. Only such a table shows cells that are a <see cref="Sparkline"/>.
+    /// </summary>
+    public bool IsRanked { get; init; }
+
     /// <inheritdoc cref="TablePrecedence"/>
     public TablePrecedence Precedence { get; init; }
 

@@ -77,7 +77,9 @@ internal sealed class ShownTable
         }
 
         string? format = sharesDecimals ? CommonFormat(cells) : null;
-        string[] texts = [.. cells.Select((cell, i) => rows[i] == Ellipsis ? "..." : Spell(cell, format))];
+        string TextOf(Cell cell) =>
+            column.Spell is { } spell && cell.Value is double number ? spell(number) : Spell(cell, format);
+        string[] texts = [.. cells.Select((cell, i) => rows[i] == Ellipsis ? "..." : TextOf(cell))];
         bool[] isNumber = Array.ConvertAll(cells, cell => cell.IsNumber);
         return new ShownColumn(Wording.Printable(column.Label), texts, isNumber);
     }

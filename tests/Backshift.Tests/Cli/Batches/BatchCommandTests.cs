@@ -114,13 +114,13 @@ public sealed class BatchCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_summary_page_leads_with_the_failures()
+    public void The_page_names_the_failures_beside_the_total_and_lists_them_first()
     {
         string page = scratch.File("batch.html");
         Tool.Pipe(Mixed, ManySeries.Fit("-", "--horizon", "3", "--report", page));
 
-        const string Lead = "<h1>Batch of 3 series: 2 not ok</h1>\n<h2>Failures</h2>";
-        Assert.Matches($"(?s){Lead}.*<td>short</td>.*<td>typo</td>.*Forecast of series good", File.ReadAllText(page));
+        const string Lead = "1 of the 3 series.*2 series failed, and are in none.*<h3>Failed</h3>";
+        Assert.Matches($"(?s){Lead}.*<td>short</td>.*<td>typo</td>.*<figcaption>good", File.ReadAllText(page));
     }
 
     [Fact]

@@ -1,0 +1,106 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Presentation;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// The means of a forecast with the history that leads up to them. A report shows means throughout, since medians do
+/// not add up.
+/// </summary>
+/// <param name="Time">The periods that are forecast, on a calendar that reaches back over the history.</param>
+/// <param name="Means">One for each of them.</param>
+/// <param name="Past">The last values before them; NaN is missing.</param>
+/// <param name="YearEarlier">The same periods a year before, where there are such.</param>
+internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Past, YearEarlier? YearEarlier)
+{
+    /// <summary>A chart shows this many horizons of history, and at least four years of months or two of weeks.</summary>
+    private const int HorizonsOfHistory = 3;
+
+    private const int LeastHistory = 48;
+    private const int LeastWeeks = 104;
+
+    public static ForecastPath Of(Forecast forecast)
+    {
+        double[] means = [.. forecast.Select(point => point.Mean)];
+        TimeIndex time = forecast.Time;
+        Series? history = forecast.History?.Invoke() ?? LastYearOf(forecast);
+        if (history is null)
+        {
+            return new ForecastPath(time, means, Past: [], YearEarlier: null);
+        }
+
+        // The history's own calendar knows its holidays, and runs on into the forecast.
+        int origin = time.Start - history.Time.Start;
+        int first = Math.Clamp(origin - PeriodsShown(time), 0, history.Count);
+        double ValueAt(int row) => row < history.Count ? history[row] : double.NaN;
+        double[] past = [.. Enumerable.Range(first, Math.Max(0, origin - first)).Select(ValueAt)];
+        return new ForecastPath(history.Time.Slice(origin, time.Length), means, past, YearEarlier.Of(history, time));
+    }
+
+    /// <summary>The number of periods of history that a chart shows before a forecast.</summary>
+    public static int PeriodsShown(TimeIndex ahead) =>
+        Math.Max(ahead.Frequency == Frequency.Weekly ? LeastWeeks : LeastHistory, HorizonsOfHistory * ahead.Length);
+
+    public Sparkline ToSparkline() => Sparkline.Of(Past, Means, Time.Period);
+
+    /// <param name="forecast">The forecast whose limits and marks are drawn; null where there are none.</param>
+    public Chart ToChart(Forecast? forecast)
+    {
+        // The widest band is drawn first, so that the narrower ones show on it.
+        List<Layer> layers = [.. forecast?[0].Intervals.Select((_, k) => Band(forecast, k)).Reverse() ?? []];
+        double[] limits = [.. layers.SelectMany(band => band.Y.Concat(band.Upper!))];
+        Layer[] marks = [];
+        if (Past.Length > 0)
+        {
+            var recent = new Series("", Time.Slice(-Past.Length, Past.Length), Past);
+            IEnumerable<HistoryMark> found = forecast?.Explanation?.Marks ?? [];
+            var marked = new MarkedHistory(recent, -Past.Length, found, [.. Means, .. limits]);
+            layers.Add(marked.Line);
+            marks = [.. marked.Marks()];
+        }
+
+        if (YearEarlier is { IsWhole: true, Values.Length: > 1 })
+        {
+            layers.Add(Layer.From(first: 0, LayerKind.Guide, "last year", YearEarlier.Values));
+        }
+
+        layers.Add(Layer.From(first: 0, Means.Length == 1 ? LayerKind.Points : LayerKind.Line, "forecast", Means));
+        return new Chart(XLabel: "", YLabel: "", [.. layers, .. marks]) { Time = Time };
+    }
+
+    private static Layer Band(Forecast forecast, int interval)
+    {
+        string name = $"{Wording.Number(forecast[0].Intervals[interval].Level)}% range";
+        double[] lower = [.. forecast.Select(point => point.Intervals[interval].Lower)];
+        double[] upper = [.. forecast.Select(point => point.Intervals[interval].Upper)];
+        return Layer.From(first: 0, LayerKind.Band, name, lower, upper);
+    }
+
+    /// <summary>A model that was saved has no history but the sums of its last year's days.</summary>
+    private static Series? LastYearOf(Forecast forecast)
+    {
+        TimeIndex time = forecast.Time;
+        if (forecast.Source is not MixtureFit { LastYear: { } actuals } || time.Grid.IsFinerThanDays)
+        {
+            return null;
+        }
+
+        Dictionary<int, double> valueOfDay = [];
+        foreach (DayTotal total in actuals.Days)
+        {
+            valueOfDay[total.Day] = total.Missing == 0 ? total.Sum : double.NaN;
+        }
+
+        // A day that the model has no period for is one that is always zero.
+        List<double> values = [];
+        while (RecentActuals.DayOf(time, -1 - values.Count) is { } day && day >= actuals.Days[0].Day)
+        {
+            values.Add(valueOfDay.GetValueOrDefault(day));
+        }
+
+        values.Reverse();
+        return new Series("", time.Slice(-values.Count, values.Count), [.. values]);
+    }
+}
