@@ -7,7 +7,9 @@ namespace Backshift.Cli;
 
 /// <summary>The page that --report writes for a batch.</summary>
 /// <param name="path">Where it goes.</param>
-/// <param name="shard">The share of the series that the batch is, if any. Its total must not pass for the whole.</param>
+/// <param name="shard">
+/// The share of the series that the batch is, if any. Its total must not pass for the whole.
+/// </param>
 internal sealed class BatchPage(string path, Shard? shard)
 {
     private readonly BatchReport report = new() { Title = shard is null ? null : $"Shard {shard} of the series" };

@@ -15,10 +15,12 @@ internal sealed class HtmlReport : MarkupReport
     private static readonly ChartSize FullSize = new(Width: 880, Height: 320);
     private static readonly ChartSize PhoneSize = new(Width: 380, Height: 270);
     private static readonly ChartSize HalfSize = new(Width: 410, Height: 280);
-    private static readonly ChartSize CardSize = new(Width: 410, Height: 220);
+    private static readonly ChartSize CardSize = new(Width: 380, Height: 200);
     private static readonly ChartSize HalfSquareSize = new(Width: 410, Height: 340);
 
-    /// <summary>Whether the page has headline figures, a gallery or a ranked table, and so needs their styles.</summary>
+    /// <summary>
+    /// Whether the page has headline figures, a gallery or a ranked table, and so needs their styles.
+    /// </summary>
     private bool hasOverview;
 
     private bool hasRankedTable;

@@ -1,6 +1,8 @@
 namespace Backshift.Reports;
 
-/// <summary>The styles of headline figures, galleries and ranked tables, which only a page that has them gets.</summary>
+/// <summary>
+/// The styles of headline figures, galleries and ranked tables, which only a page that has them gets.
+/// </summary>
 internal static class OverviewStyles
 {
     public static string Text { get; } =
@@ -21,6 +23,7 @@ internal static class OverviewStyles
         + ".ranked td:not(.n),.ranked th:first-child{white-space:normal;overflow-wrap:anywhere}\n"
         + ".ranked td:first-child{min-width:12ch}\n"
         + ".ranked td:last-child:not(.n){min-width:12ch;font-size:.9em;color:var(--soft)}\n"
+        + ".ranked .n+:not(.n){padding-left:1.2em}\n"
         + ".ranked thead{position:sticky;top:0;background:var(--paper)}.ranked tr[hidden]{display:none!important}\n"
         + ".ranked tbody tr{background:none;border-bottom:1px solid var(--rule)}\n"
         + ".c{width:8em}.c svg{width:8em;height:1.7em;overflow:visible}\n"
@@ -51,7 +54,8 @@ internal static class OverviewStyles
             + "& tr{display:grid;grid-template-columns:repeat(auto-fill,minmax(max(var(--cell),18%),1fr));"
             + "padding:.4em 0}\n"
             + "& th,& td{border:0;padding:.1em 0}& th{font-weight:400;align-self:end}"
-            + "& tr>:not(.n){grid-column:1/-1}& td:empty:not(.n){display:none}\n"
+            + "& tr>:not(.n),& .n+:not(.n){grid-column:1/-1;padding-left:0}"
+            + "& td:empty:not(.n){display:none}\n"
             + "& tr>:first-child{grid-column:1/-2;font-weight:600;padding-right:.5em}"
             + "& tr>.c{grid-column:-2/-1;width:auto}& .c svg{width:100%}& th.c{display:none}"
             + "& th:first-child{grid-column:1/-1}"

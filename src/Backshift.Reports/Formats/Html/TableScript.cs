@@ -10,7 +10,7 @@ internal static class TableScript
     /// The digest by which the page's policy allows this script and no other. It is written out, and checked by a
     /// test, so that making a page needs no cryptographic library.
     /// </summary>
-    public const string Hash = "sha256-tN9tIV6ai/7u4AvLqqSgg4p+Xo6FLxFo6LRyVwrgBuM=";
+    public const string Hash = "sha256-uNPkG6uhBBQL8gulNM3bqEQDYNaqZX4UmAl68lqEMA0=";
 
     public const string Text = """
         addEventListener('DOMContentLoaded', () => document.querySelectorAll('table.ranked').forEach(table => {
@@ -62,7 +62,7 @@ internal static class TableScript
             heading.replaceChildren(button);
           }
 
-          if (rows.length > 10) {
+          if (table.classList.contains('filtered')) {
             const label = make('label', { textContent: 'Filter ' });
             const controls = make('p', { className: 'controls' });
             label.append(filter);

@@ -48,7 +48,9 @@ public sealed class BatchReport : IDescribable
     /// <summary>Takes in one series or subtotal. The same results in the same order give the same report.</summary>
     /// <param name="series">Its status and warnings.</param>
     /// <param name="result">Its forecast or fitted model; by default, the forecast that the series holds.</param>
-    /// <param name="periodSums">Its sums by year or quarter, if the total should have those. Subtotals bring their own.</param>
+    /// <param name="periodSums">
+    /// Its sums by year or quarter, if the total should have those. Subtotals bring their own.
+    /// </param>
     public void Add(SeriesResult series, IDescribable? result = null, ForecastSums? periodSums = null)
     {
         ArgumentNullException.ThrowIfNull(series);
@@ -129,7 +131,7 @@ public sealed class BatchReport : IDescribable
         response = response is null || response == name ? name : "";
         var figures = new SeriesFigures(series, forecast, path, sums.AddsUp(formula));
         figures.Peers = sums.Add(figures, forecast, path, periodSums);
-        ranked.Add(figures, figures.Title, () => path.ToChart(forecast));
+        ranked.Add(figures, figures.Title, () => path.ToChart(forecast, isSmall: true));
     }
 
     /// <summary>Why there is no total; null if there is one.</summary>
@@ -192,8 +194,8 @@ public sealed class BatchReport : IDescribable
         {
             string failures = failed.Count == 0 ? "" : $", and {PageWording.Whole(failed.Kept.Count)} that failed";
             yield return $"The table has {PageWording.Whole(listed)} of the {PageWording.Whole(Count)} series: the top "
-                + $"{PageWording.Whole(ranked.RowsOfRanking)} of each list above{failures}. It leaves out the other "
-                + $"{PageWording.Whole(omitted)}, but no total does for that reason.";
+                + $"{PageWording.Whole(ranked.RowsOfRanking)} by each of size, change, surprise, range and simpler method{failures}. The other "
+                + $"{PageWording.Whole(omitted)} are not listed here.";
         }
 
         yield return "Forecasts are expected values. Last year is the same stretch a year earlier, where none of it is "

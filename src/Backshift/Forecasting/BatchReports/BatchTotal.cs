@@ -6,11 +6,16 @@ using static Backshift.Forecasting.PageWording;
 
 namespace Backshift.Forecasting;
 
-/// <summary>The total that a report opens with: a few figures, a few sentences, a chart and any sums over time.</summary>
+/// <summary>
+/// The total that a report opens with: a few figures, a few sentences, a chart and any sums over time.
+/// </summary>
 /// <param name="sum">The sum of the means of the series that are in it.</param>
 /// <param name="reconciled">The grand total of a batch with subtotals, which alone has limits; otherwise null.</param>
 internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
 {
+    /// <summary>This year and the next, say. More are left to their table.</summary>
+    private const int MostHeadlineSums = 2;
+
     private readonly ForecastPath path = reconciled is null ? sum.ToPath() : ForecastPath.Of(reconciled);
 
     /// <summary>The sum over the horizon.</summary>
@@ -21,6 +26,10 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
     private int Count => reconciled?.Reconciliation?.SeriesCount ?? sum.Count;
 
     private ForecastTotal? Total => reconciled?.Reconciliation?.Total;
+
+    private PeriodSum[] Sums => reconciled?.Reconciliation?.Sums is { } sums ? [.. sums] : sum.Sums;
+
+    private string SumNoun => reconciled?.Reconciliation?.Sums?.Noun ?? sum.SumNoun;
 
     private double? LastYear => path.YearEarlier is { IsWhole: true } earlier ? earlier.Sum : null;
 
@@ -48,7 +57,11 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
             IsHeadline = true,
         };
         yield return new NoteSection("findings", "", sentences) { Place = SectionPlace.Opening };
-        yield return new ChartSection($"The total, {Noun(Time)} by {Noun(Time)}", () => path.ToChart(reconciled), true);
+        yield return new ChartSection(
+            $"The total, {Noun(Time)} by {Noun(Time)}",
+            () => path.ToChart(reconciled, isSmall: false),
+            Main: true
+        );
         yield return new NoteSection("total_notes", "", [.. Cautions()]);
         yield return SumsTable();
     }
@@ -93,6 +106,13 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         {
             string span = Between(ranges[k]).Replace(" and ", " to ", StringComparison.Ordinal);
             yield return new("", $"{Wording.Number(ranges[k].Level)}% range", span);
+        }
+
+        // One sum that lies wholly ahead only repeats the first figure.
+        PeriodSum[] few = Sums is { Length: <= MostHeadlineSums } and not [{ Actual: 0 }] ? Sums : [];
+        foreach (PeriodSum each in few.Where(each => double.IsFinite(each.Mean)))
+        {
+            yield return new("", $"Whole {SumName(SumNoun, each)}", Round(each.Mean));
         }
 
         string counted = Count == seriesCount ? Whole(Count) : $"{Whole(Count)} of {Whole(seriesCount)}";
@@ -169,9 +189,7 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
 
     private TableSection? SumsTable()
     {
-        PeriodSum[] sums = reconciled is null
-            ? sum.Sums
-            : [.. reconciled.Reconciliation?.Sums ?? Enumerable.Empty<PeriodSum>()];
+        PeriodSum[] sums = Sums;
         if (sums.Length == 0)
         {
             return null;
@@ -191,12 +209,12 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         bool lacksValues = Array.Exists(sums, each => each.Missing > 0);
         TableColumn[] columns =
         [
-            new("time", "period", i => sums[i].Time),
+            new("time", SumNoun, i => sums[i].Time),
             new("actual", "so far", i => sums[i].Actual) { Spell = Amount },
             new("mean", "expected in all", i => sums[i].Mean) { Spell = Amount },
             .. sums[0].Intervals.SelectMany(Limits),
             new("missing", lacksValues ? "values missing" : "", i => sums[i].Missing),
         ];
-        return new TableSection("sums", "The total by period", sums.Length, columns) { IsEssential = true };
+        return new TableSection("sums", $"The total by {SumNoun}", sums.Length, columns) { IsEssential = true };
     }
 }

@@ -36,14 +36,14 @@ internal static class FigureTables
             .. Amounts(rows, total).Append(margin).Select(OrEmpty),
             new("notes", "notes", i => i < rows.Length ? Notes(rows[i]) : ReasonOf(failed[i - rows.Length])),
         ];
-        return Ranked("series", rows.Length + failed.Length, columns);
+        return Ranked("series", rows.Length + failed.Length, columns) with { HasFilter = true };
     }
 
     /// <summary>The subtotals by one part of the id.</summary>
     public static TableSection OfSubtotals(string part, SeriesFigures[] rows, BatchTotal? total)
     {
         TableColumn ByPeriod(PeriodSum first, int k) =>
-            new("", $"all of {first.Time}", i => rows[i].Sums.ElementAtOrDefault(k)?.Mean) { Spell = Amount };
+            new("", SumName(rows[0].Sums!.Noun, first), i => rows[i].Sums?[k].Mean) { Spell = Amount };
         static Cell Notes(SeriesFigures row) => row.LeftOut == 0 ? default(Cell) : $"lacks {Whole(row.LeftOut)} failed";
         string level = rows[0].Level is { } percent ? Wording.Number(percent) : "";
         TableColumn[] columns =
@@ -52,7 +52,7 @@ internal static class FigureTables
             .. Amounts(rows, total),
             new("lower", $"{level}% from", i => rows[i].SumRange?.Lower) { Spell = Amount },
             new("upper", $"{level}% to", i => rows[i].SumRange?.Upper) { Spell = Amount },
-            .. rows[0].Sums.Select(ByPeriod),
+            .. rows[0].Sums is null or [{ Actual: 0 }] ? [] : rows[0].Sums!.Select(ByPeriod),
             new("notes", "notes", i => Notes(rows[i])),
         ];
         return Ranked("rows", rows.Length, columns);

@@ -15,7 +15,9 @@ namespace Backshift.Forecasting;
 /// <param name="YearEarlier">The same periods a year before, where there are such.</param>
 internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Past, YearEarlier? YearEarlier)
 {
-    /// <summary>A chart shows this many horizons of history, and at least four years of months or two of weeks.</summary>
+    /// <summary>
+    /// A chart shows this many horizons of history, and at least four years of months or two of weeks.
+    /// </summary>
     private const int HorizonsOfHistory = 3;
 
     private const int LeastHistory = 48;
@@ -46,19 +48,25 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
     public Sparkline ToSparkline() => Sparkline.Of(Past, Means, Time.Period);
 
     /// <param name="forecast">The forecast whose limits and marks are drawn; null where there are none.</param>
-    public Chart ToChart(Forecast? forecast)
+    /// <param name="isSmall">Whether it has room for only one band, and one line of legend.</param>
+    public Chart ToChart(Forecast? forecast, bool isSmall)
     {
         // The widest band is drawn first, so that the narrower ones show on it.
-        List<Layer> layers = [.. forecast?[0].Intervals.Select((_, k) => Band(forecast, k)).Reverse() ?? []];
+        IReadOnlyList<Interval> intervals = forecast?[0].Intervals ?? [];
+        bool IsDrawn(int interval) => !isSmall || interval == SeriesFigures.QuotedInterval(intervals);
+        IEnumerable<int> bands = Enumerable.Range(0, intervals.Count).Where(IsDrawn).Reverse();
+        List<Layer> layers = [.. bands.Select(k => Band(forecast!, k))];
         double[] limits = [.. layers.SelectMany(band => band.Y.Concat(band.Upper!))];
         Layer[] marks = [];
+        double lastValue = double.NaN;
         if (Past.Length > 0)
         {
             var recent = new Series("", Time.Slice(-Past.Length, Past.Length), Past);
             IEnumerable<HistoryMark> found = forecast?.Explanation?.Marks ?? [];
             var marked = new MarkedHistory(recent, -Past.Length, found, [.. Means, .. limits]);
-            layers.Add(marked.Line);
+            layers.Add(isSmall ? marked.Line with { Name = "" } : marked.Line);
             marks = [.. marked.Marks()];
+            lastValue = layers[^1].Y[^1];
         }
 
         if (YearEarlier is { IsWhole: true, Values.Length: > 1 })
@@ -66,8 +74,29 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
             layers.Add(Layer.From(first: 0, LayerKind.Guide, "last year", YearEarlier.Values));
         }
 
-        layers.Add(Layer.From(first: 0, Means.Length == 1 ? LayerKind.Points : LayerKind.Line, "forecast", Means));
-        return new Chart(XLabel: "", YLabel: "", [.. layers, .. marks]) { Time = Time };
+        layers.Add(Layer.From(first: -1, LayerKind.Line, "forecast", [lastValue, .. Means]));
+        return InReadableUnits([.. layers, .. marks]) with { Time = Time };
+    }
+
+    /// <summary>The chart in thousands or millions, where the zeros on its axis would have to be counted.</summary>
+    private static Chart InReadableUnits(Layer[] layers)
+    {
+        IEnumerable<double> sizes = layers.SelectMany(layer => layer.Y).Where(double.IsFinite).Select(Math.Abs);
+        (double unit, string name) = sizes.DefaultIfEmpty().Max() switch
+        {
+            >= 1e9 => (1e9, "billions"),
+            >= 1e6 => (1e6, "millions"),
+            >= 1e5 => (1e3, "thousands"),
+            _ => (1, ""),
+        };
+        double[] Scaled(double[] values) => Array.ConvertAll(values, value => value / unit);
+        Layer InUnits(Layer layer) =>
+            layer with
+            {
+                Y = Scaled(layer.Y),
+                Upper = layer.Upper is null ? null : Scaled(layer.Upper),
+            };
+        return new Chart(XLabel: "", name, Array.ConvertAll(layers, InUnits));
     }
 
     private static Layer Band(Forecast forecast, int interval)

@@ -10,8 +10,13 @@ namespace Backshift.Forecasting;
 /// </summary>
 internal static class ForecastRankings
 {
-    /// <summary>A smaller change or margin, as a share of the series, is ordinary however large the series.</summary>
+    /// <summary>A smaller change, as a share of last year, is ordinary however large the series.</summary>
     private const double LeastNotable = 0.1;
+
+    /// <summary>So is a smaller margin, as a share of the forecast.</summary>
+    private const double LeastMargin = 0.2;
+
+    private const string ByAmount = "The largest amounts come first.";
 
     public static Ranking<SeriesFigures>[] All { get; } =
     [
@@ -19,21 +24,21 @@ internal static class ForecastRankings
             "change",
             "Large changes on last year",
             ChangeScore,
-            count => $"{Series(count, "changes", "change")} by {Percent(LeastNotable)} or more.",
+            count => $"{Series(count, "changes", "change")} by {Percent(LeastNotable)} or more. {ByAmount}",
             series => Outlook(series)
         ),
         new(
             "outlier",
             "Recent surprises",
             series => series.Outlier is { } odd ? Math.Abs(odd.Value - odd.Expected) : null,
-            count => $"{Series(count, "has", "have")} lately had an odd value or a change of level.",
+            count => $"{Series(count, "has", "have")} lately had an odd value or a change of level. {ByAmount}",
             series => $"{Surprise(series.Outlier!)} {Outlook(series)}"
         ),
         new(
             "uncertainty",
             "Least certain",
-            series => series.RelativeMargin >= LeastNotable || !series.AddsUp ? series.Margin : null,
-            count => $"{Series(count, "has", "have")} a wide range.",
+            series => series.RelativeMargin >= LeastMargin ? series.Margin : null,
+            count => $"{Series(count, "has", "have")} a range of {Percent(LeastMargin)} or more either way. {ByAmount}",
             series => $"{Uncertainty(series)} {Outlook(series)}"
         ),
         new(
@@ -55,6 +60,11 @@ internal static class ForecastRankings
     /// <summary>What stands out about a series, in a few words that a table can be searched for.</summary>
     public static IEnumerable<string> Remarks(SeriesFigures series)
     {
+        if (series.IsNew || series.HasVanished)
+        {
+            yield return series.IsNew ? "new" : "vanished from the data";
+        }
+
         if (series.HasStopped)
         {
             yield return "stopped";

@@ -6,7 +6,7 @@ namespace Backshift.Forecasting;
 /// <summary>The largest subtotals by each single part of the id, such as the regions and the products.</summary>
 internal sealed class MainSubtotals
 {
-    private const int MostRows = 30;
+    private const int MostRows = 20;
 
     /// <summary>A table has room for this many sums over time beside its other columns.</summary>
     private const int MostSums = 4;
@@ -33,7 +33,7 @@ internal sealed class MainSubtotals
             {
                 Title = PageWording.Shortened(by.Value),
                 LeftOut = forecast.Reconciliation?.LeftOut.Count ?? 0,
-                Sums = forecast.Reconciliation?.Sums is { Count: <= MostSums } sums ? [.. sums] : [],
+                Sums = forecast.Reconciliation?.Sums is { Count: <= MostSums } sums ? sums : null,
             };
         breakdown.Rows.Offer(Math.Abs(forecast.Sum(point => point.Mean)), Figures);
     }

@@ -1,10 +1,13 @@
 using System.Globalization;
 using Backshift.Data;
+using Backshift.Inference;
 using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
-/// <summary>Numbers, times and names as the report of a batch spells them, for readers who are no statisticians.</summary>
+/// <summary>
+/// Numbers, times and names as the report of a batch spells them, for readers who are no statisticians.
+/// </summary>
 internal static class PageWording
 {
     /// <summary>A longer id is cut in the middle, so that ids cannot make a page large.</summary>
@@ -18,7 +21,15 @@ internal static class PageWording
     /// <summary>A share from here on has no decimal.</summary>
     private const double LeastWholePercent = 0.0995;
 
-    public static string Title(SeriesResult series) => Shortened(series.Title ?? "");
+    /// <summary>The id of a series. Parts that are numbers get their names, since 2/7 would say little.</summary>
+    public static string Title(SeriesResult series)
+    {
+        static bool IsNumber(KeyValuePair<string, string> part) => part.Value.All(char.IsAsciiDigit);
+        static string Named(KeyValuePair<string, string> part) =>
+            IsNumber(part) ? $"{part.Key} {part.Value}" : part.Value;
+        bool needsNames = series.IdParts.Count > 1 && series.IdParts.Any(IsNumber);
+        return Shortened(needsNames ? string.Join(", ", series.IdParts.Select(Named)) : series.Title ?? "");
+    }
 
     public static string Shortened(string title)
     {
@@ -81,6 +92,13 @@ internal static class PageWording
         time.Length == 1
             ? Period(time, 0)
             : $"the {Wording.Count(time.Length, Noun(time))} from {Period(time, 0)} to {Period(time, time.Length - 1)}";
+
+    /// <summary>Such as "year 2025", or for a week or a fiscal year, "year from 2025-04".</summary>
+    public static string SumName(string noun, PeriodSum sum)
+    {
+        bool namesFirstPart = noun != "month" && sum.Time.Contains('-') && !sum.Time.Contains('Q');
+        return namesFirstPart ? $"{noun} from {sum.Time}" : $"{noun} {sum.Time}";
+    }
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Names(IEnumerable<string> titles, int count)

@@ -5,7 +5,9 @@ using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
-/// <summary>What a report keeps of the forecast of one series or subtotal. Its size does not depend on the data.</summary>
+/// <summary>
+/// What a report keeps of the forecast of one series or subtotal. Its size does not depend on the data.
+/// </summary>
 internal sealed class SeriesFigures
 {
     /// <summary>Of several intervals, a report quotes the nearest to this.</summary>
@@ -25,6 +27,8 @@ internal sealed class SeriesFigures
         Title = PageWording.Title(series);
         Fallback = series.Status == SeriesStatus.Fallback ? series.Explanation : null;
         HasStopped = series.Warnings.Any(warning => warning.Code == WarningCode.Stopped);
+        IsNew = series.Warnings.Any(warning => warning.Code == WarningCode.NewSeries);
+        HasVanished = series.Warnings.Any(warning => warning.Code == WarningCode.VanishedSeries);
         Noun = PageWording.Noun(path.Time);
         Periods = forecast.Count;
         First = forecast[0].Time;
@@ -42,7 +46,7 @@ internal sealed class SeriesFigures
             Level = forecast[0].Intervals[k].Level;
             Margin = forecast.Average(point => point.Intervals[k].Upper - point.Intervals[k].Lower) / 2;
             double size = path.Means.Average(Math.Abs);
-            RelativeMargin = size > 0 && addsUp ? Margin / size : null;
+            RelativeMargin = size > 0 ? Margin / size : null;
             SumRange = forecast.Reconciliation?.Total?.Intervals[k];
         }
     }
@@ -53,6 +57,12 @@ internal sealed class SeriesFigures
     public Message? Fallback { get; }
 
     public bool HasStopped { get; }
+
+    /// <summary>Whether the saved models had none for it.</summary>
+    public bool IsNew { get; }
+
+    /// <summary>Whether it has a saved model and no rows.</summary>
+    public bool HasVanished { get; }
 
     /// <summary>What one period is called.</summary>
     public string Noun { get; }
@@ -108,7 +118,7 @@ internal sealed class SeriesFigures
     public int LeftOut { get; init; }
 
     /// <summary>A subtotal's sums by year or quarter, where those are few.</summary>
-    public PeriodSum[] Sums { get; init; } = [];
+    public ForecastSums? Sums { get; init; }
 
     public static double? ChangeOn(double? before, double after) =>
         before > 0 && after >= 0 ? (after / before) - 1 : null;

@@ -41,6 +41,9 @@ internal sealed class SumOfMeans(TimeIndex time)
     /// <summary>The sums by calendar period, with means and no limits; none unless every series has the same.</summary>
     public PeriodSum[] Sums { get; private set; } = [];
 
+    /// <summary>What each of those is of, such as "year".</summary>
+    public string SumNoun { get; private set; } = "";
+
     /// <summary>About how many numbers it holds.</summary>
     public int Size => past.Length + (2 * means.Length);
 
@@ -103,9 +106,10 @@ internal sealed class SumOfMeans(TimeIndex time)
         for (int back = 1; back <= path.Past.Length; back++)
         {
             Placement? place = time.Locate(path.Time, -back);
-            if (place is { IsOnCalendar: true, Position: < 0 and var position } && -position <= past.Length)
+            long row = past.Length + (place?.Position ?? 0);
+            if (place is { IsOnCalendar: true } && row >= 0 && row < past.Length)
             {
-                AddKnown(ref past[past.Length + position], path.Past[^back]);
+                AddKnown(ref past[row], path.Past[^back]);
             }
         }
     }
@@ -115,6 +119,7 @@ internal sealed class SumOfMeans(TimeIndex time)
         if (Count == 1)
         {
             Sums = [.. sums?.Select(sum => sum with { Value = double.NaN, Intervals = [] }) ?? []];
+            SumNoun = sums?.Noun ?? "";
             return;
         }
 

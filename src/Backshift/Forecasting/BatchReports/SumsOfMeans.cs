@@ -12,7 +12,9 @@ internal sealed class SumsOfMeans
     /// <summary>No further run of periods gets a sum once they hold this many numbers.</summary>
     private const int MostNumbers = 2_000_000;
 
-    /// <summary>A few short series may show a calendar of their own. More than one in this many is a mixed batch.</summary>
+    /// <summary>
+    /// A few short series may show a calendar of their own. More than one in this many is a mixed batch.
+    /// </summary>
     private const int SeriesForEachStray = 20;
 
     private readonly Dictionary<string, SumOfMeans> sumOfPeriods = [];

@@ -40,6 +40,9 @@ public sealed class ForecastSums : IReadOnlyList<PeriodSum>, IDescribable
     /// <summary>One sum.</summary>
     public PeriodSum this[int index] => sums[index];
 
+    /// <summary>What each sum is of, such as "year".</summary>
+    internal string Noun => period.Noun;
+
     private string Title => $"Sums by {period.Name}";
 
     /// <inheritdoc/>

@@ -11,10 +11,15 @@ internal sealed record TableSection(string Key, string Heading, int RowCount, IR
     public bool IsEssential { get; init; }
 
     /// <summary>
-    /// Whether each row stands alone under the name in its first cell, so that a page may let its reader sort and
-    /// filter them. Only such a table shows cells that are a <see cref="Sparkline"/>.
+    /// Whether each row stands alone under the name in its first cell, so that a page may let its reader sort
+    /// them. Only such a table shows cells that are a <see cref="Sparkline"/>.
     /// </summary>
     public bool IsRanked { get; init; }
+
+    /// <summary>
+    /// Whether the reader of a ranked table may also search it, and is shown only its first rows at once.
+    /// </summary>
+    public bool HasFilter { get; init; }
 
     /// <inheritdoc cref="TablePrecedence"/>
     public TablePrecedence Precedence { get; init; }

@@ -72,7 +72,7 @@ public class BrowserTests
             if (isCut(cell)) yield `${cell.textContent} is wider than its cell`;
           }
 
-          const charts = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().width > 0);
+          const charts = [...page.querySelectorAll('figure svg')].filter(svg => svg.getBoundingClientRect().width > 0);
           const figures = page.querySelectorAll('figure');
           const lacksCharts = charts.length == 0 && frame.title != 'compare';
           if (lacksCharts || charts.length != figures.length) yield 'a figure does not show one chart';

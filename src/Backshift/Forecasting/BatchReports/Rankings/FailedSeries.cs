@@ -6,7 +6,9 @@ namespace Backshift.Forecasting;
 /// <summary>A series that has no result.</summary>
 internal sealed record FailedRow(string Title, string Status, Message Reason);
 
-/// <summary>The series of a batch that have no result. They have no size to be ranked by, so the first are kept.</summary>
+/// <summary>
+/// The series of a batch that have no result. They have no size to be ranked by, so the first are kept.
+/// </summary>
 internal sealed class FailedSeries
 {
     private const int MostKept = 200;
