@@ -194,8 +194,8 @@ public sealed class BatchReport : IDescribable
         {
             string failures = failed.Count == 0 ? "" : $", and {PageWording.Whole(failed.Kept.Count)} that failed";
             yield return $"The table has {PageWording.Whole(listed)} of the {PageWording.Whole(Count)} series: the top "
-                + $"{PageWording.Whole(ranked.RowsOfRanking)} by each of size, change, surprise, range and simpler method{failures}. The other "
-                + $"{PageWording.Whole(omitted)} are not listed here.";
+                + $"{PageWording.Whole(ranked.RowsOfRanking)} by each of size, change, surprise, range and simpler "
+                + $"method{failures}. The other {PageWording.Whole(omitted)} are not listed here.";
         }
 
         yield return "Forecasts are expected values. Last year is the same stretch a year earlier, where none of it is "
