@@ -4,6 +4,7 @@ namespace Backshift.Diagnostics;
 /// Response surfaces fitted to simulated quantiles of the statistics, with no lagged differences, on Gaussian random
 /// walks of twelve lengths from 20 to 2,000: a million walks of each length up to 250, and 400,000 of each beyond.
 /// </summary>
+/// <remarks>The script benchmarks/critical-values/tables makes these coefficients, and checks them.</remarks>
 internal static class UnitRootSurfaces
 {
     private static readonly QuantileSurface GlsWithConstant = new(

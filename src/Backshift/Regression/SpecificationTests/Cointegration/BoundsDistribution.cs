@@ -8,6 +8,7 @@ namespace Backshift.Regression;
 /// The quantiles of its cube root, which is nearly normal, are fitted to 400,000 replications of Pesaran, Shin and
 /// Smith's own design, with 1,000 periods. Each table has a row for each number of regressors, from 1.
 /// </summary>
+/// <remarks>The script benchmarks/critical-values/tables makes these coefficients, and checks them.</remarks>
 internal sealed class BoundsDistribution
 {
     public const int MostRegressors = 10;
@@ -50,7 +51,7 @@ internal sealed class BoundsDistribution
             new([1.281, 0.2159, -0.00729, 0.00374, -0.000019, -0.000211])
         ),
         new(new([1.088, 0.2101, -0.00623, -0.00012, 0.000471]), new([1.277, 0.1954, -0.0066, 0.00124, 0.000104])),
-        new(new([1.074, 0.1917, -0.00352, -0.00009, 0.000214]), new([1.274, 0.1776, -0.00417, 0.001, -0.000052])),
+        new(new([1.074, 0.1917, -0.00352, -0.00009, 0.000214]), new([1.274, 0.1776, -0.00418, 0.001, -0.000052])),
         new(new([1.064, 0.1775, -0.00281, -0.00007, 0.000181]), new([1.271, 0.1637, -0.00195, 0.00083, -0.000237])),
         new(new([1.056, 0.1662, -0.00203, -0.00005, 0.000115]), new([1.27, 0.1532, -0.00194, 0.00066, -0.00013])),
         new(new([1.05, 0.1569, -0.00161, -0.00006, 0.0001]), new([1.269, 0.1444, -0.00192, 0.00056, -0.000062])),

@@ -6,6 +6,7 @@ namespace Backshift.Regression;
 /// The distribution of Engle and Granger's ratio, as surfaces in the rows of the test's regression. They are fitted to
 /// MacKinnon's (1996) numerical distribution functions. Each table has a row for each number of series, from 2.
 /// </summary>
+/// <remarks>The script benchmarks/critical-values/tables makes these coefficients, and checks them.</remarks>
 internal static class EngleGrangerSurfaces
 {
     public const int MostSeries = 12;
