@@ -5,6 +5,13 @@ namespace Backshift.Regression;
 /// <summary>What to try next when one of a regression's default tests rejects.</summary>
 internal static class RegressionAdvice
 {
+    /// <summary>Residuals whose d is below this have a first autocorrelation of over three quarters.</summary>
+    private const double LowDurbinWatson = 0.5;
+
+    private const string Spurious =
+        "But the residuals are so persistent that the regression may be spurious, which no standard errors mend. "
+        + "If the series have unit roots, difference them, unless the engle-granger test finds a long-run relation.";
+
     private static Message Hac => Setting.Covariance.With(CovarianceKind.Hac);
 
     private static Message Ar1Errors => Setting.Errors.Worded("AR(1) as the model's Errors", "ar1");
@@ -16,8 +23,25 @@ internal static class RegressionAdvice
                 "Some instrument is correlated with the errors: use fewer, or longer lags of them.",
             Finding.ChangingVariance => ForChangingVariance(fit),
             Finding.NonNormality => "The estimates stand, but the intervals are approximate: look for outliers.",
+            _ when MayBeSpurious(fit) => Message.Of($"{ForSerialCorrelation(fit)} {Spurious}"),
             _ => ForSerialCorrelation(fit),
         };
+
+    /// <summary>
+    /// Whether a static regression on other series looks as one of unrelated random walks does: with a low d, or one
+    /// below R^2 (Granger and Newbold 1974).
+    /// </summary>
+    private static bool MayBeSpurious(RegressionFit fit)
+    {
+        bool isStatic = fit.Data.LaggedResponse is null && fit.Model.ErrorOrder.Count == 0;
+        if (!isStatic || !fit.Data.Design.Regressors.Any(column => column.Form.Reads.Any()))
+        {
+            return false;
+        }
+
+        double d = DurbinWatson.Statistic(fit.Estimate.Whitened, fit.Estimate.Rows.RowsWithPredecessors());
+        return d < LowDurbinWatson || d < fit.RSquared;
+    }
 
     private static Message ForChangingVariance(RegressionFit fit)
     {

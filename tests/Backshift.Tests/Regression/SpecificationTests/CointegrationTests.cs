@@ -123,6 +123,9 @@ public class CointegrationTests
     [InlineData("engle-granger", "gdp ~ dpi + I(dpi^2)", "linear relation")]
     [InlineData("engle-granger", "gdp ~ dpi + step(1975-Q1)", "but not 'step(1975-Q1)'")]
     [InlineData("engle-granger", "gdp ~ dpi + trend - 1", "trend without a constant")]
+    [InlineData("engle-granger", "gdp ~ dpi*m1", "'dpi:m1' is an interaction")]
+    [InlineData("engle-granger", "gdp ~ dpi + (unemp > 6)", "is a dummy")]
+    [InlineData("bounds", "gdp ~ lag(gdp,1) + dpi:trend", "is an interaction")]
     [InlineData("engle-granger", "gdp ~ dpi | m1", "no instruments")]
     [InlineData("bounds", Static, "lags of the response")]
     [InlineData("bounds", "diff(gdp) ~ lag(diff(gdp),1) + dpi", "lagged level")]
@@ -173,6 +176,50 @@ public class CointegrationTests
         var result = new RegressionModel("diff(log(gdp)) ~ log(dpi)").Fit(Macro).Test(new EngleGranger());
 
         Assert.Contains(result.Warnings, warning => warning.Code == WarningCode.InvalidTest);
+    }
+
+    [Fact]
+    public void Dummies_for_one_short_regime_after_another_are_not_taken_for_a_few_pulses()
+    {
+        Table walks = Walks(era: t => t / 10);
+
+        AssertUndefined(new RegressionModel("y ~ x + factor(era)").Fit(walks), new EngleGranger(), "a tenth");
+        AssertUndefined(
+            new RegressionModel("y ~ lag(y,1) + x + factor(era)").Fit(walks),
+            new PesaranShinSmith(),
+            "a tenth"
+        );
+    }
+
+    [Theory]
+    [InlineData("y ~ x + factor(era)")]
+    [InlineData("y ~ x + factor(era) - 1")]
+    public void Rare_dummies_that_recur_leave_the_table_of_a_constant(string formula)
+    {
+        var result = new RegressionModel(formula).Fit(Walks(era: t => t % 12)).Test(new EngleGranger(1));
+
+        Assert.Equal("2 series, constant, 1 lag", result.Settings);
+    }
+
+    [Theory]
+    [InlineData("y ~ x", true)]
+    [InlineData("y ~ trend", false)]
+    [InlineData("diff(y) ~ diff(x)", false)]
+    [InlineData("y ~ lag(y,1) + x", false)]
+    public void The_verdict_on_unrelated_walks_says_that_the_fit_may_be_spurious(string formula, bool isSpurious)
+    {
+        string verdict = new RegressionModel(formula).Fit(Walks(era: _ => 0)).Diagnose().Verdict;
+
+        Assert.Equal(isSpurious, verdict.Contains("may be spurious", StringComparison.Ordinal));
+    }
+
+    /// <summary>Two independent random walks, and the era of each period.</summary>
+    private static Table Walks(Func<int, double> era)
+    {
+        const int Length = 160;
+        static double[] Walk(int seed) => Samples.Cumulate(Samples.Arma(Length, seed, [], []));
+        double[] eras = [.. Enumerable.Range(0, Length).Select(era)];
+        return new Table(TimeIndex.Count(Length), ("y", Walk(1)), ("x", Walk(2)), ("era", eras));
     }
 
     private static void AssertUndefined(Fit fit, FitTest test, string reason)

@@ -83,6 +83,12 @@ public sealed record EngleGranger(int? Lags = null) : RegressionTest
             return $"{Static}, and {Wording.Quote(dynamic.Name)} repeats one. With lags of the response, use bounds";
         }
 
+        int dummy = Array.FindIndex(terms.Series, column => LongRunTerms.IsDummy(data.Columns[column]));
+        if (dummy >= 0)
+        {
+            return $"it needs a unit root in every series, and {Wording.Quote(regressors[dummy].Name)} is a dummy";
+        }
+
         int series = regressors.Length + 1;
         if (series == 1)
         {

@@ -14,7 +14,7 @@ internal sealed class LongRunTerms
     /// <summary>Values that agree to this share of their range differ only by rounding.</summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>A dummy for no more than this share of the rows hardly changes the distributions.</summary>
+    /// <summary>Dummies for no more than this share of the rows hardly change the distributions.</summary>
     private const double RareShare = 0.1;
 
     /// <summary>A dummy that switches no more often than this marks regimes, and is no stationary series.</summary>
@@ -28,7 +28,7 @@ internal sealed class LongRunTerms
         this.data = data;
         roles = [.. data.Design.Regressors.Select((_, j) => RoleOf(data.FirstRegressor + j))];
         Series = [.. ColumnsWith(Role.Series)];
-        HasConstant = data.Design.HasConstant || SeasonsSpanConstant(cancellation);
+        HasConstant = data.Design.HasConstant || DummiesSpanConstant(cancellation);
     }
 
     private enum Role
@@ -94,6 +94,16 @@ internal sealed class LongRunTerms
             return $"its tables allow a constant, a trend, seasons and dummies for a few periods, but not {name}";
         }
 
+        if (RowsInShortRegimes() > RareShare * data.Rows.Count)
+        {
+            return "its tables allow dummies for a few periods, and together these cover over a tenth of the sample";
+        }
+
+        if (Series.Select(RegressorAt).FirstOrDefault(column => column.ProductOf.Length > 0) is { } product)
+        {
+            return $"its tables are for a linear relation, and {Wording.Quote(product.Name)} is an interaction";
+        }
+
         return roles.Contains(Role.Trend) && !HasConstant ? "it has no table for a trend without a constant" : null;
     }
 
@@ -117,6 +127,16 @@ internal sealed class LongRunTerms
                 + $"{Wording.Quote(alike[1].Expression.Text)} are functions of the same data";
     }
 
+    /// <summary>Whether a column takes only two values.</summary>
+    public static bool IsDummy(double[] values) => values.Distinct().Take(3).Count() == 2;
+
+    private static bool MarksRegimes(double[] dummy) =>
+        Vectors.Difference(dummy).Count(step => Math.Abs(step) > 0) <= MostRegimeSwitches;
+
+    /// <summary>The rows in which a dummy has the rarer of its two values.</summary>
+    private static int[] MarkedRows(double[] dummy) =>
+        [.. Enumerable.Range(0, dummy.Length).GroupBy(row => dummy[row]).MinBy(rows => rows.Count())!];
+
     private static bool Repeats(double[] values, int period, double rounding) =>
         values.Length > period && Vectors.Largest(Vectors.Difference(values, period)) <= rounding;
 
@@ -132,38 +152,41 @@ internal sealed class LongRunTerms
             return Role.Series;
         }
 
-        double lowest = values.Min();
-        double highest = values.Max();
-        double rounding = Rounding * (highest - lowest);
+        double rounding = Rounding * (values.Max() - values.Min());
         if (regressor.Term is Call { Definition: FourierTerm } || Repeats(values, data.Design.Time.Period, rounding))
         {
             return Role.Season;
         }
 
-        double[] steps = Vectors.Difference(values);
-        if (!RoundingNoise.Varies(steps, rounding))
+        if (!RoundingNoise.Varies(Vectors.Difference(values), rounding))
         {
             return Role.Trend;
         }
 
-        int highs = values.Count(value => value == highest);
-        int lows = values.Count(value => value == lowest);
-        bool isDummy = highs + lows == values.Length;
-        if (isDummy && Math.Min(highs, lows) <= RareShare * values.Length)
+        bool isDummy = IsDummy(values);
+        if (isDummy && MarkedRows(values).Length <= RareShare * values.Length)
         {
             return Role.RareDummy;
         }
 
-        bool marksRegimes = isDummy && steps.Count(step => Math.Abs(step) > 0) <= MostRegimeSwitches;
         bool readsNoColumn = regressor.IsDeterministic || !regressor.Form.Reads.Any();
-        return marksRegimes || readsNoColumn ? Role.Untabulated : Role.Series;
+        return (isDummy && MarksRegimes(values)) || readsNoColumn ? Role.Untabulated : Role.Series;
     }
 
-    private bool SeasonsSpanConstant(CancellationToken cancellation)
+    /// <summary>
+    /// The rows that the rare dummies of regimes cover between them. A dummy for each year is rare by itself, but
+    /// together they follow a random walk, and leave residuals that look stationary.
+    /// </summary>
+    private int RowsInShortRegimes() =>
+        ValuesWith(Role.RareDummy).Where(MarksRegimes).SelectMany(MarkedRows).Distinct().Count();
+
+    private IEnumerable<double[]> ValuesWith(Role role) => ColumnsWith(role).Select(column => data.Columns[column]);
+
+    private bool DummiesSpanConstant(CancellationToken cancellation)
     {
-        double[][] seasons = [.. ColumnsWith(Role.Season).Select(column => data.Columns[column])];
+        double[][] dummies = [.. ValuesWith(Role.Season), .. ValuesWith(Role.RareDummy)];
         int n = data.Rows.Count;
-        return seasons.Length > 0
-            && LeastSquares.Fit(seasons, Vectors.Filled(n, 1), cancellation).SumOfSquares < Rounding * n;
+        return dummies.Length > 0
+            && LeastSquares.Fit(dummies, Vectors.Filled(n, 1), cancellation).SumOfSquares < Rounding * n;
     }
 }
