@@ -13,7 +13,7 @@ internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
         Section? chosen = name is null ? MainPart(parts) : Find(parts, name);
         TableSection table = AsTable(chosen) ?? throw new InputException("This result has no table to write as CSV.");
 
-        IEnumerable<TableColumn> named = table.Columns.Where(column => column.Key != "");
+        IEnumerable<TableColumn> named = table.Columns.Where(column => column.Key != "" && !column.IsLeftOutOfCsv);
         return new FlatTable(table.RowCount, [.. named.SelectMany(column => SingleValued(column, table.RowCount))]);
     }
 

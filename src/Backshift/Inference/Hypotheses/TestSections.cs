@@ -9,8 +9,19 @@ internal static class TestSections
     /// <summary>The test that has two critical values at each size.</summary>
     public const string BoundsTest = "bounds";
 
-    /// <summary>The tests of a fit that have critical values or a time wherever they are defined.</summary>
-    private static readonly string[] TabulatedOrDated = ["chow", "cusum", "engle-granger", "sup-wald"];
+    /// <summary>
+    /// The tests that add the columns of a time and critical values to CSV. Those of release 1.0 do not: scripts count
+    /// their columns, and the status must stay the last.
+    /// </summary>
+    private static readonly string[] TabulatedOrDated =
+    [
+        "chow",
+        "cusum",
+        "df-gls",
+        "engle-granger",
+        "sup-wald",
+        "zivot-andrews",
+    ];
 
     /// <summary>A row a test. The columns do not depend on the data, so all series of a batch have the same.</summary>
     /// <param name="tests">The results.</param>
@@ -32,10 +43,15 @@ internal static class TestSections
             new("settings", "", i => tests[i].Settings),
             new("", "settings", i => tests[i].ShownSettings ?? tests[i].Settings),
         ];
-        if (isOfSeries || tests.Any(test => test.CriticalValues is not null || TabulatedOrDated.Contains(test.Name)))
+        bool widensCsv = tests.Any(test => TabulatedOrDated.Contains(test.Name));
+        if (widensCsv || isOfSeries || tests.Any(test => test.CriticalValues is not null))
         {
-            columns.Add(new("time", "time", i => tests[i].Time));
-            columns.AddRange(AtEachSize("critical", i => tests[i].CriticalValues));
+            TableColumn[] added =
+            [
+                new("time", "time", i => tests[i].Time),
+                .. AtEachSize("critical", i => tests[i].CriticalValues),
+            ];
+            columns.AddRange(added.Select(column => column with { IsLeftOutOfCsv = !widensCsv }));
         }
 
         if (tests.Any(test => test.Name == BoundsTest))

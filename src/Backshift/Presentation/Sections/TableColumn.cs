@@ -15,6 +15,9 @@ internal sealed record TableColumn(string Key, string Label, Func<int, Cell> At)
     /// <summary>Spells the column's numbers for people, in place of the usual six digits.</summary>
     public Func<double, string>? Spell { get; init; }
 
+    /// <summary>Whether CSV leaves the column out, so that a released table keeps the places of its columns.</summary>
+    public bool IsLeftOutOfCsv { get; init; }
+
     /// <summary>The column that names each row's quantity.</summary>
     public static TableColumn Names(string label, Func<int, Cell> at) => new("name", label, at) { NamesRows = true };
 }

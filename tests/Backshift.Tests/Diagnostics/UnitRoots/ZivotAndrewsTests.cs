@@ -82,6 +82,16 @@ public class ZivotAndrewsTests
         Assert.Equal("constant, 2 lags, 5% point 0.463", (string?)tests[1]!["settings"]);
     }
 
+    [Theory]
+    [InlineData("adf", "")]
+    [InlineData("zivot-andrews", "time,critical1,critical5,critical10,")]
+    public void Only_a_test_that_release_1_0_lacks_adds_columns_to_CSV(string test, string added)
+    {
+        var run = Tool.Run("identify", Samples.Classic("nile"), "--test", test, "--table", "tests", "--format", "csv");
+
+        Assert.StartsWith($"name,statistic,df,df2,p,settings,{added}status\n", run.Output, StringComparison.Ordinal);
+    }
+
     /// <summary>The ratio with two lagged differences, where the new regime starts at the given period.</summary>
     private static double DenseRatio(double[] y, int start, TrendBreak kind)
     {
