@@ -31,7 +31,7 @@ public sealed class SeasonalAdjustmentResult : IDescribable
         CalendarEffects = new ValueList<CalendarEffect>(sample.Calendar.Effects(fit, modelled.Trend[^1]));
         Tests = new ValueList<TestResult>(new ResidualEffects(sample, fit, modelled, cancellation).Tests());
         Findings = new ValueList<string>(new AdjustmentSentences(sample, fit, this).All(outliers));
-        Warnings = new ValueList<Warning>(AdjustmentWarnings.Of(sample, fit, this));
+        Warnings = new ValueList<Warning>(AdjustmentWarnings.Of(sample, fit, parts, this));
     }
 
     /// <summary>The data, with any log, sqrt or boxcox of the formula undone.</summary>

@@ -26,6 +26,38 @@ public class SeasonalAdjustmentTests
     }
 
     [Fact]
+    public void Data_with_no_noise_gets_no_holiday_and_no_outlier_from_its_rounding()
+    {
+        double[] values = [.. Enumerable.Range(0, 60).Select(t => 100.0 + t + (t % 12 == 3 ? 10 : 0))];
+
+        SeasonalAdjustmentResult result = Adjust(new Series(values, TimeIndex.Monthly(2010, 1, values.Length)));
+
+        Assert.Empty(result.CalendarEffects);
+        Assert.Empty(result.Outliers);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Code == WarningCode.SuspectData);
+    }
+
+    [Fact]
+    public void An_episode_that_outlasts_a_year_is_no_broken_season()
+    {
+        static double Recovery(int t) => t < 98 ? 1 : Math.Min(1, 0.04 + (0.045 * (t - 98)));
+        double[] values = [.. WithMonths(Plain(144, seed: 5)).Select((value, t) => value * Recovery(t))];
+
+        SeasonalAdjustmentResult result = Adjust(Monthly(values));
+
+        Assert.NotEmpty(result.Outliers);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Code == WarningCode.SuspectData);
+    }
+
+    [Fact]
+    public void The_extremes_of_a_discontinued_series_are_those_of_its_last_year_on_sale()
+    {
+        double[] values = [.. WithMonths(Plain(84, seed: 6)), .. new double[14]];
+
+        Assert.Matches("highest at 2011-12.* lowest at 2011-01", Adjust(Monthly(values)).Findings[1]);
+    }
+
+    [Fact]
     public void A_drifting_season_is_followed()
     {
         double[] plain = Plain(240, seed: 2);

@@ -6,6 +6,9 @@ namespace Backshift.Seasonality;
 /// <summary>The scale of a model: a transform of the data, moved and stretched to lie within about 1 of zero.</summary>
 internal sealed record ModelScale(ResponseTransform Transform, double Center, double Unit)
 {
+    /// <summary>A change below this on the model's scale is what the fit's own rounding leaves.</summary>
+    public const double LeastChange = 1e-6;
+
     public static ModelScale Of(ResponseTransform transform, double[] values)
     {
         double[] transformed = Array.ConvertAll(values, new ModelScale(transform, Center: 0, Unit: 1).Apply);

@@ -89,12 +89,14 @@ internal sealed class AdjustmentSentences(AdjustmentSample sample, ComponentFit 
             : "which is taken to add to the level";
     }
 
-    /// <summary>The highest and the lowest period of the latest cycle.</summary>
+    /// <summary>The highest and the lowest period of the latest cycle that is open.</summary>
     private string Extremes(double cycle)
     {
-        int count = Math.Min(result.Season.Count, (int)Math.Round(cycle));
-        int first = result.Season.Count - count;
-        bool IsOpen(int t) => result.Season[t] != -result.Trend[t];
+        // A closed time has all its trend for a season, and a stray zero has none.
+        bool IsOpen(int t) => result.Season[t] != -result.Trend[t] && (result.Observed[t], result.Season[t]) != (0, 0);
+        int end = Enumerable.Range(0, result.Season.Count).LastOrDefault(IsOpen) + 1;
+        int count = Math.Min(end, (int)Math.Round(cycle));
+        int first = end - count;
         int[] rows = [.. Enumerable.Range(first, count).Where(IsOpen).DefaultIfEmpty(first)];
         double Size(int t)
         {

@@ -15,7 +15,15 @@ internal static class AdjustmentWarnings
     /// <summary>One pair of outliers a cycle apart may be chance.</summary>
     private const int LeastRecurring = 2;
 
-    public static IEnumerable<Warning> Of(AdjustmentSample sample, ComponentFit fit, SeasonalAdjustmentResult result)
+    /// <summary>A season's departures cancel over a cycle. An episode's keep more than this share.</summary>
+    private const double OneSidedShare = 0.8;
+
+    public static IEnumerable<Warning> Of(
+        AdjustmentSample sample,
+        ComponentFit fit,
+        DataParts parts,
+        SeasonalAdjustmentResult result
+    )
     {
         List<Warning> warnings = [.. NoticeWarnings.Of(sample.Notices)];
         warnings.AddRange(result.Tests.SelectMany(test => test.Warnings));
@@ -37,7 +45,7 @@ internal static class AdjustmentWarnings
             warnings.Add(new Warning(WarningCode.SmallSample, text));
         }
 
-        if (FirstRecurringOutlier(sample, fit) is { } time)
+        if (FirstRecurringOutlier(sample, parts) is { } time)
         {
             string text =
                 $"From {time}, values were set aside at the same places in successive cycles, so the season may have "
@@ -72,16 +80,27 @@ internal static class AdjustmentWarnings
         return warnings;
     }
 
-    /// <summary>A sudden change of the season passes for outliers, which the tests do not see.</summary>
-    private static string? FirstRecurringOutlier(AdjustmentSample sample, ComponentFit fit)
+    /// <summary>
+    /// A sudden change of the season passes for outliers, which the tests do not see. An episode that outlasts a cycle
+    /// on one side of the trend, as a lockdown does, is no sign of that.
+    /// </summary>
+    private static string? FirstRecurringOutlier(AdjustmentSample sample, DataParts parts)
     {
         if (sample.Time.Grid.ClockStep is not null)
         {
             return null;
         }
 
-        int[] odd = fit.Interruptions.OddRows;
-        int[] recurring = Array.FindAll(odd, row => odd.Contains(row + (int)sample.Cycles.Lengths[0]));
+        int cycle = (int)sample.Cycles.Lengths[0];
+        bool IsLongEpisode(List<int> run)
+        {
+            double[] departures = [.. run.Select(row => parts.Irregular[row])];
+            return run.Count > cycle && Math.Abs(departures.Sum()) > OneSidedShare * departures.Sum(Math.Abs);
+        }
+
+        IEnumerable<int> rows = parts.OddRuns().Where(run => !IsLongEpisode(run)).SelectMany(run => run);
+        HashSet<int> odd = [.. rows.Where(row => sample.Closures[row] == Closure.Open)];
+        int[] recurring = [.. odd.Where(row => odd.Contains(row + cycle))];
         return recurring.Length >= LeastRecurring ? sample.Time.Label(recurring.Min()) : null;
     }
 

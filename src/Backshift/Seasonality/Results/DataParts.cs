@@ -71,7 +71,7 @@ internal sealed class DataParts
     }
 
     /// <summary>The runs of values that the model passed over. A missing or closed period does not end one.</summary>
-    private List<List<int>> OddRuns()
+    public List<List<int>> OddRuns()
     {
         List<List<int>> runs = [];
         bool isInRun = false;
@@ -82,7 +82,7 @@ internal sealed class DataParts
                 continue;
             }
 
-            bool isOdd = double.IsNaN(fit.Values[t]);
+            bool isOdd = double.IsNaN(fit.Values[t]) && !IsAsExpected(t);
             if (isOdd && !isInRun)
             {
                 runs.Add([]);
@@ -98,6 +98,10 @@ internal sealed class DataParts
 
         return runs;
     }
+
+    /// <summary>In data with no noise, the screening may set a value aside for its rounding.</summary>
+    private bool IsAsExpected(int t) =>
+        Math.Abs(fit.Scale.Apply(sample.Values[t]) - fit.Scale.Apply(expected[t])) < ModelScale.LeastChange;
 
     private (double Season, double Calendar) Split(int t, double season, double calendar)
     {

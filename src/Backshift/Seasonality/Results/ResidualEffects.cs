@@ -19,9 +19,6 @@ internal sealed class ResidualEffects
     /// <summary>The F test has at most this many harmonics of a year of days or hours.</summary>
     private const int MostHarmonics = 6;
 
-    /// <summary>Changes below this, on the model's scale of about 1, are what the fit's own rounding leaves.</summary>
-    private const double LeastChange = 1e-6;
-
     private readonly AdjustmentSample sample;
     private readonly ComponentSystem errors;
     private readonly double[] adjusted;
@@ -39,7 +36,7 @@ internal sealed class ResidualEffects
     public List<TestResult> Tests()
     {
         double[] changes = Vectors.Difference(adjusted);
-        if (Vectors.CountObserved(changes) > 0 && Vectors.Largest(Vectors.Centered(changes)) < LeastChange)
+        if (Vectors.CountObserved(changes) > 0 && Vectors.Largest(Vectors.Centered(changes)) < ModelScale.LeastChange)
         {
             return [TestResult.Undefined("qs", "the adjusted series has no noise")];
         }

@@ -1,4 +1,5 @@
 using Backshift.Arima;
+using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Numerics;
 
@@ -38,8 +39,15 @@ internal sealed class Adjuster(AdjustmentSample sample, OutlierHandling outliers
         }
 
         fit = WithDoubtfulTerms(WithShortSeasonIfShown(fit));
-        return fit.Shrunken(Shown(fit), cancellation);
+        fit = fit.Shrunken(Shown(fit), cancellation);
+        ColumnGroup[] idle = [.. fit.Effects.Where(IsIdle).Select(effect => effect.Group)];
+        return idle.Length == 0 ? fit : fit.Shrunken([.. fit.Groups.Except(idle)], cancellation);
     }
+
+    /// <summary>In data with no noise, the finder may take rounding for a holiday, whose effect is then nil.</summary>
+    private static bool IsIdle(GroupEffect effect) =>
+        effect.Group is { Role: ColumnRole.Calendar, IsGiven: false, Terms: [EventWindow] }
+        && Vectors.Largest(effect.Sizes) < ModelScale.LeastChange;
 
     /// <summary>The scales to try, the likelier first.</summary>
     private ResponseTransform[] Transforms()
