@@ -199,7 +199,9 @@ public sealed class FindingsTests
 
         string[] pages = [whole.ToString(), whole.ToMarkdown(), whole.ToLatex(), whole.ToHtml()];
 
-        Assert.All(pages, page => Assert.Matches("(?s)The level of passengers.*lower.*80.*Mixture of.*weight", page));
+        // LaTeX sets the headings on two lines, the second of which has the levels.
+        const string Heading = @"lower( 80%| & upper[^\n]*\ntime & median & mean & 80\\%)";
+        Assert.All(pages, page => Assert.Matches($"(?s)The level of passengers.*{Heading}.*Mixture of.*weight", page));
         Assert.Equal(
             fit.Findings,
             json.RootElement.GetProperty("findings").EnumerateArray().Select(s => s.GetString())
