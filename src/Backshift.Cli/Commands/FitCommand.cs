@@ -71,7 +71,9 @@ internal abstract class FitCommand : DataCommand
         HypothesisOptions.Questions questions = hypotheses.Read(parsed);
         FurtherResults? makeFurther = ReadFurtherResults(parsed);
         Predictor predict = ReadPredictor(parsed) ?? OwnForecast;
-        bool isSaved = parsed.Has(Save);
+
+        // CSV runs no tests unless it is asked for some, and a save is no reason to.
+        bool keepsAnswers = parsed.Has(Save) && (questions.AreAsked || Output.Format(parsed) != OutputFormat.Csv);
         return job =>
         {
             Fit fit = model.Fit(job.Data, job.Cancellation);
@@ -83,7 +85,9 @@ internal abstract class FitCommand : DataCommand
             Description Describe() => fit.Describe().With([.. Answers(), forecast, .. further]);
 
             // A saved fit has no data to test, so it takes its answers along for compare.
-            Fit kept = isSaved ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)]) : fit;
+            Fit kept = keepsAnswers
+                ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)])
+                : fit;
             return new Outcome(Describe) { Model = kept, Forecast = forecast };
         };
     }

@@ -72,6 +72,9 @@ internal sealed class HypothesisOptions(TestTable tests)
 
         public required string[] Restrictions { get; init; }
 
+        /// <summary>Whether any estimate, test or restriction was named.</summary>
+        public bool AreAsked => Functions.Length + Tests.Length + Restrictions.Length > 0;
+
         /// <summary>The answers, in the order in which they are shown.</summary>
         public List<IDescribable> Answer(Fit fit, CancellationToken cancellation)
         {

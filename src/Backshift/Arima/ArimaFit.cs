@@ -115,6 +115,8 @@ public sealed partial class ArimaFit : Fit
 
     internal override IReadOnlyList<Multiplier> LagMultipliers => Multipliers;
 
+    internal override IReadOnlyList<Regressor> MeanRegressors => Regressors;
+
     internal override string Family => "arima";
 
     internal override int ArmaCoefficientCount =>

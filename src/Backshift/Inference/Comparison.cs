@@ -138,7 +138,7 @@ public sealed class Comparison : IDescribable
 
     /// <summary>
     /// The statistics to show, by their names in JSON, such as sigma. With none, they are the observations, units, R2,
-    /// adjusted R2, persistence, log-likelihood, AIC and BIC, where a fit has them.
+    /// adjusted R2, the persistence of the mean and of the variance, log-likelihood, AIC and BIC, where a fit has them.
     /// </summary>
     public IReadOnlyList<string> Statistics
     {

@@ -1,3 +1,4 @@
+using Backshift.Formulas;
 using Backshift.Persistence;
 
 namespace Backshift.Inference;
@@ -14,9 +15,16 @@ public abstract partial class Fit
     /// <summary>The family's multipliers, where it has any.</summary>
     internal virtual IReadOnlyList<Multiplier> LagMultipliers => [];
 
+    /// <summary>The regressors of a mean whose errors are at most ARMA; null in any other family.</summary>
+    internal virtual IReadOnlyList<Regressor>? MeanRegressors => null;
+
+    /// <summary>The adjusted R2 of a panel's transformed regression; null for any other fit.</summary>
+    internal virtual double? TransformedAdjustedRSquared => null;
+
     /// <summary>
     /// The same fit, which also carries some of its results. A <see cref="Comparison"/> shows them, and a saved model
     /// keeps them. <see cref="WithCovariance"/> leaves the tests behind, since they may rest on the covariance.
+    /// Appended rows change no estimate, so the results stay, and still describe the estimation sample.
     /// </summary>
     /// <param name="results">
     /// What this fit's <see cref="Test(FitTest)"/>, <see cref="Diagnose()"/>, <see cref="Restrict(string[])"/> and

@@ -107,6 +107,8 @@ public sealed partial class RegressionFit : Fit
 
     internal override IReadOnlyList<Multiplier> LagMultipliers => Multipliers;
 
+    internal override IReadOnlyList<Regressor> MeanRegressors => forecaster.Regressors;
+
     internal override string Family => "regress";
 
     internal override int ArmaCoefficientCount

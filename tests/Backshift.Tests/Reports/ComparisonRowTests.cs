@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Formulas;
@@ -171,6 +172,68 @@ public class ComparisonRowTests
         Coefficient?[] derived = layout.Rows.Single(row => row.Kind == RowRole.Derived).Estimates;
         Assert.Equal(2 * fits[1].Coefficients[1].StandardError, derived[1]!.StandardError, precision: 12);
         Assert.Null(derived[2]);
+    }
+
+    [Fact]
+    public void Persistence_is_the_sum_of_the_autoregressive_coefficients_in_any_form()
+    {
+        Fit levels = Fit("y ~ lag(y,1:2) + x");
+        Fit correction = Fit("diff(y) ~ lag(y,1) + lag(diff(y),1) + x");
+        Fit seasonal = new ArimaModel(1, 0, 0) { Formula = "y", Seasons = [new Season(1, 0, 0)] }.Fit(Data);
+
+        double sum = levels.Coefficients[1].Estimate + levels.Coefficients[2].Estimate;
+        double ar = seasonal.Coefficients["ar1"].Estimate;
+        double sar = seasonal.Coefficients["sar1"].Estimate;
+        Assert.Equal(sum, Persistence(levels)!.Value, precision: 10);
+        Assert.Equal(sum, Persistence(correction)!.Value, precision: 10);
+        Assert.Equal(ar + sar - (ar * sar), Persistence(seasonal)!.Value, precision: 10);
+        Assert.Null(Persistence(Fit("y ~ x")));
+        Assert.Null(Persistence(Fit("y ~ lag(y,1) + I(lag(y,1)^2)")));
+
+        static double? Persistence(Fit fit) => (double?)FurtherStatistics.Of(fit).SingleOrDefault()?.Value.Value;
+    }
+
+    [Fact]
+    public void Persistence_that_repeats_one_coefficient_is_shown_only_by_name()
+    {
+        Fit one = Fit("y ~ lag(y,1)");
+
+        Assert.DoesNotContain("AR persistence", Labels(new Comparison(one), RowRole.Statistic));
+        Assert.Contains("AR persistence", Labels(new Comparison(one, Fit("y ~ lag(y,1:2)")), RowRole.Statistic));
+        Assert.Equal(
+            ["AR persistence"],
+            Labels(new Comparison(one) { Statistics = ["persistence"] }, RowRole.Statistic)
+        );
+    }
+
+    /// <summary>There are 816 rows of 48 states, and two slopes.</summary>
+    [Theory]
+    [InlineData("pooled", 816 - 1)]
+    [InlineData("fixed", 816 - 48)]
+    public void A_saved_panel_has_the_adjusted_r2_of_its_transformed_regression(string effects, int totalDegrees)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.File("a.json");
+        string[] panel = ["panel", Samples.Classic("state-production"), "log(gsp) ~ log(emp) + unemp", "--id", "state"];
+        Tool.Json([.. panel, "--effects", effects, "--save", path]);
+
+        JsonNode fit = Tool.Json("compare", path)["fits"]![0]!;
+
+        double expected = 1 - ((1 - (double)fit["r2"]!) * totalDegrees / (totalDegrees - 2));
+        Assert.Equal(expected, (double)fit["adjusted_r2"]!, precision: 12);
+    }
+
+    [Theory]
+    [InlineData("text", true)]
+    [InlineData("csv", false)]
+    public void A_save_runs_no_test_that_the_format_would_not(string format, bool hasTests)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.File("a.json");
+
+        Tool.Run("regress", Samples.Classic("us-macro"), "unemp ~ tbill", "--format", format, "--save", path);
+
+        Assert.Equal(hasTests, ((Fit)SavedModel.Load(path)).KeptTests.Count > 0);
     }
 
     private static RegressionFit Fit(Formula formula) => new RegressionModel(formula).Fit(Data);

@@ -86,10 +86,12 @@ internal sealed class ComparisonRecords(LabelledFit[] fits, ComparisonRow[] rows
     /// <summary>One row for each fit, with a column for each fact that any of them has.</summary>
     private TableSection Facts()
     {
-        Field[][] facts = Array.ConvertAll(fits, column => column.Fit.Facts());
-        Cell Fact(int fit, string key) => Array.Find(facts[fit], fact => fact.Key == key)?.Value ?? default;
+        Field[][] own = Array.ConvertAll(fits, column => column.Fit.Facts());
+        Field[][] further = Array.ConvertAll(fits, column => FurtherStatistics.Of(column.Fit).ToArray());
+        Cell Fact(int fit, string key) =>
+            own[fit].Concat(further[fit]).FirstOrDefault(fact => fact.Key == key)?.Value ?? default;
 
-        IEnumerable<string> keys = facts.SelectMany(ofFit => ofFit).Select(fact => fact.Key).Distinct();
+        IEnumerable<string> keys = own.Concat(further).SelectMany(ofFit => ofFit).Select(fact => fact.Key).Distinct();
         TableColumn[] columns =
         [
             new("fit", "", i => fits[i].Label),

@@ -39,6 +39,10 @@ internal sealed class ComparisonTable(LabelledFit[] fits, NumberSpelling numbers
 
     private static Cell Number(string text) => new(new SpeltNumber(text));
 
+    /// <summary>Nothing for a test that has no time, or whose row is named by it.</summary>
+    private static Cell TimeOfBreak(KeptTest test, ComparisonRow row) =>
+        row.Name.Contains(test.Time, StringComparison.Ordinal) ? default : (Cell)$"at {test.Time}";
+
     private static Line LineOf<T>(string label, T?[] items, Func<T, Cell> cell)
         where T : class => new(label, Array.ConvertAll(items, item => item is null ? default : cell(item)));
 
@@ -55,9 +59,7 @@ internal sealed class ComparisonTable(LabelledFit[] fits, NumberSpelling numbers
             [
                 LineOf(row.Label, row.Tests, Statistic),
                 LineOf("", row.Tests, PValue),
-                LineOf("", row.Tests, test =>
-                    row.Name.Contains(test.Time, StringComparison.Ordinal) ? default : (Cell)$"at {test.Time}"
-                ),
+                LineOf("", row.Tests, test => TimeOfBreak(test, row)),
             ],
             _ => [new Line(row.Label, row.Cells)],
         };

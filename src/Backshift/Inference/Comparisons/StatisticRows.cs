@@ -6,6 +6,11 @@ namespace Backshift.Inference;
 internal sealed class StatisticRows(LabelledFit[] fits, Comparison options, TermKeys termKeys)
 {
     private const int CriterionDecimals = 2;
+    private const string Persistence = "persistence";
+    private const string ArPersistence = FurtherStatistics.ArPersistenceKey;
+
+    /// <summary>A sum of one coefficient differs from it by less than this.</summary>
+    private const double Rounding = 1e-12;
 
     private static readonly string[] Usual =
     [
@@ -13,7 +18,8 @@ internal sealed class StatisticRows(LabelledFit[] fits, Comparison options, Term
         "units",
         "r2",
         "adjusted_r2",
-        "persistence",
+        ArPersistence,
+        Persistence,
         "loglik",
         "aic",
         "bic",
@@ -22,9 +28,9 @@ internal sealed class StatisticRows(LabelledFit[] fits, Comparison options, Term
     private static readonly string[] Criteria = ["loglik", "aic", "aicc", "bic"];
 
     /// <summary>Numbers near 1, which keep their decimals however small they are.</summary>
-    private static readonly string[] Shares = ["r2", "adjusted_r2", "persistence"];
+    private static readonly string[] Shares = ["r2", "adjusted_r2", ArPersistence, Persistence];
 
-    private readonly Field[][] facts = Array.ConvertAll(fits, column => column.Fit.Facts());
+    private readonly Field[][] facts = Array.ConvertAll(fits, FactsOf);
 
     /// <summary>Whether a row is of a likelihood, which only fits of the same data can be compared by.</summary>
     public static bool IsCriterion(ComparisonRow row) => row.Kind == RowRole.Statistic && Criteria.Contains(row.Name);
@@ -42,13 +48,27 @@ internal sealed class StatisticRows(LabelledFit[] fits, Comparison options, Term
         ];
         if (options.Statistics.Count == 0)
         {
-            return Usual.SelectMany(key => all.Where(row => row.Name == key));
+            return Usual.SelectMany(key => all.Where(row => row.Name == key)).Where(AddsSomething);
         }
 
         return options
             .Statistics.SelectMany(name => new RowPattern(name, termKeys).Require(all, "statistic").Rows)
             .Distinct();
     }
+
+    private static Field[] FactsOf(LabelledFit column) => [.. column.Fit.Facts(), .. FurtherStatistics.Of(column.Fit)];
+
+    /// <summary>AR persistence adds nothing where each fit that has it has a single AR coefficient.</summary>
+    private bool AddsSomething(ComparisonRow row)
+    {
+        static bool IsNew(Field? fact, LabelledFit column) =>
+            fact?.Value.Value is double sum
+            && !column.Fit.Coefficients.Any(own => Math.Abs(own.Estimate - sum) < Rounding);
+        return row.Name != ArPersistence || FieldsOf(ArPersistence).Zip(fits, IsNew).Contains(true);
+    }
+
+    private Field?[] FieldsOf(string key) =>
+        Array.ConvertAll(facts, ofFit => Array.Find(ofFit, fact => fact.Key == key));
 
     private ComparisonRow RowOf(Field fact)
     {
@@ -58,22 +78,33 @@ internal sealed class StatisticRows(LabelledFit[] fits, Comparison options, Term
             "f_p" => "p of that F",
             _ => fact.Label == "" ? fact.Key : fact.Label,
         };
-        Field?[] fields = Array.ConvertAll(facts, ofFit => Array.Find(ofFit, other => other.Key == fact.Key));
 
-        // A panel's R2 is not that of the response as it stands, and its own label says so.
-        IEnumerable<string> notes = fields
-            .Zip(fits, (field, column) => (field?.Label, Fit: column.Label))
-            .Where(each => fact.Key == "r2" && each.Label is not null && each.Label != label)
-            .GroupBy(each => each.Label, each => each.Fit)
-            .Select(like => $"In {Wording.List(like)}, R2 is the {like.Key}.");
+        // Where no variance has a persistence, the word can only mean the mean's.
+        bool isOnlyPersistence = fact.Key == ArPersistence && FieldsOf(Persistence).All(field => field is null);
         return new ComparisonRow(RowRole.Statistic, fact.Key)
         {
             Label = label,
-            Aliases = [label, fact.Key.Replace('_', '-')],
-            Cells = Array.ConvertAll(fields, Spell),
-            Notes = [.. notes],
+            Aliases = [label, fact.Key.Replace('_', '-'), .. isOnlyPersistence ? [Persistence] : Array.Empty<string>()],
+            Cells = Array.ConvertAll(FieldsOf(fact.Key), Spell),
+            Notes = [.. NotesOn(fact.Key)],
         };
     }
+
+    private IEnumerable<string> NotesOn(string key) =>
+        key switch
+        {
+            "r2" or "adjusted_r2" => NotesOnRSquared(),
+            ArPersistence => ["AR persistence is the sum of the autoregressive coefficients."],
+            _ => [],
+        };
+
+    /// <summary>A panel's R2 is not that of the response as it stands, and its own label says so.</summary>
+    private IEnumerable<string> NotesOnRSquared() =>
+        FieldsOf("r2")
+            .Zip(fits, (field, column) => (field?.Label, Fit: column.Label))
+            .Where(each => each.Label is not (null or "R2"))
+            .GroupBy(each => each.Label, each => each.Fit)
+            .Select(like => $"In {Wording.List(like)}, R2 is the {like.Key}.");
 
     private Cell Spell(Field? fact)
     {

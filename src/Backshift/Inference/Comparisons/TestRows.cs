@@ -101,7 +101,11 @@ internal static class TestRows
             (_, double.NaN) => $"df {first}",
             _ => $"F({first}, {second})",
         };
-        string settings = rowName.EndsWith(test.Settings, StringComparison.Ordinal) ? "" : test.Settings;
+
+        // What the row's name says is not said again.
+        string named = WithoutCovariance(test.Settings);
+        bool isNamed = rowName.EndsWith(named, StringComparison.Ordinal);
+        string settings = isNamed ? test.Settings[named.Length..].TrimStart(',', ' ') : test.Settings;
         return string.Join(", ", new[] { settings, degrees }.Where(part => part != ""));
     }
 

@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Diagnostics;
+using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Presentation;
 using Backshift.Regression;
@@ -8,6 +9,24 @@ namespace Backshift.Panel;
 
 public sealed partial class PanelFit
 {
+    internal override IReadOnlyList<Regressor> MeanRegressors =>
+        estimate?.Design.Regressors ?? StateOf(unit: 0).Origin.Regressors();
+
+    /// <summary>
+    /// 1 - (1 - R2) (d + k) / d, for d residual degrees of freedom and k free slopes. Absorbed effects cost both sums
+    /// of squares their degrees, so under fixed effects it is the adjusted within R2.
+    /// </summary>
+    internal override double? TransformedAdjustedRSquared
+    {
+        get
+        {
+            double degrees = Math.Round(statistics.SumOfSquares / statistics.Variance);
+            int slopes = MeanRegressors.Count(column => !Coefficients[column.Name].IsFixed);
+            double adjusted = 1 - ((1 - statistics.RSquared) * (degrees + slopes) / degrees);
+            return double.IsFinite(adjusted) ? adjusted : null;
+        }
+    }
+
     internal override Message Advise(IReadOnlyList<Finding> findings) => Message.Join(" ", findings.Select(Remedy));
 
     private protected override IEnumerable<Field> Statistics()
