@@ -28,6 +28,15 @@ public sealed record Wooldridge : PanelTest
 
         double statistic = Math.Pow(slope.Value - WhiteNoiseSlope, 2) / slope.Variance;
         string settings = $"slope {Wording.Number(slope.Value, digits: 3)} in {Wording.Count(slope.Pairs, "pair")}";
-        return TestResult.F(Name, statistic, numerator: 1, denominator: slope.Units - 1, SerialCorrelation, settings);
+        bool isOversized = rows.Dummies is not null && slope.Units < CovarianceWarnings.FewUnits;
+        Warning[] warnings = isOversized ? [FewUnits(slope.Units)] : [];
+        return TestResult.F(Name, statistic, numerator: 1, slope.Units - 1, SerialCorrelation, settings, warnings);
     }
+
+    /// <summary>Time effects tie the units' residuals to each other, which clustering by unit overlooks.</summary>
+    private Warning FewUnits(int units) =>
+        new(
+            WarningCode.SmallSample,
+            $"With time effects and only {Wording.Count(units, "unit")}, the {Name} test rejects too often."
+        );
 }
