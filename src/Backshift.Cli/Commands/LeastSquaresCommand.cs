@@ -33,9 +33,17 @@ internal abstract class LeastSquaresCommand : FitCommand
 
     public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula)
     {
+        if (formula is null || base.Columns(parsed, formula) is not { } own)
+        {
+            return null;
+        }
+
+        IEnumerable<string> ColumnsBehind(string name) =>
+            formula.Definitions.ContainsKey(name) ? LetOption.ColumnsOf($"`{name}`", formula) : [name];
+
         string?[] named = [parsed.GetValue(weights), parsed.GetValue(cluster)];
-        IReadOnlyList<string>? own = base.Columns(parsed, formula);
-        return own is null ? null : [.. own, .. named.OfType<string>().Except(own, StringComparer.OrdinalIgnoreCase)];
+        IEnumerable<string> more = named.OfType<string>().SelectMany(ColumnsBehind);
+        return [.. own, .. more.Except(own, StringComparer.OrdinalIgnoreCase)];
     }
 
     protected string? ReadWeights(ParseResult parsed) => parsed.GetValue(weights);

@@ -17,6 +17,19 @@ internal sealed class LetOption()
         }
     }
 
+    /// <summary>The columns that an option's terms read, where they may use the names that a formula defines.</summary>
+    public static IReadOnlyList<string> ColumnsOf(string terms, Formula formula)
+    {
+        // A formula needs a response, and trend is one that names no column.
+        Formula own = Formula.Parse($"trend ~ {terms}");
+        foreach ((string name, string expression) in formula.Definitions)
+        {
+            own = own.Let($"`{name}`", expression);
+        }
+
+        return own.ColumnNames;
+    }
+
     /// <summary>The formula with the definitions, each of which must have a use.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="formula">FORMULA, if it was given.</param>

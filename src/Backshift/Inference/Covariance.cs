@@ -25,7 +25,7 @@ public sealed record Covariance(CovarianceKind Kind)
 
     /// <summary>
     /// The column, of text or numbers, whose values name the clusters of a clustered covariance. Null takes a panel's
-    /// units.
+    /// units. A name that the formula defines may take the column's place.
     /// </summary>
     public string? ClusterColumn { get; init; }
 

@@ -25,6 +25,9 @@ public abstract record Model
     /// <summary>A table on the calendar that the model would fit it on, and the model that keeps to that one.</summary>
     internal virtual (Model Model, Table Data) SettleCalendar(Table data) => (this, data);
 
+    /// <summary>What forecasts read of the future beside a formula's terms, such as a variance's terms.</summary>
+    internal virtual Expression[] InputsBeside(Formula formula) => [];
+
     /// <summary>What surrounds every family's fit: it checks the arguments, and leaves a trace.</summary>
     private protected TFit Observed<TFit>(
         Table data,

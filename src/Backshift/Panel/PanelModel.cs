@@ -39,7 +39,8 @@ public sealed record PanelModel : ParametricModel
 
     /// <summary>
     /// The column of weights w, for pooled or fixed effects with white-noise errors of variance sigma2 / w. A row whose
-    /// weight is zero or missing is left out, and a negative weight is refused.
+    /// weight is zero or missing is left out, and a negative weight is refused. A name that the formula defines may
+    /// take the column's place.
     /// </summary>
     public string? Weights { get; init; }
 
@@ -93,7 +94,7 @@ public sealed record PanelModel : ParametricModel
         RequireCoherent();
         RequireErrorsSuitInstrumentsAndWeights();
         RequireSharedPeriods(data);
-        var design = Design.Build(Formula, data, Family, Features | DesignFeatures.Units);
+        var design = Design.Build(Formula, data, Family, Features | DesignFeatures.Units, Weights);
         var fit = PanelFit.Create(PanelEstimator.Estimate(this, design, cancellation), cancellation);
         return Unit is null ? fit : fit.ForUnit(Unit);
     }

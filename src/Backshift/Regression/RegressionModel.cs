@@ -66,6 +66,7 @@ public sealed partial record RegressionModel : ParametricModel
     /// <summary>
     /// The column of weights w for weighted least squares, in which an error has the variance sigma2 / w. A row whose
     /// weight is zero or missing is left out, and a negative weight is refused. The errors must be white noise.
+    /// A name that the formula defines may take the column's place.
     /// </summary>
     public string? Weights { get; init; }
 
@@ -93,7 +94,10 @@ public sealed partial record RegressionModel : ParametricModel
     /// <summary>The settings and their values.</summary>
     public override string ToString() => RecordText.WithMatrix(nameof(RegressionModel), PrintMembers, ErrorCovariance);
 
-    internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features);
+    internal Design BuildDesign(Table data) => Design.Build(Formula, data, Family, Features, Weights);
+
+    internal override Expression[] InputsBeside(Formula formula) =>
+        Weights is null ? [] : [new SettingColumn(formula, Weights).Meaning];
 
     internal RegressionFit Fit(RegressionData data, CancellationToken cancellation) =>
         RegressionFit.Create(this, data, Estimate(data, cancellation).OnRowsOf(data), cancellation);

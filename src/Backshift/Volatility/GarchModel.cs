@@ -123,6 +123,9 @@ public sealed partial record GarchModel : ParametricModel
         return ProcessSimulation.Draw(process, length, PresampleVariance, Seed, cancellation);
     }
 
+    internal override Expression[] InputsBeside(Formula formula) =>
+        VarianceTerms is null ? [] : TermList.Parse(VarianceTerms, formula.Named).Items;
+
     private GarchFit FitTo(Table data, CancellationToken cancellation)
     {
         GarchSpecification model = Specify();

@@ -81,14 +81,7 @@ internal sealed class GarchCommand : FitCommand
             return formula?.ColumnNames;
         }
 
-        // A formula needs a response, and trend is one that names no column.
-        Formula variance = Formula.Parse($"trend ~ {terms}");
-        foreach ((string name, string expression) in formula.Definitions)
-        {
-            variance = variance.Let($"`{name}`", expression);
-        }
-
-        return [.. formula.ColumnNames.Union(variance.ColumnNames, StringComparer.OrdinalIgnoreCase)];
+        return [.. formula.ColumnNames.Union(LetOption.ColumnsOf(terms, formula), StringComparer.OrdinalIgnoreCase)];
     }
 
     protected override ParametricModel Specify(ParseResult parsed)

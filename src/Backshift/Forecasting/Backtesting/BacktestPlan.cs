@@ -12,6 +12,10 @@ internal sealed class BacktestPlan
 {
     private readonly Table data;
     private readonly Column[] regressors;
+
+    /// <summary>What the model reads of the future beside its formula's terms.</summary>
+    private readonly Expression[] otherInputs;
+
     private readonly ForecastPointBuilder pointBuilder;
     private readonly BacktestSchedule schedule;
 
@@ -30,6 +34,12 @@ internal sealed class BacktestPlan
 
         Settings = settings;
         (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(table.OnlySeries()), table);
+        otherInputs = RowProducts.Bind(settings.Model.InputsBeside(Formula), data);
+        if (otherInputs.Length > 0)
+        {
+            data = RowProducts.Supply(Formula.WithTerms(new TermList(otherInputs, Constant: null)), data);
+        }
+
         if (Formula.Times.Any())
         {
             Formula learnt = TermLearning.Learn(TimeAnchors.Clear(Formula), data);
@@ -38,7 +48,7 @@ internal sealed class BacktestPlan
 
         Expression response = ResponseTransform.Inside(Formula.Response);
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data, data.Sample).Evaluate(response));
-        regressors = KnownAhead(Formula, data);
+        regressors = KnownAhead(Formula);
         Levels = settings.Options.Percents();
         pointBuilder = new ForecastPointBuilder(Levels);
         schedule = BacktestSchedule.Of(settings, Actual.Array, data.Sample, Time.Period);
@@ -87,7 +97,7 @@ internal sealed class BacktestPlan
     /// <param name="fitted">The formula of the fit, which <see cref="EstimableModel"/> may have shortened.</param>
     public Table? Future(int origin, Formula fitted)
     {
-        if (Formula.Times.Any() && KnownAhead(fitted, data).Length == 0)
+        if (Formula.Times.Any() && KnownAhead(fitted).Length == 0)
         {
             return null;
         }
@@ -140,15 +150,15 @@ internal sealed class BacktestPlan
     }
 
     /// <summary>
-    /// The terms' columns but the response's. Feeding a response back may need the left side's others too.
+    /// The columns of all inputs but the response's. Feeding a response back may need the left side's others too.
     /// </summary>
-    private static Column[] KnownAhead(Formula formula, Table data)
+    private Column[] KnownAhead(Formula formula)
     {
         IEnumerable<Column> ColumnsOf(Expression expression) =>
             expression.Names.Where(name => data.Has(name.Value)).Select(name => data.Find(name.Value));
 
         Column response = data.Find(formula.Response.MainColumn(data));
-        IEnumerable<Column> columns = formula.Terms.Items.SelectMany(ColumnsOf);
+        IEnumerable<Column> columns = formula.Terms.Items.Concat(otherInputs).SelectMany(ColumnsOf);
         if (columns.Contains(response))
         {
             columns = columns.Concat(ColumnsOf(formula.Response));

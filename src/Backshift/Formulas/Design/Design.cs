@@ -74,18 +74,27 @@ internal sealed class Design
         }
     }
 
-    /// <summary>Evaluates a formula, or the table's one series, for the named family.</summary>
+    /// <summary>
+    /// Evaluates a formula, or the table's one series, for the named family. Where it has <paramref name="weights"/>,
+    /// a factor learns only the levels of rows with a positive one.
+    /// </summary>
     /// <exception cref="InputException">
     /// The family lacks a feature that is needed, no row is complete, or a column cannot be used.
     /// </exception>
-    public static Design Build(Formula? formula, Table table, string family, DesignFeatures features)
+    public static Design Build(
+        Formula? formula,
+        Table table,
+        string family,
+        DesignFeatures features,
+        string? weights = null
+    )
     {
         formula ??= Formula.OfColumn(table.OnlySeries());
         DesignChecks.RequireFeatures(formula, table, family, features);
         (formula, table) = RowProducts.Bind(TimeAnchors.Clear(formula), table);
         if (!features.HasFlag(DesignFeatures.UnitOfPanel))
         {
-            formula = TermLearning.Learn(formula, table);
+            formula = TermLearning.Learn(formula, table, weights);
         }
 
         Design all = OnRows(formula, table, 0, table.RowCount, table.Sample);

@@ -9,9 +9,12 @@ namespace Backshift.Formulas;
 /// </summary>
 internal static class TermLearning
 {
-    /// <summary>The formula with what it learns from the complete rows of a table's sample.</summary>
+    /// <summary>
+    /// The formula with what it learns from the complete rows of a table's sample. A level needs a row in which any
+    /// <paramref name="weights"/> are positive. Knots take no heed of them, as in R.
+    /// </summary>
     /// <exception cref="InputException">A name hides a column, or a term does not suit the data.</exception>
-    public static Formula Learn(Formula formula, Table table)
+    public static Formula Learn(Formula formula, Table table, string? weights = null)
     {
         formula.Named.RequireNoColumn(table.Has);
         formula = FactorLevels.LearnComparisons(formula, table);
@@ -23,10 +26,11 @@ internal static class TermLearning
         }
 
         double[] response = ResponseOfCompleteRows(formula, table);
+        double[] weighted = weights is null ? response : BlankUnweighted(response, new(formula, weights), table);
         Expression Learnt(Expression part) =>
             part with
             {
-                Levels = FactorLevels.IsFactor(part, table) ? FactorLevels.Of(part, table, response) : null,
+                Levels = FactorLevels.IsFactor(part, table) ? FactorLevels.Of(part, table, weighted) : null,
                 Knots = SplineKnots.IsSpline(part) ? SplineKnots.Of((Call)part, table, response) : null,
             };
 
@@ -42,6 +46,16 @@ internal static class TermLearning
 
     public static Formula Load(Formula formula, DocumentNode saved) =>
         SplineKnots.Load(FactorLevels.Load(formula, saved), saved);
+
+    /// <summary>The response with NaN where a weight is zero or missing, unless that would leave no row.</summary>
+    private static double[] BlankUnweighted(double[] response, SettingColumn weights, Table table)
+    {
+        // A weight that is negative stays, so that the fit meets it and refuses it.
+        static double Kept(double value, double weight) => weight is 0 or double.NaN ? double.NaN : value;
+
+        double[] kept = [.. response.Zip(weights.NumbersToFit(table), Kept)];
+        return Array.TrueForAll(kept, double.IsNaN) ? response : kept;
+    }
 
     /// <summary>The left side, with NaN in each row that is outside the sample or lacks any term.</summary>
     private static double[] ResponseOfCompleteRows(Formula formula, Table table)

@@ -26,7 +26,10 @@ internal sealed partial class FormulaState
         Formula formula = TermLearning.Load(TimeAnchors.Load(LoadFormula(saved), saved), saved);
         var table = new Table(time, columns, units: null);
         ForecastWeights? weights = saved.Has(WeightsKey) ? ForecastWeights.Load(saved.Child(WeightsKey)) : null;
-        if (!formula.Variables.All(table.Has) || (weights is not null && !table.Has(weights.Column)))
+        IEnumerable<Name> weightNames = weights is null ? [] : new SettingColumn(formula, weights.Column).Meaning.Names;
+        if (
+            !formula.Variables.All(table.Has) || weightNames.Any(name => name.Keyword is null && !table.Has(name.Value))
+        )
         {
             throw DocumentNode.Damaged("columns");
         }

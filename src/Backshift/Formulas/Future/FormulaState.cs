@@ -213,17 +213,14 @@ internal sealed partial class FormulaState
     /// </summary>
     private FormulaState Trimmed()
     {
-        IEnumerable<string> names = Formula.Names.Select(name => name.Value).Where(table.Has);
-        if (Weights is not null)
-        {
-            names = names.Append(Weights.Column);
-        }
-
-        Column[] used = [.. names.Select(table.Find).Distinct()];
+        Expression? weight = WeightColumn?.Meaning;
+        IEnumerable<Name> names = weight is null ? Formula.Names : Formula.Names.Concat(weight.Names);
+        Column[] used = [.. names.Select(name => name.Value).Where(table.Has).Select(table.Find).Distinct()];
 
         // Later rows matter only as future values of the columns other than the response's.
         int futureEnd = used.Length > 1 ? Math.Min(table.RowCount, pastRows + Limits.Horizon) : 0;
-        int first = Math.Max(0, pastRows - Math.Max(1, Formula.Reach));
+        int reach = Math.Max(Formula.Reach, weight?.Reach ?? 0);
+        int first = Math.Max(0, pastRows - Math.Max(1, reach));
         int end = Math.Max(givenRows, futureEnd);
         string response = ResponseColumn;
         Column Cut(Column column)

@@ -1,13 +1,15 @@
 using Backshift.Data;
+using Backshift.Formulas;
 
 namespace Backshift.Inference;
 
 /// <summary>
 /// Where a fit's rows find their clusters, and the absorbed effects that the small-sample factor counts.
 /// </summary>
+/// <param name="Formula">The fit's formula, which may define the name of the clusters.</param>
 /// <param name="Table">The table that the fit was made from.</param>
 /// <param name="FirstRow">The row of the table that is period 0 of one series.</param>
-internal sealed record Clustering(Table Table, int FirstRow)
+internal sealed record Clustering(Formula Formula, Table Table, int FirstRow)
 {
     /// <summary>The absorbed unit effects. They count only where some unit lies in several clusters.</summary>
     public int UnitEffects { get; init; }
@@ -60,7 +62,7 @@ internal sealed record Clustering(Table Table, int FirstRow)
 
     private Column RequireLabels(string name)
     {
-        Column column = Table.Find(name);
+        Column column = new SettingColumn(Formula, name).Labels(Table);
         if (Table.Source is not null)
         {
             throw new InputException(

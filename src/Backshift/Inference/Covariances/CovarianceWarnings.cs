@@ -20,6 +20,8 @@ internal static class CovarianceWarnings
     {
         Estimation estimation = fit.Estimation;
         int observations = fit.ObservationCount;
+
+        // The sums of the scores by cluster or by period add up to zero, so they are one more than their rank.
         int? sums = (int?)fit.CovarianceRank + 1;
         string cluster = fit.Covariance.ClusterColumn is null ? "unit" : "cluster";
         Message? message = fit.Covariance.Kind switch

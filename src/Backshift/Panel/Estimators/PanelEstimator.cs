@@ -147,7 +147,7 @@ internal static class PanelEstimator
     }
 
     private static Clustering ClusteringOf(PanelModel model, Design design, PanelRows rows) =>
-        new(design.Table, FirstRow: 0)
+        new(design.Formula, design.Table, FirstRow: 0)
         {
             UnitEffects = model.Effects == PanelEffects.Fixed ? rows.Units.Length : 0,
             PeriodEffects = rows.AbsorbedPeriods,

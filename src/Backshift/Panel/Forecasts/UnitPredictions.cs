@@ -47,7 +47,8 @@ internal sealed class UnitPredictions
         double[] standardized = Vectors.Scaled(transform.Apply(errors), scale);
         if (weights is not null)
         {
-            double[] given = design.Table.Numbers(weights)[design.FirstRow..].At(transform.Rows.Periods);
+            double[] all = new SettingColumn(design.Formula, weights).Numbers(design.Table);
+            double[] given = all[design.FirstRow..].At(transform.Rows.Periods);
             standardized = standardized.WeightedBy(Array.ConvertAll(given, w => w > 0 ? Math.Sqrt(w) : double.NaN));
         }
 

@@ -38,7 +38,7 @@ internal sealed class RegressionData
 
     public bool IsWeighted => Weights is not null;
 
-    public Clustering Clustering => new(Design.Table, Design.FirstRow);
+    public Clustering Clustering => new(Design.Formula, Design.Table, Design.FirstRow);
 
     /// <summary>The row of the design that each row here is.</summary>
     public RowIndex Rows { get; }

@@ -22,8 +22,9 @@ internal sealed class ObservationWeights
     /// <exception cref="InputException">One is negative or infinite, or none is positive.</exception>
     public ObservationWeights(Design design, string column)
     {
-        Column = design.Table.Find(column).Name;
-        values = design.Table.Numbers(column)[design.FirstRow..(design.FirstRow + design.Length)];
+        var source = new SettingColumn(design.Formula, column);
+        Column = source.NameIn(design.Table);
+        values = source.NumbersToFit(design.Table)[design.FirstRow..(design.FirstRow + design.Length)];
         double[] response = [.. design.Response];
         List<double> roots = new(response.Length);
         for (int row = 0; row < response.Length; row++)

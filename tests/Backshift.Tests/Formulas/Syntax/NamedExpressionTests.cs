@@ -107,6 +107,8 @@ public sealed class NamedExpressionTests
         "--horizon",
         "1"
     )]
+    [InlineData("weighted by 'w'", "regress", "y ~ z", "--weights", "w")]
+    [InlineData("values of 'high'", "regress", "y ~ z", "--cluster", "high", "--let", "high=x>0", "--weights", "w")]
     public void The_tool_takes_definitions(string shown, string command, params string[] arguments)
     {
         Tool run = Tool.Pipe(Csv, [command, "-", .. arguments, "--let", "w=abs(x)"]);
