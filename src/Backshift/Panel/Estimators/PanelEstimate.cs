@@ -46,6 +46,9 @@ internal sealed class PanelEstimate
 
     public required FirstStage[] FirstStages { get; init; }
 
+    /// <summary>The number of <see cref="AbsorbedCells"/>, which are held at zero.</summary>
+    public required int AbsorbedCellCount { get; init; }
+
     /// <summary>Null unless the rows are weighted.</summary>
     public required ObservationWeights? Weights { get; init; }
 

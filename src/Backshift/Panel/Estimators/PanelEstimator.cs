@@ -20,6 +20,11 @@ internal static class PanelEstimator
         string[] names = original.ColumnNames;
         double[] fixedValues = model.FixedValues(model.HasArErrors ? [.. names, PanelInference.RhoName] : names);
         double[] fixedSlopes = fixedValues[..names.Length];
+        int[] absorbedCells = AbsorbedCells.Find(model, design, original, fixedSlopes, cancellation);
+        foreach (int cell in absorbedCells)
+        {
+            fixedSlopes[cell] = 0;
+        }
 
         PanelRows levels = LevelsOf(model, original, fixedSlopes);
         PanelRho? rho = model.HasArErrors ? FindRho(model, levels, fixedRho: fixedValues[^1], cancellation) : null;
@@ -54,6 +59,7 @@ internal static class PanelEstimator
             Regression = regression,
             TwoStage = twoStage,
             FirstStages = twoStage is null ? [] : InstrumentStrength.Measure(twoStage, cancellation),
+            AbsorbedCellCount = absorbedCells.Length,
             Weights = weights,
             ForecastWeights = weights?.ForForecasts(regression.Residuals, plainResiduals),
             IsExact = isExact,

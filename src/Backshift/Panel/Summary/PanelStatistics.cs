@@ -193,6 +193,12 @@ internal sealed record PanelStatistics
                 + "which a fixed effect fits exactly. Such a row counts neither as an observation nor as a cluster.";
         }
 
+        if (estimate.AbsorbedCellCount > 0)
+        {
+            yield return $"The effects absorb {Wording.Count(estimate.AbsorbedCellCount, "interaction cell")}. "
+                + "Such a cell is fixed at 0, and the others are measured from it.";
+        }
+
         if (estimate.Weights is not null)
         {
             yield return estimate.Weights.Note;

@@ -57,6 +57,30 @@ public sealed class TimeEffectsTests
         Expect.Close(dummies.Statistic(new Wooldridge()), absorbed.Statistic(new Wooldridge()), 1e-8);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Period_effects_by_group_are_those_of_dummies_with_one_period_as_the_base(bool timeEffects)
+    {
+        const string Cells = "factor(industry<2):factor(period)";
+        Table data = TableOf(Unbalanced.Rows);
+        var model = new PanelModel($"y ~ x + {Cells}") { TimeEffects = timeEffects };
+        var byHand = new PanelModel("y ~ x + factor(period) + factor(9+(period-3)*(industry<2))");
+        PanelModel explained = model with { Formula = $"y ~ I((industry<2)*period) + {Cells}" };
+
+        AssertSameSlope(byHand.Fit(data), model.Fit(data));
+        Expect.Refused(() => explained.Fit(data), "collinear");
+    }
+
+    [Fact]
+    public void The_wooldridge_test_warns_of_few_units()
+    {
+        IReadOnlyList<Warning> few = TwoWay.Fit(TableOf(Gappy.Rows)).Test(new Wooldridge()).Warnings;
+
+        Assert.Equal(WarningCode.SmallSample, Assert.Single(few).Code);
+        Assert.Empty((Production with { TimeEffects = true }).Fit(States).Test(new Wooldridge()).Warnings);
+    }
+
     [Fact]
     public void After_Cochrane_Orcutt_each_period_that_is_left_has_an_effect()
     {
