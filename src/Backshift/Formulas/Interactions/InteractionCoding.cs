@@ -19,8 +19,8 @@ internal sealed record InteractionCoding(bool[] DropsBase, bool DropsLast)
         Expression[] earlier = [.. Earlier(interaction, terms.Items)];
         bool DropsBase(Expression part)
         {
-            HashSet<string> margin = Keys(parts.Where(other => !ReferenceEquals(other, part)));
-            return IsCategorical(part, table) && Array.Exists(earlier, term => margin.IsSubsetOf(Keys(term.Parts)));
+            Expression[] margin = Array.FindAll(parts, other => !ReferenceEquals(other, part));
+            return IsCategorical(part, table) && Array.Exists(earlier, term => IsWithin(margin, term.Parts));
         }
 
         // Full sets of dummies sum to 1, so the columns then sum to the product of the other parts.
@@ -49,6 +49,19 @@ internal sealed record InteractionCoding(bool[] DropsBase, bool DropsLast)
         return terms
             .Where(term => term.Parts.Length < degree)
             .Concat(before.Where(term => term.Parts.Length == degree));
+    }
+
+    /// <summary>Whether each part of a margin is one of a term's parts, or lies in a range of lags that is.</summary>
+    private static bool IsWithin(Expression[] margin, Expression[] parts)
+    {
+        int PlaceOf(Expression wanted)
+        {
+            int same = Array.FindIndex(parts, part => part.Canonical == wanted.Canonical);
+            return same >= 0 ? same : Array.FindIndex(parts, part => ShiftFunction.Includes(part, wanted));
+        }
+
+        // One range does not hold the product of two of its lags, so each needs a place of its own.
+        return margin.Select(PlaceOf).Where(place => place >= 0).Distinct().Count() == margin.Length;
     }
 
     private static HashSet<string> Keys(IEnumerable<Expression> parts) => [.. parts.Select(part => part.Canonical)];

@@ -28,6 +28,8 @@ public sealed class InteractionTests
     [InlineData("x + x*z + z:x", "const x z x:z")]
     [InlineData("x + x:season", "const x x:season2 x:season3 x:season4")]
     [InlineData("lag(x,0:1):z", "const lag(x,0):z lag(x,1):z")]
+    [InlineData("lag(x,1:2) + lag(x,1):b", "const lag(x,1) lag(x,2) lag(x,1):b[yes]")]
+    [InlineData("lag(x,1:2) + lag(x,3):b", "const lag(x,1) lag(x,2) lag(x,3):b[no] lag(x,3):b[yes]")]
     public void Terms_expand_as_in_R_and_read_back_the_same(string terms, string names)
     {
         Formula formula = $"y ~ {terms}";

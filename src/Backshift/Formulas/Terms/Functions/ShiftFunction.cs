@@ -22,6 +22,24 @@ internal sealed class ShiftFunction : LagOperator
     /// <summary>The call that shifts a series by some periods.</summary>
     public Call Of(Expression series, int periods) => Call.Of(Name, series, Constant.Of(periods));
 
+    /// <summary>Whether a term is a range of lags or leads that has every column of another.</summary>
+    public static bool Includes(Expression term, Expression other)
+    {
+        if (
+            term is not Call { Definition: ShiftFunction } wide
+            || RangeOf(wide) is not { } range
+            || other.Bare is not Call narrow
+            || narrow.Function != wide.Function
+            || narrow.Arguments[0].Canonical != wide.Arguments[0].Canonical
+        )
+        {
+            return false;
+        }
+
+        double End(int place) => RangeOf(narrow)?.Number(place) ?? Periods(narrow);
+        return range.Number(0) <= End(0) && End(1) <= range.Number(1);
+    }
+
     public override double[] Evaluate(Call call, Evaluator evaluator) =>
         evaluator.Lagged(call.Arguments[0], direction * CheckedPeriods(call, least: -Limits.Lag));
 
