@@ -41,7 +41,7 @@ internal static class LagFilter
         }
 
         // Each value waits for the one before, so that one stays in a register, and its term comes last.
-        int[] laterLags = [.. Enumerable.Range(2, polynomial.Length - 2).Where(lag => polynomial[lag] != 0)];
+        ReadOnlySpan<int> laterLags = LaterLags(polynomial);
         double atLagOne = polynomial[1];
         double previous = first > 0 && first <= values.Length ? values[first - 1] : 0;
         for (int t = first; t < values.Length; t++)
@@ -97,5 +97,21 @@ internal static class LagFilter
         var result = new double[values.Length];
         Vectors.AddScaled(result.AsSpan(Math.Min(lag, result.Length)), values, factor);
         return result;
+    }
+
+    /// <summary>The lags after the first that have a coefficient. A simulation asks for them once a path.</summary>
+    private static ReadOnlySpan<int> LaterLags(double[] polynomial)
+    {
+        var lags = new int[polynomial.Length];
+        int count = 0;
+        for (int lag = 2; lag < polynomial.Length; lag++)
+        {
+            if (polynomial[lag] != 0)
+            {
+                lags[count++] = lag;
+            }
+        }
+
+        return lags.AsSpan(0, count);
     }
 }

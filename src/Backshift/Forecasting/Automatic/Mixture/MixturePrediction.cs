@@ -29,4 +29,16 @@ internal readonly struct MixturePrediction : IPredictiveDistribution
     public double ModelledStandardError => mixture.Spread(ModelledMean);
 
     public double Quantile(QuantileLevel level) => range.Clamp(transform.Undo(mixture.Quantile(level.NormalScore)));
+
+    /// <summary>Its <see cref="QuantileTable"/>.</summary>
+    public double[] Quantiles()
+    {
+        double[] values = MixtureTable.Of(mixture);
+        foreach (ref double value in values.AsSpan())
+        {
+            value = range.Clamp(transform.Undo(value));
+        }
+
+        return values;
+    }
 }

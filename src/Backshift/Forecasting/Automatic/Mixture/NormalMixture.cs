@@ -47,6 +47,22 @@ internal readonly struct NormalMixture(List<MixturePart> parts)
         return Solve(Tails.Normal(-z), x, low, high);
     }
 
+    /// <summary>The probability of a value up to <paramref name="x"/>.</summary>
+    public double Probability(double x)
+    {
+        double probability = 0;
+        double logarithm = x > 0 ? Math.Log(x) : double.NegativeInfinity;
+        foreach (MixturePart part in Parts)
+        {
+            double distance = (part.InLogs ? logarithm : x) - part.Mean;
+            bool isAtPointMass = distance == 0 && part.Deviation == 0;
+            probability += part.Weight * (isAtPointMass ? 1 : Tails.Normal(-distance / part.Deviation));
+        }
+
+        // The weights sum to 1 only to within rounding.
+        return Math.Min(1, probability);
+    }
+
     /// <summary>The mean after a transform is undone, with values beyond a range counted at its ends.</summary>
     public double Mean(ResponseTransform transform, ValueRange range)
     {

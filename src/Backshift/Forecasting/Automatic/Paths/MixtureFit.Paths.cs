@@ -125,7 +125,7 @@ public sealed partial class MixtureFit
         int drawn = (count + Block - 1) / Block * Block;
         double[][] byPeriod = new RoughPaths(AllMembers, forecasts, stages, future).Draw(drawn, seed, cancellation);
 
-        bool neverFalls = stages.Find<RisingTotalStage>() is { HasFallen: false };
+        bool neverFalls = NeverFalls;
         List<MixturePart> parts = [];
         for (int h = 0; h < horizon; h++)
         {
@@ -149,5 +149,7 @@ public sealed partial class MixtureFit
     }
 
     private static double[] Quantiles(IPredictiveDistribution prediction) =>
-        QuantileTable.Of(prediction, isDiscrete: prediction is DemandPrediction { IsWhole: true });
+        prediction is MixturePrediction mixture
+            ? mixture.Quantiles()
+            : QuantileTable.Of(prediction, isDiscrete: prediction is DemandPrediction { IsWhole: true });
 }

@@ -13,12 +13,13 @@ internal static class QuantileTable
     public const int Size = 1000;
 
     /// <summary>A stretch is straight if its middle is off the line by at most this share of its rise.</summary>
-    private const double Tolerance = 0.02;
+    public const double Tolerance = 0.02;
 
     /// <summary>A stretch of more normal scores than this could hide two bends that cancel at its middle.</summary>
-    private const double WidestStretch = 1;
+    public const double WidestStretch = 1;
 
-    private static readonly double[] Scores =
+    /// <summary>The normal score of each value.</summary>
+    public static readonly double[] Scores =
     [
         .. Enumerable.Range(0, Size).Select(rank => Tails.NormalQuantile(Probability(rank))),
     ];
