@@ -31,18 +31,18 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
         Limits.Check("The horizon", horizon, 1, Limits.Horizon);
         period.RequireFinerData(origin.Next);
         TimeIndex asked = TimeOf(horizon);
-        (int lastStart, int lastEnd) = period.Around(DayAt(asked, horizon - 1));
+        int lastStart = period.FirstDayOfSum(asked, horizon - 1);
         DayTotal soFar = SoFar(asked);
-        int? whole = HorizonToEnd(horizon, lastStart, lastEnd);
+        int? whole = HorizonToEnd(horizon, lastStart);
 
         PathSample paths = Draw(whole ?? horizon);
         TimeIndex time = paths.Forecast.Time;
-        Range[] ranges = [.. Ranges(time)];
+        Range[] ranges = [.. period.Ranges(time)];
         var sums = new PeriodSum[ranges.Length];
         for (int k = 0; k < sums.Length; k++)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            int start = period.Around(DayAt(time, ranges[k].Start.Value)).Start;
+            int start = period.FirstDayOfSum(time, ranges[k].Start.Value);
             DayTotal past = k == 0 ? soFar : new DayTotal(start, Sum: 0, Missing: 0);
             bool isCutShort = whole is null && k == sums.Length - 1;
             sums[k] = Sum(past, paths.Sum(ranges[k]), isCutShort) with { Offset = time.SourceOffset };
@@ -57,16 +57,12 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
         );
     }
 
-    private static int DayAt(TimeIndex time, int index) =>
-        RecentActuals.DayOf(time, index)
-        ?? throw new InputException("A sum needs dates in the years 1 to 9999. Shorten the horizon.");
-
     private string Label(int start) => period.Label(DateOnly.FromDayNumber(start));
 
     /// <summary>What has happened of the first sum, with a warning for any part of it that has no values.</summary>
     private DayTotal SoFar(TimeIndex ahead)
     {
-        int start = period.Around(DayAt(ahead, 0)).Start;
+        int start = period.FirstDayOfSum(ahead, 0);
         if (!(RecentActuals.DayOf(origin.Next, -1) >= start))
         {
             return new DayTotal(start, Sum: 0, Missing: 0);
@@ -119,9 +115,9 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
     }
 
     /// <summary>The horizon that reaches the end of the last sum; null, with a warning, where none can.</summary>
-    private int? HorizonToEnd(int horizon, int start, int end)
+    private int? HorizonToEnd(int horizon, int start)
     {
-        int? whole = PeriodsBefore(end, atLeast: horizon);
+        int? whole = period.HorizonToEnd(horizon, TimeOf);
         if (whole is { } needed && (needed == horizon || origin.KnownPeriods(needed, options.Future) == needed))
         {
             return needed;
@@ -133,42 +129,6 @@ internal sealed class PeriodSummer(FormulaState origin, SumPeriod period, Foreca
         Message text = Message.Of($"The sum for {Label(start)} is left empty, since ") + cause;
         warnings.Add(new Warning(WarningCode.PartialPeriod, text));
         return null;
-    }
-
-    /// <summary>The number of periods ahead that are dated before a day; null if a horizon cannot hold them.</summary>
-    private int? PeriodsBefore(int day, int atLeast)
-    {
-        int count = atLeast;
-        while (count < Limits.Horizon)
-        {
-            TimeIndex time = TimeOf(Math.Min(Limits.Horizon, 2 * count));
-            for (; count < time.Length; count++)
-            {
-                if (!(RecentActuals.DayOf(time, count) < day))
-                {
-                    return count;
-                }
-            }
-        }
-
-        return RecentActuals.DayOf(TimeOf(count), count) < day ? null : count;
-    }
-
-    /// <summary>The periods of each sum.</summary>
-    private IEnumerable<Range> Ranges(TimeIndex time)
-    {
-        int next = 0;
-        while (next < time.Length)
-        {
-            int first = next;
-            int end = period.Around(DayAt(time, first)).End;
-            while (next < time.Length && DayAt(time, next) < end)
-            {
-                next++;
-            }
-
-            yield return first..next;
-        }
     }
 
     private PeriodSum Sum(DayTotal past, ForecastPoint rest, bool isCutShort)

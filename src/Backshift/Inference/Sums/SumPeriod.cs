@@ -10,7 +10,7 @@ namespace Backshift.Inference;
 /// </code>
 /// </example>
 [JsonConverter(typeof(BackshiftJsonConverter<SumPeriod>))]
-public sealed record SumPeriod
+public sealed partial record SumPeriod
 {
     private const int DaysInWeek = 7;
 

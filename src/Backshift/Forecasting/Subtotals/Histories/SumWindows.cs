@@ -19,25 +19,11 @@ internal sealed record SumWindow(Range Steps, int? FirstDay)
 internal static class SumWindows
 {
     /// <summary>The number of steps that reach the end of the last week, month, quarter or year of a horizon.</summary>
-    public static int Reach(SumPeriod period, int horizon, Func<int, TimeIndex> timeOf)
-    {
-        TimeIndex time = timeOf(horizon);
-        int end = period.Around(DayAt(time, horizon - 1)).End;
-        int count = horizon;
-        while (count < Limits.Horizon)
-        {
-            time = timeOf(Math.Min(Limits.Horizon, 2 * count));
-            for (; count < time.Length; count++)
-            {
-                if (DayAt(time, count) >= end)
-                {
-                    return count;
-                }
-            }
-        }
-
-        throw new InputException(Invariant($"The last {period.Noun} ends past the limit of {Limits.Horizon} periods."));
-    }
+    public static int Reach(SumPeriod period, int horizon, Func<int, TimeIndex> timeOf) =>
+        period.HorizonToEnd(horizon, timeOf)
+        ?? throw new InputException(
+            Invariant($"The last {period.Noun} ends past the limit of {Limits.Horizon} periods.")
+        );
 
     /// <summary>
     /// The total of the horizon first, if it is asked for, and then each week, month, quarter or year.
@@ -49,16 +35,12 @@ internal static class SumWindows
             yield return new SumWindow(..horizon, FirstDay: null);
         }
 
-        for (int next = 0; options.SumBy is { } period && next < reach.Length; )
+        if (options.SumBy is { } period)
         {
-            int first = next;
-            (int start, int end) = period.Around(DayAt(reach, first));
-            while (next < reach.Length && DayAt(reach, next) < end)
+            foreach (Range steps in period.Ranges(reach))
             {
-                next++;
+                yield return new SumWindow(steps, period.FirstDayOfSum(reach, steps.Start.Value));
             }
-
-            yield return new SumWindow(first..next, start);
         }
     }
 
@@ -66,15 +48,11 @@ internal static class SumWindows
     public static int FirstSince(TimeIndex time, int end, int day)
     {
         int first = end;
-        while (first > 0 && DayAt(time, first - 1) >= day)
+        while (first > 0 && RecentActuals.DayOf(time, first - 1) >= day)
         {
             first--;
         }
 
         return first;
     }
-
-    private static int DayAt(TimeIndex time, int index) =>
-        RecentActuals.DayOf(time, index)
-        ?? throw new InputException("A sum needs dates in the years 1 to 9999. Shorten the horizon.");
 }
