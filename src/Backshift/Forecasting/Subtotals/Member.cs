@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Formulas;
 
 namespace Backshift.Forecasting;
 
@@ -6,7 +7,11 @@ namespace Backshift.Forecasting;
 /// <param name="Data">Its table.</param>
 /// <param name="Future">The future values of its regressors, if any.</param>
 /// <param name="Response">What is summed, from its first value in the sample to its last.</param>
-internal sealed record MemberRows(Table Data, Table? Future, Series Response);
+internal sealed record MemberRows(Table Data, Table? Future, Series Response)
+{
+    /// <summary>What it had before its first value in the sample; null if nothing, or if no sum needs it.</summary>
+    public RecentActuals? Earlier { get; init; }
+}
 
 /// <summary>One of the series that subtotals are made of, and what has become of it so far.</summary>
 internal sealed class Member
@@ -22,6 +27,9 @@ internal sealed class Member
     /// <summary>Its values on the calendar of all; null for a series that could not be read.</summary>
     public MemberHistory? History { get; set; }
 
+    /// <summary>What it had before that history, which is not fitted but counts in the first sum over time.</summary>
+    public RecentActuals? Earlier { get; private init; }
+
     /// <summary>Its forecast on its own; null until it is made, and for a series that failed.</summary>
     public BaseForecast? Base { get; set; }
 
@@ -36,6 +44,7 @@ internal sealed class Member
         {
             Label = new SeriesLabel(read.Id!, read.IdParts, SummedOver: []),
             Rows = read.Value,
+            Earlier = read.Value?.Earlier,
             Failure = read.Value is null ? read : null,
         };
 

@@ -77,7 +77,12 @@ internal sealed class SubtotalPlan
 
         ReadOnlySpan<double> observed = sample[first..(sample.LastIndexOfAnyExcept(double.NaN) + 1)];
         TimeIndex time = data.Time.Slice(data.Sample.Start + first, observed.Length);
-        return new MemberRows(data, item.Future ?? Options.Future, new Series(observed, time, response.Name));
+        ReadOnlySpan<double> earlier = response.Values[..(data.Sample.Start + first)];
+        bool needsEarlier = Subtotals.SumBy is not null && earlier.ContainsAnyExcept(double.NaN);
+        return new MemberRows(data, item.Future ?? Options.Future, new Series(observed, time, response.Name))
+        {
+            Earlier = needsEarlier ? RecentActuals.Of(data.Time, earlier, isWholeSeries: true) : null,
+        };
     }
 
     /// <summary>The table that a sum is fitted to.</summary>

@@ -39,6 +39,20 @@ public sealed class SubtotalCommandTests
     }
 
     [Fact]
+    public void Rows_before_the_sample_count_in_what_has_happened()
+    {
+        string[] options = ["--sum-by", "year", "--from", "2024-03", "--horizon", "1", "--format", "json"];
+
+        Tool run = Tool.Run(["forecast", Sales, "sales", .. Subtotals, .. options]);
+
+        double thisYear = File.ReadLines(Sales)
+            .Where(line => line.StartsWith("2024", StringComparison.Ordinal))
+            .Sum(line => double.Parse(line.Split(',')[3], CultureInfo.InvariantCulture));
+        Assert.Equal(thisYear, (double)JsonNode.Parse(run.Output.Split('\n')[0])!["sums"]![0]!["actual"]!);
+        Assert.DoesNotContain("partial-period", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_failed_series_shows_in_the_status_of_its_totals_and_of_the_run()
     {
         string input = File.ReadAllText(Sales) + "2024-01,South,oil,1O\n";

@@ -20,9 +20,11 @@ internal sealed partial class ReconciledForecast
 
         string label = period.Label(DateOnly.FromDayNumber(past.Day));
         TimeIndex calendar = run.Horizon.Calendar;
-        if (RecentActuals.DayOf(calendar, -1) >= past.Day)
+        bool ReachesBack(Member member) => member.Earlier?.DayBefore < past.Day;
+        if (RecentActuals.DayOf(calendar, -1) >= past.Day && !Array.Exists(members, ReachesBack))
         {
-            string text = $"The data starts at {calendar.Label(0)}, so the sum for {label} has nothing before that.";
+            string text =
+                $"The data starts within the {period.Noun} {label}, so that sum has nothing for the time before.";
             yield return new Warning(WarningCode.PartialPeriod, text);
         }
 
@@ -50,8 +52,12 @@ internal sealed partial class ReconciledForecast
         int first = SumWindows.FirstSince(calendar, calendar.Length, day);
         double sum = 0;
         int missing = 0;
-        foreach (MemberHistory history in Histories)
+        foreach (Member member in members)
         {
+            DayTotal earlier = member.Earlier?.Since(day) ?? default;
+            sum += earlier.Sum;
+            missing += earlier.Missing;
+            MemberHistory history = member.History!;
             Func<int, bool> isOpen = history.OpenTimes(calendar);
             for (int t = Math.Max(first, history.Start); t < history.End; t++)
             {
