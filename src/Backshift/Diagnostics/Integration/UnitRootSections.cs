@@ -33,7 +33,7 @@ internal static class UnitRootSections
         return [table, rows.Count == 0 ? null : new NoteSection("notes", "", Notes(tests))];
     }
 
-    private static IEnumerable<TableColumn> ColumnsOf(
+    private static TableColumn[] ColumnsOf(
         UnitRootTest test,
         string keyPrefix,
         string labelPrefix,

@@ -1,5 +1,3 @@
-using Backshift.Presentation;
-
 namespace Backshift.Inference;
 
 /// <summary>The notes under a comparison: what its signs mean, how each fit was made, and what is not shown.</summary>
