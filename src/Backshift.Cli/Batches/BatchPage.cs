@@ -13,13 +13,30 @@ namespace Backshift.Cli;
 internal sealed class BatchPage(string path, Shard? shard)
 {
     private readonly BatchReport report = new() { Title = shard is null ? null : $"Shard {shard} of the series" };
+    private readonly BacktestReport backtests = new()
+    {
+        Subject = shard is null ? null : $"Shard {shard} of the series",
+    };
 
-    public void Add(SeriesResult status, Outcome? outcome) =>
-        report.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model, outcome?.Sums);
+    /// <summary>Whether the series are backtested, and so ranked against their benchmarks.</summary>
+    public bool IsOfBacktests { get; init; }
+
+    public void Add(SeriesResult status, Outcome? outcome)
+    {
+        if (IsOfBacktests)
+        {
+            backtests.Add(status, outcome?.Result);
+        }
+        else
+        {
+            report.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model, outcome?.Sums);
+        }
+    }
 
     public void Write()
     {
-        string page = report.Describe().Reword(AdviceWording.AsOption).ToHtml();
+        IDescribable shown = IsOfBacktests ? backtests : report;
+        string page = shown.Describe().Reword(AdviceWording.AsOption).ToHtml();
         AtomicFile.Write(path, writer => writer.Write(page));
     }
 }

@@ -26,6 +26,9 @@ internal sealed class BatchRun(
     private readonly BatchPage? page =
         plan.Pool is null && parsed.GetValue(output.Report) is { } report
             ? new BatchPage(report, options.ReadShard(parsed))
+            {
+                IsOfBacktests = parsed.CommandResult.Command is BacktestCommand,
+            }
             : null;
 
     /// <summary>Whether a pool or a summary page needs each outcome after its record is made.</summary>

@@ -16,6 +16,7 @@ internal static class CommandRegistry
         new(PanelCommand.CommandName, () => new PanelCommand()),
         new(GarchCommand.CommandName, () => new GarchCommand()),
         new(BacktestCommand.CommandName, () => new BacktestCommand()),
+        new(ScoreCommand.CommandName, () => new ScoreCommand()),
         new(CompareCommand.CommandName, () => new CompareCommand()),
         new(ProcessCommand.CommandName, () => new ProcessCommand()),
         new(SimulateCommand.CommandName, () => new SimulateCommand()),

@@ -41,7 +41,7 @@ internal sealed class InputOptions
     private readonly AggregationOptions aggregation = new();
     private readonly LayoutOptions layout = new();
 
-    public FileArgument<string> File { get; } =
+    public FileArgument<string> File { get; init; } =
         new(
             "FILE",
             "The data: CSV or other delimited text, Excel, Parquet, Stata or JSON; - is standard input",

@@ -171,23 +171,25 @@ public sealed record Backtest
     {
         var results = new OriginResult[origins.Length];
         FittedModel? fit = null;
+        int seen = 0;
         string[] droppedTerms = [];
         for (int i = 0; i < origins.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                Table past = plan.Past(origins[i]);
                 if (fit is null)
                 {
+                    Table past = plan.Past(origins[i]);
                     (Model estimable, droppedTerms) = EstimableModel.At(model, past, cancellation);
                     fit = estimable.Fit(past, cancellation);
                 }
                 else
                 {
-                    fit = fit.Append(past, cancellation);
+                    fit = fit.Append(plan.Since(fit, seen, origins[i]), cancellation);
                 }
 
+                seen = origins[i];
                 OriginResult result = ForecastAndScore(fit, plan, origins[i], cancellation);
                 results[i] = result with { DroppedTerms = droppedTerms };
             }

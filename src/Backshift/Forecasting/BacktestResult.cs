@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
@@ -66,6 +67,22 @@ public sealed class BacktestResult : IDescribable
     /// <summary>The result as text.</summary>
     public override string ToString() => Describe().ToString();
 
+    /// <summary>The same backtest with the forecasts of some origins only, given by their times.</summary>
+    internal BacktestResult On(HashSet<string> kept)
+    {
+        bool IsKept(OriginResult origin) => origin.Points.Length == 0 || kept.Contains(origin.Time);
+        OriginResult KeptOrFailed(OriginResult origin) =>
+            IsKept(origin)
+                ? origin
+                : OriginResult.Failed(origin.Time, new EstimationException("Another model failed."));
+
+        return origins.All(IsKept) ? this : new BacktestResult(Plan, Array.ConvertAll(origins, KeptOrFailed));
+    }
+
+    internal Field[] SettingFields() => new BacktestDescription(this, origins).SettingFields();
+
+    internal Chart ForecastChart() => new BacktestDescription(this, origins).ForecastChart();
+
     private Accuracy[] MeasureAccuracies()
     {
         // Squared losses are squared again for their variance, so errors are taken in a unit of their own size.
@@ -80,8 +97,8 @@ public sealed class BacktestResult : IDescribable
         }
 
         var board = new Scoreboard(Plan.Levels);
-        board.Add(Points);
-        return board.Accuracies(HasSeason, Compare);
+        board.Add(Points, Plan.Settings.Step);
+        return board.Accuracies(Scoreboard.MethodsFor(HasSeason), Compare);
     }
 
     /// <summary>

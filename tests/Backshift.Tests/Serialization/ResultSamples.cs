@@ -107,6 +107,8 @@ internal static class ResultSamples
         }.Run(Data["y"]);
         var pool = new BacktestPool();
         pool.Add(backtest);
+        var standings = new BacktestReport();
+        standings.Add(new SeriesResult("a", []), backtest);
         SeriesResult<Forecast>[] results = [.. new Batch().Forecast([new("a", Data["y"]), new("b", Data)], model, 2)];
         var summary = new BatchSummary();
         Array.ForEach(results, result => summary.Add(result));
@@ -118,6 +120,12 @@ internal static class ResultSamples
         [
             backtest,
             pool,
+            standings,
+            new BacktestComparison([("a", backtest), ("b", backtest)]),
+            ForecastScore.Of(
+                model.Fit(Data["y"]).Forecast(2),
+                new Series([.. Y, 20, 21], TimeIndex.Monthly(2010, 1, Length + 2))
+            ),
             results,
             summary,
             report,

@@ -15,10 +15,11 @@ internal sealed class BacktestCommand : DataCommand
     private const string Purpose =
         "Score a model's forecasts from rolling origins, beside the naive and seasonal naive forecasts";
 
-    private readonly TextOption model = new(
+    private readonly RepeatableOption models = new(
         "--using",
         "\"COMMAND OPTIONS\"",
-        "The model, as a command with its options, such as \"arima --order 0,1,1\" (default: the automatic forecast)"
+        "The model, as a command with its options, such as \"arima --order 0,1,1\"; repeat it to compare several "
+            + "(default: the automatic forecast, which is called forecast)"
     );
     private readonly IntegerOption origins = new(
         "--origins",
@@ -51,7 +52,7 @@ internal sealed class BacktestCommand : DataCommand
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
-        this.AddOptions(model, origins, step, window, refit, loss, forecasts, pooled);
+        this.AddOptions(models, origins, step, window, refit, loss, forecasts, pooled);
         AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers, holidays]);
     }
 
@@ -65,8 +66,11 @@ internal sealed class BacktestCommand : DataCommand
 
     public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula)
     {
-        FamilyCall? call = ReadUsing(parsed);
-        return call is null ? base.Columns(parsed, formula) : call.Family.Columns(call.Options, formula);
+        IReadOnlyList<string>? ColumnsOf(FamilyCall? call) =>
+            call is null ? base.Columns(parsed, formula) : call.Family.Columns(call.Options, formula);
+
+        IReadOnlyList<string>?[] each = Array.ConvertAll(ReadCalls(parsed), ColumnsOf);
+        return Array.Exists(each, names => names is null) ? null : [.. each.SelectMany(names => names!).Distinct()];
     }
 
     protected override Pool? Pooling(ParseResult parsed)
@@ -83,9 +87,10 @@ internal sealed class BacktestCommand : DataCommand
 
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
+        Model[] chosen = ReadModels(parsed, formula);
         var backtest = new Backtest
         {
-            Model = ReadModel(parsed, formula),
+            Model = chosen[0],
             Horizon = parsed.GetValue(forecasting.Horizon),
             Origins = parsed.GetValue(origins),
             Step = parsed.GetValue(step) ?? 1,
@@ -94,6 +99,12 @@ internal sealed class BacktestCommand : DataCommand
             Loss = loss.Read(parsed) ?? ForecastLoss.Absolute,
             Options = forecasting.Read(parsed),
         };
+        if (chosen.Length > 1)
+        {
+            parsed.Refuse("is for one model, and --using names several", forecasts, pooled);
+            return Comparing(backtest, models.Read(parsed), chosen);
+        }
+
         bool listsForecasts = parsed.GetValue(forecasts);
         return job =>
         {
@@ -101,6 +112,36 @@ internal sealed class BacktestCommand : DataCommand
             BacktestResult result = threaded.Run(job.Data, progress: null, job.Cancellation);
             Description Describe() => result.Describe().With(listsForecasts ? result.DescribePoints() : null);
             return new Outcome(Describe) { Result = result };
+        };
+    }
+
+    private static Func<Job, Outcome> Comparing(Backtest backtest, string[] labels, Model[] chosen)
+    {
+        if (labels.Distinct().Count() < labels.Length)
+        {
+            throw new InputException("--using names the same model twice.");
+        }
+
+        return job =>
+        {
+            (string, BacktestResult) Run(string label, Model model)
+            {
+                try
+                {
+                    Backtest own = backtest with { Model = model, Threads = job.Threads };
+                    return (label, own.Run(job.Data, progress: null, job.Cancellation));
+                }
+                catch (BackshiftException error)
+                {
+                    string message = $"--using \"{label}\": {AdviceWording.MessageOf(error)}";
+                    throw error is InputException
+                        ? new InputException(message, error)
+                        : new EstimationException(message, error);
+                }
+            }
+
+            var comparison = new BacktestComparison(labels.Zip(chosen, Run));
+            return new Outcome(comparison.Describe) { Result = comparison };
         };
     }
 
@@ -131,26 +172,34 @@ internal sealed class BacktestCommand : DataCommand
         }
     }
 
-    private Model ReadModel(ParseResult parsed, Formula? formula)
+    private Model[] ReadModels(ParseResult parsed, Formula? formula)
     {
-        FamilyCall? call = ReadUsing(parsed);
-        if (call is null)
+        FamilyCall?[] calls = ReadCalls(parsed);
+        if (!calls.Contains(null))
         {
-            OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
-            Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
-            return holidays.Apply(parsed, forecaster);
+            parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds, holidays);
+            parsed.Refuse("is for the automatic forecast; a named model takes it inside --using", outliers);
         }
 
-        parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds, holidays);
-        parsed.Refuse("is for the automatic forecast; a named model takes it inside --using", outliers);
-        return call.Family.ReadModel(call.Options, formula);
+        return Array.ConvertAll(calls, call =>
+            call?.Family.ReadModel(call.Options, formula) ?? Automatic(parsed, formula)
+        );
     }
 
-    /// <summary>The command line inside --using; null for the automatic forecast.</summary>
-    private FamilyCall? ReadUsing(ParseResult outer)
+    private Model Automatic(ParseResult parsed, Formula? formula)
     {
-        string? text = outer.GetValue(model);
-        if (text is null or ForecastCommand.CommandName)
+        OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
+        Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });
+        return holidays.Apply(parsed, forecaster);
+    }
+
+    private FamilyCall?[] ReadCalls(ParseResult parsed) =>
+        parsed.Has(models) ? Array.ConvertAll(models.Read(parsed), ReadUsing) : [null];
+
+    /// <summary>The command line inside --using; null for the automatic forecast.</summary>
+    private FamilyCall? ReadUsing(string text)
+    {
+        if (text is ForecastCommand.CommandName)
         {
             return null;
         }

@@ -6,7 +6,7 @@ namespace Backshift.Forecasting;
 /// <summary>Describes the backtest of one series.</summary>
 internal sealed class BacktestDescription(BacktestResult result, OriginResult[] origins)
 {
-    private const string RegressorsNote =
+    public const string RegressorsNote =
         "The forecasts were given the true later values of the regressors, which a real forecast would not have.";
 
     private BacktestPlan Plan => result.Plan;
@@ -79,7 +79,7 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
     private string Subject(string? onlyModel) =>
         Settings.Model is Forecaster ? "the automatic forecast" : onlyModel ?? Settings.Model.Family;
 
-    private Field[] SettingFields() =>
+    public Field[] SettingFields() =>
         [
             new("formula", "", Plan.Formula.ToString()),
             new("", "origins", OriginsInWords()),
@@ -116,7 +116,7 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
     /// <summary>
     /// One origin has one path to show; several have a line for the nearest horizon and the farthest.
     /// </summary>
-    private Chart ForecastChart()
+    public Chart ForecastChart()
     {
         BacktestPoint[] AtHorizon(int horizon) => [.. result.Points.Where(point => point.Horizon == horizon)];
 

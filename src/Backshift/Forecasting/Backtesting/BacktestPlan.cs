@@ -16,14 +16,8 @@ internal sealed class BacktestPlan
     /// <summary>What the model reads of the future beside its formula's terms.</summary>
     private readonly Expression[] otherInputs;
 
-    private readonly ForecastPointBuilder pointBuilder;
     private readonly BacktestSchedule schedule;
-
-    /// <summary>The weeks of weekday data, on which the same season is the same weekday; null for other data.</summary>
-    private readonly WholeWeeks? weeks;
-
-    /// <summary>The response on those weeks, or as it is.</summary>
-    private readonly double[] seasonalValues;
+    private readonly Benchmarks benchmarks;
 
     public BacktestPlan(Backtest settings, Table table)
     {
@@ -50,10 +44,8 @@ internal sealed class BacktestPlan
         Actual = new Series(response.Text.Trim('`'), Time, new Evaluator(data, data.Sample).Evaluate(response));
         regressors = KnownAhead(Formula);
         Levels = settings.Options.Percents();
-        pointBuilder = new ForecastPointBuilder(Levels);
         schedule = BacktestSchedule.Of(settings, Actual.Array, data.Sample, Time.Period);
-        weeks = Time.HasWeekdaySeason ? WholeWeeks.Of(Time) : null;
-        seasonalValues = weeks?.Spread(Actual.Array) ?? Actual.Array;
+        benchmarks = new Benchmarks(Actual, Levels, schedule.FirstRow, (Origins[0], Origins[^1]));
     }
 
     public Backtest Settings { get; }
@@ -77,6 +69,9 @@ internal sealed class BacktestPlan
 
     public bool HasRegressors => regressors.Length > 0;
 
+    /// <summary>Single rows go along for products that the formula does not show, as in a variance's terms.</summary>
+    private AggregatedRows? SourceOfExcerpts => data.Source is null ? null : data.Source with { IsExcerpt = true };
+
     /// <summary>The time of the last row before an origin.</summary>
     public string Label(int origin) => Time.Label(origin - 1);
 
@@ -86,10 +81,29 @@ internal sealed class BacktestPlan
     /// </summary>
     public Table Past(int origin)
     {
-        // Single rows go along for products that the formula does not show, as in a variance's terms.
-        AggregatedRows? source = data.Source is null ? null : data.Source with { IsExcerpt = true };
         int start = Settings.Window is { } window ? origin - window : data.Sample.Start;
-        return Rows(data.Columns, start: 0, end: origin, source).WithSample(start, origin);
+        return Rows(data.Columns, start: 0, end: origin, SourceOfExcerpts).WithSample(start, origin);
+    }
+
+    /// <summary>
+    /// As little of the past as takes a fit on to an origin, so that the cost of a step does not grow with the history.
+    /// </summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="seen">The origin whose past it was last given.</param>
+    /// <param name="origin">The origin to take it to.</param>
+    public Table Since(FittedModel fit, int seen, int origin)
+    {
+        // A model whose last rows are incomplete stands before the last that it saw.
+        int next = Math.Min(seen, fit.Origin!.Next.Start - Time.Start);
+        if (!Time.IsImplied)
+        {
+            // The model's own last row goes along, so that the holidays after it can be told.
+            return Rows(data.Columns, Math.Max(0, next - 1), origin, SourceOfExcerpts);
+        }
+
+        // Rows with no times follow on directly, unless they are as many as a whole history.
+        bool followOn = next == seen && origin - next < next;
+        return followOn ? Rows(data.Columns, next, origin, SourceOfExcerpts) : Past(origin);
     }
 
     /// <summary>The regressors from the origin on, without the response; null where there are none.</summary>
@@ -111,42 +125,9 @@ internal sealed class BacktestPlan
     public BacktestPoint[] Score(int origin, ForecastPoint[] forecasts)
     {
         int start = Math.Max(schedule.FirstRow, origin - (Settings.Window ?? origin));
-        var walk = new RandomWalk(Actual.Array, start, origin, lag: 1);
-        var seasonalWalk = new RandomWalk(
-            seasonalValues,
-            SeasonalPlace(start),
-            SeasonalPlace(origin - 1) + 1,
-            Time.Period
-        );
-        bool hasSeasonalSteps = !double.IsNaN(seasonalWalk.MeanAbsoluteStep);
-        double scale = hasSeasonalSteps ? seasonalWalk.MeanAbsoluteStep : walk.MeanAbsoluteStep;
-        string label = Label(origin);
-        List<BacktestPoint> points = [];
-        for (int h = 0; h < Horizon; h++)
-        {
-            int row = origin + h;
-            if (double.IsNaN(Actual[row]))
-            {
-                continue;
-            }
+        PlacedForecast Placed(int h) => new(origin + h, Horizon: h + 1, forecasts[h]);
 
-            ForecastPoint forecast = forecasts[h];
-            ForecastPoint naive = Benchmark(walk.Predict(row), forecast);
-            WalkForecast sameSeason = seasonalWalk.Predict(SeasonalPlace(row));
-            bool hasSameSeason = hasSeasonalSteps && !double.IsNaN(sameSeason.Value);
-            ForecastPoint seasonalNaive = hasSameSeason ? Benchmark(sameSeason, forecast) : naive;
-            ForecastPoint[] byMethod = [forecast, naive, seasonalNaive];
-            points.Add(
-                new BacktestPoint(label, horizon: h + 1, Actual[row], byMethod)
-                {
-                    OriginMoment = Time.DatedAt(origin - 1),
-                    Row = row,
-                    Scale = scale,
-                }
-            );
-        }
-
-        return [.. points];
+        return benchmarks.Score(start, origin, Enumerable.Range(0, Horizon).Select(Placed));
     }
 
     /// <summary>
@@ -167,9 +148,6 @@ internal sealed class BacktestPlan
         return [.. columns.Distinct().Where(column => column != response)];
     }
 
-    /// <summary>A row's place among <see cref="seasonalValues"/>.</summary>
-    private int SeasonalPlace(int row) => weeks?.PlaceOf(row) ?? row;
-
     private Table Rows(Column[] columns, int start, int end, AggregatedRows? source)
     {
         Column Cut(Column column) => column with { Values = column.Values[start..end], BadRow = column.BadRow - start };
@@ -178,13 +156,5 @@ internal sealed class BacktestPlan
         {
             Source = source,
         };
-    }
-
-    private ForecastPoint Benchmark(WalkForecast forecast, ForecastPoint period)
-    {
-        double variance = forecast.StandardError * forecast.StandardError;
-        var prediction = new NormalPrediction(forecast.Value, variance, ResponseTransform.None);
-        Moment? moment = period.Timestamp is { } timestamp ? new Moment(timestamp.Ticks, period.Offset) : null;
-        return pointBuilder.Build(period.Time, prediction).At(period.Time, moment);
     }
 }

@@ -77,11 +77,31 @@ public sealed class BacktestPoint
 
     internal ForecastPoint ForecastBy(ForecastMethod method) => forecasts[(int)method];
 
+    /// <summary>The mean pinball loss of a method's median and limits, each as the quantile that it is.</summary>
+    internal double QuantileLoss(ForecastMethod method)
+    {
+        double Pinball(double quantile, double probability) =>
+            (Actual - quantile) * (Actual < quantile ? probability - 1 : probability);
+
+        ForecastPoint forecast = ForecastBy(method);
+        double sum = Pinball(forecast.Value, probability: 0.5);
+        foreach (Interval interval in forecast.Intervals)
+        {
+            double tail = (100 - interval.Level) / 200;
+            sum += Pinball(interval.Lower, tail) + Pinball(interval.Upper, 1 - tail);
+        }
+
+        return sum / (1 + (2 * forecast.Intervals.Count));
+    }
+
     /// <summary>The model's loss less a benchmark's, with errors measured in a <paramref name="unit"/>.</summary>
-    internal double Differential(ForecastMethod benchmark, ForecastLoss loss, double unit)
+    internal double Differential(ForecastMethod benchmark, ForecastLoss loss, double unit) =>
+        Differential(ForecastBy(benchmark).Value, loss, unit);
+
+    /// <summary>The model's loss less that of any other forecast.</summary>
+    internal double Differential(double benchmarkValue, ForecastLoss loss, double unit)
     {
         double modelValue = Forecast.Value;
-        double benchmarkValue = ForecastBy(benchmark).Value;
         if (Math.Abs(modelValue - benchmarkValue) <= Rounding * Math.Abs(modelValue))
         {
             return 0;

@@ -11,11 +11,11 @@ namespace Backshift.Forecasting;
 [JsonConverter(typeof(BackshiftJsonConverter<BacktestPool>))]
 public sealed class BacktestPool : IDescribable
 {
-    private const string UnitsNote =
+    internal const string UnitsNote =
         "MAE, RMSE and the interval scores are in the series' own units, so the largest series rule them. "
         + "The tests take the series to be independent.";
 
-    private static readonly ForecastMethod[] Benchmarks = [ForecastMethod.Naive, ForecastMethod.SeasonalNaive];
+    private static readonly ForecastMethod[] Naives = [ForecastMethod.Naive, ForecastMethod.SeasonalNaive];
 
     /// <summary>The series' mean loss differentials. A null horizon is all of them together.</summary>
     private readonly Dictionary<(ForecastMethod Benchmark, int? Horizon), Moments> differentials = [];
@@ -28,28 +28,40 @@ public sealed class BacktestPool : IDescribable
     /// <summary>The number of series so far.</summary>
     public int Count { get; private set; }
 
+    /// <summary>
+    /// The number of series on which the model's errors are larger than the benchmark's: the seasonal naive forecast,
+    /// or without a season the naive one.
+    /// </summary>
+    public int LoserCount { get; private set; }
+
     /// <inheritdoc cref="BacktestResult.Accuracies"/>
-    public IReadOnlyList<Accuracy> Accuracies => board?.Accuracies(hasSeason, Compare) ?? [];
+    public IReadOnlyList<Accuracy> Accuracies => board?.Accuracies(Scoreboard.MethodsFor(hasSeason), Compare) ?? [];
 
     /// <summary>Adds one series.</summary>
     /// <exception cref="InputException">Its levels or its loss differ from those of the first.</exception>
     public void Add(BacktestResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
+        Add(ScoredSeries.Of(result));
+    }
+
+    internal void Add(ScoredSeries result)
+    {
         if (board is null)
         {
-            levels = result.Plan.Levels;
-            loss = result.Plan.Settings.Loss;
+            levels = result.Levels;
+            loss = result.Loss;
             board = new Scoreboard(levels);
         }
-        else if (loss != result.Plan.Settings.Loss || !levels.SequenceEqual(result.Plan.Levels))
+        else if (loss != result.Loss || !levels.SequenceEqual(result.Levels))
         {
             throw new InputException("Backtests can be pooled only if they have the same levels and the same loss.");
         }
 
         Count++;
         hasSeason |= result.HasSeason;
-        board.Add(result.Points);
+        board.Add(result.Points, result.Step);
+        LoserCount += result.Loses ? 1 : 0;
 
         BacktestPoint[] scaled = [.. result.Points.Where(point => point.Scale > 0)];
         foreach (IGrouping<int, BacktestPoint> points in scaled.GroupBy(point => point.Horizon))
@@ -72,7 +84,8 @@ public sealed class BacktestPool : IDescribable
         ];
         if (board is not null)
         {
-            sections.AddRange(AccuracySections.Of([.. Accuracies], levels, AccuracyMeasure.Mase, loss));
+            sections.Add(new FieldSection("", "", [new("losers", "series that lose to the benchmark", LoserCount)]));
+            sections.AddRange(Sections(AccuracyMeasure.Mase));
             sections.Add(new NoteSection("notes", "", [UnitsNote]));
         }
 
@@ -82,9 +95,12 @@ public sealed class BacktestPool : IDescribable
     /// <summary>The pooled result as text.</summary>
     public override string ToString() => Describe().ToString();
 
+    /// <summary>The tables, verdict and charts of a pool that is not empty.</summary>
+    internal Section[] Sections(AccuracyMeasure measure) => AccuracySections.Of([.. Accuracies], levels, measure, loss);
+
     private void AddDifferentials(IEnumerable<BacktestPoint> points, int? horizon)
     {
-        foreach (ForecastMethod benchmark in Benchmarks)
+        foreach (ForecastMethod benchmark in Naives)
         {
             double mean = points.Average(point => point.Differential(benchmark, loss, unit: point.Scale));
             differentials[(benchmark, horizon)] = differentials.GetValueOrDefault((benchmark, horizon)).With(mean);

@@ -24,6 +24,8 @@ public sealed class Accuracy
         IntervalAccuracy IntervalAt(double level, int k) =>
             new(level, Coverage: 100 * sums.Covered[k] / sums.Count, Score: sums.IntervalScores[k] / sums.Count);
 
+        static double Percent(double part, double whole) => whole > 0 ? 100 * part / whole : double.NaN;
+
         Method = method;
         Horizon = horizon;
         Count = sums.Count;
@@ -31,6 +33,12 @@ public sealed class Accuracy
         Rmse = Math.Sqrt(sums.Squared / Count);
         Smape = sums.SymmetricPercent / Count;
         Mase = sums.Scaled / sums.ScaledCount;
+        Bias = sums.Excess / Count;
+        BiasPercent = Percent(sums.Excess, sums.Volume);
+        Wape = Percent(sums.Absolute, sums.Volume);
+        SumWape = Percent(sums.PathError, sums.PathVolume);
+        QuantileLoss = sums.QuantileLoss / Count;
+        IndependentCount = sums.IndependentCount;
         Intervals = [.. levels.Select(IntervalAt)];
         DieboldMariano = test;
     }
@@ -59,6 +67,32 @@ public sealed class Accuracy
     /// </summary>
     public double Mase { get; }
 
+    /// <summary>
+    /// The mean of the forecast less the value, so that forecasts that run high have a positive bias. It is of the
+    /// forecasts' means, since the medians of a skewed series rightly run low.
+    /// </summary>
+    public double Bias { get; }
+
+    /// <summary><see cref="Bias"/> as a per cent of the mean |actual|; NaN where all values are zero.</summary>
+    public double BiasPercent { get; }
+
+    /// <summary>
+    /// The weighted absolute percentage error, 100 sum |error| / sum |actual|; NaN where all values are zero.
+    /// </summary>
+    public double Wape { get; }
+
+    /// <summary>
+    /// The error of the sum over the horizon: as <see cref="Wape"/>, but each origin's errors are added before their
+    /// size is taken, and are those of the means. NaN at a single horizon.
+    /// </summary>
+    public double SumWape { get; }
+
+    /// <summary>
+    /// The mean pinball loss over the median and every limit: p (actual - q) where the value is above the quantile q
+    /// of probability p, and (1 - p) (q - actual) where it is below. Lower is better.
+    /// </summary>
+    public double QuantileLoss { get; }
+
     /// <summary>The coverage and score of each level.</summary>
     public IReadOnlyList<IntervalAccuracy> Intervals { get; }
 
@@ -67,6 +101,9 @@ public sealed class Accuracy
     /// the model itself.
     /// </summary>
     public TestResult? DieboldMariano { get; }
+
+    /// <inheritdoc cref="ErrorSums.IndependentCount"/>
+    internal double IndependentCount { get; }
 
     /// <summary>The method, the horizon and the errors.</summary>
     public override string ToString()

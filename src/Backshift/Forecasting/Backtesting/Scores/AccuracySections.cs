@@ -38,20 +38,36 @@ internal sealed class AccuracySections
     public static Section[] Of(Accuracy[] accuracies, double[] levels, AccuracyMeasure measure, ForecastLoss loss)
     {
         var sections = new AccuracySections(accuracies, levels, measure);
-        return
+        Section?[] listed =
         [
             sections.TableForPrograms(),
+            sections.PlanningForPrograms(),
             sections.OverallTable(),
+            sections.PlanningTable(),
             sections.Verdicts(loss),
             sections.ModelTable(),
-            sections.ComparisonTable(),
+            sections.overall.Length > 1 ? sections.ComparisonTable() : null,
             new ChartSection($"{measure.Name} by horizon", sections.MeasureChart),
             new ChartSection("Coverage of the model's intervals", sections.CoverageChart),
         ];
+        return [.. listed.OfType<Section>()];
     }
 
     /// <summary>A method's name in a sentence.</summary>
     public static string Spell(ForecastMethod method) => Wording.Kebab(method).Replace('-', ' ');
+
+    /// <summary>The columns of a planner's measures.</summary>
+    public static TableColumn[] PlanningColumns(Accuracy[] rows) =>
+        [
+            new("bias", "bias", i => rows[i].Bias),
+            new("bias_percent", "bias %", i => rows[i].BiasPercent),
+            new("wape", "WAPE", i => rows[i].Wape),
+            new("sum_wape", "WAPE of sum", i => rows[i].SumWape),
+            new("quantile_loss", "quantile loss", i => rows[i].QuantileLoss),
+        ];
+
+    /// <summary>A p-value in a sentence.</summary>
+    public static string Evidence(double pValue) => pValue < 0.0001 ? "p < 0.0001" : $"p = {Cell.Probability(pValue)}";
 
     private static TableColumn HorizonColumn() => new("", "horizon", i => i + 1);
 
@@ -70,18 +86,35 @@ internal sealed class AccuracySections
             finding = test.Statistic < 0 ? "the model is better" : "the model is worse";
         }
 
-        string evidence = pValue < 0.0001 ? "p < 0.0001" : $"p = {Cell.Probability(pValue)}";
-        return $"At 5% {finding} (Diebold-Mariano on {Wording.Kebab(loss)} errors, {evidence}).";
+        return $"At 5% {finding} (Diebold-Mariano on {Wording.Kebab(loss)} errors, {Evidence(pValue)}).";
+    }
+
+    private TableColumn[] KeyColumns() =>
+        [
+            new("method", "", i => Wording.Kebab(all[i].Method)),
+            new("horizon", "", i => all[i].Horizon is { } horizon ? horizon : default(Cell)),
+            new("count", "", i => new Cell(all[i].Count)),
+        ];
+
+    /// <summary>A table of its own, so that the columns of the accuracies keep their places in CSV.</summary>
+    private TableSection PlanningForPrograms()
+    {
+        IEnumerable<TableColumn> measures = PlanningColumns(all).Select(column => column with { Label = "" });
+        return new TableSection("planning", "", all.Length, [.. KeyColumns(), .. measures]);
+    }
+
+    private TableSection PlanningTable()
+    {
+        TableColumn[] columns = [new("", "method", i => Spell(overall[i].Method)), .. PlanningColumns(overall)];
+        return new TableSection("", "For planning", overall.Length, columns);
     }
 
     private TableSection TableForPrograms()
     {
         TableColumn[] columns =
         [
-            new("method", "", i => Wording.Kebab(all[i].Method)),
-            new("horizon", "", i => all[i].Horizon is { } horizon ? horizon : default(Cell)),
-            new("count", "", i => new Cell(all[i].Count)),
-            .. MeasureColumns(all).Select(column => column with { Label = "" }),
+            .. KeyColumns(),
+            .. MeasureColumns(all, levels).Select(column => column with { Label = "" }),
             new("dm_statistic", "", i => all[i].DieboldMariano?.Statistic),
             new("dm_p", "", i => all[i].DieboldMariano?.PValue),
         ];
@@ -90,12 +123,12 @@ internal sealed class AccuracySections
 
     private TableSection OverallTable()
     {
-        TableColumn[] columns = [new("", "method", i => Spell(overall[i].Method)), .. MeasureColumns(overall)];
+        TableColumn[] columns = [new("", "method", i => Spell(overall[i].Method)), .. MeasureColumns(overall, levels)];
         return new TableSection("", "Over all horizons", overall.Length, columns);
     }
 
     private TableSection ModelTable() =>
-        new("", "The model by horizon", HorizonCount, [HorizonColumn(), .. MeasureColumns(ModelByHorizon)]);
+        new("", "The model by horizon", HorizonCount, [HorizonColumn(), .. MeasureColumns(ModelByHorizon, levels)]);
 
     private TableSection ComparisonTable()
     {
@@ -111,7 +144,8 @@ internal sealed class AccuracySections
         return new TableSection("", heading, HorizonCount, columns);
     }
 
-    private List<TableColumn> MeasureColumns(Accuracy[] rows)
+    /// <summary>The columns of the errors, and of each level's coverage and score.</summary>
+    public static List<TableColumn> MeasureColumns(Accuracy[] rows, double[] levels)
     {
         List<TableColumn> columns =
         [
@@ -135,7 +169,8 @@ internal sealed class AccuracySections
     {
         string Verdict(Accuracy benchmark) => $"{SizeBeside(benchmark)} {Conclusion(benchmark.DieboldMariano!, loss)}";
 
-        return new NoteSection("verdict", "Verdict", Array.ConvertAll(overall[1..], Verdict));
+        string[] lines = [.. overall[1..].Select(Verdict), .. CoverageVerdict.Of(ModelByHorizon, levels)];
+        return new NoteSection("verdict", "Verdict", lines);
     }
 
     private string SizeBeside(Accuracy benchmark)

@@ -18,6 +18,24 @@ internal sealed class ErrorSums(int levelCount)
 
     public double Scaled { get; private set; }
 
+    /// <summary>The sum of the forecasts' means less the values.</summary>
+    public double Excess { get; private set; }
+
+    /// <summary>The sum of the values' sizes.</summary>
+    public double Volume { get; private set; }
+
+    /// <summary>The sum of each forecast's mean quantile loss.</summary>
+    public double QuantileLoss { get; private set; }
+
+    /// <summary>The sum over origins of the size of the error of the sum over the horizon.</summary>
+    public double PathError { get; private set; }
+
+    /// <summary>The sum over origins of the sizes of the values in those sums.</summary>
+    public double PathVolume { get; private set; }
+
+    /// <summary>How many of the forecasts could be laid end to end without overlap. It need not be whole.</summary>
+    public double IndependentCount { get; set; }
+
     /// <summary>For each level, the number of values inside their intervals; NaN if a forecast had no limits.</summary>
     public double[] Covered { get; } = new double[levelCount];
 
@@ -42,10 +60,27 @@ internal sealed class ErrorSums(int levelCount)
             Scaled += error / point.Scale;
         }
 
+        Excess += ExcessOf(point, method);
+        Volume += Math.Abs(point.Actual);
+        QuantileLoss += point.QuantileLoss(method);
         for (int k = 0; k < levelCount; k++)
         {
             AddInterval(k, forecast.Intervals[k], point.Actual);
         }
+    }
+
+    /// <summary>Adds the sum over the horizon of one origin's forecasts.</summary>
+    public void AddPath(IEnumerable<BacktestPoint> path, ForecastMethod method)
+    {
+        PathError += Math.Abs(path.Sum(point => ExcessOf(point, method)));
+        PathVolume += path.Sum(point => Math.Abs(point.Actual));
+    }
+
+    /// <summary>Means add up, as medians do not. A forecast that has no mean is taken at its median.</summary>
+    private static double ExcessOf(BacktestPoint point, ForecastMethod method)
+    {
+        ForecastPoint forecast = point.ForecastBy(method);
+        return (double.IsFinite(forecast.Mean) ? forecast.Mean : forecast.Value) - point.Actual;
     }
 
     private void AddInterval(int k, Interval interval, double actual)

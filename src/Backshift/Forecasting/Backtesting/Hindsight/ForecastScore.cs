@@ -1,0 +1,251 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Inference;
+using Backshift.Presentation;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// How forecasts that were made earlier did against what then happened, by the measures of a backtest. Series are
+/// matched by id and periods by time, and those that do not match are counted and named. Where the actual values
+/// include the history before the forecasts, the naive and seasonal naive forecasts are made from it and scored too.
+/// </summary>
+/// <example>
+/// <code>
+/// ForecastScore score = ForecastScore.Of(TableFile.Read("forecast.csv"), TableFile.Read("sales.csv"));
+/// Console.WriteLine(score.Accuracies[0].Wape);
+/// </code>
+/// </example>
+[JsonConverter(typeof(BackshiftJsonConverter<ForecastScore>))]
+public sealed class ForecastScore : IDescribable
+{
+    private readonly Mismatches mismatches = new();
+
+    /// <summary>The series that have benchmarks.</summary>
+    private readonly BacktestPool pool = new();
+
+    /// <summary>The series that the table has room for.</summary>
+    private readonly RankedSeries<Standing> ranked = new([.. Standing.Rankings, Standing.ByError]);
+
+    /// <summary>Every series; null before the first.</summary>
+    private Scoreboard? board;
+
+    private double[] levels = [];
+
+    private ForecastScore() { }
+
+    /// <summary>The number of series of which some forecast was scored.</summary>
+    public int Count => ranked.Count;
+
+    /// <summary>
+    /// Each method over all horizons, and then at each, as means over the forecasts of all series. The benchmarks are
+    /// there only if every series has the history for them.
+    /// </summary>
+    public IReadOnlyList<Accuracy> Accuracies => field ??= HasBenchmarks ? pool.Accuracies : board!.OfModel();
+
+    /// <summary>For each kind of mismatch, its count and the first few ids or times.</summary>
+    public IReadOnlyList<Warning> Warnings =>
+        [.. mismatches.Sentences().Select(sentence => new Warning(WarningCode.MissingValues, sentence))];
+
+    private bool HasBenchmarks => pool.Count == Count;
+
+    /// <summary>Scores the forecast of one series.</summary>
+    /// <param name="forecast">The forecast.</param>
+    /// <param name="actuals">What happened, with or without the history before it.</param>
+    /// <param name="response">What was forecast; by default, the left side of the model's formula.</param>
+    /// <exception cref="InputException">No time matches, or the periods are of another length.</exception>
+    public static ForecastScore Of(Forecast forecast, Table actuals, Formula? response = null)
+    {
+        ArgumentNullException.ThrowIfNull(forecast);
+        ArgumentNullException.ThrowIfNull(actuals);
+        return OfOne(WrittenForecast.Of(forecast), actuals, response ?? forecast.Source.Formula);
+    }
+
+    /// <summary>Scores the written forecast of one series.</summary>
+    /// <param name="forecast">The column value, and any of mean and the limits, such as lo95 and hi95.</param>
+    /// <param name="actuals">What happened, with or without the history before it.</param>
+    /// <param name="response">What was forecast; not needed where the actual values are one series.</param>
+    /// <exception cref="InputException">No time matches, or the periods are of another length.</exception>
+    public static ForecastScore Of(Table forecast, Table actuals, Formula? response = null)
+    {
+        ArgumentNullException.ThrowIfNull(forecast);
+        ArgumentNullException.ThrowIfNull(actuals);
+        return OfOne(WrittenForecast.Of(forecast), actuals, response);
+    }
+
+    /// <summary>Scores the written forecasts of many series. It holds those, and reads the actual values once.</summary>
+    /// <param name="forecasts">Each series' column value, and any of mean and the limits, such as lo95 and hi95.</param>
+    /// <param name="actuals">What happened, in any order of the series.</param>
+    /// <param name="response">What was forecast; not needed where each table of actual values is one series.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">An id is repeated, or nothing matches.</exception>
+    public static ForecastScore Of(
+        IEnumerable<NamedTable> forecasts,
+        IEnumerable<NamedTable> actuals,
+        Formula? response = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(forecasts);
+        ArgumentNullException.ThrowIfNull(actuals);
+        var score = new ForecastScore();
+        Dictionary<string, NamedTable> waiting = [];
+        foreach (NamedTable forecast in Distinct(forecasts, nameof(forecasts), cancellation))
+        {
+            waiting.Add(forecast.Id, Loaded(forecast));
+        }
+
+        foreach (NamedTable actual in Distinct(actuals, nameof(actuals), cancellation))
+        {
+            if (waiting.Remove(actual.Id, out NamedTable? forecast))
+            {
+                score.TryAdd(forecast, actual, response);
+            }
+            else
+            {
+                score.mismatches.Add(MismatchKind.SeriesWithoutForecast, actual.Id);
+            }
+        }
+
+        foreach (string id in waiting.Keys)
+        {
+            score.mismatches.Add(MismatchKind.SeriesWithoutActuals, id);
+        }
+
+        return score.Finished();
+    }
+
+    /// <summary>The number of series or of times that were left out for one reason.</summary>
+    public long CountOf(MismatchKind kind) => mismatches.CountOf(kind);
+
+    /// <inheritdoc/>
+    public Description Describe()
+    {
+        AccuracyMeasure measure = HasBenchmarks && Count > 1 ? AccuracyMeasure.Mase : AccuracyMeasure.For(default);
+        Field[] fields =
+        [
+            new("series_count", Count > 1 ? "series" : "", Count),
+            new("count", "forecasts scored", new Cell(Accuracies[0].Count)),
+            new("losers", Count > 1 && pool.Count > 0 ? "series that lose to the benchmark" : "", Losers()),
+        ];
+        TableSection series = Standing.Table(ranked.Rows(), failed: []);
+        string heading = series.RowCount < Count ? $"{Wording.Integer(series.RowCount)} of the series" : "By series";
+        Section?[] sections =
+        [
+            new FieldSection("", "", fields),
+            .. AccuracySections.Of([.. Accuracies], levels, measure, ForecastLoss.Absolute),
+            Count > 1 ? series with { Heading = heading } : null,
+            new NoteSection("notes", "", [.. Notes()]),
+            .. mismatches.Sections(),
+        ];
+        string subject = Count > 1 ? $"the forecasts of {Wording.Integer(Count)} series" : "a forecast";
+        return new Description($"Score of {subject}", sections, Warnings);
+    }
+
+    /// <summary>The score as text.</summary>
+    public override string ToString() => Describe().ToString();
+
+    private static ForecastScore OfOne(WrittenForecast forecast, Table actuals, Formula? response)
+    {
+        var score = new ForecastScore();
+        score.Add(id: "", forecast, actuals, response);
+        return score.Finished();
+    }
+
+    private static IEnumerable<NamedTable> Distinct(
+        IEnumerable<NamedTable> tables,
+        string name,
+        CancellationToken cancellation
+    )
+    {
+        HashSet<string> ids = [];
+        foreach (NamedTable table in tables)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!ids.Add((table ?? throw Guard.NullItem(name)).Id))
+            {
+                throw new InputException($"The id {Wording.Quote(table.Id)} comes twice among the {name}.");
+            }
+
+            yield return table;
+        }
+    }
+
+    /// <summary>A table is loaded while its source stands at it. Its fault is kept until it is needed.</summary>
+    private static NamedTable Loaded(NamedTable forecast)
+    {
+        try
+        {
+            return new NamedTable(forecast.Id, forecast.Load());
+        }
+        catch (InputException error)
+        {
+            Message reason = "Its forecast failed, or cannot be read. " + error.Explanation;
+            return new NamedTable(forecast.Id, () => throw new InputException(reason));
+        }
+    }
+
+    private void TryAdd(NamedTable forecast, NamedTable actual, Formula? response)
+    {
+        try
+        {
+            Add(actual.Id, WrittenForecast.Of(forecast.Load()), actual.Load(), response);
+        }
+        catch (InputException error)
+        {
+            mismatches.Add(MismatchKind.UnusableSeries, actual.Id, reason: error.Explanation);
+        }
+    }
+
+    private void Add(string id, WrittenForecast forecast, Table actuals, Formula? response)
+    {
+        if (board is not null && !forecast.Levels.SequenceEqual(levels))
+        {
+            throw new InputException("Its intervals have other levels than those of the first series.");
+        }
+
+        var matched = MatchedForecast.Of(forecast, actuals, response);
+        Array.ForEach(matched.UnmatchedTimes, time => mismatches.Add(MismatchKind.TimeWithoutActual, id, time));
+        Array.ForEach(matched.LaterTimes, time => mismatches.Add(MismatchKind.TimeWithoutForecast, id, time));
+        if (matched.Scored.Points.Count == 0)
+        {
+            return;
+        }
+
+        levels = forecast.Levels;
+        board ??= new Scoreboard(levels);
+        board.Add(matched.Scored.Points, step: 1);
+        if (matched.HasBenchmarks)
+        {
+            pool.Add(matched.Scored);
+        }
+
+        // Only the table of the rankings is shown, so there is nothing to draw.
+        string title = PageWording.Shortened(id);
+        ranked.Add(Standing.Of(title, matched.Scored), title, () => new Chart("", "", []));
+    }
+
+    private ForecastScore Finished() =>
+        Count > 0
+            ? this
+            : throw new InputException(
+                Message.Join(" ", ["No forecast has an actual value.", .. mismatches.Sentences()])
+            );
+
+    private Cell Losers() => pool.Count > 0 ? pool.LoserCount : default(Cell);
+
+    private IEnumerable<string> Notes()
+    {
+        if (!HasBenchmarks)
+        {
+            string which = pool.Count == 0 ? "" : $" of {Wording.Integer(Count - pool.Count)} series";
+            yield return $"The actual values{which} do not include the history before the forecasts, which the "
+                + "benchmarks and MASE are made from.";
+        }
+
+        if (Count > 1)
+        {
+            yield return BacktestPool.UnitsNote;
+        }
+    }
+}
