@@ -1,5 +1,6 @@
 using Backshift.Data;
 using Backshift.Inference;
+using Backshift.LongMemory;
 
 namespace Backshift.Forecasting;
 
@@ -183,6 +184,7 @@ public sealed record Backtest
                     Table past = plan.Past(origins[i]);
                     (Model estimable, droppedTerms) = EstimableModel.At(model, past, cancellation);
                     fit = estimable.Fit(past, cancellation);
+                    fit = origins.Length > 1 && fit is ArfimaFit longMemory ? longMemory.Rolling() : fit;
                 }
                 else
                 {

@@ -27,6 +27,9 @@ public sealed class ArfimaFit : Fit
     private ArfimaHistory history;
     private bool isAtSampleEnd;
 
+    /// <summary>Null but in the copy that <see cref="Rolling"/> makes, and in those that follow from it.</summary>
+    private RunningRecursion? running;
+
     internal ArfimaFit(
         FitSummary summary,
         Estimation estimation,
@@ -117,7 +120,7 @@ public sealed class ArfimaFit : Fit
     {
         options ??= new ForecastOptions();
         (TimeIndex time, Regressor[] future) = continuation.Future(horizon, options.Future);
-        var moments = history.Forecast(process, Estimation.Values, future, horizon, options.Cancellation);
+        var moments = history.Forecast(process, Estimation.Values, future, horizon, running, options.Cancellation);
         if (moments is null)
         {
             throw new EstimationException(
@@ -141,7 +144,9 @@ public sealed class ArfimaFit : Fit
         double[] MeansAt(double[] coefficients)
         {
             ArfimaParameters moved = ProcessAt(coefficients, process.Ar.Length, process.Variance);
-            double[]? movedMeans = history.Forecast(moved, coefficients, future, horizon, options.Cancellation)?.Means;
+            double[]? movedMeans = history
+                .Forecast(moved, coefficients, future, horizon, running: null, options.Cancellation)
+                ?.Means;
             return movedMeans ?? Vectors.Filled(horizon, double.NaN);
         }
     }
@@ -169,6 +174,17 @@ public sealed class ArfimaFit : Fit
     public override ArfimaFit WithCovariance(Covariance covariance) => (ArfimaFit)base.WithCovariance(covariance);
 
     internal static ArfimaFit Load(DocumentNode saved) => new(saved);
+
+    /// <summary>
+    /// The same fit for one thread that appends and forecasts in turn, where each forecast goes on from the last one's
+    /// work.
+    /// </summary>
+    internal ArfimaFit Rolling()
+    {
+        ArfimaFit copy = Copy<ArfimaFit>();
+        copy.running = new RunningRecursion();
+        return copy;
+    }
 
     internal override Message Advise(IReadOnlyList<Finding> findings)
     {

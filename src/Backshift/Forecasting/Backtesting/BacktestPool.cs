@@ -95,6 +95,9 @@ public sealed class BacktestPool : IDescribable
     /// <summary>The pooled result as text.</summary>
     public override string ToString() => Describe().ToString();
 
+    /// <summary>The accuracies of a pool that is not empty, without the tests across its series.</summary>
+    internal Accuracy[] Untested() => board!.Accuracies(Scoreboard.MethodsFor(hasSeason), compare: null);
+
     /// <summary>The tables, verdict and charts of a pool that is not empty.</summary>
     internal Section[] Sections(AccuracyMeasure measure) => AccuracySections.Of([.. Accuracies], levels, measure, loss);
 

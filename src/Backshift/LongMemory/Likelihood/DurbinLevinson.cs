@@ -46,6 +46,15 @@ internal sealed class DurbinLevinson
     /// </summary>
     public ReadOnlySpan<double> Filter => backward.AsSpan(backward.Length - 1 - Order);
 
+    /// <summary>A copy at the same order, with the process's autocovariances to another lag.</summary>
+    public DurbinLevinson CopyWith(double[] sameProcess)
+    {
+        var copy = new DurbinLevinson(sameProcess) { Order = Order, Variance = Variance };
+        forward.AsSpan(0, Order + 1).CopyTo(copy.forward);
+        Filter.CopyTo(copy.backward.AsSpan(copy.backward.Length - 1 - Order));
+        return copy;
+    }
+
     /// <summary>Raises the order by one.</summary>
     public void Raise()
     {

@@ -14,7 +14,7 @@ internal sealed class ExactPredictor
     private readonly int length;
     private readonly int differences;
     private readonly int missingCount;
-    private readonly DurbinLevinson recursion;
+    private readonly double[] autocovariances;
 
     /// <summary>The data, with the latest estimate in place of each missing value that has been passed.</summary>
     private readonly double[][] columns;
@@ -28,6 +28,8 @@ internal sealed class ExactPredictor
     /// <summary>The rows of the covariance matrix of the errors in the estimates of those values.</summary>
     private readonly List<double[]> missingCovariance = [];
 
+    private DurbinLevinson recursion;
+
     /// <summary>Prepares a pass through the sample.</summary>
     /// <param name="process">The process of the differences.</param>
     /// <param name="differences">The number of differences. As many values at the start must be observed.</param>
@@ -38,7 +40,8 @@ internal sealed class ExactPredictor
         this.differences = differences;
         length = values[0].Length;
         missingCount = length - Vectors.CountObserved(values[0]);
-        recursion = new DurbinLevinson(process.Autocovariances(length + horizon));
+        autocovariances = process.Autocovariances(length + horizon);
+        recursion = new DurbinLevinson(autocovariances);
         levelFilter = new double[differences == 0 ? 0 : length + horizon];
         columns = Array.ConvertAll(values, WorkingCopy);
     }
@@ -79,7 +82,23 @@ internal sealed class ExactPredictor
     }
 
     /// <summary>
-    /// After <see cref="Whiten"/>, the forecasts of the first column (less its first value, where it is differenced)
+    /// Gets to the end of the sample, from an earlier origin's recursion if there is one. Missing values need the whole
+    /// pass. False where rounding has left a variance that is not positive.
+    /// </summary>
+    public bool ReachEnd(RunningRecursion? running, CancellationToken cancellation)
+    {
+        if (running is null || missingCount > 0)
+        {
+            return Whiten(cancellation) is not null;
+        }
+
+        DurbinLevinson? reached = running.At(length - differences, autocovariances, cancellation);
+        recursion = reached ?? recursion;
+        return reached is not null;
+    }
+
+    /// <summary>
+    /// After <see cref="ReachEnd"/>, the forecasts of the first column (less its first value, where it is differenced)
     /// and their variances, with the errors also passed through the feedback of any lagged responses.
     /// </summary>
     public (double[] Means, double[] Variances) Forecast(

@@ -122,6 +122,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
         double[] coefficients,
         Regressor[] future,
         int horizon,
+        RunningRecursion? running,
         CancellationToken cancellation
     )
     {
@@ -133,7 +134,7 @@ internal sealed record ArfimaHistory(double[] Response, double[][] Regressors, b
         }
 
         var predictor = new ExactPredictor(process, Differences, [errors], horizon);
-        if (predictor.Whiten(cancellation) is null)
+        if (!predictor.ReachEnd(running, cancellation))
         {
             return null;
         }

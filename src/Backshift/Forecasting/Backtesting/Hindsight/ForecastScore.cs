@@ -39,9 +39,9 @@ public sealed class ForecastScore : IDescribable
 
     /// <summary>
     /// Each method over all horizons, and then at each, as means over the forecasts of all series. The benchmarks are
-    /// there only if every series has the history for them.
+    /// there only if every series has the history for them, and are tested only across several series.
     /// </summary>
-    public IReadOnlyList<Accuracy> Accuracies => field ??= HasBenchmarks ? pool.Accuracies : board!.OfModel();
+    public IReadOnlyList<Accuracy> Accuracies => field ??= Measure();
 
     /// <summary>For each kind of mismatch, its count and the first few ids or times.</summary>
     public IReadOnlyList<Warning> Warnings =>
@@ -73,8 +73,8 @@ public sealed class ForecastScore : IDescribable
         return OfOne(WrittenForecast.Of(forecast), actuals, response);
     }
 
-    /// <summary>Scores the written forecasts of many series. It holds those, and reads the actual values once.</summary>
-    /// <param name="forecasts">Each series' column value, and any of mean and the limits, such as lo95 and hi95.</param>
+    /// <summary>Scores the written forecasts of many series. It holds those, and streams the actuals.</summary>
+    /// <param name="forecasts">Each series' column value, and any of mean and limits such as lo95 and hi95.</param>
     /// <param name="actuals">What happened, in any order of the series.</param>
     /// <param name="response">What was forecast; not needed where each table of actual values is one series.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -225,12 +225,27 @@ public sealed class ForecastScore : IDescribable
         ranked.Add(Standing.Of(title, matched.Scored), title, () => new Chart("", "", []));
     }
 
-    private ForecastScore Finished() =>
-        Count > 0
-            ? this
-            : throw new InputException(
+    private ForecastScore Finished()
+    {
+        if (Count == 0)
+        {
+            throw new InputException(
                 Message.Join(" ", ["No forecast has an actual value.", .. mismatches.Sentences()])
             );
+        }
+
+        return this;
+    }
+
+    private IReadOnlyList<Accuracy> Measure()
+    {
+        if (!HasBenchmarks)
+        {
+            return board!.OfModel();
+        }
+
+        return Count > 1 ? pool.Accuracies : pool.Untested();
+    }
 
     private Cell Losers() => pool.Count > 0 ? pool.LoserCount : default(Cell);
 

@@ -34,7 +34,7 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
             int row = RowOf(forecast.Time, i, actual.Time);
             if (row >= table.Sample.Start && row < table.Sample.End && !double.IsNaN(actual[row]))
             {
-                placed.Add(new PlacedForecast(row, Horizon: i + 1, point));
+                placed.Add(new PlacedForecast(row, Horizon: placed.Count + unmatched.Count + 1, point));
             }
             else
             {
@@ -92,8 +92,13 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
     private static void RequireSameSpacing(WrittenForecast forecast, TimeIndex actual)
     {
         TimeGrid own = forecast.Time.Grid;
-        bool areKnown = forecast.Points.Length >= FewestForSpacing && actual.Length >= FewestForSpacing;
-        if (areKnown && (own.MonthStep != actual.Grid.MonthStep || own.ClockStep != actual.Grid.ClockStep))
+        bool differ = forecast.Points.Length switch
+        {
+            1 => false,
+            2 => actual.Locate(forecast.Time, 1)?.Position - actual.Locate(forecast.Time, 0)?.Position > 1,
+            _ => own.MonthStep != actual.Grid.MonthStep || own.ClockStep != actual.Grid.ClockStep,
+        };
+        if (differ && actual.Length >= FewestForSpacing)
         {
             throw new InputException(
                 $"The forecasts are on another calendar ({own.Spacing}) than the actual values ({actual.Grid.Spacing})."

@@ -53,7 +53,7 @@ internal sealed record WrittenForecast(TimeIndex Time, ForecastPoint?[] Points, 
         return new WrittenForecast(table.Time.Slice(first, count), points, [.. limits.Select(pair => pair.Level)]);
     }
 
-    /// <summary>The limits whose lower column has this name, in which 97.5 is 97_5; null for any other column.</summary>
+    /// <summary>The limits whose lower column has this name, as lo97_5; null for any other column.</summary>
     private static LimitColumns? LimitsOf(Table table, string name)
     {
         if (!name.StartsWith("lo", StringComparison.OrdinalIgnoreCase) || !table.Has("hi" + name[2..]))

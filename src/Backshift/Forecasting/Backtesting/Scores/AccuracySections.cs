@@ -140,7 +140,8 @@ internal sealed class AccuracySections
             columns.Add(new("", "p", i => Cell.Probability(rows[i].DieboldMariano?.PValue)));
         }
 
-        string heading = $"{measure.Name} by horizon, with Diebold-Mariano tests against the model";
+        string tests = overall[^1].DieboldMariano is null ? "" : ", with Diebold-Mariano tests against the model";
+        string heading = $"{measure.Name} by horizon{tests}";
         return new TableSection("", heading, HorizonCount, columns);
     }
 
@@ -167,7 +168,10 @@ internal sealed class AccuracySections
 
     private NoteSection Verdicts(ForecastLoss loss)
     {
-        string Verdict(Accuracy benchmark) => $"{SizeBeside(benchmark)} {Conclusion(benchmark.DieboldMariano!, loss)}";
+        string Verdict(Accuracy benchmark) =>
+            benchmark.DieboldMariano is { } test
+                ? $"{SizeBeside(benchmark)} {Conclusion(test, loss)}"
+                : SizeBeside(benchmark);
 
         string[] lines = [.. overall[1..].Select(Verdict), .. CoverageVerdict.Of(ModelByHorizon, levels)];
         return new NoteSection("verdict", "Verdict", lines);
@@ -179,7 +183,9 @@ internal sealed class AccuracySections
         double ratio = measure.Of(overall[0]) / measure.Of(benchmark);
         if (!double.IsFinite(ratio))
         {
-            return $"Against the {name} forecast:";
+            return benchmark.DieboldMariano is null
+                ? $"The {name} forecast is exact."
+                : $"Against the {name} forecast:";
         }
 
         // Three digits would put a per cent of a thousand or more in exponent form.
