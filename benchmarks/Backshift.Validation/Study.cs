@@ -42,6 +42,7 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
         GarchStudies.Known,
         GarchStudies.HeavyTails,
         GarchStudies.ValueAtRisk,
+        RiskStudies.OutOfSample,
         LatentStudies.LongMemory,
         LatentStudies.LocalLevel,
     ];

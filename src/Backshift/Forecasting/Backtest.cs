@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Volatility;
 
 namespace Backshift.Forecasting;
 
@@ -95,6 +96,16 @@ public sealed record Backtest
     /// <summary>The loss of the Diebold-Mariano tests; absolute by default.</summary>
     public ForecastLoss Loss { get; init; }
 
+    /// <summary>
+    /// The confidence levels at which a <see cref="GarchModel"/>'s value at risk is tested, in per cent or as shares.
+    /// With them the horizon is 1 by default, and the origins up to 1,000. Null tests 95% and 99% on the usual origins.
+    /// </summary>
+    public IReadOnlyList<double>? RiskLevels
+    {
+        get;
+        init => field = value is null ? null : new ValueList<double>(value);
+    }
+
     /// <summary>The number of fits made at once, 1 by default. The result does not depend on it.</summary>
     public int Threads
     {
@@ -132,6 +143,7 @@ public sealed record Backtest
 
     private BacktestResult RollAll(Table data, IProgress<double>? progress, CancellationToken cancellation)
     {
+        RiskBacktest.Check(this);
         (Model settled, Table open) = Model.SettleCalendar(data);
         var plan = new BacktestPlan(this, open);
         int originsPerFit = RefitEvery == 0 ? plan.Origins.Length : RefitEvery;
@@ -150,7 +162,7 @@ public sealed record Backtest
             throw NothingScored(results);
         }
 
-        return new BacktestResult(plan, [.. results]);
+        return new BacktestResult(plan, [.. results], cancellation);
     }
 
     private static BackshiftException NothingScored(List<OriginResult> results)
@@ -232,6 +244,9 @@ public sealed record Backtest
         }
 
         BacktestPoint[] points = plan.Score(origin, [.. forecast.Skip(periodsBehind)]);
-        return new OriginResult(plan.Label(origin), points, fit.ModelName, [.. forecast.Warnings]);
+        return new OriginResult(plan.Label(origin), points, fit.ModelName, [.. forecast.Warnings])
+        {
+            Shocks = (fit as GarchFit)?.Outlook,
+        };
     }
 }

@@ -11,18 +11,20 @@ public sealed class BacktestResult : IDescribable
     private readonly OriginResult[] origins;
     private readonly Accuracy[] accuracies;
 
-    internal BacktestResult(BacktestPlan plan, OriginResult[] origins)
+    internal BacktestResult(BacktestPlan plan, OriginResult[] origins, CancellationToken cancellation)
     {
         Plan = plan;
         this.origins = origins;
         Points = [.. origins.SelectMany(origin => origin.Points)];
         accuracies = MeasureAccuracies();
+        Risk = RiskBacktest.Of(plan, origins, cancellation);
         Warnings =
         [
             .. NoticeWarnings.Of(plan.Notices),
             .. FailureWarning(),
             .. DroppedTermWarnings(),
             .. FitWarnings(),
+            .. Risk?.Warnings ?? [],
         ];
     }
 
@@ -35,10 +37,18 @@ public sealed class BacktestResult : IDescribable
     /// </summary>
     public IReadOnlyList<Accuracy> Accuracies => accuracies;
 
+    /// <summary>How a volatility model's value at risk did, by rising level; empty for any other model.</summary>
+    public IReadOnlyList<RiskAccuracy> RiskAccuracies => [.. Risk?.Levels ?? []];
+
+    /// <summary>How its variance did, and then the benchmarks'; empty for any other model.</summary>
+    public IReadOnlyList<VarianceAccuracy> VarianceAccuracies => [.. Risk?.Variances ?? []];
+
     /// <summary>The origins that were left out, and each kind of warning that the fits gave.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     internal BacktestPlan Plan { get; }
+
+    internal RiskBacktest? Risk { get; }
 
     internal bool HasSeason => Plan.Time.Period > 1;
 
@@ -76,7 +86,7 @@ public sealed class BacktestResult : IDescribable
                 ? origin
                 : OriginResult.Failed(origin.Time, new EstimationException("Another model failed."));
 
-        return origins.All(IsKept) ? this : new BacktestResult(Plan, Array.ConvertAll(origins, KeptOrFailed));
+        return origins.All(IsKept) ? this : new BacktestResult(Plan, Array.ConvertAll(origins, KeptOrFailed), CancellationToken.None);
     }
 
     internal Field[] SettingFields() => new BacktestDescription(this, origins).SettingFields();

@@ -24,6 +24,9 @@ public sealed partial class GarchFit : Fit
     /// <summary>The filter's state after appended rows; null while it is that at the end of the sample.</summary>
     private double[]? appended;
 
+    /// <summary>The benchmarks after appended rows; null while they are those at the end of the sample.</summary>
+    private PlainVariances? appendedBenchmarks;
+
     internal GarchFit(
         FitSummary summary,
         Estimation estimation,
@@ -50,7 +53,7 @@ public sealed partial class GarchFit : Fit
     public override Formula Formula { get; }
 
     /// <summary>
-    /// The orders that were compared, where they were chosen by a criterion. A saved model does not keep them.
+    /// The models that were compared, where one was chosen by a criterion. A saved model does not keep them.
     /// </summary>
     public ModelSearch? Search { get; }
 
@@ -109,6 +112,11 @@ public sealed partial class GarchFit : Fit
     internal double[] FixedValues =>
         [.. Estimation.Values.Select((value, i) => Estimation.IsFixed(i) ? value : double.NaN)];
 
+    /// <summary>What a backtest needs to judge the next period's risk. A loaded fit has no benchmarks.</summary>
+    internal ShockOutlook Outlook => new(process.Density, Benchmarks);
+
+    private PlainVariances Benchmarks => appendedBenchmarks ?? PlainVariances.Of(filtered.Value.Shocks);
+
     private double[] State => appended ?? filtered.Value.State;
 
     /// <summary>The one-period value at risk of each period of the sample, as a positive loss.</summary>
@@ -132,7 +140,8 @@ public sealed partial class GarchFit : Fit
         (Design rows, FormulaState next) = continuation.Append(later);
         GarchFilter filter = GarchFilter.Create(process.Model, process.Parameters);
         filter.LoadState(State);
-        Observer requirePositive = (row, shock, variance, _) =>
+        PlainVariances benchmarks = Benchmarks;
+        Observer follow = (row, shock, variance, _) =>
         {
             if (!(variance.Value > 0 && double.IsFinite(variance.Value + (shock.Value * shock.Value))))
             {
@@ -141,13 +150,16 @@ public sealed partial class GarchFit : Fit
                         + "Fit the model again with the new rows."
                 );
             }
+
+            benchmarks = benchmarks.After(shock.Value);
         };
         GarchSample sample = GarchSample.Of(process.Model, rows.Response, rows.Regressors, process.Typical);
-        filter.Continue(sample, first: 0, requirePositive);
+        filter.Continue(sample, first: 0, follow);
 
         GarchFit copy = Copy<GarchFit>();
         copy.continuation = next;
         copy.appended = filter.State();
+        copy.appendedBenchmarks = benchmarks;
         return copy;
     }
 

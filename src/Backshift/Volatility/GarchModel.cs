@@ -102,10 +102,11 @@ public sealed partial record GarchModel : ParametricModel
     {
         Limits.Check("The length", length, 1, Limits.Periods);
         GarchSpecification model = Specify();
-        if (Formula?.Terms.Items.Length > 0 || VarianceTerms is not null || Criterion is not null)
+        if (Formula?.Terms.Items.Length > 0 || VarianceTerms is not null || Criterion is not null || HasChoices)
         {
             throw new InputException(
-                "A process is simulated with given orders and no regressors. Fit the model, and simulate from the fit."
+                "A process is simulated with given orders and no regressors or choices. "
+                    + "Fit the model, and simulate from the fit."
             );
         }
 
@@ -126,10 +127,13 @@ public sealed partial record GarchModel : ParametricModel
     internal override Expression[] InputsBeside(Formula formula) =>
         VarianceTerms is null ? [] : TermList.Parse(VarianceTerms, formula.Named).Items;
 
-    private GarchFit FitTo(Table data, CancellationToken cancellation)
+    private GarchFit FitTo(Table data, CancellationToken cancellation) =>
+        HasChoices ? ChooseVariant(data, cancellation) : EstimatorFor(data, cancellation).Fit();
+
+    private GarchEstimator EstimatorFor(Table data, CancellationToken cancellation)
     {
         GarchSpecification model = Specify();
         GarchDesign design = GarchDesign.Build(this, model, data, cancellation);
-        return new GarchEstimator(this, design, cancellation).Fit();
+        return new GarchEstimator(this, design, cancellation);
     }
 }

@@ -135,7 +135,8 @@ public sealed class OptionTests
                 OptionExample.Of(option).Companions.Select(line.With)
             );
             isAccepted = isAccepted || withCompanions.Any(line => IsAcceptedWithEffect(line, option, plainRuns));
-            if (!NeedOtherFiles.Contains(option.Name))
+            bool needsSavedModel = command == "forecast" && option.Name is "--risk" or "--risk-periods";
+            if (!NeedOtherFiles.Contains(option.Name) && !needsSavedModel)
             {
                 bool shouldBeAccepted = !alwaysRefused.Contains(option.Name);
                 Assert.True(isAccepted == shouldBeAccepted, isAccepted ? "It is accepted." : "It is always refused.");

@@ -105,6 +105,13 @@ internal static class ResultSamples
             Horizon = 2,
             Origins = 3,
         }.Run(Data["y"]);
+        BacktestResult ofRisk = new Backtest
+        {
+            Model = new GarchModel(),
+            RiskLevels = [90],
+            Origins = 12,
+            RefitEvery = 0,
+        }.Run(Data["y"]);
         var pool = new BacktestPool();
         pool.Add(backtest);
         var standings = new BacktestReport();
@@ -119,6 +126,7 @@ internal static class ResultSamples
         return
         [
             backtest,
+            ofRisk,
             pool,
             standings,
             new BacktestComparison([("a", backtest), ("b", backtest)]),

@@ -26,11 +26,11 @@ internal sealed class GarchCommand : FitCommand
     );
     private readonly ChoiceOption<VarianceFamily> variance = new(
         "--variance",
-        "The recursion of the variance (default: garch)"
+        "The recursion of the variance, or several with commas to choose among (default: garch)"
     );
     private readonly ChoiceOption<Innovations> distribution = new(
         "--distribution",
-        "The distribution of the shocks (default: normal)",
+        "The distribution of the shocks, or several with commas to choose among (default: normal)",
         ("normal", Innovations.Normal),
         ("t", Innovations.StudentT),
         ("skew-t", Innovations.SkewedT),
@@ -54,7 +54,7 @@ internal sealed class GarchCommand : FitCommand
     );
     private readonly ChoiceOption<InformationCriterion> criterion = new(
         "--criterion",
-        "Choose the orders by this criterion"
+        "Choose the orders, and among listed variances and distributions, by this (default: BIC, and only among those)"
     );
     private readonly GarchResultOptions results = new();
 
@@ -70,7 +70,7 @@ internal sealed class GarchCommand : FitCommand
         [
             "garch data/classic/mark-pound.csv return --horizon 10",
             "garch data/classic/mark-pound.csv return --variance gjr --distribution t --risk 99 --risk-periods 1,10",
-            "garch data/classic/mark-pound.csv return --criterion bic --candidates",
+            "garch data/classic/mark-pound.csv return --variance garch,gjr --distribution normal,t --candidates",
         ];
 
     public override IReadOnlyList<string>? Columns(ParseResult parsed, Formula? formula)
@@ -93,12 +93,16 @@ internal sealed class GarchCommand : FitCommand
         // In a search the orders are the most to try. The estimators other than ml are for pure ARCH.
         int defaultArch = parsed.Has(criterion) ? 2 : 1;
         int defaultGarch = estimator == GarchMethod.Ml ? defaultArch : 0;
+        VarianceFamily[] variances = variance.ReadList(parsed) ?? [];
+        Innovations[] distributions = distribution.ReadList(parsed) ?? [];
         return new GarchModel
         {
             Arch = parsed.GetValue(arch) ?? defaultArch,
             Garch = parsed.GetValue(garch) ?? defaultGarch,
-            Variance = variance.Read(parsed) ?? VarianceFamily.Garch,
-            Distribution = distribution.Read(parsed) ?? Innovations.Normal,
+            Variance = variances is [var onlyVariance] ? onlyVariance : VarianceFamily.Garch,
+            VarianceChoices = variances.Length > 1 ? variances : null,
+            Distribution = distributions is [var onlyDistribution] ? onlyDistribution : Innovations.Normal,
+            DistributionChoices = distributions.Length > 1 ? distributions : null,
             Ar = meanOrders[0],
             Ma = meanOrders[1],
             InMean = inMean.Read(parsed) ?? InMean.None,
@@ -114,7 +118,12 @@ internal sealed class GarchCommand : FitCommand
 
     protected override FurtherResults ReadFurtherResults(ParseResult parsed)
     {
-        parsed.RefuseWithout(criterion, results.Candidates);
+        bool hasChoices = variance.ReadList(parsed)?.Length > 1 || distribution.ReadList(parsed)?.Length > 1;
+        if (!hasChoices)
+        {
+            parsed.RefuseWithout(criterion, results.Candidates);
+        }
+
         HorizonRequest? horizon = Forecasting.ReadHorizon(parsed);
         GarchResultOptions.Request request = results.Read(parsed, horizon, isSaved: parsed.Has(Save));
         return (fit, options) => request.Results((GarchFit)fit, options);

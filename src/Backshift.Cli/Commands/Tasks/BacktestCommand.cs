@@ -42,6 +42,11 @@ internal sealed class BacktestCommand : DataCommand
         "--loss",
         "The loss of the Diebold-Mariano tests (default: absolute)"
     );
+    private readonly TextOption risk = new(
+        "--risk",
+        "95,99",
+        "Test a garch model's value at risk at these levels; by default 1 period ahead, from up to 1000 origins"
+    );
     private readonly FlagOption forecasts = new("--forecasts", "List every forecast beside what followed");
     private readonly FlagOption pooled = new("--pooled", "With --id, give one result for all the series");
     private readonly HorizonOptions forecasting = new();
@@ -52,7 +57,7 @@ internal sealed class BacktestCommand : DataCommand
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
-        this.AddOptions(models, origins, step, window, refit, loss, forecasts, pooled);
+        this.AddOptions(models, origins, step, window, refit, loss, risk, forecasts, pooled);
         AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers, holidays]);
     }
 
@@ -81,6 +86,7 @@ internal sealed class BacktestCommand : DataCommand
         }
 
         parsed.Refuse("lists each series, which --pooled does not", forecasts);
+        parsed.Refuse("cannot be pooled, since series breach their values at risk together", risk);
         var pool = new BacktestPool();
         return new Pool(outcome => pool.Add((BacktestResult)outcome.Result!), pool);
     }
@@ -97,6 +103,7 @@ internal sealed class BacktestCommand : DataCommand
             Window = parsed.GetValue(window),
             RefitEvery = parsed.GetValue(refit) ?? 1,
             Loss = loss.Read(parsed) ?? ForecastLoss.Absolute,
+            RiskLevels = risk.ReadNumbers(parsed),
             Options = forecasting.Read(parsed),
         };
         if (chosen.Length > 1)
@@ -114,6 +121,11 @@ internal sealed class BacktestCommand : DataCommand
             return new Outcome(Describe) { Result = result };
         };
     }
+
+    protected override Rendering MainCsv(ParseResult parsed) =>
+        parsed.Has(risk) && !parsed.GetValue(forecasts)
+            ? Rendering.TableCsv(SavedRiskOptions.TableName)
+            : base.MainCsv(parsed);
 
     private static Func<Job, Outcome> Comparing(Backtest backtest, string[] labels, Model[] chosen)
     {

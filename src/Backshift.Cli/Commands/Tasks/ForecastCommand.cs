@@ -5,6 +5,7 @@ using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Panel;
+using Backshift.Volatility;
 
 namespace Backshift.Cli;
 
@@ -17,6 +18,7 @@ internal sealed class ForecastCommand : DataCommand
     private readonly BoundsOption bounds = new();
     private readonly ChoiceOption<OutlierHandling> outliers = OutliersOption();
     private readonly HolidaysOption holidays = new();
+    private readonly SavedRiskOptions risk = new();
     private readonly SumOptions sums = new();
     private readonly SubtotalsOption subtotals;
     private readonly SaveOption save = new();
@@ -33,6 +35,7 @@ internal sealed class ForecastCommand : DataCommand
         subtotals = new SubtotalsOption(forecasting, sums);
         AddGroup(ForecastGroup, [.. forecasting.All, .. sums.All, subtotals.Flag, bounds, outliers, holidays]);
         Options.Add(model);
+        this.AddOptions(risk.All);
         AddGroup(OutputGroup, save);
     }
 
@@ -63,7 +66,9 @@ internal sealed class ForecastCommand : DataCommand
         FittedModel? saved = ReadSavedModel(parsed, formula);
         Forecaster forecaster = ReadForecaster(parsed, formula);
         ForecastOptions shared = forecasting.Read(parsed);
-        HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
+        RiskOptions? riskRequest = risk.Read(parsed, model);
+        HorizonRequest? riskHorizon = riskRequest is null ? null : new(riskRequest.Periods.Max(), Through: null);
+        HorizonRequest? horizon = forecasting.ReadHorizon(parsed) ?? riskHorizon;
         SumRequest? sumRequest = sums.Read(parsed);
         return job =>
         {
@@ -74,6 +79,7 @@ internal sealed class ForecastCommand : DataCommand
             int periods = horizon?.For(fit, options) ?? Forecaster.DefaultHorizon(fit, options);
             Forecast forecast = fit.Forecast(periods, options);
             var outcome = new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
+            outcome = riskRequest is null ? outcome : SavedRiskOptions.AddTo(outcome, riskRequest, options);
             return sumRequest?.AddTo(outcome, options, job.Data) ?? outcome;
         };
     }
@@ -86,10 +92,14 @@ internal sealed class ForecastCommand : DataCommand
         }
 
         parsed.Refuse("cannot be used with --subtotals, which fits each series and each sum", model);
+        parsed.Refuse("is for a saved garch model, which has no subtotals", risk.All);
         return subtotals.Read(parsed, ReadForecaster(parsed, formula), Output);
     }
 
-    protected override Rendering MainCsv(ParseResult parsed) => Rendering.ForecastCsv(forecasting.Read(parsed));
+    protected override Rendering MainCsv(ParseResult parsed) =>
+        risk.AreGiven(parsed)
+            ? Rendering.TableCsv(SavedRiskOptions.TableName)
+            : Rendering.ForecastCsv(forecasting.Read(parsed));
 
     protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(forecasting.Future);
 

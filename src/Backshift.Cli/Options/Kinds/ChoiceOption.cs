@@ -32,21 +32,12 @@ internal sealed class ChoiceOption<T> : TextOption
     public T? Read(ParseResult parsed)
     {
         string? text = parsed.GetValue(this);
-        if (text is null)
-        {
-            return null;
-        }
-
-        for (int i = 0; i < spellings.Length; i++)
-        {
-            if (spellings[i].Equals(text, StringComparison.OrdinalIgnoreCase))
-            {
-                return members[i];
-            }
-        }
-
-        throw new InputException($"{Name} does not take '{text}'. It takes {HelpName}.");
+        return text is null ? null : Find(text);
     }
+
+    /// <summary>The members between commas, or null where the option was not given.</summary>
+    public T[]? ReadList(ParseResult parsed) =>
+        parsed.GetValue(this)?.Split(',', StringSplitOptions.TrimEntries).Select(Find).ToArray();
 
     /// <summary>
     /// The library spells members alike in its results and its advice. Its function is internal and the tool uses only
@@ -67,5 +58,16 @@ internal sealed class ChoiceOption<T> : TextOption
         }
 
         return spelling.ToString();
+    }
+
+    private T Find(string text)
+    {
+        int place = Array.FindIndex(spellings, spelling => spelling.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (place < 0)
+        {
+            throw new InputException($"{Name} does not take '{text}'. It takes {HelpName}.");
+        }
+
+        return members[place];
     }
 }

@@ -28,7 +28,8 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
             .. AccuracySections.Of([.. result.Accuracies], Plan.Levels, measure, Settings.Loss),
         ];
         string subject = Subject(isOneModel ? models[0] : null);
-        return new Description($"Backtest of {subject} for {Plan.Formula}", sections, result.Warnings);
+        var description = new Description($"Backtest of {subject} for {Plan.Formula}", sections, result.Warnings);
+        return result.Risk is { } risk ? RiskSections.Lead(description, risk) : description;
     }
 
     /// <summary>A row for each forecast.</summary>
@@ -55,6 +56,11 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
         columns.Add(
             new("seasonal_naive", result.HasSeason ? "seasonal naive" : "", i => points[i].SeasonalNaive.Value)
         );
+        if (Settings.RiskLevels is not null)
+        {
+            columns.AddRange(RiskSections.ForecastColumns(result.Risk!, points));
+        }
+
         var table = new TableSection("forecasts", "Every forecast", points.Count, columns)
         {
             Precedence = TablePrecedence.BacktestForecasts,

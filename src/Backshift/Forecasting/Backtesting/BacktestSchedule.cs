@@ -14,13 +14,16 @@ internal sealed record BacktestSchedule(int FirstRow, int Horizon, int[] Origins
     /// <summary>The fewest periods to fit on, which give the naive forecast one step to size its limits by.</summary>
     private const int ShortestWindow = 2;
 
+    /// <summary>Enough for ten breaches of a 99% value at risk.</summary>
+    private const int RiskOrigins = 1000;
+
     /// <exception cref="InputException">The sample is too short, or the forecasts would be too many.</exception>
     public static BacktestSchedule Of(Backtest settings, double[] actual, (int Start, int End) sample, int period)
     {
         ReadOnlySpan<double> values = actual.AsSpan(sample.Start..sample.End);
         int first = sample.Start + Math.Max(0, values.IndexOfAnyExcept(double.NaN));
         int end = sample.Start + values.LastIndexOfAnyExcept(double.NaN) + 1;
-        int horizon = settings.Horizon ?? DefaultHorizon(end - first, period);
+        int horizon = settings.Horizon ?? (settings.RiskLevels is null ? DefaultHorizon(end - first, period) : 1);
         int count = settings.Origins ?? DefaultOriginCount(settings, end - first, horizon);
         Check(settings, end - first, horizon, count);
 
@@ -41,7 +44,7 @@ internal sealed record BacktestSchedule(int FirstRow, int Horizon, int[] Origins
     private static int DefaultOriginCount(Backtest settings, int length, int horizon)
     {
         // The Diebold-Mariano test needs more than two origins for each period of the horizon.
-        int wanted = Math.Clamp(3 * horizon, 40, 100);
+        int wanted = settings.RiskLevels is null ? Math.Clamp(3 * horizon, 40, 100) : RiskOrigins;
         int firstWindow = settings.Window ?? (length / 2);
         int available = 1 + ((length - horizon - firstWindow) / settings.Step);
         return Math.Clamp(available, 1, wanted);

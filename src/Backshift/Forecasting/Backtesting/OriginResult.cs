@@ -1,4 +1,5 @@
 using Backshift.Inference;
+using Backshift.Volatility;
 
 namespace Backshift.Forecasting;
 
@@ -14,6 +15,9 @@ internal sealed record OriginResult(string Time, BacktestPoint[] Points, string 
 
     /// <summary>The terms that the model was fitted without, as <see cref="EstimableModel"/> explains.</summary>
     public string[] DroppedTerms { get; init; } = [];
+
+    /// <summary>What a volatility model expected of the next shock; null for any other model.</summary>
+    public ShockOutlook? Shocks { get; init; }
 
     public static OriginResult Failed(string time, BackshiftException error) =>
         new(time, Points: [], ModelName: "", Warnings: []) { Error = error };

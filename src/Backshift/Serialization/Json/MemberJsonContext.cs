@@ -34,6 +34,8 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(IReadOnlyList<int>))]
 [JsonSerializable(typeof(IReadOnlyList<string>))]
 [JsonSerializable(typeof(IReadOnlyList<Holiday>))]
+[JsonSerializable(typeof(IReadOnlyList<Innovations>))]
+[JsonSerializable(typeof(IReadOnlyList<VarianceFamily>))]
 [JsonSerializable(typeof(IReadOnlyList<Season>))]
 [JsonSerializable(typeof(IReadOnlyList<SeriesTest>))]
 [JsonSerializable(typeof(IReadOnlyList<UnitRootTest>))]
@@ -42,6 +44,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(SystemKind))]
 [JsonSerializable(typeof(ArfimaMethod))]
 [JsonSerializable(typeof(ArimaMethod))]
+[JsonSerializable(typeof(BaselZone))]
 [JsonSerializable(typeof(CalendarHandling))]
 [JsonSerializable(typeof(CalendarUnit))]
 [JsonSerializable(typeof(CovarianceKind))]
@@ -70,5 +73,6 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(SignBiasTerm))]
 [JsonSerializable(typeof(TrendBreak))]
 [JsonSerializable(typeof(VarianceFamily))]
+[JsonSerializable(typeof(VarianceMethod))]
 [JsonSerializable(typeof(WarningCode))]
 internal sealed partial class MemberJsonContext : JsonSerializerContext;

@@ -8,21 +8,32 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
 {
     public GarchFit Fit()
     {
+        if (options.Criterion is InformationCriterion criterion)
+        {
+            return Fit(GarchOrderSearch.Best(Trials(criterion), criterion));
+        }
+
         GarchLikelihood likelihood = design.Likelihood;
         string[] names = likelihood.Model.Names();
         double[] held = options.Held(likelihood.Model, names);
-        if (options.Criterion is InformationCriterion criterion)
-        {
-            ChosenOrders chosen = new GarchOrderSearch(likelihood, held, cancellation).Choose(criterion);
-            return FromOptimum(likelihood.For(chosen.Model), chosen.Model.Names(), chosen.Optimum, chosen.Comparison);
-        }
-
         return options.Method switch
         {
             GarchMethod.TwoStep => FitTwoStep(likelihood, names),
             GarchMethod.OneStep => FitOneStep(likelihood, names, held),
             _ => FitMaximumLikelihood(likelihood, names, held),
         };
+    }
+
+    /// <summary>The fit of the one of its <see cref="Trials"/> that was chosen.</summary>
+    public GarchFit Fit(ChosenOrders chosen) =>
+        FromOptimum(design.Likelihood.For(chosen.Model), chosen.Model.Names(), chosen.Optimum, chosen.Comparison);
+
+    /// <summary>The maximum of each pair of orders where they are to be chosen, or else of the given ones.</summary>
+    public GarchTrial[] Trials(InformationCriterion criterion)
+    {
+        GarchSpecification model = design.Likelihood.Model;
+        var search = new GarchOrderSearch(design.Likelihood, options.Held(model, model.Names()), cancellation);
+        return options.Criterion is null ? [search.TryLargest(criterion)] : search.TryAll(criterion);
     }
 
     private static EstimationException Infeasible() =>

@@ -14,8 +14,6 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     /// <summary>With fewer simulated losses beyond a value at risk, it is mostly noise.</summary>
     private const int FewestInTail = 100;
 
-    private const int MostLevels = 100;
-
     private readonly List<RiskMeasure> measures = [];
     private readonly List<Warning> warnings;
     private readonly string note = "Losses are positive, under the model's distribution of shocks.";
@@ -30,8 +28,7 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     )
     {
         warnings = [.. ofFit];
-        Limits.Check("The number of levels", options.Levels.Count, 1, MostLevels);
-        double[] levels = [.. options.Levels.Select(RiskOptions.Percent).Distinct().Order()];
+        double[] levels = RiskOptions.Percents(options.Levels);
         if (options.Periods.Contains(1))
         {
             AddOnePeriod(origin, levels);
@@ -65,8 +62,9 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
             new("value_at_risk", "value at risk", i => measures[i].ValueAtRisk),
             new("expected_shortfall", "expected shortfall", i => measures[i].ExpectedShortfall),
         ];
-        var table = new TableSection("risk", "Value at risk", Count, columns);
-        return new Description("Value at risk", [table, new NoteSection("risk_notes", "", [note])], warnings);
+        var table = new TableSection("risk", "Value at risk", Count, columns) { Place = SectionPlace.Opening };
+        var notes = new NoteSection("risk_notes", "", [note]) { Place = SectionPlace.Opening };
+        return new Description("Value at risk", [table, notes], warnings);
     }
 
     /// <inheritdoc/>
@@ -89,11 +87,9 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
         IDensity density = origin.Process.Density;
         foreach (double level in levels)
         {
-            double tail = RiskOptions.Tail(level);
-            double quantile = density.Quantile(tail);
-            double tailMean = new Quadrature(density, upper: quantile).Expect(z => z) / tail;
-            double valueAtRisk = -means[0] - (deviation * quantile);
-            double shortfall = -means[0] - (deviation * tailMean);
+            LowerTail tail = LowerTail.Of(density, RiskOptions.Tail(level));
+            double valueAtRisk = -means[0] - (deviation * tail.Quantile);
+            double shortfall = -means[0] - (deviation * tail.Mean);
             var measure = new RiskMeasure(Periods: 1, origin.Time.Label(0), level, valueAtRisk, shortfall);
             measures.Add(measure.At(origin.Time.DatedAt(0)));
         }

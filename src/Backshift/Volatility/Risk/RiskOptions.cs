@@ -7,6 +7,8 @@ namespace Backshift.Volatility;
 [JsonConverter(typeof(BackshiftJsonConverter<RiskOptions>))]
 public sealed record RiskOptions
 {
+    private const int MostLevels = 100;
+
     private readonly ListSetting<double> levels = new([95, 99]);
     private readonly ListSetting<int> periods = new([1]);
 
@@ -29,6 +31,13 @@ public sealed record RiskOptions
     /// estimation sample.
     /// </summary>
     public Table? Future { get; init; }
+
+    /// <summary>The distinct levels in per cent, rising.</summary>
+    internal static double[] Percents(IReadOnlyList<double> levels)
+    {
+        Limits.Check("The number of levels", levels.Count, 1, MostLevels);
+        return [.. levels.Select(Percent).Distinct().Order()];
+    }
 
     internal static double Percent(double level)
     {

@@ -50,7 +50,7 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--cluster"] = new("x"),
         ["--arma"] = new("1,0"),
         ["--variance-terms"] = new("I(x^2)"),
-        ["--risk"] = new("99"),
+        ["--risk"] = new("99", "--using garch"),
         ["--risk-periods"] = new("2", "--risk 99"),
         ["--using"] = new("statespace"),
         ["--parameter-uncertainty"] = new(Switch, "--using statespace"),

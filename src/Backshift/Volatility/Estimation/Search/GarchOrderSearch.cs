@@ -17,14 +17,12 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
 
     private readonly GarchSearch search = new(cancellation);
 
-    public ChosenOrders Choose(InformationCriterion criterion)
+    /// <summary>The trial with the lowest score among those that have no fault.</summary>
+    public static ChosenOrders Best(GarchTrial[] trials, InformationCriterion criterion)
     {
-        int pairs = largest.Model.Arch * (largest.Model.Garch + 1);
-        Limits.Check("The number of orders to compare", pairs, 1, MostCandidates);
-        Trial[] trials = [.. Models(largest.Model).Select(model => Try(model, criterion))];
-        Trial best = trials.Where(trial => trial.Fault is null).MinBy(trial => trial.Score)
+        GarchTrial best = trials.Where(trial => trial.Fault is null).MinBy(trial => trial.Score)
             ?? throw new EstimationException(
-                "The search converged for none of the orders. Fit one of them by name to see why."
+                "The search converged for none of the models. Fit one of them by name to see why."
             );
         Candidate[] candidates = Array.ConvertAll(trials, trial => new Candidate(
             trial.Model.Name,
@@ -33,6 +31,15 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
         ));
         return new ChosenOrders(best.Model, best.Optimum!, new ModelSearch(criterion, candidates));
     }
+
+    public GarchTrial[] TryAll(InformationCriterion criterion)
+    {
+        int pairs = largest.Model.Arch * (largest.Model.Garch + 1);
+        Limits.Check("The number of orders to compare", pairs, 1, MostCandidates);
+        return [.. Models(largest.Model).Select(model => Try(model, criterion))];
+    }
+
+    public GarchTrial TryLargest(InformationCriterion criterion) => Try(largest.Model, criterion);
 
     private static IEnumerable<GarchSpecification> Models(GarchSpecification largest)
     {
@@ -54,19 +61,19 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
         }
     }
 
-    private Trial Try(GarchSpecification model, InformationCriterion criterion)
+    private GarchTrial Try(GarchSpecification model, InformationCriterion criterion)
     {
         double[] ownHeld = model.Take(largest.Model, held, absent: double.NaN);
         int fixedCount = Vectors.CountObserved(ownHeld);
         if (fixedCount < Vectors.CountObserved(held))
         {
-            return new Trial(model, Fault: "it lacks a fixed coefficient");
+            return new GarchTrial(model, Fault: "it lacks a fixed coefficient");
         }
 
         GarchOptimum? optimum = search.Maximize(largest.For(model), ownHeld);
         if (optimum is null)
         {
-            return new Trial(model, Fault: "no coefficients keep its variance positive");
+            return new GarchTrial(model, Fault: "no coefficients keep its variance positive");
         }
 
         double? score = ModelSearch.Score(
@@ -75,14 +82,6 @@ internal sealed class GarchOrderSearch(GarchLikelihood largest, double[] held, C
             ownHeld.Length - fixedCount,
             largest.Observations
         );
-        return new Trial(model, optimum.Converged ? null : "its search did not converge", optimum, score);
+        return new GarchTrial(model, optimum.Converged ? null : "its search did not converge", optimum, score);
     }
-
-    /// <summary>One pair of orders. <paramref name="Fault"/> says why it cannot be chosen, if it cannot.</summary>
-    private sealed record Trial(
-        GarchSpecification Model,
-        string? Fault,
-        GarchOptimum? Optimum = null,
-        double? Score = null
-    );
 }
