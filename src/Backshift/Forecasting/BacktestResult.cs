@@ -86,7 +86,9 @@ public sealed class BacktestResult : IDescribable
                 ? origin
                 : OriginResult.Failed(origin.Time, new EstimationException("Another model failed."));
 
-        return origins.All(IsKept) ? this : new BacktestResult(Plan, Array.ConvertAll(origins, KeptOrFailed), CancellationToken.None);
+        return origins.All(IsKept)
+            ? this
+            : new BacktestResult(Plan, Array.ConvertAll(origins, KeptOrFailed), CancellationToken.None);
     }
 
     internal Field[] SettingFields() => new BacktestDescription(this, origins).SettingFields();

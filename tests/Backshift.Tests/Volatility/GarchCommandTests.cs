@@ -98,7 +98,7 @@ public class GarchCommandTests
     [Fact]
     public void A_backtest_takes_the_model_but_not_its_results() =>
         Tool.Refuses(
-            "--risk does not describe a model",
+            "--risk is an option of backtest itself",
             "backtest",
             Returns.MarkPoundFile,
             "--using",

@@ -29,7 +29,7 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
         ];
         string subject = Subject(isOneModel ? models[0] : null);
         var description = new Description($"Backtest of {subject} for {Plan.Formula}", sections, result.Warnings);
-        return result.Risk is { } risk ? RiskSections.Lead(description, risk) : description;
+        return result.Risk is { } risk ? RiskSections.Lead(description, risk, result.Accuracies) : description;
     }
 
     /// <summary>A row for each forecast.</summary>

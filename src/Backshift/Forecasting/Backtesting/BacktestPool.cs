@@ -37,6 +37,9 @@ public sealed class BacktestPool : IDescribable
     /// <inheritdoc cref="BacktestResult.Accuracies"/>
     public IReadOnlyList<Accuracy> Accuracies => board?.Accuracies(Scoreboard.MethodsFor(hasSeason), Compare) ?? [];
 
+    /// <summary>The series on which a volatility model fails the tests of its risk; null for other models.</summary>
+    internal int? RiskFailureCount { get; private set; }
+
     /// <summary>Adds one series.</summary>
     /// <exception cref="InputException">Its levels or its loss differ from those of the first.</exception>
     public void Add(BacktestResult result)
@@ -62,6 +65,10 @@ public sealed class BacktestPool : IDescribable
         hasSeason |= result.HasSeason;
         board.Add(result.Points, result.Step);
         LoserCount += result.Loses ? 1 : 0;
+        if (result.FailsOnRisk is { } fails)
+        {
+            RiskFailureCount = (RiskFailureCount ?? 0) + (fails ? 1 : 0);
+        }
 
         BacktestPoint[] scaled = [.. result.Points.Where(point => point.Scale > 0)];
         foreach (IGrouping<int, BacktestPoint> points in scaled.GroupBy(point => point.Horizon))
@@ -99,7 +106,11 @@ public sealed class BacktestPool : IDescribable
     internal Accuracy[] Untested() => board!.Accuracies(Scoreboard.MethodsFor(hasSeason), compare: null);
 
     /// <summary>The tables, verdict and charts of a pool that is not empty.</summary>
-    internal Section[] Sections(AccuracyMeasure measure) => AccuracySections.Of([.. Accuracies], levels, measure, loss);
+    internal Section[] Sections(AccuracyMeasure measure)
+    {
+        Section[] sections = AccuracySections.Of([.. Accuracies], levels, measure, loss);
+        return RiskFailureCount is { } failures ? RiskSections.Pooled(sections, failures, Count) : sections;
+    }
 
     private void AddDifferentials(IEnumerable<BacktestPoint> points, int? horizon)
     {

@@ -111,6 +111,28 @@ public class RiskBacktestTests
     }
 
     [Fact]
+    public void Volatility_models_are_compared_and_pooled_by_their_risk()
+    {
+        var tooCalm = new GarchModel
+        {
+            Arch = 0,
+            Garch = 0,
+            Fixed = Returns.Values(("const", 0), ("omega", 0.3)),
+        };
+        BacktestResult wrong = (OfTruth with { Model = tooCalm }).Run(new Series(Values));
+        BacktestResult right = OfTruth.Run(new Series(Values));
+
+        var comparison = new BacktestComparison([("calm", wrong), ("true", right)]);
+        Assert.Equal("true", comparison.Best);
+        Assert.True(comparison.Tests[0] is { Statistic: > 0, PValue: < 0.01 });
+
+        var pool = new BacktestPool();
+        pool.Add(wrong);
+        pool.Add(right);
+        Assert.Contains("risk on 1 of 2 series", pool.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_short_record_approves_nothing()
     {
         string text = (OfTruth with { RiskLevels = null, Origins = 20, Horizon = 1 })

@@ -1,5 +1,6 @@
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Numerics;
 using Backshift.Volatility;
 
 namespace Backshift.Forecasting;
@@ -75,27 +76,36 @@ internal sealed class RiskBacktest
         }
     }
 
-    /// <summary>The model's loss less a benchmark's.</summary>
-    private static double Differential(RiskPeriod period, VarianceMethod benchmark)
+    /// <summary>The test that its QLIKE is that of another model on the same origins.</summary>
+    public TestResult CompareWith(RiskBacktest rival)
     {
+        static double Difference(RiskPeriod? own, RiskPeriod? other) =>
+            own?.Qlike(VarianceMethod.Model) - other?.Qlike(VarianceMethod.Model) ?? double.NaN;
+
+        return Test([.. periods.Zip(rival.periods, Difference)]);
+    }
+
+    /// <summary>The model's loss less a benchmark's; NaN where there is no period.</summary>
+    private static double Differential(RiskPeriod? period, VarianceMethod benchmark)
+    {
+        if (period is null)
+        {
+            return double.NaN;
+        }
+
         double ratio = period.VarianceBy(benchmark) / period.VarianceBy(VarianceMethod.Model);
         return Math.Abs(ratio - 1) <= SameVariance ? 0 : period.Qlike(VarianceMethod.Model) - period.Qlike(benchmark);
     }
 
+    /// <summary>These forecasts do not overlap, but a variance that is wrong stays wrong for a while.</summary>
+    private static TestResult Test(double[] differentials) =>
+        DieboldMariano.Test(differentials, lags: (int)Math.Cbrt(Vectors.CountObserved(differentials) + 0.5));
+
     private VarianceAccuracy Score(VarianceMethod method)
     {
         double[] losses = [.. periods.OfType<RiskPeriod>().Select(period => period.Qlike(method))];
-        TestResult? test = method == VarianceMethod.Model ? null : Compare(method, losses.Length);
+        double[] differentials = Array.ConvertAll(periods, period => Differential(period, method));
+        TestResult? test = method == VarianceMethod.Model ? null : Test(differentials);
         return new VarianceAccuracy(method, losses.Length, losses.Average(), test);
-    }
-
-    private TestResult Compare(VarianceMethod benchmark, int count)
-    {
-        // These forecasts do not overlap, but a variance that is wrong stays wrong for a while.
-        int lags = (int)Math.Cbrt(count + 0.5);
-        double[] differentials = Array.ConvertAll(periods, period =>
-            period is null ? double.NaN : Differential(period, benchmark)
-        );
-        return DieboldMariano.Test(differentials, lags);
     }
 }

@@ -6,28 +6,44 @@ namespace Backshift.Forecasting;
 /// <summary>The verdict, tables and chart with which the backtest of a volatility model opens.</summary>
 internal static class RiskSections
 {
-    private const string VerdictKey = "verdict";
+    public const string VerdictKey = "verdict";
+    public const string VarianceKey = "variance_accuracy";
+    public const string VarianceHeading = "Variance, one period ahead";
 
-    private const string MeanNote =
-        "The tables below score the mean and its limits. Beating the naive forecast of a return is no merit.";
+    /// <summary>Stands between the tables of risk and those that any backtest has.</summary>
+    public static NoteSection MeanNote { get; } =
+        new("", "The mean", ["The tables below score the mean and its limits, which say little of risk."]);
 
     /// <summary>
     /// A backtest's description with the risk after its settings. The verdict on the mean is dropped: the last return
     /// is so poor a forecast of the next that any model beats it.
     /// </summary>
-    public static Description Lead(Description ofMean, RiskBacktest risk)
+    public static Description Lead(Description ofMean, RiskBacktest risk, IReadOnlyList<Accuracy> accuracies)
     {
+        Accuracy[] byHorizon = [.. accuracies.Where(row => row is { Method: ForecastMethod.Model, Horizon: not null })];
+        string[] verdict = [.. RiskVerdict.Of(risk), .. CoverageVerdict.Findings(byHorizon, risk.Plan.Levels)];
         Section[] kept = [.. ofMean.Sections.Where(section => section.Key != VerdictKey)];
         Section[] sections =
         [
             kept[0],
-            new NoteSection(VerdictKey, "Verdict", RiskVerdict.Of(risk)),
-            .. Tables(risk.Levels, risk.Variances),
-            new NoteSection("", "The mean", [MeanNote]),
+            new NoteSection(VerdictKey, "Verdict", verdict),
+            .. LevelTables(risk.Levels, models: null),
+            new TableSection(VarianceKey, VarianceHeading, risk.Variances.Length, VarianceColumns(risk.Variances)),
+            MeanNote,
             .. kept[1..],
-            new ChartSection("Value at risk and its breaches", () => BreachChart(risk), Main: true),
+            BreachSection("Value at risk and its breaches", risk),
         ];
         return new Description(ofMean.Title, sections, ofMean.Warnings);
+    }
+
+    /// <summary>The sections of a pool, with a count of failures in place of its verdict on the mean.</summary>
+    public static Section[] Pooled(Section[] ofMean, int failures, int count)
+    {
+        string verdict =
+            Invariant($"The model fails the tests of its risk on {failures} of {count} series. ")
+            + "With few origins those tests find little.";
+        IEnumerable<Section> kept = ofMean.Where(section => section.Key != VerdictKey);
+        return [new NoteSection(VerdictKey, "Verdict", [verdict]), MeanNote, .. kept];
     }
 
     /// <summary>The value at risk and the expected shortfall of each forecast, which only the nearest have.</summary>
@@ -49,17 +65,22 @@ internal static class RiskSections
         }
     }
 
-    private static Section[] Tables(RiskAccuracy[] levels, VarianceAccuracy[] variances) =>
+    /// <summary>The tables of value at risk and shortfall; with each row's model, where several are compared.</summary>
+    public static Section[] LevelTables(RiskAccuracy[] rows, string[]? models)
+    {
+        TableColumn[] ModelColumn(string key) => models is null ? [] : [new(key, "model", i => models[i])];
+
+        TableColumn[] risk = [.. ModelColumn("model"), .. RiskColumns(rows)];
+        TableColumn[] shortfall = [.. ModelColumn(""), .. ShortfallColumns(rows)];
+        return
         [
-            new TableSection("risk", "Value at risk, one period ahead", levels.Length, RiskColumns(levels)),
-            new TableSection("", "Expected shortfall, in the breaches", levels.Length, ShortfallColumns(levels)),
-            new TableSection(
-                "variance_accuracy",
-                "Variance, one period ahead",
-                variances.Length,
-                VarianceColumns(variances)
-            ),
+            new TableSection("risk", "Value at risk, one period ahead", rows.Length, risk),
+            new TableSection("", "Expected shortfall, in the breaches", rows.Length, shortfall),
         ];
+    }
+
+    public static ChartSection BreachSection(string heading, RiskBacktest risk) =>
+        new(heading, () => BreachChart(risk), Main: true);
 
     private static TableColumn[] RiskColumns(RiskAccuracy[] rows) =>
         [

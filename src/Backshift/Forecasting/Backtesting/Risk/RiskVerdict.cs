@@ -1,5 +1,4 @@
 using Backshift.Inference;
-using Backshift.Presentation;
 
 namespace Backshift.Forecasting;
 
@@ -10,9 +9,6 @@ internal static class RiskVerdict
 
     /// <summary>With fewer breaches expected, a value at risk that is far out can pass every test.</summary>
     private const int FewestExpected = 5;
-
-    /// <summary>Smaller p-values are not spelt out.</summary>
-    private const double SmallestShown = 0.0001;
 
     public static string[] Of(RiskBacktest risk) =>
         [Headline(risk), .. risk.Levels.Select(OfLevel), .. risk.Variances[1..].Select(OfBenchmark)];
@@ -30,24 +26,20 @@ internal static class RiskVerdict
     /// Of so many tests one often rejects a true model, so it fails only where one rejects at the size divided by their
     /// number (Bonferroni), or in the red zone.
     /// </summary>
+    public static bool Fails(RiskBacktest risk) =>
+        MisstatesRisk(risk) || LostTests(risk).Any(test => test.PValue < StrictSize(risk));
+
     public static string Headline(RiskBacktest risk)
     {
-        IEnumerable<TestResult> benchmarks = risk.Variances[1..].Select(row => row.DieboldMariano!);
-        TestResult[] ofRisk = [.. risk.Levels.SelectMany(level => level.Tests)];
-        TestResult[] lost = [.. benchmarks.Where(test => test.Statistic > 0)];
-        double strictSize = Size / (ofRisk.Length + benchmarks.Count());
-        BaselZone worstZone = risk.Levels.Max(level => level.Zone);
-        if (worstZone == BaselZone.Red || ofRisk.Any(test => test.PValue < strictSize))
+        if (Fails(risk))
         {
-            return "The model fails: do not rely on its value at risk and expected shortfall.";
+            return MisstatesRisk(risk)
+                ? "The model fails: do not rely on its value at risk and expected shortfall."
+                : "The model fails: a simpler rule forecasts the variance better.";
         }
 
-        if (lost.Any(test => test.PValue < strictSize))
-        {
-            return "The model fails: a simpler rule forecasts the variance better.";
-        }
-
-        if (worstZone == BaselZone.Yellow || ofRisk.Concat(lost).Any(test => test.Rejects))
+        IEnumerable<TestResult> tests = risk.Levels.SelectMany(level => level.Tests).Concat(LostTests(risk));
+        if (risk.Levels.Any(level => level.Zone == BaselZone.Yellow) || tests.Any(test => test.Rejects))
         {
             return "The model is in doubt: there is evidence against it, which among so many tests could be chance.";
         }
@@ -62,6 +54,17 @@ internal static class RiskVerdict
 
         return "The model passes: no test rejects its value at risk or its expected shortfall.";
     }
+
+    private static double StrictSize(RiskBacktest risk) =>
+        Size / (risk.Levels.Sum(level => level.Tests.Length) + risk.Variances.Length - 1);
+
+    private static bool MisstatesRisk(RiskBacktest risk) =>
+        risk.Levels.Any(level => level.Zone == BaselZone.Red)
+        || risk.Levels.SelectMany(level => level.Tests).Any(test => test.PValue < StrictSize(risk));
+
+    /// <summary>The tests against those benchmarks whose loss is the smaller.</summary>
+    private static IEnumerable<TestResult> LostTests(RiskBacktest risk) =>
+        risk.Variances[1..].Select(row => row.DieboldMariano!).Where(test => test.Statistic > 0);
 
     private static string OfLevel(RiskAccuracy level)
     {
@@ -106,6 +109,5 @@ internal static class RiskVerdict
         return $"At 5% the model's variance {finding} (Diebold-Mariano on QLIKE, {Evidence(test)}).";
     }
 
-    private static string Evidence(TestResult test) =>
-        test.PValue < SmallestShown ? "p < 0.0001" : $"p = {Cell.Probability(test.PValue)}";
+    private static string Evidence(TestResult test) => AccuracySections.Evidence(test.PValue!.Value);
 }

@@ -27,6 +27,9 @@ public sealed class BacktestComparison : IDescribable
 
     private readonly int best;
 
+    /// <summary>Null unless all are volatility models.</summary>
+    private readonly RiskComparison? risk;
+
     /// <summary>Sets backtests side by side.</summary>
     /// <param name="backtests">Each model's name in the table, and its backtest.</param>
     /// <exception cref="InputException">
@@ -41,7 +44,8 @@ public sealed class BacktestComparison : IDescribable
         results = Guard.NoNulls(given.Select(each => each.Result), nameof(backtests));
         RequireComparable();
         shared = OnSharedOrigins();
-        best = Enumerable.Range(0, shared.Length).MinBy(model => Measure.Of(shared[model].AccuracyOf()));
+        risk = RiskComparison.Of(labels, shared);
+        best = risk?.Best ?? Enumerable.Range(0, shared.Length).MinBy(model => Measure.Of(shared[model].AccuracyOf()));
     }
 
     /// <summary>The names of the models, in the order given.</summary>
@@ -50,14 +54,19 @@ public sealed class BacktestComparison : IDescribable
     /// <summary>Each model's backtest on the origins at which none failed, in the same order.</summary>
     public IReadOnlyList<BacktestResult> Results => [.. shared];
 
-    /// <summary>The name of the model with the least MAE, or under squared loss the least RMSE.</summary>
+    /// <summary>
+    /// The name of the model with the least MAE, or under squared loss the least RMSE. Among volatility models it has
+    /// the least QLIKE of those whose risk is not rejected, or of all if every one's is.
+    /// </summary>
     public string Best => labels[best];
 
     /// <summary>
     /// For each model, the test that it is as accurate as the best, which for the best itself has no statistic. The
-    /// p-values do not allow for the best having been chosen on the same forecasts.
+    /// p-values do not allow for the best having been chosen on the same forecasts. Volatility models are tested
+    /// on QLIKE.
     /// </summary>
-    public IReadOnlyList<TestResult> Tests => field ??= Array.ConvertAll(shared, AgainstBest);
+    public IReadOnlyList<TestResult> Tests =>
+        field ??= risk is null ? Array.ConvertAll(shared, AgainstBest) : [.. risk.Tests];
 
     internal BacktestResult First => results[0];
 
@@ -77,9 +86,11 @@ public sealed class BacktestComparison : IDescribable
             results.Any(result => result.Plan.HasRegressors)
                 ? new NoteSection("notes", "", [BacktestDescription.RegressorsNote])
                 : null,
+            .. risk?.Sections() ?? [],
             .. Tables(),
-            new NoteSection("verdict", "Verdict", [.. Verdict()]),
+            risk is null ? new NoteSection("verdict", "Verdict", [.. Verdict()]) : null,
             new ChartSection($"{Measure.Name} by horizon", Chart, Main: true),
+            risk?.Chart(),
         ];
         string title = $"Backtest of {Wording.Count(labels.Length, "model")} for {Plan.Actual.Name}";
         return new Description(title, sections, results.SelectMany(Named));
@@ -164,7 +175,7 @@ public sealed class BacktestComparison : IDescribable
         Accuracy[] benchmarks = [.. shared[0].Accuracies.Where(row => row.Horizon is null).Skip(1)];
         Accuracy[] rows = [.. shared.Select(result => result.AccuracyOf()), .. benchmarks];
         string[] names = [.. labels, .. benchmarks.Select(row => AccuracySections.Spell(row.Method))];
-        TestResult? TestOf(int row) => row < labels.Length ? Tests[row] : null;
+        TestResult? TestOf(int row) => row < labels.Length && risk is null ? Tests[row] : null;
         var name = new TableColumn("model", "model", i => names[i]);
         List<TableColumn> errors = AccuracySections.MeasureColumns(rows, Plan.Levels);
         TableColumn[] planning = AccuracySections.PlanningColumns(rows);

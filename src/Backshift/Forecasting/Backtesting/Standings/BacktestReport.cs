@@ -118,6 +118,11 @@ public sealed class BacktestReport : IDescribable
             1 => "1 loses to the benchmark",
             _ => $"{Whole(LoserCount)} lose to the benchmark",
         };
+        if (pool.RiskFailureCount is { } riskFailures)
+        {
+            losers = $"the tests of risk reject the model on {Whole(riskFailures)}";
+        }
+
         string among = ranked.Count > 0 && UnseenCount() > 0 ? $" among the {Whole(ranked.Count)} ranked" : "";
         return losers + among + (failed.Count == 0 ? "" : $", and {Whole(failed.Count)} failed");
     }

@@ -14,6 +14,9 @@ internal sealed record ScoredSeries(IReadOnlyList<BacktestPoint> Points, double[
     /// <summary>The periods from one origin to the next.</summary>
     public int Step { get; init; } = 1;
 
+    /// <summary>Whether a volatility model fails the tests of its risk; null for any other model.</summary>
+    public bool? FailsOnRisk { get; init; }
+
     public ForecastMethod Benchmark => HasSeason ? ForecastMethod.SeasonalNaive : ForecastMethod.Naive;
 
     /// <summary>The model's error over the benchmark's: infinite if only that is exact, NaN if there is none.</summary>
@@ -34,6 +37,7 @@ internal sealed record ScoredSeries(IReadOnlyList<BacktestPoint> Points, double[
         {
             Loss = result.Plan.Settings.Loss,
             Step = result.Plan.Settings.Step,
+            FailsOnRisk = result.Risk is { } risk ? RiskVerdict.Fails(risk) : null,
         };
 
     /// <summary>The model's accuracy over all horizons, and then at each.</summary>
