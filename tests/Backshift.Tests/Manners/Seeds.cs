@@ -51,7 +51,10 @@ internal static class Seeds
     {
         yield return new LjungBox();
         yield return new ArmaProcess([0.5]);
-        yield return new Backtest { Model = new ArimaModel(1, 0, 0), Origins = 3 }.Run(series);
+        BacktestResult backtest = new Backtest { Model = new ArimaModel(1, 0, 0), Origins = 3 }.Run(series);
+        yield return backtest;
+        yield return new BacktestComparison([("a", backtest), ("b", backtest)]);
+        yield return ForecastScore.Of(new Series(series.Values, series.Time, "value"), series);
         yield return new Batch().Run([new NamedTable("a", series)], item => item.Id).Single();
         yield return new BatchItem("a", series, Future: null, CancellationToken.None);
         yield return new StateSpaceSystem(
