@@ -30,7 +30,8 @@ public sealed class BacktestPool : IDescribable
 
     /// <summary>
     /// The number of series on which the model's errors are larger than the benchmark's: the seasonal naive forecast,
-    /// or without a season the naive one.
+    /// or without a season the naive one. A volatility model's QLIKE is set against
+    /// an exponentially weighted average's.
     /// </summary>
     public int LoserCount { get; private set; }
 

@@ -59,6 +59,7 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(InMean))]
 [JsonSerializable(typeof(InformationCriterion))]
 [JsonSerializable(typeof(Innovations))]
+[JsonSerializable(typeof(MismatchKind))]
 [JsonSerializable(typeof(OutlierHandling))]
 [JsonSerializable(typeof(OutlierKind))]
 [JsonSerializable(typeof(PanelEffects))]

@@ -5,6 +5,7 @@ using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;
 using Backshift.Tests.Support;
+using Backshift.Volatility;
 
 namespace Backshift.Tests.Forecasting;
 
@@ -125,6 +126,26 @@ public sealed class PlanningTests
         BacktestResult From(int origins) => new Backtest { Model = Walk, Origins = origins }.Run(Samples.Read("nile"));
 
         Expect.Refused(() => new BacktestComparison([("a", From(3)), ("b", From(4))]), "differ in their origins");
+    }
+
+    [Fact]
+    public void A_volatility_model_is_ranked_by_its_variance()
+    {
+        var backtest = new Backtest
+        {
+            Model = new GarchModel("y"),
+            Horizon = 1,
+            RefitEvery = 0,
+        };
+        BacktestResult result = backtest.Run(new Series(Samples.Arma(300, seed: 4, [], [])));
+        var report = new BacktestReport();
+
+        report.Add(new SeriesResult("a", []), result);
+
+        bool loses = result.VarianceAccuracies[0].Qlike > result.VarianceAccuracies[^1].Qlike;
+        Assert.Equal(loses ? 1 : 0, report.LoserCount);
+        Assert.Contains("Risk of each series", report.ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain("beats the benchmark", report.ToString(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -115,7 +115,7 @@ internal static class RiskSections
         ];
 
     /// <summary>The returns, with the value at risk of the highest level and its breaches.</summary>
-    private static Chart BreachChart(RiskBacktest risk)
+    public static Chart BreachChart(RiskBacktest risk)
     {
         RiskAccuracy highest = risk.Levels[^1];
         RiskPath path = highest.Path;

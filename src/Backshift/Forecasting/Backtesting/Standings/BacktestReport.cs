@@ -16,6 +16,7 @@ public sealed class BacktestReport : IDescribable
 
     private readonly BatchSummary summary = new();
     private readonly RankedSeries<Standing> ranked = new(Standing.Rankings);
+    private readonly RiskStandings risks = new();
     private readonly FailedSeries failed = new();
     private readonly BacktestPool pool = new();
 
@@ -23,6 +24,7 @@ public sealed class BacktestReport : IDescribable
     private readonly Dictionary<string, int> wins = [];
 
     private int winnerCount;
+    private int meanLoserCount;
     private int clearLoserCount;
     private int narrowCount;
 
@@ -69,26 +71,21 @@ public sealed class BacktestReport : IDescribable
     /// <inheritdoc/>
     public Description Describe()
     {
-        List<Description> attention = ranked.Galleries();
+        List<Description> attention = [.. risks.Galleries(), .. ranked.Galleries()];
         if (failed.Describe() is { } failures)
         {
             attention.Insert(0, failures);
         }
 
-        TableSection table = Standing.Table(ranked.Rows(), failed.Kept);
         Section?[] sections =
         [
             ranked.Count == 0 ? null : Figures(),
             new NoteSection("findings", "", [.. Findings()]) { Place = SectionPlace.Opening },
             wins.Count == 0 ? null : WinsTable(),
             new GroupSection("attention", "Series that need a look", [.. attention]),
-            new NoteSection("series_notes", "Table of series", [.. TableNotes(table.RowCount)]),
-            table with
-            {
-                IsShownWhole = true,
-                IsEssential = true,
-            },
-            .. ranked.Count == 0 ? [] : PooledSections(),
+            .. risks.Count == 0 ? [] : risks.Table(),
+            .. ranked.Count + failed.Count == 0 ? [] : SeriesTable(),
+            .. pool.Count == 0 ? [] : PooledSections(),
             .. summary.Describe().Sections.Where(section => section.Key == "warning_counts"),
         ];
         return new Description($"{Subject ?? $"Backtest of {Whole(Count)} series"}: {Outcome()}", sections);
@@ -101,9 +98,16 @@ public sealed class BacktestReport : IDescribable
     {
         var scored = ScoredSeries.Of(result);
         pool.Add(scored);
+        if (result.Risk is { } risk)
+        {
+            risks.Add(title, risk);
+            return;
+        }
+
         double? pValue = result.AccuracyOf(scored.Benchmark).DieboldMariano?.PValue;
         Standing standing = Standing.Of(title, scored) with { PValue = pValue };
         winnerCount += standing.Ratio < 1 ? 1 : 0;
+        meanLoserCount += standing.Ratio > 1 ? 1 : 0;
         clearLoserCount += standing.Ratio > 1 && standing.PValue < Significance ? 1 : 0;
         narrowCount += standing.IsTooNarrow ? 1 : 0;
         ranked.Add(standing, title, result.ForecastChart);
@@ -113,7 +117,7 @@ public sealed class BacktestReport : IDescribable
     {
         string losers = LoserCount switch
         {
-            0 when ranked.Count == 0 => "none is ranked",
+            0 when pool.Count == 0 => "none is ranked",
             0 => "none loses to the benchmark",
             1 => "1 loses to the benchmark",
             _ => $"{Whole(LoserCount)} lose to the benchmark",
@@ -123,11 +127,11 @@ public sealed class BacktestReport : IDescribable
             losers = $"the tests of risk reject the model on {Whole(riskFailures)}";
         }
 
-        string among = ranked.Count > 0 && UnseenCount() > 0 ? $" among the {Whole(ranked.Count)} ranked" : "";
+        string among = pool.Count > 0 && UnseenCount() > 0 ? $" among the {Whole(pool.Count)} ranked" : "";
         return losers + among + (failed.Count == 0 ? "" : $", and {Whole(failed.Count)} failed");
     }
 
-    private int UnseenCount() => Count - ranked.Count - failed.Count;
+    private int UnseenCount() => Count - pool.Count - failed.Count;
 
     private FieldSection Figures()
     {
@@ -138,7 +142,7 @@ public sealed class BacktestReport : IDescribable
         Field[] fields =
         [
             new("winners", "beat the benchmark", winnerCount),
-            new("losers", "lose to it", LoserCount),
+            new("losers", "lose to it", meanLoserCount),
             new("", "WAPE", Spelt(overall.Wape, Percent)),
             new("", "bias", Spelt(overall.BiasPercent, Change)),
         ];
@@ -155,8 +159,13 @@ public sealed class BacktestReport : IDescribable
         if (ranked.Count > 0)
         {
             yield return $"The model beats the benchmark on {Whole(winnerCount)} of {Whole(ranked.Count)} series and "
-                + $"loses on {Whole(LoserCount)}, on {Whole(clearLoserCount)} of them by more than chance allows at "
-                + "5%. The benchmark is the seasonal naive forecast, or without a season the naive one.";
+                + $"loses on {Whole(meanLoserCount)}, on {Whole(clearLoserCount)} of them by more than chance "
+                + "allows at 5%. The benchmark is the seasonal naive forecast, or without a season the naive one.";
+        }
+
+        if (risks.Count > 0)
+        {
+            yield return risks.Finding;
         }
 
         if (narrowCount > 0)
@@ -176,6 +185,13 @@ public sealed class BacktestReport : IDescribable
         KeyValuePair<string, int>[] rows = [.. wins];
         TableColumn[] columns = [new("model", "model", i => rows[i].Key), new("series", "series", i => rows[i].Value)];
         return new TableSection("wins", "Where each model is best", rows.Length, columns);
+    }
+
+    private Section[] SeriesTable()
+    {
+        TableSection table = Standing.Table(ranked.Rows(), failed.Kept);
+        TableSection whole = table with { IsShownWhole = true, IsEssential = true };
+        return [new NoteSection("series_notes", "Table of series", [.. TableNotes(table.RowCount)]), whole];
     }
 
     private IEnumerable<string> TableNotes(int listed)

@@ -30,13 +30,17 @@ internal sealed record ScoredSeries(IReadOnlyList<BacktestPoint> Points, double[
         }
     }
 
-    public bool Loses => Ratio > 1;
+    /// <summary>A volatility model's QLIKE less its benchmark's; null for any other model.</summary>
+    public double? VarianceGap { get; init; }
+
+    public bool Loses => VarianceGap is { } gap ? gap > 0 : Ratio > 1;
 
     public static ScoredSeries Of(BacktestResult result) =>
         new(result.Points, result.Plan.Levels, result.HasSeason)
         {
             Loss = result.Plan.Settings.Loss,
             Step = result.Plan.Settings.Step,
+            VarianceGap = result.Risk is null ? null : RiskStandings.Gap(result.Risk),
             FailsOnRisk = result.Risk is { } risk ? RiskVerdict.Fails(risk) : null,
         };
 
