@@ -29,7 +29,8 @@ internal sealed class EffectEstimator(
             return OfUnits(rows.ResidualsAt(coefficients));
         }
 
-        double[]? shares = model.Effects == PanelEffects.Fixed ? Vectors.Filled(rows.Units.Length, 1) : components?.Thetas;
+        double[]? shares =
+            model.Effects == PanelEffects.Fixed ? Vectors.Filled(rows.Units.Length, 1) : components?.Thetas;
         var periods = new PeriodEffects(rows, coefficients, shares, cancellation);
         EffectEstimates units = OfUnits(periods.Errors);
         int length = design.Time.Length;

@@ -17,18 +17,18 @@ internal interface ITestsBreak
 /// the slopes and a common level break, and the units keep their effects. For GARCH it is a chi-square test of the
 /// scores (Andrews 1993).
 /// </summary>
-/// <param name="Time">The first time of the second regime, as the data's labels spell it: "1974-Q1".</param>
+/// <param name="BreakTime">The first time of the second regime, as the data's labels spell it: "1974-Q1".</param>
 [JsonConverter(typeof(BackshiftJsonConverter<Chow>))]
-public sealed record Chow(string Time) : FitTest
+public sealed record Chow(string BreakTime) : FitTest
 {
     private const string Name = "chow";
 
     /// <summary>The first time of the second regime.</summary>
-    public string Time
+    public string BreakTime
     {
         get;
         init => field = Guard.NotNull(value);
-    } = Guard.NotNull(Time);
+    } = Guard.NotNull(BreakTime);
 
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
     {
@@ -42,7 +42,7 @@ public sealed record Chow(string Time) : FitTest
 
         if (period <= 0 || period >= calendar.Length)
         {
-            return TestResult.Undefined(Name, $"{Wording.Quote(Time)} does not split the sample ({calendar})");
+            return TestResult.Undefined(Name, $"{Wording.Quote(BreakTime)} does not split the sample ({calendar})");
         }
 
         string label = calendar.Label((int)period);
@@ -88,7 +88,7 @@ public sealed record Chow(string Time) : FitTest
     {
         try
         {
-            return new TimeLiteral(Time).PositionsOn(calendar.Grid).First - calendar.Start;
+            return new TimeLiteral(BreakTime).PositionsOn(calendar.Grid).First - calendar.Start;
         }
         catch (InputException error)
         {
