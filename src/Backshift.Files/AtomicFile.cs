@@ -22,6 +22,18 @@ public static class AtomicFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(write);
+        WriteBytes(path, stream => WriteText(stream, write));
+    }
+
+    /// <summary>
+    /// Writes to a temporary file beside <paramref name="path"/>, and moves it into place only when all of it is on the
+    /// disk. The stream must be left open.
+    /// </summary>
+    /// <inheritdoc cref="Write" path="/remarks|/exception"/>
+    public static void WriteBytes(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(write);
         string? temporary = null;
         try
         {
@@ -61,14 +73,22 @@ public static class AtomicFile
         return FileErrors.IsFailure(error);
     }
 
-    /// <summary>Writes the text, waits for the disk, and closes the stream.</summary>
-    private static void WriteTo(Stream stream, Action<TextWriter> write)
+    private static void WriteText(Stream stream, Action<TextWriter> write)
     {
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        using var writer = new StreamWriter(stream, encoding, BufferSize) { NewLine = "\n" };
+        using var writer = new StreamWriter(stream, encoding, BufferSize, leaveOpen: true) { NewLine = "\n" };
         write(writer);
-        writer.Flush();
-        OutputStreams.FlushToDisk(stream);
+    }
+
+    /// <summary>Writes, waits for the disk, and closes the stream.</summary>
+    private static void WriteTo(Stream stream, Action<Stream> write)
+    {
+        using (stream)
+        {
+            write(stream);
+            stream.Flush();
+            OutputStreams.FlushToDisk(stream);
+        }
     }
 
     /// <summary>The new file keeps the permissions of the one that it replaces.</summary>

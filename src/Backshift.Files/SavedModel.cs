@@ -1,4 +1,6 @@
 using Backshift.Inference;
+using Backshift.Persistence;
+using Backshift.SavedModels;
 using Backshift.Serialization;
 
 namespace Backshift.Files;
@@ -28,7 +30,13 @@ public static class SavedModel
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(path);
-        AtomicFile.Write(path, writer => writer.WriteLine(ToJson(model)));
+        AtomicFile.WriteBytes(path, WriteLine);
+
+        void WriteLine(Stream stream)
+        {
+            ModelSerializer.Save(model, stream);
+            stream.Write("\n"u8);
+        }
     }
 
     /// <summary>
@@ -38,6 +46,6 @@ public static class SavedModel
     public static FittedModel Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return FromJson(SmallFile.ReadText(path, "saved model", ModelSerializer.MostMegabytes));
+        return ModelCodec.Decode(SmallFile.ReadBytes(path, "saved model", SavedFormat.MostMegabytes));
     }
 }

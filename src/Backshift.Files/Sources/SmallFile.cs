@@ -9,7 +9,14 @@ internal static class SmallFile
     /// <param name="kind">What messages call it.</param>
     /// <param name="mostMegabytes">The limit on its size.</param>
     /// <exception cref="InputException">The file cannot be read, or is past the limit.</exception>
-    public static string ReadText(string path, string kind, int mostMegabytes)
+    public static string ReadText(string path, string kind, int mostMegabytes) =>
+        Read(path, kind, mostMegabytes, File.ReadAllText);
+
+    /// <inheritdoc cref="ReadText"/>
+    public static byte[] ReadBytes(string path, string kind, int mostMegabytes) =>
+        Read(path, kind, mostMegabytes, File.ReadAllBytes);
+
+    private static T Read<T>(string path, string kind, int mostMegabytes, Func<string, T> read)
     {
         try
         {
@@ -19,7 +26,7 @@ internal static class SmallFile
                 throw new InputException($"{Wording.Quote(path)} is past the limit of {limit} MB for a {kind}.");
             }
 
-            return File.ReadAllText(path);
+            return read(path);
         }
         catch (Exception error) when (FileErrors.IsFailure(error))
         {

@@ -20,11 +20,17 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
     private readonly UnitEquation equation;
     private readonly string[] unitNames;
 
+    /// <summary>The text of each unit of a loaded model, which is far smaller than its state.</summary>
+    private readonly JsonSlice[]? savedUnits;
+
+    /// <summary>The place of each unit among the names. A batch asks for every one.</summary>
+    private readonly Lazy<Dictionary<string, int>> placeOfUnit;
+
     /// <summary>
-    /// The states that were loaded or appended to, by unit. The others are made from the data on demand: a fit of
-    /// 100,000 units is seldom asked for more than a few.
+    /// The states that were appended to, by unit. The others are made from the data or the saved text on demand: a fit
+    /// of 100,000 units is seldom asked for more than a few.
     /// </summary>
-    private UnitState?[]? storedStates;
+    private Dictionary<int, UnitState> appendedStates = [];
 
     /// <summary>The place of <see cref="Unit"/> among the names.</summary>
     private int? chosenUnit;
@@ -39,6 +45,7 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
         Formula = estimate.Design.Formula;
         statistics = PanelStatistics.Of(estimate);
         unitNames = estimate.Effects.Units;
+        placeOfUnit = new(PlacesOfUnits);
         UnitEffects = new UnitEffects(unitNames, estimate.Effects.Values);
         equation = EquationOf(estimate.Design.Regressors.Length);
     }
@@ -47,19 +54,28 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
         : base(saved)
     {
         DocumentNode state = saved.Child("state");
-        DocumentNode[] units = state.Children("units");
-        if (units.Length == 0)
+        savedUnits = state.UnreadChildren("units");
+        if (savedUnits.Length == 0)
         {
             throw DocumentNode.Damaged("units");
         }
 
-        UnitState[] states = Array.ConvertAll(units, UnitState.Load);
-        storedStates = states;
-        Formula = states[0].Origin.Formula;
+        // Every unit is read once now, so that a damaged one is refused with the file.
+        unitNames = new string[savedUnits.Length];
+        var effects = new double[savedUnits.Length];
+        for (int place = 0; place < savedUnits.Length; place++)
+        {
+            var unit = new DocumentNode(savedUnits[place]);
+            effects[place] = UnitState.Load(unit).Effect;
+            unitNames[place] = unit.Text("name");
+        }
+
+        FormulaState first = StateOf(unit: 0).Origin;
+        Formula = first.Formula;
         statistics = PanelStatistics.Load(state.Child("statistics"));
-        unitNames = Array.ConvertAll(units, unit => unit.Text("name"));
-        UnitEffects = new UnitEffects(unitNames, Array.ConvertAll(states, unit => unit.Effect));
-        equation = EquationOf(states[0].Origin.Regressors().Length);
+        placeOfUnit = new(PlacesOfUnits);
+        UnitEffects = new UnitEffects(unitNames, effects);
+        equation = EquationOf(first.Regressors().Length);
         chosenUnit = state.Flag("one_unit") ? 0 : null;
     }
 
@@ -147,8 +163,7 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
     public PanelFit ForUnit(string unit)
     {
         ArgumentNullException.ThrowIfNull(unit);
-        int place = Array.IndexOf(unitNames, unit);
-        if (place < 0)
+        if (!placeOfUnit.Value.TryGetValue(unit, out int place))
         {
             throw Wording.Unknown("fitted unit", unit, unitNames);
         }
@@ -175,6 +190,17 @@ public sealed partial class PanelFit : Fit, IInstrumentedPanel
             { "one_unit", chosenUnit is not null },
             { "units", units.Select(unit => StateOf(unit).Save(unitNames[unit])) },
         };
+    }
+
+    private Dictionary<string, int> PlacesOfUnits()
+    {
+        Dictionary<string, int> places = new(unitNames.Length);
+        for (int place = 0; place < unitNames.Length; place++)
+        {
+            places.TryAdd(unitNames[place], place);
+        }
+
+        return places;
     }
 
     private int RequireUnit()

@@ -1,6 +1,4 @@
-using System.Collections;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Backshift.Numerics;
 
 namespace Backshift.Persistence;
@@ -9,45 +7,51 @@ namespace Backshift.Persistence;
 /// One JSON object of a saved model. Every getter checks what it returns, so that a damaged file is refused and never
 /// half read. A number that is not finite is written as null and read as NaN.
 /// </summary>
-internal sealed class DocumentNode(JsonObject json) : IEnumerable
+/// <remarks>An object is either made, by adding members to it, or read from text.</remarks>
+internal sealed partial class DocumentNode
 {
-    public DocumentNode()
-        : this([]) { }
+    /// <summary>Null for an object that is being made.</summary>
+    private readonly JsonSlice? text;
 
-    public JsonObject Json { get; } = json;
+    private Dictionary<string, JsonSlice>? members;
+
+    public DocumentNode() { }
+
+    /// <summary>Reads an object. Any other value is taken as one with no members.</summary>
+    public DocumentNode(JsonSlice json) => text = json.IsObject ? json : null;
+
+    private Dictionary<string, JsonSlice> Members => members ??= (text ?? new JsonSlice(ToUtf8())).Members();
 
     public static InputException Damaged(string key) =>
         new($"The saved model is damaged: {Wording.Quote(key)} is absent or invalid.");
 
-    public void Add(string key, string value) => Json.Add(key, value);
+    /// <inheritdoc cref="JsonSlice.Parse(string)"/>
+    public static DocumentNode Parse(string json) => new(JsonSlice.Parse(json));
 
-    public void Add(string key, bool value) => Json.Add(key, value);
+    public bool Has(string key) => Members.ContainsKey(key);
 
-    public void Add(string key, long value) => Json.Add(key, value);
+    /// <summary>The text of a member.</summary>
+    public JsonSlice Value(string key) => Members.TryGetValue(key, out JsonSlice value) ? value : throw Damaged(key);
 
-    public void Add(string key, double value) => Json.Add(key, NumberOrNull(value));
+    public string Text(string key)
+    {
+        Utf8JsonReader reader = Value(key).Open();
+        return ReadText(ref reader, key);
+    }
 
-    public void Add(string key, DocumentNode value) => Json.Add(key, value.Json);
-
-    public void Add(string key, IEnumerable<double> values) => AddArray(key, values.Select(NumberOrNull));
-
-    /// <summary>Adds a matrix as one array, row after row.</summary>
-    public void Add(string key, double[,] matrix) => Add(key, matrix.Cast<double>());
-
-    public void Add(string key, IEnumerable<string> values) =>
-        AddArray(key, values.Select(value => JsonValue.Create(value)));
-
-    public void Add(string key, IEnumerable<DocumentNode> values) => AddArray(key, values.Select(value => value.Json));
-
-    public bool Has(string key) => Json.ContainsKey(key);
-
-    public string Text(string key) => Read<string>(Json[key], key);
-
-    public bool Flag(string key) => Read<bool>(Json[key], key);
+    public bool Flag(string key) =>
+        Value(key).Open().TokenType switch
+        {
+            JsonTokenType.True => true,
+            JsonTokenType.False => false,
+            _ => throw Damaged(key),
+        };
 
     public long Long(string key, long least = long.MinValue, long most = long.MaxValue)
     {
-        long value = Read<long>(Json[key], key);
+        Utf8JsonReader reader = Value(key).Open();
+        Require(reader.TokenType == JsonTokenType.Number, key);
+        Require(reader.TryGetInt64(out long value), key);
         Require(value >= least && value <= most, key);
         return value;
     }
@@ -57,8 +61,8 @@ internal sealed class DocumentNode(JsonObject json) : IEnumerable
     /// <summary>A finite number, unless it may be <paramref name="missing"/>.</summary>
     public double Number(string key, bool missing = false)
     {
-        Require(Has(key), key);
-        return ReadNumber(Json[key], key, missing);
+        Utf8JsonReader reader = Value(key).Open();
+        return ReadNumber(ref reader, key, missing);
     }
 
     /// <summary>
@@ -67,9 +71,21 @@ internal sealed class DocumentNode(JsonObject json) : IEnumerable
     /// </summary>
     public double[] Numbers(string key, int? count = null, bool missing = false)
     {
-        JsonArray items = Items(key);
-        Require(count is null || items.Count == count, key);
-        return [.. items.Select(item => ReadNumber(item, key, missing))];
+        JsonSlice items = Items(key);
+
+        // No number holds a comma, and any other item is refused.
+        int most = items.Utf8.Count((byte)',') + 1;
+        Utf8JsonReader reader = items.Open();
+        reader.Read();
+        var numbers = new double[reader.TokenType == JsonTokenType.EndArray ? 0 : most];
+        Require(count is null || numbers.Length == count, key);
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = ReadNumber(ref reader, key, missing);
+            reader.Read();
+        }
+
+        return numbers;
     }
 
     public int[] Integers(string key, int least, int most)
@@ -85,7 +101,17 @@ internal sealed class DocumentNode(JsonObject json) : IEnumerable
         return Matrices.Create(rows, columns, (i, j) => entries[(i * columns) + j]);
     }
 
-    public string[] Texts(string key) => [.. Items(key).Select(item => Read<string>(item, key))];
+    public string[] Texts(string key)
+    {
+        List<string> texts = [];
+        Utf8JsonReader reader = Items(key).Open();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            texts.Add(ReadText(ref reader, key));
+        }
+
+        return [.. texts];
+    }
 
     /// <summary>A member of an enumeration, as <see cref="Wording.Kebab"/> spells it.</summary>
     public T Choice<T>(string key)
@@ -97,12 +123,24 @@ internal sealed class DocumentNode(JsonObject json) : IEnumerable
         return matches[0];
     }
 
-    public DocumentNode Child(string key) => ReadObject(Json[key], key);
+    public DocumentNode Child(string key) => Value(key) is { IsObject: true } child ? new(child) : throw Damaged(key);
 
-    public DocumentNode[] Children(string key) => [.. Items(key).Select(item => ReadObject(item, key))];
+    public DocumentNode[] Children(string key) => Array.ConvertAll(UnreadChildren(key), child => new DocumentNode(child));
 
-    /// <summary>Only so that collection initialisers can call Add.</summary>
-    IEnumerator IEnumerable.GetEnumerator() => Json.GetEnumerator();
+    /// <summary>The text of each object in a list, for one that is too long to hold them all as nodes.</summary>
+    public JsonSlice[] UnreadChildren(string key)
+    {
+        List<JsonSlice> children = [];
+        JsonSlice items = Items(key);
+        Utf8JsonReader reader = items.Open();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            Require(reader.TokenType == JsonTokenType.StartObject, key);
+            children.Add(items.Take(ref reader));
+        }
+
+        return [.. children];
+    }
 
     private static void Require(bool isValid, string key)
     {
@@ -112,34 +150,20 @@ internal sealed class DocumentNode(JsonObject json) : IEnumerable
         }
     }
 
-    private static JsonValue? NumberOrNull(double value) => double.IsFinite(value) ? JsonValue.Create(value) : null;
+    private static string ReadText(ref Utf8JsonReader reader, string key) =>
+        reader.TokenType == JsonTokenType.String ? reader.GetString()! : throw Damaged(key);
 
-    private static T Read<T>(JsonNode? node, string key)
+    private static double ReadNumber(ref Utf8JsonReader reader, string key, bool mayBeMissing)
     {
-        if (node is JsonValue value && value.TryGetValue(out T? result))
-        {
-            return result;
-        }
-
-        throw Damaged(key);
-    }
-
-    private static double ReadNumber(JsonNode? node, string key, bool mayBeMissing)
-    {
-        if (node is null && mayBeMissing)
+        if (reader.TokenType == JsonTokenType.Null && mayBeMissing)
         {
             return double.NaN;
         }
 
-        Require(node?.GetValueKind() == JsonValueKind.Number, key);
-        double value = Read<double>(node, key);
-        Require(double.IsFinite(value), key);
+        Require(reader.TokenType == JsonTokenType.Number, key);
+        Require(reader.TryGetDouble(out double value) && double.IsFinite(value), key);
         return value;
     }
 
-    private static DocumentNode ReadObject(JsonNode? node, string key) => new(node as JsonObject ?? throw Damaged(key));
-
-    private JsonArray Items(string key) => Json[key] as JsonArray ?? throw Damaged(key);
-
-    private void AddArray(string key, IEnumerable<JsonNode?> items) => Json.Add(key, new JsonArray([.. items]));
+    private JsonSlice Items(string key) => Value(key) is { IsArray: true } items ? items : throw Damaged(key);
 }

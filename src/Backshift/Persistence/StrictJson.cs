@@ -23,6 +23,18 @@ internal static class StrictJson
         };
     }
 
+    /// <summary>Adds a name to those of its object.</summary>
+    public static void RequireNew(string name, HashSet<string> names)
+    {
+        if (!names.Add(name))
+        {
+            throw new JsonException($"the name {Wording.Quote(name)} is repeated.");
+        }
+    }
+
+    /// <summary>Half a surrogate pair fails only when it is decoded.</summary>
+    public static JsonException MalformedName(InvalidOperationException error) => new("a name is malformed.", error);
+
     private static void RequireDistinctNames(JsonElement element)
     {
         if (element.ValueKind == JsonValueKind.Array)
@@ -37,12 +49,7 @@ internal static class StrictJson
             var names = new HashSet<string>(StringComparer.Ordinal);
             foreach (JsonProperty property in element.EnumerateObject())
             {
-                string name = NameOf(property);
-                if (!names.Add(name))
-                {
-                    throw new JsonException($"the name {Wording.Quote(name)} is repeated.");
-                }
-
+                RequireNew(NameOf(property), names);
                 RequireDistinctNames(property.Value);
             }
         }
@@ -56,8 +63,7 @@ internal static class StrictJson
         }
         catch (InvalidOperationException error)
         {
-            // Half a surrogate pair fails only when it is decoded.
-            throw new JsonException("a name is malformed.", error);
+            throw MalformedName(error);
         }
     }
 }

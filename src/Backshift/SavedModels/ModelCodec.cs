@@ -1,5 +1,4 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using System.Text;
 using Backshift.Inference;
 using Backshift.Persistence;
 
@@ -13,52 +12,58 @@ internal static class ModelCodec
 {
     private const string FormatName = "backshift-model";
 
-    /// <summary>
-    /// The version that is written, and the newest that is read. Version 2 adds optional fields to version 1, so one
-    /// reader serves both; the number keeps an older release from passing over fields that change a forecast.
-    /// </summary>
-    private const int CurrentVersion = 2;
-
-    public static string Encode(FittedModel model)
+    /// <summary>The model as one line of UTF-8.</summary>
+    public static ReadOnlyMemory<byte> Encode(FittedModel model)
     {
-        DocumentNode state = model.Save();
+        // The checksum comes before the model, and is filled in once that is written.
+        string blank = new('?', ModelChecksum.Length);
         var envelope = new DocumentNode
         {
             { "format", FormatName },
-            { "version", CurrentVersion },
+            { "version", SavedFormat.CurrentVersion },
             { "family", model.Family },
-            { "checksum", ModelChecksum.Of(state.Json) },
-            { "model", state },
+            { "checksum", blank },
+            { "model", model.Save() },
         };
-        return envelope.Json.ToJsonString();
+        using var stream = new MemoryStream();
+        envelope.WriteTo(stream);
+        Memory<byte> utf8 = stream.GetBuffer().AsMemory(0, (int)stream.Length);
+        string checksum = ModelChecksum.Of(new JsonSlice(utf8).Members()["model"]);
+        Encoding.UTF8.GetBytes(checksum, utf8.Span[utf8.Span.IndexOf((byte)blank[0])..]);
+        return utf8;
     }
 
+    /// <summary>Reads a model, which may keep the bytes.</summary>
     /// <exception cref="InputException">The text is not a saved model, is damaged, or is of a newer format.</exception>
-    public static FittedModel Decode(string json)
+    public static FittedModel Decode(ReadOnlyMemory<byte> bytes)
     {
-        try
-        {
-            DocumentNode envelope = Parse(json);
-            RequireKnownFormat(envelope);
-            DocumentNode state = envelope.Child("model");
-            if (envelope.Text("checksum") != ModelChecksum.Of(state.Json))
-            {
-                throw new InputException("The saved model is damaged: its contents do not match its checksum.");
-            }
-
-            return FamilyRegistry.Load(envelope.Text("family"), state);
-        }
-        catch (Exception error) when (IsSignOfDamage(error))
-        {
-            string cause = Causes.Of(error, "a part of it is repeated or out of range.");
-            throw new InputException($"The saved model is damaged: {cause}", error);
-        }
+        SavedFormat.RefuseArchive(bytes.Span);
+        return SavedFormat.Reading(() => Decode(new DocumentNode(JsonSlice.Parse(AsUtf8(bytes)))));
     }
 
-    private static DocumentNode Parse(string json)
+    /// <inheritdoc cref="Decode(ReadOnlyMemory{byte})"/>
+    public static FittedModel Decode(DocumentNode envelope)
     {
-        JsonNode? root = StrictJson.Parse(json);
-        return new DocumentNode(root as JsonObject ?? []);
+        RequireKnownFormat(envelope);
+        DocumentNode state = envelope.Child("model");
+        if (envelope.Text("checksum") != ModelChecksum.Of(envelope.Value("model")))
+        {
+            throw new InputException("The saved model is damaged: its contents do not match its checksum.");
+        }
+
+        return FamilyRegistry.Load(envelope.Text("family"), state);
+    }
+
+    /// <summary>An editor or a shell may have given the text a byte order mark, and with it a wider encoding.</summary>
+    private static ReadOnlyMemory<byte> AsUtf8(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.Span is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..])
+        {
+            using var reader = new StreamReader(new MemoryStream(bytes.ToArray()));
+            return Encoding.UTF8.GetBytes(reader.ReadToEnd());
+        }
+
+        return bytes.Span.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
     }
 
     private static void RequireKnownFormat(DocumentNode envelope)
@@ -70,22 +75,7 @@ internal static class ModelCodec
             );
         }
 
-        int version = envelope.Integer("version", 1, int.MaxValue);
-        if (version > CurrentVersion)
-        {
-            throw new InputException(
-                Invariant($"The model was saved in format version {version}, ")
-                    + Invariant($"and this release reads up to version {CurrentVersion}. Upgrade Backshift.")
-            );
-        }
+        SavedFormat.RequireKnownVersion(envelope);
     }
 
-    /// <summary>What the parser throws at broken JSON, and a loader at parts that do not fit together.</summary>
-    private static bool IsSignOfDamage(Exception error) =>
-        error
-            is JsonException
-                or InvalidOperationException
-                or OverflowException
-                or ArgumentException
-                or IndexOutOfRangeException;
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Backshift.Inference;
+using Backshift.Persistence;
 using Backshift.SavedModels;
 
 namespace Backshift.Serialization;
@@ -16,31 +17,24 @@ namespace Backshift.Serialization;
 /// </example>
 public static class ModelSerializer
 {
-    /// <summary>A model is parsed whole, so its size bounds the memory that loading takes.</summary>
-    internal const int MostMegabytes = 256;
-
     private const int BufferSize = 1 << 14;
 
     /// <summary>The model as JSON text.</summary>
-    public static string ToJson(FittedModel model)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        return ModelCodec.Encode(model);
-    }
+    public static string ToJson(FittedModel model) => Encoding.UTF8.GetString(Encode(model).Span);
 
     /// <summary>Reads a model from JSON text. Cast it to its family's type for that family's own members.</summary>
     /// <exception cref="InputException">The text is damaged, or is of a newer format.</exception>
     public static FittedModel FromJson(string json)
     {
         ArgumentNullException.ThrowIfNull(json);
-        return ModelCodec.Decode(json);
+        return ModelCodec.Decode(Encoding.UTF8.GetBytes(json));
     }
 
     /// <summary>Writes the model in UTF-8 to a stream, which stays open.</summary>
     public static void Save(FittedModel model, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        stream.Write(Encoding.UTF8.GetBytes(ToJson(model)));
+        stream.Write(Encode(model).Span);
         stream.Flush();
     }
 
@@ -48,7 +42,7 @@ public static class ModelSerializer
     public static async Task SaveAsync(FittedModel model, Stream stream, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        await stream.WriteAsync(Encoding.UTF8.GetBytes(ToJson(model)), cancellation).ConfigureAwait(false);
+        await stream.WriteAsync(Encode(model), cancellation).ConfigureAwait(false);
         await stream.FlushAsync(cancellation).ConfigureAwait(false);
     }
 
@@ -57,7 +51,7 @@ public static class ModelSerializer
     public static FittedModel Load(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        using var bytes = new MemoryStream();
+        using MemoryStream bytes = RoomFor(stream);
         var buffer = new byte[BufferSize];
         int count;
         do
@@ -73,7 +67,7 @@ public static class ModelSerializer
     public static async Task<FittedModel> LoadAsync(Stream stream, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        using var bytes = new MemoryStream();
+        using MemoryStream bytes = RoomFor(stream);
         var buffer = new byte[BufferSize];
         int count;
         do
@@ -85,12 +79,26 @@ public static class ModelSerializer
         return Decode(bytes);
     }
 
+    private static ReadOnlyMemory<byte> Encode(FittedModel model) => ModelCodec.Encode(Guard.NotNull(model));
+
+    /// <summary>Room for the rest of a stream, where its length is known, so that the text is not copied to grow.</summary>
+    private static MemoryStream RoomFor(Stream stream)
+    {
+        long rest = stream.CanSeek ? stream.Length - stream.Position : 0;
+        return new MemoryStream((int)Math.Clamp(rest, 0, (long)SavedFormat.MostMegabytes << 20));
+    }
+
     private static void Keep(ReadOnlySpan<byte> part, MemoryStream bytes)
     {
-        if (bytes.Length + part.Length > (long)MostMegabytes << 20)
+        if (bytes.Length == 0)
+        {
+            SavedFormat.RefuseArchive(part);
+        }
+
+        if (bytes.Length + part.Length > (long)SavedFormat.MostMegabytes << 20)
         {
             throw new InputException(
-                Invariant($"The stream is past the limit of {MostMegabytes} MB for a saved model.")
+                Invariant($"The stream is past the limit of {SavedFormat.MostMegabytes} MB for a saved model.")
             );
         }
 
@@ -104,8 +112,6 @@ public static class ModelSerializer
             throw new InputException("The stream holds no saved model: it is empty, or stands at its end.");
         }
 
-        bytes.Position = 0;
-        using var reader = new StreamReader(bytes);
-        return FromJson(reader.ReadToEnd());
+        return ModelCodec.Decode(bytes.GetBuffer().AsMemory(0, (int)bytes.Length));
     }
 }

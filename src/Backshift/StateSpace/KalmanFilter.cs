@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Backshift.Numerics;
 using Backshift.Persistence;
 
@@ -120,7 +119,7 @@ public sealed class KalmanFilter
             { "loglik", LogLikelihood },
             { "nobs", ObservationCount },
         };
-        return saved.Json.ToJsonString();
+        return saved.ToJson();
     }
 
     /// <summary>The number of observations so far, and their log-likelihood.</summary>
@@ -153,8 +152,7 @@ public sealed class KalmanFilter
     {
         try
         {
-            JsonNode? root = StrictJson.Parse(checkpoint);
-            return new DocumentNode(root as JsonObject ?? []);
+            return DocumentNode.Parse(checkpoint);
         }
         catch (JsonException error)
         {

@@ -75,10 +75,10 @@ public sealed class PanelInferenceTests
     public void A_model_saved_without_the_clusters_degrees_of_freedom_says_so()
     {
         DocumentNode saved = Production.Fit(States).WithCovariance(CovarianceKind.Cluster).ForUnit("OHIO").Save();
-        JsonObject json = JsonNode.Parse(saved.Json.ToJsonString())!.AsObject();
+        JsonObject json = JsonNode.Parse(saved.ToJson())!.AsObject();
         Assert.True(json["inference"]!.AsObject().Remove("covariance_df"));
 
-        Warning warning = Assert.Single(PanelFit.Load(new DocumentNode(json)).Warnings);
+        Warning warning = Assert.Single(PanelFit.Load(DocumentNode.Parse(json.ToJsonString())).Warnings);
 
         Assert.Equal(WarningCode.InvalidTest, warning.Code);
     }

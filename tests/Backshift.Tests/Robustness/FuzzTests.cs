@@ -1,9 +1,10 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Files;
 using Backshift.Inference;
 using Backshift.Numerics;
-using Backshift.SavedModels;
+using Backshift.Persistence;
 using Backshift.StateSpace;
 using Backshift.Tests.Support;
 
@@ -201,7 +202,7 @@ public sealed class FuzzTests
     {
         // Text that is not Unicode has no checksum.
         bool isUnicode = !model.Contains(JsonMutations.BrokenText, StringComparison.Ordinal);
-        string checksum = isUnicode ? ModelChecksum.Of(JsonNode.Parse(model)!) : "";
+        string checksum = isUnicode ? ModelChecksum.Of(new JsonSlice(Encoding.UTF8.GetBytes(model))) : "";
         return $$"""
             {
               "format": "backshift-model",

@@ -14,6 +14,7 @@ public class StrictJsonTests
         JsonException error = Assert.Throws<JsonException>(() => StrictJson.Parse(json));
 
         Assert.Equal($"the name {Wording.Quote("a")} is repeated.", Causes.Of(error));
+        Assert.Equal(error.Message, Assert.Throws<JsonException>(() => JsonSlice.Parse(json)).Message);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Panel;
 
@@ -28,7 +29,8 @@ public sealed partial class PanelFit
         options = options with { Future = FutureOfSeries(options.Future) };
 
         // The fit's data no longer leads up to the origin of a unit that was appended to, and a loaded fit has none.
-        Func<Series>? history = storedStates?[unit] is null ? () => DesignOf(unit).History : null;
+        bool hasHistory = estimate is not null && !appendedStates.ContainsKey(unit);
+        Func<Series>? history = hasHistory ? () => DesignOf(unit).History : null;
         return StateOf(unit).Forecast(this, equation, horizon, options, history);
     }
 
@@ -44,7 +46,7 @@ public sealed partial class PanelFit
     {
         ArgumentNullException.ThrowIfNull(later);
         RequireNoTimeEffects();
-        UnitState?[] states = storedStates is null ? new UnitState?[unitNames.Length] : [.. storedStates];
+        Dictionary<int, UnitState> states = new(appendedStates);
         List<Notice> notices = later.Units is null ? [] : [.. later.Notices];
         foreach ((int unit, Table rows) in SplitByUnit(later))
         {
@@ -58,7 +60,7 @@ public sealed partial class PanelFit
         }
 
         PanelFit copy = Copy<PanelFit>();
-        copy.storedStates = states;
+        copy.appendedStates = states;
         copy.appendedNotices = notices;
         return copy;
     }
@@ -100,7 +102,7 @@ public sealed partial class PanelFit
         }
     }
 
-    private UnitState StateOf(int unit) => storedStates?[unit] ?? StateAtEndOfSample(unit);
+    private UnitState StateOf(int unit) => appendedStates.GetValueOrDefault(unit) ?? (savedUnits is null ? StateAtEndOfSample(unit) : UnitState.Load(new DocumentNode(savedUnits[unit])));
 
     private UnitState StateAtEndOfSample(int unit)
     {
@@ -114,7 +116,7 @@ public sealed partial class PanelFit
     /// <summary>The contradictions of the first unit that has any, and how many other units have some.</summary>
     private IEnumerable<string> ContradictionsOfAllUnits()
     {
-        int[] units = [.. Enumerable.Range(0, unitNames.Length).Where(unit => ContradictionsOf(unit).Count > 0)];
+        int[] units = [.. appendedStates.Keys.Where(unit => ContradictionsOf(unit).Count > 0).Order()];
         if (units.Length == 0)
         {
             return [];
@@ -125,6 +127,6 @@ public sealed partial class PanelFit
         string others = otherCount > 0 ? $" The rows of {Wording.Count(otherCount, "other unit")} differ too." : "";
         return ContradictionsOf(units[0]).Select(text => $"Unit {first}: {text}{others}");
 
-        IReadOnlyList<string> ContradictionsOf(int unit) => storedStates?[unit]?.Origin.Contradictions ?? [];
+        IReadOnlyList<string> ContradictionsOf(int unit) => appendedStates[unit].Origin.Contradictions;
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Backshift.Persistence;
 
 namespace Backshift.Data;
@@ -18,7 +17,7 @@ public sealed partial class Table
     /// <summary>The calendar and the cells; null for an aggregated table, which depends on its single rows.</summary>
     [JsonInclude]
     internal JsonElement? Contents =>
-        Source is null ? JsonSerializer.Deserialize(SaveContents().Json, MemberJsonContext.Default.JsonElement) : null;
+        Source is null ? JsonSerializer.Deserialize(SaveContents().ToUtf8().Span, MemberJsonContext.Default.JsonElement) : null;
 
     private static Table Restore(JsonElement? contents)
     {
@@ -29,7 +28,7 @@ public sealed partial class Table
 
         try
         {
-            var saved = new DocumentNode(JsonObject.Create(json)!);
+            var saved = DocumentNode.Parse(json.GetRawText());
             TimeIndex time = SavedCalendar.Load(saved.Child("time"));
             Units? units = saved.Has("units") ? LoadUnits(saved.Children("units"), time.Length) : null;
             int rows = units?.Starts[^1] ?? time.Length;
@@ -37,7 +36,7 @@ public sealed partial class Table
             int start = saved.Integer("sample_start", 0, time.Length);
             return new Table(time, columns, units, (start, saved.Integer("sample_end", start, time.Length)));
         }
-        catch (Exception error) when (error is InputException or ArgumentException or OverflowException)
+        catch (Exception error) when (error is InputException or JsonException or ArgumentException or OverflowException)
         {
             throw new InputException("The Contents of the table are damaged.", error);
         }

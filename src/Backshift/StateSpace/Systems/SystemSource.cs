@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Persistence;
 
@@ -52,7 +51,7 @@ internal sealed class SystemSource
     {
         ArgumentNullException.ThrowIfNull(system);
         var family = new SystemFamily(StateSpaceModel.DefaultName, Parameters: [], _ => system);
-        return new SystemSource(SystemKind.Matrices, family, () => system.Save().Json.ToJsonString());
+        return new SystemSource(SystemKind.Matrices, family, () => system.Save().ToJson());
     }
 
     /// <exception cref="InputException">The parts do not describe a system.</exception>
@@ -109,7 +108,7 @@ internal sealed class SystemSource
     {
         try
         {
-            return StateSpaceSystem.Load(new DocumentNode(StrictJson.Parse(text) as JsonObject ?? []));
+            return StateSpaceSystem.Load(DocumentNode.Parse(text));
         }
         catch (Exception error) when (error is JsonException or InputException)
         {

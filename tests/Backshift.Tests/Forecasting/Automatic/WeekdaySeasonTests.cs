@@ -123,9 +123,9 @@ public sealed class WeekdaySeasonTests
         // Release 1.0 saved what a given period saves now, but with no period and no screening.
         var model = new Forecaster { Period = 5, Outliers = OutlierHandling.None };
         MixtureFit fit = model.Fit(OpenDays.Sales(OpenDays.Days(60)), Token);
-        var saved = new DocumentNode(JsonNode.Parse(fit.Save().Json.ToJsonString())!.AsObject());
-        saved.Json["data"]!["time"]!["period"] = JsonNode.Parse("0");
-        MixtureFit old = MixtureFit.Load(saved);
+        JsonNode saved = JsonNode.Parse(fit.Save().ToJson())!;
+        saved["data"]!["time"]!["period"] = JsonNode.Parse("0");
+        MixtureFit old = MixtureFit.Load(DocumentNode.Parse(saved.ToJsonString()));
         Expect.Close(Figures(fit.Forecast(5)), Figures(old.Forecast(5)), 1e-12);
 
         Assert.Empty(old.Append(OpenDays.Sales(OpenDays.Days(70))).Warnings);
