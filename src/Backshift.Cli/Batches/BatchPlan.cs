@@ -13,6 +13,9 @@ internal sealed record BatchPlan(SampleSelection Sample, Func<Job, Outcome> Work
 {
     /// <summary>Work on all the series together, which takes the place of <see cref="Work"/>; usually null.</summary>
     public JointWork? Joint { get; init; }
+
+    /// <summary>The saved models that the batch reads and writes; usually none.</summary>
+    public BatchModels Models { get; init; } = new(source: null, destination: null, formula: null);
 }
 
 /// <summary>Works on all the series together, and gives each result's status with its outcome, if it has one.</summary>

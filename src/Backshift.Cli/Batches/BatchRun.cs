@@ -40,12 +40,26 @@ internal sealed class BatchRun(
     /// <summary>Whether an aggregated series stopped early, which is a fact about the batch as a whole.</summary>
     private bool someSeriesEndsEarly;
 
+    /// <summary>Whether a series is new to the saved models, has vanished from the data, or failed before.</summary>
+    private bool someSeriesChanged;
+
+    private bool hasResults;
+
     /// <summary>Runs the batch and returns the exit status.</summary>
     public int Run(DataFile file, DataFile? futureFile)
     {
         RefuseWhatHasNoEffect();
-        using var input = new BatchInput(file, futureFile, options.ReadShard(parsed));
-        Batch batch = options.Read(parsed);
+        Shard? shard = options.ReadShard(parsed);
+        using var input = new BatchInput(file, futureFile, shard);
+        plan.Models.Run(options.Read(parsed), shard, batch => ProcessAll(batch, input));
+        WriteOverallResult();
+        TellOverallProblems();
+        return summary.FailureCount > 0 ? ExitStatus.SomeSeriesFailed : ExitStatus.Done;
+    }
+
+    /// <summary>Works through the series, and says whether any had a result.</summary>
+    private bool ProcessAll(Batch batch, BatchInput input)
+    {
         if (terminal.IsWatched && !RecordsMayReachScreen())
         {
             ProgressBar.Show(terminal, (messages, advance) => Process(batch, input, messages, advance));
@@ -55,9 +69,7 @@ internal sealed class BatchRun(
             Process(batch, input, terminal, advance: null);
         }
 
-        WriteOverallResult();
-        TellOverallProblems();
-        return summary.FailureCount > 0 ? ExitStatus.SomeSeriesFailed : ExitStatus.Done;
+        return hasResults;
     }
 
     private void RefuseWhatHasNoEffect()
@@ -65,6 +77,11 @@ internal sealed class BatchRun(
         if (plan.Joint is not null)
         {
             options.RefuseParts(parsed);
+        }
+
+        if (plan.Models.WhyNotResume() is { } reason)
+        {
+            parsed.Refuse(reason, options.Resume);
         }
 
         if (plan.Pool is not null)
@@ -151,7 +168,7 @@ internal sealed class BatchRun(
 
     private IEnumerable<SeriesResult<Rendered>> OtherShardsResults(Batch batch, BatchInput input)
     {
-        Batch others = batch with { Future = input.Futures?.Others(), Threads = 1 };
+        Batch others = batch with { Future = input.Futures?.Others(), Threads = 1, SavedModels = null, SaveTo = null };
         return others.Run(input.Series.Others(), item => Work(item, input), cancellation: terminal.Cancellation);
     }
 
@@ -160,7 +177,13 @@ internal sealed class BatchRun(
     {
         Table sample = plan.Sample.Apply(item.Data);
         Table? future = item.Future ?? input.CommonFuture;
-        Outcome outcome = plan.Work(new Job(sample, future, item.Cancellation) { Id = item.Id });
+        var job = new Job(sample, future, item.Cancellation)
+        {
+            Id = item.Id,
+            Item = item,
+            SavedSpecification = plan.Models.Specification,
+        };
+        Outcome outcome = plan.Work(job);
         Rendered record = plan.Pool is null
             ? plan.Rendering.Render(item.Id, outcome, item.IdParts)
             : new Rendered(Text: "", plan.Rendering.Format, outcome.Describe().Warnings);
@@ -187,6 +210,16 @@ internal sealed class BatchRun(
         if (status.Status != SeriesStatus.Ok && tellsProblems)
         {
             messages.Say(status.ToString());
+        }
+
+        hasResults |= record is not null;
+        foreach (Warning change in status.Warnings.Where(BatchModels.IsChange))
+        {
+            someSeriesChanged = true;
+            if (tellsProblems && record is not null)
+            {
+                messages.Say($"'{status.Id}': {change.Message}");
+            }
         }
     }
 
@@ -224,7 +257,7 @@ internal sealed class BatchRun(
         {
             terminal.Say($"{summary.Headline} The JSON of each series has its warnings.");
         }
-        else if (summary.FailureCount > 0)
+        else if (summary.FailureCount > 0 || someSeriesChanged)
         {
             terminal.Say(summary.Headline);
         }

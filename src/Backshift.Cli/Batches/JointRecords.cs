@@ -19,6 +19,7 @@ internal sealed class JointRecords(BatchPlan plan, ProgressBar.Advance? advance)
         new(series.Id, () => plan.Sample.Apply(series.Load()))
         {
             IdParts = series.IdParts,
+            IdColumn = series.IdColumn,
             IsThreadSafe = series.IsThreadSafe,
         };
 

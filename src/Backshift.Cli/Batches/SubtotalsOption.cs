@@ -36,7 +36,7 @@ internal sealed class SubtotalsOption(HorizonOptions forecasting, SumOptions sum
             ForecastOptions options = shared with { Future = future };
             var results = batch.ForecastWithSubtotals(
                 series,
-                forecaster,
+                batch.SavedModels?.Model as Forecaster ?? forecaster,
                 horizon?.Periods,
                 options,
                 subtotals,

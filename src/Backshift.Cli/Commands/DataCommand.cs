@@ -72,6 +72,7 @@ internal abstract class DataCommand : ToolCommand
             var plan = new BatchPlan(Input.ReadSample(parsed), work, rendering.WithIdColumns(file.IdColumns), pool)
             {
                 Joint = Joining(parsed, formula),
+                Models = ModelsOfBatch(parsed, formula),
             };
             var run = new BatchRun(plan, batch, Output, parsed, terminal);
             return InputOptions.TellingChoices(file, terminal, () => run.Run(file, futureFile));
@@ -102,6 +103,10 @@ internal abstract class DataCommand : ToolCommand
 
     /// <summary>The work on all the series of a batch together, where that is asked for.</summary>
     protected virtual JointWork? Joining(ParseResult parsed, Formula? formula) => null;
+
+    /// <summary>The saved models that a batch reads and writes.</summary>
+    protected virtual BatchModels ModelsOfBatch(ParseResult parsed, Formula? formula) =>
+        new(source: null, destination: null, formula);
 
     /// <summary>Writes the files that the options ask of one series' fitted model.</summary>
     protected virtual void WriteModel(ParseResult parsed, Outcome outcome) { }

@@ -76,7 +76,7 @@ internal abstract class FitCommand : DataCommand
         bool keepsAnswers = parsed.Has(Save) && (questions.AreAsked || Output.Format(parsed) != OutputFormat.Csv);
         return job =>
         {
-            Fit fit = model.Fit(job.Data, job.Cancellation);
+            var fit = (Fit)job.Fit(model);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             Forecast? forecast = horizon is null ? null : predict(fit, horizon.For(fit, options), options);
             IDescribable?[] further = makeFurther is null ? [] : [.. makeFurther(fit, options)];
@@ -85,9 +85,10 @@ internal abstract class FitCommand : DataCommand
             Description Describe() => fit.Describe().With([.. Answers(), forecast, .. further]);
 
             // A saved fit has no data to test, so it takes its answers along for compare.
-            Fit kept = keepsAnswers
-                ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)])
-                : fit;
+            Fit kept =
+                keepsAnswers && job.Item is null
+                    ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)])
+                    : fit;
             return new Outcome(Describe) { Model = kept, Forecast = forecast };
         };
     }
@@ -98,6 +99,9 @@ internal abstract class FitCommand : DataCommand
             : Rendering.ForecastCsv(Forecasting.Read(parsed));
 
     protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(Forecasting.Future);
+
+    protected override BatchModels ModelsOfBatch(ParseResult parsed, Formula? formula) =>
+        new(source: null, parsed.GetValue(Save), formula);
 
     protected override void WriteModel(ParseResult parsed, Outcome outcome)
     {

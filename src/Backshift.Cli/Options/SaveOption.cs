@@ -8,10 +8,15 @@ namespace Backshift.Cli;
 internal sealed class SaveOption : TextOption
 {
     private const OptionTraits OwnTraits =
-        OptionTraits.WritesFile | OptionTraits.SavedModel | OptionTraits.OneSeries | OptionTraits.OutsideModel;
+        OptionTraits.WritesFile | OptionTraits.SavedModel | OptionTraits.OutsideModel;
 
     public SaveOption()
-        : base("--save", "FILE.json", "Save the fitted model, for forecast --model", OwnTraits) { }
+        : base(
+            "--save",
+            "FILE.json",
+            "Save the fitted model, or with --id those of all the series, for forecast --model",
+            OwnTraits
+        ) { }
 
     /// <summary>Saves the model, if the option was given.</summary>
     public void Write(ParseResult parsed, FittedModel model)

@@ -54,7 +54,12 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
             rows = rows with { LatestOfAll = latestOfAll };
         }
 
-        return new NamedTable(id, rows.Series) { IdParts = joinedId?.PartsOf(id) ?? [], IsThreadSafe = true };
+        return new NamedTable(id, rows.Series)
+        {
+            IdParts = joinedId?.PartsOf(id) ?? [],
+            IdColumn = joinedId is null ? collector.Names[collector.Id] : null,
+            IsThreadSafe = true,
+        };
     }
 
     public void Dispose() => regrouping?.Dispose();

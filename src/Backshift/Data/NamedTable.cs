@@ -36,6 +36,9 @@ public sealed class NamedTable(string id, Func<Table> load)
         init => field = Guard.NotNull(value);
     } = [];
 
+    /// <summary>Where the id is the value of one column, its name. Saved models must have the same.</summary>
+    public string? IdColumn { get; init; }
+
     /// <summary>
     /// Whether the loader may run on any thread, at the same time as others. A batch then runs it on a worker, within
     /// the time limit. Leave it false for a loader that shares a database connection or a DbContext.
@@ -57,6 +60,7 @@ public sealed class NamedTable(string id, Func<Table> load)
         new(Id, load)
         {
             IdParts = parts,
+            IdColumn = IdColumn,
             IsThreadSafe = IsThreadSafe,
             Key = Key,
         };

@@ -86,6 +86,15 @@ public sealed partial record Batch
         }
     }
 
+    private BatchStream<MemberRows> Reading(SubtotalPlan plan, ArchiveRun? models)
+    {
+        Batch reading = this with { Progress = null, SavedModels = null, SaveTo = null };
+        return new(reading, item => new SeriesResult<MemberRows>(item.Id, plan.Read(item), warnings: []))
+        {
+            CallersModels = models,
+        };
+    }
+
     private IEnumerable<SeriesResult<Forecast>> Reconciled(
         IEnumerable<NamedTable> series,
         SubtotalPlan plan,
@@ -93,10 +102,12 @@ public sealed partial record Batch
     )
     {
         using var either = EitherToken.Of(cancellation, plan.Options.Cancellation);
-        Batch reading = this with { Progress = null };
+        using ArchiveRun? models = ArchiveRun.Of(this, hasSubtotals: true);
         IEnumerable<NamedTable> parted = series.Select(Hierarchy.WithPartsOfKey);
-        List<Member> members = [.. reading.Run(parted, plan.Read, cancellation: either.Token).Select(Member.Of)];
-        foreach (SeriesResult<Forecast> result in new SubtotalRun(this, plan, members, either.Token).Reconcile())
+        List<Member> members = [.. Reading(plan, models).Of(parted, either.Token).Select(Member.Of)];
+        foreach (
+            SeriesResult<Forecast> result in new SubtotalRun(this, plan, members, models, either.Token).Reconcile()
+        )
         {
             yield return result;
         }
@@ -110,9 +121,9 @@ public sealed partial record Batch
     {
         using var either = EitherToken.Of(cancellation, plan.Options.Cancellation);
         CancellationToken token = either.Token;
-        Batch reading = this with { Progress = null };
+        using ArchiveRun? models = ArchiveRun.Of(this, hasSubtotals: true);
         List<Member> members = [];
-        var read = reading.RunAsync(WithPartsAsync(series, token), plan.Read, cancellation: token);
+        var read = Reading(plan, models).AsyncOf(WithPartsAsync(series, token), token);
         await foreach (SeriesResult<MemberRows> rows in read.ConfigureAwait(false))
         {
             members.Add(Member.Of(rows));
@@ -120,7 +131,7 @@ public sealed partial record Batch
 
         // The work waits for the batch's threads, which a thread of the pool must not.
         Task<IEnumerable<SeriesResult<Forecast>>> work = Task.Factory.StartNew(
-            () => new SubtotalRun(this, plan, members, token).Reconcile(),
+            () => new SubtotalRun(this, plan, members, models, token).Reconcile(),
             token,
             TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
             TaskScheduler.Default

@@ -104,7 +104,7 @@ public sealed partial record Batch
     private BatchStream<FittedModel> Fits(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Results(item => model.Fit(item.Data, item.Cancellation), fit => fit.Warnings);
+        return Results(item => item.Fit(model), fit => fit.Warnings);
     }
 
     private BatchStream<Forecast> Forecasts(Model model, int horizon, ForecastOptions? options)
@@ -116,7 +116,7 @@ public sealed partial record Batch
 
         SeriesResult<Forecast> FitAndForecast(BatchItem item)
         {
-            FittedModel fit = model.Fit(item.Data, item.Cancellation);
+            FittedModel fit = item.Fit(model);
             Table? future = item.Future ?? shared.Future;
             ForecastOptions own = shared with { Future = future, Cancellation = item.Cancellation };
             Forecast forecast = fit.Forecast(horizon, own);

@@ -15,6 +15,9 @@ namespace Backshift.Inference;
 [JsonConverter(typeof(BackshiftJsonConverter<FittedModel>))]
 public abstract class FittedModel : IDescribable
 {
+    /// <summary>How the series stands to the saved models of its batch.</summary>
+    private Warning[] batchWarnings = [];
+
     private protected FittedModel() { }
 
     /// <summary>The model in the field's notation, such as ARIMA(0,1,1)(0,1,1)[12].</summary>
@@ -37,7 +40,11 @@ public abstract class FittedModel : IDescribable
 
     /// <summary>The warnings that the rows last given to the model raise.</summary>
     private protected Warning[] DataWarnings =>
-        [.. NoticeWarnings.Of(Notices), .. Contradictions.Select(text => new Warning(WarningCode.SuspectData, text))];
+        [
+            .. batchWarnings,
+            .. NoticeWarnings.Of(Notices),
+            .. Contradictions.Select(text => new Warning(WarningCode.SuspectData, text)),
+        ];
 
     /// <summary>How the rows that were last appended contradict the values that the model held.</summary>
     private protected virtual IEnumerable<string> Contradictions => Origin?.Contradictions ?? [];
@@ -140,6 +147,14 @@ public abstract class FittedModel : IDescribable
     /// Everything that the family's static Load needs to describe the model, forecast from it and append to it.
     /// </summary>
     internal abstract DocumentNode Save();
+
+    /// <summary>The same model, whose results also have these warnings.</summary>
+    internal FittedModel WithBatchWarnings(Warning[] warnings)
+    {
+        var copy = (FittedModel)MemberwiseClone();
+        copy.batchWarnings = warnings;
+        return copy;
+    }
 
     /// <summary>The part of a table of future values that belongs to the series that is forecast.</summary>
     private protected virtual Table? FutureOfSeries(Table? future) => future;

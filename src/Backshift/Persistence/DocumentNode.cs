@@ -31,7 +31,11 @@ internal sealed partial class DocumentNode
     public bool Has(string key) => Members.ContainsKey(key);
 
     /// <summary>The text of a member.</summary>
-    public JsonSlice Value(string key) => Members.TryGetValue(key, out JsonSlice value) ? value : throw Damaged(key);
+    public JsonSlice Value(string key)
+    {
+        Require(Members.TryGetValue(key, out JsonSlice value), key);
+        return value;
+    }
 
     public string Text(string key)
     {
@@ -73,7 +77,7 @@ internal sealed partial class DocumentNode
     {
         JsonSlice items = Items(key);
 
-        // No number holds a comma, and any other item is refused.
+        // The commas count the numbers. Any other kind of item is refused when it is reached.
         int most = items.Utf8.Count((byte)',') + 1;
         Utf8JsonReader reader = items.Open();
         reader.Read();
@@ -123,9 +127,15 @@ internal sealed partial class DocumentNode
         return matches[0];
     }
 
-    public DocumentNode Child(string key) => Value(key) is { IsObject: true } child ? new(child) : throw Damaged(key);
+    public DocumentNode Child(string key)
+    {
+        JsonSlice child = Value(key);
+        Require(child.IsObject, key);
+        return new DocumentNode(child);
+    }
 
-    public DocumentNode[] Children(string key) => Array.ConvertAll(UnreadChildren(key), child => new DocumentNode(child));
+    public DocumentNode[] Children(string key) =>
+        Array.ConvertAll(UnreadChildren(key), child => new DocumentNode(child));
 
     /// <summary>The text of each object in a list, for one that is too long to hold them all as nodes.</summary>
     public JsonSlice[] UnreadChildren(string key)
@@ -150,8 +160,11 @@ internal sealed partial class DocumentNode
         }
     }
 
-    private static string ReadText(ref Utf8JsonReader reader, string key) =>
-        reader.TokenType == JsonTokenType.String ? reader.GetString()! : throw Damaged(key);
+    private static string ReadText(ref Utf8JsonReader reader, string key)
+    {
+        Require(reader.TokenType == JsonTokenType.String, key);
+        return reader.GetString()!;
+    }
 
     private static double ReadNumber(ref Utf8JsonReader reader, string key, bool mayBeMissing)
     {
@@ -165,5 +178,10 @@ internal sealed partial class DocumentNode
         return value;
     }
 
-    private JsonSlice Items(string key) => Value(key) is { IsArray: true } items ? items : throw Damaged(key);
+    private JsonSlice Items(string key)
+    {
+        JsonSlice items = Value(key);
+        Require(items.IsArray, key);
+        return items;
+    }
 }

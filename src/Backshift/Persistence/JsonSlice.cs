@@ -15,7 +15,7 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
 
     public bool IsArray => Utf8 is [(byte)'[', ..];
 
-    /// <summary>Checks a whole document, in which no object may repeat a name, since a reader could take either.</summary>
+    /// <summary>Checks a whole document. No object may repeat a name, since a reader could take either.</summary>
     /// <exception cref="JsonException">The text is not JSON, or a name is repeated or malformed.</exception>
     public static JsonSlice Parse(ReadOnlyMemory<byte> utf8)
     {

@@ -77,5 +77,4 @@ internal static class ModelCodec
 
         SavedFormat.RequireKnownVersion(envelope);
     }
-
 }

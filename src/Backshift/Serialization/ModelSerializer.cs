@@ -81,7 +81,7 @@ public static class ModelSerializer
 
     private static ReadOnlyMemory<byte> Encode(FittedModel model) => ModelCodec.Encode(Guard.NotNull(model));
 
-    /// <summary>Room for the rest of a stream, where its length is known, so that the text is not copied to grow.</summary>
+    /// <summary>Room for the rest of a stream, where its length is known, so that nothing is copied.</summary>
     private static MemoryStream RoomFor(Stream stream)
     {
         long rest = stream.CanSeek ? stream.Length - stream.Position : 0;

@@ -85,6 +85,11 @@ internal static class Seeds
         yield return default(BatchProgress);
         NamedTable[] shops = [new("a", new Series([.. series])), new("b", new Series([.. series]))];
         yield return new Batch().ForecastWithSubtotals(shops, new Forecaster(), 2).First().Value!.Reconciliation!;
+        using var archive = new MemoryStream();
+        _ = new Batch { SaveTo = archive }
+            .Fit([], new Forecaster())
+            .Count();
+        yield return ModelArchive.Open(new MemoryStream(archive.ToArray()));
         yield return new ColumnSelectors<string>().Number("y", row => row.Length);
 
         double[] spiked = [.. series];

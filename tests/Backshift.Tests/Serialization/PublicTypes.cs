@@ -18,6 +18,7 @@ internal static class PublicTypes
         typeof(Shard),
         typeof(InitialState),
         typeof(BatchItem),
+        typeof(ModelArchive),
         typeof(NamedTable),
         typeof(DataFile),
         typeof(RecordFile),

@@ -3,6 +3,7 @@ using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Diagnostics;
 using Backshift.Files;
+using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.Processes;
@@ -52,6 +53,7 @@ internal static class SettingSamples
             .Properties(type)
             .Where(property => property.SetMethod is { IsPublic: true } && property.Name != "Future")
             .Where(property => property.PropertyType != typeof(CancellationToken))
+            .Where(property => property.PropertyType != typeof(Stream) && property.PropertyType != typeof(ModelArchive))
             .Where(property => !property.PropertyType.Name.StartsWith("IProgress", StringComparison.Ordinal));
 
     public static (object Value, SettingSample Setting) Changed(Type type, PropertyInfo property)

@@ -23,9 +23,12 @@ internal sealed class ForecastCommand : DataCommand
     private readonly TextOption model = new(
         "--model",
         "SAVED.json",
-        "Forecast from a saved model of any family, after taking in FILE's new rows with no refit",
+        "Forecast from a saved model of any family, or those of a batch, after FILE's new rows and with no refit",
         OptionTraits.ReadsFile | OptionTraits.SavedModel
     );
+
+    /// <summary>Whether the model that was read is a panel. Its file may be a pipe, and cannot be read again.</summary>
+    private bool savedIsPanel;
 
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
@@ -60,15 +63,24 @@ internal sealed class ForecastCommand : DataCommand
 
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
-        FittedModel? saved = ReadSavedModel(parsed, formula);
+        bool hasArchive = BatchModels.AreIn(parsed.GetValue(model));
+        FittedModel? saved = hasArchive ? null : ReadSavedModel(parsed, formula);
+        RefuseWhatIsSaved(parsed);
         Forecaster forecaster = ReadForecaster(parsed, formula);
         ForecastOptions shared = forecasting.Read(parsed);
         HorizonRequest? horizon = forecasting.ReadHorizon(parsed);
         SumRequest? sumRequest = sums.Read(parsed);
         return job =>
         {
+            if (hasArchive && job.Item is null)
+            {
+                throw new InputException(
+                    "--model holds the models of many series, and this file is read as one. Name its ids with --id."
+                );
+            }
+
             FittedModel fit = saved is null
-                ? forecaster.Fit(job.Data, job.Cancellation)
+                ? job.Fit(forecaster)
                 : ForSeries(saved, job.Id).Append(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             int periods = horizon?.For(fit, options) ?? Forecaster.DefaultHorizon(fit, options);
@@ -85,13 +97,36 @@ internal sealed class ForecastCommand : DataCommand
             return null;
         }
 
-        parsed.Refuse("cannot be used with --subtotals, which fits each series and each sum", model);
+        if (!BatchModels.AreIn(parsed.GetValue(model)))
+        {
+            parsed.Refuse("with --subtotals needs the file that --subtotals --save wrote, and not one model", model);
+        }
+
         return subtotals.Read(parsed, ReadForecaster(parsed, formula), Output);
     }
 
     protected override Rendering MainCsv(ParseResult parsed) => Rendering.ForecastCsv(forecasting.Read(parsed));
 
     protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(forecasting.Future);
+
+    protected override BatchModels ModelsOfBatch(ParseResult parsed, Formula? formula)
+    {
+        string? path = parsed.GetValue(model);
+        if (path is null || BatchModels.AreIn(path))
+        {
+            return new BatchModels(path, parsed.GetValue(save), formula);
+        }
+
+        if (!savedIsPanel)
+        {
+            throw new InputException(
+                "--model is for one series, and this file has many. Save a model for each with --id and --save."
+            );
+        }
+
+        parsed.Refuse("cannot save a panel that is forecast by unit", save);
+        return new BatchModels(source: null, destination: null, formula);
+    }
 
     protected override void WriteModel(ParseResult parsed, Outcome outcome) => save.Write(parsed, outcome.Model!);
 
@@ -101,26 +136,9 @@ internal sealed class ForecastCommand : DataCommand
         _ = toy.Describe().With(toy.Forecast(1)).ToString();
     }
 
-    /// <summary>
-    /// In a batch, each series is a unit of a saved panel. Any other model is of one series, and would give them all
-    /// its own past.
-    /// </summary>
-    private static FittedModel ForSeries(FittedModel saved, string? id)
-    {
-        if (id is null)
-        {
-            return saved;
-        }
-
-        if (saved is not PanelFit panel)
-        {
-            throw new InputException(
-                "--model is for one series, and this file has many. Only a saved panel has a model for each."
-            );
-        }
-
-        return panel.ForUnit(id);
-    }
+    /// <summary>In a batch, each series is a unit of a saved panel.</summary>
+    private static FittedModel ForSeries(FittedModel saved, string? id) =>
+        id is null ? saved : ((PanelFit)saved).ForUnit(id);
 
     private Forecaster ReadForecaster(ParseResult parsed, Formula? formula)
     {
@@ -129,7 +147,7 @@ internal sealed class ForecastCommand : DataCommand
         return holidays.Apply(parsed, forecaster);
     }
 
-    /// <summary>The model that --model names, if any, after refusing what would contradict it.</summary>
+    /// <summary>The model that --model names, if any, after refusing another formula.</summary>
     private FittedModel? ReadSavedModel(ParseResult parsed, Formula? formula)
     {
         string? path = parsed.GetValue(model);
@@ -139,6 +157,22 @@ internal sealed class ForecastCommand : DataCommand
         }
 
         FittedModel saved = SavedModel.Load(path);
+        if (formula is not null && formula.ToString() != saved.Formula.ToString())
+        {
+            throw BatchModels.OwnFormula(saved.Formula);
+        }
+
+        savedIsPanel = saved is PanelFit;
+        return saved;
+    }
+
+    private void RefuseWhatIsSaved(ParseResult parsed)
+    {
+        if (!parsed.Has(model))
+        {
+            return;
+        }
+
         parsed.Refuse(
             "does not apply to a saved model, which keeps its own season and sample",
             Input.Period,
@@ -147,11 +181,5 @@ internal sealed class ForecastCommand : DataCommand
         parsed.Refuse("does not apply to a saved model, which keeps the bounds that it was fitted with", bounds);
         parsed.Refuse("does not apply to a saved model, which screens new rows if its fit did", outliers);
         parsed.Refuse("does not apply to a saved model, which keeps the holidays that it was fitted with", holidays);
-        if (formula is not null && formula.ToString() != saved.Formula.ToString())
-        {
-            throw new InputException($"The saved model has its own formula, '{saved.Formula}'. Leave out FORMULA.");
-        }
-
-        return saved;
     }
 }

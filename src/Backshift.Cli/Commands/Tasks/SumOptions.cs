@@ -61,21 +61,22 @@ internal sealed record SumRequest
     /// <summary>An outcome, which has a model and its forecast, with the sums and the paths.</summary>
     /// <param name="outcome">The outcome.</param>
     /// <param name="options">Those of its forecast.</param>
-    /// <param name="data">The rows that were read, for a saved model that does not keep its past.</param>
+    /// <param name="data">The rows that were read, if any, for a saved model that does not keep its past.</param>
     public Outcome AddTo(Outcome outcome, ForecastOptions options, Table data)
     {
         int horizon = outcome.Forecast!.Count;
+        Table? history = data.ColumnNames.Count == 0 ? null : data;
         PathOptions listed = Draws with { Paths = PathCount };
         (ForecastTotal? total, ForecastSums? sums, FuturePaths? paths) = outcome.Model switch
         {
             MixtureFit fit => (
                 WantsTotal ? fit.ForecastTotal(horizon, options, Draws) : null,
-                Period is null ? null : fit.ForecastSums(Period, horizon, options, Draws, data),
+                Period is null ? null : fit.ForecastSums(Period, horizon, options, Draws, history),
                 PathCount is null ? null : fit.Simulate(horizon, options, listed)
             ),
             ArimaFit fit => (
                 WantsTotal ? TotalOf(fit, horizon, options) : null,
-                Period is null ? null : fit.ForecastSums(Period, horizon, options, Draws, data),
+                Period is null ? null : fit.ForecastSums(Period, horizon, options, Draws, history),
                 PathCount is null ? null : fit.Simulate(horizon, options, listed)
             ),
             _ => throw new InputException(

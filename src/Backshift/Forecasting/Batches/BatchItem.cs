@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Inference;
 
 namespace Backshift.Forecasting;
 
@@ -15,6 +16,20 @@ public readonly record struct BatchItem(string Id, Table Data, Table? Future, Ca
     {
         get => field ?? [];
         init;
+    }
+
+    /// <summary>Its place among the saved models, where the batch reads or writes any.</summary>
+    internal ModelSlot? Slot { get; init; }
+
+    /// <summary>
+    /// The series' model: its <see cref="Batch.SavedModels">saved one</see> after its new rows, or else a fit of
+    /// <paramref name="model"/>. This is what <see cref="Batch.SaveTo"/> saves.
+    /// </summary>
+    /// <exception cref="InputException">The rows do not suit the model.</exception>
+    public FittedModel Fit(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Slot is null ? model.Fit(Data, Cancellation) : Slot.Fit(Data, model, Cancellation);
     }
 
     /// <summary>The id and the tables.</summary>

@@ -15,6 +15,9 @@ internal sealed class BatchStream<T>(
 )
     where T : class
 {
+    /// <summary>A run that gives the series their slots, and that the caller saves later.</summary>
+    public ArchiveRun? CallersModels { get; init; }
+
     public IEnumerable<SeriesResult<T>> Of(IEnumerable<NamedTable> series, CancellationToken cancellation) =>
         Results(Guard.NotNull(series), cancellation);
 
@@ -54,6 +57,11 @@ internal sealed class BatchStream<T>(
         {
             yield return intake.Take(table);
         }
+
+        foreach (SeriesJob job in intake.Vanished())
+        {
+            yield return job;
+        }
     }
 
     private static Message Reason(Exception error)
@@ -70,16 +78,22 @@ internal sealed class BatchStream<T>(
     private IEnumerable<SeriesResult<T>> Results(IEnumerable<NamedTable> series, CancellationToken cancellation)
     {
         using var either = EitherToken.Of(cancellation, ofOptions);
-        using var tally = new BatchTally(batch.Progress, CountOf(series));
-        using var intake = new SeriesIntake(batch.Future, either.Token);
-        IEnumerable<SeriesJob> jobs = series.Select(intake.Take);
+        using var tally = new BatchTally(batch.Progress, batch.SavedModels is null ? CountOf(series) : null);
+        using ArchiveRun? models = ArchiveRun.Of(batch, hasSubtotals: false);
+        using var intake = new SeriesIntake(batch.Future, CallersModels ?? models, either.Token);
+        IEnumerable<SeriesJob> jobs = series.Select(intake.Take).Concat(intake.Vanished());
         SeriesResult<T> Work(SeriesJob job, CancellationToken stop) => Observe(job, tally.Operation, stop);
 
         foreach (SeriesResult<T> result in OrderedWorkers.Map(jobs, Work, batch.Threads, either.Token))
         {
+            models?.Add(result.Slot!, result.Cause);
+            models?.Write();
             tally.Add(result);
             yield return result;
         }
+
+        models?.End();
+        models?.Write(flush: true);
     }
 
     private async IAsyncEnumerable<SeriesResult<T>> ResultsAsync(
@@ -89,16 +103,29 @@ internal sealed class BatchStream<T>(
     )
     {
         using var either = EitherToken.Of(cancellation, ofOptions);
-        using var tally = new BatchTally(batch.Progress, count());
-        using var intake = new SeriesIntake(batch.Future, either.Token);
+        using var tally = new BatchTally(batch.Progress, batch.SavedModels is null ? count() : null);
+        using ArchiveRun? models = ArchiveRun.Of(batch, hasSubtotals: false);
+        using var intake = new SeriesIntake(batch.Future, CallersModels ?? models, either.Token);
         IAsyncEnumerable<SeriesJob> jobs = JobsAsync(series, intake, either.Token);
         SeriesResult<T> Work(SeriesJob job, CancellationToken stop) => Observe(job, tally.Operation, stop);
 
         IAsyncEnumerable<SeriesResult<T>> results = OrderedWorkers.MapAsync(jobs, Work, batch.Threads, either.Token);
         await foreach (SeriesResult<T> result in results.ConfigureAwait(false))
         {
+            if (models is not null)
+            {
+                models.Add(result.Slot!, result.Cause);
+                await models.WriteAsync(flush: false, either.Token).ConfigureAwait(false);
+            }
+
             tally.Add(result);
             yield return result;
+        }
+
+        if (models is not null)
+        {
+            models.End();
+            await models.WriteAsync(flush: true, either.Token).ConfigureAwait(false);
         }
     }
 
@@ -110,6 +137,7 @@ internal sealed class BatchStream<T>(
         operation?.Note("backshift.series.id", job.Series.Id);
         SeriesResult<T> result = Attempt(job, cancellation);
         result.IdParts = job.Series.IdParts;
+        result.Slot = job.Slot;
         operation?.GroupBy("backshift.series.status", result.StatusName);
         if (result.Exception is { } error)
         {
@@ -127,7 +155,7 @@ internal sealed class BatchStream<T>(
         try
         {
             var item = new BatchItem(id, job.Series.Load(), job.Future?.Load(), clock?.Token ?? cancellation);
-            return work(item with { IdParts = job.Series.IdParts });
+            return work(item with { IdParts = job.Series.IdParts, Slot = job.Slot });
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -135,10 +163,16 @@ internal sealed class BatchStream<T>(
             {
                 string seconds = Wording.Number(batch.TimeLimit.GetValueOrDefault().TotalSeconds);
                 string reason = $"It took more than the limit of {seconds} s.";
-                return new SeriesResult<T>(id, SeriesStatus.TimedOut, reason, new TimeoutException(reason, error));
+                return new SeriesResult<T>(
+                    id,
+                    SeriesStatus.TimedOut,
+                    reason,
+                    new TimeoutException(reason, error),
+                    job.Slot
+                );
             }
 
-            return new SeriesResult<T>(id, SeriesStatus.Failed, Reason(error), error);
+            return new SeriesResult<T>(id, SeriesStatus.Failed, Reason(error), error, job.Slot);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

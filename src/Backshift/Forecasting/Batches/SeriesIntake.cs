@@ -4,32 +4,23 @@ using Backshift.Data;
 namespace Backshift.Forecasting;
 
 /// <summary>A series with its future values, both safe to load on any thread.</summary>
-internal sealed record SeriesJob(NamedTable Series, NamedTable? Future);
+internal sealed record SeriesJob(NamedTable Series, NamedTable? Future, ModelSlot? Slot);
 
 /// <summary>
 /// Makes a job of each series as it is read. It pairs the series with its future values, holding any that come before
 /// their own series does, and runs the loaders that must not leave the reader's thread.
 /// </summary>
-internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, CancellationToken cancellation) : IDisposable
+internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, ArchiveRun? models, CancellationToken cancellation)
+    : IDisposable
 {
     private readonly IEnumerator<NamedTable>? futures = future?.GetEnumerator();
     private readonly Dictionary<string, NamedTable> readAhead = [];
 
-    public SeriesJob Take(NamedTable series)
-    {
-        if (series is null)
-        {
-            throw Guard.NullItem(nameof(series));
-        }
+    public SeriesJob Take(NamedTable series) =>
+        Take(series ?? throw Guard.NullItem(nameof(series)), models?.SlotOf(series));
 
-        NamedTable? own = FutureOf(series.Id);
-        if (series.Key is { } key && own?.Key is { } keyOfFuture && key.IsMistakenFor(keyOfFuture))
-        {
-            own = new NamedTable(own.Id, RefuseFutureOfAnother);
-        }
-
-        return new SeriesJob(ForAnyThread(series), own is null ? null : ForAnyThread(own));
-    }
+    /// <summary>The jobs of the saved series that have not come. Read them after all the others.</summary>
+    public IEnumerable<SeriesJob> Vanished() => models?.Vanished().Select(each => Take(each.Series, each.Slot)) ?? [];
 
     public void Dispose() => futures?.Dispose();
 
@@ -56,6 +47,17 @@ internal sealed class SeriesIntake(IEnumerable<NamedTable>? future, Cancellation
                 return null;
             };
         }
+    }
+
+    private SeriesJob Take(NamedTable series, ModelSlot? slot)
+    {
+        NamedTable? own = FutureOf(series.Id);
+        if (series.Key is { } key && own?.Key is { } keyOfFuture && key.IsMistakenFor(keyOfFuture))
+        {
+            own = new NamedTable(own.Id, RefuseFutureOfAnother);
+        }
+
+        return new SeriesJob(ForAnyThread(series), own is null ? null : ForAnyThread(own), slot);
     }
 
     private NamedTable ForAnyThread(NamedTable table)

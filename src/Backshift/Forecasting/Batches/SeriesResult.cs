@@ -73,6 +73,12 @@ public class SeriesResult
     /// <summary>The reason with its advice.</summary>
     internal Message? Explanation { get; }
 
+    /// <summary>Why there is no result, with nothing of the saved models; null where there is one.</summary>
+    internal Message? Cause { get; private protected init; }
+
+    /// <summary>Its place among the saved models, where the batch reads or writes any.</summary>
+    internal ModelSlot? Slot { get; set; }
+
     /// <summary>The id for people, to whom that of a subtotal would say little.</summary>
     internal string? Title
     {
@@ -130,9 +136,23 @@ public sealed class SeriesResult<T> : SeriesResult
     internal SeriesResult(string id, T value, IReadOnlyList<Warning> warnings)
         : base(id, warnings) => Value = value;
 
-    internal SeriesResult(string id, SeriesStatus status, Message reason, Exception error)
-        : base(id, status, reason, []) => Exception = error;
+    internal SeriesResult(string id, SeriesStatus status, Message reason, Exception error, ModelSlot? slot = null)
+        : base(id, status, WithWarnings(reason, slot), slot?.Warnings ?? [])
+    {
+        Exception = error;
+        Cause = reason;
+    }
 
     /// <summary>The result; null where the series failed or timed out.</summary>
     public T? Value { get; }
+
+    /// <summary>A failure's record has only its reason, so that also says if the series is new or gone.</summary>
+    private static Message WithWarnings(Message reason, ModelSlot? slot)
+    {
+        Message Short(Warning warning) =>
+            warning.Code == WarningCode.FailedBefore
+                ? "It also failed in the run that saved the models."
+                : warning.Explanation;
+        return slot is { Warnings.Length: > 0 } ? Message.Join(" ", [reason, .. slot.Warnings.Select(Short)]) : reason;
+    }
 }

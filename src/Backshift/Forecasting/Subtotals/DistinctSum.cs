@@ -17,6 +17,33 @@ internal sealed class DistinctSum(SeriesLabel label, int[] members)
     /// <summary>Why it has none.</summary>
     public Warning? Warning { get; set; }
 
+    /// <summary>Whether there are saved models, and none that it could go on from.</summary>
+    public bool IsRefitted { get; set; }
+
+    /// <summary>Its new fit, until that is saved.</summary>
+    public ArchiveEntry? ToSave { get; set; }
+
+    /// <summary>Its saved model after its new rows, if its past is as it was saved; otherwise a new fit.</summary>
+    public MixtureFit Fit(BatchItem item, Forecaster forecaster, ArchiveRun? models)
+    {
+        ArchiveEntry? saved = models?.Archive?.FindSum(label.Id);
+        bool continues = saved?.History is { } fingerprint && SavedHistory.Continues(item.Data, fingerprint);
+        FittedModel fit = (continues ? saved!.LoadModel() : null)?.Append(item.Data, item.Cancellation)
+            ?? item.Fit(forecaster);
+        IsRefitted = !continues && models?.Archive is not null;
+        if (models is { Saves: true })
+        {
+            ToSave = new ArchiveEntry(label.Id)
+            {
+                IsSum = true,
+                History = SavedHistory.Fingerprint(item.Data),
+                Model = ModelArchive.Encode(fit),
+            };
+        }
+
+        return (MixtureFit)fit;
+    }
+
     /// <summary>The sum behind each subtotal; null for one that has under two active series.</summary>
     public static DistinctSum?[] Of(Hierarchy hierarchy)
     {

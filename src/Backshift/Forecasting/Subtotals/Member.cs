@@ -18,6 +18,9 @@ internal sealed class Member
 {
     public required SeriesLabel Label { get; set; }
 
+    /// <summary>Its place among the saved models, where the batch reads or writes any.</summary>
+    public ModelSlot? Slot { get; init; }
+
     /// <summary>Null for a series that could not be read, and once it is forecast.</summary>
     public MemberRows? Rows { get; set; }
 
@@ -43,6 +46,7 @@ internal sealed class Member
         new()
         {
             Label = new SeriesLabel(read.Id!, read.IdParts, SummedOver: []),
+            Slot = read.Slot,
             Rows = read.Value,
             Earlier = read.Value?.Earlier,
             Failure = read.Value is null ? read : null,

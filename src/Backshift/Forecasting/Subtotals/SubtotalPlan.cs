@@ -54,34 +54,40 @@ internal sealed class SubtotalPlan
     /// <summary>The model of a sum. Its members' bounds reach it when it is reconciled.</summary>
     public Forecaster ForSums => field ??= Forecaster with { Formula = bound, LowerBound = null, UpperBound = null };
 
-    /// <summary>
-    /// Gives the fit of a series or of a sum, from its id, its rows and the model that suits it. It runs on many
-    /// threads at once, and nothing else sees a whole fit.
-    /// </summary>
-    public Func<BatchItem, Forecaster, MixtureFit> Fit { get; init; } =
-        (item, forecaster) => forecaster.Fit(item.Data, item.Cancellation);
-
-    /// <summary>Finds the values of a series that are summed.</summary>
+    /// <summary>Finds the values of a series that are summed, with any that were saved before them.</summary>
     /// <exception cref="InputException">It has no such column, or no value in it.</exception>
     public MemberRows Read(BatchItem item)
     {
-        Table data = item.Data;
-        Table supplied = bound is null ? data : RowProducts.Supply(bound, data);
-        Series response = supplied[summed?.Value ?? data.OnlySeries()];
-        ReadOnlySpan<double> sample = response.Values[data.Sample.Start..data.Sample.End];
-        int first = sample.IndexOfAnyExcept(double.NaN);
-        if (first < 0)
+        if (item.Slot?.FindSaved() is not { History: { } history } saved)
         {
-            throw new InputException(data.Explain($"{Wording.Quote(response.Name)} has no values."));
+            if (item.Slot is { HasVanished: true })
+            {
+                throw ModelSlot.NothingLeft();
+            }
+
+            return Given(item, otherwise: null);
         }
 
-        ReadOnlySpan<double> observed = sample[first..(sample.LastIndexOfAnyExcept(double.NaN) + 1)];
-        TimeIndex time = data.Time.Slice(data.Sample.Start + first, observed.Length);
-        ReadOnlySpan<double> earlier = response.Values[..(data.Sample.Start + first)];
-        bool needsEarlier = Subtotals.SumBy is not null && earlier.ContainsAnyExcept(double.NaN);
-        return new MemberRows(data, item.Future ?? Options.Future, new Series(observed, time, response.Name))
+        Series past = SavedHistory.Load(history);
+        RecentActuals? earlier = RecentActuals.Load(history);
+        if (item.Slot.HasVanished)
         {
-            Earlier = needsEarlier ? RecentActuals.Of(data.Time, earlier, isWholeSeries: true) : null,
+            return new MemberRows(TableOf(past), item.Future ?? Options.Future, past) { Earlier = earlier };
+        }
+
+        // Rows that the saved run left out of its sample stay out.
+        Table data = earlier is null ? item.Data : SavedHistory.SinceStartOf(past, item.Data);
+        MemberRows given = Given(item with { Data = data }, otherwise: past);
+        Series response = SavedHistory.Join(past, given.Response);
+
+        // A series with a past and no model is fitted to all of it, unless that lacks other columns.
+        bool isLonger = response.Count > given.Response.Count;
+        bool needsPast = isLonger && saved.Model is null && !HasRegressors && summed?.Product is null;
+        return given with
+        {
+            Data = needsPast ? TableOf(response) : given.Data,
+            Response = response,
+            Earlier = given.Earlier ?? earlier,
         };
     }
 
@@ -97,6 +103,35 @@ internal sealed class SubtotalPlan
             $"Subtotals cannot be made of {Wording.Quote(formula.Response.Text)}, which may not add up over series. "
                 + "The response must be a column or a product of columns, alone or inside log, sqrt or boxcox."
         );
+
+    /// <summary>The rows as they are given. Their values run from the first in the sample to the last.</summary>
+    /// <param name="item">The series.</param>
+    /// <param name="otherwise">The values of a series whose rows have none.</param>
+    private MemberRows Given(BatchItem item, Series? otherwise)
+    {
+        Table data = item.Slot?.InSeason(item.Data) ?? item.Data;
+        Table? future = item.Future ?? Options.Future;
+        Table supplied = bound is null ? data : RowProducts.Supply(bound, data);
+        Series response = supplied[summed?.Value ?? data.OnlySeries()];
+        ReadOnlySpan<double> sample = response.Values[data.Sample.Start..data.Sample.End];
+        int first = sample.IndexOfAnyExcept(double.NaN);
+        if (first < 0)
+        {
+            Series kept = otherwise
+                ?? throw new InputException(data.Explain($"{Wording.Quote(response.Name)} has no values."));
+            return new MemberRows(data, future, kept);
+        }
+
+        ReadOnlySpan<double> observed = sample[first..(sample.LastIndexOfAnyExcept(double.NaN) + 1)];
+        TimeIndex time = data.Time.Slice(data.Sample.Start + first, observed.Length);
+        ReadOnlySpan<double> earlier = response.Values[..(data.Sample.Start + first)];
+        bool mayBeSummed = Subtotals.SumBy is not null || item.Slot is not null;
+        bool needsEarlier = mayBeSummed && earlier.ContainsAnyExcept(double.NaN);
+        return new MemberRows(data, future, new Series(observed, time, response.Name))
+        {
+            Earlier = needsEarlier ? RecentActuals.Of(data.Time, earlier, isWholeSeries: true) : null,
+        };
+    }
 
     private void RequireOneHorizon()
     {

@@ -50,13 +50,15 @@ internal sealed class SubtotalResults(
             return new SeriesResult<Forecast>(
                 member.Label.Id,
                 failure.Status,
-                failure.Explanation!,
-                failure.Exception!
+                failure.Cause!,
+                failure.Exception!,
+                member.Slot
             );
         }
 
         var forecast = new ReconciledForecast([member], member.Base, setting!);
-        return Result(member.Label, forecast, SubtotalWarnings.OfSeries(member, setting!.Horizon), leftOut: []);
+        Warning[] warnings = [.. member.Slot?.Warnings ?? [], .. SubtotalWarnings.OfSeries(member, setting!.Horizon)];
+        return Result(member.Label, forecast, warnings, leftOut: []);
     }
 
     private SeriesResult<Forecast> OfSubtotal(int place)
@@ -72,7 +74,9 @@ internal sealed class SubtotalResults(
 
         DistinctSum? sum = sums[place];
         var forecast = new ReconciledForecast(members, sum is null ? OfOnlySeries(members) : sum.Base, setting!);
-        IEnumerable<Warning> warnings = SubtotalWarnings.OfSum(all, setting!.Horizon);
+        IEnumerable<Warning> warnings = SubtotalWarnings
+            .OfSum(all, setting!.Horizon)
+            .Concat(SubtotalWarnings.OfChanges(all, sum?.IsRefitted ?? false));
         string[] leftOut = [.. all.Where(member => member.Base is null).Select(member => member.Label.Id)];
         return Result(label, forecast, sum?.Warning is { } warning ? [.. warnings, warning] : [.. warnings], leftOut);
     }

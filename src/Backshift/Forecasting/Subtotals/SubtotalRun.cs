@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
@@ -8,15 +9,36 @@ namespace Backshift.Forecasting;
 /// One forecast with subtotals, of series that have been read. It forecasts each series, then each distinct sum of
 /// them, reconciles the means, and makes the results one at a time.
 /// </summary>
-internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> read, CancellationToken cancellation)
+internal sealed class SubtotalRun(
+    Batch batch,
+    SubtotalPlan plan,
+    List<Member> read,
+    ArchiveRun? models,
+    CancellationToken cancellation
+)
 {
     private const string Discontinued = "discontinued";
 
-    private readonly Batch workers = batch with { Future = null, Progress = null };
+    private readonly Batch workers = batch with { Future = null, Progress = null, SavedModels = null, SaveTo = null };
     private BatchProgress progress;
 
     /// <summary>Does all the work but making the results, which are made as they are read.</summary>
     public IEnumerable<SeriesResult<Forecast>> Reconcile()
+    {
+        IEnumerable<SeriesResult<Forecast>> results = ForecastAll();
+        models?.End();
+        models?.Write(flush: true);
+        return results;
+    }
+
+    /// <summary>The history without the zeros before a launch, which the series' own fit left out.</summary>
+    private static MemberHistory SinceLaunch(MemberHistory history, string launch, TimeIndex calendar)
+    {
+        int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
+        return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
+    }
+
+    private IEnumerable<SeriesResult<Forecast>> ForecastAll()
     {
         if (read.Count == 0)
         {
@@ -26,6 +48,7 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         var hierarchy = new Hierarchy(read, cancellation);
         Member[] members = hierarchy.Members;
         Member[] readable = Array.FindAll(members, member => member.Rows is not null);
+        Array.ForEach(Array.FindAll(members, member => member.Rows is null), member => Save(member, history: null));
         progress = new BatchProgress { Total = members.Length + hierarchy.Subtotals.Length };
         if (readable.Length == 0)
         {
@@ -53,13 +76,6 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         return new SubtotalResults(hierarchy, sums, setting, converged).All(cancellation);
     }
 
-    /// <summary>The history without the zeros before a launch, which the series' own fit left out.</summary>
-    private static MemberHistory SinceLaunch(MemberHistory history, string launch, TimeIndex calendar)
-    {
-        int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
-        return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
-    }
-
     /// <summary>Among sums of single rows, a period with none is zero, and no late report.</summary>
     private void RunOnWithZeros(Member member, TimeIndex calendar)
     {
@@ -74,7 +90,9 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         string last = calendar.Label(calendar.Length - 1);
         string text = $"The rows stop at {calendar.Label(history.End - 1)}, and the sums run on with zeros to {last}.";
         Table longer = data.Between(from: null, last);
-        MemberRows rows = plan.Read(new BatchItem(member.Label.Id, longer, future, cancellation));
+        MemberRows rows = plan.Read(
+            new BatchItem(member.Label.Id, longer, future, cancellation) { Slot = member.Slot }
+        );
         if (rows.Response.Count > history.Values.Length)
         {
             member.Rows = rows with { Data = longer.WithNotices([new Notice(NoticeKind.EarlyEnd, text)]) };
@@ -92,9 +110,10 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         BaseForecast Work(BatchItem item)
         {
             Member member = memberOfId[item.Id];
+            BatchItem own = item with { Future = member.Rows!.Future, Slot = member.Slot };
             return horizon.IsDiscontinued(member.History!)
                 ? zero
-                : Forecast(item with { Future = member.Rows!.Future }, plan.Forecaster, horizon);
+                : Forecast((MixtureFit)own.Fit(plan.Forecaster), own, horizon);
         }
 
         IEnumerable<NamedTable> tables = readable.Select(member => member.Label.Of(() => member.Rows!.Data));
@@ -104,6 +123,7 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
             member.Rows = null;
             member.Base = result.Value;
             member.Failure = result.Value is null ? result : null;
+            Save(member, models is null ? null : setting.SeriesOf(member.History!));
             Count(hasFailed: result.Value is null);
         }
     }
@@ -130,21 +150,37 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
             return plan.TableOf(setting.SeriesOf(history));
         }
 
-        BaseForecast Work(BatchItem item) => Forecast(item, plan.ForSums, setting.Horizon);
+        Dictionary<string, DistinctSum> sumOfId = sums.ToDictionary(sum => sum.Label.Id);
+        BaseForecast Work(BatchItem item) =>
+            Forecast(sumOfId[item.Id].Fit(item, plan.ForSums, models), item, setting.Horizon);
         IEnumerable<NamedTable> tables = sums.Select(sum => sum.Label.Of(() => TableOf(sum)));
         IEnumerable<SeriesResult<BaseForecast>> results = workers.Run(tables, Work, cancellation: cancellation);
         foreach ((SeriesResult<BaseForecast> result, DistinctSum sum) in results.Zip(sums))
         {
             sum.Base = result.Value;
             sum.Warning ??= result.Value is null ? SubtotalWarnings.NotForecast(result) : null;
+            if (sum.ToSave is { } entry)
+            {
+                models!.Add(entry);
+                models.Write();
+                sum.ToSave = null;
+            }
+
             Count(hasFailed: false);
         }
     }
 
-    private BaseForecast Forecast(BatchItem item, Forecaster forecaster, CommonHorizon horizon)
+    private void Save(Member member, Series? history)
+    {
+        DocumentNode? past = history is null ? null : SavedHistory.Save(history, member.Earlier);
+        models?.Add(member.Slot!, member.Failure?.Cause, past);
+        models?.Write();
+    }
+
+    private BaseForecast Forecast(MixtureFit fit, BatchItem item, CommonHorizon horizon)
     {
         ForecastOptions options = plan.Options with { Future = item.Future, Cancellation = item.Cancellation };
-        return BaseForecast.Of(plan.Fit(item, forecaster), options, horizon, plan);
+        return BaseForecast.Of(fit, options, horizon, plan);
     }
 
     /// <summary>Gives each member that has a forecast its means, and says whether every search converged.</summary>

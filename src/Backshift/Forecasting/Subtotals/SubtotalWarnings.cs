@@ -76,6 +76,21 @@ internal static class SubtotalWarnings
         }
     }
 
+    /// <summary>The warning for a sum that is not as it was saved, which names its new and vanished members.</summary>
+    public static Warning[] OfChanges(Member[] members, bool isRefitted)
+    {
+        Member[] added = Array.FindAll(members, member => member.Slot is { IsNew: true });
+        Member[] vanished = Array.FindAll(members, member => member.Slot is { HasVanished: true });
+        string?[] sentences =
+        [
+            added.Length > 0 ? $"This sum has gained {Share(added, members)}: {Names(added)}." : null,
+            vanished.Length > 0 ? $"The data has no rows of {Share(vanished, members)}: {Names(vanished)}." : null,
+            isRefitted ? "Its past is not as it was saved, so its own model is fitted afresh." : null,
+        ];
+        string text = string.Join(' ', sentences.OfType<string>());
+        return text == "" ? [] : [new Warning(WarningCode.ChangedSum, text)];
+    }
+
     private static string Share(Member[] some, Member[] all) => Invariant($"{some.Length} of its {all.Length} series");
 
     private static string Names(Member[] members)

@@ -10,11 +10,12 @@ internal static class NoticeWarnings
 
     /// <summary>Whether a warning tells of one file's rows, which later rows will make untrue.</summary>
     public static bool IsTransient(Warning warning) =>
-        warning.Code is WarningCode.PartialPeriod or WarningCode.EarlyEnd || IsOfSavedRun(warning);
-
-    /// <summary>Whether a warning tells how a series stands to the saved models of a batch.</summary>
-    public static bool IsOfSavedRun(Warning warning) =>
-        warning.Code is WarningCode.NewSeries or WarningCode.VanishedSeries or WarningCode.FailedBefore;
+        warning.Code
+            is WarningCode.PartialPeriod
+                or WarningCode.EarlyEnd
+                or WarningCode.NewSeries
+                or WarningCode.VanishedSeries
+                or WarningCode.FailedBefore;
 
     private static WarningCode Code(NoticeKind kind) =>
         kind switch

@@ -102,7 +102,9 @@ public sealed partial class PanelFit
         }
     }
 
-    private UnitState StateOf(int unit) => appendedStates.GetValueOrDefault(unit) ?? (savedUnits is null ? StateAtEndOfSample(unit) : UnitState.Load(new DocumentNode(savedUnits[unit])));
+    private UnitState StateOf(int unit) =>
+        appendedStates.GetValueOrDefault(unit)
+        ?? (savedUnits is null ? StateAtEndOfSample(unit) : UnitState.Load(new DocumentNode(savedUnits[unit])));
 
     private UnitState StateAtEndOfSample(int unit)
     {

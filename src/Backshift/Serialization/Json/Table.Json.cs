@@ -17,7 +17,9 @@ public sealed partial class Table
     /// <summary>The calendar and the cells; null for an aggregated table, which depends on its single rows.</summary>
     [JsonInclude]
     internal JsonElement? Contents =>
-        Source is null ? JsonSerializer.Deserialize(SaveContents().ToUtf8().Span, MemberJsonContext.Default.JsonElement) : null;
+        Source is null
+            ? JsonSerializer.Deserialize(SaveContents().ToUtf8().Span, MemberJsonContext.Default.JsonElement)
+            : null;
 
     private static Table Restore(JsonElement? contents)
     {
@@ -36,7 +38,8 @@ public sealed partial class Table
             int start = saved.Integer("sample_start", 0, time.Length);
             return new Table(time, columns, units, (start, saved.Integer("sample_end", start, time.Length)));
         }
-        catch (Exception error) when (error is InputException or JsonException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error is InputException or JsonException or ArgumentException or OverflowException)
         {
             throw new InputException("The Contents of the table are damaged.", error);
         }

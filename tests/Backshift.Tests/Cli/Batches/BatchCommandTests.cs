@@ -139,7 +139,6 @@ public sealed class BatchCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--save is for one series", "--save", "m.json")]
     [InlineData("--residuals is for one series", "--residuals", "r.csv")]
     [InlineData("--plot is for one series", "--plot", "p.svg")]
     [InlineData("--resume needs --output", "--resume")]

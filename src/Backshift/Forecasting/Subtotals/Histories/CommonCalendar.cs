@@ -10,7 +10,7 @@ namespace Backshift.Forecasting;
 internal static class CommonCalendar
 {
     /// <summary>Fewer values than this may seem to be of any spacing, as January, March and May do.</summary>
-    private const int FewestToShowSpacing = 6;
+    public const int FewestToShowSpacing = 6;
 
     /// <summary>Gives each member its history, and moves the rows of one whose own calendar misleads.</summary>
     /// <param name="members">The series that could be read, of which there is at least one.</param>

@@ -1,7 +1,9 @@
+using System.Text.Json.Nodes;
 using Backshift.Data;
 using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 using Backshift.Tests.Support;
 using static Backshift.Tests.Support.Openings;
 
@@ -133,9 +135,9 @@ public sealed class DirectMemberTests
     [InlineData("regressors", "[{}]")]
     public void A_damaged_field_is_refused(string field, string json)
     {
-        var saved = MirroredFit.Value.Save();
-        saved.Children("members")[^1].Json[field] = System.Text.Json.Nodes.JsonNode.Parse(json);
-        Assert.Throws<InputException>(() => MixtureFit.Load(saved));
+        JsonNode saved = JsonNode.Parse(MirroredFit.Value.Save().ToJson())!;
+        saved["members"]!.AsArray()[^1]![field] = JsonNode.Parse(json);
+        Assert.Throws<InputException>(() => MixtureFit.Load(DocumentNode.Parse(saved.ToJsonString())));
     }
 
     private static double Value(ForecastPoint point) => point.Value;

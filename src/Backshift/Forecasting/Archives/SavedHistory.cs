@@ -1,0 +1,77 @@
+using Backshift.Data;
+using Backshift.Formulas;
+using Backshift.Persistence;
+
+namespace Backshift.Forecasting;
+
+/// <summary>
+/// The past values that are saved under subtotals. A series keeps them all, since its sums are made of them again
+/// whenever their members change. A sum keeps only enough to tell whether it has changed.
+/// </summary>
+internal static class SavedHistory
+{
+    /// <param name="history">The values of the sample.</param>
+    /// <param name="earlier">Any before it, which sums over time count.</param>
+    public static DocumentNode Save(Series history, RecentActuals? earlier)
+    {
+        var saved = new DocumentNode
+        {
+            { "name", history.Name },
+            { "time", history.Time.Save() },
+            { "values", history.Array },
+        };
+        if (earlier is not null)
+        {
+            saved.Add(RecentActuals.SavedName, earlier.Save());
+        }
+
+        return saved;
+    }
+
+    public static Series Load(DocumentNode saved)
+    {
+        TimeIndex time = SavedCalendar.Load(saved.Child("time"));
+        return new Series(saved.Text("name"), time, saved.Numbers("values", time.Length, missing: true));
+    }
+
+    /// <summary>The rows, with a sample that starts no earlier than the saved values do.</summary>
+    public static Table SinceStartOf(Series saved, Table rows)
+    {
+        long start = rows.Time.Locate(saved.Time, 0)?.Position ?? 0;
+        return start > rows.Sample.Start && start < rows.Sample.End
+            ? rows.WithSample((int)start, rows.Sample.End)
+            : rows;
+    }
+
+    /// <summary>The saved values, and then the given ones that follow them. A whole history stands alone.</summary>
+    public static Series Join(Series saved, Series given)
+    {
+        bool startsAsEarly = given.Time.IsImplied
+            ? given.Count >= saved.Count && given[saved.Count - 1] == saved[saved.Count - 1]
+            : saved.Time.Locate(given.Time, 0)?.Position <= 0;
+        if (startsAsEarly && given.Count >= saved.Count)
+        {
+            return given;
+        }
+
+        Table TableOf(Series series) => new(series.Time, [new Column(given.Name, series.Array)], units: null);
+        Table joined = TableJoin.Join(TableOf(saved), saved.Count, TableOf(given), follows: saved.Count);
+        return new Series(given.Name, joined.Time, joined.Columns[0].Values);
+    }
+
+    public static DocumentNode Fingerprint(Table sum) =>
+        new() { { "periods", sum.RowCount }, { "checksum", Checksum(sum, sum.RowCount) } };
+
+    /// <summary>Whether a sum starts with the very values that a fingerprint was taken of.</summary>
+    public static bool Continues(Table sum, DocumentNode fingerprint)
+    {
+        int periods = fingerprint.Integer("periods", 1, Limits.Periods);
+        return periods <= sum.RowCount && Checksum(sum, periods) == fingerprint.Text("checksum");
+    }
+
+    private static string Checksum(Table sum, int periods)
+    {
+        var past = new DocumentNode { { "first", sum.Time.Label(0) }, { "values", sum.Columns[0].Values[..periods] } };
+        return ModelChecksum.Of(new JsonSlice(past.ToUtf8()));
+    }
+}
