@@ -23,7 +23,7 @@ internal static class OverviewStyles
         + ".ranked td:not(.n),.ranked th:first-child{white-space:normal;overflow-wrap:anywhere}\n"
         + ".ranked td:first-child{min-width:12ch}\n"
         + ".ranked td:last-child:not(.n){min-width:12ch;font-size:.9em;color:var(--soft)}\n"
-        + ".ranked .n+:not(.n){padding-left:1.2em}\n"
+        + ".ranked .n+:not(.n){width:20%;padding-left:1.2em}\n"
         + ".ranked thead{position:sticky;top:0;background:var(--paper)}.ranked tr[hidden]{display:none!important}\n"
         + ".ranked tbody tr{background:none;border-bottom:1px solid var(--rule)}\n"
         + ".c{width:8em}.c svg{width:8em;height:1.7em;overflow:visible}\n"
@@ -50,11 +50,11 @@ internal static class OverviewStyles
     /// <summary>The rules that fold each row of some tables into several lines.</summary>
     private static string Stacked(string table) =>
         (
-            "&,& thead,& tbody{display:block}& thead{position:static;border-bottom:1px solid var(--soft)}"
+            "&,& thead,& tbody{display:block}& thead{border-bottom:1px solid var(--soft)}"
             + "& tr{display:grid;grid-template-columns:repeat(auto-fill,minmax(max(var(--cell),18%),1fr));"
             + "padding:.4em 0}\n"
             + "& th,& td{border:0;padding:.1em 0}& th{font-weight:400;align-self:end}"
-            + "& tr>:not(.n),& .n+:not(.n){grid-column:1/-1;padding-left:0}"
+            + "& tr>:not(.n),& .n+:not(.n){grid-column:1/-1;width:auto;padding-left:0}"
             + "& td:empty:not(.n){display:none}\n"
             + "& tr>:first-child{grid-column:1/-2;font-weight:600;padding-right:.5em}"
             + "& tr>.c{grid-column:-2/-1;width:auto}& .c svg{width:100%}& th.c{display:none}"

@@ -44,7 +44,7 @@ internal sealed class RankedTable
         int width = columns.Sum(column => ColumnGap + column.Width);
         string folds = (width > TabletWidth ? " stack-tablet" : "") + (width > DeskWidth ? " stack-desk" : "");
         int cellWidth = columns.Where(column => column.Kind == Kind.Number).Max(column => (int?)column.Width) ?? 0;
-        page.Append(Invariant($"<table class=\"{classes}{folds}\" style=\"--cell:{cellWidth + 1}ch\">\n<thead><tr>"));
+        page.Append(Invariant($"<table class=\"{classes}{folds}\" style=\"--cell:{cellWidth}.2ch\">\n<thead><tr>"));
         foreach (Column column in columns)
         {
             page.Append("<th scope=\"col\"").Append(ClassOf(column.Kind)).Append('>');

@@ -62,7 +62,8 @@ public sealed class BatchReport : IDescribable
             return;
         }
 
-        summary.Add(series, result);
+        // The name of a mixture is only the number of its models, which is not worth counting.
+        summary.Add(series, forecast?.Source is MixtureFit or DetachedFit ? null : result);
         if (series.Status is SeriesStatus.Failed or SeriesStatus.TimedOut)
         {
             failed.Add(series);
@@ -170,7 +171,7 @@ public sealed class BatchReport : IDescribable
         if (others > 0)
         {
             string subject = PageWording.Series(others, "is", "are");
-            yield return $"{subject} forecast for other periods, as one that ends early is, and so left out: "
+            yield return $"{subject} left out for being forecast for other periods, as when data ends early: "
                 + $"{PageWording.Names(sums.Others, others)}.";
         }
     }

@@ -90,11 +90,6 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         yield return new("last_year", "", LastYear);
         string ahead = Time.Length == 1 ? Noun(Time) : Wording.Count(Time.Length, Noun(Time));
         yield return new("", $"Next {ahead}", Round(Ahead));
-        if (SeriesFigures.ChangeOn(LastYear, Compared) is { } change)
-        {
-            yield return new("", ComparedPeriods < Time.Length ? "First year on last" : "On last year", Change(change));
-        }
-
         IReadOnlyList<Interval> ranges = Total?.Intervals ?? [];
         foreach (Interval range in ranges)
         {
@@ -108,6 +103,11 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
             yield return new("", $"{Wording.Number(ranges[k].Level)}% range", span);
         }
 
+        if (SeriesFigures.ChangeOn(LastYear, Compared) is { } change)
+        {
+            yield return new("", ComparedPeriods < Time.Length ? "First year on last" : "On last year", Change(change));
+        }
+
         // One sum that lies wholly ahead only repeats the first figure.
         PeriodSum[] few = Sums is { Length: <= MostHeadlineSums } and not [{ Actual: 0 }] ? Sums : [];
         foreach (PeriodSum each in few.Where(each => double.IsFinite(each.Mean)))
@@ -116,7 +116,10 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         }
 
         string counted = Count == seriesCount ? Whole(Count) : $"{Whole(Count)} of {Whole(seriesCount)}";
-        yield return new("", "Series in the total", counted);
+        if (few.Length == 0 || Count < seriesCount)
+        {
+            yield return new("", "Series in the total", counted);
+        }
     }
 
     private string AgainstLastYear()

@@ -25,15 +25,15 @@ internal static class FigureTables
 
         TableColumn OrEmpty(TableColumn column) => column with { At = i => i < rows.Length ? column.At(i) : default };
         Cell ReasonOf(FailedRow row) => Cell.Of($"{row.Status}: " + row.Reason);
-        string[] levels = [.. rows.Select(row => row.Level).OfType<double>().Select(level => Wording.Number(level))];
-        var margin = new TableColumn("margin", $"{levels.FirstOrDefault()}% range", i => rows[i].RelativeMargin)
+
+        var margin = new TableColumn("margin", $"{LevelOf(rows)}% range", i => rows[i].RelativeMargin)
         {
             Spell = share => $"\u00B1{Percent(share)}",
         };
         TableColumn[] columns =
         [
             new("id", "series", i => i < rows.Length ? rows[i].Title : failed[i - rows.Length].Title),
-            .. Amounts(rows, total).Append(margin).Select(OrEmpty),
+            .. Amounts(rows, total, hasSumRange: false).Append(margin).Select(OrEmpty),
             new("notes", "notes", i => i < rows.Length ? Notes(rows[i]) : ReasonOf(failed[i - rows.Length])),
         ];
         return Ranked("series", rows.Length + failed.Length, columns) with { HasFilter = true };
@@ -45,18 +45,18 @@ internal static class FigureTables
         TableColumn ByPeriod(PeriodSum first, int k) =>
             new("", SumName(rows[0].Sums!.Noun, first), i => rows[i].Sums?[k].Mean) { Spell = Amount };
         static Cell Notes(SeriesFigures row) => row.LeftOut == 0 ? default(Cell) : $"lacks {Whole(row.LeftOut)} failed";
-        string level = rows[0].Level is { } percent ? Wording.Number(percent) : "";
+
         TableColumn[] columns =
         [
             new("id", part, i => rows[i].Title),
-            .. Amounts(rows, total),
-            new("lower", $"{level}% from", i => rows[i].SumRange?.Lower) { Spell = Amount },
-            new("upper", $"{level}% to", i => rows[i].SumRange?.Upper) { Spell = Amount },
+            .. Amounts(rows, total, hasSumRange: true),
             .. rows[0].Sums is null or [{ Actual: 0 }] ? [] : rows[0].Sums!.Select(ByPeriod),
             new("notes", "notes", i => Notes(rows[i])),
         ];
         return Ranked("rows", rows.Length, columns);
     }
+
+    private static string LevelOf(SeriesFigures[] rows) => rows[0].Level is { } level ? Wording.Number(level) : "";
 
     private static TableSection Ranked(string key, int count, TableColumn[] columns) =>
         new(key, "", count, columns)
@@ -66,14 +66,17 @@ internal static class FigureTables
             IsEssential = true,
         };
 
-    private static TableColumn[] Amounts(SeriesFigures[] rows, BatchTotal? total)
+    private static TableColumn[] Amounts(SeriesFigures[] rows, BatchTotal? total, bool hasSumRange)
     {
+        string level = LevelOf(rows);
         bool passesYear = Array.Exists(rows, row => row.LastYear is not null && row.ComparedPeriods < row.Periods);
         bool addUp = Array.TrueForAll(rows, row => row.AddsUp);
         return
         [
             new("", "history and forecast", i => new Cell(rows[i].Line)),
             new("mean", addUp ? "forecast" : "average forecast", i => rows[i].Ahead) { Spell = Amount },
+            new("lower", hasSumRange ? $"{level}% from" : "", i => rows[i].SumRange?.Lower) { Spell = Amount },
+            new("upper", hasSumRange ? $"{level}% to" : "", i => rows[i].SumRange?.Upper) { Spell = Amount },
             new("share", "share", i => total?.ShareOf(rows[i])) { Spell = Percent },
             new("compared_mean", passesYear ? "its first year" : "", i => rows[i].Compared) { Spell = Amount },
             new("last_year", "last year", i => rows[i].LastYear) { Spell = Amount },

@@ -52,7 +52,7 @@ internal static class ForecastRankings
             "size",
             "Largest",
             series => Math.Abs(series.Ahead),
-            _ => "The largest series that are not shown above.",
+            _ => "The largest series, less any that are already shown.",
             series => Outlook(series)
         ),
     ];
