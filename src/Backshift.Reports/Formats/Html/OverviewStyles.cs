@@ -45,7 +45,9 @@ internal static class OverviewStyles
         + "}\n"
         + Stacked(".ranked.stack-desk")
         + "\n@media print{.more,.controls label:has(:placeholder-shown){display:none}.ranked thead{position:static}"
-        + "th button{text-decoration:none}.headline div{border:1px solid var(--rule)}}";
+        + ".headline div{border:1px solid var(--rule)}"
+        // A browser leaves buttons out of the headings that it repeats on each sheet.
+        + "th button{display:none}th::before{content:attr(data-label)}}";
 
     /// <summary>The rules that fold each row of some tables into several lines.</summary>
     private static string Stacked(string table) =>

@@ -10,7 +10,7 @@ internal static class TableScript
     /// The digest by which the page's policy allows this script and no other. It is written out, and checked by a
     /// test, so that making a page needs no cryptographic library.
     /// </summary>
-    public const string Hash = "sha256-uNPkG6uhBBQL8gulNM3bqEQDYNaqZX4UmAl68lqEMA0=";
+    public const string Hash = "sha256-Re/CRfZdgAZvi75qVRBL/+HDZbDTBAlwd/PLT3uvcFg=";
 
     public const string Text = """
         addEventListener('DOMContentLoaded', () => document.querySelectorAll('table.ranked').forEach(table => {
@@ -59,6 +59,7 @@ internal static class TableScript
           for (const heading of table.querySelectorAll('th:not(.c)')) {
             const button = make('button', { type: 'button', textContent: heading.textContent });
             button.addEventListener('click', () => sort(heading));
+            heading.dataset.label = heading.textContent;
             heading.replaceChildren(button);
           }
 

@@ -46,7 +46,9 @@ internal sealed class SeriesFigures
             Level = forecast[0].Intervals[k].Level;
             Margin = forecast.Average(point => point.Intervals[k].Upper - point.Intervals[k].Lower) / 2;
             double size = path.Means.Average(Math.Abs);
-            RelativeMargin = size > 0 ? Margin / size : null;
+
+            // The range of rare sales is from zero to zero, which must not pass for certainty.
+            RelativeMargin = size > 0 && Margin > 0 ? Margin / size : null;
             SumRange = forecast.Reconciliation?.Total?.Intervals[k];
         }
     }
