@@ -18,6 +18,9 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
     /// <summary>Whether it is saved, and the data has no rows of it.</summary>
     public bool HasVanished { get; init; }
 
+    /// <summary>Whether it has vanished from sums of single rows, and is given its past and then zeros.</summary>
+    public bool RunsOnWithZeros { get; set; }
+
     public bool IsNew => run.Archive?.Has(id) == false;
 
     /// <summary>How the series stands to the saved models.</summary>
@@ -39,7 +42,8 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
         ArchiveEntry? entry = FindSaved();
         warnings ??= WarningsOf(entry);
         FittedModel? saved = entry?.LoadModel();
-        FittedModel? updated = HasVanished ? saved : saved?.Append(data, cancellation);
+        Table rows = RunsOnWithZeros && saved is not null ? SavedHistory.ForAppending(data, saved.Formula) : data;
+        FittedModel? updated = HasVanished && !RunsOnWithZeros ? saved : saved?.Append(rows, cancellation);
         FittedModel fit = updated ?? FitAfresh(data, model, cancellation);
         if (run.Saves)
         {

@@ -59,6 +59,16 @@ internal static class SavedHistory
         return new Series(given.Name, joined.Time, joined.Columns[0].Values);
     }
 
+    /// <summary>
+    /// A table of what is summed, as a saved model takes it. That asks for the factors of a product even where the
+    /// product itself is given, so they are there with no values.
+    /// </summary>
+    public static Table ForAppending(Table summed, Formula formula)
+    {
+        double[] missing = [.. Enumerable.Repeat(double.NaN, summed.RowCount)];
+        return RowProducts.Factors(formula).Aggregate(summed, (table, name) => table.WithColumn(new(name, missing)));
+    }
+
     public static DocumentNode Fingerprint(Table sum) =>
         new() { { "periods", sum.RowCount }, { "checksum", Checksum(sum, sum.RowCount) } };
 

@@ -28,8 +28,10 @@ internal sealed class DistinctSum(SeriesLabel label, int[] members)
     {
         ArchiveEntry? saved = models?.Archive?.FindSum(label.Id);
         bool continues = saved?.History is { } fingerprint && SavedHistory.Continues(item.Data, fingerprint);
-        FittedModel fit = (continues ? saved!.LoadModel() : null)?.Append(item.Data, item.Cancellation)
-            ?? item.Fit(forecaster);
+        FittedModel? earlier = continues ? saved!.LoadModel() : null;
+        FittedModel fit = earlier is null
+            ? item.Fit(forecaster)
+            : earlier.Append(SavedHistory.ForAppending(item.Data, earlier.Formula), item.Cancellation);
         IsRefitted = !continues && models?.Archive is not null;
         if (models is { Saves: true })
         {

@@ -57,6 +57,7 @@ internal sealed class SubtotalRun(
 
         TimeIndex calendar = CommonCalendar.Lay(readable, cancellation);
         Array.ForEach(readable, member => RunOnWithZeros(member, calendar));
+        RunVanishedOnWithZeros(readable, calendar);
         MemberHistory total = MemberHistory.Sum(Array.ConvertAll(readable, member => member.History!));
         var setting = new SubtotalSetting(
             plan,
@@ -97,6 +98,26 @@ internal sealed class SubtotalRun(
         {
             member.Rows = rows with { Data = longer.WithNotices([new Notice(NoticeKind.EarlyEnd, text)]) };
             member.History = history with { Values = rows.Response.Array };
+        }
+    }
+
+    /// <summary>Likewise, a saved series with no rows at all has sold nothing since.</summary>
+    private void RunVanishedOnWithZeros(Member[] members, TimeIndex calendar)
+    {
+        bool areSums = Array.Exists(members, member => member.Rows!.Data.Source is { Aggregation.IsMean: false });
+        if (!areSums || plan.HasRegressors)
+        {
+            return;
+        }
+
+        foreach (Member member in members.Where(member => member.Slot is { HasVanished: true }))
+        {
+            MemberHistory past = member.History!;
+            double[] values = [.. past.Values, .. new double[calendar.Length - past.End]];
+            var response = new Series(member.Rows!.Response.Name, calendar.Slice(past.Start, values.Length), values);
+            member.History = past with { Values = values };
+            member.Rows = member.Rows with { Data = plan.TableOf(response), Response = response };
+            member.Slot!.RunsOnWithZeros = true;
         }
     }
 

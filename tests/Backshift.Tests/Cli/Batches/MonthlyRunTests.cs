@@ -106,6 +106,25 @@ public sealed class MonthlyRunTests : IDisposable
     }
 
     [Fact]
+    public void A_series_with_no_sale_in_a_month_of_single_rows_has_sold_nothing()
+    {
+        static string Sale(int i) =>
+            Invariant($"{new DateOnly(2023, 1, 1).AddDays(i / 3):O},{i % 3},{1 + (i % 7)},{9 + (i % 5)}\n");
+        const string Header = "day,shop,quantity,price\n";
+        string year = string.Concat(Enumerable.Range(0, 3 * 365).Select(Sale));
+        string january = string.Concat(Enumerable.Range(3 * 365, 3 * 31).Where(i => i % 3 > 0).Select(Sale));
+        string[] monthly = ["--id", "shop", "--aggregate", "month", "--subtotals", "--format", "json"];
+        Tool.Run(["forecast", scratch.File("year.csv", Header + year), "quantity*price", .. monthly, "--save", Models]);
+
+        Tool Next(string rows) =>
+            Tool.Run(["forecast", scratch.File("next.csv", Header + rows), .. monthly, "--model", Models]);
+        Tool later = Next(january);
+
+        Assert.Equal(0, later.Status);
+        Assert.Equal(Figures(Next(year + january)), Figures(later));
+    }
+
+    [Fact]
     public void Shares_of_one_file_have_each_series_once_and_what_cannot_work_is_refused()
     {
         Tool.Run(["regress", Sales, "sales ~ trend", .. ById, "--save", Models]);
