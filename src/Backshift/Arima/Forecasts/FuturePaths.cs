@@ -76,7 +76,9 @@ public sealed class FuturePaths : IDescribable
     /// </summary>
     public Forecast Forecast { get; }
 
-    /// <summary>The same for their sums over the horizon.</summary>
+    /// <summary>
+    /// The same for their sums over the horizon. For the automatic forecast its limits also follow the latest errors.
+    /// </summary>
     public ForecastTotal Total { get; }
 
     /// <summary>

@@ -11,6 +11,9 @@ internal sealed record PathSample(Forecast Forecast, double[][] ByPeriod, string
     /// <summary>A limit that fewer paths than this lie beyond is mostly chance.</summary>
     private const int LeastInTail = 20;
 
+    /// <summary>The spell that the limits of sums follow.</summary>
+    public VolatilitySpell Spell { get; init; }
+
     public int Count => ByPeriod[0].Length;
 
     /// <summary>Reasons to doubt a sum: those of the forecast, and too few paths.</summary>
@@ -50,7 +53,41 @@ internal sealed record PathSample(Forecast Forecast, double[][] ByPeriod, string
 
         Array.Sort(sums);
         ForecastPoint sum = new ForecastPointBuilder(Levels).Build(time: "", new SortedSums(sums, mean));
-        return length == 1 ? sum with { Value = Forecast[first].Value, Intervals = Forecast[first].Intervals } : sum;
+        if (length == 1)
+        {
+            return sum with { Value = Forecast[first].Value, Intervals = Forecast[first].Intervals };
+        }
+
+        double factor = Spell.Factor(first, length);
+        return factor == 1 ? sum : Stretched(sum, factor, [.. Forecast.Skip(first).Take(length)]);
+    }
+
+    /// <summary>
+    /// Moves a sum's limits from its median by a factor. None moves out past the sum of the periods' own limits, which
+    /// keeps it within any bounds, and one that rests on a bound with them stays there.
+    /// </summary>
+    private static ForecastPoint Stretched(ForecastPoint sum, double factor, ForecastPoint[] periods)
+    {
+        double Moved(double limit, double summed)
+        {
+            double moved = sum.Value + (factor * (limit - sum.Value));
+            double least = Math.Min(sum.Value, Math.Min(limit, summed));
+            double most = Math.Max(sum.Value, Math.Max(limit, summed));
+            return limit == summed ? limit : Math.Clamp(moved, least, most);
+        }
+
+        Interval MovedLimits(Interval own, int k)
+        {
+            double lower = Moved(own.Lower, periods.Sum(period => period.Intervals[k].Lower));
+            double upper = Moved(own.Upper, periods.Sum(period => period.Intervals[k].Upper));
+            return new Interval(own.Level, lower, upper);
+        }
+
+        return sum with
+        {
+            ModelledStandardError = factor * sum.ModelledStandardError,
+            Intervals = [.. sum.Intervals.Select(MovedLimits)],
+        };
     }
 
     /// <summary>Each quantile is the sum of some path, so that sums of counts stay whole.</summary>

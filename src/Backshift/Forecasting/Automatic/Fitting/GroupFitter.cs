@@ -1,5 +1,6 @@
 using Backshift.Arima;
 using Backshift.Formulas;
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
@@ -82,7 +83,8 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     private ErrorRecord RecordOf(FilteredModel best)
     {
         double[] squares = RecentErrors.SinceSettled(RecentErrors.Squares(best.Filtered, RecentErrors.Most));
-        return new ErrorRecord(OneStepLogScores(best), squares.Length, HeavyTails.Fit(squares));
+        var spell = VolatilitySpell.Of(squares, design.Time.Period);
+        return new ErrorRecord(OneStepLogScores(best), squares.Length, HeavyTails.Fit(squares), spell);
     }
 
     private ArimaMember ToMember(FilteredModel model, double weight, ErrorRecord record)
@@ -96,6 +98,7 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
         {
             InLogs = scale.InLogs,
             HeavyTails = record.HeavyTails,
+            Spell = record.Spell,
         };
         if (!scale.IsLogarithm(design))
         {
@@ -129,7 +132,12 @@ internal sealed class GroupFitter(GroupPlan plan, Design design, ResponseScale s
     }
 
     /// <summary>What the best model's one-step errors say for the whole group.</summary>
-    private sealed record ErrorRecord(double[] LogScores, int RecentCount, HeavyTails? HeavyTails);
+    private sealed record ErrorRecord(
+        double[] LogScores,
+        int RecentCount,
+        HeavyTails? HeavyTails,
+        VolatilitySpell Spell
+    );
 
     /// <summary>A model that has been run over the data. Its parameters include those of the patterns.</summary>
     private sealed record FilteredModel(

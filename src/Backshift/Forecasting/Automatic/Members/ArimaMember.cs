@@ -1,6 +1,7 @@
 using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Formulas;
+using Backshift.Inference;
 using Backshift.Numerics;
 using Backshift.Persistence;
 
@@ -18,6 +19,9 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
 
     /// <summary>The distribution of its shocks, where that is not normal.</summary>
     public HeavyTails? HeavyTails { get; init; }
+
+    /// <summary>How its latest errors compare with those that gave its variance.</summary>
+    public VolatilitySpell Spell { get; init; }
 
     /// <summary>What holds a model of a logarithm, the mixture's own or the formula's, from exploding.</summary>
     public GrowthCeiling? Ceiling { get; init; }
@@ -72,6 +76,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
             Basis = basis,
             OnWholeWeeks = saved.Has("whole_weeks") && saved.Flag("whole_weeks"),
             HeavyTails = saved.Has("tails") ? HeavyTails.Load(saved.Child("tails")) : null,
+            Spell = VolatilitySpell.LoadFrom(saved),
             Ceiling = saved.Has("ceiling") ? GrowthCeiling.Load(saved.Child("ceiling")) : null,
         };
     }
@@ -136,6 +141,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         return this with
         {
             Predictor = Predictor.Append(rows.Time, adjusted, OwnColumns(rows.Regressors), cancellation),
+            Spell = Spell.After(rows.Length),
             Ceiling = Ceiling?.Append(LessRegressors(response, rows.Regressors)),
         };
     }
@@ -146,6 +152,7 @@ internal sealed record ArimaMember(string Group, double Weight, SeasonalPattern[
         saved.Add("patterns", Patterns.Select(pattern => pattern.Save()));
         saved.Add("predictor", Predictor.Save());
         Basis?.SaveTo(saved);
+        Spell.SaveTo(saved);
         if (OnWholeWeeks)
         {
             saved.Add("whole_weeks", true);

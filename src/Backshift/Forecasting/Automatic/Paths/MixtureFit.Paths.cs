@@ -39,7 +39,8 @@ public sealed partial class MixtureFit
 
     /// <summary>
     /// The sum of the next periods, such as the demand over a lead time. Its mean is the sum of their means, and its
-    /// median and limits are those of the paths of <see cref="Simulate"/>.
+    /// median and limits come from the paths of <see cref="Simulate"/>. The limits are narrower than the paths' after a
+    /// calm spell, and wider after a restless one.
     /// </summary>
     /// <param name="horizon">The number of periods, from 1 to 10,000.</param>
     /// <param name="options">Levels and future regressors, as for a forecast.</param>
@@ -107,7 +108,24 @@ public sealed partial class MixtureFit
         double[] PathsAt(int source) => source == ForecastRows.Zero ? new double[count] : own[source];
 
         string method = Invariant($"{Wording.Count(count, "path")} of the mixture (seed {paths.Seed})");
-        return new PathSample(forecast, rows is null ? own : Array.ConvertAll(rows.Sources, PathsAt), method);
+        return new PathSample(forecast, rows is null ? own : Array.ConvertAll(rows.Sources, PathsAt), method)
+        {
+            Spell = LatestSpell(),
+        };
+    }
+
+    /// <summary>
+    /// That of the members, by their weights. It is for ARIMA models alone: the direct regression's record of errors
+    /// is recent already, and the spread of counts follows their mean.
+    /// </summary>
+    private VolatilitySpell LatestSpell()
+    {
+        if (IsStopped || !Array.TrueForAll(AllMembers, member => member is ArimaMember))
+        {
+            return default;
+        }
+
+        return new(members.Cast<ArimaMember>().Sum(member => member.Weight * member.Spell.LogRatio));
     }
 
     /// <summary>

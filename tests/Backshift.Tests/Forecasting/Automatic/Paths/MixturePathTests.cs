@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Files;
@@ -6,12 +7,15 @@ using Backshift.Inference;
 using Backshift.Numerics;
 using Backshift.Tests.Support;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace Backshift.Tests.Forecasting;
 
 public sealed class MixturePathTests
 {
     private const int Horizon = 8;
+
+    private static readonly ConcurrentDictionary<string, MixtureFit> Fits = new();
 
     public static TheoryData<string> Kinds =>
         ["seasonal", "logs", "shocks", "bounded", "rising", "counts", "amounts", "stopped", "daily", "exact"];
@@ -79,14 +83,47 @@ public sealed class MixturePathTests
     [Theory]
     [InlineData(false, 8)]
     [InlineData(true, 204)]
-    public void A_total_has_the_variance_of_the_true_process(bool isIntegrated, double variance)
+    public void The_sums_of_paths_have_the_variance_of_the_true_process(bool isIntegrated, double variance)
     {
         double[] shocks = new SeededRandom(3).Normals(600);
         double[] values = isIntegrated ? Samples.Cumulate(shocks) : shocks;
 
-        ForecastTotal total = new Forecaster().Fit(values).ForecastTotal(Horizon);
+        FuturePaths future = new Forecaster().Fit(values).Simulate(Horizon);
 
-        Assert.InRange(total.StandardError / Math.Sqrt(variance), 0.87, 1.15);
+        double deviation = future.Paths.Select(path => path.Sum()).StandardDeviation();
+        Assert.InRange(deviation / Math.Sqrt(variance), 0.87, 1.15);
+    }
+
+    [Theory]
+    [InlineData(0.4, 0.5, 0.8)]
+    [InlineData(1, 0.85, 1.15)]
+    [InlineData(2.5, 1.2, 1.7)]
+    public void The_limits_of_a_sum_follow_the_latest_errors(double latestSpread, double least, double most)
+    {
+        double[] values = [.. new SeededRandom(6).Normals(140).Select((z, t) => t < 116 ? z : latestSpread * z)];
+        MixtureFit fit = new Forecaster().Fit(values);
+
+        FuturePaths future = fit.Simulate(Horizon);
+
+        double[] sums = [.. future.Paths.Select(path => path.Sum()).Order()];
+        Interval limits = future.Total.Intervals[0];
+        Assert.InRange((limits.Upper - limits.Lower) / (sums[1800] - sums[200]), least, most);
+        var loaded = (MixtureFit)SavedModel.FromJson(SavedModel.ToJson(fit));
+        Assert.Equal(limits, loaded.ForecastTotal(Horizon).Intervals[0]);
+    }
+
+    [Fact]
+    public void A_restless_spell_takes_no_limit_of_a_sum_below_zero()
+    {
+        double[] shocks = [.. new SeededRandom(7).Normals(120).Select((z, t) => t < 96 ? z : 4 * z)];
+        double[] values = Samples.Cumulate(shocks);
+        double floor = values.Min() - 0.5;
+
+        ForecastTotal total = new Forecaster()
+            .Fit([.. values.Select(y => y - floor)])
+            .ForecastTotal(24, new() { Levels = [99] });
+
+        Assert.InRange(total.Intervals[0].Lower, 0, total.Value);
     }
 
     [Fact]
@@ -144,7 +181,9 @@ public sealed class MixturePathTests
         return [.. Enumerable.Range(0, length).Select(_ => Draw())];
     }
 
-    private static MixtureFit FitOf(string kind)
+    private static MixtureFit FitOf(string kind) => Fits.GetOrAdd(kind, Fit);
+
+    private static MixtureFit Fit(string kind)
     {
         double[] noise = Samples.Arma(60, seed: 1, [0.5], [], mean: 20);
         double[] Days() => [.. Samples.Arma(300, seed: 2, [0.6], [], mean: 30).Select((y, t) => t % 7 == 6 ? 0 : y)];
