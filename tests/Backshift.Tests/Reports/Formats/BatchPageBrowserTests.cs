@@ -3,10 +3,7 @@ using Backshift.Tests.Support;
 
 namespace Backshift.Tests.Reports;
 
-/// <summary>
-/// Works the table of a batch's page in Chromium. It runs only when asked for:
-/// <c>dotnet run --project tests/Backshift.Tests -- -explicit only -class "*BatchPageBrowserTests"</c>.
-/// </summary>
+/// <summary>Works the table of a batch's page in Chromium, and is skipped where there is none.</summary>
 public class BatchPageBrowserTests
 {
     private const string Inspection = """
@@ -68,7 +65,7 @@ public class BatchPageBrowserTests
         new('W', 500),
     ];
 
-    [Fact(Explicit = true)]
+    [Fact]
     public void The_table_sorts_and_filters_at_every_width_and_is_whole_without_its_script()
     {
         Chromium browser = Chromium.Find();

@@ -18,18 +18,16 @@ internal sealed class Chromium(string program)
         "--disable-sync",
     ];
 
+    /// <summary>Tests run side by side, and a second apt-get would find the first one's lock.</summary>
+    private static readonly Lazy<string?> Installed = new(FindOrInstall);
+
     /// <summary>
     /// The browser on PATH. Where there is none it is installed, if this is root on a system with apt-get; otherwise
     /// the test is skipped.
     /// </summary>
     public static Chromium Find()
     {
-        if (FindBrowser() is null)
-        {
-            InstallIfAble();
-        }
-
-        string? browser = FindBrowser();
+        string? browser = Installed.Value;
         Assert.SkipWhen(
             browser is null,
             "Chromium is not on PATH, and installing it takes root, apt-get and a package mirror."
@@ -45,6 +43,16 @@ internal sealed class Chromium(string program)
         string[] sandbox = isRoot ? ["--no-sandbox"] : [];
         string address = new Uri(page).AbsoluteUri;
         return Run(program, [.. sandbox, .. QuietOptions, $"--user-data-dir={profile}", "--dump-dom", address]);
+    }
+
+    private static string? FindOrInstall()
+    {
+        if (FindBrowser() is null)
+        {
+            InstallIfAble();
+        }
+
+        return FindBrowser();
     }
 
     private static string? FindBrowser() => OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome");
