@@ -25,8 +25,9 @@ public sealed class BatchSummary : IDescribable
 
     private readonly Dictionary<string, int> modelCounts = [];
     private readonly List<DrawnForecast> drawn = [];
+    private int subtotalCount;
 
-    /// <summary>The number of series so far.</summary>
+    /// <summary>The number of series so far, with any subtotals.</summary>
     public int Count { get; private set; }
 
     /// <summary>The number of series whose status is not ok, fallbacks included.</summary>
@@ -47,6 +48,7 @@ public sealed class BatchSummary : IDescribable
     {
         ArgumentNullException.ThrowIfNull(series);
         Count++;
+        subtotalCount += series.IsSubtotal ? 1 : 0;
         CountStatus(series);
         CountWarnings(series);
         if (result is FittedModel fit)
@@ -75,7 +77,7 @@ public sealed class BatchSummary : IDescribable
             ModelTable(),
             .. drawn.SelectMany(ChartOf),
         ];
-        return new Description($"Batch of {Wording.Integer(Count)} series: {outcome}", sections);
+        return new Description($"Batch of {Size()}: {outcome}", sections);
     }
 
     /// <summary>The summary as text.</summary>
@@ -133,9 +135,16 @@ public sealed class BatchSummary : IDescribable
         }
     }
 
+    /// <summary>Such as "25 series and 13 subtotals".</summary>
+    private string Size()
+    {
+        string series = $"{Wording.Integer(Count - subtotalCount)} series";
+        return subtotalCount == 0 ? series : $"{series} and {Wording.Count(subtotalCount, "subtotal")}";
+    }
+
     private string StatusSentence()
     {
-        string total = $"{Wording.Integer(Count)} series";
+        string total = Size();
         if (Count == 0)
         {
             return $"{total}.";
