@@ -23,6 +23,9 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
 
     public TimeIndex Time => path.Time;
 
+    /// <summary>Whether it is set against a year in which some of its series were new, or have gaps.</summary>
+    public bool LacksPartOfLastYear => LastYear is not null && sum.WholeCount < sum.Count;
+
     private int Count => reconciled?.Reconciliation?.SeriesCount ?? sum.Count;
 
     private ForecastTotal? Total => reconciled?.Reconciliation?.Total;
@@ -134,12 +137,20 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
             ? $"is {MoreOrLess(change)}"
             : "compares with";
         string sentence = $" {subject} {relation} the {Round(lastYear)} of the same stretch a year earlier.";
-        int lacking = sum.Count - sum.WholeCount;
-        if (lacking == 0)
+        if (reconciled is not null && Distortion.Of(reconciled, path) is { } distortion)
+        {
+            // The model of a sum with gaps is fitted to a history that makes up for them, so its amounts are not these.
+            sentence += LacksPartOfLastYear
+                ? $" The comparison includes {distortion.Name}."
+                : $" {distortion.Sentence}";
+        }
+
+        if (!LacksPartOfLastYear)
         {
             return sentence;
         }
 
+        int lacking = sum.Count - sum.WholeCount;
         string rest = sum.LikeForLike is { } alike ? $"; for the others alone the change is {Change(alike)}" : "";
         return $"{sentence} {Series(lacking, "is new or has", "are new or have")} gaps in that stretch{rest}.";
     }

@@ -44,7 +44,13 @@ internal static class FigureTables
     {
         TableColumn ByPeriod(PeriodSum first, int k) =>
             new("", SumName(rows[0].Sums!.Noun, first), i => rows[i].Sums?[k].Mean) { Spell = Amount };
-        static Cell Notes(SeriesFigures row) => row.LeftOut == 0 ? default(Cell) : $"lacks {Whole(row.LeftOut)} failed";
+        static Cell Notes(SeriesFigures row)
+        {
+            string? failures = row.LeftOut == 0 ? null : $"lacks {Whole(row.LeftOut)} failed";
+            string?[] remarks = [failures, ForecastRankings.NotableDistortion(row)?.Name];
+            string text = string.Join("; ", remarks.OfType<string>());
+            return text == "" ? default(Cell) : text;
+        }
 
         TableColumn[] columns =
         [

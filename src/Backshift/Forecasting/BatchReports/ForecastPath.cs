@@ -33,6 +33,11 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
             return new ForecastPath(time, means, Past: [], YearEarlier: null);
         }
 
+        if (forecast.Reconciliation is not null)
+        {
+            history = WithKnownZeros(history, hasStopped: Array.TrueForAll(means, mean => mean == 0));
+        }
+
         // The history's own calendar knows its holidays, and runs on into the forecast.
         int origin = time.Start - history.Time.Start;
         int first = Math.Clamp(origin - PeriodsShown(time), 0, history.Count);
@@ -59,6 +64,7 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
         double[] limits = [.. layers.SelectMany(band => band.Y.Concat(band.Upper!))];
         Layer[] marks = [];
         double lastValue = double.NaN;
+        double[] lastYear = YearEarlier is { IsWhole: true } ? YearEarlier.Values : [];
         if (Past.Length > 0)
         {
             var recent = new Series("", Time.Slice(-Past.Length, Past.Length), Past);
@@ -67,11 +73,12 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
             layers.Add(isSmall ? marked.Line with { Name = "" } : marked.Line);
             marks = [.. marked.Marks()];
             lastValue = layers[^1].Y[^1];
+            lastYear = Array.ConvertAll(lastYear, marked.AsDrawn);
         }
 
-        if (YearEarlier is { IsWhole: true, Values.Length: > 1 })
+        if (lastYear.Length > 1)
         {
-            layers.Add(Layer.From(first: 0, LayerKind.Guide, "last year", YearEarlier.Values));
+            layers.Add(Layer.From(first: 0, LayerKind.Guide, "last year", lastYear));
         }
 
         layers.Add(Layer.From(first: -1, LayerKind.Line, "forecast", [lastValue, .. Means]));
@@ -105,6 +112,19 @@ internal sealed record ForecastPath(TimeIndex Time, double[] Means, double[] Pas
         double[] lower = [.. forecast.Select(point => point.Intervals[interval].Lower)];
         double[] upper = [.. forecast.Select(point => point.Intervals[interval].Upper)];
         return Layer.From(first: 0, LayerKind.Band, name, lower, upper);
+    }
+
+    /// <summary>
+    /// On the calendar that subtotals share, a series has no value where it is closed, nor after it has stopped. Those
+    /// periods are forecast as zero, so they are zeros in the history too, and no gaps.
+    /// </summary>
+    private static Series WithKnownZeros(Series history, bool hasStopped)
+    {
+        Func<int, bool> isOpen = new MemberHistory(Start: 0, history.Array).OpenTimes(history.Time);
+        int last = Array.FindLastIndex(history.Array, double.IsFinite);
+        bool IsZero(int row) => double.IsNaN(history[row]) && ((hasStopped && row > last) || !isOpen(row));
+        double[] values = [.. history.Select((value, row) => IsZero(row) ? 0 : value)];
+        return new Series("", history.Time, values);
     }
 
     /// <summary>A model that was saved has no history but the sums of its last year's days.</summary>

@@ -75,11 +75,20 @@ internal static class ForecastRankings
             yield return $"{NameOf(outlier)} {outlier.Time}";
         }
 
+        if (NotableDistortion(series) is { } distortion && distortion.Outlier != series.Outlier)
+        {
+            yield return distortion.Name;
+        }
+
         if (series.Fallback is not null)
         {
             yield return "simpler method";
         }
     }
+
+    /// <summary>The outlier behind a change that is large enough to be listed.</summary>
+    public static Distortion? NotableDistortion(SeriesFigures series) =>
+        ChangeScore(series) is null ? null : series.Distortion;
 
     private static double? ChangeScore(SeriesFigures series)
     {
@@ -99,15 +108,21 @@ internal static class ForecastRankings
         int periods = isFirstYear ? series.ComparedPeriods : series.Periods;
         string amount = Figure(isFirstYear ? series.Compared : series.Ahead) + (series.AddsUp ? "" : " on average");
         string stretch = periods == 1 ? series.Noun : Wording.Count(periods, series.Noun);
-        string opening = series.HasStopped ? "It has stopped. Forecast" : "Forecast";
-        string forecast = $"{opening} {amount} for its next {stretch}";
+        string state = series switch
+        {
+            { HasVanished: true } => "It has vanished from the data. ",
+            { HasStopped: true } => "It has stopped. ",
+            _ => "",
+        };
+        string forecast = $"{state}Forecast {amount} for its next {stretch}";
         if (series.LastYear is not { } lastYear)
         {
             return $"{forecast}.";
         }
 
         string relation = series.Change is { } change ? MoreOrLess(change) : "against";
-        return $"{forecast}, {relation} last year's {Figure(lastYear)}.";
+        string cause = NotableDistortion(series) is { } distortion ? $" {distortion.Sentence}" : "";
+        return $"{forecast}, {relation} last year's {Figure(lastYear)}.{cause}";
     }
 
     private static string Uncertainty(SeriesFigures series)
@@ -128,15 +143,6 @@ internal static class ForecastRankings
             : $"A {NameOf(outlier)} to {value} at {outlier.Time}";
         return $"{what}, where about {expected} was expected.";
     }
-
-    private static string NameOf(Outlier outlier) =>
-        (outlier.Kind, outlier.Value > outlier.Expected) switch
-        {
-            (OutlierKind.Shift, true) => "step up",
-            (OutlierKind.Shift, false) => "step down",
-            (_, true) => "spike",
-            _ => "dip",
-        };
 
     private static string Figure(double amount) => RoundNumbers.Significant(amount, digits: 3);
 }

@@ -11,6 +11,8 @@ internal sealed class MainSubtotals
     /// <summary>A table has room for this many sums over time beside its other columns.</summary>
     private const int MostSums = 4;
 
+    private const string Gaps = "Last year is what was recorded, so a series that is new or has gaps adds to a change.";
+
     private readonly List<Breakdown> breakdowns = [];
 
     /// <summary>Offers a subtotal. One by several parts is passed over.</summary>
@@ -51,6 +53,7 @@ internal sealed class MainSubtotals
             new FieldSection("", "", [new("by", "", part), new("count", "", top.Offered)]),
             top.Offered > rows.Length ? new NoteSection("", "", [omission]) : null,
             FigureTables.OfSubtotals(part, rows, total),
+            total is { LacksPartOfLastYear: true } ? new NoteSection("caution", "", [Gaps]) : null,
         ];
         return new Description($"By {part}", sections);
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Backshift.Arima;
 using Backshift.Data;
 using Backshift.Inference;
 using Backshift.Presentation;
@@ -33,8 +34,14 @@ internal static class PageWording
 
     public static string Shortened(string title)
     {
+        if (title.Length <= LongestTitle)
+        {
+            return title;
+        }
+
         const int Half = LongestTitle / 2;
-        return title.Length <= LongestTitle ? title : $"{title[..Half]}...{title[^Half..]}";
+        int BetweenCharacters(int cut) => char.IsLowSurrogate(title[cut]) ? cut - 1 : cut;
+        return $"{title[..BetweenCharacters(Half)]}...{title[BetweenCharacters(title.Length - Half)..]}";
     }
 
     public static string Whole(double count) => count.ToString("#,0", CultureInfo.InvariantCulture);
@@ -99,6 +106,15 @@ internal static class PageWording
         bool namesFirstPart = noun != "month" && sum.Time.Contains('-') && !sum.Time.Contains('Q');
         return namesFirstPart ? $"{noun} from {sum.Time}" : $"{noun} {sum.Time}";
     }
+
+    public static string NameOf(Outlier outlier) =>
+        (outlier.Kind, outlier.Value > outlier.Expected) switch
+        {
+            (OutlierKind.Shift, true) => "step up",
+            (OutlierKind.Shift, false) => "step down",
+            (_, true) => "spike",
+            _ => "dip",
+        };
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Names(IEnumerable<string> titles, int count)

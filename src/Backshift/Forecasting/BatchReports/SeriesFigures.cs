@@ -41,6 +41,7 @@ internal sealed class SeriesFigures
         Compared = path.Means.Take(ComparedPeriods).Sum() / divisor;
         LastYear = path.YearEarlier is { IsWhole: true } earlier ? earlier.Sum / divisor : null;
         Outlier = RecentOutlier(forecast);
+        Distortion = addsUp ? Distortion.Of(forecast, path) : null;
         if (QuotedInterval(forecast[0].Intervals) is { } k)
         {
             Level = forecast[0].Intervals[k].Level;
@@ -113,6 +114,9 @@ internal sealed class SeriesFigures
     /// <summary>The largest of its recent outliers.</summary>
     public Outlier? Outlier { get; }
 
+    /// <summary>The outlier of last year that makes for much of its change, if any.</summary>
+    public Distortion? Distortion { get; }
+
     /// <summary>The sum that it was added to, with the series that are forecast for the same periods.</summary>
     public SumOfMeans? Peers { get; set; }
 
@@ -131,15 +135,17 @@ internal sealed class SeriesFigures
             ? null
             : Enumerable.Range(0, intervals.Count).MinBy(k => Math.Abs(intervals[k].Level - UsualLevel));
 
-    private static Outlier? RecentOutlier(Forecast forecast)
-    {
-        IReadOnlyList<Outlier> found = forecast.Source switch
+    public static IReadOnlyList<Outlier> OutliersOf(Forecast forecast) =>
+        forecast.Source switch
         {
             MixtureFit mixture => mixture.Outliers,
             DetachedFit { Found: { } summary } => summary.Outliers,
             ArimaFit arima => arima.Outliers,
             _ => [],
         };
+
+    private static Outlier? RecentOutlier(Forecast forecast)
+    {
         TimeIndex time = forecast.Time;
         bool IsRecent(Outlier outlier)
         {
@@ -148,6 +154,6 @@ internal sealed class SeriesFigures
             return days <= RecentDays || last.Any(back => time.Label(-back) == (outlier.Until ?? outlier.Time));
         }
 
-        return found.Where(IsRecent).MaxBy(outlier => Math.Abs(outlier.Value - outlier.Expected));
+        return OutliersOf(forecast).Where(IsRecent).MaxBy(outlier => Math.Abs(outlier.Value - outlier.Expected));
     }
 }

@@ -13,6 +13,9 @@ internal sealed record YearEarlier(double[] Values, double Sum, bool IsWhole)
 {
     private const long TicksInYear = 52 * WeekSchedule.DaysInWeek * TimeSpan.TicksPerDay;
 
+    /// <summary>The periods of the history that are in the stretch; null for a sum of histories.</summary>
+    public TimeIndex? Time { get; private init; }
+
     /// <summary>Null where the calendar has no whole number of periods in a year.</summary>
     public static YearEarlier? Of(Series history, TimeIndex ahead)
     {
@@ -45,7 +48,7 @@ internal sealed record YearEarlier(double[] Values, double Sum, bool IsWhole)
             }
         }
 
-        return new YearEarlier(values, sum, isWhole);
+        return new YearEarlier(values, sum, isWhole) { Time = time.Slice(first, end - first) };
     }
 
     /// <summary>The time a year before each period of the first year.</summary>

@@ -40,6 +40,13 @@ internal sealed class MarkedHistory
     /// <summary>The history as a line.</summary>
     public Layer Line => Layer.From(firstX, LayerKind.Line, "history", drawn);
 
+    /// <summary>The height for a value that another line repeats: the edge, if it is off the scale.</summary>
+    public double AsDrawn(double value)
+    {
+        int period = Array.IndexOf(values, value);
+        return period < 0 ? value : drawn[period];
+    }
+
     /// <summary>
     /// A layer for each mark. Only the first of a kind is in the legend, and the first that is off the scale.
     /// </summary>

@@ -115,6 +115,67 @@ public class BatchReportTests
     }
 
     [Fact]
+    public void A_fall_that_is_only_last_year_s_spike_says_so_and_the_spike_is_off_the_scale_in_both_lines()
+    {
+        double[] values = [.. Rising(100)];
+        double ordinaryYear = values[24..].Sum();
+        values[28] = 1500;
+        Forecast forecast = new Forecaster().Fit(new Series(values, ThreeYears)).Forecast(12);
+        var report = new BatchReport();
+        report.Add(new SeriesResult("a", []), forecast);
+
+        var path = ForecastPath.Of(forecast);
+
+        double change = (forecast.Sum(point => point.Mean) / ordinaryYear) - 1;
+        Assert.Equal(change, Distortion.Of(forecast, path)!.ChangeWithout, 0.01);
+        Assert.Matches(@"Without\s+last\s+year's\s+spike\s+at\s+2023-05", report.ToString());
+        Assert.All(path.ToChart(forecast, isSmall: true).Layers, layer => Assert.InRange(layer.Y.Max(), 0, 200));
+    }
+
+    [Fact]
+    public void With_subtotals_a_discontinued_series_falls_from_what_it_had_last_year()
+    {
+        Series ended = Rising(50, TimeIndex.Monthly(2021, 1, 30));
+        NamedTable[] shops = [new("a", Rising(100)), new("b", ended)];
+        var report = new BatchReport();
+        var summary = new BatchSummary();
+        foreach (SeriesResult<Forecast> result in new Batch().ForecastWithSubtotals(shops, new Forecaster(), 12))
+        {
+            report.Add(result);
+            summary.Add(result);
+        }
+
+        JsonNode row = Json(report)["series"]![1]!;
+
+        Assert.Equal(ended.Skip(24).Sum(), (double)row["last_year"]!, 1e-6);
+        Assert.Equal(-1, (double)row["change"]!);
+        Assert.StartsWith("2 series and 1 subtotal: 3 ok.", summary.Headline, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void With_subtotals_the_days_on_which_a_series_is_closed_are_no_gaps()
+    {
+        TimeIndex days = TimeIndex.Every(TimeSpan.FromDays(1), new DateTime(2023, 1, 2), 53 * 7);
+        double[] weekdays = [.. Rising(20, days).Select((value, day) => day % 7 < 5 ? value : double.NaN)];
+        NamedTable[] shops = [new("a", Rising(100, days)), new("b", new Series(weekdays, days))];
+        var report = new BatchReport();
+        foreach (SeriesResult<Forecast> result in new Batch().ForecastWithSubtotals(shops, new Forecaster(), 7))
+        {
+            report.Add(result);
+        }
+
+        Assert.Equal(weekdays[7..12].Sum(), (double)Json(report)["series"]![1]!["last_year"]!, 1e-6);
+    }
+
+    [Fact]
+    public void A_long_id_is_cut_between_characters()
+    {
+        string id = $"x{string.Concat(Enumerable.Repeat("\U0001F600", 80))}y";
+
+        Assert.DoesNotContain(Rune.ReplacementChar, PageWording.Shortened(id).EnumerateRunes());
+    }
+
+    [Fact]
     public void A_model_that_took_new_rows_still_has_last_year_and_its_recent_spike()
     {
         double[] values = [.. Rising(100)];
