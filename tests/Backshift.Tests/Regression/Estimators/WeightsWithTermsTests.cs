@@ -4,7 +4,6 @@ using Backshift.Inference;
 using Backshift.Regression;
 using Backshift.Tests.Support;
 using Backshift.Volatility;
-using static Backshift.Tests.Regression.Regressions;
 
 namespace Backshift.Tests.Regression;
 
