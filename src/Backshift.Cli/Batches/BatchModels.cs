@@ -62,7 +62,16 @@ internal sealed class BatchModels(string? source, string? destination, Formula? 
 
         void Save(Stream stream)
         {
-            bool hasResults = RunFromSource(batch with { SaveTo = stream }, shard, run);
+            bool hasResults;
+            try
+            {
+                hasResults = RunFromSource(batch with { SaveTo = stream }, shard, run);
+            }
+            catch (ClosedPipeException error)
+            {
+                throw new InputException($"The output was closed early, so '{destination}' is not written.", error);
+            }
+
             if (!hasResults && File.Exists(destination))
             {
                 throw new InputException($"No series has a result, so '{destination}' keeps its earlier contents.");

@@ -99,6 +99,9 @@ public sealed partial class MixtureFit : FittedModel
     /// </summary>
     public IReadOnlyList<RegressorEffect> Effects => [.. facts.Effects.Value.Effects];
 
+    /// <summary>The number of observations that were fitted, without any that were appended.</summary>
+    internal int FittedObservations => facts.Observations;
+
     internal override FormulaState Origin => state;
 
     internal override string Family => "forecast";

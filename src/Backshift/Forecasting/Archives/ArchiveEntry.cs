@@ -13,6 +13,7 @@ internal sealed record ArchiveEntry(string Id)
     private const string PartsKey = "parts";
     private const string FailureKey = "failure";
     private const string HistoryKey = "history";
+    private const string StartKey = "start";
     private const string ModelKey = "saved";
 
     public bool IsSum { get; init; }
@@ -26,6 +27,9 @@ internal sealed record ArchiveEntry(string Id)
     /// <summary>Under subtotals, a series' past values, or the fingerprint of a sum's.</summary>
     public DocumentNode? History { get; init; }
 
+    /// <summary>The first time of the sample of a <see cref="YoungModel"/>; otherwise null.</summary>
+    public string? Start { get; init; }
+
     /// <summary>The model, as the file of a single one has it; null where there has never been one.</summary>
     public DocumentNode? Model { get; init; }
 
@@ -36,6 +40,7 @@ internal sealed record ArchiveEntry(string Id)
             Parts = saved.Has(PartsKey) ? saved.Texts(PartsKey) : [],
             Failure = saved.Has(FailureKey) ? SavedMessage.Load(saved.Child(FailureKey)) : null,
             History = saved.Has(HistoryKey) ? saved.Child(HistoryKey) : null,
+            Start = saved.Has(StartKey) ? saved.Text(StartKey) : null,
             Model = saved.Has(ModelKey) ? saved.Child(ModelKey) : null,
         };
 
@@ -57,6 +62,11 @@ internal sealed record ArchiveEntry(string Id)
         if (History is not null)
         {
             saved.Add(HistoryKey, History);
+        }
+
+        if (Start is not null)
+        {
+            saved.Add(StartKey, Start);
         }
 
         if (Model is not null)

@@ -41,6 +41,14 @@ internal sealed class ArchiveIndex
 
     private static InputException Damaged(string cause) => new($"The saved models are damaged: {cause}");
 
+    private static void AddOnce(Dictionary<string, Line> lines, string id, Line line)
+    {
+        if (!lines.TryAdd(id, line))
+        {
+            throw Damaged($"the id {Wording.Quote(id)} is repeated.");
+        }
+    }
+
     /// <summary>The first member of a line, which says what kind of line it is. The rest is not parsed.</summary>
     private static (string? Key, string? Text) FirstMember(ReadOnlySpan<byte> line)
     {
@@ -70,11 +78,11 @@ internal sealed class ArchiveIndex
             switch (FirstMember(text.Span))
             {
                 case (ArchiveEntry.IdKey, { } id):
-                    series.Add(id, line);
+                    AddOnce(series, id, line);
                     Ids.Add(id);
                     break;
                 case (ArchiveEntry.SumKey, { } id):
-                    sums.Add(id, line);
+                    AddOnce(sums, id, line);
                     break;
                 case (ArchiveWriter.FormatKey, _):
                     SavedFormat.RequireKnownVersion(new DocumentNode(JsonSlice.Parse(text)));

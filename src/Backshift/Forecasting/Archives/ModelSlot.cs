@@ -5,7 +5,11 @@ using Backshift.Persistence;
 namespace Backshift.Forecasting;
 
 /// <summary>A fit that is ready to be saved, with the model and the season that it was given.</summary>
-internal sealed record EncodedFit(DocumentNode Text, Model Specification, int? Period);
+internal sealed record EncodedFit(DocumentNode Text, Model Specification, int? Period)
+{
+    /// <inheritdoc cref="ArchiveEntry.Start"/>
+    public string? Start { get; init; }
+}
 
 /// <summary>
 /// One series between the saved models that a batch reads and those that it writes. It holds nothing large but a new
@@ -20,6 +24,9 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
 
     /// <summary>Whether it has vanished from sums of single rows, and is given its past and then zeros.</summary>
     public bool RunsOnWithZeros { get; set; }
+
+    /// <summary>Under subtotals, its saved and new values, where a model can be fitted to those alone.</summary>
+    public Func<Table>? WholeHistory { get; set; }
 
     public bool IsNew => run.Archive?.Has(id) == false;
 
@@ -41,20 +48,20 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
     {
         ArchiveEntry? entry = FindSaved();
         warnings ??= WarningsOf(entry);
-        FittedModel? saved = entry?.LoadModel();
-        Table rows = RunsOnWithZeros && saved is not null ? SavedHistory.ForAppending(data, saved.Formula) : data;
-        FittedModel? updated = HasVanished && !RunsOnWithZeros ? saved : saved?.Append(rows, cancellation);
-        FittedModel fit = updated ?? FitAfresh(data, model, cancellation);
+        (FittedModel fit, string? start, Warning?[] remarks) = entry?.LoadModel() is { } saved
+            ? GoOn(saved, entry.Start, data, model, cancellation)
+            : new Update(FitAfresh(data, model, cancellation), YoungModel.StartOf(data), Remarks: []);
         if (run.Saves)
         {
-            Fitted = new EncodedFit(ModelArchive.Encode(fit), model, fit.Origin?.Next.GivenPeriod);
+            Fitted = new EncodedFit(ModelArchive.Encode(fit), model, fit.Origin?.Next.GivenPeriod)
+            {
+                Start = YoungModel.Is(fit) ? start : null,
+            };
         }
-
-        Warning? gap = saved?.Origin is { } origin && !HasVanished ? ArchiveWarnings.Gap(origin.Next, data) : null;
 
         // A subtotal of one series shares its fit, so there the warnings go with the series' own result.
         Warning[] own = run.HasSubtotals ? [] : warnings;
-        return fit.WithBatchWarnings(gap is null ? own : [.. own, gap]);
+        return fit.WithBatchWarnings([.. own, .. remarks.OfType<Warning>()]);
     }
 
     /// <summary>
@@ -69,10 +76,34 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
             Parts = parts,
             Failure = failure,
             History = history ?? earlier?.History,
+            Start = Fitted?.Start ?? earlier?.Start,
             Model = Fitted?.Text ?? earlier?.Model,
         };
         Fitted = null;
         return entry is { Model: null, History: null } && (HasVanished || id == "") ? null : entry;
+    }
+
+    /// <summary>A saved model after the rows. One that is young is fitted again, if its history is at hand.</summary>
+    private Update GoOn(FittedModel saved, string? start, Table data, Model model, CancellationToken cancellation)
+    {
+        if (HasVanished && !RunsOnWithZeros)
+        {
+            return new Update(saved, start, Remarks: []);
+        }
+
+        Table rows = RunsOnWithZeros ? SavedHistory.ForAppending(data, saved.Formula) : data;
+        FittedModel updated = saved.Append(rows, cancellation);
+        Warning? gap = saved.Origin is { } origin && !HasVanished ? ArchiveWarnings.Gap(origin.Next, data) : null;
+        if (!YoungModel.HasGrown(saved, updated))
+        {
+            return new Update(updated, start, [gap]);
+        }
+
+        bool isWhole = !run.HasSubtotals && start is not null && start == YoungModel.StartOf(data);
+        Table? history = isWhole ? InSeason(data) : WholeHistory?.Invoke().WithNotices(data.Notices);
+        return history is null
+            ? new Update(updated, start, [gap, YoungModel.Kept((MixtureFit)saved)])
+            : new Update(model.Fit(history, cancellation), start, [gap]);
     }
 
     private FittedModel FitAfresh(Table data, Model model, CancellationToken cancellation)
@@ -102,4 +133,7 @@ internal sealed class ModelSlot(ArchiveRun run, string id, string[] parts)
         ];
         return [.. all.OfType<Warning>()];
     }
+
+    /// <summary>A series' model, the first time of its sample if that is known, and any warnings of its rows.</summary>
+    private sealed record Update(FittedModel Fit, string? Start, Warning?[] Remarks);
 }

@@ -44,7 +44,10 @@ internal static class SavedHistory
     }
 
     /// <summary>The saved values, and then the given ones that follow them. A whole history stands alone.</summary>
-    public static Series Join(Series saved, Series given)
+    /// <param name="saved">The saved values.</param>
+    /// <param name="given">Those of the data.</param>
+    /// <param name="takesRevisions">Whether a given value takes the place of a saved one of the same time.</param>
+    public static Series Join(Series saved, Series given, bool takesRevisions)
     {
         bool startsAsEarly = given.Time.IsImplied
             ? given.Count >= saved.Count && given[saved.Count - 1] == saved[saved.Count - 1]
@@ -56,7 +59,19 @@ internal static class SavedHistory
 
         Table TableOf(Series series) => new(series.Time, [new Column(given.Name, series.Array)], units: null);
         Table joined = TableJoin.Join(TableOf(saved), saved.Count, TableOf(given), follows: saved.Count);
-        return new Series(given.Name, joined.Time, joined.Columns[0].Values);
+        double[] values = joined.Columns[0].Values;
+        if (takesRevisions && !given.Time.IsImplied)
+        {
+            foreach ((int period, int row) in TableJoin.Overlap(joined.Time, given.Time))
+            {
+                if (period >= 0 && !double.IsNaN(given[row]))
+                {
+                    values[period] = given[row];
+                }
+            }
+        }
+
+        return new Series(given.Name, joined.Time, values);
     }
 
     /// <summary>

@@ -23,15 +23,16 @@ internal sealed class DistinctSum(SeriesLabel label, int[] members)
     /// <summary>Its new fit, until that is saved.</summary>
     public ArchiveEntry? ToSave { get; set; }
 
-    /// <summary>Its saved model after its new rows, if its past is as it was saved; otherwise a new fit.</summary>
+    /// <summary>Its saved model after its new rows, if that is not young and its past is unchanged.</summary>
     public MixtureFit Fit(BatchItem item, Forecaster forecaster, ArchiveRun? models)
     {
         ArchiveEntry? saved = models?.Archive?.FindSum(label.Id);
         bool continues = saved?.History is { } fingerprint && SavedHistory.Continues(item.Data, fingerprint);
         FittedModel? earlier = continues ? saved!.LoadModel() : null;
-        FittedModel fit = earlier is null
-            ? item.Fit(forecaster)
-            : earlier.Append(SavedHistory.ForAppending(item.Data, earlier.Formula), item.Cancellation);
+        FittedModel fit =
+            earlier is null || YoungModel.Is(earlier)
+                ? item.Fit(forecaster)
+                : earlier.Append(SavedHistory.ForAppending(item.Data, earlier.Formula), item.Cancellation);
         IsRefitted = !continues && models?.Archive is not null;
         if (models is { Saves: true })
         {

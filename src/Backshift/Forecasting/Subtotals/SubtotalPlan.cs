@@ -51,6 +51,9 @@ internal sealed class SubtotalPlan
     /// <summary>Whether the formula needs other columns, which each series has and no sum does.</summary>
     public bool HasRegressors { get; }
 
+    /// <summary>Whether a series can be fitted to the values that are summed, with no other column.</summary>
+    public bool NeedsOnlyResponse => !HasRegressors && summed?.Product is null;
+
     /// <summary>The model of a sum. Its members' bounds reach it when it is reconciled.</summary>
     public Forecaster ForSums => field ??= Forecaster with { Formula = bound, LowerBound = null, UpperBound = null };
 
@@ -78,11 +81,14 @@ internal sealed class SubtotalPlan
         // Rows that the saved run left out of its sample stay out.
         Table data = earlier is null ? item.Data : SavedHistory.SinceStartOf(past, item.Data);
         MemberRows given = Given(item with { Data = data }, otherwise: past);
-        Series response = SavedHistory.Join(past, given.Response);
+
+        // A few single rows of an earlier period are no new value for it.
+        bool areAggregated = item.Data.Source is not null;
+        Series response = SavedHistory.Join(past, given.Response, takesRevisions: !areAggregated);
 
         // A series with a past and no model is fitted to all of it, unless that lacks other columns.
         bool isLonger = response.Count > given.Response.Count;
-        bool needsPast = isLonger && saved.Model is null && !HasRegressors && summed?.Product is null;
+        bool needsPast = isLonger && saved.Model is null && NeedsOnlyResponse;
         return given with
         {
             Data = needsPast ? TableOf(response) : given.Data,

@@ -131,6 +131,11 @@ internal sealed class SubtotalRun(
         BaseForecast Work(BatchItem item)
         {
             Member member = memberOfId[item.Id];
+            if (member.Slot is { } slot && plan.NeedsOnlyResponse)
+            {
+                slot.WholeHistory = () => plan.TableOf(setting.SeriesOf(member.History!));
+            }
+
             BatchItem own = item with { Future = member.Rows!.Future, Slot = member.Slot };
             return horizon.IsDiscontinued(member.History!)
                 ? zero

@@ -125,6 +125,38 @@ public sealed class MonthlyRunTests : IDisposable
     }
 
     [Fact]
+    public void A_correction_among_the_latest_rows_reaches_the_actuals()
+    {
+        string[] budget = [.. ById, "--subtotals", "--sum-by", "year"];
+        Tool first = Tool.Run(["forecast", Sales, "sales", .. budget, "--to", LastSaved, "--save", Models]);
+        string old = Lines.Single(line => line.StartsWith("2024-05,North,tea,", StringComparison.Ordinal));
+
+        string corrected = Rows(line => line.StartsWith(LastSaved, StringComparison.Ordinal), "2024-05,North,tea,0");
+        Tool again = Tool.Run(["forecast", corrected, .. budget, "--model", Models]);
+
+        static double Actual(Tool run) => (double)Records(run)["/"]["sums"]![0]!["actual"]!;
+        Assert.Equal((double)JsonNode.Parse(old.Split(',')[3])!, Actual(first) - Actual(again), 1e-8);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_model_of_a_few_rows_is_fitted_again_when_its_history_is_at_hand(bool hasSubtotals)
+    {
+        static bool IsRecent(string line) => line.StartsWith("2024", StringComparison.Ordinal);
+        string[] options = hasSubtotals ? [.. ById, "--subtotals"] : ById;
+        Tool.Run(["forecast", Rows(IsRecent), "sales", .. options, "--to", LastSaved, "--save", Models]);
+
+        Tool afresh = Tool.Run(["forecast", Rows(IsRecent), "sales", .. options]);
+        Tool whole = Tool.Run(["forecast", Rows(IsRecent), .. options, "--model", Models]);
+        Tool later = Tool.Run(["forecast", Rows(IsLater), .. options, "--model", Models]);
+
+        Assert.Equal(Figures(afresh), Figures(whole));
+        Assert.Equal(hasSubtotals, Figures(afresh).SequenceEqual(Figures(later)));
+        Assert.Equal(!hasSubtotals, later.Output.Contains("fitted to only 6 observations", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Shares_of_one_file_have_each_series_once_and_what_cannot_work_is_refused()
     {
         Tool.Run(["regress", Sales, "sales ~ trend", .. ById, "--save", Models]);
