@@ -172,6 +172,13 @@ public sealed partial class Table
         return ReferenceEquals(judged, rows) ? this : Reaggregated(Source with { Series = [judged] });
     }
 
+    /// <summary>An aggregated table with the periods that it has dropped as partial.</summary>
+    internal Table WithPartialPeriods()
+    {
+        AggregatedRows source = Source!;
+        return Reaggregated(source with { Aggregation = source.Aggregation with { Partial = PartialPeriods.Keep } });
+    }
+
     /// <summary>A message followed by the table's notices, which may tell why it has too few rows.</summary>
     internal Message Explain(Message message) =>
         Message.Join(" ", Notices.Select(notice => notice.Message).Prepend(message));

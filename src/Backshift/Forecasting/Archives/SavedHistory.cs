@@ -10,6 +10,8 @@ namespace Backshift.Forecasting;
 /// </summary>
 internal static class SavedHistory
 {
+    private const string ReportedKey = "reported";
+
     /// <param name="history">The values of the sample.</param>
     /// <param name="earlier">Any before it, which sums over time count.</param>
     public static DocumentNode Save(Series history, RecentActuals? earlier)
@@ -84,8 +86,18 @@ internal static class SavedHistory
         return RowProducts.Factors(formula).Aggregate(summed, (table, name) => table.WithColumn(new(name, missing)));
     }
 
-    public static DocumentNode Fingerprint(Table sum) =>
-        new() { { "periods", sum.RowCount }, { "checksum", Checksum(sum, sum.RowCount) } };
+    /// <param name="fitted">The history that a sum was fitted to, with its members' gaps filled.</param>
+    /// <param name="reported">The plain sum of its members.</param>
+    public static DocumentNode Fingerprint(Table fitted, Table reported)
+    {
+        DocumentNode fingerprint = Fingerprint(fitted);
+        fingerprint.Add(ReportedKey, Fingerprint(reported));
+        return fingerprint;
+    }
+
+    /// <summary>Whether a plain sum starts with the very values that it had when a fingerprint was taken.</summary>
+    public static bool ContinuesAsReported(Table reported, DocumentNode fingerprint) =>
+        Continues(reported, fingerprint.Child(ReportedKey));
 
     /// <summary>Whether a sum starts with the very values that a fingerprint was taken of.</summary>
     public static bool Continues(Table sum, DocumentNode fingerprint)
@@ -93,6 +105,9 @@ internal static class SavedHistory
         int periods = fingerprint.Integer("periods", 1, Limits.Periods);
         return periods <= sum.RowCount && Checksum(sum, periods) == fingerprint.Text("checksum");
     }
+
+    private static DocumentNode Fingerprint(Table sum) =>
+        new() { { "periods", sum.RowCount }, { "checksum", Checksum(sum, sum.RowCount) } };
 
     private static string Checksum(Table sum, int periods)
     {

@@ -1,3 +1,4 @@
+using Backshift.Data;
 using Backshift.Inference;
 
 namespace Backshift.Forecasting;
@@ -17,8 +18,11 @@ internal sealed class DistinctSum(SeriesLabel label, int[] members)
     /// <summary>Why it has none.</summary>
     public Warning? Warning { get; set; }
 
-    /// <summary>Whether there are saved models, and none that it could go on from.</summary>
-    public bool IsRefitted { get; set; }
+    /// <summary>Whether there are saved models, and what its members reported is not as it was saved.</summary>
+    public bool HasChanged { get; private set; }
+
+    /// <summary>Where models are read or saved, the plain sum of its members, until it is fitted.</summary>
+    public Table? Reported { get; set; }
 
     /// <summary>Its new fit, until that is saved.</summary>
     public ArchiveEntry? ToSave { get; set; }
@@ -33,17 +37,21 @@ internal sealed class DistinctSum(SeriesLabel label, int[] members)
             earlier is null || YoungModel.Is(earlier)
                 ? item.Fit(forecaster)
                 : earlier.Append(SavedHistory.ForAppending(item.Data, earlier.Formula), item.Cancellation);
-        IsRefitted = !continues && models?.Archive is not null;
+
+        // What stands in for a member's gaps moves a little with every new row, which is no change in the data.
+        bool isAsReported = saved?.History is { } past && SavedHistory.ContinuesAsReported(Reported!, past);
+        HasChanged = models?.Archive is not null && !continues && !isAsReported;
         if (models is { Saves: true })
         {
             ToSave = new ArchiveEntry(label.Id)
             {
                 IsSum = true,
-                History = SavedHistory.Fingerprint(item.Data),
+                History = SavedHistory.Fingerprint(item.Data, Reported!),
                 Model = ModelArchive.Encode(fit),
             };
         }
 
+        Reported = null;
         return (MixtureFit)fit;
     }
 

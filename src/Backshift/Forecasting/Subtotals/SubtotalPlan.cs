@@ -78,12 +78,15 @@ internal sealed class SubtotalPlan
             return new MemberRows(TableOf(past), item.Future ?? Options.Future, past) { Earlier = earlier };
         }
 
+        // The model drops a period that its history shows to be partial. Were that summed, it would count twice.
+        bool areAggregated = item.Data.Source is not null;
+        Table rows = areAggregated ? item.Data.Following(saved.LoadModel()?.Origin?.Allowance) : item.Data;
+
         // Rows that the saved run left out of its sample stay out.
-        Table data = earlier is null ? item.Data : SavedHistory.SinceStartOf(past, item.Data);
+        Table data = earlier is null ? rows : SavedHistory.SinceStartOf(past, rows);
         MemberRows given = Given(item with { Data = data }, otherwise: past);
 
         // A few single rows of an earlier period are no new value for it.
-        bool areAggregated = item.Data.Source is not null;
         Series response = SavedHistory.Join(past, given.Response, takesRevisions: !areAggregated);
 
         // A series with a past and no model is fitted to all of it, unless that lacks other columns.

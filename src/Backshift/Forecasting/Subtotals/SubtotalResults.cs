@@ -76,7 +76,7 @@ internal sealed class SubtotalResults(
         var forecast = new ReconciledForecast(members, sum is null ? OfOnlySeries(members) : sum.Base, setting!);
         IEnumerable<Warning> warnings = SubtotalWarnings
             .OfSum(all, setting!.Horizon)
-            .Concat(SubtotalWarnings.OfChanges(all, sum?.IsRefitted ?? false));
+            .Concat(SubtotalWarnings.OfChanges(all, sum?.HasChanged ?? false));
         string[] leftOut = [.. all.Where(member => member.Base is null).Select(member => member.Label.Id)];
         return Result(label, forecast, sum?.Warning is { } warning ? [.. warnings, warning] : [.. warnings], leftOut);
     }

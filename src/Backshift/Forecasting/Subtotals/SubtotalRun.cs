@@ -38,6 +38,10 @@ internal sealed class SubtotalRun(
         return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
     }
 
+    /// <summary>The first period of a table of aggregated rows; null if it has none.</summary>
+    private static long? FirstGiven(Table data, TimeIndex calendar) =>
+        data is { Source: not null, RowCount: > 0 } ? calendar.Locate(data.Time, 0)?.Position : null;
+
     private IEnumerable<SeriesResult<Forecast>> ForecastAll()
     {
         if (read.Count == 0)
@@ -56,7 +60,8 @@ internal sealed class SubtotalRun(
         }
 
         TimeIndex calendar = CommonCalendar.Lay(readable, cancellation);
-        Array.ForEach(readable, member => RunOnWithZeros(member, calendar));
+        long? firstGiven = readable.Min(member => FirstGiven(member.Rows!.Data, calendar));
+        Array.ForEach(readable, member => RunOnWithZeros(member, calendar, firstGiven));
         RunVanishedOnWithZeros(readable, calendar);
         MemberHistory total = MemberHistory.Sum(Array.ConvertAll(readable, member => member.History!));
         var setting = new SubtotalSetting(
@@ -78,7 +83,10 @@ internal sealed class SubtotalRun(
     }
 
     /// <summary>Among sums of single rows, a period with none is zero, and no late report.</summary>
-    private void RunOnWithZeros(Member member, TimeIndex calendar)
+    /// <param name="member">The series.</param>
+    /// <param name="calendar">That of all the series.</param>
+    /// <param name="firstGiven">The first period that the rows of any series cover.</param>
+    private void RunOnWithZeros(Member member, TimeIndex calendar, long? firstGiven)
     {
         cancellation.ThrowIfCancellationRequested();
         (Table data, Table? future, _) = member.Rows!;
@@ -86,6 +94,18 @@ internal sealed class SubtotalRun(
         if (data.Source is not { Aggregation.IsMean: false } || history.End == calendar.Length)
         {
             return;
+        }
+
+        // A saved series' few new rows may all seem partial. They are whole if other series cover their period.
+        if (data.RowCount == 0)
+        {
+            data = data.WithPartialPeriods();
+            long? own = FirstGiven(data, calendar);
+            bool isCovered = own >= firstGiven && own < calendar.Length;
+            if (!isCovered)
+            {
+                return;
+            }
         }
 
         string last = calendar.Label(calendar.Length - 1);
@@ -166,13 +186,15 @@ internal sealed class SubtotalRun(
         Table TableOf(DistinctSum sum)
         {
             MemberHistory HistoryOf(int i) => SinceLaunch(members[i].History!, members[i].Base!.Launch, calendar);
-            MemberHistory? history = LikeForLike.Of(Array.ConvertAll(sum.Members, HistoryOf), calendar);
+            MemberHistory[] histories = Array.ConvertAll(sum.Members, HistoryOf);
+            MemberHistory? history = LikeForLike.Of(histories, calendar);
             if (history is null)
             {
                 sum.Warning = SubtotalWarnings.ShortHistory;
                 throw new InputException(sum.Warning.Message);
             }
 
+            sum.Reported = models is null ? null : plan.TableOf(setting.SeriesOf(MemberHistory.Sum(histories)));
             return plan.TableOf(setting.SeriesOf(history));
         }
 

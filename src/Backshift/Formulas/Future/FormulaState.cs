@@ -51,15 +51,15 @@ internal sealed partial class FormulaState
     /// <summary>An index whose period 0 is the first to forecast, and whose period -1 is the origin.</summary>
     public TimeIndex Next => table.Time.Slice(pastRows, 0);
 
-    /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
-    private string ResponseColumn => Formula.Response.MainColumn(table);
-
     /// <summary>What the aggregated history showed of its periods' edges, for judging a few new rows.</summary>
-    private EdgeAllowance? Allowance
+    public EdgeAllowance? Allowance
     {
         get => field ?? table.Source?.Allowance();
-        init;
+        private init;
     }
+
+    /// <summary>The column that the response is mainly made of, which is unknown after the origin.</summary>
+    private string ResponseColumn => Formula.Response.MainColumn(table);
 
     /// <summary>The warning for a model whose own products may be of another kind than those of the new rows.</summary>
     private string? ProductWarning { get; init; }

@@ -61,6 +61,7 @@ public sealed class MonthlyRunTests : IDisposable
         Tool later = Tool.Run(["forecast", Rows(IsLater), .. budget, "--model", Models]);
 
         Assert.Equal(Figures(whole), Figures(later));
+        Assert.DoesNotContain("changed-sum", later.Output, StringComparison.Ordinal);
         Assert.Equal(29816, (double)Records(later)["/"]["sums"]![0]!["actual"]!);
     }
 
@@ -125,6 +126,25 @@ public sealed class MonthlyRunTests : IDisposable
     }
 
     [Fact]
+    public void A_month_that_seems_partial_is_not_counted_twice()
+    {
+        static string Sale(int i) => Invariant($"{new DateOnly(2022, 1, 1).AddDays(i / 2):O},{i % 2},{7 + (i % 7)}\n");
+        const string Header = "day,shop,quantity\n";
+        string toMay = Header + string.Concat(Enumerable.Range(0, 2 * 882).Select(Sale));
+        string june = Header + "2024-06-01,0,150\n2024-06-30,0,150\n2024-06-12,1,300\n";
+        string[] monthly = ["--id", "shop", "--aggregate", "month", "--subtotals", "--sum-by", "year"];
+        string[] budget = [.. monthly, "--horizon", "6", "--format", "json"];
+        Tool.Run(["forecast", scratch.File("may.csv", toMay), "quantity", .. budget, "--save", Models]);
+
+        Tool later = Tool.Run(["forecast", scratch.File("june.csv", june), .. budget, "--model", Models]);
+
+        // Each shop sells 10 a day, and a month is 300.
+        JsonNode year = Records(later)["1"]["sums"]![0]!;
+        Assert.InRange((double)year["mean"]!, 3660 - 100, 3660 + 100);
+        Assert.Equal(1522 + 300, (double)year["actual"]!);
+    }
+
+    [Fact]
     public void A_correction_among_the_latest_rows_reaches_the_actuals()
     {
         string[] budget = [.. ById, "--subtotals", "--sum-by", "year"];
@@ -136,6 +156,7 @@ public sealed class MonthlyRunTests : IDisposable
 
         static double Actual(Tool run) => (double)Records(run)["/"]["sums"]![0]!["actual"]!;
         Assert.Equal((double)JsonNode.Parse(old.Split(',')[3])!, Actual(first) - Actual(again), 1e-8);
+        Assert.Contains("changed-sum", Codes(Records(again)["/"]));
     }
 
     [Theory]
