@@ -23,6 +23,9 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
 
     public TimeIndex Time => path.Time;
 
+    /// <summary>Whether it is set against a year in which some of its series were new, or have gaps.</summary>
+    public bool LacksPartOfLastYear => LastYear is not null && sum.WholeCount < sum.Count;
+
     private int Count => reconciled?.Reconciliation?.SeriesCount ?? sum.Count;
 
     private ForecastTotal? Total => reconciled?.Reconciliation?.Total;
@@ -90,11 +93,6 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         yield return new("last_year", "", LastYear);
         string ahead = Time.Length == 1 ? Noun(Time) : Wording.Count(Time.Length, Noun(Time));
         yield return new("", $"Next {ahead}", Round(Ahead));
-        if (SeriesFigures.ChangeOn(LastYear, Compared) is { } change)
-        {
-            yield return new("", ComparedPeriods < Time.Length ? "First year on last" : "On last year", Change(change));
-        }
-
         IReadOnlyList<Interval> ranges = Total?.Intervals ?? [];
         foreach (Interval range in ranges)
         {
@@ -108,6 +106,11 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
             yield return new("", $"{Wording.Number(ranges[k].Level)}% range", span);
         }
 
+        if (SeriesFigures.ChangeOn(LastYear, Compared) is { } change)
+        {
+            yield return new("", ComparedPeriods < Time.Length ? "First year on last" : "On last year", Change(change));
+        }
+
         // One sum that lies wholly ahead only repeats the first figure.
         PeriodSum[] few = Sums is { Length: <= MostHeadlineSums } and not [{ Actual: 0 }] ? Sums : [];
         foreach (PeriodSum each in few.Where(each => double.IsFinite(each.Mean)))
@@ -116,7 +119,10 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
         }
 
         string counted = Count == seriesCount ? Whole(Count) : $"{Whole(Count)} of {Whole(seriesCount)}";
-        yield return new("", "Series in the total", counted);
+        if (few.Length == 0 || Count < seriesCount)
+        {
+            yield return new("", "Series in the total", counted);
+        }
     }
 
     private string AgainstLastYear()
@@ -131,12 +137,20 @@ internal sealed class BatchTotal(SumOfMeans sum, Forecast? reconciled)
             ? $"is {MoreOrLess(change)}"
             : "compares with";
         string sentence = $" {subject} {relation} the {Round(lastYear)} of the same stretch a year earlier.";
-        int lacking = sum.Count - sum.WholeCount;
-        if (lacking == 0)
+        if (reconciled is not null && Distortion.Of(reconciled, path) is { } distortion)
+        {
+            // The model of a sum with gaps is fitted to a history that makes up for them, so its amounts are not these.
+            sentence += LacksPartOfLastYear
+                ? $" The comparison includes {distortion.Name}."
+                : $" {distortion.Sentence}";
+        }
+
+        if (!LacksPartOfLastYear)
         {
             return sentence;
         }
 
+        int lacking = sum.Count - sum.WholeCount;
         string rest = sum.LikeForLike is { } alike ? $"; for the others alone the change is {Change(alike)}" : "";
         return $"{sentence} {Series(lacking, "is new or has", "are new or have")} gaps in that stretch{rest}.";
     }

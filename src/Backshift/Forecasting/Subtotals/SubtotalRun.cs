@@ -1,6 +1,7 @@
 using Backshift.Data;
 using Backshift.Formulas;
 using Backshift.Inference;
+using Backshift.Persistence;
 
 namespace Backshift.Forecasting;
 
@@ -8,15 +9,40 @@ namespace Backshift.Forecasting;
 /// One forecast with subtotals, of series that have been read. It forecasts each series, then each distinct sum of
 /// them, reconciles the means, and makes the results one at a time.
 /// </summary>
-internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> read, CancellationToken cancellation)
+internal sealed class SubtotalRun(
+    Batch batch,
+    SubtotalPlan plan,
+    List<Member> read,
+    ArchiveRun? models,
+    CancellationToken cancellation
+)
 {
     private const string Discontinued = "discontinued";
 
-    private readonly Batch workers = batch with { Future = null, Progress = null };
+    private readonly Batch workers = batch with { Future = null, Progress = null, SavedModels = null, SaveTo = null };
     private BatchProgress progress;
 
     /// <summary>Does all the work but making the results, which are made as they are read.</summary>
     public IEnumerable<SeriesResult<Forecast>> Reconcile()
+    {
+        IEnumerable<SeriesResult<Forecast>> results = ForecastAll();
+        models?.End();
+        models?.Write(flush: true);
+        return results;
+    }
+
+    /// <summary>The history without the zeros before a launch, which the series' own fit left out.</summary>
+    private static MemberHistory SinceLaunch(MemberHistory history, string launch, TimeIndex calendar)
+    {
+        int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
+        return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
+    }
+
+    /// <summary>The first period of a table of aggregated rows; null if it has none.</summary>
+    private static long? FirstGiven(Table data, TimeIndex calendar) =>
+        data is { Source: not null, RowCount: > 0 } ? calendar.Locate(data.Time, 0)?.Position : null;
+
+    private IEnumerable<SeriesResult<Forecast>> ForecastAll()
     {
         if (read.Count == 0)
         {
@@ -26,6 +52,7 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         var hierarchy = new Hierarchy(read, cancellation);
         Member[] members = hierarchy.Members;
         Member[] readable = Array.FindAll(members, member => member.Rows is not null);
+        Array.ForEach(Array.FindAll(members, member => member.Rows is null), member => Save(member, history: null));
         progress = new BatchProgress { Total = members.Length + hierarchy.Subtotals.Length };
         if (readable.Length == 0)
         {
@@ -33,7 +60,9 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         }
 
         TimeIndex calendar = CommonCalendar.Lay(readable, cancellation);
-        Array.ForEach(readable, member => RunOnWithZeros(member, calendar));
+        long? firstGiven = readable.Min(member => FirstGiven(member.Rows!.Data, calendar));
+        Array.ForEach(readable, member => RunOnWithZeros(member, calendar, firstGiven));
+        RunVanishedOnWithZeros(readable, calendar);
         MemberHistory total = MemberHistory.Sum(Array.ConvertAll(readable, member => member.History!));
         var setting = new SubtotalSetting(
             plan,
@@ -53,15 +82,11 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         return new SubtotalResults(hierarchy, sums, setting, converged).All(cancellation);
     }
 
-    /// <summary>The history without the zeros before a launch, which the series' own fit left out.</summary>
-    private static MemberHistory SinceLaunch(MemberHistory history, string launch, TimeIndex calendar)
-    {
-        int firstSale = history.Start + Array.FindIndex(history.Values, value => value > 0);
-        return launch != "" && calendar.Label(firstSale) == launch ? history.From(firstSale) : history;
-    }
-
     /// <summary>Among sums of single rows, a period with none is zero, and no late report.</summary>
-    private void RunOnWithZeros(Member member, TimeIndex calendar)
+    /// <param name="member">The series.</param>
+    /// <param name="calendar">That of all the series.</param>
+    /// <param name="firstGiven">The first period that the rows of any series cover.</param>
+    private void RunOnWithZeros(Member member, TimeIndex calendar, long? firstGiven)
     {
         cancellation.ThrowIfCancellationRequested();
         (Table data, Table? future, _) = member.Rows!;
@@ -71,14 +96,48 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
             return;
         }
 
+        // A saved series' few new rows may all seem partial. They are whole if other series cover their period.
+        if (data.RowCount == 0)
+        {
+            data = data.WithPartialPeriods();
+            long? own = FirstGiven(data, calendar);
+            bool isCovered = own >= firstGiven && own < calendar.Length;
+            if (!isCovered)
+            {
+                return;
+            }
+        }
+
         string last = calendar.Label(calendar.Length - 1);
         string text = $"The rows stop at {calendar.Label(history.End - 1)}, and the sums run on with zeros to {last}.";
         Table longer = data.Between(from: null, last);
-        MemberRows rows = plan.Read(new BatchItem(member.Label.Id, longer, future, cancellation));
+        MemberRows rows = plan.Read(
+            new BatchItem(member.Label.Id, longer, future, cancellation) { Slot = member.Slot }
+        );
         if (rows.Response.Count > history.Values.Length)
         {
             member.Rows = rows with { Data = longer.WithNotices([new Notice(NoticeKind.EarlyEnd, text)]) };
             member.History = history with { Values = rows.Response.Array };
+        }
+    }
+
+    /// <summary>Likewise, a saved series with no rows at all has sold nothing since.</summary>
+    private void RunVanishedOnWithZeros(Member[] members, TimeIndex calendar)
+    {
+        bool areSums = Array.Exists(members, member => member.Rows!.Data.Source is { Aggregation.IsMean: false });
+        if (!areSums || plan.HasRegressors)
+        {
+            return;
+        }
+
+        foreach (Member member in members.Where(member => member.Slot is { HasVanished: true }))
+        {
+            MemberHistory past = member.History!;
+            double[] values = [.. past.Values, .. new double[calendar.Length - past.End]];
+            var response = new Series(member.Rows!.Response.Name, calendar.Slice(past.Start, values.Length), values);
+            member.History = past with { Values = values };
+            member.Rows = member.Rows with { Data = plan.TableOf(response), Response = response };
+            member.Slot!.RunsOnWithZeros = true;
         }
     }
 
@@ -92,9 +151,15 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         BaseForecast Work(BatchItem item)
         {
             Member member = memberOfId[item.Id];
+            if (member.Slot is { } slot && plan.NeedsOnlyResponse)
+            {
+                slot.WholeHistory = () => plan.TableOf(setting.SeriesOf(member.History!));
+            }
+
+            BatchItem own = item with { Future = member.Rows!.Future, Slot = member.Slot };
             return horizon.IsDiscontinued(member.History!)
                 ? zero
-                : Forecast(item with { Future = member.Rows!.Future }, plan.Forecaster, horizon);
+                : Forecast((MixtureFit)own.Fit(plan.Forecaster), own, horizon);
         }
 
         IEnumerable<NamedTable> tables = readable.Select(member => member.Label.Of(() => member.Rows!.Data));
@@ -104,6 +169,7 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
             member.Rows = null;
             member.Base = result.Value;
             member.Failure = result.Value is null ? result : null;
+            Save(member, models is null ? null : setting.SeriesOf(member.History!));
             Count(hasFailed: result.Value is null);
         }
     }
@@ -120,31 +186,49 @@ internal sealed class SubtotalRun(Batch batch, SubtotalPlan plan, List<Member> r
         Table TableOf(DistinctSum sum)
         {
             MemberHistory HistoryOf(int i) => SinceLaunch(members[i].History!, members[i].Base!.Launch, calendar);
-            MemberHistory? history = LikeForLike.Of(Array.ConvertAll(sum.Members, HistoryOf), calendar);
+            MemberHistory[] histories = Array.ConvertAll(sum.Members, HistoryOf);
+            MemberHistory? history = LikeForLike.Of(histories, calendar);
             if (history is null)
             {
                 sum.Warning = SubtotalWarnings.ShortHistory;
                 throw new InputException(sum.Warning.Message);
             }
 
+            sum.Reported = models is null ? null : plan.TableOf(setting.SeriesOf(MemberHistory.Sum(histories)));
             return plan.TableOf(setting.SeriesOf(history));
         }
 
-        BaseForecast Work(BatchItem item) => Forecast(item, plan.ForSums, setting.Horizon);
+        Dictionary<string, DistinctSum> sumOfId = sums.ToDictionary(sum => sum.Label.Id);
+        BaseForecast Work(BatchItem item) =>
+            Forecast(sumOfId[item.Id].Fit(item, plan.ForSums, models), item, setting.Horizon);
         IEnumerable<NamedTable> tables = sums.Select(sum => sum.Label.Of(() => TableOf(sum)));
         IEnumerable<SeriesResult<BaseForecast>> results = workers.Run(tables, Work, cancellation: cancellation);
         foreach ((SeriesResult<BaseForecast> result, DistinctSum sum) in results.Zip(sums))
         {
             sum.Base = result.Value;
             sum.Warning ??= result.Value is null ? SubtotalWarnings.NotForecast(result) : null;
+            if (sum.ToSave is { } entry)
+            {
+                models!.Add(entry);
+                models.Write();
+                sum.ToSave = null;
+            }
+
             Count(hasFailed: false);
         }
     }
 
-    private BaseForecast Forecast(BatchItem item, Forecaster forecaster, CommonHorizon horizon)
+    private void Save(Member member, Series? history)
+    {
+        DocumentNode? past = history is null ? null : SavedHistory.Save(history, member.Earlier);
+        models?.Add(member.Slot!, member.Failure?.Cause, past);
+        models?.Write();
+    }
+
+    private BaseForecast Forecast(MixtureFit fit, BatchItem item, CommonHorizon horizon)
     {
         ForecastOptions options = plan.Options with { Future = item.Future, Cancellation = item.Cancellation };
-        return BaseForecast.Of(plan.Fit(item, forecaster), options, horizon, plan);
+        return BaseForecast.Of(fit, options, horizon, plan);
     }
 
     /// <summary>Gives each member that has a forecast its means, and says whether every search converged.</summary>
