@@ -67,6 +67,7 @@ internal static class RiskStudies
             RiskLevels = [97.5, 99],
             Origins = origins,
             RefitEvery = 0,
+            Options = new() { Levels = [] },
         };
         return from level in backtest.Run(returns).RiskAccuracies
             from test in new[] { level.Kupiec, level.Christoffersen, level.Shortfall }

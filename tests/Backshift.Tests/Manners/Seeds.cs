@@ -45,6 +45,10 @@ internal static class Seeds
         yield return integrated.Profile("ar1");
         yield return integrated.Restrict("ar1 = 0");
         yield return new Comparison(integrated, integrated);
+
+        BacktestResult ofVolatility = new Backtest { Model = new GarchModel(), Origins = 3 }.Run(series);
+        yield return ofVolatility.RiskAccuracies[0];
+        yield return ofVolatility.VarianceAccuracies[0];
     }
 
     private static IEnumerable<object> Others(Series series)

@@ -9,6 +9,7 @@ using Backshift.Inference;
 using Backshift.Processes;
 using Backshift.Regression;
 using Backshift.StateSpace;
+using Backshift.Volatility;
 
 namespace Backshift.Tests.Serialization;
 
@@ -102,6 +103,8 @@ internal static class SettingSamples
             new(new Dictionary<string, double> { ["ar1"] = 0.5, ["X"] = 2 }, """{ "ar1": 0.5, "X": 2 }"""),
             new(new List<double> { 80, 95, 99.5 }, "[80, 95, 99.5]"),
             new(new List<int> { 10 }, "[10]"),
+            new(new List<VarianceFamily> { VarianceFamily.Garch, VarianceFamily.Gjr }, """["Garch", "Gjr"]"""),
+            new(new List<Innovations> { Innovations.Normal, Innovations.Ged }, """["Normal", "Ged"]"""),
             new(new List<string> { "a", "b" }, """["a", "b"]"""),
             new(new List<Season> { new(0, 1, 1, 12) }, """[{ "Differences": 1, "Ma": 1, "Period": 12 }]"""),
             new(new List<Holiday> { new(new(2025, 5, 1), "May") }, """[{ "Date": "2025-05-01", "Name": "May" }]"""),
