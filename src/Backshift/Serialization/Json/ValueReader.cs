@@ -85,6 +85,11 @@ internal static class ValueReader
             throw new JsonException($"It needs a list, not {Wording.Quote(json.ToString())}.");
         }
 
+        if (IsList(type) && type.GenericTypeArguments is [{ IsEnum: true }])
+        {
+            return ReadChoices(json, type, options);
+        }
+
         object? value = json.Deserialize(options.GetTypeInfo(type));
         if (value is Enum && !Enum.IsDefined(type, value))
         {
@@ -97,6 +102,15 @@ internal static class ValueReader
         }
 
         return value;
+    }
+
+    /// <summary>A list of an enumeration's members, each of which may be spelt as a single one may.</summary>
+    private static object? ReadChoices(JsonElement json, Type type, JsonSerializerOptions options)
+    {
+        string NumberOf(JsonElement item) => ((Enum)Read(item, type.GenericTypeArguments[0], options)!).ToString("D");
+
+        string numbers = "[" + string.Join(",", json.EnumerateArray().Select(NumberOf)) + "]";
+        return JsonSerializer.Deserialize(numbers, MemberJsonContext.Default.GetTypeInfo(type)!);
     }
 
     private static double[,] ReadMatrix(JsonElement json, JsonSerializerOptions options)
