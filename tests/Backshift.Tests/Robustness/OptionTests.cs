@@ -136,7 +136,8 @@ public sealed class OptionTests
             );
             isAccepted = isAccepted || withCompanions.Any(line => IsAcceptedWithEffect(line, option, plainRuns));
             bool needsSavedModel = command == "forecast" && option.Name is "--risk" or "--risk-periods";
-            if (!NeedOtherFiles.Contains(option.Name) && !needsSavedModel)
+            bool needsOtherForecasts = command == "score" && option.Name is "--time" or "--id" or "--aggregate";
+            if (!NeedOtherFiles.Contains(option.Name) && !needsSavedModel && !needsOtherForecasts)
             {
                 bool shouldBeAccepted = !alwaysRefused.Contains(option.Name);
                 Assert.True(isAccepted == shouldBeAccepted, isAccepted ? "It is accepted." : "It is always refused.");

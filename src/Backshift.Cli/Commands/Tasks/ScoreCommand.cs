@@ -11,7 +11,7 @@ internal sealed class ScoreCommand : ToolCommand
 {
     public const string CommandName = "score";
 
-    private readonly FileArgument<string> forecasts = new("FORECASTS", "A CSV file that a forecast wrote");
+    private readonly FileArgument<string> forecasts = new("FORECASTS", "A CSV or JSON file that a forecast wrote");
     private readonly InputOptions input = new()
     {
         File = new(
@@ -46,7 +46,7 @@ internal sealed class ScoreCommand : ToolCommand
     {
         var argument = new FormulaArgument(parsed.GetValue(formulaText), formula => formula, mayBeList: false);
         SampleSelection sample = input.ReadSample(parsed);
-        using DataFile written = OpenForecasts(parsed.GetRequiredValue(forecasts), terminal.Cancellation);
+        using DataFile written = ForecastsFile.Open(parsed.GetRequiredValue(forecasts), terminal.Cancellation);
         using DataFile actuals = input.Open(
             parsed,
             terminal,
@@ -68,29 +68,6 @@ internal sealed class ScoreCommand : ToolCommand
 
         ForecastScore score = InputOptions.TellingChoices(actuals, terminal, Score);
         return Finish(parsed, terminal, new Outcome(score.Describe));
-    }
-
-    private static DataFile OpenForecasts(string path, CancellationToken cancellation)
-    {
-        // The file of one series has no column of ids, which a lenient reading passes over.
-        var options = new ReadOptions
-        {
-            TimeColumn = "time",
-            IdColumn = "id",
-            Lenient = true,
-            Cancellation = cancellation,
-        };
-        DataFile file = TableFile.Open(path, options);
-        if (file.ColumnNames.Contains("time") && file.ColumnNames.Contains("value"))
-        {
-            return file;
-        }
-
-        file.Dispose();
-        throw new InputException(
-            $"'{path}' lacks the columns time and value. FORECASTS comes first, and is what a forecast writes with "
-                + "--format csv."
-        );
     }
 
     private static void RequireSameKind(DataFile written, DataFile actuals)

@@ -11,6 +11,11 @@ internal sealed record ToolLine(string Text)
 {
     private const int Months = 84;
 
+    /// <summary>The argument that stands for a file of forecasts of some of those months.</summary>
+    private const string Forecasts = "FORECASTS";
+
+    private const string ForecastsCsv = "time,value,lo80,hi80\n2005-07,10,8,12\n2005-08,11,8,14\n2005-09,9,5,13\n";
+
     private static readonly string SeriesCsv = Csv(monthsOfUnit: Months);
     private static readonly string PanelCsv = Csv(monthsOfUnit: 14);
 
@@ -20,6 +25,7 @@ internal sealed record ToolLine(string Text)
         .. ModelFamilies.All.SelectMany(LinesOf),
         new("identify - y"),
         new("backtest - y --period 1 --horizon 2 --origins 6"),
+        new($"score {Forecasts} - y"),
         new("fracdiff - y"),
         new("adjust - y --period 3"),
         new("process --ar 0.5"),
@@ -78,5 +84,15 @@ internal sealed record ToolLine(string Text)
         return csv.ToString();
     }
 
-    private Tool Run(List<string> arguments) => Tool.Pipe(Command == "panel" ? PanelCsv : SeriesCsv, [.. arguments]);
+    private Tool Run(List<string> arguments)
+    {
+        int place = arguments.IndexOf(Forecasts);
+        using Scratch? scratch = place < 0 ? null : new Scratch();
+        if (scratch is not null)
+        {
+            arguments[place] = scratch.File("forecasts.csv", ForecastsCsv);
+        }
+
+        return Tool.Pipe(Command == "panel" ? PanelCsv : SeriesCsv, [.. arguments]);
+    }
 }

@@ -19,6 +19,10 @@ namespace Backshift.Forecasting;
 [JsonConverter(typeof(BackshiftJsonConverter<ForecastScore>))]
 public sealed class ForecastScore : IDescribable
 {
+    private const string LoneForecastDoubt =
+        "A single forecast does not show how long its period is. It is scored against the one actual value that has "
+        + "its time, which is wrong if, say, it is of a week and that value is of a day.";
+
     private readonly Mismatches mismatches = new();
 
     /// <summary>The series that have benchmarks.</summary>
@@ -32,6 +36,9 @@ public sealed class ForecastScore : IDescribable
 
     private double[] levels = [];
 
+    /// <summary>Whether some series has a lone forecast, whose calendar is taken on trust.</summary>
+    private bool assumesCalendar;
+
     private ForecastScore() { }
 
     /// <summary>The number of series of which some forecast was scored.</summary>
@@ -43,9 +50,12 @@ public sealed class ForecastScore : IDescribable
     /// </summary>
     public IReadOnlyList<Accuracy> Accuracies => field ??= Measure();
 
-    /// <summary>For each kind of mismatch, its count and the first few ids or times.</summary>
+    /// <summary>For each kind of mismatch, its count and the first few ids or times; and any other doubt.</summary>
     public IReadOnlyList<Warning> Warnings =>
-        [.. mismatches.Sentences().Select(sentence => new Warning(WarningCode.MissingValues, sentence))];
+        [
+            .. assumesCalendar ? [new Warning(WarningCode.SuspectData, LoneForecastDoubt)] : Array.Empty<Warning>(),
+            .. mismatches.Sentences().Select(sentence => new Warning(WarningCode.MissingValues, sentence)),
+        ];
 
     private bool HasBenchmarks => pool.Count == Count;
 
@@ -107,11 +117,7 @@ public sealed class ForecastScore : IDescribable
             }
         }
 
-        foreach (string id in waiting.Keys)
-        {
-            score.mismatches.Add(MismatchKind.SeriesWithoutActuals, id);
-        }
-
+        score.AddLeftOver(waiting.Keys);
         return score.Finished();
     }
 
@@ -185,6 +191,21 @@ public sealed class ForecastScore : IDescribable
         }
     }
 
+    /// <summary>
+    /// Counts the forecasts that met no actual values. A subtotal's id has an empty part, as North/ has, and subtotals
+    /// come with a grand total, all of whose parts are empty.
+    /// </summary>
+    private void AddLeftOver(IReadOnlyCollection<string> ids)
+    {
+        string? total = ids.FirstOrDefault(id => id.Trim('/') == "");
+        bool hasSeveralParts = total is not (null or "");
+        foreach (string id in ids)
+        {
+            bool isSum = id == total || (hasSeveralParts && id.Split('/').Contains(""));
+            mismatches.Add(isSum ? MismatchKind.Subtotal : MismatchKind.SeriesWithoutActuals, id);
+        }
+    }
+
     private void TryAdd(NamedTable forecast, NamedTable actual, Formula? response)
     {
         try
@@ -212,6 +233,7 @@ public sealed class ForecastScore : IDescribable
             return;
         }
 
+        assumesCalendar |= matched.AssumesCalendar;
         levels = forecast.Levels;
         board ??= new Scoreboard(levels);
         board.Add(matched.Scored.Points, step: 1);

@@ -17,6 +17,12 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
     /// <summary>Whether the actual values include enough of the history to make the benchmarks from.</summary>
     public bool HasBenchmarks => Scored.Points.All(point => !double.IsNaN(point.Naive.Value));
 
+    /// <summary>
+    /// Whether one written date was matched to the period that starts then, though it may stand for a longer or a
+    /// shorter one. Months, quarters and years are told by their spelling.
+    /// </summary>
+    public bool AssumesCalendar { get; private init; }
+
     /// <exception cref="InputException">The table lacks the response, or has periods of another length.</exception>
     public static MatchedForecast Of(WrittenForecast forecast, Table table, Formula? formula)
     {
@@ -55,7 +61,12 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
             .Except(placed.Select(each => each.Row))
             .Where(row => !double.IsNaN(actual[row]));
         var scored = new ScoredSeries(points, forecast.Levels, hasSeason);
-        return new MatchedForecast(scored, [.. unmatched], [.. later.Select(actual.Time.Label)]);
+        return new MatchedForecast(scored, [.. unmatched], [.. later.Select(actual.Time.Label)])
+        {
+            AssumesCalendar =
+                forecast is { HasOwnCalendar: false, Points.Length: 1 }
+                && actual.Time.Grid is { MonthStep: null, CountStep: null },
+        };
     }
 
     /// <summary>The left side of a formula on the scale of forecasts.</summary>
@@ -92,13 +103,21 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
     private static void RequireSameSpacing(WrittenForecast forecast, TimeIndex actual)
     {
         TimeGrid own = forecast.Time.Grid;
-        bool differ = forecast.Points.Length switch
+        bool SkipsPeriods() =>
+            actual.Locate(forecast.Time, 1)?.Position - actual.Locate(forecast.Time, 0)?.Position > 1;
+
+        // Two written days may lie across a weekend, so a longer step than the actual values' proves nothing.
+        bool differ = forecast switch
         {
-            1 => false,
-            2 => actual.Locate(forecast.Time, 1)?.Position - actual.Locate(forecast.Time, 0)?.Position > 1,
+            { HasOwnCalendar: false, Points.Length: 1 } => false,
+            { HasOwnCalendar: false, Points.Length: 2 } => SkipsPeriods() || own.ClockStep < actual.Grid.ClockStep,
             _ => own.MonthStep != actual.Grid.MonthStep || own.ClockStep != actual.Grid.ClockStep,
         };
-        if (differ && actual.Length >= FewestForSpacing)
+
+        // Two actual values show only that their periods are no longer than the step between them.
+        bool areActualsFiner =
+            actual.Length == 2 && forecast.Points.Length > 2 && actual.Grid.ClockStep < own.ClockStep;
+        if ((differ && actual.Length >= FewestForSpacing) || areActualsFiner)
         {
             throw new InputException(
                 $"The forecasts are on another calendar ({own.Spacing}) than the actual values ({actual.Grid.Spacing})."

@@ -20,6 +20,9 @@ public enum MismatchKind
 
     /// <summary>A time at or after a series' first forecast has an actual value and no forecast.</summary>
     TimeWithoutForecast,
+
+    /// <summary>A forecast is of a subtotal or the grand total, whose series would count twice beside it.</summary>
+    Subtotal,
 }
 
 /// <summary>Counts the ids and times that do not match, and names the first of each kind.</summary>
@@ -68,6 +71,7 @@ internal sealed class Mismatches
     private static string NameOf(Mismatch row) =>
         row switch
         {
+            { Kind: MismatchKind.Subtotal } when row.Id.Trim('/') == "" => "the total",
             { Time: null } => Wording.Quote(row.Id),
             { Id: "" } => row.Time,
             _ => $"{row.Time} of {Wording.Quote(row.Id)}",
@@ -83,6 +87,7 @@ internal sealed class Mismatches
             MismatchKind.SeriesWithoutActuals => $"{series} {has} forecasts and no actual values",
             MismatchKind.SeriesWithoutForecast => $"{series} {has} actual values and no forecasts",
             MismatchKind.UnusableSeries => $"{series} cannot be scored",
+            MismatchKind.Subtotal => $"Only single series are scored, which leaves out {Wording.Count(count, "sum")}",
             MismatchKind.TimeWithoutActual => $"{Wording.Count(count, "forecast")} {has} no actual value",
             _ => $"{Wording.Count(count, "later value")} {has} no forecast",
         };

@@ -10,11 +10,17 @@ namespace Backshift.Forecasting;
 /// <param name="Levels">The levels of its intervals, rising.</param>
 internal sealed record WrittenForecast(TimeIndex Time, ForecastPoint?[] Points, double[] Levels)
 {
+    /// <summary>Whether the calendar is the model's own, and not inferred from the times that were written.</summary>
+    public bool HasOwnCalendar { get; private init; }
+
     public static WrittenForecast Of(Forecast forecast) =>
-        new(forecast.Time, [.. forecast], [.. forecast[0].Intervals.Select(interval => interval.Level)]);
+        new(forecast.Time, [.. forecast], [.. forecast[0].Intervals.Select(interval => interval.Level)])
+        {
+            HasOwnCalendar = true,
+        };
 
     /// <summary>Reads the columns value, mean, and each pair such as lo95 and hi95.</summary>
-    /// <exception cref="InputException">The table is a panel, has no forecast, or has text for a number.</exception>
+    /// <exception cref="InputException">The table is a panel, has no forecast, or has a faulty number.</exception>
     public static WrittenForecast Of(Table table)
     {
         if (table.Units is not null)
@@ -37,6 +43,11 @@ internal sealed record WrittenForecast(TimeIndex Time, ForecastPoint?[] Points, 
             if (double.IsNaN(values[row]))
             {
                 return null;
+            }
+
+            if (Array.Exists(limits, pair => pair.Lower[row] > pair.Upper[row]))
+            {
+                throw new InputException($"The forecast of {table.Time.Label(row)} has a lower limit above its upper.");
             }
 
             var point = new ForecastPoint
