@@ -25,7 +25,7 @@ internal sealed class SubtotalsOption(HorizonOptions forecasting, SumOptions sum
         ForecastOptions shared = forecasting.Read(parsed);
         var subtotals = new SubtotalOptions
         {
-            Through = horizon?.Through,
+            HorizonThrough = horizon?.Through,
             IncludesTotal = request?.WantsTotal ?? false,
             SumBy = request?.Period,
             Paths = request?.Draws,

@@ -11,7 +11,7 @@ public sealed record SubtotalOptions
     /// The last time to forecast, in place of a horizon: a label such as 2025-06. One that is coarser than the data's,
     /// as 2025 is for months, means through its end.
     /// </summary>
-    public string? Through { get; init; }
+    public string? HorizonThrough { get; init; }
 
     /// <summary>Whether each forecast has its sum over the horizon, in <see cref="Reconciliation.Total"/>.</summary>
     public bool IncludesTotal { get; init; }

@@ -144,12 +144,12 @@ internal sealed class SubtotalPlan
 
     private void RequireOneHorizon()
     {
-        if (Horizon is not null && Subtotals.Through is not null)
+        if (Horizon is not null && Subtotals.HorizonThrough is not null)
         {
             throw new InputException("A last time takes the place of the horizon; give only one of them.");
         }
 
-        if (HasRegressors && Horizon is null && Subtotals.Through is null)
+        if (HasRegressors && Horizon is null && Subtotals.HorizonThrough is null)
         {
             throw new InputException(
                 "Subtotals with regressors need a horizon, since each series may know its own for another length."

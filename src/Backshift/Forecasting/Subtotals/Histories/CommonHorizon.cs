@@ -31,7 +31,7 @@ internal sealed class CommonHorizon
         long last = open.Locate(calendar, calendar.Length - 1)!.Value.Position;
         OpenTime = open.Slice(0, (int)last + 1);
         TimeIndex next = open.Slice(OpenTime.Length, 0);
-        int count = plan.Subtotals.Through is { } through
+        int count = plan.Subtotals.HorizonThrough is { } through
             ? FittedModel.HorizonThrough(next, through)
             : plan.Horizon ?? Forecaster.UsualHorizon(next);
         TimeIndex TimeOf(int steps) => ForecastRows.Of(next, steps, followsClock: true)?.Time ?? next.Slice(0, steps);
