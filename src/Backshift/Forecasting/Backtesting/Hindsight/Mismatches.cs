@@ -1,4 +1,3 @@
-using Backshift.Inference;
 using Backshift.Presentation;
 
 namespace Backshift.Forecasting;

@@ -1,5 +1,4 @@
 using Backshift.Formulas;
-using Backshift.Inference;
 using Backshift.Volatility;
 
 namespace Backshift.Forecasting;
