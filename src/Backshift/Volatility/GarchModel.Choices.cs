@@ -36,6 +36,7 @@ public sealed partial record GarchModel
             from distribution in (DistributionChoices ?? [Distribution]).Distinct()
             select Variant(variance, distribution).EstimatorFor(data, cancellation),
         ];
+        Array.ForEach(variants, variant => variant.CheckFixedValues());
         return GarchVariantSearch.Fit(variants, Criterion ?? InformationCriterion.Bic);
     }
 

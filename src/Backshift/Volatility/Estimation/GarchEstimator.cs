@@ -36,6 +36,21 @@ internal sealed class GarchEstimator(GarchModel options, GarchDesign design, Can
         return options.Criterion is null ? [search.TryLargest(criterion)] : search.TryAll(criterion);
     }
 
+    /// <summary>Refuses fixed values that do not suit its model, which is one of several and so is named.</summary>
+    public void CheckFixedValues()
+    {
+        GarchSpecification model = design.Likelihood.Model;
+        try
+        {
+            _ = options.Held(model, model.Names());
+        }
+        catch (InputException error)
+        {
+            Message rule = $"A fixed value must suit every model that is compared, and does not suit {model.Name}. ";
+            throw new InputException(rule + error.Explanation, error);
+        }
+    }
+
     private static EstimationException Infeasible() =>
         new(
             "No coefficients were found that keep every variance positive and finite. "

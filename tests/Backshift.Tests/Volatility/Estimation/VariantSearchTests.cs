@@ -52,5 +52,6 @@ public class VariantSearchTests
         Expect.Refused(() => (Lists with { Distribution = Innovations.Ged }).Fit(Values), "not both");
         Expect.Refused(() => (Lists with { Method = GarchMethod.TwoStep }).Fit(Values), "ml does");
         Expect.Refused(() => (mixed with { Fixed = Returns.Values(("beta1", 0.8)) }).Fit(Values), "egarch");
+        Expect.Refused(() => (Lists with { Fixed = Returns.Values(("nu", 5)) }).Fit(Values), "not suit GARCH(1,1).");
     }
 }
