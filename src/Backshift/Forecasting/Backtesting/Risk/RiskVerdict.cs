@@ -1,4 +1,6 @@
 using Backshift.Inference;
+using Backshift.Volatility;
+using MathNet.Numerics.Distributions;
 
 namespace Backshift.Forecasting;
 
@@ -9,6 +11,9 @@ internal static class RiskVerdict
 
     /// <summary>With fewer breaches expected, a value at risk that is far out can pass every test.</summary>
     private const int FewestExpected = 5;
+
+    /// <summary>The least probability that a percentage with one decimal shows.</summary>
+    private const double SmallestShare = 0.001;
 
     public static string[] Of(RiskBacktest risk) =>
         [Headline(risk), .. risk.Levels.Select(OfLevel), .. risk.Variances[1..].Select(OfBenchmark)];
@@ -77,6 +82,10 @@ internal static class RiskVerdict
         {
             string fault = level.Breaches > level.Expected ? "too often" : "too seldom";
             sentences.Add($"That is {fault} (Kupiec, {Evidence(level.Kupiec)}).");
+            if (level.Expected < FewestExpected)
+            {
+                sentences.Add(ExactChance(level));
+            }
         }
         else if (level.Christoffersen.Rejects)
         {
@@ -89,6 +98,23 @@ internal static class RiskVerdict
         }
 
         return string.Join(' ', sentences);
+    }
+
+    /// <summary>
+    /// With few breaches expected, Kupiec's chi-square overstates the evidence. It rejects a record with no breach in
+    /// 200 periods at 99%, which a correct value at risk has 13% of the time.
+    /// </summary>
+    private static string ExactChance(RiskAccuracy level)
+    {
+        double rate = RiskOptions.Tail(level.Level);
+        bool tooMany = level.Breaches > level.Expected;
+        double chance = tooMany
+            ? 1 - Binomial.CDF(rate, level.Count, level.Breaches - 1)
+            : Binomial.CDF(rate, level.Count, level.Breaches);
+        string share =
+            chance < SmallestShare ? Invariant($"under {100 * SmallestShare:0.#}") : Invariant($"{100 * chance:0.#}");
+        return "With so few expected that p-value is rough: a correct value at risk has "
+            + $"this {(tooMany ? "many" : "few")} in {share}% of such records.";
     }
 
     private static string OfBenchmark(VarianceAccuracy benchmark)
