@@ -27,6 +27,9 @@ public sealed partial class GarchFit : Fit
     /// <summary>The benchmarks after appended rows; null while they are those at the end of the sample.</summary>
     private PlainVariances? appendedBenchmarks;
 
+    /// <summary>Whether the rows that were last appended held a new value; null if none ever were.</summary>
+    private bool? tookNewValue;
+
     internal GarchFit(
         FitSummary summary,
         Estimation estimation,
@@ -117,6 +120,15 @@ public sealed partial class GarchFit : Fit
 
     private PlainVariances Benchmarks => appendedBenchmarks ?? PlainVariances.Of(filtered.Value.Shocks);
 
+    /// <summary>Says how far the appended rows reach, so that stale data is seen.</summary>
+    private string? AppendedNote =>
+        tookNewValue switch
+        {
+            true => $"The new rows end at {continuation.Next.Label(-1)}.",
+            false => $"There is no new value: the data still ends at {continuation.Next.Label(-1)}.",
+            null => null,
+        };
+
     private double[] State => appended ?? filtered.Value.State;
 
     /// <summary>The one-period value at risk of each period of the sample, as a positive loss.</summary>
@@ -160,6 +172,7 @@ public sealed partial class GarchFit : Fit
         copy.continuation = next;
         copy.appended = filter.State();
         copy.appendedBenchmarks = benchmarks;
+        copy.tookNewValue = Array.Exists(rows.Response, double.IsFinite);
         return copy;
     }
 

@@ -60,7 +60,10 @@ public sealed partial class GarchFit
         Limits.Check("The holding period", shortest, 1, Limits.Horizon);
         int longest = Limits.Check("The holding period", options.Periods.Max(), 1, Limits.Horizon);
         ForecastOrigin origin = OriginFor(longest, options.Future);
-        return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, Warnings, cancellation);
+        return new RiskForecast(origin, options, QuantilePaths(RiskPaths), seed, Warnings, cancellation)
+        {
+            DataNote = AppendedNote,
+        };
     }
 
     /// <summary>Draws paths that continue the data, from the model's seed.</summary>

@@ -48,6 +48,9 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
     /// <summary>Reasons to doubt the measures: those of the fit, and then their own.</summary>
     public IReadOnlyList<Warning> Warnings => [.. warnings];
 
+    /// <summary>Says how recent the data are, where the fit has gone on beyond the sample that it describes.</summary>
+    internal string? DataNote { get; init; }
+
     /// <summary>The measure at a position.</summary>
     public RiskMeasure this[int index] => measures[index];
 
@@ -63,7 +66,8 @@ public sealed class RiskForecast : IReadOnlyList<RiskMeasure>, IDescribable
             new("expected_shortfall", "expected shortfall", i => measures[i].ExpectedShortfall),
         ];
         var table = new TableSection("risk", "Value at risk", Count, columns) { Place = SectionPlace.Opening };
-        var notes = new NoteSection("risk_notes", "", [note]) { Place = SectionPlace.Opening };
+        string[] lines = DataNote is null ? [note] : [DataNote, note];
+        var notes = new NoteSection("risk_notes", "", lines) { Place = SectionPlace.Opening };
         return new Description("Value at risk", [table, notes], warnings);
     }
 

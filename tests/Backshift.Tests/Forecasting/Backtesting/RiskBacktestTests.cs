@@ -143,6 +143,40 @@ public class RiskBacktestTests
     }
 
     [Fact]
+    public void A_rejection_on_few_expected_breaches_comes_with_its_exact_chance()
+    {
+        double[] noLosses = Array.ConvertAll(Values, Math.Abs);
+        BacktestResult result = (OfTruth with { RiskLevels = [99], Origins = 200 }).Run(new Series(noLosses));
+        Assert.True(result.RiskAccuracies[0] is { Breaches: 0, Kupiec.Rejects: true });
+
+        // 0.99^200 = 0.134
+        Assert.Matches(@"this\s+few\s+in\s+13\.4%", result.ToString());
+    }
+
+    [Fact]
+    public void The_daily_run_of_a_batch_is_that_of_each_series_and_says_which_is_stale()
+    {
+        static IEnumerable<string> Rows(string id, int count) =>
+            Values.Take(count).Select((value, t) => FormattableString.Invariant($"{id},{t + 1},{value}"));
+
+        using var scratch = new Scratch();
+        string Write(string name, IEnumerable<string> rows) =>
+            scratch.File(name, string.Join('\n', ["id,time,y", .. rows]));
+
+        string saved = scratch.File("models.jsonl");
+        string history = Write("history.csv", [.. Rows("fresh", First), .. Rows("stale", First)]);
+        string today = Write("today.csv", [.. Rows("fresh", First + 5), .. Rows("stale", First)]);
+        Tool.Run("garch", history, "y", "--id", "id", "--save", saved);
+        string text = Tool.Run("forecast", today, "--id", "id", "--model", saved, "--risk", "99").Output;
+
+        GarchFit fit = new GarchModel().Fit(Values[..First]);
+        double expected = fit.Append(Values.AsSpan(First, 5)).ForecastRisk(new() { Levels = [99] })[0].ValueAtRisk;
+        Assert.Contains(FormattableString.Invariant($"{expected:G6}"), text, StringComparison.Ordinal);
+        Assert.Contains("The new rows end at 305.", text, StringComparison.Ordinal);
+        Assert.Contains("There is no new value: the data still ends at 300.", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void What_has_no_value_at_risk_is_refused()
     {
         Expect.Refused(() => new Backtest { RiskLevels = [99] }.Run(new Series(Values)), "garch");
