@@ -194,11 +194,11 @@ internal sealed class BacktestCommand : DataCommand
         }
 
         return Array.ConvertAll(calls, call =>
-            call?.Family.ReadModel(call.Options, formula) ?? Automatic(parsed, formula)
+            (Model?)call?.Family.ReadModel(call.Options, formula) ?? Automatic(parsed, formula)
         );
     }
 
-    private Model Automatic(ParseResult parsed, Formula? formula)
+    private Forecaster Automatic(ParseResult parsed, Formula? formula)
     {
         OutlierHandling handling = outliers.Read(parsed) ?? OutlierHandling.Auto;
         Forecaster forecaster = bounds.Apply(parsed, new Forecaster { Formula = formula, Outliers = handling });

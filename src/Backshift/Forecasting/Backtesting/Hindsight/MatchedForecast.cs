@@ -141,7 +141,7 @@ internal sealed record MatchedForecast(ScoredSeries Scored, string[] UnmatchedTi
     )
     {
         // One value gives the naive forecast no step to size its limits by.
-        if (Vectors.CountObserved(actual.Array[start..origin]) > 1)
+        if (Vectors.CountObserved(actual.Array.AsSpan(start..origin)) > 1)
         {
             return new Benchmarks(actual, levels, start, (origin, origin)).Score(start, origin, placed);
         }
