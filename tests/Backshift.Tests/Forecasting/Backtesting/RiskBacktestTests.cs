@@ -169,7 +169,7 @@ public class RiskBacktestTests
         Tool.Run("garch", history, "y", "--id", "id", "--save", saved);
         string text = Tool.Run("forecast", today, "--id", "id", "--model", saved, "--risk", "99").Output;
 
-        GarchFit fit = new GarchModel().Fit(Values[..First]);
+        GarchFit fit = new GarchModel().Fit(Values.AsSpan(..First));
         double expected = fit.Append(Values.AsSpan(First, 5)).ForecastRisk(new() { Levels = [99] })[0].ValueAtRisk;
         Assert.Contains(FormattableString.Invariant($"{expected:G6}"), text, StringComparison.Ordinal);
         Assert.Contains("The new rows end at 305.", text, StringComparison.Ordinal);
