@@ -1,4 +1,4 @@
-// A shop's forecasts, from orders in SQLite. docs/application.md goes through it.
+// A shop's forecasts, from orders in SQLite. docs/guides/application.md goes through it.
 //
 //   dotnet run --project examples/ForecastService --urls http://localhost:5080
 //   curl "localhost:5080/sales/forecast?horizon=3"

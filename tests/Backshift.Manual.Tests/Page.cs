@@ -8,8 +8,8 @@ internal sealed partial record Page(string Path)
     public static IReadOnlyList<Page> Docs { get; } =
     [
         .. Directory
-            .GetFiles(System.IO.Path.Combine(Workspace.Root, "docs"), "*.md")
-            .Select(file => new Page("docs/" + System.IO.Path.GetFileName(file)))
+            .GetFiles(System.IO.Path.Combine(Workspace.Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Select(file => new Page(System.IO.Path.GetRelativePath(Workspace.Root, file).Replace('\\', '/')))
             .OrderBy(page => page.Path, StringComparer.Ordinal),
     ];
 

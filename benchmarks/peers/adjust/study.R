@@ -2,7 +2,7 @@
 #
 #   Rscript benchmarks/peers/adjust/study.R TOOL [REPLICATIONS]
 #
-# docs/adjust.md describes the design and gives the results.
+# docs/guides/adjust.md describes the design and gives the results.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 tool <- arguments[1]

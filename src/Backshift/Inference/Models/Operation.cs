@@ -5,7 +5,7 @@ namespace Backshift.Inference;
 
 /// <summary>
 /// One piece of work that someone listens to. It is an activity, and its duration is recorded when it is disposed.
-/// Names and units follow the conventions of OpenTelemetry, and docs/services.md lists them.
+/// Names and units follow the conventions of OpenTelemetry, and docs/guides/services.md lists them.
 /// </summary>
 internal sealed class Operation : IDisposable
 {
