@@ -30,6 +30,7 @@ public class ArchitectureTests
         "Regression",
         "Panel",
         "Volatility",
+        "Multivariate",
         "Forecasting",
         "Seasonality",
         "SavedModels",
