@@ -6,6 +6,7 @@ if (args is [ForecastCommand.CommandName, ..] && Environment.ProcessorCount > 1)
     ForecastCommand.WarmUp();
 }
 
+using Utf8Console? console = Utf8Console.Enter();
 var interruption = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
