@@ -34,7 +34,7 @@ internal sealed record ArimaEstimate(double[] Arma, double[] Linear, double Vari
     {
         likelihood = PreciseEnough(problem, largest, likelihood, optimum);
         likelihood.Fill(optimum.Coefficients);
-        likelihood.Evaluate(optimum.Structure);
+        likelihood.Evaluate(optimum.Structure, lanes: 1);
         return FromLane(problem, largest, likelihood, lane: 0, optimum.Coefficients);
     }
 

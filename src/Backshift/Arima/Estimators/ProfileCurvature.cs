@@ -122,7 +122,7 @@ internal sealed class ProfileCurvature
                 Displace(lane, stencil[first + lane]);
             }
 
-            likelihood.Evaluate(optimum.Structure);
+            likelihood.Evaluate(optimum.Structure, lanes);
             for (int lane = 0; lane < lanes; lane++)
             {
                 Displacement displacement = stencil[first + lane];

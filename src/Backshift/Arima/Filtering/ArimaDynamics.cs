@@ -258,7 +258,7 @@ internal sealed class ArimaDynamics(ArmaStructure structure, double[] coefficien
 
     private FilterTrace? Trace(double[] differenced, bool extended, CancellationToken cancellation)
     {
-        var likelihood = LaneLikelihood.ForTrace(Structure, differenced, extended);
+        var likelihood = LaneLikelihood.Create(Structure, [differenced], dummyCount: 0, extended);
         likelihood.Cancellation = cancellation;
         FilterTrace trace = likelihood.Trace(Structure, Coefficients);
         double limit = extended ? likelihood.MaxConditioning : TrustedConditioning;

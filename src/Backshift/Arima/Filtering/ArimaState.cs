@@ -8,7 +8,7 @@ namespace Backshift.Arima;
 
 /// <summary>
 /// All that the past says about an ARIMA process's future: the predicted state and its covariance. Until a value is
-/// missing, the two vectors of <see cref="LaneLikelihood{T}"/> stand for the covariance, so that a step and a saved
+/// missing, the two vectors of <see cref="LaneRecursion{T}"/> stand for the covariance, so that a step and a saved
 /// model are O(r). After that it is held in full.
 /// </summary>
 internal sealed class ArimaState

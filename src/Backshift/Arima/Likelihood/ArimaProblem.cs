@@ -148,6 +148,15 @@ internal sealed class ArimaProblem
         return likelihood;
     }
 
+    /// <summary>A workspace for just the first rows of a sample that has no missing values.</summary>
+    public ConcentratedLikelihood LikelihoodOfFirst(int rows, ArmaStructure largest)
+    {
+        double[][] first = Array.ConvertAll(columns, column => column[..rows]);
+        var likelihood = LaneLikelihood.Create(largest, first, dummyCount: 0, extended: false);
+        likelihood.Cancellation = cancellation;
+        return likelihood;
+    }
+
     /// <summary>
     /// The log-likelihood in the data's units, from a value of the workspace that <see cref="Likelihood"/> made for
     /// <paramref name="largest"/>.

@@ -5,7 +5,7 @@ namespace Backshift.Arima;
 /// out. For errors with covariance sigma2 Omega, and S their generalised residual sum of squares,
 /// <code>-log L = (n log(S / n) + log |Omega|) / 2 + n (log 2 pi + 1) / 2</code>
 /// One pass over the data evaluates it at <see cref="Width"/> points, each in a lane of its own: set the points, call
-/// <see cref="Evaluate"/>, and read the results by lane. An instance is a workspace for one thread.
+/// <see cref="Evaluate(ArmaStructure)"/>, and read the results by lane. An instance is a workspace for one thread.
 /// </summary>
 internal abstract class ConcentratedLikelihood
 {
@@ -16,9 +16,10 @@ internal abstract class ConcentratedLikelihood
     public const double TrustedConditioning = 1e7;
 
     // Results holds these slots in turn, each with one value for every lane.
-    protected const int LogDeterminantSlot = 0;
-    protected const int ConditioningSlot = 1;
-    private const int FirstFactorSlot = 2;
+    public const int LogDeterminantSlot = 0;
+    public const int DeterminantFactorSlot = 1;
+    public const int ConditioningSlot = 2;
+    private const int FirstFactorSlot = 3;
 
     /// <param name="largest">The structure in which every one to be evaluated is nested.</param>
     /// <param name="width">The number of lanes.</param>
@@ -47,19 +48,22 @@ internal abstract class ConcentratedLikelihood
     protected int ColumnCount { get; }
 
     /// <summary>The input: coefficient i of lane j is at i <see cref="Width"/> + j.</summary>
-    protected double[] Points { get; }
+    public double[] Points { get; }
 
     /// <summary>
-    /// The output: slot i of lane j is at i <see cref="Width"/> + j. The slots are the log-determinant, the
-    /// conditioning, and the factors L D L' of the columns' weighted cross-products.
+    /// The output: slot i of lane j is at i <see cref="Width"/> + j. The slots are the two parts of the
+    /// <see cref="Determinant"/>, the conditioning, and the factors L D L' of the columns' weighted cross-products.
     /// </summary>
-    protected double[] Results { get; }
+    public double[] Results { get; }
 
     /// <summary>Evaluates the point in every lane, for a structure nested in the largest.</summary>
-    public abstract void Evaluate(ArmaStructure structure);
+    public void Evaluate(ArmaStructure structure) => Evaluate(structure, Width);
+
+    /// <summary>The same where only the first so many lanes will be read. Every lane must still hold a point.</summary>
+    public abstract void Evaluate(ArmaStructure structure, int lanes);
 
     /// <summary>Puts the same point in every lane.</summary>
-    public void Fill(ReadOnlySpan<double> coefficients)
+    public virtual void Fill(ReadOnlySpan<double> coefficients)
     {
         for (int i = 0; i < coefficients.Length; i++)
         {
@@ -67,20 +71,21 @@ internal abstract class ConcentratedLikelihood
         }
     }
 
-    /// <summary>Puts a point in one lane.</summary>
-    public void Set(int lane, ReadOnlySpan<double> coefficients)
+    /// <summary>Puts a point in one lane, or just its coefficients from <paramref name="first"/> on.</summary>
+    public void Set(int lane, ReadOnlySpan<double> coefficients, int first = 0)
     {
         for (int i = 0; i < coefficients.Length; i++)
         {
-            Points[(i * Width) + lane] = coefficients[i];
+            Points[((first + i) * Width) + lane] = coefficients[i];
         }
     }
 
     /// <summary>Adds a step to one coefficient of the point in one lane.</summary>
     public void Move(int lane, int coefficient, double step) => Points[(coefficient * Width) + lane] += step;
 
-    /// <summary>log |Omega|.</summary>
-    public double LogDeterminant(int lane) => Results[(LogDeterminantSlot * Width) + lane];
+    /// <summary>|Omega|.</summary>
+    public SplitProduct Determinant(int lane) =>
+        new(Results[(DeterminantFactorSlot * Width) + lane], Results[(LogDeterminantSlot * Width) + lane]);
 
     /// <summary>The variance of the AR part alone under unit shocks; NaN where it is not stationary.</summary>
     public double Conditioning(int lane) => Results[(ConditioningSlot * Width) + lane];
@@ -98,7 +103,7 @@ internal abstract class ConcentratedLikelihood
             return double.NaN;
         }
 
-        return 0.5 * ((Observations * Math.Log(sumOfSquares / Observations)) + LogDeterminant(lane));
+        return 0.5 * ((Observations * Math.Log(sumOfSquares / Observations)) + Determinant(lane).Log());
     }
 
     /// <summary>The generalised least squares coefficients of the last <paramref name="count"/> regressors.</summary>
@@ -146,7 +151,7 @@ internal abstract class ConcentratedLikelihood
     }
 
     /// <summary>The slot of an entry of L D L': L's below the diagonal, and D's on it.</summary>
-    protected int FactorSlot(int row, int column) => FirstFactorSlot + (row * ColumnCount) + column;
+    public int FactorSlot(int row, int column) => FirstFactorSlot + (row * ColumnCount) + column;
 
     private double Factor(int lane, int row, int column) => Results[(FactorSlot(row, column) * Width) + lane];
 }

@@ -38,7 +38,7 @@ internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences,
         return ([.. counted[1..], counted[0]], whitened.LogDeterminant);
     }
 
-    public override void Evaluate(ArmaStructure structure)
+    public override void Evaluate(ArmaStructure structure, int lanes)
     {
         Array.Fill(Results, double.NaN);
         var dynamics = new ArimaDynamics(structure, Points[..structure.Count], differences);
@@ -52,6 +52,7 @@ internal sealed class FilterLikelihood(ArmaStructure largest, int[] differences,
             return;
         }
 
+        Results[DeterminantFactorSlot] = 1;
         Results[LogDeterminantSlot] = whitened.LogDeterminant;
         Results[ConditioningSlot] = ArVariance(dynamics.Ar);
 

@@ -18,6 +18,8 @@ internal sealed class ArmaObjective(
 
     private const double LargestStep = 1e-4;
 
+    private readonly double smallestStep = SmallestStep * Math.Sqrt(Math.Sqrt(likelihood.Observations));
+
     /// <summary>The variance of the AR part at the point last evaluated.</summary>
     public double Conditioning { get; private set; }
 
@@ -25,10 +27,10 @@ internal sealed class ArmaObjective(
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         double arVariance = mapping.MoveTo(point);
-        double step = Step(arVariance);
+        double step = Math.Clamp(StepPerDeviation * Math.Sqrt(arVariance), smallestStep, LargestStep);
         double value = 0;
         double sumOfSquares = 0;
-        double logDeterminant = 0;
+        SplitProduct determinant = default;
 
         // Evaluation 0 is the point itself, and evaluation j + 1 its neighbour along axis j.
         int evaluations = mapping.Size + 1;
@@ -39,21 +41,21 @@ internal sealed class ArmaObjective(
             likelihood.Fill(mapping.Coefficients());
             for (int lane = firstNeighbor; lane < lanes; lane++)
             {
-                likelihood.Set(lane, mapping.CoefficientsAfterStep(axis: first + lane - 1, step));
+                mapping.StepInLane(likelihood, lane, axis: first + lane - 1, step);
             }
 
-            likelihood.Evaluate(structure);
+            likelihood.Evaluate(structure, lanes);
             if (first == 0)
             {
                 value = likelihood.Value(0);
                 sumOfSquares = likelihood.SumOfSquares(0);
-                logDeterminant = likelihood.LogDeterminant(0);
+                determinant = likelihood.Determinant(0);
                 Conditioning = likelihood.Conditioning(0);
             }
 
             for (int lane = firstNeighbor; lane < lanes; lane++)
             {
-                double derivative = Rise(lane, sumOfSquares, logDeterminant) / step;
+                double derivative = Rise(lane, sumOfSquares, determinant) / step;
                 gradient[first + lane - 1] = derivative;
                 if (double.IsNaN(derivative + likelihood.Conditioning(lane)))
                 {
@@ -82,8 +84,8 @@ internal sealed class ArmaObjective(
                 likelihood.Set(lane, candidate);
             }
 
-            likelihood.Evaluate(structure);
             int lanes = Math.Min(likelihood.Width, values.Length - first);
+            likelihood.Evaluate(structure, lanes);
             for (int lane = 0; lane < lanes; lane++)
             {
                 double value = likelihood.Value(lane);
@@ -94,18 +96,11 @@ internal sealed class ArmaObjective(
         return values;
     }
 
-    private double Step(double arVariance)
-    {
-        double smallest = SmallestStep * Math.Pow(likelihood.Observations, 0.25);
-        return Math.Clamp(StepPerDeviation * Math.Sqrt(arVariance), smallest, LargestStep);
-    }
-
     /// <summary>How much higher the value is in a lane than at a point with these two parts of it.</summary>
-    private double Rise(int lane, double sumOfSquares, double logDeterminant)
+    private double Rise(int lane, double sumOfSquares, SplitProduct determinant)
     {
-        // The sums of squares are all but equal, so two terms of the series for log(1 + x) are exact enough.
-        double x = (likelihood.SumOfSquares(lane) - sumOfSquares) / sumOfSquares;
-        double fromSquares = likelihood.Observations * x * (1 - (x / 2));
-        return 0.5 * (fromSquares + likelihood.LogDeterminant(lane) - logDeterminant);
+        double fromSquares =
+            likelihood.Observations * SplitProduct.LogRatio(likelihood.SumOfSquares(lane), sumOfSquares);
+        return 0.5 * (fromSquares + likelihood.Determinant(lane).LogRatioTo(determinant));
     }
 }

@@ -38,6 +38,10 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// <summary>A point on the MA boundary is a start unless it is lower than the best by this much.</summary>
     private const double BoundaryGap = 3;
 
+    // From so many observations up, a point on the MA boundary is first tried on one row in so many.
+    private const int LongSample = 10_000;
+    private const int RowsPerEarlyRow = 16;
+
     /// <summary>In a shorter sample than this, no maximum is taken to be the highest without a search.</summary>
     private const int DecisiveObservations = 500;
 
@@ -137,7 +141,7 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// The likelihood is the same for an MA root and its reciprocal, so its slope is zero where the root crosses the
     /// unit circle. Starts from such a point if it is a maximum along that path, and not far below the best.
     /// </summary>
-    private static void StartFromMaBoundary(ArmaLocalOptimizer local, ArmaStructure structure)
+    private void StartFromMaBoundary(ArmaLocalOptimizer local, ArmaStructure structure)
     {
         if (local.Best is not { } best)
         {
@@ -145,6 +149,11 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         }
 
         List<double[]> probes = ArmaStarts.AtBoundary(structure, best.Coefficients);
+        if (AreRuledOutEarly(structure, probes, ceiling: best.Value + BoundaryGap))
+        {
+            return;
+        }
+
         double[] values = local.Screen(probes);
         for (int i = 0; i < probes.Count; i += 2)
         {
@@ -155,6 +164,34 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
                 local.MaximizeFrom(probes[i]);
             }
         }
+    }
+
+    /// <summary>
+    /// Whether the first rows of a long sample already put every probe on the circle above a ceiling. The filter never
+    /// settles there, so a whole pass is slow. Further rows only add to the sum of squares S, and |Omega| is at least
+    /// one, so a value is at least n log(S / n) / 2.
+    /// </summary>
+    private bool AreRuledOutEarly(ArmaStructure structure, List<double[]> probes, double ceiling)
+    {
+        int n = problem.Observations;
+        if (n < LongSample || problem.MissingCount > 0 || probes.Count == 0)
+        {
+            return false;
+        }
+
+        ConcentratedLikelihood firstRows = problem.LikelihoodOfFirst(n / RowsPerEarlyRow, largest);
+        for (int i = 0; i < probes.Count; i += 2)
+        {
+            firstRows.Fill(probes[i]);
+            firstRows.Evaluate(structure, lanes: 1);
+            double leastValue = 0.5 * n * Math.Log(firstRows.SumOfSquares(0) / n);
+            if (!(leastValue > ceiling))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The best maximum of a structure, searched for the first time that it is asked for.</summary>

@@ -30,14 +30,21 @@ internal sealed class ArmaParameterMapping
     private readonly double[] parameters;
     private readonly double[] coefficients;
 
+    /// <summary>The factors that move as two partial autocorrelations or more; a lone one is its coefficient.</summary>
+    private readonly ArmaFactor[] mappedFactors;
+
+    /// <summary>Room for a point other than the current one.</summary>
+    private readonly double[] scratch;
+
     /// <param name="structure">The model.</param>
     /// <param name="fixedValues">The value of each fixed coefficient, and NaN for the others; null fixes none.</param>
     public ArmaParameterMapping(ArmaStructure structure, double[]? fixedValues)
     {
         this.structure = structure;
         this.fixedValues = fixedValues ?? Vectors.Filled(structure.Count, double.NaN);
-        parameters = new double[structure.Count];
-        coefficients = new double[structure.Count];
+        parameters = [.. this.fixedValues];
+        coefficients = [.. this.fixedValues];
+        scratch = new double[structure.Count];
 
         free = new int[structure.Count - Vectors.CountObserved(this.fixedValues)];
         int next = 0;
@@ -55,6 +62,8 @@ internal sealed class ArmaParameterMapping
         {
             isPartial.AsSpan(factor.Range).Fill(factor.IsAr && IsWhollyFree(factor));
         }
+
+        mappedFactors = Array.FindAll(structure.Factors, factor => factor.Order > 1 && isPartial[factor.Offset]);
     }
 
     /// <summary>The length of a point, which is the number of free coefficients.</summary>
@@ -82,11 +91,12 @@ internal sealed class ArmaParameterMapping
     /// <summary>The point that has these coefficients; null where an AR factor is not stationary.</summary>
     public double[]? ToPoint(double[] values)
     {
-        values.CopyTo(parameters, 0);
+        Span<double> mapped = scratch;
+        values.CopyTo(mapped);
         foreach (ArmaFactor factor in structure.Factors)
         {
             bool movesAsPartials = factor.Order > 0 && isPartial[factor.Offset];
-            if (movesAsPartials && !Polynomials.ToPartials(parameters.AsSpan(factor.Range)))
+            if (movesAsPartials && !Polynomials.ToPartials(mapped[factor.Range]))
             {
                 return null;
             }
@@ -96,7 +106,7 @@ internal sealed class ArmaParameterMapping
         for (int j = 0; j < free.Length; j++)
         {
             int i = free[j];
-            point[j] = isPartial[i] ? Math.Atanh(parameters[i]) : parameters[i];
+            point[j] = isPartial[i] ? Math.Atanh(mapped[i]) : mapped[i];
         }
 
         return point;
@@ -105,58 +115,51 @@ internal sealed class ArmaParameterMapping
     /// <summary>Makes a point the current one, and returns the product of its AR factors' variances.</summary>
     public double MoveTo(ReadOnlySpan<double> point)
     {
-        fixedValues.CopyTo(parameters, 0);
         double unexplained = 1;
         for (int j = 0; j < free.Length; j++)
         {
             int i = free[j];
+            double parameter = point[j];
             if (isPartial[i])
             {
-                double partial = Tanh(point[j]);
-                parameters[i] = partial;
-                unexplained *= 1 - (partial * partial);
+                parameter = Tanh(parameter);
+                unexplained *= 1 - (parameter * parameter);
             }
-            else
-            {
-                parameters[i] = point[j];
-            }
+
+            parameters[i] = parameter;
+            coefficients[i] = parameter;
+        }
+
+        foreach (ArmaFactor factor in mappedFactors)
+        {
+            Polynomials.FromPartials(coefficients.AsSpan(factor.Offset, factor.Order));
         }
 
         return 1 / unexplained;
     }
 
-    /// <summary>The coefficients at the current point, in a buffer that the next call reuses.</summary>
-    public ReadOnlySpan<double> Coefficients()
-    {
-        for (int i = 0; i < parameters.Length; i++)
-        {
-            coefficients[i] = parameters[i];
-        }
+    /// <summary>The coefficients at the current point, in a buffer that the next move reuses.</summary>
+    public ReadOnlySpan<double> Coefficients() => coefficients;
 
-        for (int pair = 0; pair < structure.Periods.Length; pair++)
+    /// <summary>Takes a lane that holds the current point a small step along one axis.</summary>
+    public void StepInLane(ConcentratedLikelihood likelihood, int lane, int axis, double step)
+    {
+        int i = free[axis];
+        if (isPartial[i])
         {
-            // A lone partial autocorrelation is its own coefficient.
-            ArmaFactor factor = structure.ArFactor(pair);
-            if (factor.Order > 1 && isPartial[factor.Offset])
+            // The derivative of tanh is 1 - tanh^2.
+            step *= 1 - (parameters[i] * parameters[i]);
+            foreach (ArmaFactor factor in mappedFactors)
             {
-                Polynomials.FromPartials(coefficients.AsSpan(factor.Offset, factor.Order));
+                if (i >= factor.Offset && i < factor.End)
+                {
+                    likelihood.Set(lane, FactorAfterStep(factor, i, step), factor.Offset);
+                    return;
+                }
             }
         }
 
-        return coefficients;
-    }
-
-    /// <summary>The coefficients a small step from the current point along one axis, in the same buffer.</summary>
-    public ReadOnlySpan<double> CoefficientsAfterStep(int axis, double step)
-    {
-        int i = free[axis];
-        double center = parameters[i];
-
-        // The derivative of tanh is 1 - tanh^2.
-        parameters[i] += isPartial[i] ? step * (1 - (center * center)) : step;
-        ReadOnlySpan<double> moved = Coefficients();
-        parameters[i] = center;
-        return moved;
+        likelihood.Move(lane, i, step);
     }
 
     /// <summary>
@@ -206,6 +209,20 @@ internal sealed class ArmaParameterMapping
 
     /// <summary>The hyperbolic tangent, from one exponential.</summary>
     private static double Tanh(double x) => 1 - (2 / (Math.Exp(2 * x) + 1));
+
+    /// <summary>A factor's coefficients after a step in one of its partial autocorrelations.</summary>
+    private Span<double> FactorAfterStep(ArmaFactor factor, int place, double step)
+    {
+        Span<double> moved = scratch.AsSpan(0, factor.Order);
+        for (int j = 0; j < moved.Length; j++)
+        {
+            moved[j] = parameters[factor.Offset + j];
+        }
+
+        moved[place - factor.Offset] += step;
+        Polynomials.FromPartials(moved);
+        return moved;
+    }
 
     private bool CanInvert(ArmaFactor factor) => !factor.IsAr && IsWhollyFree(factor);
 

@@ -15,18 +15,19 @@ internal static unsafe class LaneMoments<T>
 
     /// <summary>
     /// Fills the buffers' AR and MA coefficients, and their first gain and change; all four are zero on entry.
-    /// Returns the variance of the AR part, which is NaN in a lane that is not stationary.
+    /// Returns the variance of the AR part, which is NaN in a lane that is not stationary. The coefficients of
+    /// the points are <paramref name="pitch"/> apart.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Start(ArmaStructure structure, double[] points, in LaneBuffers<T> buffers)
+    public static T Start(ArmaStructure structure, double[] points, int pitch, in LaneBuffers<T> buffers)
     {
         int r = structure.StateSize;
         int q = structure.MaDegree;
-        MultiplyFactors(structure, points, isAr: true, buffers.Ar);
-        MultiplyFactors(structure, points, isAr: false, buffers.Ma);
+        MultiplyFactors(structure, points, pitch, isAr: true, buffers.Ar);
+        MultiplyFactors(structure, points, pitch, isAr: false, buffers.Ma);
 
         T* autocovariances = buffers.Scratch;
-        new Span<T>(autocovariances, r).Clear();
+        LaneBuffers<T>.Clear(autocovariances, r);
         T arVariance = T.All(1);
         if (structure.ArDegree == 0)
         {
@@ -39,7 +40,7 @@ internal static unsafe class LaneMoments<T>
             arVariance = ArAutocovariances(structure, buffers.Ar, ofAr, count: r + q, work);
 
             T* ofMa = work;
-            new Span<T>(ofMa, q + 1).Clear();
+            LaneBuffers<T>.Clear(ofMa, q + 1);
             MaAutocovariances(structure, buffers.Ma, ofMa);
             Convolve(ofAr, ofMa, q, autocovariances, r);
         }
@@ -53,7 +54,7 @@ internal static unsafe class LaneMoments<T>
     /// coefficients.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyFactors(ArmaStructure structure, double[] points, bool isAr, T* product)
+    private static void MultiplyFactors(ArmaStructure structure, double[] points, int pitch, bool isAr, T* product)
     {
         T sign = T.All(isAr ? -1 : 1);
         product[0] = sign;
@@ -66,7 +67,7 @@ internal static unsafe class LaneMoments<T>
                 T term = product[i] * sign;
                 for (int j = 1; j <= factor.Order; j++)
                 {
-                    T coefficient = T.Load(ref points[(factor.Offset + j - 1) * T.Count]);
+                    T coefficient = T.Load(ref points[(factor.Offset + j - 1) * pitch]);
                     T* target = product + i + (j * factor.Period);
                     *target = T.MultiplyAdd(term, coefficient, *target);
                 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Backshift.Numerics;
 
@@ -5,13 +6,25 @@ namespace Backshift.Arima;
 
 /// <summary>
 /// The concentrated likelihood by the fast recursion, on lanes of any kind. The recursion itself is in
-/// <see cref="LaneLikelihood{T}"/>.
+/// <see cref="LaneRecursion{T}"/>.
 /// </summary>
-internal abstract class LaneLikelihood(ArmaStructure largest, int width, int columnCount)
-    : ConcentratedLikelihood(largest, width, columnCount)
+internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[][] columns, int dummyCount)
+    : ConcentratedLikelihood(largest, width, columns.Length)
 {
     /// <summary>An AR variance this large still leaves eight of 32 digits.</summary>
     private const double MaxExtendedConditioning = 1e24;
+
+    /// <summary>Dummies for any missing values, then the regressors, then the response.</summary>
+    public double[][] Columns => columns;
+
+    /// <summary>
+    /// The number of those dummies. With the determinant of their cross-products added, the likelihood is that of the
+    /// observed values, up to a constant (Gómez, Maravall and Peña 1999).
+    /// </summary>
+    public int DummyCount => dummyCount;
+
+    /// <summary>What stands in for the middle of a long sample.</summary>
+    public LaggedProducts LaggedProducts => field ??= new LaggedProducts(columns);
 
     /// <summary>The recursion on the widest vectors that the processor has, or in 32 digits.</summary>
     /// <param name="largest">The structure in which every one to be evaluated is nested.</param>
@@ -48,19 +61,30 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, int col
         return OnNarrowLanes<ScalarLane>(largest, columns, dummyCount);
     }
 
-    /// <summary>The recursion for a <see cref="Trace"/>, which has one point, and so no use for paired lanes.</summary>
-    public static LaneLikelihood ForTrace(ArmaStructure structure, double[] values, bool extended)
+    /// <summary>Evaluates one point, and returns the response's innovations and the state after the last.</summary>
+    public FilterTrace Trace(ArmaStructure structure, ReadOnlySpan<double> coefficients)
     {
-        if (!extended && Vector256.IsHardwareAccelerated && !Vector512.IsHardwareAccelerated)
-        {
-            return new LaneLikelihood<Lanes256>(structure, [values], dummyCount: 0) { Observations = values.Length };
-        }
-
-        return Create(structure, [values], dummyCount: 0, extended);
+        int n = columns[0].Length;
+        int r = structure.StateSize;
+        var trace = new FilterTrace(new double[n], new double[n], new double[r], new double[r], new double[r]);
+        Fill(coefficients);
+        Trace(structure, trace);
+        return trace;
     }
 
-    /// <summary>Evaluates one point, and returns the response's innovations and the state after the last.</summary>
-    public abstract FilterTrace Trace(ArmaStructure structure, ReadOnlySpan<double> coefficients);
+    /// <summary>Evaluates the point in the first lane, and fills in its trace.</summary>
+    protected abstract void Trace(ArmaStructure structure, FilterTrace trace);
+
+    /// <summary>Puts the same point in every lane, a whole vector at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Fill<T>(ReadOnlySpan<double> coefficients)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            T.All(coefficients[i]).Store(ref Points[i * T.Count]);
+        }
+    }
 
     /// <summary>Pairs narrow vectors, where one has too few lanes for a value with its gradient.</summary>
     private static LaneLikelihood OnNarrowLanes<T>(ArmaStructure largest, double[][] columns, int dummyCount)
@@ -72,6 +96,6 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, int col
             return new LaneLikelihood<T>(largest, columns, dummyCount) { Observations = n };
         }
 
-        return new LaneLikelihood<TwinLanes<T>>(largest, columns, dummyCount) { Observations = n };
+        return new TwinLikelihood<T>(largest, columns, dummyCount) { Observations = n };
     }
 }

@@ -29,11 +29,8 @@ internal readonly unsafe struct LaneBuffers<T>
         Errors = States + (m * StatePitch);
         Scratch = Errors + (m * Block);
 
-        new Span<T>(Ar, (int)(States - Ar)).Clear();
-        for (int column = 0; column < m; column++)
-        {
-            new Span<T>(State(column), r + 1).Clear();
-        }
+        Clear(Ar, (int)(States - Ar));
+        ClearStates(r, m);
     }
 
     /// <summary>The multiplied-out AR coefficients, by lag from 0 to r.</summary>
@@ -72,6 +69,26 @@ internal readonly unsafe struct LaneBuffers<T>
             int byLag = 4 * (r + 1);
             int perColumn = m + (r + Block + 1) + Block;
             return (byLag + (m * perColumn) + LaneMoments<T>.ScratchSize(r) + 1) * sizeof(T);
+        }
+    }
+
+    /// <summary>Sets a few vectors to zero, sooner than a call to the runtime would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(T* start, int count)
+    {
+        for (T* end = start + count; start < end; start++)
+        {
+            *start = default;
+        }
+    }
+
+    /// <summary>Sets every column's state to zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ClearStates(int r, int m)
+    {
+        for (int column = 0; column < m; column++)
+        {
+            Clear(State(column), r + 1);
         }
     }
 
