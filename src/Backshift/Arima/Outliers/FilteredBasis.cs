@@ -64,11 +64,12 @@ internal sealed class FilteredBasis(double[] ma, int length)
         }
 
         weights[^1] = Math.Sqrt(after);
-        double[] direction = Vectors.Scaled(rest, 1 / weights[^1]);
+        Vectors.Multiply(rest, 1 / weights[^1]);
+        Vectors.Multiply(combination, 1 / weights[^1]);
         columns.Add(column);
-        combinations.Add(Vectors.Scaled(combination, 1 / weights[^1]));
-        Directions.Add(direction);
-        Backward.Add(LagFilter.SolveBackward(ma, direction));
+        combinations.Add(combination);
+        Directions.Add(rest);
+        Backward.Add(LagFilter.SolveBackward(ma, rest));
         return weights;
     }
 

@@ -40,7 +40,12 @@ internal sealed class InterventionRegression
 
     /// <summary>W'e.</summary>
     private readonly double[] pulseScores;
-    private double[]? stepScores;
+
+    /// <summary>Their sums from each row to the end.</summary>
+    private readonly double[] stepScores;
+
+    /// <summary>Room for W'b of each new direction b.</summary>
+    private readonly double[] transposed;
 
     public InterventionRegression(
         double[] response,
@@ -66,6 +71,8 @@ internal sealed class InterventionRegression
         Leverages = new double[n];
         Residuals = Whiten(WithoutGaps(response));
         pulseScores = WhitenTransposed(Residuals);
+        stepScores = SumsToEnd(pulseScores);
+        transposed = new double[n];
         foreach (ShortColumn column in KnownColumns(response, regressors))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -88,8 +95,6 @@ internal sealed class InterventionRegression
 
     /// <summary>The number of columns that have been added, interventions or not.</summary>
     public int AddedCount => factor.Count;
-
-    private double[] StepScores => stepScores ??= SumsToEnd(pulseScores);
 
     /// <summary>Adds a pulse or a step, unless the columns so far already hold it.</summary>
     public void Add(Intervention term)
@@ -136,7 +141,7 @@ internal sealed class InterventionRegression
             return (0, 0);
         }
 
-        double score = term.IsStep ? StepScores[term.Row] : pulseScores[term.Row];
+        double score = term.IsStep ? stepScores[term.Row] : pulseScores[term.Row];
         return (score / information, score * score / information);
     }
 
@@ -275,26 +280,31 @@ internal sealed class InterventionRegression
         double projection = Vectors.Dot(direction, Residuals);
         Vectors.AddScaled(Residuals, direction, -projection);
         Vectors.AddProducts(Leverages, direction, direction, 1);
-        Discount(LagFilter.ApplyBackward(model.Integrated, basis.Backward[^1]), projection);
+        LagFilter.ApplyBackward(model.Integrated, basis.Backward[^1], transposed);
+        Discount(transposed, projection);
         return (weights, projection);
     }
 
     /// <summary>A new direction b takes vv' off Q, with v = W'b, and its projection times v off W'e.</summary>
     private void Discount(double[] v, double projection)
     {
+        Vectors.AddScaled(pulseScores, v, -projection);
+        double[] scores = pulseScores;
+        double[] scoresToEnd = stepScores;
+        double[] information = stepInformation;
         double sumToEnd = 0;
+        double scoreToEnd = 0;
         for (int t = v.Length - 1; t >= 0; t--)
         {
             sumToEnd += v[t];
-            stepInformation[t] -= sumToEnd * sumToEnd;
+            information[t] -= sumToEnd * sumToEnd;
+            scoreToEnd += scores[t];
+            scoresToEnd[t] = scoreToEnd;
         }
 
         for (int lag = 0; lag < Math.Min(band.Length, v.Length); lag++)
         {
             Vectors.AddProducts(band[lag], v, v.AsSpan(lag), -1);
         }
-
-        Vectors.AddScaled(pulseScores, v, -projection);
-        stepScores = null;
     }
 }

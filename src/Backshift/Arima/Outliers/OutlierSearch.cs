@@ -71,7 +71,7 @@ internal sealed class OutlierSearch
         {
             // Bonferroni's bound, over a pulse and a step in each row and both signs.
             double tail = FalseAlarmRate / (4.0 * Vectors.CountObserved(response));
-            double critical = Tails.StudentTQuantile(tail, ScaleEfficiency * degrees);
+            double critical = Tails.FarStudentTQuantile(tail, ScaleEfficiency * degrees);
             Price = critical * critical;
             AddWhileWorthwhile(response, model.Structure.Periods[^1]);
         }
@@ -108,7 +108,17 @@ internal sealed class OutlierSearch
     /// <summary>Whether over a quarter of the values repeat the one a period before, or a season before.</summary>
     private static bool IsCoarse(double[] values, int period)
     {
-        int Ties(int lag) => Enumerable.Range(0, values.Length).Count(t => t >= lag && values[t] == values[t - lag]);
+        int Ties(int lag)
+        {
+            int ties = 0;
+            for (int t = lag; t < values.Length; t++)
+            {
+                ties += values[t] == values[t - lag] ? 1 : 0;
+            }
+
+            return ties;
+        }
+
         return 4 * Math.Max(Ties(1), Ties(period)) > Vectors.CountObserved(values);
     }
 

@@ -25,48 +25,67 @@ internal static class OrderStatistics
     /// <summary>Moves the value of a rank, from 0, to that place, with none larger before it, and returns it.</summary>
     public static double Select(Span<double> values, int rank)
     {
-        int first = 0;
-        int last = values.Length - 1;
-        while (first < last)
+        while (true)
         {
-            (int lowEnd, int highStart) = Partition(values, first, last, pivot: values[rank]);
-            if (lowEnd < rank)
+            double pivot = Pivot(values);
+            int below = MoveToFront(values, pivot);
+            if (rank < below)
             {
-                first = highStart;
+                values = values[..below];
+                continue;
             }
 
-            if (rank < highStart)
+            // Where the pivot is the least value, it goes to the front with its ties, or nothing would be gained.
+            int settled = below > 0 ? below : MoveTiesToFront(values, pivot);
+            if (rank < settled)
             {
-                last = lowEnd;
+                return pivot;
             }
+
+            values = values[settled..];
+            rank -= settled;
         }
-
-        return values[rank];
     }
 
-    /// <summary>Parts a range into values up to the pivot and values from it on. Any between are equal to it.</summary>
-    private static (int LowEnd, int HighStart) Partition(Span<double> values, int low, int high, double pivot)
+    /// <summary>The middle one of three values that lie a quarter of the way apart.</summary>
+    private static double Pivot(ReadOnlySpan<double> values)
     {
-        while (low <= high)
+        int quarter = values.Length / 4;
+        double a = values[quarter];
+        double b = values[values.Length / 2];
+        double c = values[values.Length - 1 - quarter];
+        return (a < b) == (b < c) ? b : ((b < a) == (a < c) ? a : c);
+    }
+
+    /// <summary>
+    /// Moves the values below the pivot to the front, and counts them. Every value is swapped, whichever side it is
+    /// on, since a branch on the data would be mispredicted half the time (Lomuto's partition).
+    /// </summary>
+    private static int MoveToFront(Span<double> values, double pivot)
+    {
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
         {
-            while (values[low] < pivot)
-            {
-                low++;
-            }
-
-            while (pivot < values[high])
-            {
-                high--;
-            }
-
-            if (low <= high)
-            {
-                (values[low], values[high]) = (values[high], values[low]);
-                low++;
-                high--;
-            }
+            double value = values[i];
+            values[i] = values[count];
+            values[count] = value;
+            count += value < pivot ? 1 : 0;
         }
 
-        return (high, low);
+        return count;
+    }
+
+    private static int MoveTiesToFront(Span<double> values, double least)
+    {
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            values[i] = values[count];
+            values[count] = value;
+            count += value > least ? 0 : 1;
+        }
+
+        return count;
     }
 }

@@ -16,6 +16,11 @@ internal static class Tails
     /// <summary>Ends the search for a quantile at zero, which no relative width would.</summary>
     private const int MostBisections = 200;
 
+    /// <summary>Newton's method squares the error, so a step this small leaves about 1e-12.</summary>
+    private const double LastNewtonStep = 1e-6;
+
+    private const int MostNewtonSteps = 20;
+
     private static readonly double Root2 = Math.Sqrt(2);
 
     /// <summary>P(Z &gt; z).</summary>
@@ -78,6 +83,32 @@ internal static class Tails
     {
         double smallerTail = Math.Min(probability, 1 - probability);
         return Math.Sign(probability - 0.5) * Invert(t => StudentT(t, degrees), smallerTail);
+    }
+
+    /// <summary>
+    /// The t with P(T &gt; t) = <paramref name="tail"/>, for a tail up to a tenth. Out there log P is smooth and
+    /// concave in log t, so Newton's method takes a few steps where bisection takes fifty.
+    /// </summary>
+    public static double FarStudentTQuantile(double tail, double degrees)
+    {
+        double logScale = -SpecialFunctions.BetaLn(degrees / 2, 0.5) - (Math.Log(degrees) / 2);
+        double z = -NormalQuantile(tail);
+
+        // The first term of the Cornish-Fisher expansion.
+        double t = z + (z * ((z * z) + 1) / (4 * degrees));
+        for (int i = 0; i < MostNewtonSteps; i++)
+        {
+            double probability = StudentT(t, degrees);
+            double density = Math.Exp(logScale - ((degrees + 1) / 2 * Math.Log(1 + (t * t / degrees))));
+            double step = Math.Log(probability / tail) * probability / (t * density);
+            t *= Math.Exp(step);
+            if (Math.Abs(step) < LastNewtonStep)
+            {
+                break;
+            }
+        }
+
+        return t;
     }
 
     /// <summary>

@@ -19,21 +19,25 @@ internal static class Vectors
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
 
-        // Four independent sums, so that no addition waits for the one before.
-        Vector128<double> first = default;
-        Vector128<double> second = default;
-        Vector128<double> third = default;
-        Vector128<double> fourth = default;
-        int i = 0;
-        for (; i + 8 <= n; i += 8)
+        (int i, double sum) = n < WideVectors.ShortestSpan ? default : WideVectors.Dot(ref x, ref y, n);
+        if (i == 0)
         {
-            first += Pair(ref x, i) * Pair(ref y, i);
-            second += Pair(ref x, i + 2) * Pair(ref y, i + 2);
-            third += Pair(ref x, i + 4) * Pair(ref y, i + 4);
-            fourth += Pair(ref x, i + 6) * Pair(ref y, i + 6);
+            // Four independent sums, so that no addition waits for the one before.
+            Vector128<double> first = default;
+            Vector128<double> second = default;
+            Vector128<double> third = default;
+            Vector128<double> fourth = default;
+            for (; i + 8 <= n; i += 8)
+            {
+                first += Pair(ref x, i) * Pair(ref y, i);
+                second += Pair(ref x, i + 2) * Pair(ref y, i + 2);
+                third += Pair(ref x, i + 4) * Pair(ref y, i + 4);
+                fourth += Pair(ref x, i + 6) * Pair(ref y, i + 6);
+            }
+
+            sum = Vector128.Sum(first + second + (third + fourth));
         }
 
-        double sum = Vector128.Sum(first + second + (third + fourth));
         for (; i < n; i++)
         {
             sum += a[i] * b[i];
@@ -51,7 +55,7 @@ internal static class Vectors
         int n = Math.Min(target.Length, source.Length);
         ref double x = ref MemoryMarshal.GetReference(target);
         ref double y = ref MemoryMarshal.GetReference(source);
-        int i = 0;
+        int i = n < WideVectors.ShortestSpan ? 0 : WideVectors.AddScaled(ref x, ref y, n, factor);
         for (; i + 2 <= n; i += 2)
         {
             Vector128<double> sum = Pair(ref x, i) + (Pair(ref y, i) * factor);
@@ -71,8 +75,8 @@ internal static class Vectors
         ref double sums = ref MemoryMarshal.GetReference(target);
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
+        int i = n < WideVectors.ShortestSpan ? 0 : WideVectors.AddProducts(ref sums, ref x, ref y, n, factor);
         Vector128<double> factors = Vector128.Create(factor);
-        int i = 0;
         for (; i + 2 <= n; i += 2)
         {
             Vector128<double> sum = Pair(ref sums, i) + (Pair(ref x, i) * Pair(ref y, i) * factors);
@@ -82,6 +86,40 @@ internal static class Vectors
         if (i < n)
         {
             target[i] += a[i] * b[i] * factor;
+        }
+    }
+
+    /// <summary>Multiplies each value by its own factor in place, over the shorter length.</summary>
+    public static void Multiply(Span<double> values, ReadOnlySpan<double> factors)
+    {
+        int n = Math.Min(values.Length, factors.Length);
+        ref double x = ref MemoryMarshal.GetReference(values);
+        ref double y = ref MemoryMarshal.GetReference(factors);
+        int i = 0;
+        for (; i + 2 <= n; i += 2)
+        {
+            (Pair(ref x, i) * Pair(ref y, i)).StoreUnsafe(ref x, (nuint)i);
+        }
+
+        if (i < n)
+        {
+            values[i] *= factors[i];
+        }
+    }
+
+    /// <summary>Multiplies the values by a factor in place.</summary>
+    public static void Multiply(Span<double> values, double factor)
+    {
+        ref double x = ref MemoryMarshal.GetReference(values);
+        int i = 0;
+        for (; i + 2 <= values.Length; i += 2)
+        {
+            (Pair(ref x, i) * factor).StoreUnsafe(ref x, (nuint)i);
+        }
+
+        if (i < values.Length)
+        {
+            values[i] *= factor;
         }
     }
 
@@ -96,29 +134,39 @@ internal static class Vectors
     /// <summary>The number of values that are not missing.</summary>
     public static int CountObserved(ReadOnlySpan<double> values)
     {
-        int count = 0;
-        foreach (double value in values)
+        // Only NaN differs from itself, and a comparison that holds gives -1.
+        ref double x = ref MemoryMarshal.GetReference(values);
+        Vector128<long> counts = default;
+        int i = 0;
+        for (; i + 2 <= values.Length; i += 2)
         {
-            count += double.IsNaN(value) ? 0 : 1;
+            Vector128<double> pair = Pair(ref x, i);
+            counts -= Vector128.Equals(pair, pair).AsInt64();
         }
 
-        return count;
+        int count = (int)Vector128.Sum(counts);
+        return i < values.Length && !double.IsNaN(values[i]) ? count + 1 : count;
     }
 
     /// <summary>The largest absolute value, passing over missing ones.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {
+        // Few values are records, so four at a time are passed over by one comparison.
+        ref double x = ref MemoryMarshal.GetReference(values);
         double largest = 0;
-        foreach (double value in values)
+        int i = 0;
+        for (; i + 4 <= values.Length; i += 4)
         {
-            double size = Math.Abs(value);
-            if (size > largest)
+            Vector128<double> record = Vector128.Create(largest);
+            Vector128<double> front = Vector128.GreaterThan(Vector128.Abs(Pair(ref x, i)), record);
+            Vector128<double> back = Vector128.GreaterThan(Vector128.Abs(Pair(ref x, i + 2)), record);
+            if ((front | back).ExtractMostSignificantBits() != 0)
             {
-                largest = size;
+                largest = Largest(values.Slice(i, 4), largest);
             }
         }
 
-        return largest;
+        return Largest(values[i..], largest);
     }
 
     /// <summary>
@@ -186,13 +234,25 @@ internal static class Vectors
     /// <summary>The differences x(t) - x(t - lag), which are <paramref name="lag"/> fewer.</summary>
     public static double[] Difference(ReadOnlySpan<double> values, int lag = 1)
     {
-        var result = new double[Math.Max(0, values.Length - lag)];
-        for (int i = 0; i < result.Length; i++)
+        double[] result = values[Math.Min(lag, values.Length)..].ToArray();
+        AddScaled(result, values, -1);
+        return result;
+    }
+
+    /// <summary>The largest of the absolute values and of one that is already known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Largest(ReadOnlySpan<double> values, double largest)
+    {
+        foreach (double value in values)
         {
-            result[i] = values[i + lag] - values[i];
+            double size = Math.Abs(value);
+            if (size > largest)
+            {
+                largest = size;
+            }
         }
 
-        return result;
+        return largest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

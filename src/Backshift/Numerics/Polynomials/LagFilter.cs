@@ -71,6 +71,14 @@ internal static class LagFilter
     public static double[] ApplyBackward(ReadOnlySpan<double> polynomial, ReadOnlySpan<double> values)
     {
         var result = new double[values.Length];
+        ApplyBackward(polynomial, values, result);
+        return result;
+    }
+
+    /// <summary>The same into a span as long as the values.</summary>
+    public static void ApplyBackward(ReadOnlySpan<double> polynomial, ReadOnlySpan<double> values, Span<double> result)
+    {
+        result.Clear();
         for (int lead = 0; lead < Math.Min(polynomial.Length, values.Length); lead++)
         {
             if (polynomial[lead] != 0)
@@ -78,8 +86,6 @@ internal static class LagFilter
                 Vectors.AddScaled(result, values[lead..], polynomial[lead]);
             }
         }
-
-        return result;
     }
 
     /// <summary>Solves c(1/L) y(t) = x(t), the transpose of <see cref="Solve"/>, in a new array.</summary>

@@ -40,7 +40,7 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
         }
 
         squares = Array.ConvertAll(squares, square => square / variance);
-        if (squares.Average(square => square * square) <= NormalKurtosis)
+        if (Vectors.Dot(squares, squares) / squares.Length <= NormalKurtosis)
         {
             return null;
         }
@@ -52,8 +52,7 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
         }
 
         // BIC charges half of log n for each of the two parameters.
-        double gain = squares.Sum(square => Math.Log(tails.Density(square)) + (square / 2));
-        return gain > Math.Log(squares.Length) && tails.NarrowVariance < 1 ? tails : null;
+        return tails.GainOverNormal(squares) > Math.Log(squares.Length) && tails.NarrowVariance < 1 ? tails : null;
     }
 
     public static HeavyTails Load(DocumentNode saved)
@@ -78,12 +77,22 @@ internal sealed record HeavyTails(double WideShare, double NarrowVariance)
     public double Draw(SeededRandom random) =>
         Math.Sqrt(random.Uniform() < WideShare ? WideVariance : NarrowVariance) * random.Normal();
 
-    /// <summary>A normal density without its constant.</summary>
-    private static double Kernel(double square, double variance) =>
-        Math.Exp(-square / (2 * variance)) / Math.Sqrt(variance);
+    /// <summary>The log-likelihood of errors with a mean square of 1, less that of the standard normal.</summary>
+    private double GainOverNormal(double[] squares)
+    {
+        double wideVariance = WideVariance;
+        double narrowHeight = (1 - WideShare) / Math.Sqrt(NarrowVariance);
+        double wideHeight = WideShare / Math.Sqrt(wideVariance);
+        double gain = 0;
+        foreach (double square in squares)
+        {
+            double narrow = narrowHeight * Math.Exp(-square / (2 * NarrowVariance));
+            double wide = wideHeight * Math.Exp(-square / (2 * wideVariance));
+            gain += Math.Log(narrow + wide) + (square / 2);
+        }
 
-    private double Density(double square) =>
-        ((1 - WideShare) * Kernel(square, NarrowVariance)) + (WideShare * Kernel(square, WideVariance));
+        return gain;
+    }
 
     private HeavyTails Improved(double[] squares)
     {

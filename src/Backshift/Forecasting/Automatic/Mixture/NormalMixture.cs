@@ -144,11 +144,12 @@ internal readonly struct NormalMixture(List<MixturePart> parts)
         foreach (MixturePart part in Parts)
         {
             double score = ((part.InLogs ? logarithm : x) - part.Mean) / part.Deviation;
-            excess += part.Weight * Tails.Normal(-score);
+            (double below, double normalDensity) = NormalTable.At(-score);
+            excess += part.Weight * below;
             if (Math.Abs(score) < FarthestScore)
             {
                 double scoreDerivative = 1 / (part.InLogs ? part.Deviation * x : part.Deviation);
-                double ownDensity = part.Weight * Tails.NormalDensity(score) * scoreDerivative;
+                double ownDensity = part.Weight * normalDensity * scoreDerivative;
                 density += ownDensity;
                 slope -= ownDensity * scoreDerivative * (score + (part.InLogs ? part.Deviation : 0));
             }

@@ -6,7 +6,7 @@ namespace Backshift.Forecasting;
 internal sealed class NormalEquations(int size)
 {
     /// <summary>The lower triangle of X'X, row by row.</summary>
-    private readonly double[][] products = [.. Enumerable.Range(1, size).Select(length => new double[length])];
+    private readonly double[][] products = GramMatrix.Triangle(size);
 
     private readonly double[] moments = new double[size];
 
@@ -14,14 +14,7 @@ internal sealed class NormalEquations(int size)
     public void Add(double[][] columns, double[] response, int first, int end)
     {
         AddToResponse(columns, response.AsSpan(first..end), first);
-        for (int i = 0; i < size; i++)
-        {
-            ReadOnlySpan<double> column = columns[i].AsSpan(first..end);
-            for (int j = 0; j <= i; j++)
-            {
-                products[i][j] += Vectors.Dot(column, columns[j].AsSpan(first));
-            }
-        }
+        GramMatrix.Add(products, columns, first, end);
     }
 
     /// <summary>Changes X'y as if the response were higher by some amounts, in the rows from a first one on.</summary>
