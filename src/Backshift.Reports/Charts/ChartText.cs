@@ -35,6 +35,31 @@ internal static class ChartText
         return WithoutMarkup(Wording.Printable(shown));
     }
 
+    /// <summary>Bold text in lines that fit, broken after a space or a sign where it has one. The last is cut.</summary>
+    public static string[] Wrap(string text, double width, int mostLines)
+    {
+        const double BoldSize = FontSize + 1;
+        List<string> lines = [];
+        string rest = Wording.Printable(text[..Math.Min(text.Length, MostCharacters)]);
+        while (lines.Count < mostLines - 1 && Width(rest, BoldSize) > width)
+        {
+            int length = 1;
+            while (Width(rest[..(length + 1)], BoldSize) <= width)
+            {
+                length++;
+            }
+
+            // A character of two code units stays whole.
+            length += char.IsLowSurrogate(rest[length]) ? 1 : 0;
+            int lastBreak = rest.AsSpan(0, length).LastIndexOfAny(" _(,/-");
+            length = lastBreak > 0 ? lastBreak + 1 : length;
+            lines.Add(rest[..length].TrimEnd());
+            rest = rest[length..];
+        }
+
+        return [.. lines, Shorten(rest, width, BoldSize) ?? ""];
+    }
+
     /// <summary>OxyPlot takes ^{ and _{ for markup, so an invisible character separates them.</summary>
     private static string WithoutMarkup(string text) =>
         text.Replace("^{", "^" + WordJoiner + "{", StringComparison.Ordinal)

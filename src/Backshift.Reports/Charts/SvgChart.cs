@@ -7,7 +7,13 @@ namespace Backshift.Reports;
 /// <summary>Lays out a chart with OxyPlot, and writes it as SVG. Lengths are in pixels.</summary>
 internal static class SvgChart
 {
-    private const double TitleFontSize = 15;
+    public const double TitleFontSize = 15;
+
+    /// <summary>The room of a title and a subtitle above a grid.</summary>
+    private const int GridTitleHeight = 60;
+
+    /// <summary>The height of each chart of a stack.</summary>
+    private const int StackedHeight = 300;
 
     /// <summary>The width that is kept clear beside the title and the subtitle.</summary>
     private const int TitleMargins = 30;
@@ -27,8 +33,48 @@ internal static class SvgChart
         return $"<svg class=\"{cssClass}\" {attributes}>\n{elements}</svg>\n";
     }
 
-    /// <summary>A file of its own, with a title and a background.</summary>
+    /// <summary>A grid as an element of a page. One that needs more than the width scrolls, and does not shrink.</summary>
+    public static string InlineGrid(ChartGrid grid, string xLabel, string heading, int width, string cssClass)
+    {
+        var drawing = new SvgGrid(grid, xLabel, width, titleHeight: 0);
+        string leastWidth = drawing.Size.Width > width ? Invariant($" style=\"min-width:{drawing.Size.Width}px\"") : "";
+        string attributes = $"{ViewBox(drawing.Size)} {CommonAttributes} aria-label=\"{XmlText.Encode(heading)}\"";
+        return $"<svg class=\"{cssClass}\" {attributes}{leastWidth}>\n{drawing.Draw(null, null)}</svg>\n";
+    }
+
+    /// <summary>A file of its own, with a title and a background. A grid or a stack takes the height it needs.</summary>
     public static string Document(Chart chart, string title, string subtitle, ChartSize size)
+    {
+        if (chart.Grid is { } grid)
+        {
+            var drawing = new SvgGrid(grid, chart.XLabel, size.Width, GridTitleHeight);
+            return Document(drawing.Draw(title, subtitle), title, drawing.Size);
+        }
+
+        if (chart.Stack.Count == 0)
+        {
+            return Document(Draw(chart, title, subtitle, size), title, size);
+        }
+
+        string Placed(ChartSection part, int place)
+        {
+            string elements = Draw(
+                part.Make(),
+                part.Heading,
+                place == 0 ? subtitle : null,
+                new(size.Width, StackedHeight)
+            );
+            return Invariant($"<g transform=\"translate(0 {place * StackedHeight})\">\n{elements}</g>\n");
+        }
+
+        return Document(
+            string.Concat(chart.Stack.Select(Placed)),
+            title,
+            new(size.Width, chart.Stack.Count * StackedHeight)
+        );
+    }
+
+    private static string Document(string elements, string title, ChartSize size)
     {
         string dimensions = Invariant($"width=\"{size.Width}\" height=\"{size.Height}\"");
         string document = $"""
@@ -36,7 +82,7 @@ internal static class SvgChart
             <title>{XmlText.Encode(title)}</title>
             <style>{Palette.DarkStyle}</style>
             <rect {dimensions} fill="{Palette.Paper}"/>
-            {Draw(chart, title, subtitle, size)}</svg>
+            {elements}</svg>
 
             """;
         return document.ReplaceLineEndings("\n");

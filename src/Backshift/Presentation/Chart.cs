@@ -13,6 +13,15 @@ internal sealed record Chart(string XLabel, string YLabel, IReadOnlyList<Layer> 
 
     public bool LogY { get; init; }
 
+    /// <summary>Small charts that are drawn in place of the layers.</summary>
+    public ChartGrid? Grid { get; init; }
+
+    /// <summary>Whole charts that are drawn in place of the layers, one under another.</summary>
+    public IReadOnlyList<ChartSection> Stack { get; private init; } = [];
+
+    /// <summary>Several charts as one, each under its own heading.</summary>
+    public static Chart Stacked(IEnumerable<ChartSection> charts) => new("", "", []) { Stack = [.. charts] };
+
     /// <summary>A series as a line against its times.</summary>
     public static Chart Of(Series series)
     {

@@ -5,6 +5,7 @@ using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Multivariate;
 using Backshift.Panel;
 using Backshift.Processes;
 using Backshift.Regression;
@@ -105,9 +106,14 @@ namespace Backshift.Serialization;
 [JsonSerializable(typeof(Holiday))]
 [JsonSerializable(typeof(Identification))]
 [JsonSerializable(typeof(IdentificationOptions))]
+[JsonSerializable(typeof(ImpulseResponse))]
+[JsonSerializable(typeof(ImpulseResponseOptions))]
+[JsonSerializable(typeof(ImpulseResponses))]
 [JsonSerializable(typeof(Interval))]
 [JsonSerializable(typeof(IntervalAccuracy))]
 [JsonSerializable(typeof(JarqueBera))]
+[JsonSerializable(typeof(JohansenResult))]
+[JsonSerializable(typeof(JohansenStatistics))]
 [JsonSerializable(typeof(KalmanFilter))]
 [JsonSerializable(typeof(Kpss))]
 [JsonSerializable(typeof(Kupiec))]

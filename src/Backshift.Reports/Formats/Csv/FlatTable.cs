@@ -29,7 +29,7 @@ internal sealed record FlatTable(int RowCount, TableColumn[] Columns)
     private static TableSection? AsTable(Section? section) =>
         section switch
         {
-            TableSection table => table,
+            TableSection table => table.LongForm ?? table,
             FieldSection fields => new TableSection(fields.Key, Heading: "", RowCount: 1, [.. AsColumns(fields)]),
             GroupSection group => Stack(group),
             _ => null,

@@ -249,7 +249,7 @@ internal sealed class HtmlReport : MarkupReport
         }
 
         Page.Append("<div class=\"charts\">\n");
-        IEnumerable<PageChart> charts = sections.Select(section => new PageChart(section, section.Make()));
+        IEnumerable<PageChart> charts = sections.SelectMany(PageChart.Of);
         foreach (PageChart chart in charts.OrderByDescending(chart => chart.IsWide))
         {
             WriteFigure(chart);
@@ -265,7 +265,14 @@ internal sealed class HtmlReport : MarkupReport
         Page.Append(figure.IsWide ? "<figure class=\"wide\">" : "<figure>");
         WriteElement("figcaption", heading);
         Page.Append('\n');
-        if (figure.IsWide)
+        if (chart.Grid is { } grid)
+        {
+            Page.Append("<div class=\"scroll\">");
+            Page.Append(SvgChart.InlineGrid(grid, chart.XLabel, heading, FullSize.Width, cssClass: "full"));
+            Page.Append(SvgChart.InlineGrid(grid, chart.XLabel, heading, PhoneSize.Width, cssClass: "narrow"));
+            Page.Append("</div>");
+        }
+        else if (figure.IsWide)
         {
             // Scaled down to a phone, the labels of a wide chart could not be read, so it is drawn at two sizes.
             Page.Append(SvgChart.Inline(chart, heading, FullSize, cssClass: "full"));
@@ -282,6 +289,13 @@ internal sealed class HtmlReport : MarkupReport
     /// <summary>A section with the chart that it made.</summary>
     private sealed record PageChart(ChartSection Section, Chart Chart)
     {
-        public bool IsWide => Chart.Time is not null || (Section.Main && !Chart.IsSquare);
+        public bool IsWide => Chart.Time is not null || Chart.Grid is not null || (Section.Main && !Chart.IsSquare);
+
+        /// <summary>The section's chart, or each chart of its stack.</summary>
+        public static IEnumerable<PageChart> Of(ChartSection section)
+        {
+            Chart chart = section.Make();
+            return chart.Stack.Count == 0 ? [new PageChart(section, chart)] : chart.Stack.SelectMany(Of);
+        }
     }
 }

@@ -10,6 +10,7 @@ internal enum TablePrecedence
     Accuracy,
     Correlogram,
     Coefficients,
+    Responses,
     BacktestForecasts,
     Forecast,
 }

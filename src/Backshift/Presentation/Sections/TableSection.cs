@@ -24,6 +24,9 @@ internal sealed record TableSection(string Key, string Heading, int RowCount, IR
     /// <inheritdoc cref="TablePrecedence"/>
     public TablePrecedence Precedence { get; init; }
 
+    /// <summary>For a table of arrays, the same with a row for each element, which CSV writes in its place.</summary>
+    public TableSection? LongForm { get; init; }
+
     /// <summary>The rows of both tables under the columns of either.</summary>
     public override Section Join(Section other)
     {

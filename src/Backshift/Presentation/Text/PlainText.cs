@@ -67,11 +67,21 @@ internal static class PlainText
                 body.AppendJoin("\n", group.Items.Select(item => Render(item, chartWidth: 0) + "\n"));
                 break;
             case ChartSection chart when chartWidth > 0:
-                body.Append(TextChart.Draw(chart.Make(), chartWidth));
+                WriteChart(body, chart.Make(), chartWidth);
                 break;
         }
 
         return body;
+    }
+
+    private static void WriteChart(StringBuilder text, Chart chart, int width)
+    {
+        text.Append(TextChart.Draw(chart, width));
+        foreach (ChartSection part in chart.Stack)
+        {
+            WriteLine(text, Indent + Wording.Printable(part.Heading));
+            text.Append(TextChart.Draw(part.Make(), width));
+        }
     }
 
     private static void WriteFields(StringBuilder text, Field[] fields)
