@@ -71,7 +71,7 @@ internal static class SettingNames
             Setting.PastValues => "ProcessOptions.Given",
             Setting.Bounds => "Forecaster.LowerBound and UpperBound",
             Setting.Subtotals => "Batch.ForecastWithSubtotals",
-            Setting.Total => "SubtotalOptions.IncludesTotal",
+            Setting.Total => "SubtotalOptions.IncludeTotal",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

@@ -12,11 +12,13 @@ internal sealed class ValueList<T>(IEnumerable<T> source) : IReadOnlyList<T>
 
     public int Count => items.Length;
 
+    private static IEqualityComparer Comparer => StructuralComparisons.StructuralEqualityComparer;
+
     public T this[int index] => items[index];
 
-    public override bool Equals(object? obj) => obj is ValueList<T> other && items.SequenceEqual(other.items);
+    public override bool Equals(object? obj) => obj is ValueList<T> other && Comparer.Equals(items, other.items);
 
-    public override int GetHashCode() => items.Aggregate(items.Length, HashCode.Combine);
+    public override int GetHashCode() => Comparer.GetHashCode(items);
 
     public override string ToString()
     {

@@ -26,10 +26,10 @@ internal sealed class SubtotalsOption(HorizonOptions forecasting, SumOptions sum
         var subtotals = new SubtotalOptions
         {
             HorizonThrough = horizon?.Through,
-            IncludesTotal = request?.WantsTotal ?? false,
+            IncludeTotal = request?.WantsTotal ?? false,
             SumBy = request?.Period,
             Paths = request?.Draws,
-            KeepsDetails = ShowsDetails(parsed, output),
+            KeepDetails = ShowsDetails(parsed, output),
         };
         return (batch, series, future, cancellation) =>
         {

@@ -23,7 +23,7 @@ public sealed partial class Forecast
             Findings = mixture?.Findings ?? [],
             Outliers = mixture?.Outliers ?? (Source as ArimaFit)?.Outliers ?? [],
             CalendarEffects = mixture?.CalendarEffects ?? [],
-            RegressorEffects = mixture?.Effects ?? [],
+            RegressorEffects = mixture?.RegressorEffects ?? [],
             Warnings = Warnings,
         };
     }

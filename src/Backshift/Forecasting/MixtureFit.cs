@@ -97,7 +97,7 @@ public sealed partial class MixtureFit : FittedModel
     /// What each regressor adds, with limits, as it was when the mixture was fitted. Trends, seasonal terms and lags of
     /// the response have none.
     /// </summary>
-    public IReadOnlyList<RegressorEffect> Effects => [.. facts.Effects.Value.Effects];
+    public IReadOnlyList<RegressorEffect> RegressorEffects => [.. facts.Effects.Value.Effects];
 
     /// <summary>The number of observations that were fitted, without any that were appended.</summary>
     internal int FittedObservations => facts.Observations;

@@ -33,7 +33,7 @@ public sealed class Reconciliation : IDescribable
     /// <summary>What reconciling added to the mean of each period.</summary>
     public IReadOnlyList<double> Adjustments => Array.AsReadOnly(adjustments);
 
-    /// <summary>The reconciled sum over the horizon, if <see cref="SubtotalOptions.IncludesTotal"/>.</summary>
+    /// <summary>The reconciled sum over the horizon, if <see cref="SubtotalOptions.IncludeTotal"/>.</summary>
     public ForecastTotal? Total { get; internal init; }
 
     /// <summary>The reconciled sums by <see cref="SubtotalOptions.SumBy"/>, if that is given.</summary>

@@ -14,7 +14,7 @@ public sealed record SubtotalOptions
     public string? HorizonThrough { get; init; }
 
     /// <summary>Whether each forecast has its sum over the horizon, in <see cref="Reconciliation.Total"/>.</summary>
-    public bool IncludesTotal { get; init; }
+    public bool IncludeTotal { get; init; }
 
     /// <summary>
     /// The weeks, months, quarters or years by which each forecast is summed, in <see cref="Reconciliation.Sums"/>.
@@ -29,5 +29,5 @@ public sealed record SubtotalOptions
     /// Whether each forecast keeps its parts, and what its fit found, as it does by default. No fit is kept, so these
     /// are worked out for every series, read or not. Leaving them out saves time and most of the memory.
     /// </summary>
-    public bool KeepsDetails { get; init; } = true;
+    public bool KeepDetails { get; init; } = true;
 }

@@ -29,7 +29,7 @@ internal sealed class SubtotalPlan
         }
 
         RequireOneHorizon();
-        if (Subtotals is { Paths: not null, IncludesTotal: false, SumBy: null })
+        if (Subtotals is { Paths: not null, IncludeTotal: false, SumBy: null })
         {
             throw new InputException("The options of paths have no effect unless a sum over time is asked for.");
         }

@@ -1,3 +1,4 @@
+using System.Collections;
 using Backshift.Data;
 
 namespace Backshift.Inference;
@@ -6,9 +7,31 @@ namespace Backshift.Inference;
 /// The forecast of one period. An outermost log, sqrt or boxcox of the response is undone in all but the modelled
 /// values.
 /// </summary>
-public sealed record ForecastPoint
+/// <remarks>
+/// Points compare by reference, as arrays do, so equal forecasts of two series stay two keys of a dictionary.
+/// <see cref="StructuralComparisons.StructuralEqualityComparer"/> compares their contents.
+/// </remarks>
+public sealed class ForecastPoint : IStructuralEquatable
 {
     private static readonly ValueList<Interval> NoIntervals = new([]);
+
+    /// <summary>An empty point, for a serializer to fill.</summary>
+    public ForecastPoint() { }
+
+    /// <summary>A copy, for an initializer to alter.</summary>
+    internal ForecastPoint(ForecastPoint original)
+    {
+        Time = original.Time;
+        Date = original.Date;
+        Timestamp = original.Timestamp;
+        Offset = original.Offset;
+        Value = original.Value;
+        Mean = original.Mean;
+        Intervals = original.Intervals;
+        ModelledMean = original.ModelledMean;
+        ModelledStandardError = original.ModelledStandardError;
+        ConditionalVariance = original.ConditionalVariance;
+    }
 
     /// <summary>The label of the period.</summary>
     public string Time { get; init; } = "";
@@ -49,6 +72,20 @@ public sealed record ForecastPoint
     [JsonConverter(typeof(MissingNumberConverter))]
     public double? ConditionalVariance { get; init; }
 
+    private IStructuralEquatable Contents =>
+        (
+            Time,
+            Date,
+            Timestamp,
+            Offset,
+            Value,
+            Mean,
+            Intervals,
+            ModelledMean,
+            ModelledStandardError,
+            ConditionalVariance
+        );
+
     /// <summary>The time, the forecast and its limits, as in "2025-01: 412 (80%: 390 to 431)".</summary>
     public override string ToString()
     {
@@ -59,9 +96,14 @@ public sealed record ForecastPoint
         return Intervals.Count == 0 ? point : $"{point} ({string.Join(", ", Intervals.Select(Span))})";
     }
 
+    bool IStructuralEquatable.Equals(object? other, IEqualityComparer comparer) =>
+        other is ForecastPoint point && Contents.Equals(point.Contents, comparer);
+
+    int IStructuralEquatable.GetHashCode(IEqualityComparer comparer) => Contents.GetHashCode(comparer);
+
     /// <summary>The same forecast under another label, and with that period's date.</summary>
     internal ForecastPoint At(string time, Moment? moment) =>
-        this with
+        new(this)
         {
             Time = time,
             Date = moment?.Date,

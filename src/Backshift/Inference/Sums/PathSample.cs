@@ -55,7 +55,7 @@ internal sealed record PathSample(Forecast Forecast, double[][] ByPeriod, string
         ForecastPoint sum = new ForecastPointBuilder(Levels).Build(time: "", new SortedSums(sums, mean));
         if (length == 1)
         {
-            return sum with { Value = Forecast[first].Value, Intervals = Forecast[first].Intervals };
+            return new ForecastPoint(sum) { Value = Forecast[first].Value, Intervals = Forecast[first].Intervals };
         }
 
         double factor = Spell.Factor(first, length);
@@ -83,7 +83,7 @@ internal sealed record PathSample(Forecast Forecast, double[][] ByPeriod, string
             return new Interval(own.Level, lower, upper);
         }
 
-        return sum with
+        return new ForecastPoint(sum)
         {
             ModelledStandardError = factor * sum.ModelledStandardError,
             Intervals = [.. sum.Intervals.Select(MovedLimits)],

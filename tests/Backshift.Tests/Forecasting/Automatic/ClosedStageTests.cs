@@ -111,7 +111,7 @@ public sealed class ClosedStageTests
         MixtureFit fit = new Forecaster { Formula = "y ~ holiday + open" }.Fit(data, Token);
 
         Assert.Empty(fit.Warnings);
-        Assert.Empty(fit.Effects);
+        Assert.Empty(fit.RegressorEffects);
         Assert.Contains("closed times alone: 'holiday'", fit.ToString(), StringComparison.Ordinal);
         Assert.DoesNotContain(fit.Findings, sentence => sentence.Contains("Sunday", StringComparison.Ordinal));
         Assert.Equal(fit.Findings, ((MixtureFit)Reloaded(fit)).Findings);

@@ -36,7 +36,7 @@ public sealed class RegressorTests
         var loaded = (MixtureFit)SavedModel.FromJson(SavedModel.ToJson(fit)).Append(data);
 
         Assert.Equal(Values(fit.Append(data).Forecast(Ahead)), Values(loaded.Forecast(Ahead)));
-        Assert.Equal(fit.Effects, loaded.Effects);
+        Assert.Equal(fit.RegressorEffects, loaded.RegressorEffects);
         Assert.Empty(loaded.Outliers);
     }
 
@@ -73,7 +73,7 @@ public sealed class RegressorTests
         double[] flag = [.. Enumerable.Range(0, Rows).Select(t => t is 50 or 120 or Past ? 1.0 : 0)];
         MixtureFit fit = WithX.Fit(Data(flag, x => 30 * x));
 
-        RegressorEffect effect = Assert.Single(fit.Effects);
+        RegressorEffect effect = Assert.Single(fit.RegressorEffects);
 
         Assert.InRange(30, effect.Lower, effect.Upper);
         Expect.Close(30, effect.Effect, 0.06);
@@ -92,7 +92,7 @@ public sealed class RegressorTests
             double[] flag = [.. Enumerable.Range(0, Rows).Select(_ => random.Uniform() < 0.3 ? 1.0 : 0)];
             double Count(double x) => Enumerable.Range(0, 20).Count(_ => random.Uniform() < (0.5 + (0.7 * x)) / 20);
             var counts = new Table(TimeIndex.Count(Rows), ("y", Array.ConvertAll(flag, Count)), ("x", flag));
-            RegressorEffect effect = WithX.Fit(areCounts ? counts : Data(flag, x => 0.7 * x, seed)).Effects[0];
+            RegressorEffect effect = WithX.Fit(areCounts ? counts : Data(flag, x => 0.7 * x, seed)).RegressorEffects[0];
             return effect.Lower <= 0.7 && effect.Upper >= 0.7 && effect.Upper - effect.Lower < 2;
         }
 
@@ -104,7 +104,7 @@ public sealed class RegressorTests
     {
         MixtureFit fit = new Forecaster { Formula = "y ~ x + I(x^2)" }.Fit(Data(Temperature, Curve));
 
-        RegressorEffect effect = Assert.Single(fit.Effects);
+        RegressorEffect effect = Assert.Single(fit.RegressorEffects);
 
         Expect.Close(Curve(effect.To) - Curve(effect.From), effect.Effect, 0.1);
     }
@@ -112,7 +112,7 @@ public sealed class RegressorTests
     [Fact]
     public void A_column_that_never_varied_has_no_limits()
     {
-        RegressorEffect effect = Assert.Single(WithX.Fit(Data(new double[Rows], x => x)).Effects);
+        RegressorEffect effect = Assert.Single(WithX.Fit(Data(new double[Rows], x => x)).RegressorEffects);
 
         Assert.Equal((0, double.NaN, double.NaN), (effect.Effect, effect.Lower, effect.Upper));
     }
@@ -146,7 +146,7 @@ public sealed class RegressorTests
         Forecast forecast = fit.Forecast(24);
 
         Assert.Empty(fit.Warnings.Concat(forecast.Warnings));
-        Expect.Close(60, fit.Effects[0].Effect, 0.05);
+        Expect.Close(60, fit.RegressorEffects[0].Effect, 0.05);
 
         // The models of the logarithm take the effect for a factor, which is a few per cent off at night.
         Expect.Close([.. Enumerable.Range(24 * Days, 24).Select(Mean)], Values(forecast), 0.05);
@@ -157,7 +157,7 @@ public sealed class RegressorTests
     {
         double[] x = [.. Temperature];
         x[80] = 9999;
-        static double Width(MixtureFit fit) => fit.Effects[0].Upper - fit.Effects[0].Lower;
+        static double Width(MixtureFit fit) => fit.RegressorEffects[0].Upper - fit.RegressorEffects[0].Lower;
 
         MixtureFit clean = WithX.Fit(Data(Temperature, value => 3 * value));
         MixtureFit coded = WithX.Fit(Data(x, value => 3 * (value == 9999 ? Temperature[80] : value)));

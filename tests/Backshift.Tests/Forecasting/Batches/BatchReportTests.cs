@@ -98,7 +98,7 @@ public class BatchReportTests
     public void With_subtotals_the_total_is_the_reconciled_one_with_its_limits()
     {
         NamedTable[] shops = [new("a", Rising(100)), new("b", Rising(20))];
-        var options = new SubtotalOptions { IncludesTotal = true };
+        var options = new SubtotalOptions { IncludeTotal = true };
         SeriesResult<Forecast>[] results =
         [
             .. new Batch().ForecastWithSubtotals(shops, new Forecaster(), 6, subtotals: options),

@@ -120,7 +120,7 @@ public sealed class SubtotalTests
             series,
             subtotals: new SubtotalOptions
             {
-                IncludesTotal = true,
+                IncludeTotal = true,
                 SumBy = new(CalendarUnit.Year) { FirstMonth = 4 },
             }
         );

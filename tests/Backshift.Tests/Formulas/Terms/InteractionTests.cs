@@ -148,8 +148,8 @@ public sealed class InteractionTests
 
         MixtureFit fit = new Forecaster { Formula = "sales ~ b*price", Period = 1 }.Fit(data);
 
-        Assert.Equal(["b[yes]", "price"], fit.Effects.Select(effect => effect.Name));
-        Assert.InRange(fit.Effects[0].Effect, 17, 23);
+        Assert.Equal(["b[yes]", "price"], fit.RegressorEffects.Select(effect => effect.Name));
+        Assert.InRange(fit.RegressorEffects[0].Effect, 17, 23);
     }
 
     [Theory]

@@ -17,7 +17,7 @@ internal static class MixtureDescription
         Section[] sections =
         [
             Summary(fit, sample, observations),
-            EffectReport.Section(fit.Effects),
+            EffectReport.Section(fit.RegressorEffects),
             CalendarFormat.ForPrograms(fit.CalendarEffects),
             .. CalendarFormat.ForPeople(fit.CalendarEffects),
             OutlierFormat.Section(fit.Outliers),

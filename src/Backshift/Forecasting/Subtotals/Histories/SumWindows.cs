@@ -30,7 +30,7 @@ internal static class SumWindows
     /// </summary>
     public static IEnumerable<SumWindow> Of(SubtotalOptions options, int horizon, TimeIndex reach)
     {
-        if (options.IncludesTotal)
+        if (options.IncludeTotal)
         {
             yield return new SumWindow(..horizon, FirstDay: null);
         }

@@ -67,7 +67,7 @@ internal sealed class BaseForecast
             : fit.ForecastWithPaths(periods, options, plan.Subtotals.Paths);
         Forecast forecast = paths?.Forecast ?? fit.Forecast(periods, options);
         int[] rows = horizon.RowsOf(forecast.Time);
-        bool keepsDetails = plan.Subtotals.KeepsDetails;
+        bool keepsDetails = plan.Subtotals.KeepDetails;
         MeanParts PartsAt(int row) => row < 0 ? default : Compact(forecast.Parts[row]);
         var detached = DetachedFit.Of(fit, forecast, paths?.Warnings ?? forecast.Warnings, keepsDetails);
         var kept = new BaseForecast(detached, horizon.Targets, plan.Percents.Length)

@@ -16,7 +16,7 @@ internal readonly record struct MeanShift(double From, double To, ValueRange Ran
     {
         (double value, Interval[] intervals) = Apply(point.Value, point.Intervals);
         double modelledMove = value == point.Value ? 0 : transform.Apply(value) - transform.Apply(point.Value);
-        return point with
+        return new ForecastPoint(point)
         {
             Value = value,
             Mean = To,

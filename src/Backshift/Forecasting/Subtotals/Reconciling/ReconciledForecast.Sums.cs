@@ -72,7 +72,7 @@ internal sealed partial class ReconciledForecast
 
     private ForecastTotal? Total(Warning[] warnings)
     {
-        if (!run.Plan.Subtotals.IncludesTotal)
+        if (!run.Plan.Subtotals.IncludeTotal)
         {
             return null;
         }

@@ -27,12 +27,10 @@ internal sealed partial class ReconciledForecast(Member[] members, BaseForecast?
     {
         TimeIndex time = run.Horizon.Time;
         int[] steps = [.. Enumerable.Range(0, time.Length)];
-        ForecastPoint[] points = Array.ConvertAll(steps, step =>
-            PointAt(step, run.Plan.Transform) with
-            {
-                Time = time.Label(step),
-            }
-        );
+        ForecastPoint[] points = Array.ConvertAll(steps, step => new ForecastPoint(PointAt(step, run.Plan.Transform))
+        {
+            Time = time.Label(step),
+        });
         DetachedFit fit = own?.Fit ?? new DetachedFit(SumOfSeries, members[0].Base!.Fit.Formula, warnings: []);
         double[] means = Array.ConvertAll(points, point => point.Mean);
         DayTotal? soFar = SoFar();
@@ -59,7 +57,7 @@ internal sealed partial class ReconciledForecast(Member[] members, BaseForecast?
             OwnWarnings = warnings,
             Notes = [.. own?.Notes ?? [], reconciliation.Sentence],
             History = () => setting.ChartedHistory(MemberHistory.Sum(histories)),
-            Explanation = run.Plan.Subtotals.KeepsDetails ? Explain(points) : null,
+            Explanation = run.Plan.Subtotals.KeepDetails ? Explain(points) : null,
         };
     }
 
@@ -109,9 +107,13 @@ internal sealed partial class ReconciledForecast(Member[] members, BaseForecast?
         double[] deviations = Array.ConvertAll(members, member => Math.Sqrt(member.Base!.VarianceAt(step)));
         ForecastPoint point = run.Points.Build(time: "", new SumPrediction(mean, deviations, Correlation, range));
 
+        if (transform == ResponseTransform.None)
+        {
+            return point;
+        }
+
         // No model of the transformed sum stands behind it.
-        bool isTransformed = transform != ResponseTransform.None;
-        return isTransformed ? point with { ModelledMean = double.NaN, ModelledStandardError = double.NaN } : point;
+        return new ForecastPoint(point) { ModelledMean = double.NaN, ModelledStandardError = double.NaN };
     }
 
     private Explanation Explain(ForecastPoint[] points)
