@@ -1,15 +1,19 @@
-// Prints the tables of docs/validation.md. From the repository's root:
+// Prints the validation tables, and with --update also writes them to their page in the manual.
+// From the repository's root:
 //
 //   dotnet run -c Release --project benchmarks/Backshift.Validation
 using System.Globalization;
+using Backshift.Files;
 using Backshift.Validation;
 
 const string AgreementName = "agreement";
+const string UpdateFlag = "--update";
+const int AsDesigned = 0;
 const int BadUsage = 2;
 
 Dictionary<string, int> options = new()
 {
-    ["--replications"] = 2000,
+    ["--replications"] = AsDesigned,
     ["--seed"] = 1,
     ["--thin"] = 1,
     ["--sizes"] = Study.Sizes.Count,
@@ -18,7 +22,7 @@ Dictionary<string, int> options = new()
 string[] knownNames = [AgreementName, .. Study.All.Select(study => study.Name)];
 List<string> chosenNames = [];
 
-var arguments = new Queue<string>(args);
+var arguments = new Queue<string>(args.Where(argument => argument != UpdateFlag));
 while (arguments.TryDequeue(out string? argument))
 {
     if (knownNames.Contains(argument))
@@ -32,29 +36,29 @@ while (arguments.TryDequeue(out string? argument))
     else
     {
         Console.Error.WriteLine(
-            $"Cannot use '{argument}'. Give {string.Join(", ", options.Keys)}, each with a number "
-                + Invariant($"from 1 to {Study.MostReplications}, and any of: {string.Join(", ", knownNames)}.")
+            $"Cannot use '{argument}'. Give {UpdateFlag}; {string.Join(", ", options.Keys)}, each with a number "
+                + Invariant($"from 1 to {Study.MostReplications}; and any of: {string.Join(", ", knownNames)}.")
         );
         return BadUsage;
     }
 }
 
+if (!File.Exists(TablesPage.Path))
+{
+    Console.Error.WriteLine("Run this from the root of the repository.");
+    return BadUsage;
+}
+
 if (IsWanted(AgreementName))
 {
-    if (!Directory.Exists("data/nist"))
-    {
-        Console.Error.WriteLine("The published tables need the folder data. Run this from the root of the repository.");
-        return BadUsage;
-    }
-
-    Console.WriteLine(Tables.Of(Published.Compare("data")));
+    Show(Tables.Of(Published.Compare("data")));
 }
 
 foreach (Study study in Study.All.Where(study => IsWanted(study.Name)))
 {
     TimeSpan start = Environment.CpuUsage.TotalTime;
     Outcome[] outcomes = [.. Study.Sizes.Take(options["--sizes"]).Select(size => Run(study, size))];
-    Console.WriteLine(Tables.Of(study, outcomes));
+    Show(Tables.Of(study, outcomes));
 
     TimeSpan spent = Environment.CpuUsage.TotalTime - start;
     Console.Error.WriteLine(Invariant($"{study.Name}: {spent.TotalSeconds:0.0} s of processor time"));
@@ -64,8 +68,21 @@ return 0;
 
 bool IsWanted(string name) => chosenNames.Count == 0 || chosenNames.Contains(name);
 
-Outcome Run(Study study, int size) =>
-    study.Run(size, options["--replications"], options["--seed"], options["--threads"], options["--thin"]);
+Outcome Run(Study study, int size)
+{
+    int replications = options["--replications"] == AsDesigned ? study.Replications : options["--replications"];
+    return study.Run(size, replications, options["--seed"], options["--threads"], options["--thin"]);
+}
+
+void Show(string section)
+{
+    Console.WriteLine(section);
+    if (args.Contains(UpdateFlag))
+    {
+        string page = TablesPage.With(File.ReadAllText(TablesPage.Path), section);
+        AtomicFile.Write(TablesPage.Path, writer => writer.Write(page));
+    }
+}
 
 static bool TryTakeNumber(Queue<string> arguments, out int number)
 {

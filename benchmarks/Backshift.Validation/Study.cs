@@ -9,6 +9,7 @@ namespace Backshift.Validation;
 /// <param name="Replicate">Draws the samples of one replication and records its figures.</param>
 internal sealed record Study(string Name, string Title, string Design, Action<Replication> Replicate)
 {
+    public const int UsualReplications = 2000;
     public const int MostReplications = 100_000;
 
     public static IReadOnlyList<int> Sizes { get; } = [50, 200, 2000];
@@ -46,6 +47,9 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
         LatentStudies.LongMemory,
         LatentStudies.LocalLevel,
     ];
+
+    /// <summary>The number of replications at each size. A costly study has fewer.</summary>
+    public int Replications { get; init; } = UsualReplications;
 
     /// <summary>
     /// Each replication has a stream of its own and they are summed in order, so the threads change nothing.

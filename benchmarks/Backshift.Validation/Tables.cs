@@ -5,6 +5,8 @@ namespace Backshift.Validation;
 /// <summary>The results as Markdown.</summary>
 internal static class Tables
 {
+    public const string PublishedTitle = "Published figures";
+
     public static string Of(IEnumerable<Agreement> agreements)
     {
         string[] heads =
@@ -15,7 +17,7 @@ internal static class Tables
             "Fewest digits that agree",
             "Within one unit of the last digit",
         ];
-        return "### Published figures\n\n" + Table(heads, agreements.Select(AgreementRow));
+        return $"## {PublishedTitle}\n\n" + Table(heads, agreements.Select(AgreementRow));
     }
 
     /// <summary>A study's tables, with a column for each of its outcomes, smallest sample first.</summary>
@@ -23,7 +25,8 @@ internal static class Tables
     {
         string[] parts =
         [
-            $"### {study.Title}\n\n{study.Design} (`{study.Name}`)\n",
+            $"## {study.Title}\n\n{study.Design} (`{study.Name}`)\n",
+            ReplicationNote(outcomes[^1].Replications),
             Moments(outcomes),
             Tests(outcomes),
             Intervals(outcomes),
@@ -69,6 +72,9 @@ internal static class Tables
         string[] heads = ["Interval", "Theory", .. SizeHeads("Coverage, n = ", outcomes)];
         return Table(heads, Figures(Measure.Coverage, outcomes).Select(figure => FigureRow(figure, outcomes)));
     }
+
+    private static string ReplicationNote(int replications) =>
+        replications == Study.UsualReplications ? "" : Invariant($"This study has {replications:N0} replications.\n");
 
     private static string FailureNote(Outcome outcome) =>
         Invariant($"At n = {outcome.Observations}, {outcome.Failures.Count} of the replications ended in an error, ")

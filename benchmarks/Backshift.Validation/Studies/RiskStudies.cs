@@ -22,7 +22,10 @@ internal static class RiskStudies
                 + "1,000 returns. Size is with the true coefficients, and in the rows marked so, with those of one "
                 + "fit to the 1,000. Power is against a normal GARCH(1,1) that is fitted to them.",
             Replicate
-        );
+        )
+        {
+            Replications = 500,
+        };
 
     private static void Replicate(Replication r)
     {

@@ -23,12 +23,12 @@ public class MonteCarloTests
     [Fact]
     public void The_manual_shows_what_the_program_prints()
     {
-        string page = File.ReadAllText(Path.Combine(Samples.Root, "docs", "validation.md"));
+        string page = File.ReadAllText(Path.Combine(Samples.Root, TablesPage.Path));
         Assert.All(Study.All, study => Assert.Contains(study.Design, page, StringComparison.Ordinal));
 
         Study quick = Study.All.Single(study => study.Name == "diebold-mariano");
         Outcome[] outcomes = [.. Study.Sizes.Select(size => quick.Run(size, replications: 2000, seed: 1, threads: 2))];
-        Assert.Contains(Tables.Of(quick, outcomes), page, StringComparison.Ordinal);
+        Assert.Equal(page, TablesPage.With(page, Tables.Of(quick, outcomes)));
 
         // The digits that agree are left out, since the last of them depend on the processor.
         foreach (Agreement row in Published.Compare(Path.Combine(Samples.Root, "data")))
