@@ -42,7 +42,11 @@ internal sealed class DelimitedSource : RowSource
 
     public override Row? Next() => tokenizer.Next();
 
-    public override void SkipSameFirstCell() => tokenizer.SkipSameFirstCell();
+    public override PlainRows PeekPlain(int width) => tokenizer.PeekPlain(width);
+
+    public override void SkipPlain(int count) => tokenizer.SkipPlain(count);
+
+    public override bool TrySkipSameFirstCell() => tokenizer.TrySkipSameFirstCell();
 
     public override void Restart()
     {

@@ -1,7 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Backshift.Parsing;
 
 namespace Backshift.Files;
@@ -12,7 +9,8 @@ namespace Backshift.Files;
 /// </summary>
 /// <remarks>
 /// A line with no quotes is cut a block of characters at a time, with vectors. Any other, and every line of a file that
-/// is separated by spaces, is cut one character at a time, in Tokenizer.Quotes.cs.
+/// is separated by spaces, is cut one character at a time, in Tokenizer.Quotes.cs. Most lines of a long file are
+/// neither, but are taken many at a time, in Tokenizer.Runs.cs.
 /// </remarks>
 /// <param name="reader">The text.</param>
 /// <param name="capacity">The characters that the buffer holds at first. It grows to hold a longer line.</param>
@@ -21,14 +19,11 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
     /// <summary>The separator of a file with one column.</summary>
     public const char NoSeparator = '\n';
 
-    /// <summary>The characters that are looked at together.</summary>
-    private const int BlockLength = 16;
-
     /// <summary>
     /// The room past the buffer's capacity: for the second half of a surrogate pair, for a line feed that follows the
-    /// text so that a search needs no other end, and for a block that reaches past that.
+    /// text so that a search needs no other end, and for a stretch that reaches past that.
     /// </summary>
-    private const int Padding = 2 + BlockLength;
+    private const int Padding = 2 + Marks.StretchLength;
 
     private const int GrowthFactor = 4;
 
@@ -111,71 +106,14 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
             row.Number = lineNumber;
             SpacedLines?.Mend(row, lineStart);
             MovePast(lineEnd, innerBreaks);
+            lastLineWasPlain = isPlain;
+            if (cutAhead.Count > 0)
+            {
+                cutAhead = cutAhead.Skip(1);
+            }
+
             return row;
         }
-    }
-
-    /// <summary>
-    /// Passes over lines at hand that start with the first cell of the last row, at far less cost than cutting them.
-    /// </summary>
-    /// <remarks>
-    /// It is optimised from its first call, since it skims much of a large file before the runtime would recompile it.
-    /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SkipSameFirstCell()
-    {
-        ReadOnlySpan<char> cell = buffer.AsSpan(row.Bounds[0], row.Bounds[1] - row.Bounds[0]);
-        while (Separator != ' ' && NextLineStartsWith(cell))
-        {
-            // Next is left to deal with a line that may not be whole, that has a quote, or that ends within the cell.
-            int lineEnd = NextQuoteOrLineEnd();
-            if (lineEnd >= textEnd - 1 || buffer[lineEnd] == '"' || lineEnd < lineStart + cell.Length)
-            {
-                return;
-            }
-
-            MovePast(lineEnd, innerBreaks: 0);
-        }
-    }
-
-    /// <summary>
-    /// A bit for each separator, quote and line end in the block that starts at <paramref name="start"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Marks(char[] text, int start, char separator)
-    {
-        ReadOnlySpan<ushort> block = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, BlockLength));
-        if (!Vector128.IsHardwareAccelerated)
-        {
-            return MarksWithoutVectors(block, separator);
-        }
-
-        // Wide characters are capped at 255 before they are narrowed. The marks are ASCII, so none can become one.
-        Vector128<ushort> cap = Vector128.Create((ushort)byte.MaxValue);
-        Vector128<ushort> lower = Vector128.Min(Vector128.Create(block), cap);
-        Vector128<ushort> upper = Vector128.Min(Vector128.Create(block[(BlockLength / 2)..]), cap);
-        Vector128<byte> bytes = Vector128.Narrow(lower, upper);
-        Vector128<byte> matches =
-            Vector128.Equals(bytes, Vector128.Create((byte)separator))
-            | Vector128.Equals(bytes, Vector128.Create((byte)'"'))
-            | Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
-            | Vector128.Equals(bytes, Vector128.Create((byte)'\r'));
-        return matches.ExtractMostSignificantBits();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint MarksWithoutVectors(ReadOnlySpan<ushort> block, char separator)
-    {
-        uint marks = 0;
-        for (int i = 0; i < BlockLength; i++)
-        {
-            if (block[i] == separator || block[i] is '"' or '\n' or '\r')
-            {
-                marks |= 1u << i;
-            }
-        }
-
-        return marks;
     }
 
     /// <summary>
@@ -187,12 +125,12 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
         char separator = Separator;
         int cellCount = 0;
         int cellStart = lineStart;
-        for (int blockStart = lineStart; ; blockStart += BlockLength)
+        for (int blockStart = lineStart; ; blockStart += CharBlock.Length)
         {
-            int[] bounds = row.Reserve(cellCount + BlockLength);
+            int[] bounds = row.Reserve(cellCount + CharBlock.Length);
 
             // Each round takes the lowest bit that is set, and then clears it.
-            for (uint marks = Marks(text, blockStart, separator); marks != 0; marks &= marks - 1)
+            for (uint marks = Marks.InBlock(text, blockStart, separator); marks != 0; marks &= marks - 1)
             {
                 int index = blockStart + BitOperations.TrailingZeroCount(marks);
                 char mark = text[index];
@@ -214,25 +152,6 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
             }
 
             FileLimits.CheckColumns(cellCount);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool NextLineStartsWith(ReadOnlySpan<char> cell) =>
-        textEnd - lineStart > cell.Length
-        && buffer[lineStart + cell.Length] == Separator
-        && buffer.AsSpan(lineStart, cell.Length).SequenceEqual(cell);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NextQuoteOrLineEnd()
-    {
-        for (int blockStart = lineStart; ; blockStart += BlockLength)
-        {
-            uint marks = Marks(buffer, blockStart, NoSeparator);
-            if (marks != 0)
-            {
-                return blockStart + BitOperations.TrailingZeroCount(marks);
-            }
         }
     }
 
@@ -281,6 +200,7 @@ internal sealed partial class Tokenizer(TextReader reader, int capacity = 1 << 1
         unfinished.CopyTo(buffer);
         row.Text = buffer;
         lineStart = 0;
+        nextCutStart = 0;
         textEnd = unfinished.Length;
     }
 

@@ -99,15 +99,52 @@ internal sealed class TableBody
     /// <summary>Whether a row that <see cref="NextOfAnyKind"/> gave is data.</summary>
     public bool IsData(Row row) => KindOf(row, hasTime: timeReader?.Read(row).IsTime ?? false) == RowKind.Data;
 
+    /// <summary>The same as <see cref="Next"/>, but it may first add plain rows to the collector by itself.</summary>
+    public Row? NextToCollect(out ParsedTime time)
+    {
+        if (idColumn < 0)
+        {
+            CollectPlainRows(id: "");
+        }
+
+        return Next(out time);
+    }
+
+    /// <summary>
+    /// Adds the next rows to the collector for as long as they are plain, have a time and, where there is an id column,
+    /// have this id. It may stop sooner.
+    /// </summary>
+    public void CollectPlainRows(string id)
+    {
+        bool goesOn = Collector.TakesPlainRows;
+        while (goesOn)
+        {
+            PlainRows plain = rows.PeekPlain();
+            if (plain.Count == 0)
+            {
+                return;
+            }
+
+            int added = Collector.AddPlain(idColumn < 0 ? plain : plain.TakeWhileEqual(idColumn, id));
+            rows.SkipPlain(added);
+            goesOn = added == plain.Count;
+        }
+    }
+
     /// <summary>
     /// May pass over rows that have the id of the one that <see cref="NextOfAnyKind"/> has just given.
     /// </summary>
-    public void SkipSameId()
+    public void SkipSameId(ReadOnlySpan<char> id)
     {
-        // The source can skip only by its first cell.
-        if (idColumn == 0)
+        if (idColumn == 0 && rows.TrySkipSameFirstCell())
         {
-            rows.SkipSameFirstCell();
+            return;
+        }
+
+        PlainRows plain = rows.PeekPlain();
+        if (plain.Count > 0)
+        {
+            rows.SkipPlain(plain.TakeWhileEqual(idColumn, id).Count);
         }
     }
 

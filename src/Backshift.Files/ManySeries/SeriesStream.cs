@@ -114,7 +114,7 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
             {
                 if (latest is null)
                 {
-                    body.SkipSameId();
+                    body.SkipSameId(id);
                 }
             }
             else if (body.IsData(row))
@@ -162,6 +162,11 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
         do
         {
             collector.Add(row, time);
+            if (regrouping is null)
+            {
+                body.CollectPlainRows(id);
+            }
+
             row = NextRow(out time);
         } while (row is not null && row[idColumn].SequenceEqual(id));
 

@@ -41,9 +41,18 @@ internal abstract class RowSource : IDisposable
     public abstract Row? Next();
 
     /// <summary>
-    /// May pass over rows whose first cell is that of the last row, where that is quicker than reading them.
+    /// Some of the next rows, if they are text with just <paramref name="width"/> cells each and the source can give
+    /// them together; otherwise none. They are still the next rows until they are skipped.
     /// </summary>
-    public virtual void SkipSameFirstCell() { }
+    public virtual PlainRows PeekPlain(int width) => default;
+
+    /// <summary>Moves past one or more of the rows that <see cref="PeekPlain"/> has just given.</summary>
+    public virtual void SkipPlain(int count) { }
+
+    /// <summary>
+    /// May pass over rows whose first cell is that of the last row. False if it has no quick way to look for them.
+    /// </summary>
+    public virtual bool TrySkipSameFirstCell() => false;
 
     /// <summary>Goes back to the first row.</summary>
     public abstract void Restart();

@@ -92,13 +92,26 @@ internal sealed class FirstTable : RowTransform
         return readAhead.TryDequeue(out Row? first) ? first : null;
     }
 
-    public override void SkipSameFirstCell()
+    /// <remarks>Short series would each look through the same keys, so rows with ids come one by one.</remarks>
+    public override PlainRows PeekPlain(int width)
     {
-        if (lastCameStraight)
+        PlainRows rows = lastCameStraight && !hasIds ? Input.PeekPlain() : default;
+        int count = 0;
+        while (count < rows.Count && SeemsKey(rows[count, key]))
         {
-            Input.SkipSameFirstCell();
+            count++;
         }
+
+        return rows.Take(count);
     }
+
+    public override void SkipPlain(int count)
+    {
+        KeepKey(Input.PeekPlain()[count - 1, key]);
+        Input.SkipPlain(count);
+    }
+
+    public override bool TrySkipSameFirstCell() => lastCameStraight && Input.TrySkipSameFirstCell();
 
     public override void Select(bool[] needed) => SelectWith(needed, key);
 
@@ -112,23 +125,32 @@ internal sealed class FirstTable : RowTransform
 
     private static bool HasNumber(Row row) => RowCells.CountNumbers(row, 0, row.Count) > 0;
 
-    /// <summary>The quick test that nearly every row passes.</summary>
     private bool SeemsToHaveKey(Row row)
     {
         ReadOnlySpan<char> cell = row[key];
-        bool hasDigitAtAnEnd = !cell.IsEmpty && (char.IsAsciiDigit(cell[0]) || char.IsAsciiDigit(cell[^1]));
-        if (!hasDigitAtAnEnd || cell.Length > lastKey.Length || cell[0] == '#')
+        if (!SeemsKey(cell))
         {
             return false;
         }
 
+        KeepKey(cell);
+        return true;
+    }
+
+    /// <summary>The quick test that nearly every row passes.</summary>
+    private bool SeemsKey(ReadOnlySpan<char> cell)
+    {
+        bool hasDigitAtAnEnd = !cell.IsEmpty && (char.IsAsciiDigit(cell[0]) || char.IsAsciiDigit(cell[^1]));
+        return hasDigitAtAnEnd && cell.Length <= lastKey.Length && cell[0] != '#';
+    }
+
+    private void KeepKey(ReadOnlySpan<char> cell)
+    {
         if (!hasIds)
         {
             cell.CopyTo(lastKey);
             lastKeyLength = cell.Length;
         }
-
-        return true;
     }
 
     private bool IsData(Row row) => CellSurvey.IsValue(CellSurvey.KindOf(row[key])) && !IsFootnote(row);

@@ -93,15 +93,22 @@ internal sealed class TableRows
         return isPastHeldRows ? source.Next() : NextHeld();
     }
 
-    /// <inheritdoc cref="RowSource.SkipSameFirstCell"/>
-    public void SkipSameFirstCell()
+    /// <inheritdoc cref="RowSource.PeekPlain"/>
+    public PlainRows PeekPlain() => isPastHeldRows ? source.PeekPlain(Names.Length) : default;
+
+    /// <inheritdoc cref="RowSource.SkipPlain"/>
+    public void SkipPlain(int count)
     {
-        // The source can skip only from a row that came straight from it.
-        if (isPastHeldRows)
+        cancellation.ThrowIfCancellationRequested();
+        if (count > 0)
         {
-            source.SkipSameFirstCell();
+            source.SkipPlain(count);
         }
     }
+
+    /// <inheritdoc cref="RowSource.TrySkipSameFirstCell"/>
+    /// <remarks>The source can skip only from a row that came straight from it.</remarks>
+    public bool TrySkipSameFirstCell() => isPastHeldRows && source.TrySkipSameFirstCell();
 
     /// <summary>Goes back to the first row below the header.</summary>
     public void Restart()

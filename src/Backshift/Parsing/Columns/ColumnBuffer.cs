@@ -75,18 +75,50 @@ internal sealed class ColumnBuffer(
     /// <summary>Adds the cell of a row of text; <paramref name="position"/> is the count so far.</summary>
     public void AddText(Row row, int position)
     {
+        if (!IsFinished)
+        {
+            AddCell(row[index], row.IsTyped(index), position);
+        }
+    }
+
+    /// <summary>Adds the cells of many rows; <paramref name="position"/> is the count so far.</summary>
+    public void AddPlain(PlainRows rows, int position)
+    {
         if (IsFinished)
         {
             return;
         }
 
-        MakeRoom(position);
-        if (!NumberText.TryPlain(row[index], mark, out double value) || missing.Length > 0)
+        MakeRoom(position + rows.Count - 1);
+        Span<double> added = values.AsSpan(position, rows.Count);
+        for (int row = 0; row < added.Length; row++)
         {
-            value = ReadInFull(row, position);
+            (int start, int end) = rows.BoundsOf(row, index);
+            if (missing.Length == 0 && BlockNumber.TryRead(rows.Text, start, end, mark, out double value))
+            {
+                added[row] = value;
+            }
+            else if (!IsFinished)
+            {
+                AddCell(rows[row, index], isTyped: false, position + row);
+            }
         }
+    }
 
-        values[position] = value;
+    /// <summary>The same for the time column, whose bare numbers have been read already.</summary>
+    public void AddPlainTimes(PlainRows rows, ReadOnlySpan<ParsedTime> times, int position)
+    {
+        for (int row = 0; row < rows.Count && !IsFinished; row++)
+        {
+            if (times[row].Form == TimeForm.Number)
+            {
+                AddNumber(times[row].Number, position + row);
+            }
+            else
+            {
+                AddCell(rows[row, index], isTyped: false, position + row);
+            }
+        }
     }
 
     /// <summary>
@@ -175,18 +207,30 @@ internal sealed class ColumnBuffer(
         return badCount > ColumnSurvey.MostTextsPerNumber * numbers ? ColumnRole.Text : ColumnRole.Series;
     }
 
+    private void AddCell(ReadOnlySpan<char> cell, bool isTyped, int position)
+    {
+        MakeRoom(position);
+        if (!NumberText.TryPlain(cell, mark, out double value) || missing.Length > 0)
+        {
+            value = ReadInFull(cell, isTyped, position);
+        }
+
+        values[position] = value;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MakeRoom(int position)
     {
-        if (position == values.Length)
+        if (position >= values.Length)
         {
-            Grow();
+            Grow(position + 1);
         }
     }
 
-    private void Grow()
+    private void Grow(int leastLength)
     {
-        double[] larger = GC.AllocateUninitializedArray<double>(Math.Max(InitialCapacity, 2 * values.Length));
+        int length = Math.Max(leastLength, Math.Max(InitialCapacity, 2 * values.Length));
+        double[] larger = GC.AllocateUninitializedArray<double>(length);
         values.CopyTo(larger, 0);
         values = larger;
     }
@@ -195,9 +239,8 @@ internal sealed class ColumnBuffer(
         missingNumbers.Length > 0 && Array.IndexOf(missingNumbers, number) >= 0 ? double.NaN : number;
 
     /// <summary>Reads a cell that may be missing, formatted, a flag or no number at all.</summary>
-    private double ReadInFull(Row row, int position)
+    private double ReadInFull(ReadOnlySpan<char> cell, bool isTyped, int position)
     {
-        ReadOnlySpan<char> cell = row[index];
         if (texts?.TryAddKnown(cell, position) == true)
         {
             badCount++;
@@ -216,7 +259,7 @@ internal sealed class ColumnBuffer(
 
         // Among text, <18 and 3M are labels.
         bool isLabel = role == ColumnRole.Text && (NumberText.IsBound(cell) || char.IsLetter(cell[^1]));
-        if (!isLabel && TryReadNumber(cell, row.IsTyped(index) ? '.' : mark, position, out double value))
+        if (!isLabel && TryReadNumber(cell, isTyped ? '.' : mark, position, out double value))
         {
             percentCount += value != 0 && cell.Contains('%') ? 1 : 0;
             if (NumberText.IsBound(cell) && boundCount++ == 0)

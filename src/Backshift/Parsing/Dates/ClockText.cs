@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Parsing;
 
 /// <summary>Reads times of day: 9:30, 21:30:15.25, 9:30 PM, each with an optional offset or zone.</summary>
@@ -128,6 +130,7 @@ internal static class ClockText
     }
 
     /// <summary>Takes a word in any letter case, if the text starts with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Skip(ref ReadOnlySpan<char> text, string word)
     {
         // The first character settles most calls, at far less cost than the full comparison.
@@ -142,6 +145,7 @@ internal static class ClockText
     }
 
     /// <summary>Takes a number of up to two digits; <see cref="Invalid"/> if it has too few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TakeNumber(ref ReadOnlySpan<char> text, int leastDigits)
     {
         int length = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Parsing;
 
 /// <summary>
@@ -16,6 +18,7 @@ internal static class DateText
     private const int NotDigits = -10_000;
 
     /// <summary>Reads a cell of a time column, in which a bare number is a time too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ParsedTime Read(ReadOnlySpan<char> text)
     {
         long count = 0;
@@ -40,10 +43,16 @@ internal static class DateText
             return default;
         }
 
+        ParsedTime iso = ReadIso(text);
+        if (iso.IsTime)
+        {
+            return iso;
+        }
+
         int clock = ClockText.StartIn(text);
         if (clock < 0)
         {
-            return ReadDate(text);
+            return ReadParts(text);
         }
 
         ParsedTime date = ReadDate(text[..(clock - 1)]);

@@ -71,6 +71,9 @@ internal sealed class RowCollector
     /// </summary>
     public TimeResolver? AggregatingResolver => rules.Aggregation is null ? null : batchResolver;
 
+    /// <summary>Whether the rows so far are sound, and the time of a row is in a single cell.</summary>
+    public bool TakesPlainRows => fault is null && Time is { Parts: [] };
+
     public LocalClock Clock => new(rules.TimeZone, rules.Lenient);
 
     /// <summary>For each column, whether its cells are needed.</summary>
@@ -144,6 +147,34 @@ internal sealed class RowCollector
 
         Count++;
         return true;
+    }
+
+    /// <summary>
+    /// Adds rows as <see cref="Add"/> would, up to the first that needs a closer look, and returns how many it took.
+    /// </summary>
+    public int AddPlain(PlainRows rows)
+    {
+        rows = rows.Take(Limits.Periods - Count);
+        if (Count + rows.Count > times.Length)
+        {
+            Array.Resize(ref times, Math.Max(2 * times.Length, Count + rows.Count));
+        }
+
+        rows = rows.Take(Time!.ReadPlain(rows, times.AsSpan(Count)));
+        foreach (ColumnBuffer buffer in buffers)
+        {
+            if (buffer.Index == Time.Main)
+            {
+                buffer.AddPlainTimes(rows, times.AsSpan(Count), Count);
+            }
+            else
+            {
+                buffer.AddPlain(rows, Count);
+            }
+        }
+
+        Count += rows.Count;
+        return rows.Count;
     }
 
     /// <summary>Spoils the present rows with a fault of <paramref name="row"/>.</summary>

@@ -31,6 +31,26 @@ internal sealed record TimeReader(int Main, string Name, TimePart[] Parts)
         return time;
     }
 
+    /// <summary>
+    /// Reads times that have no parts, up to the first that has a footnote or is no time, and returns their number.
+    /// </summary>
+    public int ReadPlain(PlainRows rows, Span<ParsedTime> times)
+    {
+        for (int row = 0; row < rows.Count; row++)
+        {
+            ReadOnlySpan<char> cell = rows[row, Main];
+            ParsedTime time = Spelling is null ? DateText.Read(cell) : Spelling.Read(cell);
+            if (!time.IsTime)
+            {
+                return row;
+            }
+
+            times[row] = time;
+        }
+
+        return rows.Count;
+    }
+
     /// <summary>The row's time as it is written, for messages.</summary>
     public string Spell(Row row)
     {
