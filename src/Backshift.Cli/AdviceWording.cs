@@ -77,6 +77,10 @@ internal static class AdviceWording
             Setting.Bounds => "--bounds",
             Setting.Subtotals => "--subtotals",
             Setting.Total => "--total",
+            Setting.Lags => "--lags",
+            Setting.MaxLags => "--max-lags",
+            Setting.Rank => "--rank",
+            Setting.Response => "--response",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

@@ -74,6 +74,7 @@ public static class Report
 
     /// <summary>
     /// Writes CSV with the columns time, residual, standardized and fitted, on the scale of the formula's left side.
+    /// A fit of several series has them one after another, with their name in a first column.
     /// </summary>
     /// <exception cref="InputException">The fit was loaded from a file, or is not of one series.</exception>
     public static void WriteResiduals(this Fit fit, TextWriter writer)
@@ -88,10 +89,10 @@ public static class Report
 
     private static RecordFormat CsvFormatFor(IDescribable result, string? table)
     {
-        if (table is null && result is Forecast forecast)
+        if (table is null && (result as Forecast ?? (result as ForecastSet)?.Forecasts[0]) is { } forecast)
         {
             double[] levels = [.. forecast[0].Intervals.Select(interval => interval.Level / 100)];
-            return RecordFormat.ForecastCsv(new ForecastOptions { Levels = levels });
+            return RecordFormat.ForecastCsv(new ForecastOptions { Levels = levels }).For(result);
         }
 
         if (table is null && result is Fit)

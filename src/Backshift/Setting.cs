@@ -155,4 +155,16 @@ public enum Setting
 
     /// <summary>Whether series and subtotals have a sum over the horizon.</summary>
     Total,
+
+    /// <summary>The order of a vector autoregression.</summary>
+    Lags,
+
+    /// <summary>The highest order that its search tries.</summary>
+    MaxLags,
+
+    /// <summary>The number of cointegrating relations.</summary>
+    Rank,
+
+    /// <summary>The series that a backtest scores, among several.</summary>
+    Response,
 }

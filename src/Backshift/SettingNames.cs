@@ -72,6 +72,10 @@ internal static class SettingNames
             Setting.Bounds => "Forecaster.LowerBound and UpperBound",
             Setting.Subtotals => "Batch.ForecastWithSubtotals",
             Setting.Total => "SubtotalOptions.IncludeTotal",
+            Setting.Lags => "the model's Lags",
+            Setting.MaxLags => "the model's MaxLags",
+            Setting.Rank => "the model's Rank",
+            Setting.Response => "Backtest.Response",
             _ => throw new ArgumentOutOfRangeException(nameof(setting)),
         };
 }

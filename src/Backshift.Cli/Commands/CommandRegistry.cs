@@ -15,6 +15,7 @@ internal static class CommandRegistry
         new(RegressCommand.CommandName, () => new RegressCommand()),
         new(PanelCommand.CommandName, () => new PanelCommand()),
         new(GarchCommand.CommandName, () => new GarchCommand()),
+        new(VarCommand.CommandName, () => new VarCommand()),
         new(BacktestCommand.CommandName, () => new BacktestCommand()),
         new(ScoreCommand.CommandName, () => new ScoreCommand()),
         new(CompareCommand.CommandName, () => new CompareCommand()),

@@ -37,6 +37,9 @@ internal abstract class FitCommand : DataCommand
         AddGroup(OutputGroup, TakesPanel ? [Save] : [Save, residuals]);
     }
 
+    /// <summary>Whether the left side of FORMULA lists several series, which are modelled together.</summary>
+    public virtual bool TakesSeveralSeries => false;
+
     protected HorizonOptions Forecasting { get; } = new();
 
     protected SaveOption Save { get; } = new();
@@ -70,7 +73,7 @@ internal abstract class FitCommand : DataCommand
         ForecastOptions shared = Forecasting.Read(parsed);
         HypothesisOptions.Questions questions = hypotheses.Read(parsed);
         FurtherResults? makeFurther = ReadFurtherResults(parsed);
-        Predictor predict = ReadPredictor(parsed) ?? OwnForecast;
+        Predictor? predictor = ReadPredictor(parsed);
 
         // CSV runs no tests unless it is asked for some, and a save is no reason to.
         bool keepsAnswers = parsed.Has(Save) && (questions.AreAsked || Output.Format(parsed) != OutputFormat.Csv);
@@ -78,25 +81,25 @@ internal abstract class FitCommand : DataCommand
         {
             var fit = (Fit)job.Fit(model);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
-            Forecast? forecast = horizon is null ? null : predict(fit, horizon.For(fit, options), options);
+            IDescribable Predict(int periods) =>
+                predictor?.Invoke(fit, periods, options) ?? Outcome.ForecastsOf(fit, periods, options);
+
+            IDescribable? forecast = horizon is null ? null : Predict(horizon.For(fit, options));
             IDescribable?[] further = makeFurther is null ? [] : [.. makeFurther(fit, options)];
             List<IDescribable>? answers = null;
             List<IDescribable> Answers() => answers ??= questions.Answer(fit, job.Cancellation);
             Description Describe() => fit.Describe().With([.. Answers(), forecast, .. further]);
 
             // A saved fit has no data to test, so it takes its answers along for compare.
-            Fit kept =
-                keepsAnswers && job.Item is null
-                    ? fit.WithResults([.. Answers().Where(answer => answer is not ProfileInterval)])
-                    : fit;
-            return new Outcome(Describe) { Model = kept, Forecast = forecast };
+            Fit kept = keepsAnswers && job.Item is null ? fit.WithResults([.. Answers().Where(CanBeKept)]) : fit;
+            return new Outcome(Describe) { Model = kept, Forecasts = forecast };
         };
     }
 
     protected override Rendering MainCsv(ParseResult parsed) =>
         Forecasting.ReadHorizon(parsed) is null
             ? Rendering.CoefficientCsv()
-            : Rendering.ForecastCsv(Forecasting.Read(parsed));
+            : Rendering.ForecastCsv(Forecasting.Read(parsed), TakesSeveralSeries);
 
     protected override string? FuturePath(ParseResult parsed) => parsed.GetValue(Forecasting.Future);
 
@@ -115,8 +118,8 @@ internal abstract class FitCommand : DataCommand
         Save.Write(parsed, fit);
     }
 
-    private static Forecast OwnForecast(Fit fit, int horizon, ForecastOptions options) =>
-        fit.Forecast(horizon, options);
+    private static bool CanBeKept(IDescribable answer) =>
+        answer is TestResult or Diagnosis or RestrictedFit or DerivedEstimates;
 
     private static InputException BadFix(string text) =>
         new($"--fix takes NAME=VALUE, once for each name, not '{text}'.");

@@ -11,7 +11,15 @@ internal sealed record Outcome
 
     public FittedModel? Model { get; init; }
 
-    public Forecast? Forecast { get; init; }
+    /// <summary>The forecast of the model's one series, or the <see cref="ForecastSet"/> of its several.</summary>
+    public IDescribable? Forecasts { get; init; }
+
+    /// <summary>The forecast, where it is of one series.</summary>
+    public Forecast? Forecast
+    {
+        get => Forecasts as Forecast;
+        init => Forecasts = value;
+    }
 
     /// <summary>The forecast's sum over its horizon, where that was asked for.</summary>
     public ForecastTotal? Total { get; init; }
@@ -23,6 +31,13 @@ internal sealed record Outcome
     public IDescribable? Result { get; init; }
 
     private Func<Description> MakeDescription { get; init; }
+
+    /// <summary>What <see cref="Forecasts"/> holds for a fit.</summary>
+    public static IDescribable ForecastsOf(FittedModel fit, int horizon, ForecastOptions options)
+    {
+        ForecastSet each = fit.ForecastEach(horizon, options);
+        return each.Forecasts is [Forecast only] ? only : each;
+    }
 
     /// <summary>The description in the tool's terms. Every format, page and picture is made from this.</summary>
     public Description Describe() => MakeDescription().Reword(AdviceWording.AsOption);

@@ -44,7 +44,7 @@ internal sealed class HypothesisOptions(TestTable tests)
 
     public Questions Read(ParseResult parsed)
     {
-        FitTest[] named = Array.ConvertAll(test.Read(parsed), tests.Resolve);
+        Inquiry[] named = Array.ConvertAll(test.Read(parsed), tests.ResolveInquiry);
         parsed.RefuseWithout(profile, profileLevel);
         return new Questions
         {
@@ -68,7 +68,7 @@ internal sealed class HypothesisOptions(TestTable tests)
         public required double[] ProfileLevels { get; init; }
 
         /// <summary>The tests to run; with none, the fit runs its usual ones.</summary>
-        public required FitTest[] Tests { get; init; }
+        public required Inquiry[] Tests { get; init; }
 
         public required string[] Restrictions { get; init; }
 
@@ -97,9 +97,9 @@ internal sealed class HypothesisOptions(TestTable tests)
                 answers.Add(fit.Diagnose(cancellation));
             }
 
-            foreach (FitTest test in Tests)
+            foreach (Inquiry test in Tests)
             {
-                answers.Add(fit.Test(test, cancellation));
+                answers.AddRange(test(fit, cancellation));
             }
 
             if (Restrictions.Length > 0)

@@ -48,6 +48,14 @@ internal sealed class TestSpec
         return argument;
     }
 
+    /// <summary>All that follows the name, as it was typed; null where nothing does.</summary>
+    public string? OptionalArgument()
+    {
+        lagsWereRead = true;
+        variantWasRead = true;
+        return text.Split(':', count: 2, StringSplitOptions.TrimEntries).ElementAtOrDefault(1);
+    }
+
     /// <summary>The value that goes with the variant named, or the first where none is.</summary>
     public T Variant<T>(params (string Name, T Value)[] choices)
     {

@@ -22,8 +22,8 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
     public static Rendering CoefficientCsv() => new(RecordFormat.CoefficientCsv(), ShownPart.Fit);
 
     /// <summary>CSV of a forecast, with columns for the levels of <paramref name="options"/>.</summary>
-    public static Rendering ForecastCsv(ForecastOptions options) =>
-        new(RecordFormat.ForecastCsv(options), ShownPart.Forecast);
+    public static Rendering ForecastCsv(ForecastOptions options, bool isOfSeveral = false) =>
+        new(isOfSeveral ? RecordFormat.ForecastSetCsv(options) : RecordFormat.ForecastCsv(options), ShownPart.Forecast);
 
     /// <summary>The same records for series whose ids are joined from these columns.</summary>
     public Rendering WithIdColumns(IReadOnlyList<string> names) => this with { Format = Format.WithIdColumns(names) };
@@ -51,7 +51,7 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
         Shown switch
         {
             ShownPart.Fit => outcome.Model!,
-            ShownPart.Forecast => outcome.Forecast!,
+            ShownPart.Forecast => outcome.Forecasts!,
             _ => outcome.Describe(),
         };
 
@@ -61,6 +61,7 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
         {
             Description description => description.Warnings,
             Forecast forecast => forecast.Warnings,
+            ForecastSet several => several.Warnings,
             _ => model?.Warnings ?? [],
         };
 }

@@ -35,6 +35,9 @@ public sealed class RecordFormat
     /// <summary>Gives the format with the columns of a result; null where they do not depend on it.</summary>
     private Func<IDescribable, RecordFormat>? Settle { get; init; }
 
+    /// <summary>Gives the format for the forecasts of several series; null where this one serves.</summary>
+    private Func<RecordFormat>? OfForecastSet { get; init; }
+
     /// <summary>The columns of an id that has several, which follow the status in CSV.</summary>
     internal string[] IdColumns { get; private init; } = [];
 
@@ -75,7 +78,29 @@ public sealed class RecordFormat
             return CsvReport.ForecastRows(series, forecast);
         }
 
-        return Csv(CsvReport.ForecastColumns(levels), Rows);
+        return Csv(CsvReport.ForecastColumns(levels), Rows, ofForecastSet: () => ForecastSetCsv(options));
+    }
+
+    /// <summary>
+    /// CSV with a row for each series and period of a <see cref="ForecastSet"/>: the name of the series, and then the
+    /// columns of <see cref="ForecastCsv"/>.
+    /// </summary>
+    public static RecordFormat ForecastSetCsv(ForecastOptions? options = null)
+    {
+        double[] levels = (options ?? new ForecastOptions()).Percents();
+        string Rows(SeriesResult series, IDescribable result)
+        {
+            if (result is not ForecastSet set || !HasLevels(set.Forecasts[0], levels))
+            {
+                throw new InputException("The result is not a set of forecasts at the levels of these columns.");
+            }
+
+            return string.Concat(
+                set.Forecasts.Zip(set.Names, (each, name) => CsvReport.ForecastRows(series, each, name))
+            );
+        }
+
+        return Csv("name," + CsvReport.ForecastColumns(levels), Rows);
     }
 
     /// <summary>CSV with a row for each coefficient of a <see cref="Fit"/>.</summary>
@@ -114,7 +139,8 @@ public sealed class RecordFormat
     public RecordFormat For(IDescribable result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        return Settle?.Invoke(result).WithIdColumns(IdColumns) ?? this;
+        RecordFormat? settled = Settle?.Invoke(result) ?? (result is ForecastSet ? OfForecastSet?.Invoke() : null);
+        return settled?.WithIdColumns(IdColumns) ?? this;
     }
 
     /// <summary>
@@ -135,6 +161,7 @@ public sealed class RecordFormat
             Kind = Kind,
             Columns = Columns,
             Settle = Settle,
+            OfForecastSet = OfForecastSet,
             IdColumns = [.. names],
         };
     }
@@ -179,10 +206,18 @@ public sealed class RecordFormat
     private static bool HasLevels(Forecast forecast, double[] levels) =>
         forecast[0].Intervals.Select(interval => interval.Level).SequenceEqual(levels);
 
-    private static RecordFormat Csv(string columns, Func<SeriesResult, IDescribable, string> rows)
+    private static RecordFormat Csv(
+        string columns,
+        Func<SeriesResult, IDescribable, string> rows,
+        Func<RecordFormat>? ofForecastSet = null
+    )
     {
         int columnCount = CsvText.CellStarts(columns).Count;
-        return new RecordFormat(rows, series => CsvReport.EmptyRow(series, columnCount)) { Columns = columns };
+        return new RecordFormat(rows, series => CsvReport.EmptyRow(series, columnCount))
+        {
+            Columns = columns,
+            OfForecastSet = ofForecastSet,
+        };
     }
 
     /// <summary>In a batch, each record has its id in its title and an empty line after it.</summary>

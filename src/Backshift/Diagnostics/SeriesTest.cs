@@ -32,6 +32,13 @@ public abstract record SeriesTest : FitTest
 
     internal override TestResult Run(Fit fit, CancellationToken cancellation)
     {
+        if (fit.Summary.Equations > 1)
+        {
+            throw new InputException(
+                "This test is of one series, and the fit has several. Run it on the residuals of one of them."
+            );
+        }
+
         // Standardising makes the rounding errors of an exact fit look like shocks.
         ReadOnlySpan<double> residuals = fit.StandardizedResiduals.Values;
         bool isExact = fit.Summary.Warnings.Any(warning => warning.Code == WarningCode.ExactFit);

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Formulas;
 using Backshift.Inference;
 using Backshift.LongMemory;
 using Backshift.Volatility;
@@ -27,6 +28,12 @@ public sealed record Backtest
         get;
         init => field = Guard.NotNull(value);
     } = new Forecaster();
+
+    /// <summary>
+    /// The series that is scored, where the left side of the formula lists several; null takes the first series of a
+    /// vector autoregression. A model of one series is fitted to this one alone, so that the two can be compared.
+    /// </summary>
+    public string? Response { get; init; }
 
     /// <summary>
     /// The periods forecast from each origin. Null takes one season of up to 24 periods, or 6 periods without one, and
@@ -144,6 +151,13 @@ public sealed record Backtest
     private BacktestResult RollAll(Table data, IProgress<double>? progress, CancellationToken cancellation)
     {
         RiskBacktest.Check(this);
+        if (Response is not null && !Model.TakesSeveralSeries)
+        {
+            Formula[] listed = (Model.Formula ?? Formula.OfColumn(data.OnlySeries())).ListedSeries();
+            Model alone = Model with { Formula = listed[BacktestPlan.PlaceOf(Response, listed)] };
+            return (this with { Model = alone, Response = null }).RollAll(data, progress, cancellation);
+        }
+
         (Model settled, Table open) = Model.SettleCalendar(data);
         var plan = new BacktestPlan(this, open);
         int originsPerFit = RefitEvery == 0 ? plan.Origins.Length : RefitEvery;
@@ -227,7 +241,7 @@ public sealed record Backtest
         {
             Table? future = plan.Future(start, fit.Formula);
             ForecastOptions options = Options with { Future = future, Cancellation = cancellation, CountsRows = true };
-            return fit.Forecast(origin - start + plan.Horizon, options);
+            return fit.ForecastEach(origin - start + plan.Horizon, options).Forecasts[plan.ScoredSeries];
         }
 
         // A model whose last rows are incomplete forecasts from before the origin.

@@ -154,6 +154,12 @@ public sealed class Formula : IEquatable<Formula>
         return new Formula(text, NamedExpressions.None, new Name(text, name), TermList.Empty, instruments: null);
     }
 
+    /// <summary>
+    /// For a model of several series, the formula of each one that the left side lists between plus signs.
+    /// </summary>
+    /// <exception cref="InputException">The list has a minus sign, or a term that names no column.</exception>
+    internal Formula[] ListedSeries() => [.. Summands(Response).Select(series => Compose(series, Terms, Instruments))];
+
     /// <summary>The same formula with another left side.</summary>
     internal Formula WithResponse(string response) =>
         Compose(Parse(Named.Text + response).Response, Terms, Instruments);
@@ -187,6 +193,23 @@ public sealed class Formula : IEquatable<Formula>
 
         TermList? instruments = Instruments is null ? null : Rewritten(Instruments);
         return new Formula(Text, Named, response, Rewritten(Terms), instruments);
+    }
+
+    private static IEnumerable<Expression> Summands(Expression list)
+    {
+        if (list is Call { Function: Symbols.Minus })
+        {
+            throw new InputException(
+                $"Plus signs list the series, so {Wording.Quote(list.Text)} is unclear. Put a difference in brackets."
+            );
+        }
+
+        if (!list.Names.Any())
+        {
+            throw new InputException($"The series {Wording.Quote(list.Text)} names no column.");
+        }
+
+        return list is Call { Function: Symbols.Plus } sum ? sum.Arguments.SelectMany(Summands) : [list];
     }
 
     private static string[] ColumnsAmong(IEnumerable<Name> names) =>

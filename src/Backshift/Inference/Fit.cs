@@ -79,6 +79,10 @@ public abstract partial class Fit : FittedModel
 
     internal FitSummary Summary { get; }
 
+    /// <summary>The residuals and fitted values of each response, of which most families have one.</summary>
+    internal virtual IReadOnlyList<ResponseResiduals> ResidualsOfEach =>
+        [new(Formula.Response.Text, Residuals, StandardizedResiduals, FittedValues)];
+
     internal Estimation Estimation { get; }
 
     /// <summary>The estimator that <see cref="Method"/> spells.</summary>

@@ -57,6 +57,13 @@ public abstract class FittedModel : IDescribable
     /// </exception>
     public abstract Forecast Forecast(int horizon, ForecastOptions? options = null);
 
+    /// <summary>
+    /// Forecasts every series of the model: all those of a vector autoregression, and the one of any other.
+    /// </summary>
+    /// <inheritdoc cref="Forecast"/>
+    public virtual ForecastSet ForecastEach(int horizon, ForecastOptions? options = null) =>
+        new([Formula.Response.Text], [Forecast(horizon, options)]);
+
     /// <summary>The horizon of a forecast that ends at a time.</summary>
     /// <param name="time">
     /// A label such as 2025-06. One that is coarser than the data's, as 2025 is for months, means through its end.

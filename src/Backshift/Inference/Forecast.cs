@@ -84,9 +84,20 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
         ForecastOptions options,
         Func<Series>? history,
         params string[] notes
+    ) => Normal(model, model.Formula.Response, time, (means, variances), options, history, notes);
+
+    /// <summary>The same for one <paramref name="response"/> of a model, which may have several.</summary>
+    internal static Forecast Normal(
+        FittedModel model,
+        Expression response,
+        TimeIndex time,
+        (double[] Means, double[] Variances) moments,
+        ForecastOptions options,
+        Func<Series>? history,
+        string[] notes
     )
     {
-        Expression response = model.Formula.Response;
+        (double[] means, double[] variances) = moments;
         ResponseTransform transform = ResponseTransform.Of(response);
         var builder = new ForecastPointBuilder(options.Percents());
         var points = new ForecastPoint[means.Length];

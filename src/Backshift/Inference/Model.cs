@@ -17,6 +17,9 @@ public abstract record Model
     /// <summary>The family's name in messages, which is also its command.</summary>
     internal abstract string Family { get; }
 
+    /// <summary>Whether the left side of its formula lists several series, and is not their sum.</summary>
+    internal virtual bool TakesSeveralSeries => false;
+
     /// <summary>Fits the model to a table, or to a <see cref="Series"/>, which converts to one.</summary>
     /// <exception cref="InputException">The data or the options do not suit the model.</exception>
     /// <exception cref="EstimationException">No usable estimate exists.</exception>

@@ -2,6 +2,7 @@ using Backshift.Arima;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Multivariate;
 using Backshift.Panel;
 using Backshift.Persistence;
 using Backshift.Regression;
@@ -26,6 +27,7 @@ internal static class FamilyRegistry
             "regress" => RegressionFit.Load(model),
             "panel" => PanelFit.Load(model),
             "garch" => GarchFit.Load(model),
+            "var" => VarFit.Load(model),
             _ => throw DocumentNode.Damaged("family"),
         };
 }

@@ -37,7 +37,7 @@ public class ReleasedFormatTests
     public void A_released_file_opens_whole_and_forecasts_as_its_fit_did(string name)
     {
         JsonNode printed = ReadJson(Path.Combine(Folder, name + PrintedSuffix));
-        JsonArray expected = printed["forecast"]!.AsArray();
+        JsonArray expected = (printed["forecast"] ?? printed["forecasts"]![0]!["forecast"])!.AsArray();
 
         FittedModel model = SavedModel.Load(Path.Combine(Folder, name + ModelSuffix));
         Forecast forecast = model.Forecast(expected.Count);

@@ -6,6 +6,7 @@ using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Multivariate;
 using Backshift.Panel;
 using Backshift.Processes;
 using Backshift.Regression;
@@ -43,7 +44,7 @@ internal static class ResultSamples
     {
         FittedModel[] fits = FitsOn(Data);
         HashSet<object> found = new(ReferenceEqualityComparer.Instance);
-        object[] roots = [fits, OfFits(fits), OfData(), OfProcess(), OfBatches(), OfPanel()];
+        object[] roots = [fits, OfFits(fits), OfData(), OfProcess(), OfBatches(), OfPanel(), OfSystem()];
         Collect(roots, found);
         return found;
     }
@@ -147,6 +148,12 @@ internal static class ResultSamples
         string[] units = [.. Enumerable.Range(0, Length).Select(row => $"unit{row / 20}")];
         int[] times = [.. Enumerable.Range(0, Length).Select(row => 1 + (row % 20))];
         return new PanelModel { Formula = "y ~ x" }.Fit(Table.FromPanel(units, times, ("y", Y), ("x", X)));
+    }
+
+    private static object[] OfSystem()
+    {
+        VarFit fit = new VarModel { Formula = "y + x", MaxLags = 2 }.Fit(Data);
+        return [fit, fit.ForecastEach(2), fit.TestCointegration(), fit.ImpulseResponses(2, new() { Draws = 100 })];
     }
 
     private static void Collect(object? value, HashSet<object> found)

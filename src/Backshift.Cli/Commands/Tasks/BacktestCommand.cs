@@ -21,6 +21,11 @@ internal sealed class BacktestCommand : DataCommand
         "The model, as a command with its options, such as \"arima --order 0,1,1\"; repeat it to compare several "
             + "(default: the automatic forecast, which is called forecast)"
     );
+    private readonly TextOption response = new(
+        "--response",
+        "NAME",
+        "The series to score, of the several that a var model has (default: the first)"
+    );
     private readonly IntegerOption origins = new(
         "--origins",
         "N",
@@ -57,7 +62,7 @@ internal sealed class BacktestCommand : DataCommand
     public BacktestCommand()
         : base(CommandName, Purpose)
     {
-        this.AddOptions(models, origins, step, window, refit, loss, risk, forecasts, pooled);
+        this.AddOptions(models, response, origins, step, window, refit, loss, risk, forecasts, pooled);
         AddGroup(ForecastGroup, [.. forecasting.WithoutFuture, bounds, outliers, holidays]);
     }
 
@@ -97,6 +102,7 @@ internal sealed class BacktestCommand : DataCommand
         var backtest = new Backtest
         {
             Model = chosen[0],
+            Response = parsed.GetValue(response),
             Horizon = parsed.GetValue(forecasting.Horizon),
             Origins = parsed.GetValue(origins),
             Step = parsed.GetValue(step) ?? 1,
@@ -191,6 +197,18 @@ internal sealed class BacktestCommand : DataCommand
         {
             parsed.Refuse("is for the automatic forecast, not a model named by --using", bounds, holidays);
             parsed.Refuse("is for the automatic forecast; a named model takes it inside --using", outliers);
+        }
+
+        int systems = calls.Count(call => call is { Family.TakesSeveralSeries: true });
+        if (systems == 0)
+        {
+            parsed.Refuse("is for a model of several series, such as --using var", response);
+        }
+        else if (systems < calls.Length && !parsed.Has(response))
+        {
+            throw new InputException(
+                "--using names models of one series and of several. Name that one with --response."
+            );
         }
 
         return Array.ConvertAll(calls, call =>

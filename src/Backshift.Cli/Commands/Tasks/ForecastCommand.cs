@@ -89,8 +89,8 @@ internal sealed class ForecastCommand : DataCommand
                 : ForSeries(saved, job.Id).Append(job.Data, job.Cancellation);
             ForecastOptions options = shared with { Future = job.Future, Cancellation = job.Cancellation };
             int periods = horizon?.For(fit, options) ?? Forecaster.DefaultHorizon(fit, options);
-            Forecast forecast = fit.Forecast(periods, options);
-            var outcome = new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecast = forecast };
+            IDescribable forecast = Outcome.ForecastsOf(fit, periods, options);
+            var outcome = new Outcome(() => fit.Describe().With(forecast)) { Model = fit, Forecasts = forecast };
             outcome = riskRequest is null ? outcome : SavedRiskOptions.AddTo(outcome, riskRequest, options);
             return sumRequest?.AddTo(outcome, options, job.Data) ?? outcome;
         };

@@ -64,7 +64,8 @@ internal sealed record SumRequest
     /// <param name="data">The rows that were read, if any, for a saved model that does not keep its past.</param>
     public Outcome AddTo(Outcome outcome, ForecastOptions options, Table data)
     {
-        int horizon = outcome.Forecast!.Count;
+        // A model of several series has no one forecast, and is refused below.
+        int horizon = outcome.Forecast?.Count ?? 0;
         Table? history = data.ColumnNames.Count == 0 ? null : data;
         PathOptions listed = Draws with { Paths = PathCount };
         (ForecastTotal? total, ForecastSums? sums, FuturePaths? paths) = outcome.Model switch

@@ -54,7 +54,8 @@ internal static class CsvReport
         return rows.Finish();
     }
 
-    public static string ForecastRows(SeriesResult series, Forecast forecast)
+    /// <summary>The rows of a forecast, each after its <paramref name="name"/> if it is one of several.</summary>
+    public static string ForecastRows(SeriesResult series, Forecast forecast, string? name = null)
     {
         var rows = new CsvRows(series, stackalloc char[BufferLength]);
         string model = CsvText.Encode(forecast.ModelName);
@@ -62,6 +63,11 @@ internal static class CsvReport
         {
             ForecastPoint point = forecast[h];
             rows.BeginRow();
+            if (name is not null)
+            {
+                rows.Add(CsvText.Encode(name));
+            }
+
             rows.Add(CsvText.Encode(point.Time));
             rows.Add(point.Value);
             rows.Add(point.Mean);
@@ -110,11 +116,23 @@ internal static class CsvReport
 
     public static void WriteResiduals(Fit fit, TextWriter writer)
     {
-        Series[] columns = [fit.Residuals, fit.StandardizedResiduals, fit.FittedValues];
+        IReadOnlyList<ResponseResiduals> responses = fit.ResidualsOfEach;
+        bool hasNames = responses.Count > 1;
+        writer.Write((hasNames ? "name," : "") + "time,residual,standardized,fitted\n");
+        foreach (ResponseResiduals each in responses)
+        {
+            string start = hasNames ? CsvText.Encode(each.Name) + "," : "";
+            WriteDatedRows(start, [each.Errors, each.Standardized, each.Fitted], writer);
+        }
+    }
+
+    /// <summary>A row for each period of the first column, each after the same <paramref name="start"/>.</summary>
+    private static void WriteDatedRows(string start, Series[] columns, TextWriter writer)
+    {
         TimeIndex time = columns[0].Time;
-        writer.Write("time,residual,standardized,fitted\n");
         for (int t = 0; t < time.Length; t++)
         {
+            writer.Write(start);
             writer.Write(CsvText.Encode(time.Label(t)));
             foreach (Series column in columns)
             {

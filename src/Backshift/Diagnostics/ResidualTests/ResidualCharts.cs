@@ -26,18 +26,42 @@ internal static class ResidualCharts
 
     /// <summary>The response with its one-step predictions: the main chart of a fit that is not forecast.</summary>
     public static Section Fitted(Fit fit) =>
-        new ChartSection("Observed and fitted", () => FittedChart(fit), Main: true);
+        new ChartSection(
+            "Observed and fitted",
+            () => FittedChart(fit.Formula.Response.Text, fit.FittedValues, fit.Residuals),
+            Main: true
+        );
 
-    private static Chart FittedChart(Fit fit)
+    /// <summary>The charts of a fit that has several responses, each with a panel for every one.</summary>
+    public static Section[] OfEach(Fit fit)
     {
-        Series fitted = fit.FittedValues;
-        double[] observed = [.. fitted.Zip(fit.Residuals, (prediction, residual) => prediction + residual)];
+        ChartSection Stacked(string heading, Func<ResponseResiduals, Chart> draw)
+        {
+            ChartSection Panel(ResponseResiduals each) => new(each.Name, () => draw(each));
+            return new ChartSection(heading, () => Chart.Stacked(fit.ResidualsOfEach.Select(Panel)));
+        }
+
+        ChartSection fitted = Stacked("Observed and fitted", each => FittedChart(each.Name, each.Fitted, each.Errors));
+        return
+        [
+            fitted with
+            {
+                Main = true,
+            },
+            Stacked("Residuals", each => Chart.Of(each.Errors)),
+            Stacked("Autocorrelations of the residuals", each => CorrelogramChart(each.Standardized)),
+        ];
+    }
+
+    private static Chart FittedChart(string response, Series fitted, Series residuals)
+    {
+        double[] observed = [.. fitted.Zip(residuals, (prediction, residual) => prediction + residual)];
         Layer[] layers =
         [
             Layer.From(0, LayerKind.Line, "observed", observed),
             Layer.From(0, LayerKind.Line, "fitted", fitted.Array),
         ];
-        return new Chart("", fit.Formula.Response.Text, layers) { Time = fitted.Time };
+        return new Chart("", response, layers) { Time = fitted.Time };
     }
 
     private static Chart CorrelogramChart(Series residuals)

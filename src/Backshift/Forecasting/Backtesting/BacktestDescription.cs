@@ -20,10 +20,11 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
         bool isOneModel = models.Distinct().Count() == 1;
         var lastModel = new Field("model", isOneModel ? "" : "last model", models[^1]);
         AccuracyMeasure measure = AccuracyMeasure.For(Settings.Loss);
+        Message[] notes = [.. Notes()];
         Section?[] sections =
         [
             new FieldSection("", "", [lastModel, .. SettingFields()]),
-            Plan.HasRegressors ? new NoteSection("notes", "", [RegressorsNote]) : null,
+            notes.Length == 0 ? null : new NoteSection("notes", "", notes),
             new ChartSection("Forecasts and what followed", ForecastChart, Main: true),
             .. AccuracySections.Of([.. result.Accuracies], Plan.Levels, measure, Settings.Loss),
         ];
@@ -79,6 +80,21 @@ internal sealed class BacktestDescription(BacktestResult result, OriginResult[] 
         double[] lower = Array.ConvertAll(points, point => point.Forecast.Intervals[^1].Lower);
         double[] upper = Array.ConvertAll(points, point => point.Forecast.Intervals[^1].Upper);
         return new Layer(LayerKind.Band, $"{Wording.Number(level)}% interval", Rows(points), lower, upper);
+    }
+
+    private IEnumerable<Message> Notes()
+    {
+        if (Settings.Model.TakesSeveralSeries)
+        {
+            string scored = Wording.Quote(Plan.Formula.Response.Text);
+            string all = Wording.Quote(Settings.Model.Formula!.Response.Text);
+            yield return Message.Of($"The model forecasts {all}, and {scored} is scored; {Setting.Response} names it.");
+        }
+
+        if (Plan.HasRegressors)
+        {
+            yield return RegressorsNote;
+        }
     }
 
     /// <summary>What was tested, given the name of the model if it was the same at every origin.</summary>

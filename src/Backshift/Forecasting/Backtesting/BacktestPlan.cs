@@ -28,6 +28,13 @@ internal sealed class BacktestPlan
 
         Settings = settings;
         (Formula, data) = RowProducts.Bind(settings.Model.Formula ?? Formula.OfColumn(table.OnlySeries()), table);
+        if (settings.Model.TakesSeveralSeries)
+        {
+            Formula[] listed = Formula.ListedSeries();
+            ScoredSeries = settings.Response is null ? 0 : PlaceOf(settings.Response, listed);
+            Formula = listed[ScoredSeries];
+        }
+
         otherInputs = RowProducts.Bind(settings.Model.InputsBeside(Formula), data);
         if (otherInputs.Length > 0)
         {
@@ -50,7 +57,11 @@ internal sealed class BacktestPlan
 
     public Backtest Settings { get; }
 
+    /// <summary>The formula of the series that is scored.</summary>
     public Formula Formula { get; }
+
+    /// <summary>Its place among the series of the model.</summary>
+    public int ScoredSeries { get; }
 
     public TimeIndex Time => data.Time;
 
@@ -71,6 +82,10 @@ internal sealed class BacktestPlan
 
     /// <summary>Single rows go along for products that the formula does not show, as in a variance's terms.</summary>
     private AggregatedRows? SourceOfExcerpts => data.Source is null ? null : data.Source with { IsExcerpt = true };
+
+    /// <summary>The place of a series among those that a formula lists. An unknown name is refused.</summary>
+    public static int PlaceOf(string response, Formula[] listed) =>
+        ForecastSet.Find(Array.ConvertAll(listed, each => each.Response.Text), response);
 
     /// <summary>The time of the last row before an origin.</summary>
     public string Label(int origin) => Time.Label(origin - 1);

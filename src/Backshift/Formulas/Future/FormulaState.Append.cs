@@ -73,6 +73,7 @@ internal sealed partial class FormulaState
             Contradictions = [.. warnings.OfType<string>()],
             Allowance = allowance ?? following.Source?.Allowance(),
             Weights = Weights,
+            SystemLags = SystemLags,
         };
         return (rows, next);
     }

@@ -39,6 +39,7 @@ internal sealed partial class FormulaState
         {
             Allowance = saved.Has(AllowanceKey) ? SavedAllowance.Load(saved.Child(AllowanceKey)) : null,
             Weights = weights,
+            SystemLags = saved.Has(SystemLagsKey) ? saved.Integer(SystemLagsKey, 1, Limits.Order) : 0,
         };
     }
 
@@ -78,6 +79,11 @@ internal sealed partial class FormulaState
         if (Weights is not null)
         {
             saved.Add(WeightsKey, Weights.Save());
+        }
+
+        if (SystemLags > 0)
+        {
+            saved.Add(SystemLagsKey, SystemLags);
         }
 
         return saved;

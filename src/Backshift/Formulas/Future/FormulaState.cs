@@ -168,7 +168,7 @@ internal sealed partial class FormulaState
         // Weekdays have a use even so: their holidays.
         if (future.Time.Frequency != Frequency.Weekday && !table.ColumnNames.Any(future.Has))
         {
-            string[] wanted = [.. table.ColumnNames.Where(name => name != ResponseColumn).Select(Wording.Quote)];
+            string[] wanted = [.. table.ColumnNames.Except(UnknownColumns).Select(Wording.Quote)];
             if (wanted.Length == 0)
             {
                 throw new InputException("Future values were given, but the model's terms need none.");
@@ -201,6 +201,7 @@ internal sealed partial class FormulaState
         {
             Allowance = Allowance,
             Weights = Weights,
+            SystemLags = SystemLags,
             ProductWarning =
                 "The new rows' products of columns are taken on each row, but the model was fitted on products of "
                 + "each period's figures. If those were sums, as release 1.0 made them, fit the model again.",
@@ -218,15 +219,16 @@ internal sealed partial class FormulaState
         Column[] used = [.. names.Select(name => name.Value).Where(table.Has).Select(table.Find).Distinct()];
 
         // Later rows matter only as future values of the columns other than the response's.
-        int futureEnd = used.Length > 1 ? Math.Min(table.RowCount, pastRows + Limits.Horizon) : 0;
-        int reach = Math.Max(Formula.Reach, weight?.Reach ?? 0);
+        string[] unknown = UnknownColumns;
+        bool hasInputs = Array.Exists(used, column => !unknown.Contains(column.Name));
+        int futureEnd = hasInputs ? Math.Min(table.RowCount, pastRows + Limits.Horizon) : 0;
+        int reach = Math.Max(Formula.Reach, weight?.Reach ?? 0) + SystemLags;
         int first = Math.Max(0, pastRows - Math.Max(1, reach));
         int end = Math.Max(givenRows, futureEnd);
-        string response = ResponseColumn;
         Column Cut(Column column)
         {
             double[] values = column.Values[first..end];
-            if (column.Name == response)
+            if (unknown.Contains(column.Name))
             {
                 values.AsSpan(givenRows - first).Fill(double.NaN);
             }
@@ -235,6 +237,6 @@ internal sealed partial class FormulaState
         }
 
         var tail = new Table(table.Time.Slice(first, end - first), Array.ConvertAll(used, Cut), units: null);
-        return new FormulaState(Formula, tail, pastRows - first, givenRows - first);
+        return new FormulaState(Formula, tail, pastRows - first, givenRows - first) { SystemLags = SystemLags };
     }
 }

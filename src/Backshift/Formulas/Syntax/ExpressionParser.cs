@@ -13,6 +13,7 @@ namespace Backshift.Formulas;
 /// product    = signed { ("*" | "/") signed }
 /// signed     = ("+" | "-") signed | joined [ "^" signed ]
 /// joined     = primary { ":" primary }, among terms and coefficients; elsewhere a primary
+///            | joined "~" joined, among coefficients
 /// primary    = "(" comparison ")" | "`" text "`" | quoted level | number | ("pulse" | "step" | "ramp") "(" time ")"
 ///            | word [ "(" argument { "," argument } ")" [ subscript ] ]
 /// argument   = comparison [ ":" sum ]
@@ -157,6 +158,13 @@ internal sealed partial class ExpressionParser
     private Expression Power()
     {
         Expression primary = isAmongTerms || ReadsCoefficients ? Chain(':', ':', Primary) : Primary();
+        if (ReadsCoefficients && Take('~'))
+        {
+            // A coefficient of one of several equations: a~lag(b,1).
+            string name = $"{primary.Text}~{Chain(':', ':', Primary).Text}";
+            primary = new Name(name, name);
+        }
+
         return Take('^') ? Call.Infix(primary, Symbols.Power, Signed()) : primary;
     }
 

@@ -32,6 +32,26 @@ internal static class ForecastDescription
         return new Description($"Forecast by {forecast.ModelName}", sections, forecast.Warnings);
     }
 
+    /// <summary>A chart and a table for each series, and then the notes of all.</summary>
+    public static Description Of(ForecastSet set)
+    {
+        Description Item(string name, Forecast forecast) =>
+            new(name, [new FieldSection("", "", [new("name", "", name)]), MakeTable(forecast) with { Heading = "" }]);
+        ChartSection Panel(string name, Forecast forecast) => new(name, () => MakeChart(forecast));
+        Chart Panels() => Chart.Stacked(set.Names.Zip(set.Forecasts, Panel));
+
+        string model = set.Forecasts[0].ModelName;
+        string[] notes = [.. set.Forecasts.SelectMany(forecast => forecast.Notes).Distinct()];
+        Section?[] sections =
+        [
+            new FieldSection("", "", [new("model", "", model)]),
+            new ChartSection("History and forecasts", Panels, Main: true),
+            new GroupSection("forecasts", "Forecasts", [.. set.Names.Zip(set.Forecasts, Item)]) { IsLeading = true },
+            notes.Length == 0 ? null : new NoteSection("forecast_notes", "", notes) { IsLeading = true },
+        ];
+        return new Description($"Forecasts by {model}", sections, set.Warnings);
+    }
+
     private static TableSection MakeTable(Forecast forecast)
     {
         bool isSkewed = forecast.Any(point => Math.Abs(point.Mean - point.Value) > SameCentre * Math.Abs(point.Value));

@@ -25,8 +25,9 @@ internal sealed class RestrictedEstimator(Fit fit, Constraints constraints, Canc
     {
         double[,]? covariance = maximum.Bread is null ? null : CovarianceFrom(maximum.Bread, maximum);
 
-        // A restriction frees a residual, but adds no cluster or period.
-        double? degrees = fit.CovarianceRank ?? (fit.Estimation.DegreesOfFreedom + constraints.Count);
+        // A restriction frees a residual, but adds no cluster or period. Several equations share those out.
+        double freed = (double)constraints.Count / fit.Summary.Equations;
+        double? degrees = fit.CovarianceRank ?? (fit.Estimation.DegreesOfFreedom + freed);
 
         // The likelihood's variance divides by n, and that of least squares by the degrees of freedom.
         double factor = 1;

@@ -21,6 +21,9 @@ internal sealed record FitSummary(
     /// <summary>The number k of estimated parameters that the information criteria count.</summary>
     public int ParameterCount { get; init; }
 
+    /// <summary>The number of responses, each with an equation of its own.</summary>
+    public int Equations { get; init; } = 1;
+
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     public double? Aic => (-2 * LogLikelihood) + (2 * ParameterCount);
@@ -30,8 +33,8 @@ internal sealed record FitSummary(
     {
         get
         {
-            int spare = Observations - ParameterCount - 1;
-            return spare > 0 ? Aic + (2.0 * ParameterCount * (ParameterCount + 1) / spare) : null;
+            double spare = ModelSearch.SpareObservations(ParameterCount, Observations, Equations);
+            return spare > 0 ? Aic + (2.0 * ParameterCount * (Observations - spare) / spare) : null;
         }
     }
 
@@ -49,6 +52,7 @@ internal sealed record FitSummary(
         {
             LogLikelihood = double.IsNaN(logLikelihood) ? null : logLikelihood,
             ParameterCount = saved.Integer("parameters", 0, int.MaxValue),
+            Equations = saved.Has("equations") ? saved.Integer("equations", 1, Limits.Regressors) : 1,
             Warnings = LoadWarnings(saved),
         };
     }
@@ -60,8 +64,9 @@ internal sealed record FitSummary(
     public static IEnumerable<DocumentNode> SaveWarnings(IEnumerable<Warning> warnings) =>
         warnings.Where(warning => !NoticeWarnings.IsTransient(warning)).Select(SaveWarning);
 
-    public DocumentNode Save() =>
-        new()
+    public DocumentNode Save()
+    {
+        var saved = new DocumentNode
         {
             { "model", ModelName },
             { "method", Method.Spelling() },
@@ -72,6 +77,13 @@ internal sealed record FitSummary(
             { "parameters", ParameterCount },
             { "warnings", SaveWarnings(Warnings) },
         };
+        if (Equations > 1)
+        {
+            saved.Add("equations", Equations);
+        }
+
+        return saved;
+    }
 
     private static Warning LoadWarning(DocumentNode saved) =>
         new(saved.Choice<WarningCode>("code"), SavedMessage.Load(saved));

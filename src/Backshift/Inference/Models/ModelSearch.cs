@@ -53,9 +53,15 @@ public sealed class ModelSearch : IDescribable
     /// -2 log L and a penalty: 2 k for AIC, k log n for BIC, and 2 k n / (n - k - 1) for AICc, which is infinite where
     /// there are too few observations.
     /// </summary>
-    internal static double Score(InformationCriterion criterion, double logLikelihood, int parameters, int observations)
+    internal static double Score(
+        InformationCriterion criterion,
+        double logLikelihood,
+        int parameters,
+        int observations,
+        int equations = 1
+    )
     {
-        int spare = observations - parameters - 1;
+        double spare = SpareObservations(parameters, observations, equations);
         double penalty = criterion switch
         {
             InformationCriterion.Aic => 2.0 * parameters,
@@ -63,6 +69,16 @@ public sealed class ModelSearch : IDescribable
             _ => spare > 0 ? 2.0 * parameters * observations / spare : double.PositiveInfinity,
         };
         return (-2 * logLikelihood) + penalty;
+    }
+
+    /// <summary>
+    /// The divisor of AICc's penalty: n - k - 1, or for K equations of m coefficients, n - m - K - 1 (Hurvich and Tsai
+    /// 1993). The k parameters include the K (K + 1) / 2 entries of the errors' covariance.
+    /// </summary>
+    internal static double SpareObservations(int parameters, int observations, int equations)
+    {
+        double coefficients = ((double)parameters / equations) - ((equations + 1) / 2.0);
+        return observations - coefficients - equations - 1;
     }
 
     private Cell Reason(Candidate candidate)

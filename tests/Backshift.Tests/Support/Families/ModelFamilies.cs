@@ -2,6 +2,7 @@ using Backshift.Arima;
 using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.LongMemory;
+using Backshift.Multivariate;
 using Backshift.Panel;
 using Backshift.Regression;
 using Backshift.StateSpace;
@@ -106,6 +107,24 @@ internal static class ModelFamilies
             Reports =
             [
                 [Samples.Classic("mark-pound"), "return", "--horizon", "1"],
+            ],
+        },
+        new("var")
+        {
+            Specimens = [.. Multivariate()],
+            Arguments = ["y+x --horizon 2", "y+x --lags 2 --rank 1", "y+x --lags 1 --steps 2 --draws 100"],
+            RefusedOptions = ["--fix", "--parameter-uncertainty"],
+            Backtests = [new("--lags 2", "y + diff(x) ~ trend", RefitEvery: 2)],
+            Reports =
+            [
+                [
+                    Samples.Classic("us-macro"),
+                    "inflation + unemp",
+                    "--lags=2",
+                    "--horizon=4",
+                    "--steps=8",
+                    "--draws=100",
+                ],
             ],
         },
     ];
@@ -423,6 +442,31 @@ internal static class ModelFamilies
             Name = "garch-in-mean",
             Model = fewPaths with { InMean = InMean.StandardDeviation },
             FewestObservations = 8,
+        };
+    }
+
+    private static IEnumerable<Specimen> Multivariate()
+    {
+        var levels = new Specimen
+        {
+            Name = "var",
+            Model = new VarModel(),
+            OtherSeries = "x",
+            FewestObservations = 6,
+            Covariances = OfLeastSquares,
+            NeedsEveryValue = true,
+            RefusesConstant = "is collinear",
+            RefusesFixing = "its equations share their regressors",
+            RefusesParameterUncertainty = "coefficients as known",
+            MayRefuse = [("is collinear", ["last spike", "line"])],
+        };
+        yield return levels;
+        yield return levels with
+        {
+            Name = "error-correction",
+            Model = new VarModel { Lags = 2, Rank = 1 },
+            FewestObservations = 9,
+            Covariances = "classical",
         };
     }
 

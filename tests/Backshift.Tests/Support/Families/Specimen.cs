@@ -31,6 +31,9 @@ internal sealed record Specimen
 
     public string? Instruments { get; init; }
 
+    /// <summary>The series that a model of several has after the response.</summary>
+    public string? OtherSeries { get; init; }
+
     /// <summary>The length of the shortest series that it fits.</summary>
     public required int FewestObservations { get; init; }
 
@@ -89,7 +92,8 @@ internal sealed record Specimen
             rightSide += " | " + Sum(Instruments, furtherTerms);
         }
 
-        string formula = rightSide == "" ? response : $"{response} ~ {rightSide}";
+        string leftSide = Sum(response, OtherSeries);
+        string formula = rightSide == "" ? leftSide : $"{leftSide} ~ {rightSide}";
         return Model with { Formula = Formula.Parse(formula) };
     }
 
