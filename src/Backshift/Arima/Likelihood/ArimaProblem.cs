@@ -157,6 +157,17 @@ internal sealed class ArimaProblem
         return likelihood;
     }
 
+    /// <summary>The same for a caller that evaluates one point at a time, and may get only one lane.</summary>
+    public ConcentratedLikelihood PointLikelihood(ArmaStructure largest)
+    {
+        if (MissingCount > 0 || columns.Length < ColumnwiseLikelihood.ColumnsPerState * largest.StateSize)
+        {
+            return Likelihood(largest);
+        }
+
+        return new ColumnwiseLikelihood(largest, columns) { Observations = Observations, Cancellation = cancellation };
+    }
+
     /// <summary>
     /// The log-likelihood in the data's units, from a value of the workspace that <see cref="Likelihood"/> made for
     /// <paramref name="largest"/>.

@@ -47,6 +47,9 @@ internal sealed class InterventionRegression
     /// <summary>Room for W'b of each new direction b.</summary>
     private readonly double[] transposed;
 
+    /// <summary>Room for a block of Q and its scores.</summary>
+    private readonly double[] blockRoom = new double[LongestBlock * (LongestBlock + 1)];
+
     public InterventionRegression(
         double[] response,
         double[][] regressors,
@@ -146,37 +149,35 @@ internal sealed class InterventionRegression
     }
 
     /// <summary>
-    /// What each of a block of pulses would take off the sum of squares after those before it, by a Cholesky
-    /// factorisation of their block of Q. It is NaN for a pulse that the columns already hold.
+    /// What each of a block of pulses would take off the sum of squares after those before it, by elimination in their
+    /// block of Q with their scores beside it. It is NaN for a pulse that the columns already hold.
     /// </summary>
     public void BlockGains(int first, Span<double> gains)
     {
-        double[] scores = pulseScores;
-        Span<double> lower = stackalloc double[LongestBlock * LongestBlock];
-        Span<double> solved = stackalloc double[LongestBlock];
-        Span<double> inversePivots = stackalloc double[LongestBlock];
-        for (int i = 0; i < gains.Length; i++)
+        int count = gains.Length;
+        int width = count + 1;
+        double[] block = blockRoom;
+        for (int lag = 0; lag < count; lag++)
         {
-            Span<double> row = lower.Slice(i * LongestBlock, i);
-            double information = band[0][first + i];
-            double score = scores[first + i];
-            for (int j = 0; j < i; j++)
+            ReadOnlySpan<double> diagonal = band[lag].AsSpan(first, count - lag);
+            for (int i = 0; i < diagonal.Length; i++)
             {
-                double entry = band[i - j][first + j];
-                for (int k = 0; k < j; k++)
-                {
-                    entry -= row[k] * lower[(j * LongestBlock) + k];
-                }
-
-                row[j] = entry * inversePivots[j];
-                information -= row[j] * row[j];
-                score -= row[j] * solved[j];
+                block[(i * (width + 1)) + lag] = diagonal[i];
             }
 
-            bool isNew = information > leastPulseInformation;
-            inversePivots[i] = isNew ? 1 / Math.Sqrt(information) : 0;
-            solved[i] = score * inversePivots[i];
-            gains[i] = isNew ? solved[i] * solved[i] : double.NaN;
+            block[(lag * width) + count] = pulseScores[first + lag];
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            double information = block[(i * width) + i];
+            double score = block[(i * width) + count];
+            gains[i] = double.NaN;
+            if (information > leastPulseInformation)
+            {
+                gains[i] = score * (score / information);
+                SymmetricElimination.Step(block, width, rows: count, i);
+            }
         }
     }
 
@@ -191,13 +192,23 @@ internal sealed class InterventionRegression
             inverse[i] = new double[count];
             for (int j = i; j < count; j++)
             {
-                double known = Vectors.Dot(inverse[i].AsSpan(0, j), factor[j].AsSpan(0, j));
+                double known = Vectors.Dot(inverse[i].AsSpan(i..j), factor[j].AsSpan(i..j));
                 inverse[i][j] = ((i == j ? 1 : 0) - known) / factor[j][j];
             }
         }
 
-        double[] Times(double[] vector) => Array.ConvertAll(inverse, row => Vectors.Dot(row, vector));
-        return (Times([.. projections]), Array.ConvertAll(inverse, Times));
+        double[][] covariance = Array.ConvertAll(inverse, _ => new double[count]);
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                covariance[i][j] = Vectors.Dot(inverse[i].AsSpan(i), inverse[j].AsSpan(i));
+                covariance[j][i] = covariance[i][j];
+            }
+        }
+
+        double[] responseWeights = [.. projections];
+        return (Array.ConvertAll(inverse, row => Vectors.Dot(row, responseWeights)), covariance);
     }
 
     /// <summary>For each row t, the sum of w[j] w[j + lag] over the weights that fit between t and the end.</summary>

@@ -21,6 +21,9 @@ internal sealed record RoughFit(ArmaOptimum Optimum, ConcentratedLikelihood Like
     /// <summary>The first turn starts from least squares, and the second from slopes that are efficient.</summary>
     private const int Turns = 2;
 
+    /// <summary>Whether the first lane of the workspace was left at the maximum.</summary>
+    public bool IsEvaluated { get; private init; }
+
     /// <summary>Whether a sample is so long that its slopes and its ARMA coefficients hardly move each other.</summary>
     public static bool CanFitInTurns(ArimaProblem problem) =>
         problem.Observations >= Math.Max(LongSample, ObservationsPerSlope * problem.Rank);
@@ -34,13 +37,13 @@ internal sealed record RoughFit(ArmaOptimum Optimum, ConcentratedLikelihood Like
     )
     {
         double[][] starts = ArmaStarts.FromMoments(structure, problem.Standardized);
-        var whole = new ArmaOptimizer(problem, structure, cancellation);
-        ConcentratedLikelihood likelihood = whole.Likelihood;
         if (problem.Rank <= FewRegressors || !CanFitInTurns(problem))
         {
-            return whole.MaximizeOnce(structure, starts, tolerance) is { } joint ? new(joint, likelihood) : null;
+            var whole = new ArmaOptimizer(problem, structure, cancellation);
+            return whole.MaximizeOnce(structure, starts, tolerance) is { } joint ? new(joint, whole.Likelihood) : null;
         }
 
+        ConcentratedLikelihood likelihood = problem.PointLikelihood(structure);
         RoughFit? fit = null;
         double[] slopes = problem.Coefficients([]);
         for (int turn = 0; turn < Turns; turn++)
@@ -53,10 +56,10 @@ internal sealed record RoughFit(ArmaOptimum Optimum, ConcentratedLikelihood Like
             }
 
             likelihood.Fill(optimum.Coefficients);
-            likelihood.Evaluate(structure);
+            likelihood.Evaluate(structure, lanes: 1);
             slopes = problem.Coefficients(likelihood.RegressionCoefficients(lane: 0, problem.Rank));
             starts = [optimum.Coefficients];
-            fit = new RoughFit(optimum with { Value = likelihood.Value(0) }, likelihood);
+            fit = new RoughFit(optimum with { Value = likelihood.Value(0) }, likelihood) { IsEvaluated = true };
         }
 
         return double.IsFinite(likelihood.Value(0)) ? fit : null;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Numerics;
 
 /// <summary>
@@ -18,6 +20,7 @@ internal static class NormalTable
     private static readonly double[] Coefficients = Tabulate();
 
     /// <summary>P(Z &gt; z), and the density at z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Tail, double Density) At(double z)
     {
         double size = Math.Abs(z);
@@ -37,7 +40,10 @@ internal static class NormalTable
         double evenSlope = (2 * c[2]) + (square * ((4 * c[4]) + (square * (6 * c[6]))));
         double oddSlope = c[1] + (square * ((3 * c[3]) + (square * ((5 * c[5]) + (square * (7 * c[7]))))));
         double tail = even + (d * odd);
-        return (z < 0 ? 1 - tail : tail, -(oddSlope + (d * evenSlope)));
+
+        // The tail is 1 - Q(|z|) below zero. A branch on the sign would be mispredicted near a median.
+        double oneIfNegative = 0.5 - Math.CopySign(0.5, z);
+        return (oneIfNegative + Math.CopySign(tail, z), -(oddSlope + (d * evenSlope)));
     }
 
     /// <summary>The tail Q has Q'' = -z Q', so (k + 1) k c[k+1] = -(k z c[k] + (k - 1) c[k-1]).</summary>

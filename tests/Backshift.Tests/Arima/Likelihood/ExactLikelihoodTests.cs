@@ -105,6 +105,7 @@ public sealed class ExactLikelihoodTests
             OnLanes<ScalarLane>(structure, columns),
             OnLanes<ExtendedLane>(structure, columns),
             new FilterLikelihood(structure, differences: [], columns) { Observations = columns[0].Length },
+            new ColumnwiseLikelihood(structure, columns) { Observations = columns[0].Length },
         ];
 
     private static LaneLikelihood<T> OnLanes<T>(ArmaStructure structure, double[][] columns)

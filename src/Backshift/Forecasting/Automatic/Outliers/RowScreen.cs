@@ -90,7 +90,7 @@ internal sealed record RowScreen(ArimaState State, double[] Linear, double Limit
     {
         ConcentratedLikelihood likelihood = problem.Likelihood(dynamics.Structure);
         likelihood.Fill(dynamics.Coefficients);
-        likelihood.Evaluate(dynamics.Structure);
+        likelihood.Evaluate(dynamics.Structure, lanes: 1);
         return likelihood.RegressionCoefficients(lane: 0, problem.Rank);
     }
 }

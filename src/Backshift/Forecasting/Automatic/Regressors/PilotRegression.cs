@@ -103,9 +103,9 @@ internal sealed record PilotRegression(
     /// <summary>Generalised least squares, of which the last <paramref name="count"/> columns are kept.</summary>
     private static PilotRegression? Under(ArimaDynamics errors, ArimaProblem problem, int count)
     {
-        ConcentratedLikelihood likelihood = problem.Likelihood(errors.Structure);
+        ConcentratedLikelihood likelihood = problem.PointLikelihood(errors.Structure);
         likelihood.Fill(errors.Coefficients);
-        likelihood.Evaluate(errors.Structure);
+        likelihood.Evaluate(errors.Structure, lanes: 1);
         int parameters = problem.Rank + errors.Structure.Count;
         double sumOfSquares = problem.Scale * problem.Scale * likelihood.SumOfSquares(lane: 0);
         double[,]? inverse = problem.InverseCrossProducts(likelihood.CrossProducts(lane: 0, problem.Rank));

@@ -85,13 +85,17 @@ internal static class HarmonicRegression
         }
 
         var structure = new ArmaStructure(orders: [1, 1], periods: [1]);
-        if (RoughFit.Of(problem, structure, Tolerance, cancellation) is not (var optimum, var likelihood))
+        if (RoughFit.Of(problem, structure, Tolerance, cancellation) is not (var optimum, var likelihood) fit)
         {
             return null;
         }
 
-        likelihood.Fill(optimum.Coefficients);
-        likelihood.Evaluate(structure);
+        if (!fit.IsEvaluated)
+        {
+            likelihood.Fill(optimum.Coefficients);
+            likelihood.Evaluate(structure, lanes: 1);
+        }
+
         ArimaEstimate estimate = ArimaEstimate.FromLane(problem, structure, likelihood, lane: 0, optimum.Coefficients);
         double[,]? inverse = problem.InverseCrossProducts(likelihood.CrossProducts(lane: 0, problem.Rank));
         double SquaredT(int column)

@@ -28,19 +28,21 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
     public static double[][] HarmonicColumns(double first, int step, int count, double period, int harmonics)
     {
         var columns = new double[2 * harmonics][];
-        for (int j = 0; j < columns.Length; j++)
+        for (int j = 0; j < columns.Length; j += 2)
         {
             columns[j] = new double[count];
-        }
-
-        var waves = new double[columns.Length];
-        for (int i = 0; i < count; i++)
-        {
-            WriteWaves(first + ((double)i * step), period, waves);
-            for (int j = 0; j < columns.Length; j++)
+            columns[j + 1] = new double[count];
+            if (j == 0)
             {
-                columns[j][i] = waves[j];
+                WriteFirstWave(first, step, period, columns[0], columns[1]);
+                continue;
             }
+
+            // Each harmonic is the one before, turned by the first's angle.
+            Vectors.AddProducts(columns[j], columns[j - 2], columns[1], 1);
+            Vectors.AddProducts(columns[j], columns[j - 1], columns[0], 1);
+            Vectors.AddProducts(columns[j + 1], columns[j - 1], columns[1], 1);
+            Vectors.AddProducts(columns[j + 1], columns[j - 2], columns[0], -1);
         }
 
         return columns;
@@ -107,30 +109,42 @@ internal sealed record SeasonalPattern(double Period, double[] Values, bool Harm
             ? $"{Wording.Count(HarmonicCount, "harmonic")} of {Wording.Number(Period, digits: 5)}"
             : $"indices of {Wording.Number(Period)}";
 
-    /// <summary>The sine and cosine of each harmonic, which is the one before turned by the first's angle.</summary>
-    private static void WriteWaves(double time, double period, double[] waves)
+    private static void WriteFirstWave(double first, int step, double period, double[] sines, double[] cosines)
     {
-        (double firstSine, double firstCosine) = double.SinCosPi(2 * (time % period) / period);
-        double sine = firstSine;
-        double cosine = firstCosine;
-        for (int j = 0; j < waves.Length; j += 2)
+        for (int i = 0; i < sines.Length; i++)
         {
-            waves[j] = sine;
-            waves[j + 1] = cosine;
-            sine = (waves[j] * firstCosine) + (cosine * firstSine);
-            cosine = (cosine * firstCosine) - (waves[j] * firstSine);
+            (sines[i], cosines[i]) = FirstWave(first + ((double)i * step), period);
         }
+    }
+
+    private static (double Sine, double Cosine) FirstWave(double time, double period) =>
+        double.SinCosPi(2 * (time % period) / period);
+
+    /// <summary>The sum of the harmonics at a time, by Horner's rule in the first one's exp(i angle).</summary>
+    private double HarmonicsAt(double time)
+    {
+        (double sine, double cosine) = FirstWave(time, Period);
+        double real = 0;
+        double imaginary = 0;
+        for (int j = Values.Length - 2; j >= 0; j -= 2)
+        {
+            // a sin + b cos is the real part of (b - i a) exp(i angle).
+            double x = real + Values[j + 1];
+            double y = imaginary - Values[j];
+            real = (x * cosine) - (y * sine);
+            imaginary = (x * sine) + (y * cosine);
+        }
+
+        return real;
     }
 
     private void AddTo(double[] values, TimeIndex time, int sign)
     {
         if (Harmonic)
         {
-            var waves = new double[Values.Length];
             for (int t = 0; t < values.Length; t++)
             {
-                WriteWaves((double)time.Start + t, Period, waves);
-                values[t] += sign * Vectors.Dot(Values, waves);
+                values[t] += sign * HarmonicsAt((double)time.Start + t);
             }
 
             return;

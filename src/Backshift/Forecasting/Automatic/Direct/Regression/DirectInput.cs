@@ -1,3 +1,5 @@
+using Backshift.Numerics;
+
 namespace Backshift.Forecasting;
 
 /// <summary>A series read at some distance from the origin, in one step's regression.</summary>
@@ -23,27 +25,38 @@ internal readonly record struct DirectInput(Reading Of, Reading? Less = null)
 {
     public double At(int origin, double[][] future) => Of.At(origin, future) - (Less?.At(origin, future) ?? 0);
 
-    /// <summary>The input at past origins, each times a factor.</summary>
-    public double[] Column(int[] origins, double[] factors)
+    /// <summary>Writes the input at past origins, each times a factor, to the start of a column.</summary>
+    public void Write(int[] origins, double[] factors, double[] column)
     {
-        double[] column = GC.AllocateUninitializedArray<double>(origins.Length);
         (double[] values, int offset) = Of;
-        if (Less is not { } less)
+        Span<double> target = column.AsSpan(0, origins.Length);
+        if (origins[^1] - origins[0] + 1 == origins.Length)
         {
-            for (int i = 0; i < column.Length; i++)
+            // Days with no holes are a run of origins, which whole vectors can copy.
+            values.AsSpan(origins[0] + offset, target.Length).CopyTo(target);
+            if (Less is { } other)
             {
-                column[i] = factors[i] * values[origins[i] + offset];
+                Vectors.AddScaled(target, other.Values.AsSpan(origins[0] + other.Offset, target.Length), -1);
             }
 
-            return column;
+            Vectors.Multiply(target, factors);
+            return;
+        }
+
+        if (Less is not { } less)
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] = factors[i] * values[origins[i] + offset];
+            }
+
+            return;
         }
 
         (double[] subtracted, int itsOffset) = less;
-        for (int i = 0; i < column.Length; i++)
+        for (int i = 0; i < target.Length; i++)
         {
-            column[i] = factors[i] * (values[origins[i] + offset] - subtracted[origins[i] + itsOffset]);
+            target[i] = factors[i] * (values[origins[i] + offset] - subtracted[origins[i] + itsOffset]);
         }
-
-        return column;
     }
 }

@@ -10,6 +10,9 @@ internal sealed class NormalEquations(int size)
 
     private readonly double[] moments = new double[size];
 
+    /// <summary>Room for the equations as they are solved. Each row has one more place, for its X'y.</summary>
+    private readonly double[] work = new double[size * (size + 1)];
+
     /// <summary>Adds the rows from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public void Add(double[][] columns, double[] response, int first, int end)
     {
@@ -26,29 +29,34 @@ internal sealed class NormalEquations(int size)
         }
     }
 
-    /// <summary>The b with (X'X + diag(penalties)) b = X'y, by Cholesky's method. The penalties are positive.</summary>
+    /// <summary>The b with (X'X + diag(penalties)) b = X'y, by Gauss's method. The penalties are positive.</summary>
     public double[] Solve(double[] penalties)
     {
-        var lower = new double[size][];
-        var solution = new double[size];
+        int width = size + 1;
         for (int i = 0; i < size; i++)
         {
-            var row = new double[i + 1];
-            lower[i] = row;
-            for (int j = 0; j < i; j++)
+            double[] sums = products[i];
+            for (int j = 0; j < sums.Length; j++)
             {
-                row[j] = (products[i][j] - Vectors.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j];
+                work[(j * width) + i] = sums[j];
             }
 
-            // The pivot is at least the penalty, but for rounding.
-            row[i] = Math.Sqrt(penalties[i] + Math.Max(0, products[i][i] - Vectors.Dot(row, row)));
-            solution[i] = (moments[i] - Vectors.Dot(row.AsSpan(0, i), solution)) / row[i];
+            work[(i * width) + size] = moments[i];
         }
 
+        for (int j = 0; j < size; j++)
+        {
+            // The pivot is at least the penalty, but for rounding.
+            ref double pivot = ref work[(j * width) + j];
+            pivot = penalties[j] + Math.Max(0, pivot);
+            SymmetricElimination.Step(work, width, rows: size, j);
+        }
+
+        var solution = new double[size];
         for (int i = size - 1; i >= 0; i--)
         {
-            solution[i] /= lower[i][i];
-            Vectors.AddScaled(solution.AsSpan(0, i), lower[i], -solution[i]);
+            ReadOnlySpan<double> row = work.AsSpan(i * width, width);
+            solution[i] = (row[size] - Vectors.Dot(row[(i + 1)..size], solution.AsSpan(i + 1))) / row[i];
         }
 
         return solution;

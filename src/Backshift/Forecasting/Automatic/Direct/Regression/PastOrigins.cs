@@ -55,9 +55,21 @@ internal sealed record PastOrigins(int[] Rows, double[] Factors)
     /// <summary>Those whose value so many steps later is known.</summary>
     public PastOrigins WithOutcomes(double[] values, int step)
     {
-        List<int> rows = new(Rows.Length);
-        List<double> factors = new(Rows.Length);
-        for (int i = 0; i < Rows.Length && Rows[i] + step < values.Length; i++)
+        int count = CountBefore(values.Length - step);
+        int complete = 0;
+        while (complete < count && !double.IsNaN(values[Rows[complete] + step]))
+        {
+            complete++;
+        }
+
+        if (complete == count)
+        {
+            return new PastOrigins(Rows[..count], Factors[..count]);
+        }
+
+        List<int> rows = new(count);
+        List<double> factors = new(count);
+        for (int i = 0; i < count; i++)
         {
             if (!double.IsNaN(values[Rows[i] + step]))
             {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Backshift.Numerics;
 
 namespace Backshift.Forecasting;
@@ -47,6 +48,8 @@ internal sealed class StepRegression
 
     private readonly int step;
     private readonly PastOrigins origins;
+
+    /// <summary>The inputs. Every step needs as much room, so they are rented, and longer than the outcomes.</summary>
     private readonly double[][] columns;
     private readonly double[] outcomes;
     private readonly double[][] penalties;
@@ -60,8 +63,8 @@ internal sealed class StepRegression
     {
         this.step = step;
         this.origins = origins;
-        columns = Array.ConvertAll(inputs.For(step), input => input.Column(origins.Rows, origins.Factors));
         outcomes = new double[origins.Rows.Length];
+        columns = Array.ConvertAll(inputs.For(step), RentColumn);
         for (int i = 0; i < outcomes.Length; i++)
         {
             int origin = origins.Rows[i];
@@ -71,7 +74,8 @@ internal sealed class StepRegression
         }
 
         double least = Math.Max(LeastSum, LeastColumnShare * Vectors.Dot(outcomes, outcomes));
-        double[] squares = Array.ConvertAll(columns, column => Math.Max(least, Vectors.Dot(column, column)));
+        double Squares(double[] column) => Math.Max(least, Vectors.Dot(column.AsSpan(0, outcomes.Length), column));
+        double[] squares = Array.ConvertAll(columns, Squares);
         penalties = Array.ConvertAll(Penalties, penalty => Vectors.Scaled(squares, penalty));
         equations = new NormalEquations(columns.Length);
     }
@@ -94,6 +98,7 @@ internal sealed class StepRegression
 
         var regression = new StepRegression(inputs, origins, step);
         (double[] coefficients, double[] errors) = regression.Run(count - Latest(RecordDays));
+        Array.ForEach(regression.columns, column => ArrayPool<double>.Shared.Return(column));
         StepModel model = StepModel.Of(coefficients, regression.farthest, errors[^Latest(LimitDays)..]);
         return (model, new StepRecord(origins.Rows[^errors.Length..], errors));
     }
@@ -101,13 +106,13 @@ internal sealed class StepRegression
     /// <summary>The shares of the penalties, by the sum of each one's absolute errors.</summary>
     private static double[] Shares(double[][] errors)
     {
-        double[] losses = Array.ConvertAll(errors, AbsoluteSum);
+        double[] losses = Array.ConvertAll(errors, own => AbsoluteSum(own));
         double best = losses.Min();
         double[] weights = Array.ConvertAll(losses, loss => loss > best ? Math.Pow(best / loss, Sharpness) : 1);
         return Vectors.Scaled(weights, 1 / weights.Sum());
     }
 
-    private static double AbsoluteSum(double[] values)
+    private static double AbsoluteSum(ReadOnlySpan<double> values)
     {
         double sum = 0;
         foreach (double value in values)
@@ -123,6 +128,13 @@ internal sealed class StepRegression
         var blend = new double[vectors[0].Length];
         LinearCombination.Add(blend, vectors, shares);
         return blend;
+    }
+
+    private double[] RentColumn(DirectInput input)
+    {
+        double[] column = ArrayPool<double>.Shared.Rent(outcomes.Length);
+        input.Write(origins.Rows, origins.Factors, column);
+        return column;
     }
 
     /// <summary>The coefficients, and the errors out of sample of the rows from a first one on.</summary>
@@ -187,7 +199,7 @@ internal sealed class StepRegression
         int end = learnt + pulls.Length;
         double[] residuals = outcomes[learnt..end];
         Subtract(residuals, learnt, equations.Solve(penalties[0]));
-        double meanSize = AbsoluteSum(residuals) / AbsoluteSum(origins.Factors[learnt..end]);
+        double meanSize = AbsoluteSum(residuals) / AbsoluteSum(origins.Factors.AsSpan(learnt..end));
         var changes = new double[pulls.Length];
         for (int i = 0; i < pulls.Length; i++)
         {
