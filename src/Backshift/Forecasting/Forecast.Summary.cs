@@ -18,7 +18,7 @@ public sealed partial class Forecast
         return new ForecastSummary
         {
             ModelName = ModelName,
-            Formula = Source.Formula.ToString(),
+            Formula = Formula.ToString(),
             Points = this,
             Findings = mixture?.Findings ?? [],
             Outliers = mixture?.Outliers ?? (Source as ArimaFit)?.Outliers ?? [],

@@ -46,6 +46,13 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
     /// <summary>The fit that made the forecast.</summary>
     internal FittedModel Source { get; }
 
+    /// <summary>The formula of the series that is forecast, which is the fit's unless that has several.</summary>
+    internal Formula Formula
+    {
+        get => field ?? Source.Formula;
+        private init;
+    }
+
     /// <summary>The warnings beyond those of the fit.</summary>
     internal IReadOnlyList<Warning> OwnWarnings { get; init; } = [];
 
@@ -84,12 +91,12 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
         ForecastOptions options,
         Func<Series>? history,
         params string[] notes
-    ) => Normal(model, model.Formula.Response, time, (means, variances), options, history, notes);
+    ) => Normal(model, model.Formula, time, (means, variances), options, history, notes);
 
-    /// <summary>The same for one <paramref name="response"/> of a model, which may have several.</summary>
+    /// <summary>The same for the series of one <paramref name="formula"/>, where a model has several.</summary>
     internal static Forecast Normal(
         FittedModel model,
-        Expression response,
+        Formula formula,
         TimeIndex time,
         (double[] Means, double[] Variances) moments,
         ForecastOptions options,
@@ -98,6 +105,7 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
     )
     {
         (double[] means, double[] variances) = moments;
+        Expression response = formula.Response;
         ResponseTransform transform = ResponseTransform.Of(response);
         var builder = new ForecastPointBuilder(options.Percents());
         var points = new ForecastPoint[means.Length];
@@ -112,11 +120,13 @@ public sealed partial class Forecast : IReadOnlyList<ForecastPoint>, IDescribabl
         List<string> assumptions = [$"The limits assume normal shocks and {coefficients}.", .. notes];
         if (transform != ResponseTransform.None)
         {
-            assumptions.Add($"They are for {ResponseTransform.Inside(response).Text}, with the transform undone.");
+            string subject = formula == model.Formula ? "They are" : $"Those of {response.Text} are";
+            assumptions.Add($"{subject} for {ResponseTransform.Inside(response).Text}, with the transform undone.");
         }
 
         return new Forecast(model, time, points)
         {
+            Formula = formula,
             History = history,
             Notes = assumptions,
             OwnWarnings = [.. ExplosiveFeedback.Of(model), .. Unbounded(points)],

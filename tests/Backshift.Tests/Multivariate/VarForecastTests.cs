@@ -55,7 +55,7 @@ public sealed class VarForecastTests
         static Table TableOf(SampleRows part) => Table.FromDates(part.Dates, part.Columns);
         VarFit fit = new VarModel { Formula = "y + x", Lags = 3 }.Fit(TableOf(rows.Slice(0, 50)));
 
-        Expect.Refused(() => fit.Append(TableOf(rows.Slice(58, 60))), "last 3 values", rows.Label(57));
+        Expect.Refused(() => fit.Append(TableOf(rows.Slice(58, 60))).Forecast(1), "last 3 values", rows.Label(57));
         Assert.Equal(
             fit.Append(TableOf(rows)).ForecastEach(2).ToCsv(),
             fit.Append(TableOf(rows.Slice(57, 60))).ForecastEach(2).ToCsv()
@@ -81,6 +81,14 @@ public sealed class VarForecastTests
         Assert.Equal(Macro["unemp"][^1], last.Actual);
         Assert.Equal(last.Actual, alone.Points[^1].Actual);
         Expect.Refused(() => (backtest with { Response = "gdp" }).Run(Macro), "There is no series 'gdp'");
+    }
+
+    [Fact]
+    public void A_forecast_is_scored_against_its_own_series()
+    {
+        Forecast forecast = Model.Fit(Macro.Between(null, "1999-Q4")).ForecastEach(4)["log(unemp)"];
+        string expected = ForecastScore.Of(forecast, Macro, "log(unemp)").ToString();
+        Assert.Equal(expected, ForecastScore.Of(forecast, Macro).ToString());
     }
 
     [Fact]

@@ -143,7 +143,7 @@ public sealed class FuzzTests
         Expectation ofWellFormed = Expectation.SuccessOr(OfNoUse);
 
         using var trials = new Trials();
-        Coefficient first = fit.Coefficients[0];
+        Coefficient first = fit.Coefficients.First(coefficient => !coefficient.IsFixed);
         Derive($"2 * {first.Name}", Expectation.Success);
         Restrict(Invariant($"{first.Name} = {0.9 * first.Estimate:R}"), Expectation.Success);
         for (int i = 0; i < 4 * Trials.Depth; i++)

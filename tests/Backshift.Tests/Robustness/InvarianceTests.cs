@@ -116,7 +116,7 @@ public sealed class InvarianceTests
 
         // The t-ratio of a constant has an origin, and so has that of EGARCH's omega.
         bool HasInvariantRatio(Coefficient coefficient) =>
-            coefficient.Name switch
+            coefficient.Name.Split('~')[^1] switch
             {
                 "const" => shift == 0,
                 "omega" => !model.ModelName.Contains("EGARCH", StringComparison.Ordinal),

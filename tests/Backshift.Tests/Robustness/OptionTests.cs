@@ -155,7 +155,7 @@ public sealed class OptionTests
         foreach (string test in TestNames(lines[0]).Except([JointScoreTest]))
         {
             (ToolLine[] tried, string value) = (lines, test);
-            if (TestExamples.TryGetValue(test, out (string Formula, string Value) example))
+            if (command != "var" && TestExamples.TryGetValue(test, out (string Formula, string Value) example))
             {
                 string units = command == "panel" ? "--id unit" : "";
                 tried = [new ToolLine($"{command} - {example.Formula}").With(units)];
@@ -300,7 +300,8 @@ public sealed class OptionTests
         }
 
         RequireSuccess(run);
-        return JsonNode.Parse(run.Output)!["tests"]?[0]?["statistic"] is not null;
+        JsonNode result = JsonNode.Parse(run.Output)!;
+        return (result["tests"]?[0]?["statistic"] ?? result["johansen"]?[0]?["trace"]) is not null;
     }
 
     /// <summary>A command's own table of tests, which it lists when it is asked for one that it lacks.</summary>

@@ -9,8 +9,7 @@ internal sealed class VarCommand : FitCommand
 {
     public const string CommandName = "var";
 
-    private const string Purpose =
-        "Fit a vector autoregression or an error-correction model to the series \"a + b + c [~ terms]\"";
+    private const string Purpose = "Fit a vector autoregression or an error-correction model to several series";
 
     private readonly IntegerOption lags = new("--lags", "P", "The order in levels (default: chosen by --criterion)");
     private readonly IntegerOption maxLags = new(
@@ -55,6 +54,8 @@ internal sealed class VarCommand : FitCommand
     public VarCommand()
         : base(CommandName, Purpose, Tests())
     {
+        Argument formula = Arguments[^1];
+        formula.Description = "The series, as \"a + b + c\", or with exogenous terms \"a + b + c ~ term + term\"";
         this.AddOptions(lags, maxLags, criterion, candidates, rank);
         AddGroup("Impulse responses", steps, draws, bandLevel, seed);
     }

@@ -127,7 +127,7 @@ public sealed class BatchReport : IDescribable
             return;
         }
 
-        Formula formula = forecast.Source.Formula;
+        Formula formula = forecast.Formula;
         string name = ResponseTransform.Inside(formula.Response).Text.Trim('`');
         response = response is null || response == name ? name : "";
         var figures = new SeriesFigures(series, forecast, path, sums.AddsUp(formula));

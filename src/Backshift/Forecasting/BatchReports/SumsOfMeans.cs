@@ -54,7 +54,7 @@ internal sealed class SumsOfMeans
         Count++;
         if (!figures.AddsUp)
         {
-            unsuitable ??= forecast.Source.Formula.Response.Text;
+            unsuitable ??= forecast.Formula.Response.Text;
             return null;
         }
 

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Formulas;
 using Backshift.Presentation;
 
 namespace Backshift.Inference;
@@ -32,13 +33,17 @@ internal static class ForecastDescription
         return new Description($"Forecast by {forecast.ModelName}", sections, forecast.Warnings);
     }
 
-    /// <summary>A chart and a table for each series, and then the notes of all.</summary>
+    /// <summary>A chart and a table for each series, under its name less any transform that is undone.</summary>
     public static Description Of(ForecastSet set)
     {
+        static string Subject(Forecast forecast) => ResponseTransform.Inside(forecast.Formula.Response).Text.Trim('`');
         Description Item(string name, Forecast forecast) =>
-            new(name, [new FieldSection("", "", [new("name", "", name)]), MakeTable(forecast) with { Heading = "" }]);
-        ChartSection Panel(string name, Forecast forecast) => new(name, () => MakeChart(forecast));
-        Chart Panels() => Chart.Stacked(set.Names.Zip(set.Forecasts, Panel));
+            new(
+                Subject(forecast),
+                [new FieldSection("", "", [new("name", "", name)]), MakeTable(forecast) with { Heading = "" }]
+            );
+        ChartSection Panel(Forecast forecast) => new(Subject(forecast), () => MakeChart(forecast));
+        Chart Panels() => Chart.Stacked(set.Forecasts.Select(Panel));
 
         string model = set.Forecasts[0].ModelName;
         string[] notes = [.. set.Forecasts.SelectMany(forecast => forecast.Notes).Distinct()];

@@ -1,5 +1,3 @@
-using Backshift.Presentation;
-
 namespace Backshift.Inference;
 
 /// <summary>The forecasts of every series of one model, for the same periods.</summary>

@@ -72,6 +72,9 @@ internal sealed class VarDesign
         }
 
         Limits.Check("The number of series", listed.Length, least: 2, MostSeries);
+
+        // Built one by one first, so that a refusal names the series and not their sum.
+        Array.ForEach(listed, each => Design.Build(each.WithTerms(TermList.Empty), table, family, DesignFeatures.None));
         var design = new VarDesign(Design.Build(formula, table, family, DesignFeatures.Regressors), family, lags: 0);
         design.RequireDistinctSeries();
         design.RequireExogenousTerms();
@@ -97,14 +100,14 @@ internal sealed class VarDesign
         // Factors and splines learn from the observations alone, so the terms are evaluated again.
         Table sample = Rows.Table.WithSample(FirstRowAt(lags), Rows.Table.Sample.End);
         Design rows = Design.Build(Rows.Formula, sample, family, DesignFeatures.Regressors);
-        var design = new VarDesign(rows, family, lags);
+        (int Start, int End) used = (rows.FirstRow - lags, EndRow);
         foreach (Formula each in rows.Formula.ListedSeries())
         {
             Formula alone = each.WithTerms(TermList.Empty);
-            DesignChecks.RequireModerateValues(Design.OnRows(alone, rows.Table, rows.FirstRow, EndRow, sample.Sample));
+            DesignChecks.RequireModerateValues(Design.OnRows(alone, rows.Table, used.Start, used.End, used));
         }
 
-        return design;
+        return new VarDesign(rows, family, lags);
     }
 
     /// <summary>The names of an equation's regressors in levels: the exogenous ones, and then lag by lag.</summary>

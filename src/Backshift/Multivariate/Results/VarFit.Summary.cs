@@ -13,9 +13,9 @@ public sealed partial class VarFit
     private const double ExplosiveMargin = 1e-6;
 
     /// <summary>
-    /// Under a unit root, n (1 - estimate) stays below about this in 95% of samples of one series with a constant.
+    /// Under a unit root, n (1 - estimate) stays below about this in 99% of samples of one series with a constant.
     /// </summary>
-    private const double UnitRootDistance = 14;
+    private const double UnitRootDistance = 20;
 
     /// <summary>With fewer observations to each coefficient of an equation, estimates are unreliable.</summary>
     private const int FewObservationsPerCoefficient = 2;
@@ -103,7 +103,7 @@ public sealed partial class VarFit
     {
         double[,] covariance = forecaster.System.Covariance;
         double Deviation(int series) => Math.Sqrt(covariance[series, series]);
-        double Correlation(int i, int j) => covariance[i, j] / Deviation(i) / Deviation(j);
+        double Correlation(int i, int j) => i == j ? 1 : covariance[i, j] / Deviation(i) / Deviation(j);
 
         int[] places = [.. Enumerable.Range(0, SeriesNames.Count)];
         TableColumn[] columns =

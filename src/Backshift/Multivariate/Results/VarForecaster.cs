@@ -45,11 +45,10 @@ internal sealed record VarForecaster(VarSystem System, FormulaState Origin, VarD
             { "covariance", System.Covariance },
         };
 
-    /// <summary>Only the last rows matter to a forecast, so a hole before those does no harm.</summary>
+    /// <summary>Only the last rows matter to a forecast, so a hole is refused only while it is among them.</summary>
     public VarForecaster Append(Table later)
     {
         (Design rows, FormulaState next) = Origin.Append(later);
-        next.LastValues();
         return new VarForecaster(System, next, rows.Length == 0 ? Design : null);
     }
 
@@ -73,7 +72,7 @@ internal sealed record VarForecaster(VarSystem System, FormulaState Origin, VarD
             Func<Series>? history = Design is null ? null : () => History(formula.Response, series);
             return Inference.Forecast.Normal(
                 fit,
-                formula.Response,
+                formula,
                 time,
                 (means[series], variances[series]),
                 options,

@@ -63,7 +63,7 @@ internal sealed record OptionExample(string Values, params string[] Companions)
         ["--rank"] = new("0 1"),
         ["--draws"] = new("200"),
         ["--band-level"] = new("90"),
-        ["--response"] = new("x", "--using var"),
+        ["--response"] = new("x"),
         ["--window"] = new("40"),
         ["--pooled"] = new(Switch, "--id unit"),
         ["--fractional"] = new("0.2"),

@@ -25,6 +25,7 @@ internal sealed record ToolLine(string Text)
         .. ModelFamilies.All.SelectMany(LinesOf),
         new("identify - y"),
         new("backtest - y --period 1 --horizon 2 --origins 6"),
+        new("backtest - y+x --using var --period 1 --horizon 2 --origins 6"),
         new($"score {Forecasts} - y"),
         new("fracdiff - y"),
         new("adjust - y --period 3"),

@@ -68,7 +68,7 @@ public sealed class ForecastScore : IDescribable
     {
         ArgumentNullException.ThrowIfNull(forecast);
         ArgumentNullException.ThrowIfNull(actuals);
-        return OfOne(WrittenForecast.Of(forecast), actuals, response ?? forecast.Source.Formula);
+        return OfOne(WrittenForecast.Of(forecast), actuals, response ?? forecast.Formula);
     }
 
     /// <summary>Scores the written forecast of one series.</summary>
