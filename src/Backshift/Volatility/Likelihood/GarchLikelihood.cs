@@ -26,10 +26,7 @@ internal sealed class GarchLikelihood(
     public int Observations => startingValues.Observations;
 
     /// <summary>The tuned loop, where the model has one.</summary>
-    public GarchKernel? Kernel { get; init; } =
-        GarchKernel.Suits(model, presample, startingValues)
-            ? new(sample.Response, model.Constant, presample, startingValues)
-            : null;
+    public GarchKernel? Kernel { get; init; } = GarchKernel.For(model, sample.Response, presample, startingValues);
 
     /// <summary>The likelihood of another variance with the same mean, on the same sample.</summary>
     public GarchLikelihood For(GarchSpecification other) => new(other, sample, presample, startingValues);
@@ -49,7 +46,7 @@ internal sealed class GarchLikelihood(
         double[][] scores = Array.ConvertAll(parameters, _ => GC.AllocateUninitializedArray<double>(Observations));
         if (Kernel is not null)
         {
-            Kernel.InformationAndScores(parameters, new double[parameters.Length, parameters.Length], scores);
+            Kernel.WriteScores(parameters, scores);
             return scores;
         }
 
@@ -121,7 +118,7 @@ internal sealed class GarchLikelihood(
     {
         if (Kernel is not null)
         {
-            Kernel.InformationAndScores(parameters, information, scores: null);
+            Kernel.WriteExpectedInformation(parameters, information);
             return;
         }
 

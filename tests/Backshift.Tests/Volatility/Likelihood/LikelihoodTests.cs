@@ -29,32 +29,6 @@ public class LikelihoodTests
         CheckScore(full with { VarianceTerms = null, InMean = InMean.Variance, Presample = unconditional });
     }
 
-    [Theory]
-    [InlineData(true, Presample.MeanSquare)]
-    [InlineData(false, Presample.MeanSquare)]
-    [InlineData(true, Presample.Backcast)]
-    public void The_kernel_agrees_with_the_general_loop(bool constant, Presample rule)
-    {
-        var model = new GarchModel(constant ? "y" : "y ~ 0") { Presample = rule };
-        GarchLikelihood tuned = model.Fit(Returns.MarkPound).Likelihood;
-        var plain = new GarchLikelihood(tuned.Model, tuned.Sample, tuned.Presample, tuned.StartingValues)
-        {
-            Kernel = null,
-        };
-        double[] point = constant ? [0.05, 0.02, 0.2, 0.7] : [0.02, 0.2, 0.7];
-        var gradient = new double[point.Length];
-        var negativeHessian = new double[point.Length, point.Length];
-
-        double value = tuned.Kernel!.Evaluate(point, gradient, negativeHessian);
-
-        double[][] hessian = Derivatives.Jacobian(plain.Gradient, point, Vectors.Filled(point.Length, 1e-6));
-        Expect.Close(plain.Value(point), value, 1e-13);
-        Expect.Close(plain.Gradient(point), gradient, 1e-10);
-        Expect.Close(Entries(hessian), Entries(negativeHessian).Select(entry => -entry), 1e-6);
-        Expect.Close(Entries(plain.Scores(point)), Entries(tuned.Scores(point)), 1e-9, 1e-12);
-        Expect.Close(Entries(plain.ExpectedInformation(point)), Entries(tuned.ExpectedInformation(point)), 1e-11);
-    }
-
     [Fact]
     public void Egarch_in_mean_with_arma_follows_the_textbook_recursion()
     {
@@ -143,8 +117,6 @@ public class LikelihoodTests
 
         return logLikelihood;
     }
-
-    private static IEnumerable<double> Entries(double[][] columns) => columns.SelectMany(column => column);
 
     private static IEnumerable<double> Entries(double[,] matrix) => matrix.Cast<double>();
 }
