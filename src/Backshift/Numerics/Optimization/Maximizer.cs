@@ -22,14 +22,8 @@ internal static class Maximizer
         CancellationToken cancellation
     )
     {
-        var minimizer = new Minimizer(start.Length)
-        {
-            Curvature = curvature,
-            Tolerance = tolerance,
-            MaxStep = longestStep,
-            Cancellation = cancellation,
-        };
         double[] point = [.. start];
+        Minimizer minimizer = Create(start.Length, curvature, tolerance, longestStep, cancellation);
         Minimum minimum = minimizer.Minimize(x => -function(x), point);
         return new LocalMaximum(point, -minimum.Value, minimum.Converged);
     }
@@ -46,33 +40,67 @@ internal static class Maximizer
         CancellationToken cancellation
     )
     {
-        double[,] axes = Preconditioner(guide, start);
-        double[] PointAt(double[] offset)
-        {
-            double[] point = Matrices.Multiply(axes, offset);
-            Vectors.AddScaled(point, start, 1);
-            return point;
-        }
-
+        double[] steps = Vectors.Filled(start.Length, HessianStep);
+        double[,] axes = Preconditioner(Derivatives.Hessian(x => -guide(x), start, steps));
         LocalMaximum maximum = Maximize(
-            offset => function(PointAt(offset)),
+            offset => function(PointAt(start, axes, offset)),
             start: new double[start.Length],
             curvature: 1,
             tolerance,
             LongestPreconditionedStep,
             cancellation
         );
-        return maximum with { Point = PointAt(maximum.Point) };
+        return maximum with { Point = PointAt(start, axes, maximum.Point) };
+    }
+
+    /// <summary>The same for a function that is its own guide, and that takes several points at once.</summary>
+    public static LocalMaximum MaximizePreconditioned(
+        Func<double[][], double[]> valuesAt,
+        double[] start,
+        double tolerance,
+        CancellationToken cancellation
+    )
+    {
+        double[] Negated(double[][] points) => Vectors.Scaled(valuesAt(points), -1);
+        double[] steps = Vectors.Filled(start.Length, HessianStep);
+        double[,] axes = Preconditioner(new BatchFunction(Negated).Hessian(start, steps));
+
+        double[] AlongAxes(double[][] offsets) => Negated(Array.ConvertAll(offsets, x => PointAt(start, axes, x)));
+        var offset = new double[start.Length];
+        Minimizer minimizer = Create(start.Length, curvature: 1, tolerance, LongestPreconditionedStep, cancellation);
+        Minimum minimum = minimizer.Minimize(new BatchFunction(AlongAxes), offset);
+        return new LocalMaximum(PointAt(start, axes, offset), -minimum.Value, minimum.Converged);
+    }
+
+    private static Minimizer Create(
+        int size,
+        double curvature,
+        double tolerance,
+        double longestStep,
+        CancellationToken cancellation
+    ) =>
+        new(size)
+        {
+            Curvature = curvature,
+            Tolerance = tolerance,
+            MaxStep = longestStep,
+            Cancellation = cancellation,
+        };
+
+    private static double[] PointAt(double[] start, double[,] axes, double[] offset)
+    {
+        double[] point = Matrices.Multiply(axes, offset);
+        Vectors.AddScaled(point, start, 1);
+        return point;
     }
 
     /// <summary>
     /// The Cholesky factor of the inverse of minus the Hessian, with a ridge. Where that matrix is not positive
     /// definite, its diagonal alone serves.
     /// </summary>
-    private static double[,] Preconditioner(Func<double[], double> guide, double[] start)
+    private static double[,] Preconditioner(double[,] curvature)
     {
-        int size = start.Length;
-        double[,] curvature = Derivatives.Hessian(x => -guide(x), start, Vectors.Filled(size, HessianStep));
+        int size = curvature.GetLength(0);
         var diagonal = new double[size, size];
         for (int i = 0; i < size; i++)
         {

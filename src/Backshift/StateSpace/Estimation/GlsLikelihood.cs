@@ -27,6 +27,8 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
         .. Enumerable.Range(0, initialCoefficients.Length).Where(i => !isFixed[i]),
     ];
 
+    protected bool HasFreeCoefficients => freeCoefficients.Length > 0;
+
     private int CoefficientCount => initialCoefficients.Length;
 
     /// <summary>The whitened response and regressors; null outside the parameter space.</summary>
@@ -122,11 +124,48 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
         return new PredictionErrors(errors, variances) { Counts = whitened.Counts };
     }
 
-    protected GlsFit Concentrate(Whitened whitened)
+    /// <summary>
+    /// How far the log-likelihood falls when the error parameters move to each of some points close by, and the
+    /// coefficients stay; NaN outside the parameter space.
+    /// </summary>
+    protected virtual double[] Falls(double[] parameters, double[][] points, CancellationToken cancellation)
+    {
+        double[] termsBefore = Terms(Whiten(ErrorParameters(parameters), cancellation)!, parameters);
+        return Array.ConvertAll(points, Fall);
+
+        // The fall is taken term by term. The sum holds n times the log of the data's units, and its rounding would
+        // swamp the second difference of a small variance.
+        double Fall(double[] moved)
+        {
+            Whitened? whitened = Whiten(moved, cancellation);
+            if (whitened is null)
+            {
+                return double.NaN;
+            }
+
+            return termsBefore.Zip(Terms(whitened, parameters), (before, term) => before - term).Sum();
+        }
+    }
+
+    protected double[] ErrorParameters(double[] parameters) => parameters[CoefficientCount..];
+
+    /// <summary>The regression's coefficients less those of the first fit. Any that follow them are ignored.</summary>
+    protected double[] Corrections(double[] coefficients)
+    {
+        var corrections = new double[CoefficientCount];
+        for (int i = 0; i < corrections.Length; i++)
+        {
+            corrections[i] = coefficients[i] - initialCoefficients[i];
+        }
+
+        return corrections;
+    }
+
+    private GlsFit Concentrate(Whitened whitened)
     {
         double[] coefficients = [.. initialCoefficients];
         double[] residuals = whitened.Response;
-        if (freeCoefficients.Length > 0)
+        if (HasFreeCoefficients)
         {
             double[][] regressors = whitened.Regressors;
             double[][] freeRegressors = Array.ConvertAll(freeCoefficients, i => regressors[i]);
@@ -143,22 +182,14 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
     }
 
     /// <summary>The whitened y - X b. Coefficients past the regression's are ignored.</summary>
-    protected double[] WhitenedResiduals(Whitened whitened, double[] coefficients)
-    {
-        var corrections = new double[CoefficientCount];
-        for (int i = 0; i < corrections.Length; i++)
-        {
-            corrections[i] = coefficients[i] - initialCoefficients[i];
-        }
-
-        return LinearCombination.Residuals(whitened.Response, whitened.Regressors, corrections);
-    }
+    private double[] WhitenedResiduals(Whitened whitened, double[] coefficients) =>
+        LinearCombination.Residuals(whitened.Response, whitened.Regressors, Corrections(coefficients));
 
     /// <summary>
     /// Each row's term of the log-likelihood. It is taken from the whitened rows, whose logarithms are at hand, because
-    /// a search and a Hessian need it many times.
+    /// a Hessian needs it many times.
     /// </summary>
-    protected double[] Terms(Whitened whitened, double[] coefficients)
+    private double[] Terms(Whitened whitened, double[] coefficients)
     {
         double logTwoPi = Math.Log(2 * Math.PI);
         double[] terms = WhitenedResiduals(whitened, coefficients);
@@ -183,8 +214,6 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
         }
     }
 
-    private double[] ErrorParameters(double[] parameters) => parameters[CoefficientCount..];
-
     private Whitened? WhitenAt(double[] parameters) => Whiten(ErrorParameters(parameters), Cancellation);
 
     /// <summary>
@@ -193,8 +222,7 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
     private double[,]? InverseObservedInformation(double[] parameters, bool[] held, CancellationToken cancellation)
     {
         bool[] heldErrors = held[CoefficientCount..];
-        Whitened atMaximum = Whiten(ErrorParameters(parameters), cancellation)!;
-        double[,] errorBlock = ErrorInformation(parameters, atMaximum, heldErrors, cancellation);
+        double[,] errorBlock = ErrorInformation(parameters, heldErrors, cancellation);
         int[] varied = [.. Enumerable.Range(0, heldErrors.Length).Where(i => !heldErrors[i])];
         if (Matrices.Cholesky(Matrices.Select(errorBlock, varied), FlatnessTolerance) is null)
         {
@@ -205,6 +233,7 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
         SetBlock(information, first: CoefficientCount, errorBlock);
         if (CoefficientCount > 0)
         {
+            Whitened atMaximum = Whiten(ErrorParameters(parameters), cancellation)!;
             SetBlock(information, first: 0, Matrices.CrossProducts(atMaximum.Regressors, cancellation));
             SetCrossTerms(information, parameters, cancellation);
         }
@@ -213,30 +242,12 @@ internal abstract class GlsLikelihood(double[] initialCoefficients, bool[] isFix
     }
 
     /// <summary>Minus the Hessian in the error parameters, by second differences.</summary>
-    private double[,] ErrorInformation(
-        double[] parameters,
-        Whitened atMaximum,
-        bool[] held,
-        CancellationToken cancellation
-    )
+    private double[,] ErrorInformation(double[] parameters, bool[] held, CancellationToken cancellation)
     {
         double[] errorParameters = ErrorParameters(parameters);
         double[] steps = [.. ErrorSteps(errorParameters).Select((step, i) => held[i] ? 0 : HessianStepFactor * step)];
-        double[] termsAtMaximum = Terms(atMaximum, parameters);
-        return Derivatives.Hessian(FallFromMaximum, errorParameters, steps);
-
-        // The fall is taken term by term. The sum holds n times the log of the data's units, and its rounding would
-        // swamp the second difference of a small variance.
-        double FallFromMaximum(double[] moved)
-        {
-            Whitened? whitened = Whiten(moved, cancellation);
-            if (whitened is null)
-            {
-                return double.NaN;
-            }
-
-            return termsAtMaximum.Zip(Terms(whitened, parameters), (highest, term) => highest - term).Sum();
-        }
+        var fall = new BatchFunction(points => Falls(parameters, points, cancellation));
+        return fall.Hessian(errorParameters, steps);
     }
 
     /// <summary>Sets the derivatives of minus the coefficients' score X'e in the error parameters.</summary>

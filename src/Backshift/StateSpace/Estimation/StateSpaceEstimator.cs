@@ -19,6 +19,9 @@ internal sealed class StateSpaceEstimator
     private const double StartsBudget = 1e7;
     private const int MostStarts = 12;
 
+    /// <summary>Whether a system absorbs a level is tried on this many values, and two more for each state.</summary>
+    private const int LevelTrialPeriods = 2000;
+
     /// <summary>The start of a parameter that is not a variance and was given none.</summary>
     private const double DefaultStart = 0.5;
 
@@ -71,7 +74,7 @@ internal sealed class StateSpaceEstimator
         double[] sizes = Array.ConvertAll(start, value => value == 0 ? roughVariance : Math.Abs(value));
         var likelihood = new SystemLikelihood(family, regression, terms.IsFixed, sizes);
         LocalMaximum maximum = Maximize(likelihood, start, observations);
-        GlsFit best = likelihood.Concentrate(maximum.Point, cancellation)
+        GlsFit best = likelihood.ConcentrateEach([maximum.Point], cancellation)[0]
             ?? throw new EstimationException("The system has no finite likelihood near its starting values.");
 
         int[] atBoundary = ParametersAtBoundary(maximum.Point);
@@ -96,9 +99,22 @@ internal sealed class StateSpaceEstimator
     /// <summary>The mean square of the steps between observed values, or 1 where there is none.</summary>
     private static double MeanSquaredChange(double[] response)
     {
-        double[] changes = Vectors.Difference([.. response.Where(double.IsFinite)]);
+        double[] changes = Vectors.Difference(Array.FindAll(response, double.IsFinite));
         double meanSquare = Vectors.Dot(changes, changes) / changes.Length;
         return meanSquare > 0 ? meanSquare : 1;
+    }
+
+    /// <summary>The first periods of a response, up to a number of values that are not missing.</summary>
+    private static double[] Opening(double[] response, int observed)
+    {
+        int length = 0;
+        while (length < response.Length && observed > 0)
+        {
+            observed -= double.IsNaN(response[length]) ? 0 : 1;
+            length++;
+        }
+
+        return response[..length];
     }
 
     private static double RequireAdmissible(SystemParameter parameter, double fixedValue)
@@ -196,8 +212,10 @@ internal sealed class StateSpaceEstimator
             return false;
         }
 
-        double[] ones = Vectors.Filled(design.Length, 1);
-        double[] filteredOnes = Innovations(system, [design.Response, ones])[1];
+        // A filter that predicts a constant exactly for more periods than it has states does so for ever.
+        double[] opening = Opening(design.Response, observed: LevelTrialPeriods + (2 * system.Matrices.Size));
+        double[] ones = Vectors.Filled(opening.Length, 1);
+        double[] filteredOnes = Innovations(system, [opening, ones])[1];
         return InitialRegression.IsAbsorbed(filteredOnes, ones);
     }
 

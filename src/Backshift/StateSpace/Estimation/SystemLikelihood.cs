@@ -29,7 +29,11 @@ internal sealed class SystemLikelihood(
     /// <summary>A correlation's step covers at most this share of the distance to 1 or -1.</summary>
     private const double BoundaryShare = 1e-3;
 
+    /// <summary>At most this many systems are filtered together, which bounds the memory of large ones.</summary>
+    private const int MostSystems = 16;
+
     private readonly double[][] columns = regression.Columns;
+    private readonly double[] firstFit = regression.Coefficients;
 
     public override Whitened? Whiten(double[] errorParameters, CancellationToken cancellation)
     {
@@ -37,38 +41,65 @@ internal sealed class SystemLikelihood(
         return system is null ? null : KalmanWhitener.Whiten(system.Matrices, system.Start, columns, cancellation);
     }
 
-    /// <summary>
-    /// The score and the expected information of the <paramref name="varied"/> parameters of the system. They are
-    /// rough, being forward differences with one more pass of the filter for each.
-    /// </summary>
-    public (double[] Score, double[,] Information) ScoreAndInformation(
-        double[] errorParameters,
-        int[] varied,
-        CancellationToken cancellation
-    )
+    /// <summary>The best regression at each of some values of the system's parameters, where there is one.</summary>
+    public GlsFit?[] ConcentrateEach(double[][] points, CancellationToken cancellation)
     {
-        Whitened center = Whiten(errorParameters, cancellation)!;
-        double[] coefficients = Concentrate(center).Coefficients;
-        double value = Terms(center, coefficients).Sum();
-        double[] moments = ScaledMoments(center, center, coefficients);
-        double[] steps = ErrorSteps(errorParameters);
-
-        var score = new double[varied.Length];
-        var momentDerivatives = new double[varied.Length][];
-        for (int j = 0; j < varied.Length; j++)
+        if (HasFreeCoefficients)
         {
-            double step = steps[varied[j]];
-            double[] movedParameters = [.. errorParameters];
-            movedParameters[varied[j]] += step;
-            Whitened moved = Whiten(movedParameters, cancellation) ?? center;
-
-            score[j] = (Terms(moved, coefficients).Sum() - value) / step;
-            double[] change = ScaledMoments(moved, center, coefficients);
-            Vectors.AddScaled(change, moments, -1);
-            momentDerivatives[j] = Vectors.Scaled(change, 1 / step);
+            return Array.ConvertAll(points, point => Concentrate(point, cancellation));
         }
 
-        return (score, Matrices.CrossProducts(momentDerivatives, cancellation));
+        GlsFit?[] fits = ForSystems(
+            points,
+            systems => SystemComparison.Fits(systems, columns[0], cancellation),
+            absent: null
+        );
+        return Array.ConvertAll(fits, fit => fit is null ? null : fit with { Coefficients = firstFit });
+    }
+
+    /// <summary>
+    /// The log-likelihood, with the score and the expected information of the <paramref name="varied"/> parameters of
+    /// the system. Those are rough, being forward differences. Null where there is no likelihood.
+    /// </summary>
+    public LocalModel? ScoreAndInformation(double[] errorParameters, int[] varied, CancellationToken cancellation)
+    {
+        StateSpaceSystem? center = family.TryBuild(errorParameters);
+        double[]? coefficients = HasFreeCoefficients
+            ? Concentrate(errorParameters, cancellation)?.Coefficients
+            : firstFit;
+        if (center is null || coefficients is null)
+        {
+            return null;
+        }
+
+        double[] steps = Array.ConvertAll(varied, i => Step(errorParameters[i], i));
+        var moved = new StateSpaceSystem[varied.Length];
+        for (int j = 0; j < varied.Length; j++)
+        {
+            double[] point = SystemSearchSpace.With(errorParameters, varied[j], errorParameters[varied[j]] + steps[j]);
+            moved[j] = family.TryBuild(point) ?? center;
+        }
+
+        LocalModel model = SystemComparison.ScoreAndInformation(
+            center,
+            moved,
+            steps,
+            Errors(coefficients),
+            cancellation
+        );
+        return double.IsFinite(model.Value) ? model : null;
+    }
+
+    protected override double[] Falls(double[] parameters, double[][] points, CancellationToken cancellation)
+    {
+        StateSpaceSystem center = family.TryBuild(ErrorParameters(parameters))!;
+        double[] errors = Errors(parameters);
+        double[] rises = ForSystems(
+            points,
+            systems => SystemComparison.Rises(center, systems, errors, cancellation),
+            absent: double.NaN
+        );
+        return Array.ConvertAll(rises, rise => double.IsFinite(rise) ? -rise : double.NaN);
     }
 
     protected override double[] ErrorSteps(double[] errorParameters) => [.. errorParameters.Select(Step)];
@@ -82,20 +113,32 @@ internal sealed class SystemLikelihood(
             _ => RelativeStep * Math.Max(Math.Abs(value), sizes[parameter]),
         };
 
-    /// <summary>
-    /// The innovations over their standard deviations at <paramref name="center"/>, followed by their log-variances
-    /// over sqrt(2). The cross-products of the derivatives of these are the expected information.
-    /// </summary>
-    private double[] ScaledMoments(Whitened moved, Whitened center, double[] coefficients)
+    /// <summary>y - X b. The first fit has already taken out the terms whose coefficients are fixed.</summary>
+    private double[] Errors(double[] coefficients) =>
+        HasFreeCoefficients
+            ? LinearCombination.Residuals(columns[0], columns.AsSpan(1), Corrections(coefficients))
+            : columns[0];
+
+    /// <summary>A figure for the system at each point, or <paramref name="absent"/> where there is none.</summary>
+    private TFigure[] ForSystems<TFigure>(
+        double[][] points,
+        Func<StateSpaceSystem[], TFigure[]> figuresOf,
+        TFigure absent
+    )
     {
-        int rows = center.Length;
-        double[] moments = [.. WhitenedResiduals(moved, coefficients), .. moved.LogVariances];
-        for (int t = 0; t < rows; t++)
+        List<TFigure> figures = [];
+        foreach (double[][] batch in points.Chunk(MostSystems))
         {
-            moments[t] *= Math.Exp((moved.LogVariances[t] - center.LogVariances[t]) / 2);
-            moments[rows + t] *= Math.Sqrt(center.Counts[t] / 2);
+            StateSpaceSystem?[] systems = Array.ConvertAll(batch, family.TryBuild);
+            StateSpaceSystem[] valid = [.. systems.OfType<StateSpaceSystem>()];
+            TFigure[] found = valid.Length == 0 ? [] : figuresOf(valid);
+            int next = 0;
+            foreach (StateSpaceSystem? system in systems)
+            {
+                figures.Add(system is null ? absent : found[next++]);
+            }
         }
 
-        return moments;
+        return [.. figures];
     }
 }

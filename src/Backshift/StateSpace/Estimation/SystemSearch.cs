@@ -60,8 +60,14 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
         return ZeroVariances(maximum, NegligibleLoss);
     }
 
-    private double LogLikelihood(double[] values) =>
-        likelihood.Concentrate(values, cancellation)?.LogLikelihood ?? double.NegativeInfinity;
+    private double LogLikelihood(double[] values) => LogLikelihoods([values])[0];
+
+    private double[] LogLikelihoods(double[][] points) =>
+        Array.ConvertAll(likelihood.ConcentrateEach(points, cancellation), fit =>
+            fit?.LogLikelihood ?? double.NegativeInfinity
+        );
+
+    private LocalModel? ModelAt(double[] point) => likelihood.ScoreAndInformation(point, space.Free, cancellation);
 
     private LocalMaximum Evaluate(double[] values) => new(values, LogLikelihood(values), Converged: true);
 
@@ -75,7 +81,10 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
             return null;
         }
 
-        LocalMaximum[] starts = [.. space.Starts().Select(Evaluate).Where(start => double.IsFinite(start.Value))];
+        double[][] points = [.. space.Starts()];
+        IEnumerable<LocalMaximum> starts = points
+            .Zip(LogLikelihoods(points), (point, value) => new LocalMaximum(point, value, Converged: true))
+            .Where(start => double.IsFinite(start.Value));
         var maxima = new LocalOptima<LocalMaximum>(isBetter: (found, earlier) => found.Value > earlier.Value);
         foreach (LocalMaximum start in starts.OrderByDescending(start => start.Value).Take(mostStarts))
         {
@@ -89,17 +98,22 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
     private LocalMaximum MaximizeByScoring(LocalMaximum start, LocalOptima<LocalMaximum> known)
     {
         LocalMaximum current = start;
+        LocalModel? model = null;
         for (int iteration = 0; iteration < MostScoringSteps; iteration++)
         {
-            double[] point = current.Point;
-            (double[] score, double[,] information) = likelihood.ScoreAndInformation(point, space.Free, cancellation);
-            double[] step = ScoringStep(point, score, information);
-            if (HeadsForKnownMaximum(current, step, information, known))
+            model ??= ModelAt(current.Point);
+            if (model is null)
             {
                 return current;
             }
 
-            LocalMaximum next = Backtrack(current, step);
+            double[] step = ScoringStep(current.Point, model.Score, model.Information);
+            if (HeadsForKnownMaximum(current, step, model.Information, known))
+            {
+                return current;
+            }
+
+            (LocalMaximum next, model) = TakeStep(current, step);
             if (next.Value <= current.Value + RoughGain)
             {
                 return next;
@@ -130,10 +144,26 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
         return false;
     }
 
-    /// <summary>The first share of the step that gains anything, or the current point if none does.</summary>
+    /// <summary>
+    /// A whole step nearly always gains, so the pass of the filter that tries it also finds the score for the next.
+    /// </summary>
+    private (LocalMaximum Next, LocalModel? Model) TakeStep(LocalMaximum current, double[] step)
+    {
+        double[] moved = [.. current.Point];
+        Vectors.AddScaled(moved, step, 1);
+        LocalModel? model = ModelAt(moved);
+        if (model is null || model.Value <= current.Value)
+        {
+            return (Backtrack(current, step), null);
+        }
+
+        return (new LocalMaximum(moved, model.Value, Converged: true), model);
+    }
+
+    /// <summary>The first part of the step that gains anything, or the current point if none does.</summary>
     private LocalMaximum Backtrack(LocalMaximum current, double[] step)
     {
-        for (double share = 1; share > ShortestShare; share /= 3)
+        for (double share = 1.0 / 3; share > ShortestShare; share /= 3)
         {
             double[] moved = [.. current.Point];
             Vectors.AddScaled(moved, step, share);
@@ -206,10 +236,11 @@ internal sealed class SystemSearch(SystemSearchSpace space, SystemLikelihood lik
     private LocalMaximum Refine(LocalMaximum rough, double tolerance)
     {
         int[] varied = space.InteriorAt(rough.Point);
-        double Objective(double[] offsets) => LogLikelihood(space.Move(rough.Point, varied, offsets));
+        double[] Objective(double[][] offsets) =>
+            LogLikelihoods(Array.ConvertAll(offsets, x => space.Move(rough.Point, varied, x)));
 
         var start = new double[varied.Length];
-        LocalMaximum maximum = Maximizer.MaximizePreconditioned(Objective, Objective, start, tolerance, cancellation);
+        LocalMaximum maximum = Maximizer.MaximizePreconditioned(Objective, start, tolerance, cancellation);
         return maximum with { Point = space.Move(rough.Point, varied, maximum.Point) };
     }
 

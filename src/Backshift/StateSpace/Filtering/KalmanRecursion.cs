@@ -14,10 +14,13 @@ namespace Backshift.StateSpace;
 internal sealed class KalmanRecursion
 {
     /// <summary>A change of this relative size in a covariance is rounding error.</summary>
-    private const double Rounding = 1e-15;
+    public const double Rounding = 1e-15;
+
+    /// <summary>A variance below this share of what was subtracted to make it is rounding error.</summary>
+    public const double KnownStateShare = 4 * Rounding;
 
     /// <summary>A variance below this is about to be subnormal, and counts as zero.</summary>
-    private const double SmallestVariance = 1e-305;
+    public const double SmallestVariance = 1e-305;
 
     private readonly int size;
     private readonly double[] observation;
@@ -269,7 +272,7 @@ internal sealed class KalmanRecursion
     {
         for (int i = 0; i < size; i++)
         {
-            double roundingError = 4 * Rounding * gain[i] * gain[i] * variance;
+            double roundingError = KnownStateShare * gain[i] * gain[i] * variance;
             if (next[(i * size) + i] <= roundingError + SmallestVariance)
             {
                 for (int j = 0; j < size; j++)
