@@ -53,7 +53,7 @@ internal static class Application
         Command chosen = parsed.CommandResult.Command;
         if (parsed.Action is null && chosen is ToolCommand command)
         {
-            Destinations.Check(parsed, terminal);
+            command.CheckOutputs(parsed, terminal);
             return command.Run(parsed, terminal);
         }
 

@@ -11,6 +11,9 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>The width to assume for a terminal that does not report its size.</summary>
     private const int UsualWidth = 80;
 
+    /// <summary>The bytes under <see cref="Output"/>; null where that is a terminal, or takes only text.</summary>
+    public Stream? BinaryOutput { get; init; }
+
     /// <summary>The width of the window, or 0 where the output is not a terminal.</summary>
     public int Width { get; init; }
 
@@ -30,11 +33,13 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     public static Terminal OfProcess(CancellationToken cancellation)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var output = new StreamWriter(new StandardOutput(), utf8, OutputBufferLength) { NewLine = "\n" };
+        var bytes = new StandardOutput();
+        var output = new StreamWriter(bytes, utf8, OutputBufferLength) { NewLine = "\n" };
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
         TextWriter results = Console.IsOutputRedirected ? output : new PrintableWriter(output) { NewLine = "\n" };
         return new Terminal(Console.OpenStandardInput(), results, error)
         {
+            BinaryOutput = Console.IsOutputRedirected ? bytes : null,
             HasProcessStreams = true,
             Width = Console.IsOutputRedirected ? 0 : WindowWidth(),
             IsWatched = !Console.IsErrorRedirected,

@@ -3,10 +3,13 @@ using Backshift.Parsing;
 
 namespace Backshift.Files;
 
-/// <summary>An open file whose layout is known. Its rows can be read once: as one table, or series by series.</summary>
+/// <summary>
+/// An open file or folder whose layout is known. Its rows can be read once: as one table, or series by series.
+/// </summary>
 public sealed partial class DataFile : IDisposable
 {
-    private readonly Input input;
+    /// <summary>Null for a folder, which opens its files itself.</summary>
+    private readonly Input? input;
     private readonly RowSource source;
     private readonly TableChain chain;
     private readonly TableBody body;
@@ -19,7 +22,7 @@ public sealed partial class DataFile : IDisposable
     /// <summary>NaN where it is not known. One word, so that another thread can watch it.</summary>
     private double progress;
 
-    private DataFile(Input input, FileFormat format, RowSource source, TableChain chain)
+    private DataFile(Input? input, FileFormat format, RowSource source, TableChain chain)
     {
         this.input = input;
         this.source = source;
@@ -65,9 +68,14 @@ public sealed partial class DataFile : IDisposable
 
     /// <summary>Reads all rows as one table: a panel, where the file has many series.</summary>
     /// <exception cref="InputException">A row is malformed, or a time cannot be read or is repeated.</exception>
-    /// <exception cref="InvalidOperationException">The rows have been read already.</exception>
+    /// <exception cref="InvalidOperationException">The rows have been read already, or a share selected.</exception>
     public Table ReadTable()
     {
+        if (keeps is not null)
+        {
+            throw new InvalidOperationException("A share can be read only series by series.");
+        }
+
         Table table = ReadWhole();
         return options.Wide ? new WideTable(table, sharedColumns).Stack() : table;
     }
@@ -83,23 +91,48 @@ public sealed partial class DataFile : IDisposable
     /// <exception cref="InvalidOperationException">The rows have been read already.</exception>
     public IEnumerable<NamedTable> ReadEach()
     {
-        if (options.Wide)
+        if (!HasManySeries)
         {
-            return ReadEachColumn();
+            return [new NamedTable("", ReadWhole())];
         }
 
-        return HasIdColumn ? ReadEachId() : [new NamedTable("", ReadWhole())];
+        IEnumerable<NamedTable> all = options.Wide ? ReadEachColumn() : ReadEachId();
+        return keeps is null ? all : all.Where(series => keeps(series.Id));
     }
 
     /// <summary>Closes the file, but not a stream that the caller gave.</summary>
     public void Dispose()
     {
         source.Dispose();
-        input.Dispose();
+        input?.Dispose();
     }
 
     /// <summary>The names of the columns.</summary>
     public override string ToString() => $"File of the columns {new ValueList<string>(ColumnNames)}";
+
+    /// <summary>Opens a file or a folder.</summary>
+    /// <param name="path">Where it is.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="watch">Is shown the steps before they are built, and can learn from them why that failed.</param>
+    internal static DataFile Open(string path, ReadOptions options, Action<TableChain>? watch = null)
+    {
+        if (!Directory.Exists(path))
+        {
+            return Open(TableFile.InputOf(path), options, watch);
+        }
+
+        OptionChecks.RequireValid(options);
+        FolderSource folder = FolderSource.Open(path, options);
+        try
+        {
+            return Build(input: null, folder.Format, folder, options, watch);
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Takes the input over: it is closed with the file, or at once if that cannot be opened.</summary>
     /// <param name="input">The bytes.</param>
@@ -115,17 +148,7 @@ public sealed partial class DataFile : IDisposable
             OptionChecks.RequireEffectOnFormat(options, format);
             source = FileFormats.Open(format, input, options);
             OptionChecks.RequireEffectOnSource(options, format, source);
-            var chain = new TableChain(source, options);
-            watch?.Invoke(chain);
-            try
-            {
-                return new DataFile(input, format, source, chain);
-            }
-            catch (InputException error) when (ReadingChoices.Sentence(chain.Choices) is { } choices)
-            {
-                // A column may be absent only from the table or the header that was chosen.
-                throw new InputException(error.Explanation + " " + choices, error);
-            }
+            return Build(input, format, source, options, watch);
         }
 
         try
@@ -145,13 +168,38 @@ public sealed partial class DataFile : IDisposable
     {
         MarkAsRead();
         body.Collector.PassOverUnnamedText();
-        using var stream = new SeriesStream(body, chain.JoinedId, options.Ungrouped, runBytes);
+        using var stream = new SeriesStream(body, chain.JoinedId, options.Ungrouped, runBytes)
+        {
+            Kept = folderShard is null ? null : new KeptRows(body, folderShard.Contains),
+            KnownLatest = folderShard?.Latest,
+        };
         Func<NamedTable?> next = stream.Next;
         for (NamedTable? series = Reading(next); series is not null; series = Reading(next))
         {
             options.Cancellation.ThrowIfCancellationRequested();
             Volatile.Write(ref progress, stream.Progress ?? double.NaN);
             yield return series;
+        }
+    }
+
+    private static DataFile Build(
+        Input? input,
+        FileFormat format,
+        RowSource source,
+        ReadOptions options,
+        Action<TableChain>? watch
+    )
+    {
+        var chain = new TableChain(source, options);
+        watch?.Invoke(chain);
+        try
+        {
+            return new DataFile(input, format, source, chain);
+        }
+        catch (InputException error) when (ReadingChoices.Sentence(chain.Choices) is { } choices)
+        {
+            // A column may be absent only from the table or the header that was chosen.
+            throw new InputException(error.Explanation + " " + choices, error);
         }
     }
 
@@ -165,13 +213,9 @@ public sealed partial class DataFile : IDisposable
         {
             return read();
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException("The file cannot be read: its packed data is damaged.", error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"The file cannot be read: {Wording.Printable(error.Message)}", error);
+            throw FileErrors.CannotRead(error);
         }
     }
 
@@ -194,6 +238,7 @@ public sealed partial class DataFile : IDisposable
             IsWide = options.Wide,
             Lenient = options.Lenient,
             RowNoun = source.RowNoun,
+            RowLabel = source.RowLabel,
         };
 
     private IEnumerable<NamedTable> ReadEachColumn()

@@ -21,6 +21,13 @@ internal static class FileErrors
         return new InputException($"The file '{Wording.Printable(path)}' {reason}", error);
     }
 
+    /// <summary>A failure of the disk or the unpacker, as bad input.</summary>
+    public static InputException CannotRead(Exception error)
+    {
+        string cause = error is InvalidDataException ? "its packed data is damaged." : Wording.Printable(error.Message);
+        return new InputException($"The file cannot be read: {cause}", error);
+    }
+
     /// <param name="path">The file, as its user named it.</param>
     /// <param name="error">What went wrong.</param>
     /// <param name="temporary">A file that stood in for it, and that the message should not name.</param>

@@ -8,6 +8,12 @@ public static class FilePaths
     /// <summary>Linux's own limit, past which links are taken to form a loop.</summary>
     private const int MostLinks = 40;
 
+    /// <summary>The usual rule of this system's file systems on letter case.</summary>
+    private static StringComparison Case =>
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
+            ? StringComparison.OrdinalIgnoreCase
+            : StringComparison.Ordinal;
+
     /// <summary>Whether two paths lead to one file, or would once it is made.</summary>
     /// <remarks>
     /// Symbolic links, hard links and the file system's rule on letter case are all seen through. On every system,
@@ -31,10 +37,30 @@ public static class FilePaths
             return firstStatus == secondStatus;
         }
 
-        bool ignoresCase = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
-        StringComparison comparison = ignoresCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
         string place = ResolveAsOpened(first);
-        return !IsDevice(place) && place.Equals(ResolveAsOpened(second), comparison);
+        return !IsDevice(place) && place.Equals(ResolveAsOpened(second), Case);
+    }
+
+    /// <summary>Whether reading a folder as a table takes in a file, or would once the file is made.</summary>
+    /// <remarks>
+    /// Links are seen through, as in <see cref="AreSame"/>. A file is not taken in if its name, or that of a subfolder
+    /// above it, starts with a dot or an underscore.
+    /// </remarks>
+    /// <exception cref="InputException">A path is malformed, or the folder cannot be read as a table.</exception>
+    public static bool IsPartOf(string path, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(folder);
+        FolderListing listing = FolderListing.Of(folder);
+        string place = ResolveAsOpened(path);
+        bool isVisible = !FolderListing.IsHidden(Path.GetFileName(place), isFolder: false);
+        if (isVisible && listing.Folders.Contains(Path.GetDirectoryName(place), StringComparer.FromComparison(Case)))
+        {
+            return true;
+        }
+
+        bool mayBeLinked = FileStatus.Of(path) is { IsRegular: true } || File.Exists(place);
+        return mayBeLinked && listing.Files.Exists(file => AreSame(path, file.Path));
     }
 
     /// <summary>The absolute path with every link followed, each from the folder in which it really lies.</summary>

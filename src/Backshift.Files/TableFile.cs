@@ -5,6 +5,10 @@ namespace Backshift.Files;
 /// <summary>
 /// Reads tables from delimited text, Excel and Parquet, gzipped or not. The format is found from the content.
 /// </summary>
+/// <remarks>
+/// A path may name a folder of Parquet or text files with the same columns, which is read as one table. A subfolder
+/// named key=value gives a further column. Names that start with a dot or an underscore are passed over.
+/// </remarks>
 /// <example>
 /// <code>
 /// Table table = TableFile.Read("sales.xlsx", new ReadOptions { TimeColumn = "month" });
@@ -13,7 +17,7 @@ namespace Backshift.Files;
 /// </example>
 public static class TableFile
 {
-    /// <summary>Reads a whole file. With an id column the table is a panel.</summary>
+    /// <summary>Reads a whole file or folder. With an id column the table is a panel.</summary>
     /// <exception cref="InputException">The file cannot be read, or can be read in two ways.</exception>
     public static Table Read(string path, ReadOptions? options = null)
     {
@@ -29,12 +33,12 @@ public static class TableFile
         return file.ReadTableWithChoices();
     }
 
-    /// <summary>Opens a file and finds its layout.</summary>
+    /// <summary>Opens a file or folder, and finds its layout.</summary>
     /// <exception cref="InputException">The file cannot be opened, or lacks a column that the options name.</exception>
     public static DataFile Open(string path, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return DataFile.Open(InputOf(path), options ?? new ReadOptions());
+        return DataFile.Open(path, options ?? new ReadOptions());
     }
 
     /// <summary>Finds the layout of the data in a stream, which stays the caller's to close.</summary>

@@ -14,6 +14,9 @@ internal sealed class BatchModels(string? source, string? destination, Formula? 
     /// <summary>What the saved models were fitted with, once they are open. A new series is fitted with it.</summary>
     public Model? Specification { get; private set; }
 
+    /// <summary>Whether models are read or saved, so that a series must stay in its shard from run to run.</summary>
+    public bool AreUsed => source is not null || destination is not null;
+
     /// <summary>Whether a file holds the models of many series. A missing one is left to its reader.</summary>
     public static bool AreIn(string? path)
     {

@@ -6,37 +6,32 @@ using Backshift.Reports;
 namespace Backshift.Cli;
 
 /// <summary>The page that --report writes for a batch.</summary>
-/// <param name="path">Where it goes.</param>
-/// <param name="shard">
-/// The share of the series that the batch is, if any. Its total must not pass for the whole.
-/// </param>
-internal sealed class BatchPage(string path, Shard? shard)
+/// <param name="Report">What the page shows.</param>
+/// <param name="Add">Gives the report one series, with its outcome if it has one.</param>
+internal sealed record BatchPage(IDescribable Report, Action<SeriesResult, Outcome?> Add)
 {
-    private readonly BatchReport report = new() { Title = shard is null ? null : $"Shard {shard} of the series" };
-    private readonly BacktestReport backtests = new()
+    /// <summary>The page of forecasts or fits. That of a shard says so, lest its total pass for the whole.</summary>
+    public static BatchPage OfResults(Shard? shard)
     {
-        Subject = shard is null ? null : $"Shard {shard} of the series",
-    };
-
-    /// <summary>Whether the series are backtested, and so ranked against their benchmarks.</summary>
-    public bool IsOfBacktests { get; init; }
-
-    public void Add(SeriesResult status, Outcome? outcome)
-    {
-        if (IsOfBacktests)
-        {
-            backtests.Add(status, outcome?.Result);
-        }
-        else
-        {
+        var report = new BatchReport { Title = TitleOf(shard) };
+        void Add(SeriesResult status, Outcome? outcome) =>
             report.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model, outcome?.Sums);
-        }
+
+        return new BatchPage(report, Add);
     }
 
-    public void Write()
+    /// <summary>The page that ranks the series against their benchmarks.</summary>
+    public static BatchPage OfBacktests(Shard? shard)
     {
-        IDescribable shown = IsOfBacktests ? backtests : report;
-        string page = shown.Describe().Reword(AdviceWording.AsOption).ToHtml();
+        var report = new BacktestReport { Subject = TitleOf(shard) };
+        return new BatchPage(report, (status, outcome) => report.Add(status, outcome?.Result));
+    }
+
+    public void Write(string path)
+    {
+        string page = Report.Describe().Reword(AdviceWording.AsOption).ToHtml();
         AtomicFile.Write(path, writer => writer.Write(page));
     }
+
+    private static string? TitleOf(Shard? shard) => shard is null ? null : $"Shard {shard} of the series";
 }

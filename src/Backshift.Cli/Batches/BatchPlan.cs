@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
 
@@ -16,6 +17,12 @@ internal sealed record BatchPlan(SampleSelection Sample, Func<Job, Outcome> Work
 
     /// <summary>The saved models that the batch reads and writes; usually none.</summary>
     public BatchModels Models { get; init; } = new(source: null, destination: null, formula: null);
+
+    /// <summary>Makes the page of --report for a share of the series, or with null, for all.</summary>
+    public Func<Shard?, BatchPage> Page { get; init; } = BatchPage.OfResults;
+
+    /// <summary>Opens the input once more if it is a folder, of which a shard reads only a part; else null.</summary>
+    public Func<DataFile>? ReopenFolder { get; init; }
 }
 
 /// <summary>Works on all the series together, and gives each result's status with its outcome, if it has one.</summary>

@@ -24,21 +24,16 @@ internal sealed class BatchRun(
 
     /// <summary>The page of a batch that writes records; null if none was asked for.</summary>
     private readonly BatchPage? page =
-        plan.Pool is null && parsed.GetValue(output.Report) is { } report
-            ? new BatchPage(report, options.ReadShard(parsed))
-            {
-                IsOfBacktests = parsed.CommandResult.Command is BacktestCommand,
-            }
-            : null;
+        plan.Pool is null && parsed.Has(output.Report) ? plan.Page(options.ReadShard(parsed)) : null;
 
     /// <summary>Whether a pool or a summary page needs each outcome after its record is made.</summary>
     private readonly bool keepsOutcomes = plan.Pool is not null || parsed.Has(output.Report);
 
     /// <summary>
-    /// Whether reasons and warnings are told among the messages: CSV has no column for them, and a pool has no record
-    /// for a series.
+    /// Whether reasons and warnings are told among the messages: a table has no column for them, and a pool has no
+    /// record for a series.
     /// </summary>
-    private readonly bool tellsProblems = plan.Pool is not null || output.Format(parsed) == OutputFormat.Csv;
+    private readonly bool tellsProblems = plan.Pool is not null || output.WritesTable(parsed);
 
     /// <summary>Whether an aggregated series stopped early, which is a fact about the batch as a whole.</summary>
     private bool someSeriesEndsEarly;
@@ -53,7 +48,7 @@ internal sealed class BatchRun(
     {
         RefuseWhatHasNoEffect();
         Shard? shard = options.ReadShard(parsed);
-        using var input = new BatchInput(file, futureFile, shard);
+        using var input = new BatchInput(file, futureFile, shard, plan);
         plan.Models.Run(options.Read(parsed), shard, batch => ProcessAll(batch, input));
         WriteOverallResult();
         TellOverallProblems();
@@ -94,6 +89,14 @@ internal sealed class BatchRun(
         }
 
         parsed.Refuse("is for one series, and this file has many; --report gives a summary with charts", output.Plot);
+        if (output.Format(parsed) == OutputFormat.Parquet)
+        {
+            parsed.Refuse(
+                "cannot be used with Parquet, which is written whole or not at all. Run again, or write CSV or JSON",
+                options.Resume
+            );
+        }
+
         bool writesFile = path is not null && Destinations.IsFile(path);
         bool canBeReadBack = output.Format(parsed) is OutputFormat.Csv or OutputFormat.Json;
         if (!writesFile || !canBeReadBack)
@@ -113,66 +116,87 @@ internal sealed class BatchRun(
         return path is null ? !terminal.OutputIsFile : !Destinations.IsFile(path);
     }
 
-    /// <summary>Works through the series, writing and counting each result in the order of the input.</summary>
+    /// <summary>Opens the output, and works through the series.</summary>
     private void Process(Batch batch, BatchInput input, Terminal messages, ProgressBar.Advance? advance)
     {
-        RecordFormat format = plan.Rendering.Format;
-        bool resumes = parsed.Has(options.Resume) && File.Exists(path);
-        Resumption? resumption = resumes
-            ? new Resumption(path!, format, earlier => Count(earlier, outcome: null))
-            : null;
-        using RecordWriter? writer = plan.Pool is null ? new RecordWriter(messages, path, format) : null;
-        try
-        {
-            var records = plan.Joint is null
-                ? OwnRecords(batch, input, resumption, writer)
+        IEnumerable<(SeriesResult, Rendered?)> Records() =>
+            plan.Joint is null
+                ? Results(batch, input, input.Series.Own()).Select(result => ((SeriesResult)result, result.Value))
                 : new JointRecords(plan, advance).Of(batch, input, terminal.Cancellation);
+
+        void Write(IEnumerable<(SeriesResult, Rendered?)> records, IRecordWriter? writer)
+        {
             foreach ((SeriesResult result, Rendered? record) in records)
             {
                 Record(result, record, writer, messages);
                 advance?.Invoke(summary.Count, input.ShareRead);
             }
+
+            Finish(writer, batch, input);
+        }
+
+        if (plan.Pool is not null)
+        {
+            Write(Records(), writer: null);
+            return;
+        }
+
+        if (output.Format(parsed) == OutputFormat.Parquet)
+        {
+            ParquetOutput.Run(path, messages, plan.Rendering, parquet => Write(Records(), parquet));
+            return;
+        }
+
+        using var text = new RecordWriter(messages, path, plan.Rendering.Format);
+        try
+        {
+            bool resumes = parsed.Has(options.Resume) && File.Exists(path);
+            Write(resumes ? RemainingRecords(batch, input, text) : Records(), text);
         }
         finally
         {
-            writer?.Flush();
+            text.Flush();
         }
+    }
 
+    private void Finish(IRecordWriter? writer, Batch batch, BatchInput input)
+    {
         // Ctrl-C also ends the program that feeds a pipe, which then looks like the end of the data.
         terminal.Cancellation.ThrowIfCancellationRequested();
-        if (writer is { LacksColumns: true })
+
+        // The files of all shards are joined under one header, so one with no result borrows its columns.
+        if (writer is { LacksColumns: true } && RecordOfOtherShard(batch, input) is { } example)
         {
-            // The files of all shards are joined under one header, so one with no result borrows its columns.
-            writer.TakeColumns(OtherShardsResults(batch, input));
+            writer.TakeColumns(example);
         }
 
         writer?.Finish();
     }
 
-    private IEnumerable<(SeriesResult, Rendered?)> OwnRecords(
-        Batch batch,
-        BatchInput input,
-        Resumption? resumption,
-        RecordWriter? writer
-    )
+    /// <summary>The records that an earlier run did not leave in the file.</summary>
+    private IEnumerable<(SeriesResult, Rendered?)> RemainingRecords(Batch batch, BatchInput input, RecordWriter writer)
     {
-        IEnumerable<NamedTable> series = input.Series.Own();
-        IEnumerable<NamedTable> remaining = resumption?.Remaining(series) ?? series;
-        Batch own = batch with { Future = input.Futures?.Own() };
-        var results = own.Run(remaining, item => Work(item, input), record => record.Warnings, terminal.Cancellation);
-        foreach (SeriesResult<Rendered> result in results)
+        var resumption = new Resumption(path!, plan.Rendering.Format, earlier => Count(earlier, outcome: null));
+        foreach (SeriesResult<Rendered> result in Results(batch, input, resumption.Remaining(input.Series.Own())))
         {
-            if (resumption is null || !resumption.Confirms(result, writer!))
+            if (!resumption.Confirms(result, writer))
             {
                 yield return (result, result.Value);
             }
         }
     }
 
-    private IEnumerable<SeriesResult<Rendered>> OtherShardsResults(Batch batch, BatchInput input)
+    private IEnumerable<SeriesResult<Rendered>> Results(Batch batch, BatchInput input, IEnumerable<NamedTable> series)
+    {
+        Batch own = batch with { Future = input.Futures?.Own() };
+        return own.Run(series, item => Work(item, input), record => record.Warnings, terminal.Cancellation);
+    }
+
+    private Rendered? RecordOfOtherShard(Batch batch, BatchInput input)
     {
         Batch others = batch with { Future = input.Futures?.Others(), Threads = 1, SavedModels = null, SaveTo = null };
-        return others.Run(input.Series.Others(), item => Work(item, input), cancellation: terminal.Cancellation);
+        var results = others.Run(input.OtherSeries(), item => Work(item, input), cancellation: terminal.Cancellation);
+        return results.FirstOrDefault(result => result.Value is not null)?.Value;
     }
 
     /// <summary>Makes the record of one series. This runs on many threads at once.</summary>
@@ -194,7 +218,7 @@ internal sealed class BatchRun(
     }
 
     /// <summary>Gives one result to the output, the summary, the pool and the messages.</summary>
-    private void Record(SeriesResult result, Rendered? record, RecordWriter? writer, Terminal messages)
+    private void Record(SeriesResult result, Rendered? record, IRecordWriter? writer, Terminal messages)
     {
         SeriesResult status = result.Reword(AdviceWording.AsOption);
         if (writer is not null)
@@ -228,7 +252,7 @@ internal sealed class BatchRun(
 
     private void Count(SeriesResult status, Outcome? outcome)
     {
-        summary.Add(status, (IDescribable?)outcome?.Forecast ?? outcome?.Model);
+        summary.Add(status);
         page?.Add(status, outcome);
     }
 
@@ -243,7 +267,7 @@ internal sealed class BatchRun(
             return;
         }
 
-        page?.Write();
+        page?.Write(parsed.GetRequiredValue(output.Report));
     }
 
     private void TellOverallProblems()

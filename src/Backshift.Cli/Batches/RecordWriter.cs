@@ -6,7 +6,7 @@ using Backshift.Reports;
 namespace Backshift.Cli;
 
 /// <summary>Writes the records of a batch to standard output or a file, a few whole ones at a time.</summary>
-internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat format) : IDisposable
+internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat format) : IRecordWriter, IDisposable
 {
     /// <summary>Records are written once they fill this many characters.</summary>
     private const int BufferLength = 16_000;
@@ -28,7 +28,6 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     private bool started;
     private long lastFlush;
 
-    /// <summary>Whether no result has yet shown which columns the header has.</summary>
     public bool LacksColumns => !format.IsSettled;
 
     private bool ReplacesFile => earlierWrite is not null;
@@ -42,11 +41,8 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
     /// <summary>Goes on in a file that already has its header and some records.</summary>
     public void Continue(long length, RecordFormat settled) => Open(length, settled);
 
-    /// <summary>Takes the columns of the first of these series that has a result, and writes none of them.</summary>
-    public void TakeColumns(IEnumerable<SeriesResult<Rendered>> results) =>
-        format = results.FirstOrDefault(result => result.Value is not null)?.Value?.Format ?? format;
+    public void TakeColumns(Rendered record) => format = record.Format;
 
-    /// <summary>Writes a record, and returns the status that it was written with.</summary>
     public SeriesResult Write(SeriesResult result, Rendered? record)
     {
         if (!started)
@@ -99,7 +95,6 @@ internal sealed class RecordWriter(Terminal terminal, string? path, RecordFormat
         }
     }
 
-    /// <summary>Ends a run that read all its series.</summary>
     public void Finish()
     {
         if (!started && ReplacesFile && heldFailures.Count > 0)

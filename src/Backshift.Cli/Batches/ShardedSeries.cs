@@ -5,8 +5,8 @@ namespace Backshift.Cli;
 
 /// <summary>The series of a file, parted into those of a shard and the first few of the others.</summary>
 /// <param name="series">All the series, which are read once.</param>
-/// <param name="shard">The shard; null takes them all.</param>
-internal sealed class ShardedSeries(IEnumerable<NamedTable> series, Shard? shard) : IDisposable
+/// <param name="isInShard">Tells the shard's ids; null takes them all.</param>
+internal sealed class ShardedSeries(IEnumerable<NamedTable> series, Predicate<string>? isInShard) : IDisposable
 {
     /// <summary>Enough to find one with a result, and few enough to hold in memory.</summary>
     private const int MostOthers = 20;
@@ -46,5 +46,5 @@ internal sealed class ShardedSeries(IEnumerable<NamedTable> series, Shard? shard
 
     public void Dispose() => unread.Dispose();
 
-    private bool IsOwn(NamedTable table) => shard is null || shard.Contains(table.Id);
+    private bool IsOwn(NamedTable table) => isInShard is null || isInShard(table.Id);
 }

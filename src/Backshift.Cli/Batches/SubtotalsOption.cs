@@ -48,7 +48,7 @@ internal sealed class SubtotalsOption(HorizonOptions forecasting, SumOptions sum
 
     /// <summary>Whether anything is written but the forecasts' own table, which needs no findings or parts.</summary>
     private static bool ShowsDetails(ParseResult parsed, OutputOptions output) =>
-        output.Format(parsed) != OutputFormat.Csv || parsed.Has(output.Table) || parsed.Has(output.Report);
+        !output.WritesTable(parsed) || parsed.Has(output.Table) || parsed.Has(output.Report);
 
     private static Outcome? OutcomeOf(Forecast? forecast)
     {

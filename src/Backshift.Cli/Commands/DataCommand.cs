@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Backshift.Data;
 using Backshift.Files;
+using Backshift.Forecasting;
 using Backshift.Formulas;
 
 namespace Backshift.Cli;
@@ -73,6 +74,8 @@ internal abstract class DataCommand : ToolCommand
             {
                 Joint = Joining(parsed, formula),
                 Models = ModelsOfBatch(parsed, formula),
+                Page = PageOfBatch,
+                ReopenFolder = Input.IsFolder(parsed) ? () => Open(parsed, terminal, argument) : null,
             };
             var run = new BatchRun(plan, batch, Output, parsed, terminal);
             return InputOptions.TellingChoices(file, terminal, () => run.Run(file, futureFile));
@@ -107,6 +110,9 @@ internal abstract class DataCommand : ToolCommand
     /// <summary>The saved models that a batch reads and writes.</summary>
     protected virtual BatchModels ModelsOfBatch(ParseResult parsed, Formula? formula) =>
         new(source: null, destination: null, formula);
+
+    /// <summary>The page that --report writes for a batch, or for one share of it.</summary>
+    protected virtual BatchPage PageOfBatch(Shard? shard) => BatchPage.OfResults(shard);
 
     /// <summary>Writes the files that the options ask of one series' fitted model.</summary>
     protected virtual void WriteModel(ParseResult parsed, Outcome outcome) { }

@@ -23,7 +23,7 @@ internal abstract class FitCommand : DataCommand
     private readonly TextOption residuals = new(
         "--residuals",
         "FILE.csv",
-        "Write the dated residuals, standardised residuals and fitted values",
+        "Write the dated residuals, standardised residuals and fitted values; as Parquet if the name ends so",
         OptionTraits.WritesFile | OptionTraits.OneSeries | OptionTraits.OutsideModel
     );
 
@@ -76,7 +76,7 @@ internal abstract class FitCommand : DataCommand
         Predictor? predictor = ReadPredictor(parsed);
 
         // CSV runs no tests unless it is asked for some, and a save is no reason to.
-        bool keepsAnswers = parsed.Has(Save) && (questions.AreAsked || Output.Format(parsed) != OutputFormat.Csv);
+        bool keepsAnswers = parsed.Has(Save) && (questions.AreAsked || !Output.WritesTable(parsed));
         return job =>
         {
             var fit = (Fit)job.Fit(model);
@@ -110,7 +110,11 @@ internal abstract class FitCommand : DataCommand
     {
         var fit = (Fit)outcome.Model!;
         string? residualsPath = parsed.GetValue(residuals);
-        if (residualsPath is not null)
+        if (residualsPath is not null && FileExtensions.NamesParquet(residualsPath))
+        {
+            AtomicFile.WriteBytes(residualsPath, stream => ParquetRecordWriter.WriteResiduals(fit, stream));
+        }
+        else if (residualsPath is not null)
         {
             AtomicFile.Write(residualsPath, fit.WriteResiduals);
         }

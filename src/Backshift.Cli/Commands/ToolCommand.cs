@@ -24,6 +24,13 @@ internal abstract class ToolCommand : Command
     /// <summary>Runs the command and returns the exit status.</summary>
     public abstract int Run(ParseResult parsed, Terminal terminal);
 
+    /// <summary>Refuses, before any work, outputs that would do harm or could not be written.</summary>
+    public void CheckOutputs(ParseResult parsed, Terminal terminal)
+    {
+        Destinations.Check(parsed, terminal);
+        Output.RefuseUnreadable(parsed, terminal);
+    }
+
     /// <summary>The heading under which the help lists a shared option; null for the command's own.</summary>
     public string? GroupOf(Option option) => groups.GetValueOrDefault(option);
 

@@ -44,7 +44,7 @@ internal sealed class InputOptions
     public FileArgument<string> File { get; init; } =
         new(
             "FILE",
-            "The data: CSV or other delimited text, Excel, Parquet, Stata or JSON; - is standard input",
+            "The data: CSV or other delimited text, Excel, Parquet, Stata, JSON or a folder; - is standard input",
             OptionTraits.StandardStream
         );
 
@@ -76,6 +76,12 @@ internal sealed class InputOptions
             Tell();
             throw;
         }
+    }
+
+    public bool IsFolder(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(File);
+        return path != StandardInput && Directory.Exists(path);
     }
 
     /// <summary>Reads FILE through, as far as it can be read.</summary>

@@ -13,7 +13,7 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     );
 
     public TextOption Table { get; } =
-        new("--table", "NAME", "With --format csv, the table to write, by its name in JSON, such as tests");
+        new("--table", "NAME", "With CSV or Parquet, the table to write, by its name in JSON, such as tests");
 
     public TextOption File { get; } =
         new(
@@ -62,6 +62,18 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
         return byExtension ?? format.Read(parsed) ?? OutputFormat.Text;
     }
 
+    /// <summary>Whether the format has room for one table only, as CSV and Parquet have.</summary>
+    public bool WritesTable(ParseResult parsed) => Format(parsed) is OutputFormat.Csv or OutputFormat.Parquet;
+
+    /// <summary>Refuses Parquet that would go to a terminal.</summary>
+    public void RefuseUnreadable(ParseResult parsed, Terminal terminal)
+    {
+        if (Format(parsed) == OutputFormat.Parquet)
+        {
+            ParquetOutput.RefuseScreen(Destination(parsed, terminal), terminal);
+        }
+    }
+
     /// <summary>The path of --output; null where the result goes to standard output, under whatever name.</summary>
     public string? Destination(ParseResult parsed, Terminal terminal)
     {
@@ -75,12 +87,12 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     {
         parsed.RefuseWithout(Plot, Chart);
         OutputFormat chosen = Format(parsed);
-        if (chosen == OutputFormat.Csv)
+        if (WritesTable(parsed))
         {
-            return ReadCsv(parsed);
+            return ReadCsv(parsed) with { IsParquet = chosen == OutputFormat.Parquet };
         }
 
-        parsed.Refuse("needs --format csv", Table);
+        parsed.Refuse("needs --format csv or parquet", Table);
         RecordFormat records = chosen switch
         {
             OutputFormat.Json => RecordFormat.Json(),
@@ -95,10 +107,12 @@ internal sealed class OutputOptions(Func<ParseResult, Rendering> mainCsv)
     public void RefuseUnshownTables(ParseResult parsed)
     {
         bool othersAreShown = parsed.Has(Table) || parsed.Has(Report) || parsed.Has(Plot);
-        if (Format(parsed) == OutputFormat.Csv && !othersAreShown)
+        if (WritesTable(parsed) && !othersAreShown)
         {
+            string name = Format(parsed) == OutputFormat.Csv ? "csv" : "parquet";
             parsed.Refuse(
-                "adds nothing to the main table of --format csv. Name its table with --table, or use another format",
+                $"adds nothing to the main table of --format {name}. "
+                    + "Name its table with --table, or use another format",
                 OptionTraits.AddsTable
             );
         }

@@ -11,7 +11,7 @@ internal static class Destinations
 
     private const string StandardInputPath = "/dev/stdin";
 
-    /// <summary>Refuses a missing folder, and a file that would overwrite an input or another output.</summary>
+    /// <summary>Refuses a missing folder, and a file that would overwrite another or join an input.</summary>
     public static void Check(ParseResult parsed, Terminal terminal)
     {
         List<NamedPath> taken = Inputs(parsed, terminal);
@@ -23,8 +23,18 @@ internal static class Destinations
             outputs.Insert(0, new NamedPath("standard output", StandardOutputPath, OptionTraits.WritesFile));
         }
 
+        List<NamedPath> folders = taken.FindAll(input => Directory.Exists(input.Path));
         foreach (NamedPath output in outputs)
         {
+            if (folders.Find(input => FilePaths.IsPartOf(output.Path, input.Path)) is { } folder)
+            {
+                throw Refusal(
+                    output,
+                    $"it would be read as data, with the folder of {folder.Name}. "
+                        + "Write it elsewhere, or start its name with _"
+                );
+            }
+
             NamedPath? clash = taken.Find(other => Overwrites(output, other));
             if (clash is not null)
             {
@@ -82,7 +92,7 @@ internal static class Destinations
             }
 
             RequireUnambiguous(input);
-            if (File.Exists(input.Path))
+            if (Path.Exists(input.Path))
             {
                 inputs.Add(input);
             }

@@ -12,12 +12,15 @@ internal static class FileExtensions
         return extension switch
         {
             ".csv" => OutputFormat.Csv,
+            ".parquet" => OutputFormat.Parquet,
             ".json" or ".jsonl" or ".ndjson" => OutputFormat.Json,
             ".md" or ".markdown" => OutputFormat.Markdown,
             ".tex" or ".latex" => OutputFormat.Latex,
             _ => null,
         };
     }
+
+    public static bool NamesParquet(string path) => path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
 
     private static void RefuseUnwritable(string path, string extension)
     {
@@ -31,9 +34,9 @@ internal static class FileExtensions
                 throw Refusal(path, "a picture", "--plot draws the chart as SVG.");
             case ".gz" or ".zip" or ".bz2" or ".xz" or ".zst" or ".7z":
                 throw Refusal(path, "a packed file", "Pipe the result to a program that packs it.");
-            case ".tsv" or ".parquet" or ".feather" or ".arrow" or ".dta" or ".sav" or ".rds":
+            case ".tsv" or ".feather" or ".arrow" or ".dta" or ".sav" or ".rds":
             case ".xml" or ".yaml" or ".yml" or ".pdf" or ".doc" or ".docx" or ".rtf":
-                throw Refusal(path, "that format", "It writes .txt, .csv, .json, .md and .tex.");
+                throw Refusal(path, "that format", "It writes .txt, .csv, .parquet, .json, .md and .tex.");
         }
     }
 

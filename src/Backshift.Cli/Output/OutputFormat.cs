@@ -8,4 +8,5 @@ internal enum OutputFormat
     Csv,
     Markdown,
     Latex,
+    Parquet,
 }

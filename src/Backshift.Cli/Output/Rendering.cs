@@ -15,8 +15,18 @@ internal enum ShownPart
 /// <summary>Turns outcomes into records. Safe across threads.</summary>
 internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
 {
+    /// <summary>Whether a record keeps its result for Parquet, which takes typed cells from it.</summary>
+    public bool IsParquet { get; init; }
+
+    /// <summary>The name of the table that was asked for, if any.</summary>
+    public string? Table { get; private init; }
+
+    /// <summary>The columns that the ids are joined from, where they are several.</summary>
+    public IReadOnlyList<string> IdColumns { get; private init; } = [];
+
     /// <summary>CSV of a description's table of that name, or with null, of its main one.</summary>
-    public static Rendering TableCsv(string? name) => new(RecordFormat.TableCsv(name), ShownPart.Description);
+    public static Rendering TableCsv(string? name) =>
+        new(RecordFormat.TableCsv(name), ShownPart.Description) { Table = name };
 
     /// <summary>CSV of a fit's coefficients.</summary>
     public static Rendering CoefficientCsv() => new(RecordFormat.CoefficientCsv(), ShownPart.Fit);
@@ -26,25 +36,33 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
         new(isOfSeveral ? RecordFormat.ForecastSetCsv(options) : RecordFormat.ForecastCsv(options), ShownPart.Forecast);
 
     /// <summary>The same records for series whose ids are joined from these columns.</summary>
-    public Rendering WithIdColumns(IReadOnlyList<string> names) => this with { Format = Format.WithIdColumns(names) };
+    public Rendering WithIdColumns(IReadOnlyList<string> names) =>
+        this with
+        {
+            Format = Format.WithIdColumns(names),
+            IdColumns = names,
+        };
 
     /// <summary>The record of one series. Outside a batch, its <paramref name="id"/> is null.</summary>
     public Rendered Render(string? id, Outcome outcome, IReadOnlyList<KeyValuePair<string, string>>? idParts = null)
     {
         IDescribable result = ShownOf(outcome);
         IReadOnlyList<Warning> warnings = WarningsOf(result, outcome.Model);
-        RecordFormat settled = Format.For(result);
         var series = new SeriesResult(id, warnings);
-        string text = settled.Render(idParts is { Count: > 0 } ? series.WithIdParts(idParts) : series, result);
-        return new Rendered(text, settled, warnings);
+        return Render(idParts is { Count: > 0 } ? series.WithIdParts(idParts) : series, result);
     }
 
     /// <summary>The record of a series or a subtotal whose status is known.</summary>
-    public Rendered Render(SeriesResult series, Outcome outcome)
+    public Rendered Render(SeriesResult series, Outcome outcome) => Render(series, ShownOf(outcome));
+
+    private Rendered Render(SeriesResult series, IDescribable result)
     {
-        IDescribable result = ShownOf(outcome);
         RecordFormat settled = Format.For(result);
-        return new Rendered(settled.Render(series, result), settled, series.Warnings);
+
+        // In a batch Parquet has its text too. Making it computes any cell that was put off, on the series' own thread
+        // and within its time limit, and a cell that cannot be computed then fails only that series.
+        string text = IsParquet && series.Id is null ? "" : settled.Render(series, result);
+        return new Rendered(text, settled, series.Warnings) { Result = IsParquet ? result : null };
     }
 
     private IDescribable ShownOf(Outcome outcome) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Backshift.Files;
+using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Reports;
 
@@ -17,23 +18,37 @@ internal sealed class ResultWriter(OutputOptions options, ParseResult parsed, Te
         int chartWidth = path is null ? terminal.Width : 0;
 
         Outcome shared = outcome.DescribedOnce();
-        Rendered record = options.Read(parsed, chartWidth).Render(id: null, shared);
+        Rendering rendering = options.Read(parsed, chartWidth);
+        Rendered record = rendering.Render(id: null, shared);
         string? page = parsed.Has(options.Report) ? shared.Describe().ToHtml() : null;
         string? picture = parsed.Has(options.Plot) ? shared.Describe().ToSvg(parsed.GetValue(options.Chart)) : null;
 
         writeOthers?.Invoke();
         Save(options.Report, page);
         Save(options.Plot, picture);
-        WriteRecord(record, path);
+        if (rendering.IsParquet)
+        {
+            ParquetOutput.Run(path, terminal, rendering, writer => WriteAlone(record, writer));
+        }
+        else
+        {
+            WriteRecord(record, path);
+        }
 
-        // CSV has no place for warnings, and they must not be lost.
-        if (options.Format(parsed) == OutputFormat.Csv)
+        // A table has no place for warnings, and they must not be lost.
+        if (options.WritesTable(parsed))
         {
             foreach (Warning warning in record.Warnings)
             {
                 terminal.Say($"warning: {AdviceWording.MessageOf(warning)}");
             }
         }
+    }
+
+    private static void WriteAlone(Rendered record, IRecordWriter writer)
+    {
+        writer.Write(new SeriesResult(id: null, record.Warnings), record);
+        writer.Finish();
     }
 
     private void WriteRecord(Rendered record, string? path)

@@ -30,6 +30,8 @@ internal sealed class DelimitedSource : RowSource
         Begin();
     }
 
+    public char Separator => tokenizer.Separator;
+
     public override string RowNoun => "Line";
 
     public override bool AssumesPoint { get; }

@@ -42,14 +42,14 @@ internal sealed class TableBody
         idColumn = Collector.Id;
         classifier = new RowClassifier(rows.HeaderRow, timeReader?.Main ?? -1, idColumn);
         NeededColumns = Collector.Needed();
-        rows.Source.Select(NeededColumns);
+        SelectNeeded();
     }
 
     /// <summary>The first rows that seem to be data.</summary>
     public List<Row> Sample { get; }
 
     /// <summary>The notes, comments and totals that have been passed over so far.</summary>
-    public Message? Choice => notes.Describe(rows.Source.RowNoun, "notes or totals");
+    public Message? Choice => notes.Describe(rows.Source, "notes or totals");
 
     public RowCollector Collector { get; }
 
@@ -146,6 +146,16 @@ internal sealed class TableBody
         {
             rows.SkipPlain(plain.TakeWhileEqual(idColumn, id).Count);
         }
+    }
+
+    /// <summary>Asks the source for all the <see cref="NeededColumns"/>.</summary>
+    public void SelectNeeded() => rows.Source.Select(NeededColumns);
+
+    /// <summary>Asks the source for no more than a survey of the ids needs.</summary>
+    public void SelectIdAndTime(bool withTime)
+    {
+        bool IsNeeded(int column) => column == idColumn || (withTime && timeReader!.Uses(column));
+        rows.Source.Select([.. Enumerable.Range(0, NeededColumns.Length).Select(IsNeeded)]);
     }
 
     /// <summary>Goes back to the first row of data.</summary>
@@ -249,8 +259,9 @@ internal sealed class TableBody
             .Range(0, Math.Min(note.Width, CellsQuoted))
             .Select(i => note[i].ToString());
         string text = Wording.Quote(string.Join(' ', cells).Trim());
-        return Invariant($"{rows.Source.RowNoun} {note.Number}, {text}, is not data, but more data follows it. ")
-            + Message.Of($"Remove it, or end the table above it with {ReadAdvice.RowsAbove(rows, note)}.");
+        string place = $"{rows.Source.RowNoun} {rows.Source.Label(note.Number)}";
+        return $"{place}, {text}, is not data, but more data follows it. "
+            + Message.Of($"Remove it{ReadAdvice.OrEndAbove(rows, note)}.");
     }
 
     /// <summary>
@@ -272,7 +283,7 @@ internal sealed class TableBody
         }
 
         throw new InputException(
-            Invariant($"{rows.Source.RowNoun} {firstEmptyLine} is empty, ")
+            $"{rows.Source.RowNoun} {rows.Source.Label(firstEmptyLine)} is empty, "
                 + "and with no time column it can be a missing value or nothing. "
                 + Message.Of($"Say which with {ReadAdvice.EmptyRowsMissing} or {ReadAdvice.EmptyRowsSkipped}.")
         );

@@ -55,6 +55,20 @@ internal sealed class IdSet(bool numbersIds = false)
         return places[shard]?[slot] ?? 0;
     }
 
+    /// <summary>How many others came before a numbered id; null if it has not come.</summary>
+    public int? Find(ReadOnlySpan<char> id)
+    {
+        ulong hash = Hash(id);
+        int shard = (int)(hash >> (64 - ShardBits));
+        if (hashes[shard] is not { } table)
+        {
+            return null;
+        }
+
+        int slot = FindSlot(table, hash);
+        return table[slot] == Free ? null : places[shard]![slot];
+    }
+
     /// <summary>Multiplies and folds, with the constants of SplitMix64.</summary>
     private static ulong Hash(ReadOnlySpan<char> id)
     {

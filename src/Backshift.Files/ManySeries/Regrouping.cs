@@ -32,13 +32,13 @@ internal sealed class Regrouping(TableBody body) : IDisposable
     /// Reads all the rows, in runs of about <paramref name="runBytes"/>, and shows their times to
     /// <paramref name="latest"/>.
     /// </summary>
-    public void Sort(int runBytes, LatestTime? latest)
+    public void Sort(NextRow next, int runBytes, LatestTime? latest)
     {
         var ids = new IdSet(numbersIds: true);
         using var unsorted = new MemoryStream();
         using var writer = new BinaryWriter(unsorted);
         List<long> keys = [];
-        for (Row? row = body.Next(out ParsedTime time); row is not null; row = body.Next(out time))
+        for (Row? row = next(out ParsedTime time); row is not null; row = next(out time))
         {
             if (unsorted.Length >= runBytes)
             {

@@ -28,6 +28,12 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
     /// <summary>Where the rows are aggregated, the ticks of the latest of any series.</summary>
     private long? latestOfAll;
 
+    /// <summary>The rows of the only ids that are wanted; null where all are.</summary>
+    public KeptRows? Kept { get; init; }
+
+    /// <summary>The latest time of all the series, where some of their rows are no longer among these.</summary>
+    public LatestTime? KnownLatest { get; init; }
+
     public double? Progress => regrouping?.Progress ?? body.Progress;
 
     /// <summary>The next series, or null after the last.</summary>
@@ -66,11 +72,11 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
 
     private void Start()
     {
-        LatestTime? latest = collector.AggregatingResolver is null ? null : new LatestTime();
+        LatestTime? latest = collector.AggregatingResolver is null ? null : KnownLatest ?? new LatestTime();
         if (NeedsSorting(latest))
         {
             regrouping = new Regrouping(body);
-            regrouping.Sort(runBytes, latest);
+            regrouping.Sort(Kept is null ? body.Next : Kept.Next, runBytes, latest);
         }
         else if (!body.CanRestart)
         {
@@ -174,5 +180,13 @@ internal sealed class SeriesStream(TableBody body, JoinedId? joinedId, bool ungr
         nextFirstTime = time;
     }
 
-    private Row? NextRow(out ParsedTime time) => regrouping is null ? body.Next(out time) : regrouping.Next(out time);
+    private Row? NextRow(out ParsedTime time)
+    {
+        if (regrouping is not null)
+        {
+            return regrouping.Next(out time);
+        }
+
+        return Kept is null ? body.Next(out time) : Kept.Next(out time);
+    }
 }

@@ -129,6 +129,7 @@ internal sealed class WideTable
         {
             Values = [.. pieces.SelectMany(piece => piece.Values)],
             BadText = pieces[faultyUnit].BadText,
+            BadPlace = pieces[faultyUnit].BadPlace,
             BadRow = firstRows[faultyUnit] + pieces[faultyUnit].BadRow,
         };
     }

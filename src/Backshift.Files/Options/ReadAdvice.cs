@@ -23,6 +23,20 @@ internal static class ReadAdvice
     public static Message RowsFrom(long first) =>
         Setting.Rows.Worded(Invariant($"ReadOptions.Rows = new({first})"), Invariant($"{first}:"));
 
+    /// <summary>
+    /// A clause that advises the rows down to the one above <paramref name="end"/>; empty for a folder, whose rows
+    /// cannot be chosen.
+    /// </summary>
+    public static Message OrEndAbove(TableRows table, Row end)
+    {
+        if (table.Source.RowLabel is not null)
+        {
+            return "";
+        }
+
+        return Message.Of($", or end the table above it with {RowsAbove(table, end)}");
+    }
+
     /// <summary>The rows of a table down to the one above <paramref name="end"/>.</summary>
     public static Message RowsAbove(TableRows table, Row end)
     {

@@ -21,9 +21,12 @@ internal enum Demand
 /// <summary>Decides from the names and types of a Parquet file's columns which of them need be read.</summary>
 internal static class ColumnDemand
 {
-    public static Demand[] Of(ParquetColumn[] columns, ReadOptions options)
+    /// <param name="columns">The file's columns.</param>
+    /// <param name="options">The names that were asked for.</param>
+    /// <param name="keys">The further columns that the file's path gives, in a folder.</param>
+    public static Demand[] Of(ParquetColumn[] columns, ReadOptions options, string[] keys)
     {
-        string[] header = Array.ConvertAll(columns, column => column.Name);
+        string[] header = [.. columns.Select(column => column.Name), .. keys];
         string[] asked = [.. options.Columns ?? [], .. Parts(options.IdColumn, header), .. FilteredColumns(options)];
 
         // A name that the file lacks may be one that the table has only once it is reshaped.

@@ -36,11 +36,11 @@ internal sealed class ParquetSource : RowSource
     private int rowsLoaded;
     private int nextInGroup;
 
-    private ParquetSource(ParquetReader reader, ReadOptions options)
+    private ParquetSource(ParquetReader reader, ReadOptions options, string[] keys)
     {
         this.reader = reader;
         columns = ParquetColumn.AllOf(reader, hasUsersZone: options.TimeZone is not null);
-        demands = ColumnDemand.Of(columns, options);
+        demands = ColumnDemand.Of(columns, options, keys);
         values = new Array?[columns.Length];
         Header = Array.ConvertAll(columns, column => column.Name);
     }
@@ -72,10 +72,10 @@ internal sealed class ParquetSource : RowSource
         }
     }
 
-    public static RowSource Open(Stream stream, ReadOptions options)
+    public static RowSource Open(Stream stream, ReadOptions options, params string[] keys)
     {
         Task<ParquetReader> CreateReader() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true);
-        return Guarded(Format, () => new ParquetSource(Wait(CreateReader), options));
+        return Guarded(Format, () => new ParquetSource(Wait(CreateReader), options, keys));
     }
 
     public override void Select(bool[] needed) => this.needed = needed;
@@ -100,6 +100,23 @@ internal sealed class ParquetSource : RowSource
         return row;
     }
 
+    public override bool TrySkipSameFirstCell()
+    {
+        if (nextInGroup == 0 || values[0] is not string?[] texts)
+        {
+            return false;
+        }
+
+        string? last = texts[nextInGroup - 1];
+        while (nextInGroup < rowsLoaded && texts[nextInGroup] == last)
+        {
+            nextInGroup++;
+            row.Number++;
+        }
+
+        return true;
+    }
+
     public override void Restart()
     {
         group = -1;
@@ -115,7 +132,7 @@ internal sealed class ParquetSource : RowSource
     /// The library has only asynchronous calls. Off the caller's thread they cannot deadlock on its synchronisation
     /// context.
     /// </summary>
-    private static T Wait<T>(Func<Task<T>> call) => Task.Run(call).GetAwaiter().GetResult();
+    internal static T Wait<T>(Func<Task<T>> call) => Task.Run(call).GetAwaiter().GetResult();
 
     private static InputException Unsupported(ParquetColumn column, string feature) =>
         new(

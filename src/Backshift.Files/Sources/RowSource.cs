@@ -11,8 +11,14 @@ internal abstract class RowSource : IDisposable
     /// </summary>
     public virtual string[]? Header => null;
 
+    /// <summary>Whether some rows may be notes, as none is in a format that holds its names apart.</summary>
+    public virtual bool MayHaveNotes => Header is null;
+
     /// <summary>What messages call a row.</summary>
     public virtual string RowNoun => "Row";
+
+    /// <inheritdoc cref="ReadRules.RowLabel"/>
+    public virtual Func<long, string>? RowLabel => null;
 
     /// <inheritdoc cref="ReadRules.AssumesPoint"/>
     public virtual bool AssumesPoint => false;
@@ -36,6 +42,9 @@ internal abstract class RowSource : IDisposable
     /// What was chosen or passed over in giving the rows so far, as a clause in lower case; null if nothing was.
     /// </summary>
     public virtual Message? Choice => null;
+
+    /// <summary>What follows <see cref="RowNoun"/> in a message about the row of a number.</summary>
+    public string Label(long number) => RowLabel?.Invoke(number) ?? Wording.Integer(number);
 
     /// <summary>The next row, which holds until the next call; null at the end.</summary>
     public abstract Row? Next();

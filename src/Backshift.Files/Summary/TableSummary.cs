@@ -43,20 +43,26 @@ public sealed class TableSummary : IDescribable
     }
 
     /// <summary>Reads a file through, in the memory of one series, and as far as it can be read.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file, or a folder of files.</param>
     /// <param name="options">How to read it.</param>
     /// <param name="select">Gives the part of each series to sum up, as <see cref="Table.Between"/> does.</param>
     /// <exception cref="InputException">Not even its first rows can be read.</exception>
-    public static TableSummary Read(string path, ReadOptions? options = null, Func<Table, Table>? select = null) =>
-        Read(TableFile.InputOf(Guard.NotNull(path)), options, select);
+    public static TableSummary Read(string path, ReadOptions? options = null, Func<Table, Table>? select = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Read(watch => DataFile.Open(path, options ?? new ReadOptions(), watch), select);
+    }
 
     /// <summary>Reads the rest of a stream as far as it can be read, and leaves it open.</summary>
     /// <param name="stream">The data.</param>
     /// <param name="options">How to read it.</param>
     /// <param name="select">Gives the part of each series to sum up, as <see cref="Table.Between"/> does.</param>
     /// <exception cref="InputException">Not even its first rows can be read.</exception>
-    public static TableSummary Read(Stream stream, ReadOptions? options = null, Func<Table, Table>? select = null) =>
-        Read(new Input(Guard.NotNull(stream), ownsStream: false), options, select);
+    public static TableSummary Read(Stream stream, ReadOptions? options = null, Func<Table, Table>? select = null)
+    {
+        var input = new Input(Guard.NotNull(stream), ownsStream: false);
+        return Read(watch => DataFile.Open(input, options ?? new ReadOptions(), watch), select);
+    }
 
     /// <inheritdoc/>
     public Description Describe()
@@ -84,12 +90,12 @@ public sealed class TableSummary : IDescribable
     /// <summary>The summary as plain text.</summary>
     public override string ToString() => Describe().ToString();
 
-    private static TableSummary Read(Input input, ReadOptions? options, Func<Table, Table>? select)
+    private static TableSummary Read(Func<Action<TableChain>, DataFile> open, Func<Table, Table>? select)
     {
         var summary = new TableSummary();
         try
         {
-            using DataFile file = DataFile.Open(input, options ?? new ReadOptions(), chain => summary.chain = chain);
+            using DataFile file = open(chain => summary.chain = chain);
             summary.AddAll(file, select);
         }
         catch (InputException error) when (summary.chain is { FirstRows.Count: > 0 })
@@ -149,7 +155,7 @@ public sealed class TableSummary : IDescribable
 
         TableColumn[] shown =
         [
-            new("number", "line", i => new Cell(rows[i].Number)),
+            new("number", "line", i => new Cell(FolderSource.OwnNumber(rows[i].Number))),
             new("cells", "cells", i => Cells(rows[i])),
         ];
         return new TableSection("lines", "The start of the file", rows.Count, shown) { IsShownWhole = true };

@@ -34,7 +34,7 @@ internal sealed class FinestPeriods : RowTransform
 
     public override Message? Choice =>
         passed.Describe(
-            RowNoun,
+            this,
             finest switch
             {
                 TimeForm.Month => "years or quarters among the months",

@@ -50,6 +50,10 @@ internal sealed class JoinedId : RowTransform
         return [.. names];
     }
 
+    /// <summary>The id of a row that has these parts.</summary>
+    public static string Of(string[] parts) =>
+        Array.TrueForAll(parts, part => part == "") ? "" : string.Join(Joint, parts);
+
     /// <summary>Each column's name and its value in an id that has been given.</summary>
     public KeyValuePair<string, string>[] PartsOf(string joinedId)
     {
@@ -124,7 +128,7 @@ internal sealed class JoinedId : RowTransform
         if (!partsWithJoints.TryAdd(whole, parts) && !partsWithJoints[whole].SequenceEqual(parts))
         {
             throw new InputException(
-                Invariant($"{RowNoun} {row.Number} has the id {Wording.Quote(whole)}, as another series has. ")
+                $"{RowNoun} {Label(row.Number)} has the id {Wording.Quote(whole)}, as another series has. "
                     + $"The parts of an id are joined with {Joint}, so write another sign within them."
             );
         }

@@ -30,7 +30,12 @@ internal sealed class PassedRows
     }
 
     /// <summary>Such as "passed over line 3 (units)"; null if there were no such rows.</summary>
-    public Message? Describe(string rowNoun, string reason)
+    public Message? Describe(string rowNoun, string reason) => Describe(rowNoun, Wording.Integer, reason);
+
+    /// <summary>The same for rows that may lie in the files of a folder.</summary>
+    public Message? Describe(RowSource source, string reason) => Describe(source.RowNoun, source.Label, reason);
+
+    private Message? Describe(string rowNoun, Func<long, string> label, string reason)
     {
         if (count == 0)
         {
@@ -38,10 +43,10 @@ internal sealed class PassedRows
         }
 
         string noun = rowNoun.ToLowerInvariant();
-        string rows = Invariant($"{count} {noun}s from {first} to {last}");
+        string rows = Invariant($"{count} {noun}s from {label(first)} to {label(last)}");
         if (count == last - first + 1)
         {
-            rows = count == 1 ? Invariant($"{noun} {first}") : Invariant($"{noun}s {first} to {last}");
+            rows = count == 1 ? $"{noun} {label(first)}" : $"{noun}s {label(first)} to {label(last)}";
         }
 
         return $"passed over {rows} ({reason})";

@@ -43,6 +43,21 @@ internal sealed class RowFilter : RowTransform
         return conditions.Count == 0 ? null : new RowFilter(table, [.. conditions]);
     }
 
+    /// <summary>Tells whether some conditions allow a value of one column.</summary>
+    public static Predicate<string> Allows(string name, IEnumerable<string> where)
+    {
+        var condition = new Condition(column: 0);
+        foreach (string[] sides in where.Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries)))
+        {
+            if (sides[0].Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                condition.Allow(sides[1]);
+            }
+        }
+
+        return value => condition.Values.Length == 0 || condition.IsMetBy(value);
+    }
+
     public override Row? Next()
     {
         for (Row? row = Input.Next(); row is not null; row = Input.Next())

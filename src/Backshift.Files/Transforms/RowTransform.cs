@@ -18,6 +18,8 @@ internal abstract class RowTransform(TableRows input) : RowSource
 
     public override string RowNoun => input.Source.RowNoun;
 
+    public override Func<long, string>? RowLabel => input.Source.RowLabel;
+
     public override bool AssumesPoint => input.Source.AssumesPoint;
 
     public override bool NeedsFullRows => input.Source.NeedsFullRows;

@@ -47,8 +47,8 @@ internal sealed class TableRows
 
     public bool SampleIsAll { get; }
 
-    /// <summary>Whether some rows may be notes, as none is in a format that holds its names apart.</summary>
-    public bool MayHaveNotes => source.Header is null;
+    /// <inheritdoc cref="RowSource.MayHaveNotes"/>
+    public bool MayHaveNotes => source.MayHaveNotes;
 
     public RowSource Source => source;
 
@@ -69,6 +69,13 @@ internal sealed class TableRows
             return share;
         }
     }
+
+    /// <summary>The refusal of a line whose cells are too few, and are separated by spaces.</summary>
+    public static InputException ShortRow(string line, int cells, int columns) =>
+        new(
+            Invariant($"Line {line} has {Wording.Count(cells, "cell")} for {columns} columns, ")
+                + "and spaces do not show which are empty. Write NA for a missing value."
+        );
 
     /// <summary>The rows that a transform makes of these.</summary>
     public TableRows Through(RowTransform transform)
@@ -138,17 +145,14 @@ internal sealed class TableRows
     public int IndexOf(string name) => ColumnLookup.IndexOf(ListedNames(), own => own, name);
 
     /// <summary>What a message calls a row, such as "line 5".</summary>
-    public string Place(long number) => $"{source.RowNoun.ToLowerInvariant()} {Wording.Integer(number)}";
+    public string Place(long number) => $"{source.RowNoun.ToLowerInvariant()} {source.Label(number)}";
 
     /// <summary>Refuses a short row of data where an empty cell leaves no trace.</summary>
     public void RequireFullRow(Row row)
     {
         if (source.NeedsFullRows && row.Count > 1 && row.Count < Names.Length)
         {
-            throw new InputException(
-                Invariant($"Line {row.Number} has {Wording.Count(row.Count, "cell")} for {Names.Length} columns, ")
-                    + "and spaces do not show which are empty. Write NA for a missing value."
-            );
+            throw ShortRow(source.Label(row.Number), row.Count, Names.Length);
         }
     }
 
@@ -159,7 +163,8 @@ internal sealed class TableRows
         if (row.Width > Names.Length)
         {
             throw new InputException(
-                Invariant($"{source.RowNoun} {row.Number} has {row.Width} cells for {Names.Length} columns. ")
+                Invariant($"{source.RowNoun} {source.Label(row.Number)} has {row.Width} cells ")
+                    + Invariant($"for {Names.Length} columns. ")
                     + "A cell that holds the separator must stand in quotes."
             );
         }

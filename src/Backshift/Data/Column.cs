@@ -38,6 +38,9 @@ internal sealed record Column(
     /// </summary>
     public string[]? Levels { get; init; }
 
+    /// <summary>The row and file of <see cref="BadText"/>, where the source has many files.</summary>
+    public string? BadPlace { get; init; }
+
     /// <summary>Whether a row has no value: it is missing, or an empty cell of text.</summary>
     public bool IsEmptyAt(int row) => double.IsNaN(Values[row]) || Levels?[(int)Values[row]] == LevelCodes.Empty;
 

@@ -291,7 +291,8 @@ public sealed partial class Table
             advice += " If the values are categories, write the term inside factor().";
         }
 
-        return new InputException($"Column {DescribeBadCell(column)}, which is not a number. " + advice);
+        string place = column.BadPlace is null ? "" : $" ({column.BadPlace})";
+        return new InputException($"Column {DescribeBadCell(column)}{place}, which is not a number. " + advice);
     }
 
     /// <summary>A text that stands in several rows among numbers may be a category, and no typo.</summary>

@@ -48,4 +48,9 @@ internal sealed record ReadRules
 
     /// <summary>What messages call a row of the source.</summary>
     public string RowNoun { get; init; } = "Row";
+
+    /// <summary>
+    /// Where the source has many files, spells a row's number with its file, as in "5 of 'a.csv'"; otherwise null.
+    /// </summary>
+    public Func<long, string>? RowLabel { get; init; }
 }

@@ -22,6 +22,7 @@ internal static class PublicTypes
         typeof(NamedTable),
         typeof(DataFile),
         typeof(RecordFile),
+        typeof(ParquetRecordWriter),
     ];
 
     private static readonly Type[] OtherSettings =

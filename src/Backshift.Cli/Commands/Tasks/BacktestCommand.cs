@@ -96,6 +96,8 @@ internal sealed class BacktestCommand : DataCommand
         return new Pool(outcome => pool.Add((BacktestResult)outcome.Result!), pool);
     }
 
+    protected override BatchPage PageOfBatch(Shard? shard) => BatchPage.OfBacktests(shard);
+
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
         Model[] chosen = ReadModels(parsed, formula);

@@ -130,12 +130,12 @@ internal sealed class CompareCommand : ToolCommand
             parsed.Refuse("has no effect with --decimals", digits);
         }
 
-        OutputFormat format = Output.Format(parsed);
-        if (format is OutputFormat.Csv or OutputFormat.Json && !parsed.Has(Output.Report))
+        bool isForPrograms = Output.WritesTable(parsed) || Output.Format(parsed) == OutputFormat.Json;
+        if (isForPrograms && !parsed.Has(Output.Report))
         {
             const string Reason = "is for the table that people read, and CSV and JSON have all numbers in full";
             parsed.Refuse(Reason, title, decimals, uncertainty, stars, rows.Statistics);
-            parsed.Refuse("has no place in CSV", format == OutputFormat.Csv ? [notes] : []);
+            parsed.Refuse("has no place in CSV or Parquet", Output.WritesTable(parsed) ? [notes] : []);
         }
     }
 }

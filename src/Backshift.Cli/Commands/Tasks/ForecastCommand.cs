@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Backshift.Arima;
-using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Formulas;
 using Backshift.Inference;
@@ -22,15 +21,7 @@ internal sealed class ForecastCommand : DataCommand
     private readonly SumOptions sums = new();
     private readonly SubtotalsOption subtotals;
     private readonly SaveOption save = new();
-    private readonly TextOption model = new(
-        "--model",
-        "SAVED.json",
-        "Forecast from a saved model of any family, or those of a batch, after FILE's new rows and with no refit",
-        OptionTraits.ReadsFile | OptionTraits.SavedModel
-    );
-
-    /// <summary>Whether the model that was read is a panel. Its file may be a pipe, and cannot be read again.</summary>
-    private bool savedIsPanel;
+    private readonly ModelOption model = new();
 
     public ForecastCommand()
         : base(CommandName, "Forecast one series or many, automatically")
@@ -66,8 +57,8 @@ internal sealed class ForecastCommand : DataCommand
 
     protected override Func<Job, Outcome> Prepare(ParseResult parsed, Formula? formula)
     {
-        bool hasArchive = BatchModels.AreIn(parsed.GetValue(model));
-        FittedModel? saved = hasArchive ? null : ReadSavedModel(parsed, formula);
+        bool hasArchive = parsed.GetValue(model) is { IsOfBatch: true };
+        FittedModel? saved = ReadSavedModel(parsed, formula);
         RefuseWhatIsSaved(parsed);
         Forecaster forecaster = ReadForecaster(parsed, formula);
         ForecastOptions shared = forecasting.Read(parsed);
@@ -104,7 +95,7 @@ internal sealed class ForecastCommand : DataCommand
         }
 
         parsed.Refuse("is for a saved garch model, which has no subtotals", risk.All);
-        if (!BatchModels.AreIn(parsed.GetValue(model)))
+        if (parsed.GetValue(model) is { IsOfBatch: false })
         {
             parsed.Refuse("with --subtotals needs the file that --subtotals --save wrote, and not one model", model);
         }
@@ -121,13 +112,13 @@ internal sealed class ForecastCommand : DataCommand
 
     protected override BatchModels ModelsOfBatch(ParseResult parsed, Formula? formula)
     {
-        string? path = parsed.GetValue(model);
-        if (path is null || BatchModels.AreIn(path))
+        ModelFile? file = parsed.GetValue(model);
+        if (file is null || file.IsOfBatch)
         {
-            return new BatchModels(path, parsed.GetValue(save), formula);
+            return new BatchModels(file?.Path, parsed.GetValue(save), formula);
         }
 
-        if (!savedIsPanel)
+        if (file.Model is not PanelFit)
         {
             throw new InputException(
                 "--model is for one series, and this file has many. Save a model for each with --id and --save."
@@ -157,22 +148,19 @@ internal sealed class ForecastCommand : DataCommand
         return holidays.Apply(parsed, forecaster);
     }
 
-    /// <summary>The model that --model names, if any, after refusing another formula.</summary>
+    /// <summary>The one model that --model names, if any, after refusing another formula.</summary>
     private FittedModel? ReadSavedModel(ParseResult parsed, Formula? formula)
     {
-        string? path = parsed.GetValue(model);
-        if (path is null)
+        if (parsed.GetValue(model)?.Model is not { } saved)
         {
             return null;
         }
 
-        FittedModel saved = SavedModel.Load(path);
         if (formula is not null && formula.ToString() != saved.Formula.ToString())
         {
             throw BatchModels.OwnFormula(saved.Formula);
         }
 
-        savedIsPanel = saved is PanelFit;
         return saved;
     }
 

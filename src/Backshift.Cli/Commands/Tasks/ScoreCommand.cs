@@ -11,7 +11,10 @@ internal sealed class ScoreCommand : ToolCommand
 {
     public const string CommandName = "score";
 
-    private readonly FileArgument<string> forecasts = new("FORECASTS", "A CSV or JSON file that a forecast wrote");
+    private readonly FileArgument<string> forecasts = new(
+        "FORECASTS",
+        "The file, or the folder of shards, that a forecast wrote"
+    );
     private readonly InputOptions input = new()
     {
         File = new(

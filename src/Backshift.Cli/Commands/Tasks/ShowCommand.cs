@@ -25,7 +25,7 @@ internal sealed class ShowCommand : ToolCommand
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         Rendering rendering = Output.Read(parsed, chartWidth: 0);
-        if (Output.Format(parsed) == OutputFormat.Csv && !parsed.Has(Output.Table))
+        if (Output.WritesTable(parsed) && !parsed.Has(Output.Table))
         {
             return WriteTidyTable(parsed, terminal, rendering);
         }

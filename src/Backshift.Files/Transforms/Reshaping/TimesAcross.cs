@@ -42,7 +42,7 @@ internal sealed class TimesAcross : Reshaping
                 $"times run across the columns, so {shape}, called {ValueName}{ids}",
                 frequencies.Length > 1 ? "took the finest periods that each row has" : (Message?)null,
                 DescribeUnused(times.Select(time => time.Column).Append(partColumn)),
-                withoutValues.Describe(RowNoun, "no values"),
+                withoutValues.Describe(this, "no values"),
                 nextTable > 0 ? Message.Of($"took the first of several tables ({next} takes the next)") : null
             );
         }
@@ -150,8 +150,8 @@ internal sealed class TimesAcross : Reshaping
         {
             string label = Wording.Quote(row[partColumn].ToString());
             throw new InputException(
-                Invariant($"{RowNoun} {row.Number} has {label} in place of a month or quarter. ")
-                    + Message.Of($"Correct it, or end the table above it with {ReadAdvice.RowsAbove(Input, row)}.")
+                $"{RowNoun} {Label(row.Number)} has {label} in place of a month or quarter. "
+                    + Message.Of($"Correct it{ReadAdvice.OrEndAbove(Input, row)}.")
             );
         }
 

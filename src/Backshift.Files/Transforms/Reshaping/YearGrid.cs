@@ -26,7 +26,7 @@ internal sealed class YearGrid : Reshaping
             return ReadingChoices.Join(
                 $"read the grid of years by {parts} as one column, called {ValueName}",
                 DescribeUnused(periods.Select(period => period.Column).Append(yearColumn)),
-                notes.Describe(RowNoun, "no year")
+                notes.Describe(this, "no year")
             );
         }
     }
@@ -100,8 +100,8 @@ internal sealed class YearGrid : Reshaping
         if (hasValues && !isWord && classifier.KindOf(row) == RowKind.Data)
         {
             throw new InputException(
-                Invariant($"{RowNoun} {row.Number} has {Wording.Quote(label.ToString())} in place of a year. ")
-                    + Message.Of($"Correct it, or end the table above it with {ReadAdvice.RowsAbove(Input, row)}.")
+                $"{RowNoun} {Label(row.Number)} has {Wording.Quote(label.ToString())} in place of a year. "
+                    + Message.Of($"Correct it{ReadAdvice.OrEndAbove(Input, row)}.")
             );
         }
 

@@ -22,6 +22,8 @@ public sealed class Shard
         this.number = Limits.Check("The number of the shard", number, 1, count);
     }
 
+    internal int Count => count;
+
     /// <summary>
     /// Whether the id belongs to this share: the 64-bit FNV-1a hash of its UTF-8 bytes, with its halves combined by
     /// exclusive or, modulo the count, is the number less 1.
@@ -42,4 +44,7 @@ public sealed class Shard
 
     /// <summary>The share, as in 3/8.</summary>
     public override string ToString() => Invariant($"{number}/{count}");
+
+    /// <summary>Whether the item at a place, from 0, falls to this share when items are dealt out in turn.</summary>
+    internal bool Takes(int place) => place % count == number - 1;
 }

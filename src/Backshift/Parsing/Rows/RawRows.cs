@@ -36,7 +36,29 @@ internal sealed record RawRows(
     /// <summary>What reading the cells found that the user should know.</summary>
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 
-    public Table Series()
+    /// <summary>Where the rows came from, if their source has many files.</summary>
+    public RowOrigins? Origins { get; init; }
+
+    public Table Series() => Origins is null ? MakeSeries() : Located(MakeSeries, unitOfRow: null);
+
+    /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
+    public Table Panel(string[] names, int[] unitOfRow) => Located(() => MakePanel(names, unitOfRow), unitOfRow);
+
+    /// <summary>Makes a table. If that fails and two rows have one time, the refusal says where they are.</summary>
+    private Table Located(Func<Table> make, int[]? unitOfRow)
+    {
+        bool mayRepeat = Times is not null && Fault is null && Aggregation is null;
+        try
+        {
+            return make();
+        }
+        catch (InputException error) when (mayRepeat && Origins?.WithRepeatedRows(error, Times!, unitOfRow) is { } told)
+        {
+            throw told;
+        }
+    }
+
+    private Table MakeSeries()
     {
         (Column[] columns, TimeColumn? times, _) = Prepare(unitOfRow: null);
         if (Aggregation is not null && Count > 0)
@@ -52,8 +74,7 @@ internal sealed record RawRows(
         );
     }
 
-    /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
-    public Table Panel(string[] names, int[] unitOfRow)
+    private Table MakePanel(string[] names, int[] unitOfRow)
     {
         (Column[] columns, TimeColumn? times, int[]? units) = Prepare(unitOfRow);
         if (Aggregation is not null && Count > 0)

@@ -26,6 +26,9 @@ internal sealed class RowCollector
     private readonly TimeResolver? batchResolver;
     private ParsedTime[] times = new ParsedTime[64];
 
+    /// <summary>The numbers of the present rows, where the source has many files.</summary>
+    private readonly List<long>? numbers;
+
     /// <summary>The first thing found wrong with the present rows.</summary>
     private Message? fault;
 
@@ -37,6 +40,7 @@ internal sealed class RowCollector
         var plan = new ColumnPlan(header, sample, rules);
         this.sample = sample;
         this.rules = rules;
+        numbers = rules.RowLabel is null ? null : [];
         names = plan.Names;
         Id = plan.Id;
         Time = plan.Time?.Reader;
@@ -145,6 +149,7 @@ internal sealed class RowCollector
             }
         }
 
+        numbers?.Add(row.Number);
         Count++;
         return true;
     }
@@ -184,6 +189,7 @@ internal sealed class RowCollector
     public RawRows Take(bool isWhole)
     {
         var columns = new Column[buffers.Length];
+        RowOrigins? origins = numbers is null ? null : new RowOrigins([.. numbers], rules);
         Notice[] notices = [];
         for (int i = 0; i < columns.Length; i++)
         {
@@ -193,7 +199,8 @@ internal sealed class RowCollector
                 notices = [.. notices, notice];
             }
 
-            columns[i] = buffers[i].Take(Count);
+            Column column = buffers[i].Take(Count);
+            columns[i] = origins?.Locate(column) ?? column;
         }
 
         ParsedTime[]? takenTimes = Time is null ? null : times.AsSpan(0, Count).ToArray();
@@ -201,14 +208,17 @@ internal sealed class RowCollector
         {
             Clock = Clock,
             Notices = notices,
+            Origins = origins,
             Holidays = rules.SkipsEmptyRows ? new HolidayRows(rules.Columns ?? [], rules.Lenient) : null,
         };
+        numbers?.Clear();
         Count = 0;
         fault = null;
         return rows;
     }
 
-    private string Where(Row row) => $"{rules.RowNoun} {Wording.Integer(row.Number)}";
+    private string Where(Row row) =>
+        $"{rules.RowNoun} {rules.RowLabel?.Invoke(row.Number) ?? Wording.Integer(row.Number)}";
 
     /// <summary>What is wrong with a row; null if it only has empty cells to spare.</summary>
     private Message? FaultOf(Row row, ParsedTime time)

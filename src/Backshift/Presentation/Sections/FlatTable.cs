@@ -1,7 +1,6 @@
 using Backshift.Inference;
-using Backshift.Presentation;
 
-namespace Backshift.Reports;
+namespace Backshift.Presentation;
 
 /// <summary>A part of a description as rows of single values, under the names that JSON gives them.</summary>
 internal sealed record FlatTable(int RowCount, TableColumn[] Columns)

@@ -1,4 +1,4 @@
-namespace Backshift.Reports;
+namespace Backshift.Presentation;
 
 /// <summary>Names the parts of an id in a record, where the result's own columns and members come first.</summary>
 internal static class IdPartNames

@@ -1,0 +1,34 @@
+using Backshift.Data;
+
+namespace Backshift.Parsing;
+
+/// <summary>
+/// Where some rows came from, kept for a source of many files. There a time alone does not lead its user to a fault.
+/// </summary>
+/// <param name="numbers">The number of each row in its source.</param>
+/// <param name="rules">What names a row.</param>
+internal sealed class RowOrigins(long[] numbers, ReadRules rules)
+{
+    /// <summary>The column, with the place of its first cell that is no number.</summary>
+    public Column Locate(Column column) =>
+        column.BadText is null ? column : column with { BadPlace = Place(column.BadRow) };
+
+    /// <summary>Adds to a refusal the first two rows of a unit that have the same time; null if none have.</summary>
+    public InputException? WithRepeatedRows(InputException error, ParsedTime[] times, int[]? unitOfRow)
+    {
+        Dictionary<(int Unit, ParsedTime Time), int> seen = [];
+        for (int row = 0; row < times.Length; row++)
+        {
+            (int, ParsedTime) key = (unitOfRow?[row] ?? 0, times[row]);
+            if (!seen.TryAdd(key, row))
+            {
+                string rows = $" The same time is in {Place(seen[key])} and {Place(row)}.";
+                return new InputException(error.Explanation + rows, error);
+            }
+        }
+
+        return null;
+    }
+
+    private string Place(int row) => $"{rules.RowNoun.ToLowerInvariant()} {rules.RowLabel!(numbers[row])}";
+}
