@@ -10,7 +10,7 @@ namespace Backshift.Reports;
 internal ref struct CsvRows(SeriesResult series, Span<char> buffer)
 {
     /// <summary>Room for any double in its shortest form that reads back exactly.</summary>
-    public const int LongestNumber = 32;
+    public const int LongestNumber = ShortestNumber.LongestText;
 
     private readonly string? id = series.Id is null ? null : CsvText.Encode(series.Id);
     private readonly string ending = Ending(series);
@@ -19,18 +19,8 @@ internal ref struct CsvRows(SeriesResult series, Span<char> buffer)
     /// <summary>
     /// Spells a number at full precision in <paramref name="digits"/>; one that is not finite is empty.
     /// </summary>
-    public static ReadOnlySpan<char> Spell(double number, Span<char> digits)
-    {
-        if (
-            double.IsFinite(number)
-            && number.TryFormat(digits, out int length, provider: NumberFormatInfo.InvariantInfo)
-        )
-        {
-            return digits[..length];
-        }
-
-        return [];
-    }
+    public static ReadOnlySpan<char> Spell(double number, Span<char> digits) =>
+        double.IsFinite(number) ? digits[..ShortestNumber.Spell(number, digits)] : [];
 
     /// <summary>The last cells of each row of a series: its status, and the parts of its id.</summary>
     public static string Ending(SeriesResult series) =>
