@@ -36,6 +36,43 @@ public static class Report
         return format.Header(withId: false) + format.Render(StatusOf(result.Describe()), result);
     }
 
+    /// <summary>Writes what <see cref="ToJson"/> gives, a little at a time, as a large simulation needs.</summary>
+    public static void WriteJson(this IDescribable result, TextWriter writer, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(writer);
+        Description description = result.Describe();
+        JsonReport.Write(description, StatusOf(description), new TextForwarder(writer, cancellation));
+    }
+
+    /// <summary>Writes what <see cref="ToCsv"/> gives, a few rows at a time, as a large simulation needs.</summary>
+    /// <param name="result">What to write.</param>
+    /// <param name="writer">Where to write it.</param>
+    /// <param name="table">Another table of the result, by its name in JSON, such as tests or states.</param>
+    /// <param name="cancellation">Stops the writing.</param>
+    /// <exception cref="InputException">The result has no such table. Nothing has then been written.</exception>
+    public static void WriteCsv(
+        this IDescribable result,
+        TextWriter writer,
+        string? table = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(writer);
+        cancellation.ThrowIfCancellationRequested();
+        if (table is null && result is Fit or Forecast or ForecastSet)
+        {
+            writer.Write(result.ToCsv());
+            return;
+        }
+
+        Description description = result.Describe();
+        FlatTable flat = FlatTable.Of(description, table);
+        writer.Write(RecordFormat.TableCsv(table).For(description).Header(withId: false));
+        CsvReport.WriteTableRows(StatusOf(description), flat, writer, cancellation);
+    }
+
     /// <summary>Markdown with pipe tables, and without the charts.</summary>
     public static string ToMarkdown(this IDescribable result)
     {

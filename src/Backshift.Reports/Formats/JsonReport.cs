@@ -24,22 +24,25 @@ internal static class JsonReport
     public static string Render(Description? description, SeriesResult series)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, Options))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("schema", Schema);
-            WriteStatus(json, series);
-            if (description is not null)
-            {
-                WriteSections(json, description);
-                WriteWarnings(json, description.Warnings);
-            }
+        Write(description, series, buffer);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
 
-            WriteIdParts(json, series, description);
-            json.WriteEndObject();
+    /// <summary>Writes that object as UTF-8.</summary>
+    public static void Write(Description? description, SeriesResult series, IBufferWriter<byte> destination)
+    {
+        using var json = new Utf8JsonWriter(destination, Options);
+        json.WriteStartObject();
+        json.WriteNumber("schema", Schema);
+        WriteStatus(json, series);
+        if (description is not null)
+        {
+            WriteSections(json, description);
+            WriteWarnings(json, description.Warnings);
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        WriteIdParts(json, series, description);
+        json.WriteEndObject();
     }
 
     private static void WriteStatus(Utf8JsonWriter json, SeriesResult series)

@@ -17,6 +17,8 @@ internal static class CsvReport
     /// <summary>In characters: enough for the few rows of a small model, and little of the stack.</summary>
     private const int BufferLength = 512;
 
+    private const int RowsAtOnce = 500;
+
     /// <param name="levels">The levels of the intervals, in percent.</param>
     public static string ForecastColumns(IEnumerable<double> levels)
     {
@@ -98,13 +100,39 @@ internal static class CsvReport
             rows.BeginRow();
             foreach (TableColumn column in table.Columns)
             {
-                rows.Add(Spell(column.At(row)));
+                Cell cell = column.At(row);
+                if (cell.Value is double number && double.IsFinite(number))
+                {
+                    rows.Add(number);
+                }
+                else
+                {
+                    rows.Add(Spell(cell));
+                }
             }
 
             rows.EndRow();
         }
 
         return rows.Finish();
+    }
+
+    /// <summary>Writes those rows a few at a time, so that a long table is never held as text.</summary>
+    public static void WriteTableRows(
+        SeriesResult series,
+        FlatTable table,
+        TextWriter writer,
+        CancellationToken cancellation
+    )
+    {
+        for (int first = 0; first < Math.Max(1, table.RowCount); first += RowsAtOnce)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TableColumn FromFirst(TableColumn column) => column with { At = row => column.At(first + row) };
+
+            int count = Math.Min(RowsAtOnce, table.RowCount - first);
+            writer.Write(TableRows(series, new FlatTable(count, Array.ConvertAll(table.Columns, FromFirst))));
+        }
     }
 
     /// <summary>One row with only an id and a status, as for a series with no result.</summary>

@@ -9,8 +9,10 @@ namespace Backshift.Processes;
 /// </summary>
 internal sealed class PathGenerator
 {
+    /// <summary>A path is drawn about this many values at a time, whose arrays are small enough to be cheap.</summary>
+    private const int BlockLength = 8192;
+
     private readonly ArmaProcess process;
-    private readonly int length;
     private readonly double drift;
 
     /// <summary>The initial values less the mean and the drift, where they were given.</summary>
@@ -24,7 +26,6 @@ internal sealed class PathGenerator
     public PathGenerator(ArmaProcess process, int length, SimulationOptions options, CancellationToken cancellation)
     {
         this.process = process;
-        this.length = length;
         drift = options.Drift;
         initial = options.InitialValues?.Select(InitialDeviation).ToArray();
         CheckStart();
@@ -54,25 +55,33 @@ internal sealed class PathGenerator
             : $"({recursivePart}) y is exactly stationary, and y starts from rest";
     }
 
-    public double[] Next(SeededRandom random)
+    /// <summary>The next path, in blocks. All of it must be taken before another is asked for.</summary>
+    public IEnumerable<double[]> Next(SeededRandom random, CancellationToken cancellation)
     {
-        double[] filtered = LagFilter.Apply(process.Ma.Array, draws.Next(random), presample);
-        double[] scaled = Vectors.Scaled(filtered, Math.Sqrt(process.InnovationVariance));
-        double[] past = initial ?? [];
-        double[] withPast = LagFilter.Solve(recursivePart.Array, [.. past, .. scaled], past.Length);
-        double[] values = withPast[past.Length..];
-        for (int t = 0; t < length; t++)
+        RunningFilter? movingAverage = null;
+        var recursion = new RunningFilter(recursivePart, past: initial ?? []);
+        int period = 0;
+        foreach (double[] block in draws.Next(random, presample + BlockLength, cancellation))
         {
-            values[t] += process.Mean + (drift * (t + 1));
-            if (!double.IsFinite(values[t]))
+            cancellation.ThrowIfCancellationRequested();
+            int before = movingAverage is null ? presample : 0;
+            movingAverage ??= new RunningFilter(process.Ma, past: block[..before]);
+            double[] filtered = movingAverage.Apply(block.AsSpan(before));
+            double[] values = recursion.Solve(Vectors.Scaled(filtered, Math.Sqrt(process.InnovationVariance)));
+            for (int i = 0; i < values.Length; i++)
             {
-                throw new InputException(
-                    Invariant($"The path passes the largest double at period {t + 1}. Ask for fewer periods.")
-                );
+                period++;
+                values[i] += process.Mean + (drift * period);
+                if (!double.IsFinite(values[i]))
+                {
+                    throw new InputException(
+                        Invariant($"The path passes the largest double at period {period}. Ask for fewer periods.")
+                    );
+                }
             }
-        }
 
-        return values;
+            yield return values;
+        }
     }
 
     private double InitialDeviation(double value, int index)

@@ -1,11 +1,14 @@
 using Backshift.Data;
 using Backshift.Inference;
-using Backshift.Numerics;
 using Backshift.Presentation;
 
 namespace Backshift.Processes;
 
 /// <summary>Series drawn from an <see cref="ArmaProcess"/>.</summary>
+/// <remarks>
+/// A large simulation keeps its seed in place of its values, and draws them again as they are read. So it takes little
+/// memory unless <see cref="Paths"/> is asked for.
+/// </remarks>
 [JsonConverter(typeof(BackshiftJsonConverter<Simulation>))]
 public sealed class Simulation : IDescribable
 {
@@ -13,6 +16,9 @@ public sealed class Simulation : IDescribable
 
     private readonly ArmaProcess process;
     private readonly long seed;
+    private readonly int length;
+    private readonly int pathCount;
+    private readonly SimulatedValues values;
 
     /// <summary>How the paths start, in words.</summary>
     private readonly string start;
@@ -23,7 +29,9 @@ public sealed class Simulation : IDescribable
         Limits.Check("The length", length, 1, Limits.SimulatedValues);
         Limits.Check("The number of paths of this length", options.Paths, 1, Limits.SimulatedValues / length);
         this.process = process;
+        this.length = length;
         seed = options.Seed;
+        pathCount = options.Paths;
 
         var generator = new PathGenerator(process, length, options, cancellation);
         start = generator.DescribeStart();
@@ -35,20 +43,14 @@ public sealed class Simulation : IDescribable
             ];
         }
 
-        var random = new SeededRandom(seed);
-        TimeIndex time = TimeIndex.Count(length);
-        var paths = new Series[options.Paths];
-        for (int path = 0; path < paths.Length; path++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            paths[path] = new Series("y", time, generator.Next(random));
-        }
-
-        Paths = paths;
+        values = new SimulatedValues(generator, seed, pathCount, cancellation);
     }
 
     /// <summary>The series, each numbered from 1.</summary>
-    public IReadOnlyList<Series> Paths { get; }
+    public IReadOnlyList<Series> Paths => LazyInitializer.EnsureInitialized(ref field, () => FirstPaths(pathCount));
+
+    /// <summary>The values of all the paths, one path after another, in little memory however many they are.</summary>
+    public IEnumerable<double> EnumerateValues() => values.Blocks().SelectMany(block => block);
 
     /// <inheritdoc/>
     public Description Describe()
@@ -72,24 +74,31 @@ public sealed class Simulation : IDescribable
     /// <summary>The values as a table.</summary>
     public override string ToString() => Describe().ToString();
 
+    private Series[] FirstPaths(int count)
+    {
+        TimeIndex time = TimeIndex.Count(length);
+        return [.. EnumerateValues().Take(count * length).Chunk(length).Select(path => new Series("y", time, path))];
+    }
+
     private Chart Draw()
     {
-        Layer[] lines = [.. Paths.Take(MostPathsInChart).Select(path => Layer.From(0, LayerKind.Line, "", path.Array))];
-        return new Chart("", "y", lines) { Time = Paths[0].Time };
+        Series[] shown = FirstPaths(Math.Min(pathCount, MostPathsInChart));
+        Layer[] lines = Array.ConvertAll(shown, path => Layer.From(0, LayerKind.Line, "", path.Array));
+        return new Chart("", "y", lines) { Time = shown[0].Time };
     }
 
     /// <summary>The paths one below the other.</summary>
     private TableSection Values()
     {
-        int length = Paths[0].Count;
+        var reader = new SimulatedValues.Reader(values);
         List<TableColumn> columns = [];
-        if (Paths.Count > 1)
+        if (pathCount > 1)
         {
             columns.Add(new("path", "path", row => (row / length) + 1));
         }
 
         columns.Add(new("time", "time", row => (row % length) + 1));
-        columns.Add(new("y", "y", row => Paths[row / length][row % length]));
-        return new TableSection("simulation", "Values", Paths.Count * length, columns);
+        columns.Add(new("y", "y", row => reader.At(row)));
+        return new TableSection("simulation", "Values", pathCount * length, columns);
     }
 }

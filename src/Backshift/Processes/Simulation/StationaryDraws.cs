@@ -21,7 +21,6 @@ internal sealed class StationaryDraws
 
     private readonly LagPolynomial ar;
     private readonly int length;
-    private readonly CancellationToken cancellation;
 
     /// <summary>The autocovariances of the values that are drawn conditionally.</summary>
     private readonly double[] covariances = [];
@@ -33,12 +32,11 @@ internal sealed class StationaryDraws
     {
         ar = process.Ar;
         this.length = length;
-        this.cancellation = cancellation;
 
         int conditionalCount = Math.Min(length, ar.Degree);
         if (process.Fractional != 0)
         {
-            amplitudes = CirculantAmplitudes(process);
+            amplitudes = CirculantAmplitudes(process, cancellation);
             if (amplitudes is not null)
             {
                 return;
@@ -54,18 +52,34 @@ internal sealed class StationaryDraws
         }
     }
 
-    public double[] Next(SeededRandom random)
+    /// <summary>
+    /// The next path, in blocks of <paramref name="blockLength"/> values or more, but for the last. A fractional path
+    /// is drawn all at once.
+    /// </summary>
+    public IEnumerable<double[]> Next(SeededRandom random, int blockLength, CancellationToken cancellation)
     {
-        if (amplitudes is null)
+        if (amplitudes is not null)
         {
-            double[] start = DrawConditionally(random);
-            double[] shocks = random.Normals(length - start.Length);
-            return LagFilter.Solve(ar.Array, [.. start, .. shocks], start.Length);
+            yield return DrawFromCirculant(amplitudes, random);
+            yield break;
         }
 
+        double[] start = DrawConditionally(random, cancellation);
+        var recursion = new RunningFilter(ar, past: start);
+        double[] first = recursion.Solve(random.Normals(Math.Min(blockLength, length - start.Length)));
+        yield return [.. start, .. first];
+
+        for (int done = start.Length + first.Length; done < length; done += blockLength)
+        {
+            yield return recursion.Solve(random.Normals(Math.Min(blockLength, length - done)));
+        }
+    }
+
+    private double[] DrawFromCirculant(double[] deviations, SeededRandom random)
+    {
         // With real normal coefficients, the sum of the transform's real and imaginary parts has exactly the
         // circulant's covariances.
-        double[] coefficients = Array.ConvertAll(amplitudes, amplitude => amplitude * random.Normal());
+        double[] coefficients = Array.ConvertAll(deviations, deviation => deviation * random.Normal());
         Complex[] transform = Fourier.Transform(coefficients, coefficients.Length);
         return Array.ConvertAll(transform[..length], z => z.Real + z.Imaginary);
     }
@@ -73,7 +87,7 @@ internal sealed class StationaryDraws
     /// <summary>
     /// The amplitudes of the smallest circulant whose eigenvalues are all positive; null where none is found.
     /// </summary>
-    private double[]? CirculantAmplitudes(ArmaProcess process)
+    private double[]? CirculantAmplitudes(ArmaProcess process, CancellationToken cancellation)
     {
         int leastSize = 2 * (int)BitOperations.RoundUpToPowerOf2((uint)length);
         int largestSize = Math.Max(leastSize, Math.Min(MostGrowth * leastSize, LargestCirculant));
@@ -93,7 +107,7 @@ internal sealed class StationaryDraws
     }
 
     /// <summary>Draws each value from its distribution given those before it.</summary>
-    private double[] DrawConditionally(SeededRandom random)
+    private double[] DrawConditionally(SeededRandom random, CancellationToken cancellation)
     {
         if (covariances.Length == 0)
         {
