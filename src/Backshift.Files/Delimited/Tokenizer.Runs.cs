@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Backshift.Parsing;
 
 namespace Backshift.Files;
@@ -60,19 +61,25 @@ internal sealed partial class Tokenizer
         }
 
         cutAhead = default;
-        var cellAndSeparator = new SoughtText(buffer.AsSpan(row.Bounds[0]..row.Bounds[2]));
-        if (cellAndSeparator.IsAt(buffer, lineStart))
-        {
-            SkipLinesThatStartWith(cellAndSeparator);
-        }
-
+        ReadOnlySpan<char> cellAndSeparator = buffer.AsSpan(row.Bounds[0]..row.Bounds[2]);
+        SkipLinesThatStartWith(cellAndSeparator);
         return true;
     }
 
-    /// <summary>Passes over the present line, and those that follow it with the same start.</summary>
-    private void SkipLinesThatStartWith(SoughtText start)
+    /// <summary>Passes over the next lines, for as long as they start with a text.</summary>
+    /// <remarks>
+    /// It is optimised from its first call, since it skims much of a large file before the runtime would recompile it.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SkipLinesThatStartWith(ReadOnlySpan<char> prefix)
     {
         char[] text = buffer;
+        var start = new SoughtText(prefix);
+        if (!start.IsAt(text, lineStart))
+        {
+            return;
+        }
+
         for (int stretch = lineStart; ; stretch += Marks.StretchLength)
         {
             for (ulong marks = Marks.InStretch(text, stretch, NoSeparator); marks != 0; marks &= marks - 1)

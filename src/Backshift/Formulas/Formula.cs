@@ -55,19 +55,24 @@ public sealed class Formula : IEquatable<Formula>
     internal TermList? Instruments { get; }
 
     /// <summary>The names of series in all parts of the formula, from left to right.</summary>
-    internal IEnumerable<Name> Names => Expressions.SelectMany(expression => expression.Names);
+    internal IEnumerable<Name> Names => field ??= Expressions.SelectMany(expression => expression.Names).ToArray();
 
     /// <summary>How many periods back any part of the formula reaches, at most.</summary>
     internal int Reach => Expressions.Max(expression => expression.Reach);
 
     /// <summary>The times of the pulses, steps and ramps in all parts of the formula.</summary>
-    internal IEnumerable<TimeLiteral> Times => Expressions.SelectMany(expression => expression.Times);
+    internal IEnumerable<TimeLiteral> Times =>
+        field ??= Expressions.SelectMany(expression => expression.Times).ToArray();
 
     /// <summary>The left side, the terms and those after the bar.</summary>
-    internal IEnumerable<Expression> Expressions => [Response, .. Terms.Items, .. Instruments?.Items ?? []];
+    internal IEnumerable<Expression> Expressions => field ??= [Response, .. Terms.Items, .. Instruments?.Items ?? []];
+
+    /// <summary>The texts in quotes in all parts of the formula.</summary>
+    internal IEnumerable<TextLiteral> Texts =>
+        field ??= Expressions.SelectMany(expression => expression.Subexpressions).OfType<TextLiteral>().ToArray();
 
     /// <summary>The terms on both sides of the bar, with the parts of each interaction in its place.</summary>
-    internal IEnumerable<Expression> Parts => Expressions.Skip(1).SelectMany(term => term.Parts);
+    internal IEnumerable<Expression> Parts => field ??= Expressions.Skip(1).SelectMany(term => term.Parts).ToArray();
 
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator Formula(string text) => Parse(text);

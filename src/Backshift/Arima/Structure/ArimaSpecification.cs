@@ -71,21 +71,24 @@ internal sealed record ArimaSpecification(ArmaStructure Structure, int[] Differe
         List<Season> parts = CheckedParts(new Season(ar, differences, ma, Period: 1), seasons, design.Time);
         RequireStateWithinLimit(parts);
 
-        List<int> orders = [];
-        List<int> periods = [];
+        var orders = new int[2 * parts.Count];
+        var periods = new int[parts.Count];
         List<int> lags = [];
-        foreach (Season part in parts)
+        for (int pair = 0; pair < parts.Count; pair++)
         {
-            int period = part.Period!.Value;
-            periods.Add(period);
-            orders.Add(part.Ar);
-            orders.Add(part.Ma);
-            lags.AddRange(Enumerable.Repeat(period, part.Differences));
+            Season part = parts[pair];
+            periods[pair] = part.Period!.Value;
+            orders[2 * pair] = part.Ar;
+            orders[(2 * pair) + 1] = part.Ma;
+            for (int difference = 0; difference < part.Differences; difference++)
+            {
+                lags.Add(periods[pair]);
+            }
         }
 
         RequireTermsSurviveDifferencing(lags.Count, drift, design);
         bool hasConstant = lags.Count == 0 && design.HasConstant;
-        return new ArimaSpecification(new ArmaStructure([.. orders], [.. periods]), [.. lags], hasConstant, drift);
+        return new ArimaSpecification(new ArmaStructure(orders, periods), [.. lags], hasConstant, drift);
     }
 
     /// <summary>The orders at one of the structure's periods; the first is the non-seasonal (p, d, q).</summary>

@@ -188,7 +188,7 @@ internal sealed class ArmaStructure
         present[0] = true;
         foreach (ArmaFactor factor in Factors)
         {
-            if (factor.IsAr == isAr)
+            if (factor.IsAr == isAr && factor.Order > 0)
             {
                 MarkLags(present, factor);
             }

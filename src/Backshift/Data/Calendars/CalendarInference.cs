@@ -32,7 +32,7 @@ internal static class CalendarInference
     /// <summary>The calendar of times that are distinct and rising, and the position of each on it.</summary>
     public static (TimeGrid Grid, int[] Positions) Infer(TimeColumn times)
     {
-        FarOffTimes.Check(times);
+        FarOffTimes.CheckRising(times);
         long[] keys = times.Keys;
         if (times.Precision == TimePrecision.Count)
         {
@@ -47,7 +47,12 @@ internal static class CalendarInference
         }
 
         // With at most one row a day, the time of day says nothing, and a change of the clocks may move it.
-        long[] days = Array.ConvertAll(keys, key => key / Day);
+        var days = new long[keys.Length];
+        for (int i = 0; i < days.Length; i++)
+        {
+            days[i] = keys[i] / Day;
+        }
+
         bool areDates = SmallestGap(days) > 0 && SmallestGap(keys) >= ShortestDay;
         try
         {

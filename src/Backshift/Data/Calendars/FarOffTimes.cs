@@ -16,24 +16,10 @@ internal static class FarOffTimes
     private const double LeastYearlyGap = 0.9;
 
     /// <summary>Checks the times of one or more rows, in any order.</summary>
-    public static void Check(TimeColumn times)
-    {
-        double keysInYear = times.Precision switch
-        {
-            TimePrecision.Count => 1,
-            TimePrecision.Date => 365.25 * TimeSpan.TicksPerDay,
-            _ => Months.InYear,
-        };
-        if (times.Keys.Max() - times.Keys.Min() <= LongestGap * keysInYear)
-        {
-            return;
-        }
+    public static void Check(TimeColumn times) => Check(times, span: times.Keys.Max() - times.Keys.Min());
 
-        if (times.Precision != TimePrecision.Count || AreYearsButForOne(times.Keys))
-        {
-            CheckWidestGap(times, keysInYear);
-        }
-    }
+    /// <summary>Checks one or more times that rise.</summary>
+    public static void CheckRising(TimeColumn times) => Check(times, span: times.Keys[^1] - times.Keys[0]);
 
     /// <summary>Checks rows that are to follow the first <paramref name="kept"/> periods of some data.</summary>
     public static void Check(TimeIndex data, int kept, TimeIndex later)
@@ -64,6 +50,25 @@ internal static class FarOffTimes
         }
     }
 
+    private static void Check(TimeColumn times, long span)
+    {
+        double keysInYear = times.Precision switch
+        {
+            TimePrecision.Count => 1,
+            TimePrecision.Date => 365.25 * TimeSpan.TicksPerDay,
+            _ => Months.InYear,
+        };
+        if (span <= LongestGap * keysInYear)
+        {
+            return;
+        }
+
+        if (times.Precision != TimePrecision.Count || AreYearsButForOne(times.Keys))
+        {
+            CheckWidestGap(times, keysInYear);
+        }
+    }
+
     private static void CheckWidestGap(TimeColumn times, double keysInYear)
     {
         long[] keys = [.. times.Keys.Distinct().Order()];
@@ -85,8 +90,25 @@ internal static class FarOffTimes
     }
 
     /// <summary>One typo in a column of years makes it read as a count.</summary>
-    private static bool AreYearsButForOne(long[] numbers) =>
-        numbers.Where(number => number is < UsualYears.Earliest or > UsualYears.Latest).Distinct().Take(2).Count() == 1;
+    private static bool AreYearsButForOne(long[] numbers)
+    {
+        long? odd = null;
+        foreach (long number in numbers)
+        {
+            if (number is >= UsualYears.Earliest and <= UsualYears.Latest)
+            {
+                continue;
+            }
+
+            odd ??= number;
+            if (number != odd)
+            {
+                return false;
+            }
+        }
+
+        return odd is not null;
+    }
 
     private static long YearAt(TimeIndex time, int index) => time.DateAt(index)?.Year ?? time.KeyAt(index);
 

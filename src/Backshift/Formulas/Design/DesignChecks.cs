@@ -6,6 +6,8 @@ namespace Backshift.Formulas;
 /// <summary>The refusals of <see cref="Design.Build"/>, which all families share.</summary>
 internal static class DesignChecks
 {
+    private const double LeastMagnitude = 1 / Limits.Magnitude;
+
     /// <summary>Refuses what the formula or table has and the family cannot take.</summary>
     public static void RequireFeatures(Formula formula, Table table, string family, DesignFeatures features)
     {
@@ -44,12 +46,18 @@ internal static class DesignChecks
     /// </summary>
     public static void RequireModerateValues(Design design)
     {
-        RequireModerate(design.ResponseName, design.Response, design);
-        foreach (Regressor column in design.Regressors.Concat(design.Instruments))
+        if (!IsModerate(Vectors.Largest(design.Response)))
+        {
+            RequireModerate(design.ResponseName, design.Response, design);
+        }
+
+        foreach (Regressor column in (Regressor[])[.. design.Regressors, .. design.Instruments])
         {
             RequireModerate(column.Name, column.Values, design);
         }
     }
+
+    private static bool IsModerate(double largest) => largest is 0 or (>= LeastMagnitude and <= Limits.Magnitude);
 
     private static void RequireModerate(string name, double[] values, Design design)
     {
@@ -64,13 +72,13 @@ internal static class DesignChecks
             }
         }
 
-        const double Least = 1 / Limits.Magnitude;
-        if (largest is > Limits.Magnitude or (> 0 and < Least))
+        if (!IsModerate(largest))
         {
             throw new InputException(
                 $"The largest value of {Wording.Quote(name)} is {Wording.Number(values[rowOfLargest])}, "
-                    + $"at {design.Where(rowOfLargest)}; its size must be from the limit of {Wording.Number(Least)} "
-                    + $"to that of {Wording.Number(Limits.Magnitude)}. Correct the value, or change the column's units."
+                    + $"at {design.Where(rowOfLargest)}; its size must be from the limit of "
+                    + $"{Wording.Number(LeastMagnitude)} to that of {Wording.Number(Limits.Magnitude)}. "
+                    + "Correct the value, or change the column's units."
             );
         }
     }

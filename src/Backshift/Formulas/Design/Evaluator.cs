@@ -119,7 +119,7 @@ internal sealed class Evaluator(Table table, (int Start, int End) needed = defau
     private double[] ColumnValues(Name name)
     {
         double[] values = table.Numbers(name.Value);
-        if (!values.AsSpan().ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
+        if (double.IsFinite(Vectors.Largest(values)))
         {
             return values;
         }

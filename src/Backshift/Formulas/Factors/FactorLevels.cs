@@ -155,7 +155,7 @@ internal static class FactorLevels
                 : expression;
         }
 
-        return Nodes(formula).Any(node => node is TextLiteral) ? formula.Rewrite(Rewritten) : formula;
+        return formula.Texts.Any() ? formula.Rewrite(Rewritten) : formula;
     }
 
     private static InputException NeverSeen(Expression term, string level, string where)

@@ -8,6 +8,11 @@ internal static class InteractionChecks
     /// <summary>Refuses by name a combination of levels, or a product, that the sample never shows.</summary>
     public static void Require(Design design)
     {
+        if (!design.Formula.Parts.Any())
+        {
+            return;
+        }
+
         Expression[] interactions = [.. design.Formula.Expressions.Where(term => term.Parts.Length > 1)];
         if (interactions.Length == 0)
         {

@@ -51,8 +51,15 @@ internal abstract record Expression(string Text)
     /// </summary>
     public string MainColumn(Table table)
     {
-        Name? column = Names.FirstOrDefault(name => table.Has(name.Value));
-        return column is null ? Names.First().Value : table.Find(column.Value).Name;
+        foreach (Name name in Names)
+        {
+            if (table.Has(name.Value))
+            {
+                return table.Find(name.Value).Name;
+            }
+        }
+
+        return Names.First().Value;
     }
 
     /// <summary>The text as typed, since printing the properties would recurse for ever.</summary>

@@ -151,22 +151,19 @@ internal static class Vectors
     /// <summary>The largest absolute value, passing over missing ones.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {
-        // Few values are records, so four at a time are passed over by one comparison.
+        // A trend sets a record at almost every step, so no branch depends on the values.
         ref double x = ref MemoryMarshal.GetReference(values);
-        double largest = 0;
+        Vector128<double> front = default;
+        Vector128<double> back = default;
         int i = 0;
         for (; i + 4 <= values.Length; i += 4)
         {
-            Vector128<double> record = Vector128.Create(largest);
-            Vector128<double> front = Vector128.GreaterThan(Vector128.Abs(Pair(ref x, i)), record);
-            Vector128<double> back = Vector128.GreaterThan(Vector128.Abs(Pair(ref x, i + 2)), record);
-            if ((front | back).ExtractMostSignificantBits() != 0)
-            {
-                largest = Largest(values.Slice(i, 4), largest);
-            }
+            front = LargerSizes(front, Pair(ref x, i));
+            back = LargerSizes(back, Pair(ref x, i + 2));
         }
 
-        return Largest(values[i..], largest);
+        Vector128<double> both = LargerSizes(front, back);
+        return Largest(values[i..], Math.Max(both.ToScalar(), both.GetElement(1)));
     }
 
     /// <summary>
@@ -253,6 +250,13 @@ internal static class Vectors
         }
 
         return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> LargerSizes(Vector128<double> largest, Vector128<double> values)
+    {
+        Vector128<double> sizes = Vector128.Abs(values);
+        return Vector128.ConditionalSelect(Vector128.GreaterThan(sizes, largest), sizes, largest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
