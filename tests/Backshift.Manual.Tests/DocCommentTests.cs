@@ -32,6 +32,7 @@ public sealed class DocCommentTests
         "Inference.FittedModel",
         "Inference.Forecast",
         "LongMemory.ArfimaModel",
+        "Multivariate.VarModel",
         "Panel.PanelModel",
         "Processes.ArmaProcess",
         "Regression.RegressionModel",
