@@ -1,5 +1,6 @@
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Presentation;
 
 namespace Backshift.Reports;
 

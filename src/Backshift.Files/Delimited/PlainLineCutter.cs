@@ -95,7 +95,8 @@ internal sealed class PlainLineCutter(char separator, int width)
             cells[written++] = end;
             start = after + 1;
             char ending = text[after];
-            if (--cellsLeft > 0)
+            cellsLeft--;
+            if (cellsLeft > 0)
             {
                 if (ending != separator)
                 {
