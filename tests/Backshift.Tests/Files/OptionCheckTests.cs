@@ -53,7 +53,7 @@ public sealed class OptionCheckTests
     public void A_path_that_is_no_file_is_refused()
     {
         Text.Refused(() => TableFile.Read(Text.Fixture("absent.csv")), "does not exist");
-        Text.Refused(() => SystemFile.Read(Samples.Root), "is a folder");
+        Text.Refused(() => TableFile.InputOf(Samples.Root), "is a folder");
     }
 
     private static void AssertRefused(Func<object?> read, string inToolsWords)
