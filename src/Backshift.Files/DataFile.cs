@@ -257,7 +257,7 @@ public sealed partial class DataFile : IDisposable
         MarkAsRead();
         try
         {
-            Table table = Reading(() => WholeTable.Read(body.Collector, body.Next));
+            Table table = Reading(() => WholeTable.Read(body.Collector, body.NextToCollect));
             Volatile.Write(ref progress, 1);
             return table;
         }

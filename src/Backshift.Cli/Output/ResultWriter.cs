@@ -20,29 +20,53 @@ internal sealed class ResultWriter(OutputOptions options, ParseResult parsed, Te
         Outcome shared = outcome.DescribedOnce();
         Rendering rendering = options.Read(parsed, chartWidth);
         Rendered record = rendering.Render(id: null, shared);
-        string? page = parsed.Has(options.Report) ? shared.Describe().ToHtml() : null;
-        string? picture = parsed.Has(options.Plot) ? shared.Describe().ToSvg(parsed.GetValue(options.Chart)) : null;
-
-        writeOthers?.Invoke();
-        Save(options.Report, page);
-        Save(options.Plot, picture);
+        WriteOtherFiles(shared, writeOthers);
         if (rendering.IsParquet)
         {
             ParquetOutput.Run(path, terminal, rendering, writer => WriteAlone(record, writer));
         }
         else
         {
-            WriteRecord(record, path);
+            WriteText(path, writer => writer.Write(record.Format.Header(withId: false) + record.Text));
         }
 
-        // A table has no place for warnings, and they must not be lost.
-        if (options.WritesTable(parsed))
+        TellWarnings(record.Warnings);
+    }
+
+    /// <summary>
+    /// The same for a result whose table may be too long to hold as text, and none of whose cells can be refused. CSV
+    /// and JSON are written as they are made.
+    /// </summary>
+    public void WriteLong(Outcome outcome)
+    {
+        // Parquet holds one row group at a time in any case, and people are shown only the ends of a long table.
+        OutputFormat format = options.Format(parsed);
+        if (format is not (OutputFormat.Csv or OutputFormat.Json))
         {
-            foreach (Warning warning in record.Warnings)
-            {
-                terminal.Say($"warning: {AdviceWording.MessageOf(warning)}");
-            }
+            Write(outcome);
+            return;
         }
+
+        string? path = options.Destination(parsed, terminal);
+        Outcome shared = outcome.DescribedOnce();
+        Description description = shared.Describe();
+        Rendering rendering = options.Read(parsed, chartWidth: 0);
+
+        // A table that does not exist is refused before any file is written.
+        rendering.Format.For(description);
+        WriteOtherFiles(shared, writeOthers: null);
+        WriteText(path, writer =>
+        {
+            if (format == OutputFormat.Csv)
+            {
+                description.WriteCsv(writer, rendering.Table, terminal.Cancellation);
+                return;
+            }
+
+            description.WriteJson(writer, terminal.Cancellation);
+            writer.Write('\n');
+        });
+        TellWarnings(description.Warnings);
     }
 
     private static void WriteAlone(Rendered record, IRecordWriter writer)
@@ -51,16 +75,36 @@ internal sealed class ResultWriter(OutputOptions options, ParseResult parsed, Te
         writer.Finish();
     }
 
-    private void WriteRecord(Rendered record, string? path)
+    /// <summary>Renders the page and the picture, and then writes them after the command's own files.</summary>
+    private void WriteOtherFiles(Outcome outcome, Action? writeOthers)
     {
-        string text = record.Format.Header(withId: false) + record.Text;
+        string? page = parsed.Has(options.Report) ? outcome.Describe().ToHtml() : null;
+        string? picture = parsed.Has(options.Plot) ? outcome.Describe().ToSvg(parsed.GetValue(options.Chart)) : null;
+
+        writeOthers?.Invoke();
+        Save(options.Report, page);
+        Save(options.Plot, picture);
+    }
+
+    private void WriteText(string? path, Action<TextWriter> write)
+    {
         if (path is null)
         {
-            terminal.Output.Write(text);
+            write(terminal.Output);
             return;
         }
 
-        Save(options.File, terminal.IsScreen(path) ? PrintableWriter.Printable(text) : text);
+        bool isScreen = terminal.IsScreen(path);
+        AtomicFile.Write(path, writer => write(isScreen ? new PrintableWriter(writer) : writer));
+    }
+
+    /// <summary>A table has no place for warnings, and they must not be lost.</summary>
+    private void TellWarnings(IReadOnlyList<Warning> warnings)
+    {
+        foreach (Warning warning in options.WritesTable(parsed) ? warnings : [])
+        {
+            terminal.Say($"warning: {AdviceWording.MessageOf(warning)}");
+        }
     }
 
     private void Save(TextOption destination, string? text)

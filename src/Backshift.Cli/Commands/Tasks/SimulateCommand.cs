@@ -65,6 +65,7 @@ internal sealed class SimulateCommand : ToolCommand
         };
         ArmaProcess process = definition.Read(parsed);
         Simulation simulation = process.Simulate(parsed.GetValue(length), options, terminal.Cancellation);
-        return Finish(parsed, terminal, new Outcome(simulation.Describe));
+        new ResultWriter(Output, parsed, terminal).WriteLong(new Outcome(simulation.Describe));
+        return ExitStatus.Done;
     }
 }
