@@ -35,7 +35,9 @@ internal static class ChartText
         return WithoutMarkup(Wording.Printable(shown));
     }
 
-    /// <summary>Bold text in lines that fit, broken after a space or a sign where it has one. The last is cut.</summary>
+    /// <summary>
+    /// Bold text in lines that fit, broken after a space or a sign where it has one. The last is cut.
+    /// </summary>
     public static string[] Wrap(string text, double width, int mostLines)
     {
         const double BoldSize = FontSize + 1;

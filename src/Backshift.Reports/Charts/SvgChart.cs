@@ -33,7 +33,9 @@ internal static class SvgChart
         return $"<svg class=\"{cssClass}\" {attributes}>\n{elements}</svg>\n";
     }
 
-    /// <summary>A grid as an element of a page. One that needs more than the width scrolls, and does not shrink.</summary>
+    /// <summary>
+    /// A grid as an element of a page. One that needs more than the width scrolls, and does not shrink.
+    /// </summary>
     public static string InlineGrid(ChartGrid grid, string xLabel, string heading, int width, string cssClass)
     {
         var drawing = new SvgGrid(grid, xLabel, width, titleHeight: 0);
@@ -42,7 +44,9 @@ internal static class SvgChart
         return $"<svg class=\"{cssClass}\" {attributes}{leastWidth}>\n{drawing.Draw(null, null)}</svg>\n";
     }
 
-    /// <summary>A file of its own, with a title and a background. A grid or a stack takes the height it needs.</summary>
+    /// <summary>
+    /// A file of its own, with a title and a background. A grid or a stack takes the height it needs.
+    /// </summary>
     public static string Document(Chart chart, string title, string subtitle, ChartSize size)
     {
         if (chart.Grid is { } grid)

@@ -9,7 +9,9 @@ namespace Backshift.Reports;
 /// </summary>
 internal sealed class SvgGrid
 {
-    /// <summary>A grid grows past the width that it is offered, sooner than make its panels narrower than this.</summary>
+    /// <summary>
+    /// A grid grows past the width that it is offered, sooner than make its panels narrower than this.
+    /// </summary>
     private const int LeastPanelWidth = 84;
 
     private const double PanelAspect = 0.7;

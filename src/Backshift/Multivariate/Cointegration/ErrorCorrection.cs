@@ -3,9 +3,9 @@ using Backshift.Numerics;
 namespace Backshift.Multivariate;
 
 /// <summary>
-/// Johansen's maximum-likelihood estimates of diff y(t) = alpha beta' y(t-1) + B x(t) + G1 diff y(t-1) + ... + u(t), with
-/// the first r rows of beta normalised to the identity. Given beta, the rest is least squares. Every covariance divides
-/// by n. At rank 0 this is a VAR in differences, and at rank K the VAR in levels.
+/// Johansen's maximum-likelihood estimates of diff y(t) = alpha beta' y(t-1) + B x(t) + G1 diff y(t-1) + ... + u(t),
+/// with the first r rows of beta normalised to the identity. Given beta, the rest is least squares. Every covariance
+/// divides by n. At rank 0 this is a VAR in differences, and at rank K the VAR in levels.
 /// </summary>
 internal sealed class ErrorCorrection
 {

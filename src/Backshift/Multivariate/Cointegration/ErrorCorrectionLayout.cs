@@ -33,7 +33,9 @@ internal sealed record ErrorCorrectionLayout(int Width, int Lags, int ExogenousC
         return columns;
     }
 
-    /// <summary>Writes every column but the exogenous ones, from series that start with p values for the lags.</summary>
+    /// <summary>
+    /// Writes every column but the exogenous ones, from series that start with p values for the lags.
+    /// </summary>
     public void Fill(double[][] columns, double[][] series)
     {
         for (int i = 0; i < Width; i++)

@@ -21,7 +21,9 @@ public sealed class JohansenStatistics
     /// <summary>The statistic against rank r + 1: -n log(1 - eigenvalue).</summary>
     public double MaxEigenvalue { get; internal init; }
 
-    /// <summary>The asymptotic p-value of <see cref="MaxEigenvalue"/>; null where <see cref="TracePValue"/> is.</summary>
+    /// <summary>
+    /// The asymptotic p-value of <see cref="MaxEigenvalue"/>; null where <see cref="TracePValue"/> is.
+    /// </summary>
     public double? MaxEigenvaluePValue { get; internal init; }
 
     /// <summary>The rank, and each statistic with its p-value.</summary>

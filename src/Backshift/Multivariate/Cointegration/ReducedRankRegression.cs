@@ -31,7 +31,9 @@ internal sealed class ReducedRankRegression
         spectrum = new Lazy<Spectrum>(Decompose, isThreadSafe: false);
     }
 
-    /// <summary>lambda / (1 - lambda) for each eigenvalue, largest first, which keeps its digits near 0 and 1.</summary>
+    /// <summary>
+    /// lambda / (1 - lambda) for each eigenvalue, largest first, which keeps its digits near 0 and 1.
+    /// </summary>
     public double[] Odds => spectrum.Value.Odds;
 
     private int LevelCount => regressorCount - firstLevel;
@@ -131,7 +133,9 @@ internal sealed class ReducedRankRegression
         factor.BackSubstitute(equation, firstLevel, regressorCount);
     }
 
-    /// <summary>Fits an equation's first coefficients again by least squares, with the others held as they are.</summary>
+    /// <summary>
+    /// Fits an equation's first coefficients again by least squares, with the others held as they are.
+    /// </summary>
     public void RefitFirst(double[] equation, int series, int count)
     {
         Array.Copy(factor.Coordinates[regressorCount + series], equation, count);

@@ -11,7 +11,9 @@ internal static class SingularVectors
     /// <summary>Two rows count as orthogonal where the cosine of their angle is below this.</summary>
     private const double Tolerance = 1e-15;
 
-    /// <summary>Convergence is quadratic, and takes under ten sweeps. This ends one that rounding keeps going.</summary>
+    /// <summary>
+    /// Convergence is quadratic, and takes under ten sweeps. This ends one that rounding keeps going.
+    /// </summary>
     private const int MostSweeps = 30;
 
     /// <summary>Replaces the rows with the vectors, and returns the squared values, largest first.</summary>

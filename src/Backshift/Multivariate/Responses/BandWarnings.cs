@@ -6,8 +6,8 @@ namespace Backshift.Multivariate;
 internal static class BandWarnings
 {
     /// <summary>
-    /// A root cannot be told from 1 where n (1 - root) is below this, which is about the 1% critical value of Dickey and
-    /// Fuller's normalised bias.
+    /// A root cannot be told from 1 where n (1 - root) is below this, which is about the 1% critical value of Dickey
+    /// and Fuller's normalised bias.
     /// </summary>
     private const double LeastDistanceFromUnitRoot = 20;
 

@@ -87,8 +87,9 @@ internal sealed class BiasCorrection
     }
 
     /// <summary>
-    /// The responses of a draw of the second round, as <see cref="MovingAverage.Paths"/> lays them out. Unlike Kilian's,
-    /// a draw loses its whole bias even if that makes it explosive, or the bands would seldom reach a unit root.
+    /// The responses of a draw of the second round, as <see cref="MovingAverage.Paths"/> lays them out. Unlike
+    /// Kilian's, a draw loses its whole bias even if that makes it explosive, or the bands would seldom reach a unit
+    /// root.
     /// </summary>
     public double[][] Responses(BootstrapEstimate draw, int steps)
     {
@@ -100,7 +101,9 @@ internal sealed class BiasCorrection
 
     private static double LargestRoot(VarSystem system) => CompanionRoots.Of(system)[0].Magnitude;
 
-    /// <summary>The estimates less a share of the bias, at the same rank, with the exogenous terms fitted again.</summary>
+    /// <summary>
+    /// The estimates less a share of the bias, at the same rank, with the exogenous terms fitted again.
+    /// </summary>
     private VarSystem Corrected(BootstrapEstimate estimate, double share)
     {
         var equations = new double[layout.Width][];

@@ -1,6 +1,8 @@
 namespace Backshift.Multivariate;
 
-/// <summary>How one series moves after a Cholesky shock of one standard deviation, in the series' modelled units.</summary>
+/// <summary>
+/// How one series moves after a Cholesky shock of one standard deviation, in the series' modelled units.
+/// </summary>
 [JsonConverter(typeof(BackshiftJsonConverter<ImpulseResponse>))]
 public sealed class ImpulseResponse
 {

@@ -16,7 +16,9 @@ internal static class MovingAverage
     public static double[][,] Responses(VarSystem system, int steps) =>
         AsMatrices(Paths(system, Impact(system), steps));
 
-    /// <summary>The lower Cholesky factor of the covariance, whose columns are the effects of the shocks at once.</summary>
+    /// <summary>
+    /// The lower Cholesky factor of the covariance, whose columns are the effects of the shocks at once.
+    /// </summary>
     public static double[,] Impact(VarSystem system) =>
         Matrices.Cholesky(system.Covariance)
         ?? throw new EstimationException(

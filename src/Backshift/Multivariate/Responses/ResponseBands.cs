@@ -4,9 +4,9 @@ using Backshift.Numerics;
 namespace Backshift.Multivariate;
 
 /// <summary>
-/// Percentile bands of the responses from a bias-corrected residual bootstrap. A VAR is fitted again by least squares in
-/// each draw, and an error-correction model by Johansen's method at the same rank, relations included. The draws come
-/// from one seeded stream on the calling thread, and no sum depends on the processor's vectors.
+/// Percentile bands of the responses from a bias-corrected residual bootstrap. A VAR is fitted again by least squares
+/// in each draw, and an error-correction model by Johansen's method at the same rank, relations included. The draws
+/// come from one seeded stream on the calling thread, and no sum depends on the processor's vectors.
 /// </summary>
 internal sealed class ResponseBands
 {
@@ -34,7 +34,9 @@ internal sealed class ResponseBands
     /// <summary>The number of draws that could be fitted.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Draws the responses; null where too many samples cannot be fitted, as those of an explosive model.</summary>
+    /// <summary>
+    /// Draws the responses; null where too many samples cannot be fitted, as those of an explosive model.
+    /// </summary>
     /// <param name="system">The fitted model.</param>
     /// <param name="sample">Its data.</param>
     /// <param name="rank">The rank of an error-correction model; null for a VAR.</param>
@@ -80,8 +82,8 @@ internal sealed class ResponseBands
     }
 
     /// <summary>
-    /// The band of one response at each step, for a level in per cent. The draws are corrected for bias and the estimates
-    /// are not, so the band is widened where it would not hold them.
+    /// The band of one response at each step, for a level in per cent. The draws are corrected for bias and the
+    /// estimates are not, so the band is widened where it would not hold them.
     /// </summary>
     public Interval[] Around(double[] estimates, int shock, int series, double level)
     {
@@ -98,7 +100,9 @@ internal sealed class ResponseBands
         return band;
     }
 
-    /// <summary>The value whose rank is the probability times one more than the number of draws, interpolated.</summary>
+    /// <summary>
+    /// The value whose rank is the probability times one more than the number of draws, interpolated.
+    /// </summary>
     private double Quantile(Span<double> draws, double probability)
     {
         double place = Math.Clamp(((Count + 1) * probability) - 1, 0, Count - 1);

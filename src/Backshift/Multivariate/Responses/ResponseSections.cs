@@ -88,7 +88,9 @@ internal sealed class ResponseSections(ImpulseResponses result)
         return ForPrograms("variance_shares", arrays, singles, length);
     }
 
-    /// <summary>A row of arrays for each response, and the same as <paramref name="length"/> rows of single values.</summary>
+    /// <summary>
+    /// A row of arrays for each response, and the same as <paramref name="length"/> rows of single values.
+    /// </summary>
     private TableSection ForPrograms(string key, TableColumn[] arrays, TableColumn[] singles, int length)
     {
         IReadOnlyList<ImpulseResponse> all = result.Responses;
