@@ -51,6 +51,13 @@ internal sealed class Replication(int observations, long seed)
     public void Power(string label, TestResult? result) =>
         AddRejection(Measure.Power, label, result, Invalid, fit: null);
 
+    /// <summary>The size or the power of a test, from its p-value.</summary>
+    public void Rejection(Measure kind, string label, double? pValue, double theory, IEnumerable<Warning> warnings)
+    {
+        double value = pValue.HasValue ? PerCent(pValue < NominalSize / 100) : double.NaN;
+        entries.Add(new Entry(kind, label, value, theory, WarnsOfMethod(warnings)));
+    }
+
     /// <summary>The size of a test on one fit and its power on another.</summary>
     public void Test(string label, FitTest test, Fit underNull, Fit underAlternative, double theory = NominalSize)
     {
@@ -136,11 +143,6 @@ internal sealed class Replication(int observations, long seed)
             warning.Code is WarningCode.SmallSample or WarningCode.InvalidTest or WarningCode.Biased
         );
 
-    private void AddRejection(Measure kind, string label, TestResult? result, double theory, Fit? fit)
-    {
-        double? pValue = result?.PValue;
-        double value = pValue.HasValue ? PerCent(pValue < NominalSize / 100) : double.NaN;
-        bool warned = WarnsOfMethod(result?.Warnings) || WarnsOfMethod(fit?.Warnings);
-        entries.Add(new Entry(kind, label, value, theory, warned));
-    }
+    private void AddRejection(Measure kind, string label, TestResult? result, double theory, Fit? fit) =>
+        Rejection(kind, label, result?.PValue, theory, [.. result?.Warnings ?? [], .. fit?.Warnings ?? []]);
 }

@@ -46,6 +46,8 @@ internal sealed record Study(string Name, string Title, string Design, Action<Re
         RiskStudies.OutOfSample,
         LatentStudies.LongMemory,
         LatentStudies.LocalLevel,
+        MultivariateStudies.Johansen,
+        MultivariateStudies.Bands,
     ];
 
     /// <summary>The number of replications at each size. A costly study has fewer.</summary>

@@ -39,8 +39,8 @@ internal sealed class JohansenTerms
         else if (doubtful.Length > 0)
         {
             string text =
-                $"Johansen's p-values do not allow for {Wording.Quote(names[doubtful[0]])}, and are only a rough guide: "
-                + "they hold beside seasonal terms and pulses alone.";
+                $"Johansen's p-values do not allow for {Wording.Quote(names[doubtful[0]])}, and are only a rough "
+                + "guide: they hold beside seasonal terms and pulses alone.";
             Warning = new Warning(WarningCode.InvalidTest, text);
         }
     }

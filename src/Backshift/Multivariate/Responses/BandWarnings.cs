@@ -1,3 +1,4 @@
+using Backshift.Diagnostics;
 using Backshift.Inference;
 
 namespace Backshift.Multivariate;
@@ -11,40 +12,55 @@ internal static class BandWarnings
     /// </summary>
     private const double LeastDistanceFromUnitRoot = 20;
 
-    /// <summary>With fewer observations than this beyond an equation's coefficients, the bands fall short.</summary>
+    /// <summary>With fewer observations beyond an equation's coefficients, bands of 95% cover about 91%.</summary>
     private const int LeastDegreesOfFreedom = 50;
 
-    public static Warning[] Of(VarSystem system, VarSample? sample, int? rank, bool hasBands)
-    {
-        if (sample is not null && hasBands)
-        {
-            Warning?[] warnings = [NearUnitRoot(system, sample.Count, rank), ShortSample(sample)];
-            return [.. warnings.OfType<Warning>()];
-        }
+    private const int ArchLags = 4;
 
-        string cause = sample is null
-            ? "the model does not keep the data to draw from, as a saved one does not"
-            : "many bootstrap samples could not be fitted: the model is explosive, or has too few observations";
-        return [new Warning(WarningCode.Undefined, $"The responses have no bands, since {cause}.")];
+    /// <summary>The size of the ARCH tests of all the equations together, by Bonferroni's bound.</summary>
+    private const double ArchSize = 0.05;
+
+    /// <summary>Why there are no bands, though they were asked for.</summary>
+    public static Warning Absent(bool hasSample)
+    {
+        string text = hasSample
+            ? "The responses have no bands, since many bootstrap samples could not be fitted. "
+                + "The model is explosive, or has too few observations."
+            : "The responses have no bands, since a saved model does not keep the data to draw from.";
+        return new Warning(WarningCode.Undefined, text);
+    }
+
+    public static Warning[] Of(VarSystem system, VarSample sample, int? rank, IReadOnlyList<string> names)
+    {
+        Warning?[] warnings =
+        [
+            NearUnitRoot(system, sample.Count, rank),
+            ShortSample(sample) ?? ChangingVariance(system, sample, names),
+        ];
+        return [.. warnings.OfType<Warning>()];
     }
 
     private static Warning? NearUnitRoot(VarSystem system, int observations, int? rank)
     {
         // The unit roots that a rank imposes are not estimated, and do no harm.
         int imposed = system.Width - (rank ?? system.Width);
-        double root = CompanionRoots.Of(system).ElementAtOrDefault(imposed).Magnitude;
-        if (observations * (1 - root) >= LeastDistanceFromUnitRoot)
+        double[] roots =
+        [
+            .. CompanionRoots
+                .Of(system)
+                .OrderBy(root => (root - 1).Magnitude)
+                .Skip(imposed)
+                .Select(root => root.Magnitude),
+        ];
+        if (roots.Length == 0 || observations * (1 - roots.Max()) >= LeastDistanceFromUnitRoot)
         {
             return null;
         }
 
-        string remedy = rank is null ? "An error-correction model" : "A lower rank";
         string text =
             Invariant(
-                $"With a root of {root:0.000} in {observations} observations, the series may have a unit root that "
-            )
-            + "the model does not impose. If so, the bands of later steps cover less often than their level. "
-            + (rank == 0 ? "Second differences would impose it." : $"{remedy} would impose it.");
+                $"A root of {roots.Max():0.000} in {observations} observations may be a unit root that the model "
+            ) + "does not impose. If it is, the bands of later steps cover less often than their level.";
         return new Warning(WarningCode.Biased, text);
     }
 
@@ -60,5 +76,26 @@ internal static class BandWarnings
             Invariant($"With {sample.Count} observations for {sample.Width} series and ")
             + $"{Wording.Count(sample.Lags, "lag")}, the bands may cover less often than their level.";
         return new Warning(WarningCode.SmallSample, text);
+    }
+
+    /// <summary>
+    /// Residuals that are drawn one by one lose their spells of high variance, and with them much of the uncertainty of
+    /// a shock's size.
+    /// </summary>
+    private static Warning? ChangingVariance(VarSystem system, VarSample sample, IReadOnlyList<string> names)
+    {
+        var test = new ArchLm(ArchLags);
+        bool HasArch(int equation) =>
+            test.Run(VarResampler.CenteredResiduals(sample, system, equation)).PValue < ArchSize / sample.Width;
+        string[] changing = [.. names.Where((_, equation) => HasArch(equation)).Select(Wording.Quote)];
+        if (changing.Length == 0)
+        {
+            return null;
+        }
+
+        string text =
+            $"The variance of the residuals changes over time for {Wording.List(changing)}, which the bootstrap does "
+            + "not allow for. The bands are too narrow, above all at the first steps.";
+        return new Warning(WarningCode.InvalidTest, text);
     }
 }

@@ -49,6 +49,11 @@ public sealed class ImpulseResponses : IDescribable
     private int Place(string name)
     {
         int place = CoefficientTable.IndexOf([.. Series], name);
-        return place >= 0 ? place : throw Wording.Unknown("series", name, Series);
+        if (place < 0)
+        {
+            throw Wording.Unknown("series", name, Series);
+        }
+
+        return place;
     }
 }

@@ -36,6 +36,11 @@ internal static class ResponseAnalysis
 
         bool canDraw = options.Draws > 0 && sample is not null;
         ResponseBands? bands = canDraw ? ResponseBands.Draw(system, sample!, rank, steps, options) : null;
+        Warning[] warnings = [];
+        if (options.Draws > 0)
+        {
+            warnings = bands is null ? [BandWarnings.Absent(canDraw)] : BandWarnings.Of(system, sample!, rank, names);
+        }
 
         IEnumerable<ImpulseResponse> ResponsesOf(int series)
         {
@@ -64,7 +69,7 @@ internal static class ResponseAnalysis
             Level = bands is null ? null : level,
             Draws = bands?.Count ?? 0,
             Responses = [.. Enumerable.Range(0, system.Width).SelectMany(ResponsesOf)],
-            Warnings = options.Draws == 0 ? [] : BandWarnings.Of(system, sample, rank, hasBands: bands is not null),
+            Warnings = warnings,
         };
     }
 

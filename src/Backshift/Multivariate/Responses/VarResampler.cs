@@ -27,7 +27,12 @@ internal sealed class VarResampler
         this.sample = sample;
         this.cancellation = cancellation;
         layout = ErrorCorrectionLayout.Of(sample);
-        residuals = CenteredResiduals(sample, fitted);
+        residuals = new double[sample.Count * sample.Width];
+        for (int i = 0; i < sample.Width; i++)
+        {
+            Interleave(CenteredResiduals(sample, fitted, i), residuals, i, sample.Width);
+        }
+
         path = new double[sample.Series[0].Length * sample.Width];
         series = Array.ConvertAll(sample.Series, values => new double[values.Length]);
 
@@ -52,27 +57,21 @@ internal sealed class VarResampler
         }
     }
 
-    private static double[] CenteredResiduals(VarSample sample, VarSystem fitted)
+    /// <summary>The residuals of one equation, less their mean.</summary>
+    public static double[] CenteredResiduals(VarSample sample, VarSystem fitted, int equation)
     {
-        int width = sample.Width;
-        var rows = new double[sample.Count * width];
-        for (int i = 0; i < width; i++)
+        double[] errors = sample.Level(equation, lag: 0);
+        Vectors.AddScaled(errors, ExogenousEffect(sample, fitted, equation), -1);
+        for (int lag = 1; lag <= sample.Lags; lag++)
         {
-            double[] errors = sample.Level(i, lag: 0);
-            Vectors.AddScaled(errors, ExogenousEffect(sample, fitted, i), -1);
-            for (int lag = 1; lag <= sample.Lags; lag++)
+            for (int j = 0; j < sample.Width; j++)
             {
-                for (int j = 0; j < width; j++)
-                {
-                    ReadOnlySpan<double> lagged = sample.Series[j].AsSpan(sample.Lags - lag);
-                    Vectors.AddScaled(errors, lagged, -fitted.LagMatrices[lag - 1][i, j]);
-                }
+                ReadOnlySpan<double> lagged = sample.Series[j].AsSpan(sample.Lags - lag);
+                Vectors.AddScaled(errors, lagged, -fitted.LagMatrices[lag - 1][equation, j]);
             }
-
-            Interleave(Vectors.Centered(errors), rows, i, width);
         }
 
-        return rows;
+        return Vectors.Centered(errors);
     }
 
     private static double[] ExogenousEffect(VarSample sample, VarSystem system, int equation)
