@@ -1,3 +1,4 @@
+using System.Numerics;
 using Backshift.Diagnostics;
 using Backshift.Inference;
 
@@ -11,6 +12,9 @@ internal static class BandWarnings
     /// and Fuller's normalised bias.
     /// </summary>
     private const double LeastDistanceFromUnitRoot = 20;
+
+    /// <summary>A smaller root fails that test only in a sample that is short anyway.</summary>
+    private const double LeastDoubtfulRoot = 0.8;
 
     /// <summary>With fewer observations beyond an equation's coefficients, bands of 95% cover about 91%.</summary>
     private const int LeastDegreesOfFreedom = 50;
@@ -44,23 +48,16 @@ internal static class BandWarnings
     {
         // The unit roots that a rank imposes are not estimated, and do no harm.
         int imposed = system.Width - (rank ?? system.Width);
-        double[] roots =
-        [
-            .. CompanionRoots
-                .Of(system)
-                .OrderBy(root => (root - 1).Magnitude)
-                .Skip(imposed)
-                .Select(root => root.Magnitude),
-        ];
-        if (roots.Length == 0 || observations * (1 - roots.Max()) >= LeastDistanceFromUnitRoot)
+        IEnumerable<Complex> free = CompanionRoots.Of(system).OrderBy(root => (root - 1).Magnitude).Skip(imposed);
+        double largest = free.Select(root => root.Magnitude).DefaultIfEmpty().Max();
+        if (largest < LeastDoubtfulRoot || observations * (1 - largest) >= LeastDistanceFromUnitRoot)
         {
             return null;
         }
 
         string text =
-            Invariant(
-                $"A root of {roots.Max():0.000} in {observations} observations may be a unit root that the model "
-            ) + "does not impose. If it is, the bands of later steps cover less often than their level.";
+            Invariant($"A root of {largest:0.000} in {observations} observations may be a unit root that the model ")
+            + "does not impose. If it is, the bands of later steps cover less often than their level.";
         return new Warning(WarningCode.Biased, text);
     }
 

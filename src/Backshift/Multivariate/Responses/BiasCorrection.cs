@@ -9,8 +9,8 @@ namespace Backshift.Multivariate;
 /// </summary>
 internal sealed class BiasCorrection
 {
-    /// <summary>The share of the bias that may be taken out is found to one part in 2 to this power.</summary>
-    private const int Bisections = 6;
+    /// <summary>The share of the bias that may be taken out is found to within this.</summary>
+    private const double ShareResolution = 1.0 / 16;
 
     /// <summary>The unit roots of an error-correction model are computed only to within this.</summary>
     private const double RootRounding = 1e-6;
@@ -59,47 +59,62 @@ internal sealed class BiasCorrection
     }
 
     /// <summary>
-    /// The model that the second round draws from: the estimates less as much of their bias as leaves no root beyond
-    /// both the unit circle and the estimates' own.
+    /// The model that the second round draws from. Its correction takes no root past the unit circle.
     /// </summary>
-    public VarSystem Generator(BootstrapEstimate estimate, CancellationToken cancellation)
-    {
-        double bound = Math.Max(1, LargestRoot(Corrected(estimate, share: 0))) + RootRounding;
-        VarSystem whole = Corrected(estimate, share: 1);
-        if (LargestRoot(whole) <= bound)
-        {
-            return whole;
-        }
-
-        double allowed = 0;
-        double step = 1;
-        for (int i = 0; i < Bisections; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            step /= 2;
-            if (LargestRoot(Corrected(estimate, allowed + step)) <= bound)
-            {
-                allowed += step;
-            }
-        }
-
-        return Corrected(estimate, allowed);
-    }
+    public VarSystem Generator(BootstrapEstimate estimate) =>
+        CorrectedWithin(estimate, bound: 1 + RootRounding, system => CompanionRoots.Of(system)[0].Magnitude);
 
     /// <summary>
-    /// The responses of a draw of the second round, as <see cref="MovingAverage.Paths"/> lays them out. Unlike
-    /// Kilian's, a draw loses its whole bias even if that makes it explosive, or the bands would seldom reach a unit
-    /// root.
+    /// The responses of a draw of the second round, as <see cref="MovingAverage.Paths"/> lays them out.
     /// </summary>
-    public double[][] Responses(BootstrapEstimate draw, int steps)
+    /// <param name="draw">Its estimates.</param>
+    /// <param name="observations">The length of its sample, n.</param>
+    /// <param name="steps">The last step.</param>
+    public double[][] Responses(BootstrapEstimate draw, int observations, int steps)
     {
         // The size is biased once in the residuals that are drawn, and again in the fit to the draw.
         double Unbiased(int series, int shock) => draw.Impact[series, shock] / (sizeRatios[shock] * sizeRatios[shock]);
         double[,] impact = Matrices.Create(layout.Width, layout.Width, Unbiased);
-        return MovingAverage.Paths(Corrected(draw, share: 1), impact, steps);
+
+        // With Kilian's bound of 1 the bands would seldom reach a unit root, and with none they would soon explode.
+        double bound = 1 + (1.0 / observations);
+        VarSystem corrected = CorrectedWithin(draw, bound, system => GrowthRate.Of(system, impact));
+        return MovingAverage.Paths(corrected, impact, steps);
     }
 
-    private static double LargestRoot(VarSystem system) => CompanionRoots.Of(system)[0].Magnitude;
+    /// <summary>
+    /// The estimates less as much of their bias as takes the largest root no further than a bound, or than it is
+    /// already.
+    /// </summary>
+    private VarSystem CorrectedWithin(BootstrapEstimate estimate, double bound, Func<VarSystem, double> largestRoot)
+    {
+        VarSystem whole = Corrected(estimate, share: 1);
+        double rootOfWhole = largestRoot(whole);
+        if (rootOfWhole <= bound)
+        {
+            return whole;
+        }
+
+        VarSystem allowed = Corrected(estimate, share: 0);
+        double furthest = Math.Max(bound, largestRoot(allowed));
+        if (rootOfWhole <= furthest)
+        {
+            return whole;
+        }
+
+        double share = 0;
+        for (double step = 0.5; step >= ShareResolution; step /= 2)
+        {
+            VarSystem trial = Corrected(estimate, share + step);
+            if (largestRoot(trial) <= furthest)
+            {
+                share += step;
+                allowed = trial;
+            }
+        }
+
+        return allowed;
+    }
 
     /// <summary>
     /// The estimates less a share of the bias, at the same rank, with the exogenous terms fitted again.

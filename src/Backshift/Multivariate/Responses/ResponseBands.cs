@@ -72,10 +72,10 @@ internal sealed class ResponseBands
         }
 
         var bands = new ResponseBands(layout.Width, steps, options.Draws);
-        VarSystem corrected = correction.Generator(estimate, options.Cancellation);
+        VarSystem corrected = correction.Generator(estimate);
         foreach (BootstrapEstimate draw in Round(corrected, options.Draws))
         {
-            bands.Add(correction.Responses(draw, steps));
+            bands.Add(correction.Responses(draw, sample.Count, steps));
         }
 
         return bands.Count >= LeastFittedShare * options.Draws ? bands : null;

@@ -91,6 +91,51 @@ public class ImpulseResponseTests
         Assert.InRange(Enumerable.Range(0, 100).Count(Covers), 86, 99);
     }
 
+    [Theory]
+    [InlineData(0.5, 0)]
+    [InlineData(1.5, -0.5)]
+    [InlineData(1.2, -0.97)]
+    [InlineData(-1.03, 0)]
+    [InlineData(0, 0)]
+    public void The_growth_rate_is_near_the_largest_root(double first, double second)
+    {
+        double[][,] lags =
+        [
+            new[,]
+            {
+                { 0, 0 },
+                { 1, first },
+            },
+            new[,]
+            {
+                { 0, 0 },
+                { 0, second },
+            },
+        ];
+        var system = new VarSystem(lags, new double[2, 0], Matrices.Identity(2));
+        Assert.Equal(CompanionRoots.Of(system)[0].Magnitude, GrowthRate.Of(system, system.Covariance), 0.005);
+    }
+
+    [Fact]
+    public void The_correction_does_not_make_the_bands_of_a_stationary_model_explode()
+    {
+        var random = new SeededRandom(5);
+        VarSample sample = PlainSamples.WithConstant(
+            1,
+            PlainSamples.Autoregression(random, 100, 0.97),
+            random.Normals(100)
+        );
+        ImpulseResponses result = ResponseAnalysis.Run(
+            sample.LeastSquaresSystem(),
+            sample,
+            null,
+            sample.Names(),
+            100,
+            Few
+        );
+        Assert.InRange(result.Responses[0].Upper[100], 0.5, 4);
+    }
+
     [Fact]
     public void Each_known_shortfall_is_warned_of()
     {
