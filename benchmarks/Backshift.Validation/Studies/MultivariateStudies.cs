@@ -19,7 +19,10 @@ internal static class MultivariateStudies
             "Size is on independent random walks with a drift of 0.5, unless the row says otherwise. For power, and "
                 + "for the rows of rank 1, the first series is the second plus an AR(1) of 0.8.",
             ReplicateJohansen
-        );
+        )
+        {
+            Replications = 1000,
+        };
 
     public static Study Bands { get; } =
         new(

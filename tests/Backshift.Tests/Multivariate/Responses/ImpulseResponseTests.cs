@@ -120,11 +120,13 @@ public class ImpulseResponseTests
     public void The_correction_does_not_make_the_bands_of_a_stationary_model_explode()
     {
         var random = new SeededRandom(5);
-        VarSample sample = PlainSamples.WithConstant(
-            1,
-            PlainSamples.Autoregression(random, 100, 0.97),
-            random.Normals(100)
-        );
+        VarSample Draw(int _) =>
+            PlainSamples.WithConstant(lags: 1, PlainSamples.Autoregression(random, 100, phi: 1), random.Normals(100));
+        static bool IsNearUnitRoot(VarSample drawn) =>
+            drawn.LeastSquaresSystem().LagMatrices[0][0, 0] is > 0.95 and < 0.97;
+        VarSample sample = Enumerable.Range(0, 100).Select(Draw).First(IsNearUnitRoot);
+
+        // A root of 1.01 multiplies a shock by 2.7 in 100 steps, and one of 1.03 by 19.
         ImpulseResponses result = ResponseAnalysis.Run(
             sample.LeastSquaresSystem(),
             sample,
@@ -133,7 +135,7 @@ public class ImpulseResponseTests
             100,
             Few
         );
-        Assert.InRange(result.Responses[0].Upper[100], 0.5, 4);
+        Assert.InRange(result.Responses[0].Upper[100], 1, 5);
     }
 
     [Fact]
