@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Backshift.Reports;
 
 /// <summary>Measures the text of a chart, and cuts it to fit. Widths are in pixels.</summary>
@@ -13,6 +15,9 @@ internal static class ChartText
     private const char FirstFullWidth = '\u2E80';
 
     private const string WordJoiner = "\u2060";
+
+    /// <summary>A line may end after one of these.</summary>
+    private static readonly SearchValues<char> Breaks = SearchValues.Create(" _(,/-");
 
     /// <summary>A generous width, since the viewer's font is not known.</summary>
     public static double Width(string text, double fontSize = FontSize) => fontSize * text.Sum(WidthInEms);
@@ -53,7 +58,7 @@ internal static class ChartText
 
             // A character of two code units stays whole.
             length += char.IsLowSurrogate(rest[length]) ? 1 : 0;
-            int lastBreak = rest.AsSpan(0, length).LastIndexOfAny(" _(,/-");
+            int lastBreak = rest.AsSpan(0, length).LastIndexOfAny(Breaks);
             length = lastBreak > 0 ? lastBreak + 1 : length;
             lines.Add(rest[..length].TrimEnd());
             rest = rest[length..];

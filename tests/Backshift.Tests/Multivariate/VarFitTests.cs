@@ -110,7 +110,7 @@ public sealed class VarFitTests
         Assert.Equal(93, portmanteau.DegreesOfFreedom);
         Expect.Close([1951.7332514043, 2418.0811172094], [point.Value, point.Intervals[1].Upper], 1e-7);
         Assert.True(fit.Coefficients["ec2[log(dpi)]"] is { Estimate: 1, IsFixed: true });
-        Assert.Empty(fit.Warnings);
+        Assert.Equal(WarningCode.SmallSample, Assert.Single(fit.Warnings).Code);
     }
 
     [Theory]

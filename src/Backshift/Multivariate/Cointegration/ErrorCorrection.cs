@@ -1,3 +1,4 @@
+using Backshift.Inference;
 using Backshift.Numerics;
 
 namespace Backshift.Multivariate;
@@ -14,6 +15,12 @@ internal sealed class ErrorCorrection
     /// digits are gone, and the first series have no real part in some relation.
     /// </summary>
     private const double LargestMagnification = 1e8;
+
+    /// <summary>
+    /// The weakest relation is firm where its largest-eigenvalue statistic is this many times its critical value at 5%.
+    /// Intervals of 95% for beta then cover about 90% of the time or more, and otherwise as little as 40%.
+    /// </summary>
+    private const double LeastFirmness = 3;
 
     private ErrorCorrection(VarSample sample, int rank, IReadOnlyList<string> names, CancellationToken cancellation)
     {
@@ -39,9 +46,11 @@ internal sealed class ErrorCorrection
         Coefficients = Array.ConvertAll(Residuals, change => Regress(change, leastSquares));
 
         double[,] covariance = Matrices.Scale(Matrices.CrossProducts(Residuals, cancellation), 1.0 / sample.Count);
-        double[] WithLevels(double[] equation) => [.. equation[rank..], .. Matrices.Multiply(Beta, equation[..rank])];
+        double[] WithLevels(double[] equation) =>
+            [.. equation[rank..], .. Matrices.Multiply(Beta, equation.AsSpan(0, rank))];
         System = layout.InLevels(Array.ConvertAll(Coefficients, WithLevels), covariance);
         BetaCovariance = CovarianceOfBeta(regression, rank);
+        Warnings = IsWeak(regression, rank, sample) ? [WeakRelations()] : [];
     }
 
     /// <summary>The cointegrating vectors, with a row for each series and a column for each relation.</summary>
@@ -67,6 +76,9 @@ internal sealed class ErrorCorrection
     /// <summary>The model as a VAR in levels.</summary>
     public VarSystem System { get; }
 
+    /// <summary>Reasons to doubt the standard errors.</summary>
+    public Warning[] Warnings { get; }
+
     /// <param name="sample">A sample whose VAR in levels has full rank.</param>
     /// <param name="rank">From 0 to the number of series.</param>
     /// <param name="names">The names of the series.</param>
@@ -77,6 +89,24 @@ internal sealed class ErrorCorrection
         IReadOnlyList<string> names,
         CancellationToken cancellation
     ) => new(sample, rank, names, cancellation);
+
+    private static bool IsWeak(ReducedRankRegression regression, int rank, VarSample sample)
+    {
+        if (rank == 0 || rank == sample.Width)
+        {
+            return false;
+        }
+
+        double statistic = sample.Count * Math.Log(1 + regression.Odds[rank - 1]);
+        return JohansenDistribution.Largest(statistic / LeastFirmness, trends: sample.Width - rank + 1) > 0.05;
+    }
+
+    private static Warning WeakRelations() =>
+        new(
+            WarningCode.SmallSample,
+            "The series return to a cointegrating relation slowly for the length of the sample, so the standard errors "
+                + "of the relations' weights are too small."
+        );
 
     private static double[][] NormalizedRelations(
         ReducedRankRegression regression,

@@ -33,7 +33,7 @@ internal sealed class JohansenTerms
         {
             string text =
                 $"Johansen's tests have no p-values beside {Wording.Quote(names[persistent[0]])}: a trend, a step or a "
-                + "persistent regressor changes their distributions. Test without the term, or make it a series.";
+                + "persistent regressor changes their distributions. Run the tests without that term.";
             Warning = new Warning(WarningCode.InvalidTest, text);
         }
         else if (doubtful.Length > 0)

@@ -27,6 +27,9 @@ internal sealed record VarEstimate(
         CovarianceKind.Hac,
     ];
 
+    /// <summary>The estimator's own reasons for doubt.</summary>
+    public Warning[] Warnings { get; init; } = [];
+
     /// <summary>The estimated coefficients, and the distinct entries of the covariance of the shocks.</summary>
     public int ParameterCount => Estimation.Names.Length - (Rank * Rank ?? 0) + CovarianceCount(System.Width);
 
@@ -124,7 +127,7 @@ internal sealed record VarEstimate(
             Fixed = isNormalized,
             Likelihood = new VarLikelihood(changes, fit.Regressors[rank..], levels, rank),
         };
-        return new VarEstimate(estimation, fit.System, changes, fit.Residuals, rank);
+        return new VarEstimate(estimation, fit.System, changes, fit.Residuals, rank) { Warnings = fit.Warnings };
     }
 
     private static T[] Each<T>(VarSample sample, Func<int, T> ofSeries) =>

@@ -1,5 +1,4 @@
 using Backshift.Inference;
-using Backshift.Presentation;
 
 namespace Backshift.Multivariate;
 

@@ -59,7 +59,7 @@ public sealed partial class VarFit
             LogLikelihood = VarLikelihood.Of(estimate.Residuals),
             ParameterCount = estimate.ParameterCount,
             Equations = design.SeriesNames.Length,
-            Warnings = [.. design.UnusedValues(), .. FitWarnings(design, roots[0].Magnitude)],
+            Warnings = [.. design.UnusedValues(), .. FitWarnings(design, roots[0].Magnitude), .. estimate.Warnings],
         };
     }
 

@@ -86,6 +86,17 @@ public class ErrorCorrectionTests
         Assert.Equal(0, Estimate(PlainSamples.WithConstant(lags: 1, series[1], series[0]), rank: 1).Beta[1, 0], 1e-12);
     }
 
+    [Theory]
+    [InlineData(0.0, 0)]
+    [InlineData(0.9, 1)]
+    public void A_slow_return_to_the_relation_is_warned_of(double phi, int warnings)
+    {
+        var random = new SeededRandom(6);
+        double[] walk = PlainSamples.Autoregression(random, 200, phi: 1, drift: 0.5);
+        double[] tied = [.. walk.Zip(PlainSamples.Autoregression(random, 200, phi), (x, error) => x + error)];
+        Assert.Equal(warnings, Estimate(PlainSamples.WithConstant(lags: 1, tied, walk), rank: 1).Warnings.Length);
+    }
+
     private static ErrorCorrection Estimate(VarSample sample, int rank) =>
         ErrorCorrection.Estimate(sample, rank, sample.Names(), default);
 
