@@ -11,6 +11,9 @@ internal static unsafe class GramMatrix
 {
     private const int Tile = 3;
 
+    /// <summary>So many rows of a hundred columns stay in the cache while every pair of them is multiplied.</summary>
+    private const int RowsInCache = 512;
+
     /// <summary>A triangle of zeros, row by row.</summary>
     public static double[][] Triangle(int size)
     {
@@ -21,6 +24,20 @@ internal static unsafe class GramMatrix
         }
 
         return rows;
+    }
+
+    /// <summary>The whole matrix, of one or more columns.</summary>
+    public static double[,] Of(double[][] columns, CancellationToken cancellation)
+    {
+        double[][] triangle = Triangle(columns.Length);
+        int rows = columns[0].Length;
+        for (int first = 0; first < rows; first += RowsInCache)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Add(triangle, columns, first, Math.Min(rows, first + RowsInCache));
+        }
+
+        return Matrices.Create(columns.Length, columns.Length, (i, j) => triangle[Math.Max(i, j)][Math.Min(i, j)]);
     }
 
     /// <summary>Adds to a triangle the rows of X from <paramref name="first"/> up to <paramref name="end"/>.</summary>

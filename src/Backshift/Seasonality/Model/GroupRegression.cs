@@ -27,6 +27,9 @@ internal sealed class GroupRegression
     /// <summary>A first penalty as a share of the columns' squared length, and the inverse of the largest.</summary>
     private const double SlightPenalty = 1e-6;
 
+    /// <summary>From this many rows on, the tiled cross-products repay their compiling.</summary>
+    private const int LongSample = 1000;
+
     private readonly Dictionary<ColumnGroup, int[]> places = [];
     private readonly double[,] products;
     private readonly int observations;
@@ -50,7 +53,10 @@ internal sealed class GroupRegression
         (SystemMatrices matrices, KalmanState start) = system.Build();
         Whitened whitened = KalmanWhitener.Whiten(matrices, start, [.. columns], cancellation)
             ?? throw new EstimationException("The filter of the seasonal model broke down on this data.");
-        products = Matrices.CrossProducts(whitened.Columns, cancellation);
+        products =
+            values.Length < LongSample
+                ? Matrices.CrossProducts(whitened.Columns, cancellation)
+                : GramMatrix.Of(whitened.Columns, cancellation);
         observations = (int)whitened.Counts.Sum();
         logDeterminant = whitened.LogDeterminant;
     }

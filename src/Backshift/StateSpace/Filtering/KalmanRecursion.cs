@@ -99,6 +99,9 @@ internal sealed class KalmanRecursion
     /// <summary>P Z'.</summary>
     public ReadOnlySpan<double> CrossCovariance => crossCovariance;
 
+    /// <summary>The gain K of the last step, which is zero if its value was missing.</summary>
+    public ReadOnlySpan<double> Gain => gain;
+
     /// <summary>The predicted state a of one data column.</summary>
     public ReadOnlySpan<double> Mean(int column) => means[column];
 

@@ -6,6 +6,12 @@ namespace Backshift.StateSpace;
 /// </summary>
 internal static class KalmanWhitener
 {
+    /// <summary>From this many regressors on, vectors across them do better than vectors along each state.</summary>
+    private const int ManyRegressors = 8;
+
+    /// <summary>A shorter sample takes no time either way.</summary>
+    private const int LongSample = 1000;
+
     /// <summary>Whitens the columns. Null where an observation has no variance, or the filter overflows.</summary>
     /// <param name="system">The system that the regression's errors follow.</param>
     /// <param name="start">The first state. Its mean belongs to the response; the regressors start at zero.</param>
@@ -18,7 +24,10 @@ internal static class KalmanWhitener
         CancellationToken cancellation
     )
     {
-        var filter = new KalmanRecursion(system, start.WithMeans(StartingMeans(start.Means[0], columns.Length)));
+        bool isLarge = columns.Length > ManyRegressors && columns[0].Length >= LongSample;
+        RegressorStates? regressors = isLarge ? new(system, columns.Length - 1) : null;
+        double[][] means = StartingMeans(start.Means[0], isLarge ? 1 : columns.Length);
+        var filter = new KalmanRecursion(system, start.WithMeans(means));
         var whitened = Whitened.Empty(columns.Length, columns[0].Length);
         var values = new double[columns.Length];
         var innovations = new double[columns.Length];
@@ -32,6 +41,7 @@ internal static class KalmanWhitener
 
             bool isMissingOrDiffuse = double.IsNaN(values[0]) || filter.DiffuseVariance != 0;
             double variance = filter.Step(values, innovations);
+            regressors?.Step(double.IsNaN(values[0]) ? [] : values.AsSpan(1), filter.Gain, innovations.AsSpan(1));
             if (isMissingOrDiffuse)
             {
                 continue;

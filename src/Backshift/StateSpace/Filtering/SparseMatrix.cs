@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Backshift.Numerics;
 
 namespace Backshift.StateSpace;
@@ -76,7 +77,7 @@ internal sealed class SparseMatrix
     }
 
     /// <summary>
-    /// One row of the product with a square matrix that is stored row after row, plus <paramref name="factor"/> times
+    /// One row of the product with a matrix that is stored row after row, plus <paramref name="factor"/> times
     /// <paramref name="extra"/>. Each element is summed in one order, so every vector width gives the same bits.
     /// </summary>
     public void MultiplyRow(
@@ -105,18 +106,40 @@ internal sealed class SparseMatrix
             return;
         }
 
+        // The entries are in order, so the last one's row of the matrix bounds all that is read.
+        int reach = terms.IsEmpty ? 0 : (terms[^1].Column + 1) * size;
+        ref double rows = ref MemoryMarshal.GetReference(matrix[..reach]);
+        ref double extras = ref MemoryMarshal.GetReference(extra[..size]);
+        ref double target = ref MemoryMarshal.GetReference(product);
+        var factors = new Vector<double>(factor);
+
         // The last block overlaps the one before it, which spares a scalar tail.
         int lastBlock = size - Vector<double>.Count;
+        if (terms is [{ Column: int column, Value: double value }])
+        {
+            // Most rows only shift a state along.
+            var values = new Vector<double>(value);
+            nuint start = (nuint)(column * size);
+            for (int block = 0; block < size; block += Vector<double>.Count)
+            {
+                nuint j = (nuint)Math.Min(block, lastBlock);
+                Vector<double> shifted = Vector.LoadUnsafe(ref rows, start + j) * values;
+                ((Vector.LoadUnsafe(ref extras, j) * factors) + shifted).StoreUnsafe(ref target, j);
+            }
+
+            return;
+        }
+
         for (int block = 0; block < size; block += Vector<double>.Count)
         {
             int j = Math.Min(block, lastBlock);
-            Vector<double> sum = new Vector<double>(extra[j..]) * factor;
+            Vector<double> sum = Vector.LoadUnsafe(ref extras, (nuint)j) * factors;
             foreach (Entry entry in terms)
             {
-                sum += new Vector<double>(matrix[((entry.Column * size) + j)..]) * entry.Value;
+                sum += Vector.LoadUnsafe(ref rows, (nuint)((entry.Column * size) + j)) * entry.Value;
             }
 
-            sum.CopyTo(product[j..]);
+            sum.StoreUnsafe(ref target, (nuint)j);
         }
     }
 

@@ -61,6 +61,17 @@ public class VectorsTests
         Assert.Equal(observed.Append(0).Max(Math.Abs), Vectors.Largest(values));
     }
 
+    [Fact]
+    public void The_Gram_matrix_of_long_columns_is_summed_over_every_block_of_rows()
+    {
+        var random = new SeededRandom(1);
+        double[][] columns = [.. Enumerable.Range(0, 4).Select(_ => random.Normals(1100))];
+
+        double[,] products = GramMatrix.Of(columns, CancellationToken.None);
+
+        Expect.Close(Matrices.CrossProducts(columns).Cast<double>(), products.Cast<double>(), 1e-13, 1e-12);
+    }
+
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, 3)]
