@@ -6,9 +6,6 @@ namespace Backshift.Arima;
 /// <summary>The warnings that an ARIMA estimate may deserve.</summary>
 internal static class ArimaWarnings
 {
-    /// <summary>A second maximum within this of the first is inside the first's 95% likelihood interval.</summary>
-    private const double CloseMaximum = 1.92;
-
     /// <summary>With fewer observations than this for each parameter, large-sample errors are too small.</summary>
     private const int ObservationsPerParameter = 5;
 
@@ -123,7 +120,7 @@ internal static class ArimaWarnings
             warnings.Add(new(WarningCode.NotConverged, Stopped));
         }
 
-        if (optimum.SecondMaximum is { } second && second.Value - optimum.Value < CloseMaximum)
+        if (optimum.SecondMaximum is { } second && second.Value - optimum.Value < ArmaOptimum.CloseGap)
         {
             string gap = Wording.Number(Math.Max(0, second.Value - optimum.Value), 2);
             string[] names = optimum.Structure.Names();

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Arima;
 
 /// <summary>
@@ -72,6 +74,7 @@ internal abstract class ConcentratedLikelihood
     }
 
     /// <summary>Puts a point in one lane, or just its coefficients from <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int lane, ReadOnlySpan<double> coefficients, int first = 0)
     {
         for (int i = 0; i < coefficients.Length; i++)
@@ -81,16 +84,20 @@ internal abstract class ConcentratedLikelihood
     }
 
     /// <summary>Adds a step to one coefficient of the point in one lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int lane, int coefficient, double step) => Points[(coefficient * Width) + lane] += step;
 
     /// <summary>|Omega|.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SplitProduct Determinant(int lane) =>
         new(Results[(DeterminantFactorSlot * Width) + lane], Results[(LogDeterminantSlot * Width) + lane]);
 
     /// <summary>The variance of the AR part alone under unit shocks; NaN where it is not stationary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Conditioning(int lane) => Results[(ConditioningSlot * Width) + lane];
 
     /// <summary>The generalised residual sum of squares, S.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SumOfSquares(int lane) => Factor(lane, ColumnCount - 1, ColumnCount - 1);
 
     /// <summary>Minus the log-likelihood, less the constant n (log 2 pi + 1) / 2; NaN at an infeasible point.</summary>
@@ -151,7 +158,9 @@ internal abstract class ConcentratedLikelihood
     }
 
     /// <summary>The slot of an entry of L D L': L's below the diagonal, and D's on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FactorSlot(int row, int column) => FirstFactorSlot + (row * ColumnCount) + column;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Factor(int lane, int row, int column) => Results[(FactorSlot(row, column) * Width) + lane];
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Arima;
 
 /// <summary>A product that may be too large for a double, as one factor and the logarithm of the rest.</summary>
@@ -9,6 +11,7 @@ internal readonly record struct SplitProduct(double Factor, double LogOfRest)
     public double Log() => LogOfRest + Math.Log(Factor);
 
     /// <summary>log(a / b), which is quick and keeps its digits where the two are nearly equal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double LogRatio(double a, double b)
     {
         // log(a / b) = 2 atanh(x).
@@ -17,5 +20,6 @@ internal readonly record struct SplitProduct(double Factor, double LogOfRest)
     }
 
     /// <summary>The logarithm of this product over another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LogRatioTo(SplitProduct other) => LogOfRest - other.LogOfRest + LogRatio(Factor, other.Factor);
 }

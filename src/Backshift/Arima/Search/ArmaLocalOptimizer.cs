@@ -29,11 +29,20 @@ internal sealed class ArmaLocalOptimizer : IObjective
     /// <summary>Such a run is not worth finishing once it expects to close less than this share of the gap.</summary>
     private const double HopelessShare = 2e-3;
 
+    /// <summary>
+    /// A run that is below even a close second maximum will not be reported, so it ends once both its last gain and the
+    /// one that it expects are under this share of the gap.
+    /// </summary>
+    private const double OutrankedShare = 0.03;
+
     /// <summary>Under the mapping, one observation carries about one unit of information on each coefficient.</summary>
     private const double InformationPerObservation = 1.1;
 
     /// <summary>The furthest that one coordinate of a point moves in one step.</summary>
     private const double LongestStep = 0.7;
+
+    /// <summary>The information asks for long steps along a ridge, which soon curves away from them.</summary>
+    private const double LongestInformedStep = 0.4;
 
     /// <summary>A run may take this many iterations, and more for each free coefficient.</summary>
     private const int BaseIterations = 100;
@@ -47,6 +56,15 @@ internal sealed class ArmaLocalOptimizer : IObjective
         (found, earlier) => found.Optimum.Value < earlier.Optimum.Value
     );
     private EarlyStop earlyStop;
+
+    /// <summary>What shapes the first steps of each run; without it they follow the gradient.</summary>
+    private ArmaInformation? information;
+
+    /// <summary>The value before the current run's last step.</summary>
+    private double previousValue;
+
+    /// <summary>The value past which a maximum would be neither the best nor a close second.</summary>
+    private double outrankedValue = double.PositiveInfinity;
 
     /// <param name="likelihood">A workspace for a structure in which this one is nested.</param>
     /// <param name="structure">The model.</param>
@@ -87,6 +105,25 @@ internal sealed class ArmaLocalOptimizer : IObjective
     /// <summary>The highest maximum so far.</summary>
     public ArmaOptimum? Best => maxima.Best?.Optimum;
 
+    /// <summary>
+    /// An optimiser for a likelihood that has ridges and many maxima, with no coefficient fixed. Its runs begin with
+    /// the large-sample information, and those that are outranked end sooner.
+    /// </summary>
+    public static ArmaLocalOptimizer ForManyStarts(
+        ConcentratedLikelihood likelihood,
+        ArmaStructure structure,
+        double tolerance,
+        CancellationToken cancellation
+    )
+    {
+        var optimizer = new ArmaLocalOptimizer(likelihood, structure, fixedValues: null, tolerance, cancellation)
+        {
+            information = new ArmaInformation(structure, likelihood.Observations),
+        };
+        optimizer.minimizer.MaxStep = LongestInformedStep;
+        return optimizer;
+    }
+
     /// <summary>The highest maximum, with the second where there is one.</summary>
     public ArmaOptimum? Result()
     {
@@ -117,6 +154,7 @@ internal sealed class ArmaLocalOptimizer : IObjective
             }
 
             earlyStop = EarlyStop.None;
+            previousValue = double.MaxValue;
             Minimum end = minimizer.Minimize(this, point);
             if (earlyStop == EarlyStop.KnownMaximum || !double.IsFinite(end.Value))
             {
@@ -142,9 +180,9 @@ internal sealed class ArmaLocalOptimizer : IObjective
 
     /// <summary>
     /// The same for a scan over frequencies. Neighbours in it lead to one maximum, so only a start that is at least as
-    /// good as both of its neighbours is used.
+    /// good as both of its neighbours is used, and none whose value is above the ceiling.
     /// </summary>
-    public void MaximizeFromScan(IReadOnlyList<double[]> scan, int count)
+    public void MaximizeFromScan(IReadOnlyList<double[]> scan, int count, double ceiling = double.PositiveInfinity)
     {
         double[] values = Screen(scan);
         var localMinima = new double[values.Length];
@@ -152,7 +190,8 @@ internal sealed class ArmaLocalOptimizer : IObjective
         {
             bool previousIsBetter = i > 0 && values[i - 1] < values[i];
             bool nextIsBetter = i + 1 < values.Length && values[i + 1] < values[i];
-            localMinima[i] = previousIsBetter || nextIsBetter ? double.PositiveInfinity : values[i];
+            localMinima[i] =
+                previousIsBetter || nextIsBetter || values[i] > ceiling ? double.PositiveInfinity : values[i];
         }
 
         MaximizeFromLowest(scan, localMinima, count);
@@ -161,6 +200,9 @@ internal sealed class ArmaLocalOptimizer : IObjective
     double IObjective.Evaluate(ReadOnlySpan<double> point, Span<double> gradient) =>
         objective.Evaluate(point, gradient);
 
+    bool IObjective.TryGuessInverseHessian(Span<double> inverseHessian) =>
+        information is not null && information.TryInverse(mapping, inverseHessian);
+
     bool IObjective.Abandon(ReadOnlySpan<double> point, double value, double expectedFall)
     {
         earlyStop = ReasonToStop(point, value, expectedFall);
@@ -168,23 +210,25 @@ internal sealed class ArmaLocalOptimizer : IObjective
     }
 
     private static bool IsSecondMaximum(FoundMaximum other, FoundMaximum best) =>
-        other.Optimum.Converged && Distance(other.Optimum.Coefficients, best.Optimum.Coefficients) > DistinctMaximum;
+        other.Optimum.Converged && !AreWithin(other.Optimum.Coefficients, best.Optimum.Coefficients, DistinctMaximum);
 
-    /// <summary>The largest difference between matching entries.</summary>
-    private static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    /// <summary>Whether all matching entries differ by less than a distance.</summary>
+    private static bool AreWithin(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double distance)
     {
-        double distance = 0;
         for (int i = 0; i < a.Length; i++)
         {
-            distance = Math.Max(distance, Math.Abs(a[i] - b[i]));
+            if (Math.Abs(a[i] - b[i]) >= distance)
+            {
+                return false;
+            }
         }
 
-        return distance;
+        return true;
     }
 
     private void MaximizeFromLowest(IReadOnlyList<double[]> starts, double[] values, int count)
     {
-        for (int used = 0; used < count; used++)
+        for (int used = 0; used < Math.Min(count, starts.Count); used++)
         {
             int lowest = 0;
             for (int i = 1; i < values.Length; i++)
@@ -209,7 +253,7 @@ internal sealed class ArmaLocalOptimizer : IObjective
     {
         foreach (FoundMaximum known in maxima.Ranked)
         {
-            if (value >= known.Optimum.Value && Distance(point, known.Point) < SameMaximum)
+            if (value >= known.Optimum.Value && AreWithin(point, known.Point, SameMaximum))
             {
                 return EarlyStop.KnownMaximum;
             }
@@ -221,7 +265,10 @@ internal sealed class ArmaLocalOptimizer : IObjective
         }
 
         double gap = Best is null ? 0 : value - Best.Value;
-        if (gap > ClearGap && expectedFall < HopelessShare * gap)
+        double lastFall = previousValue - value;
+        previousValue = value;
+        bool isOutranked = value > outrankedValue && Math.Max(expectedFall, lastFall) < OutrankedShare * gap;
+        if (gap > ClearGap && (isOutranked || expectedFall < HopelessShare * gap))
         {
             return EarlyStop.LowerMaximum;
         }
@@ -234,6 +281,11 @@ internal sealed class ArmaLocalOptimizer : IObjective
         bool converged = end.Converged || earlyStop is EarlyStop.LowerMaximum or EarlyStop.ArBoundary;
         var optimum = new ArmaOptimum(structure, coefficients, end.Value, converged, objective.Conditioning);
         maxima.Add(new FoundMaximum(mapping.ToPoint(coefficients) ?? endPoint, optimum));
+        if (information is not null)
+        {
+            double second = maxima.SecondBest(IsSecondMaximum)?.Optimum.Value ?? double.PositiveInfinity;
+            outrankedValue = Math.Min(second, Best!.Value + ArmaOptimum.CloseGap);
+        }
     }
 
     /// <summary>A maximum, with the optimiser's point at it.</summary>

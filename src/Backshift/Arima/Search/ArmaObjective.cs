@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Backshift.Arima;
 
 /// <summary>
@@ -97,6 +99,7 @@ internal sealed class ArmaObjective(
     }
 
     /// <summary>How much higher the value is in a lane than at a point with these two parts of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Rise(int lane, double sumOfSquares, SplitProduct determinant)
     {
         double fromSquares =

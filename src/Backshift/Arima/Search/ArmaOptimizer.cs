@@ -35,13 +35,6 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
     /// <summary>A nested optimum is a start unless its log-likelihood is lower than the best by this much.</summary>
     private const double NestedGap = 1;
 
-    /// <summary>A point on the MA boundary is a start unless it is lower than the best by this much.</summary>
-    private const double BoundaryGap = 3;
-
-    // From so many observations up, a point on the MA boundary is first tried on one row in so many.
-    private const int LongSample = 10_000;
-    private const int RowsPerEarlyRow = 16;
-
     /// <summary>In a shorter sample than this, no maximum is taken to be the highest without a search.</summary>
     private const int DecisiveObservations = 500;
 
@@ -137,63 +130,6 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         return !nearlyCancel && !bothNearZero;
     }
 
-    /// <summary>
-    /// The likelihood is the same for an MA root and its reciprocal, so its slope is zero where the root crosses the
-    /// unit circle. Starts from such a point if it is a maximum along that path, and not far below the best.
-    /// </summary>
-    private void StartFromMaBoundary(ArmaLocalOptimizer local, ArmaStructure structure)
-    {
-        if (local.Best is not { } best)
-        {
-            return;
-        }
-
-        List<double[]> probes = ArmaStarts.AtBoundary(structure, best.Coefficients);
-        if (AreRuledOutEarly(structure, probes, ceiling: best.Value + BoundaryGap))
-        {
-            return;
-        }
-
-        double[] values = local.Screen(probes);
-        for (int i = 0; i < probes.Count; i += 2)
-        {
-            double onCircle = values[i];
-            double justInside = values[i + 1];
-            if (onCircle < justInside && onCircle < best.Value + BoundaryGap)
-            {
-                local.MaximizeFrom(probes[i]);
-            }
-        }
-    }
-
-    /// <summary>
-    /// Whether the first rows of a long sample already put every probe on the circle above a ceiling. The filter never
-    /// settles there, so a whole pass is slow. Further rows only add to the sum of squares S, and |Omega| is at least
-    /// one, so a value is at least n log(S / n) / 2.
-    /// </summary>
-    private bool AreRuledOutEarly(ArmaStructure structure, List<double[]> probes, double ceiling)
-    {
-        int n = problem.Observations;
-        if (n < LongSample || problem.MissingCount > 0 || probes.Count == 0)
-        {
-            return false;
-        }
-
-        ConcentratedLikelihood firstRows = problem.LikelihoodOfFirst(n / RowsPerEarlyRow, largest);
-        for (int i = 0; i < probes.Count; i += 2)
-        {
-            firstRows.Fill(probes[i]);
-            firstRows.Evaluate(structure, lanes: 1);
-            double leastValue = 0.5 * n * Math.Log(firstRows.SumOfSquares(0) / n);
-            if (!(leastValue > ceiling))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     /// <summary>The best maximum of a structure, searched for the first time that it is asked for.</summary>
     private ArmaOptimum Explore(ArmaStructure structure)
     {
@@ -204,7 +140,9 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
         }
 
         double tolerance = structure == largest ? Tolerance : NestedTolerance;
-        var local = new ArmaLocalOptimizer(Likelihood, structure, fixedValues: null, tolerance, cancellation);
+        ArmaLocalOptimizer local = IsSimple(structure)
+            ? new ArmaLocalOptimizer(Likelihood, structure, fixedValues: null, tolerance, cancellation)
+            : ArmaLocalOptimizer.ForManyStarts(Likelihood, structure, tolerance, cancellation);
         local.MaximizeFromBest(ArmaStarts.FromMoments(structure, problem.Standardized), count: 1);
         if (local.Best is null)
         {
@@ -216,7 +154,8 @@ internal sealed class ArmaOptimizer(ArimaProblem problem, ArmaStructure largest,
             LookForOtherMaxima(local, structure);
         }
 
-        StartFromMaBoundary(local, structure);
+        MaBoundarySearch.AcrossCircle(local, problem, structure);
+        MaBoundarySearch.AlongCircle(local, problem, structure);
         if (local.Result() is not { } optimum)
         {
             throw new EstimationException("The likelihood is not finite at any starting point.");

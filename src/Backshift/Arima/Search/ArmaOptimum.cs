@@ -14,6 +14,9 @@ internal sealed record ArmaOptimum(
     double Conditioning
 )
 {
+    /// <summary>A second maximum within this of the first is inside the first's 95% likelihood interval.</summary>
+    public const double CloseGap = 1.92;
+
     /// <summary>The best maximum with clearly other coefficients, where the search met one.</summary>
     public ArmaOptimum? SecondMaximum { get; init; }
 }

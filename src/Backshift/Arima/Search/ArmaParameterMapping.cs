@@ -163,6 +163,23 @@ internal sealed class ArmaParameterMapping
     }
 
     /// <summary>
+    /// The derivatives of a wholly free factor's coefficients by the entry of a point that stands for one of them, in a
+    /// buffer that the next call reuses.
+    /// </summary>
+    public ReadOnlySpan<double> Slopes(ArmaFactor factor, int place)
+    {
+        // The coefficients are linear in each parameter alone, so a long step gives the slopes exactly.
+        double step = isPartial[place] ? 1 - (parameters[place] * parameters[place]) : 1;
+        Span<double> slopes = FactorAfterStep(factor, place, step);
+        for (int j = 0; j < slopes.Length; j++)
+        {
+            slopes[j] -= coefficients[factor.Offset + j];
+        }
+
+        return slopes;
+    }
+
+    /// <summary>
     /// The coefficients at the current point, with each MA root inside the unit circle replaced by its reciprocal,
     /// which leaves the likelihood as it is.
     /// </summary>
@@ -210,7 +227,7 @@ internal sealed class ArmaParameterMapping
     /// <summary>The hyperbolic tangent, from one exponential.</summary>
     private static double Tanh(double x) => 1 - (2 / (Math.Exp(2 * x) + 1));
 
-    /// <summary>A factor's coefficients after a step in one of its partial autocorrelations.</summary>
+    /// <summary>A factor's coefficients after a step in one of its parameters.</summary>
     private Span<double> FactorAfterStep(ArmaFactor factor, int place, double step)
     {
         Span<double> moved = scratch.AsSpan(0, factor.Order);
@@ -220,7 +237,11 @@ internal sealed class ArmaParameterMapping
         }
 
         moved[place - factor.Offset] += step;
-        Polynomials.FromPartials(moved);
+        if (isPartial[place])
+        {
+            Polynomials.FromPartials(moved);
+        }
+
         return moved;
     }
 

@@ -58,8 +58,12 @@ internal sealed class Minimizer(int size)
             return new Minimum(double.PositiveInfinity, Converged: false, Iterations: 0);
         }
 
-        ResetInverseHessian();
-        bool justReset = true;
+        bool justReset = !objective.TryGuessInverseHessian(inverseHessian);
+        if (justReset)
+        {
+            ResetInverseHessian();
+        }
+
         double lastFall = 0;
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {

@@ -32,6 +32,32 @@ public sealed class LaneRecursionTests
     }
 
     [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0, 2)]
+    [InlineData(1, 1)]
+    [InlineData(2, 0)]
+    [InlineData(2, 1)]
+    [InlineData(2, 2)]
+    public void A_state_in_registers_agrees_with_dense_Cholesky_before_and_after_it_settles(int p, int q)
+    {
+        var structure = new ArmaStructure(orders: [p, q], periods: [1]);
+        double[] ar = [0.5, -0.3];
+        double[] ma = [-0.6, 0.25];
+        var model = new RandomArma(structure, [.. ar[..p], .. ma[..q]]);
+        foreach (int n in new[] { 1, 9, 120 })
+        {
+            double[] y = Noise(n, seed: n);
+            double constant = n * (Math.Log(2 * Math.PI) + 1) / 2;
+            double expected = -DenseArma.LogLikelihood(model.Covariance(n), y) - constant;
+
+            foreach (LaneLikelihood likelihood in EveryWidth(structure, [y]))
+            {
+                Expect.Close(expected, ValueAt(likelihood, structure, model.Coefficients), 1e-9, 1e-9);
+            }
+        }
+    }
+
+    [Theory]
     [InlineData(new[] { 1, 0 }, new[] { 0.9 })]
     [InlineData(new[] { 0, 1 }, new[] { -0.7 })]
     [InlineData(new[] { 0, 1 }, new[] { 2.5 })]

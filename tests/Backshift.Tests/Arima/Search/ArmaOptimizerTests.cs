@@ -57,6 +57,35 @@ public sealed class ArmaOptimizerTests
         Assert.True(minimum.Iterations > 5);
     }
 
+    [Fact]
+    public void The_first_guess_at_the_curvature_is_the_textbook_covariance_of_an_ARMA_1_1()
+    {
+        // Box and Jenkins (1970), section 7.2, with the MA sign turned. The AR coefficient moves as its atanh.
+        const int N = 10_000;
+        const double Ar = 0.6;
+        const double Ma = 0.5;
+        double common = (1 + (Ar * Ma)) / ((Ar + Ma) * (Ar + Ma) * N);
+        double arVariance = common * (1 + (Ar * Ma)) / (1 - (Ar * Ar));
+        double covariance = -common * (1 - (Ma * Ma));
+        double maVariance = common * (1 + (Ar * Ma)) * (1 - (Ma * Ma));
+        var structure = new ArmaStructure(orders: [1, 1], periods: [1]);
+        var mapping = new ArmaParameterMapping(structure, fixedValues: null);
+        mapping.MoveTo(mapping.ToPoint([Ar, Ma]));
+        var inverse = new double[4];
+
+        Assert.True(new ArmaInformation(structure, N).TryInverse(mapping, inverse));
+
+        Expect.Close([arVariance, covariance, covariance, maVariance], inverse, 0.05);
+    }
+
+    [Fact]
+    public void A_long_overdifferenced_series_has_its_maximum_on_the_MA_boundary()
+    {
+        ArimaFit fit = new ArimaModel(0, 1, 1).Fit(Noise(20_000, seed: 1));
+
+        Expect.Close(-1, fit.Coefficients["ma1"].Estimate, 1e-3);
+    }
+
     private static void AssertFinite(ArimaFit fit)
     {
         Assert.True(double.IsFinite(fit.LogLikelihood!.Value));

@@ -30,18 +30,7 @@ internal readonly unsafe partial struct LaneRecursion<T>
             bool hasSecond = t + 1 < to;
             T firstPrediction = state[0];
             T secondPrediction = state[1];
-            foreach (int lag in arLags)
-            {
-                if (lag <= t)
-                {
-                    firstPrediction = T.MultiplyAdd(ar[lag], T.All(response[t - lag]), firstPrediction);
-                }
-
-                if (lag <= t + 1)
-                {
-                    secondPrediction = T.MultiplyAdd(ar[lag], T.All(response[t + 1 - lag]), secondPrediction);
-                }
-            }
+            AddArTermsOfPair(ar, arLags, response, t, ref firstPrediction, ref secondPrediction);
 
             T firstPrecision = T.All(1) / variance;
             T firstError = T.All(response[t]) - firstPrediction;
@@ -67,31 +56,60 @@ internal readonly unsafe partial struct LaneRecursion<T>
             T secondReflection = (default(T) - secondChange) * secondPrecision;
             variance = T.MultiplyAdd(secondReflection, secondChange, bothVariances * firstPrecision);
 
-            // Entry i of g between the steps is carried from one turn to the next.
-            T gainBetween = T.MultiplyAdd(firstReflection, change[1], gain[1]);
-            T* a = state;
-            T* g = gain + 1;
-            T* l = change;
-            for (T* end = state + r - 2; a < end; a++, g++, l++)
-            {
-                T nextGain = g[1];
-                T nextChange = l[2];
-                T changeBetween = T.MultiplyAdd(firstReflection, nextGain, nextChange);
-                *l = T.MultiplyAdd(secondReflection, gainBetween, changeBetween);
-                *g = T.MultiplyAdd(secondReflection, changeBetween, gainBetween);
-                *a = T.MultiplyAdd(gainBetween, secondWeighted, T.MultiplyAdd(nextGain, firstWeighted, a[2]));
-                gainBetween = T.MultiplyAdd(firstReflection, nextChange, nextGain);
-            }
-
-            *l = secondReflection * gainBetween;
-            *g = gainBetween;
-            *a = gainBetween * secondWeighted;
-            l[1] = default;
+            UpdateTwice(
+                state,
+                gain + 1,
+                change,
+                r,
+                new(firstWeighted, firstReflection),
+                new(secondWeighted, secondReflection)
+            );
         }
 
         gain[0] = variance;
         buffers.Products[0] = sumOfSquares;
         return varianceProduct;
+    }
+
+    /// <summary>Adds the AR terms to the predictions for t and t + 1. Values before the sample count as zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddArTermsOfPair(T* ar, int[] arLags, double[] values, int t, ref T first, ref T second)
+    {
+        foreach (int lag in arLags)
+        {
+            if (lag <= t)
+            {
+                first = T.MultiplyAdd(ar[lag], T.All(values[t - lag]), first);
+            }
+
+            if (lag <= t + 1)
+            {
+                second = T.MultiplyAdd(ar[lag], T.All(values[t + 1 - lag]), second);
+            }
+        }
+    }
+
+    /// <summary>Two updates of a, g and l in one loop. <paramref name="g"/> points at g[1].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void UpdateTwice(T* a, T* g, T* l, int r, Step first, Step second)
+    {
+        // The entry of g between the steps is carried from one turn to the next.
+        T gainBetween = T.MultiplyAdd(first.Reflection, l[1], *g);
+        for (T* end = a + r - 2; a < end; a++, g++, l++)
+        {
+            T nextGain = g[1];
+            T nextChange = l[2];
+            T changeBetween = T.MultiplyAdd(first.Reflection, nextGain, nextChange);
+            *l = T.MultiplyAdd(second.Reflection, gainBetween, changeBetween);
+            *g = T.MultiplyAdd(second.Reflection, changeBetween, gainBetween);
+            *a = T.MultiplyAdd(gainBetween, second.WeightedError, T.MultiplyAdd(nextGain, first.WeightedError, a[2]));
+            gainBetween = T.MultiplyAdd(first.Reflection, nextChange, nextGain);
+        }
+
+        *l = second.Reflection * gainBetween;
+        *g = gainBetween;
+        *a = gainBetween * second.WeightedError;
+        l[1] = default;
     }
 
     /// <summary>Adds to the state what the values so far predict through the AR terms.</summary>
@@ -105,5 +123,12 @@ internal readonly unsafe partial struct LaneRecursion<T>
                 state[i] = T.MultiplyAdd(buffers.Ar[lag], T.All(columns[0][done + i - lag]), state[i]);
             }
         }
+    }
+
+    /// <summary>The multipliers of one step: v / F, and -c.</summary>
+    private readonly struct Step(T weightedError, T reflection)
+    {
+        public readonly T WeightedError = weightedError;
+        public readonly T Reflection = reflection;
     }
 }

@@ -77,13 +77,23 @@ internal readonly unsafe partial struct LaneRecursion<T>
         // A logarithm costs as much as several steps, so it is taken only where the product might overflow.
         T logDeterminant = default;
         T varianceProduct = T.All(1);
-        bool inPairs = trace is null && columns.Length == 1;
+        bool isResponseAlone = trace is null && columns.Length == 1;
+        bool inRegisters = isResponseAlone && HasSmallState;
+        bool inPairs = isResponseAlone && !inRegisters;
         int done = 0;
         do
         {
             likelihood.Cancellation.ThrowIfCancellationRequested();
             int end = Math.Min(n, done + Stride);
-            varianceProduct *= inPairs ? AdvanceInPairs(done, end) : Advance(done, end, trace);
+            if (inRegisters)
+            {
+                varianceProduct *= AdvanceSmallState(done, end);
+            }
+            else
+            {
+                varianceProduct *= inPairs ? AdvanceInPairs(done, end) : Advance(done, end, trace);
+            }
+
             done = end;
             if (!T.Below(varianceProduct, T.All(LargestProduct)))
             {
