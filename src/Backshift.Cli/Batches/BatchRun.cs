@@ -3,7 +3,6 @@ using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
-using Backshift.Reports;
 
 namespace Backshift.Cli;
 

@@ -1,5 +1,4 @@
 using Backshift.Data;
-using Backshift.Forecasting;
 
 namespace Backshift.Cli;
 

@@ -57,9 +57,14 @@ internal sealed class FolderColumns
             throw Disagreement(file, "one is Parquet and the other is text");
         }
 
-        int[] places = part.Names.SequenceEqual(Stored)
-            ? [.. Enumerable.Range(0, Stored.Length)]
-            : MatchByName(file, part.Names);
+        // A separator at the end of each line makes a column with no name. Any cell in it is refused with its row.
+        string[] names = part.Names is [.. var named, ""] && named.Length == Stored.Length ? named : part.Names;
+        if (Format == FileFormat.Text && names.Length == 1 && Stored.Length > 1)
+        {
+            throw Disagreement(file, "it has another separator, or is no table");
+        }
+
+        int[] places = names.SequenceEqual(Stored) ? [.. Enumerable.Range(0, Stored.Length)] : MatchByName(file, names);
         string? ownZone = part.Source.TimeZone?.Name;
         if (ownZone != zone)
         {

@@ -118,18 +118,21 @@ internal sealed class FolderPart : IDisposable
     {
         if (usualNames is not null && options.HeaderRow is null or 1)
         {
-            if (Source.Next() is { } top && IsHeader(top, usualNames))
+            // A row with no values below the header may give units, which only the search can tell.
+            bool hasUsualHeader = Source.Next() is { } top && IsHeader(top, usualNames);
+            if (hasUsualHeader && HoldNext() && HasNumberOrDate(held.Peek()))
             {
                 Names = usualNames;
-                return HoldNext();
+                return true;
             }
 
+            held.Clear();
             Source.Restart();
         }
 
         FirstRows first = FirstRows.Read(Source, options);
         List<Row> filled = first.Rows.FindAll(row => row.Width > 0);
-        bool isHeaderAlone = filled is [Row only] && only.Width > 1 && !HasNumberOrDate(only);
+        bool isHeaderAlone = filled is [Row only] && !HasNumberOrDate(only);
         if (first.AreAll && (filled.Count == 0 || isHeaderAlone))
         {
             return false;

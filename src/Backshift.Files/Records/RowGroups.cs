@@ -6,8 +6,8 @@ namespace Backshift.Files;
 /// <summary>Gathers the rows of results into groups, each of which is written once it is full.</summary>
 internal sealed class RowGroups
 {
-    /// <summary>Enough rows to be read quickly, in about 20 MB for a forecast.</summary>
-    public const int RowsInGroup = 50_000;
+    /// <summary>Enough rows to be read quickly, and few enough to add little to the memory of a batch.</summary>
+    public const int RowsInGroup = 20_000;
 
     private readonly Stream stream;
     private readonly string[] names;

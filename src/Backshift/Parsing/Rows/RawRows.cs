@@ -44,17 +44,16 @@ internal sealed record RawRows(
     /// <summary>A panel, in which row i belongs to the unit names[unitOfRow[i]].</summary>
     public Table Panel(string[] names, int[] unitOfRow) => Located(() => MakePanel(names, unitOfRow), unitOfRow);
 
-    /// <summary>Makes a table. If that fails and two rows have one time, the refusal says where they are.</summary>
+    /// <summary>Makes a table. If its times are refused, the refusal says where they came from.</summary>
     private Table Located(Func<Table> make, int[]? unitOfRow)
     {
-        bool mayRepeat = Times is not null && Fault is null && Aggregation is null;
         try
         {
             return make();
         }
-        catch (InputException error) when (mayRepeat && Origins?.WithRepeatedRows(error, Times!, unitOfRow) is { } told)
+        catch (InputException error) when (Origins is not null && Times is not null && Fault is null)
         {
-            throw told;
+            throw Origins.WithSuspectRows(error, Times, unitOfRow, mayRepeat: Aggregation is not null) ?? error;
         }
     }
 

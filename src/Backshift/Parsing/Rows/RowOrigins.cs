@@ -13,8 +13,20 @@ internal sealed class RowOrigins(long[] numbers, ReadRules rules)
     public Column Locate(Column column) =>
         column.BadText is null ? column : column with { BadPlace = Place(column.BadRow) };
 
-    /// <summary>Adds to a refusal the first two rows of a unit that have the same time; null if none have.</summary>
-    public InputException? WithRepeatedRows(InputException error, ParsedTime[] times, int[]? unitOfRow)
+    /// <summary>Adds to a refusal the rows whose times may have caused it; null if none stand out.</summary>
+    public InputException? WithSuspectRows(InputException error, ParsedTime[] times, int[]? unitOfRow, bool mayRepeat)
+    {
+        string? rows = OtherSpelling(times) ?? (mayRepeat ? null : RepeatedTime(times, unitOfRow));
+        return rows is null ? null : new InputException(error.Explanation + rows, error);
+    }
+
+    private string? OtherSpelling(ParsedTime[] times)
+    {
+        int row = Array.FindIndex(times, time => time.Form != times[0].Form);
+        return row < 0 ? null : $" The spelling of the times changes between {Place(row - 1)} and {Place(row)}.";
+    }
+
+    private string? RepeatedTime(ParsedTime[] times, int[]? unitOfRow)
     {
         Dictionary<(int Unit, ParsedTime Time), int> seen = [];
         for (int row = 0; row < times.Length; row++)
@@ -22,8 +34,7 @@ internal sealed class RowOrigins(long[] numbers, ReadRules rules)
             (int, ParsedTime) key = (unitOfRow?[row] ?? 0, times[row]);
             if (!seen.TryAdd(key, row))
             {
-                string rows = $" The same time is in {Place(seen[key])} and {Place(row)}.";
-                return new InputException(error.Explanation + rows, error);
+                return $" The same time is in {Place(seen[key])} and {Place(row)}.";
             }
         }
 

@@ -44,6 +44,16 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void Each_file_may_have_its_own_titles_units_and_last_separator()
+    {
+        folder.Add("a.csv", "month,y,x\n,tons,euros\n2020-01,1,5\n2020-02,2,5\n");
+        folder.Add("b.csv", "Spring\n\nmonth,y,x\n2020-03,3,5\n2020-04,4,5\n");
+        folder.Add("c.csv", "month,y,x,\n2020-05,5,5,\n2020-06,6,5,\n");
+
+        Assert.Equal([1, 2, 3, 4, 5, 6], TableFile.Read(folder.Path)["y"]);
+    }
+
+    [Fact]
     public void Markers_hidden_files_and_empty_parts_are_passed_over_and_told_of()
     {
         folder.Add("a.csv", "");
@@ -65,7 +75,8 @@ public sealed class FolderTests : IDisposable
     [Theory]
     [InlineData("b.csv", "month,z\n2020-03,3\n", "'b.csv' does not agree with 'a.csv': it lacks the column 'y'")]
     [InlineData("b.csv", "month,y,z\n2020-03,3,4\n", "further column, 'z'")]
-    [InlineData("b.csv", "month;y\n2020-03;3,125\n", "'b.csv' does not agree")]
+    [InlineData("b.csv", "month;y\n2020-03;3,125\n", "it has another separator")]
+    [InlineData("b.csv", "month,y\n15/03/2020,3\n", "between line 3 of 'a.csv' and line 2 of 'b.csv'")]
     [InlineData("b.csv", "2020-03,3\n2020-04,4\n", "'b.csv' does not agree")]
     [InlineData("b.json", "[{\"y\": 1}]", "file 'b.json': A folder can hold only Parquet or delimited text")]
     [InlineData("k=1/b.csv", "month,y\n2020-03,3\n", "its path has 'k', and the other's has no key")]

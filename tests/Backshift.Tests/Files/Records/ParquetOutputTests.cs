@@ -5,7 +5,6 @@ using Backshift.Forecasting;
 using Backshift.Inference;
 using Backshift.Regression;
 using Backshift.Tests.Support;
-using Parquet;
 using Parquet.Serialization;
 
 namespace Backshift.Tests.Files;
@@ -95,7 +94,7 @@ public sealed class ParquetOutputTests : IDisposable
         };
         using DataFile file = TableFile.Open(output, options);
         NamedTable last = file.ReadEach().Last();
-        Assert.Equal("=50", last.Id);
+        Assert.Equal("=20", last.Id);
         Assert.Equal($"hourly, {forecast[0].Time} to {forecast[Horizon - 1].Time}", last.Load().Time.ToString());
     }
 
