@@ -168,9 +168,16 @@ internal static class CalendarInference
     /// <summary>The calendar of dates that keep one place in their months; null if they do not.</summary>
     private static (TimeGrid Grid, int[] Positions)? InferMonths(TimeColumn times, long[] days, bool areEveryFewWeeks)
     {
-        DateOnly[] dates = Array.ConvertAll(days, day => DateOnly.FromDayNumber((int)day));
-        long[] months = Array.ConvertAll(dates, date => Months.Of(date.Year, date.Month));
-        int? anchor = AnchorDay(dates, areEveryFewWeeks);
+        var months = new long[days.Length];
+        var places = new PlaceInMonth[days.Length];
+        for (int i = 0; i < days.Length; i++)
+        {
+            (int year, int month, int day) = DateOnly.FromDayNumber((int)days[i]);
+            months[i] = Months.Of(year, month);
+            places[i] = new PlaceInMonth(day, DaysLeft: DateTime.DaysInMonth(year, month) - day);
+        }
+
+        int? anchor = AnchorDay(places, areEveryFewWeeks);
         if (anchor is null || SmallestGap(months) == 0)
         {
             return null;
@@ -182,17 +189,24 @@ internal static class CalendarInference
     }
 
     /// <summary>The day of the month that dates lie on, or near, as last and first working days do.</summary>
-    private static int? AnchorDay(DateOnly[] dates, bool areEveryFewWeeks)
+    private static int? AnchorDay(PlaceInMonth[] dates, bool areEveryFewWeeks)
     {
-        static int DaysLeft(DateOnly date) => DateTime.DaysInMonth(date.Year, date.Month) - date.Day;
+        int earliest = int.MaxValue;
+        int latest = 0;
+        int mostDaysLeft = 0;
+        foreach (PlaceInMonth date in dates)
+        {
+            earliest = Math.Min(earliest, date.Day);
+            latest = Math.Max(latest, date.Day);
+            mostDaysLeft = Math.Max(mostDaysLeft, date.DaysLeft);
+        }
 
-        if (dates.All(date => DaysLeft(date) == 0))
+        if (mostDaysLeft == 0)
         {
             return MonthGrid.LastDay;
         }
 
-        int latest = dates.Max(date => date.Day);
-        if (dates.All(date => date.Day == latest || DaysLeft(date) == 0))
+        if (earliest == latest || Array.TrueForAll(dates, date => date.Day == latest || date.DaysLeft == 0))
         {
             return latest;
         }
@@ -203,12 +217,11 @@ internal static class CalendarInference
             return null;
         }
 
-        if (dates.All(date => DaysLeft(date) < DaysInWeek))
+        if (mostDaysLeft < DaysInWeek)
         {
             return MonthGrid.LastDay;
         }
 
-        int earliest = dates.Min(date => date.Day);
         return latest - earliest < DaysInWeek ? earliest : null;
     }
 
@@ -286,4 +299,6 @@ internal static class CalendarInference
         int after = Enumerable.Range(1, keys.Length - 1).MaxBy(i => keys[i] - keys[i - 1]);
         return $"the widest gap is from {times.Label(times.Keys[after - 1])} to {times.Label(times.Keys[after])}";
     }
+
+    private readonly record struct PlaceInMonth(int Day, int DaysLeft);
 }

@@ -1,4 +1,5 @@
 using Backshift.Data;
+using Backshift.Numerics;
 
 namespace Backshift.Formulas;
 
@@ -20,6 +21,12 @@ internal sealed class EmptyHolidays
         this.formula = formula;
         this.table = table;
         columns = [.. formula.ColumnNames.Where(table.Has).Select(table.Find)];
+        bool IsFull(Column column) => column.Levels is null && Vectors.CountObserved(column.Values) == table.RowCount;
+        if (table.Units is null && Array.Exists(columns, IsFull))
+        {
+            return;
+        }
+
         var isFilled = new bool[table.Time.Length];
         for (int row = 0; row < table.RowCount; row++)
         {

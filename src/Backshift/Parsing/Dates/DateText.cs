@@ -11,6 +11,8 @@ internal static class DateText
     private const int ShortestSpelling = 4;
     private const int LongestSpelling = ColumnSpelling.LongestText;
 
+    private const int IsoDateLength = 10;
+
     /// <summary>This many digits always fit a long.</summary>
     private const int LongestCount = 18;
 
@@ -43,7 +45,7 @@ internal static class DateText
             return default;
         }
 
-        ParsedTime iso = ReadIso(text);
+        ParsedTime iso = text.Length <= IsoDateLength ? ReadIso(text) : ReadIsoTimestamp(text);
         if (iso.IsTime)
         {
             return iso;
@@ -115,6 +117,27 @@ internal static class DateText
         return isPlainMonth ? ParsedTime.OfMonth(year, month) : default;
     }
 
+    /// <summary>The same for 2024-01-31 09:30 and 2024-01-31T09:30:15, with no fraction and no zone.</summary>
+    private static ParsedTime ReadIsoTimestamp(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> clock = text[IsoDateLength..];
+        if (clock is not ([' ' or 'T', _, _, ':', _, _] or [' ' or 'T', _, _, ':', _, _, ':', _, _]))
+        {
+            return default;
+        }
+
+        int hour = TwoDigits(clock[1], clock[2]);
+        int minute = TwoDigits(clock[4], clock[5]);
+        int second = clock.Length == " hh:mm".Length ? 0 : TwoDigits(clock[7], clock[8]);
+        if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 59)
+        {
+            return default;
+        }
+
+        long seconds = (((hour * 60) + minute) * 60) + second;
+        return ReadIso(text[..IsoDateLength]).After(seconds * TimeSpan.TicksPerSecond);
+    }
+
     private static ParsedTime ReadParts(ReadOnlySpan<char> text)
     {
         Span<DatePart> pattern = stackalloc DatePart[DateParts.Most];
@@ -123,6 +146,7 @@ internal static class DateText
         return !parts.Pattern.IsEmpty && TrySpellings(parts, out ParsedTime time) ? time : default;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int TwoDigits(char tens, char ones) =>
         char.IsAsciiDigit(tens) && char.IsAsciiDigit(ones) ? (10 * (tens - '0')) + ones - '0' : NotDigits;
 }
