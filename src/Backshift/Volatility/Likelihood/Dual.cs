@@ -40,6 +40,12 @@ internal sealed class Dual(int parameters)
     public void Set(double value, Dual a, double byA)
     {
         Value = value;
+        if (!Vector.IsHardwareAccelerated)
+        {
+            PlainSlopes.Set(this, a, byA);
+            return;
+        }
+
         Vector<double>[] own = lanes;
         Vector<double>[] first = a.lanes;
         for (int i = 0; i < own.Length; i++)
@@ -53,6 +59,12 @@ internal sealed class Dual(int parameters)
     public void Set(double value, Dual a, double byA, Dual b, double byB)
     {
         Value = value;
+        if (!Vector.IsHardwareAccelerated)
+        {
+            PlainSlopes.Set(this, a, byA, b, byB);
+            return;
+        }
+
         Vector<double>[] own = lanes;
         Vector<double>[] first = a.lanes;
         Vector<double>[] second = b.lanes;
@@ -73,6 +85,12 @@ internal sealed class Dual(int parameters)
         double x = a.Value;
         double y = b.Value;
         Value += x * y;
+        if (!Vector.IsHardwareAccelerated)
+        {
+            PlainSlopes.Add(this, a, y, b, x);
+            return;
+        }
+
         Vector<double>[] own = lanes;
         Vector<double>[] first = a.lanes;
         Vector<double>[] second = b.lanes;

@@ -108,7 +108,7 @@ internal sealed class LaneGarchKernel<T> : GarchKernel
     private static Period[] Interleave(double[] response)
     {
         int length = Math.Max(ShortestStretch, (response.Length + T.Count - 1) / T.Count);
-        var periods = new Period[length];
+        Period[] periods = GC.AllocateUninitializedArray<Period>(length);
         Span<double> entries = MemoryMarshal.Cast<Period, double>(periods.AsSpan());
         for (int lane = 0; lane < T.Count; lane++)
         {
