@@ -16,13 +16,31 @@ internal static class CompanionRoots
     {
         try
         {
-            IEnumerable<Complex> roots = Companion(system).Evd(Symmetricity.Asymmetric).EigenValues;
-            return [.. roots.OrderByDescending(root => root.Magnitude).ThenByDescending(root => root.Imaginary)];
+            return LargestFirst(Companion(system).Evd(Symmetricity.Asymmetric).EigenValues.AsArray());
         }
         catch (NonConvergenceException error)
         {
             throw new EstimationException("The roots of the fit could not be found. Try fewer lags.", error);
         }
+    }
+
+    /// <summary>
+    /// Sorts in place, and of a conjugate pair puts the upper first. The framework's sorts of complex numbers would be
+    /// compiled in every run, which takes longer than finding the roots.
+    /// </summary>
+    private static Complex[] LargestFirst(Complex[] roots)
+    {
+        static bool Precedes(Complex a, Complex b) =>
+            a.Magnitude > b.Magnitude || (a.Magnitude == b.Magnitude && a.Imaginary > b.Imaginary);
+        for (int next = 1; next < roots.Length; next++)
+        {
+            for (int i = next; i > 0 && Precedes(roots[i], roots[i - 1]); i--)
+            {
+                (roots[i - 1], roots[i]) = (roots[i], roots[i - 1]);
+            }
+        }
+
+        return roots;
     }
 
     /// <summary>Each series is measured in its own shocks, so that its units cost no digits.</summary>

@@ -48,8 +48,8 @@ internal static class BandWarnings
     {
         // The unit roots that a rank imposes are not estimated, and do no harm.
         int imposed = system.Width - (rank ?? system.Width);
-        IEnumerable<Complex> free = CompanionRoots.Of(system).OrderBy(root => (root - 1).Magnitude).Skip(imposed);
-        double largest = free.Select(root => root.Magnitude).DefaultIfEmpty().Max();
+        Complex[] roots = CompanionRoots.Of(system);
+        double largest = imposed == 0 ? roots[0].Magnitude : LargestFree(roots, imposed);
         if (largest < LeastDoubtfulRoot || observations * (1 - largest) >= LeastDistanceFromUnitRoot)
         {
             return null;
@@ -59,6 +59,12 @@ internal static class BandWarnings
             Invariant($"A root of {largest:0.000} in {observations} observations may be a unit root that the model ")
             + "does not impose. If it is, the bands of later steps cover less often than their level.";
         return new Warning(WarningCode.Biased, text);
+    }
+
+    private static double LargestFree(Complex[] roots, int imposed)
+    {
+        IEnumerable<Complex> free = roots.OrderBy(root => (root - 1).Magnitude).Skip(imposed);
+        return free.Select(root => root.Magnitude).DefaultIfEmpty().Max();
     }
 
     private static Warning? ShortSample(VarSample sample)

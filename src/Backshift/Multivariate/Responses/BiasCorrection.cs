@@ -17,6 +17,7 @@ internal sealed class BiasCorrection
 
     private readonly ErrorCorrectionLayout layout;
     private readonly int rank;
+    private readonly GrowthRate growthRate;
 
     /// <summary>For each equation, the mean of its drawn coefficients less the estimates.</summary>
     private readonly double[][] bias;
@@ -30,6 +31,7 @@ internal sealed class BiasCorrection
         this.rank = rank;
         this.bias = bias;
         this.sizeRatios = sizeRatios;
+        growthRate = new GrowthRate(layout.Width, layout.Lags);
     }
 
     /// <summary>The bias of the draws about the estimates; null where there are no draws.</summary>
@@ -61,55 +63,74 @@ internal sealed class BiasCorrection
     /// <summary>
     /// The model that the second round draws from. Its correction takes no root past the unit circle.
     /// </summary>
-    public VarSystem Generator(BootstrapEstimate estimate) =>
-        CorrectedWithin(estimate, bound: 1 + RootRounding, system => CompanionRoots.Of(system)[0].Magnitude);
+    public VarSystem Generator(BootstrapEstimate estimate)
+    {
+        static double[] LargestRoot(VarSystem[] systems) => [CompanionRoots.Of(systems[0])[0].Magnitude];
+        return CorrectedWithin([estimate], bound: 1 + RootRounding, LargestRoot)[0];
+    }
 
-    /// <summary>
-    /// The responses of a draw of the second round, as <see cref="MovingAverage.Paths"/> lays them out.
-    /// </summary>
-    /// <param name="draw">Its estimates.</param>
-    /// <param name="observations">The length of its sample, n.</param>
-    /// <param name="steps">The last step.</param>
-    public double[][] Responses(BootstrapEstimate draw, int observations, int steps)
+    /// <summary>The impact matrix of a draw of the second round.</summary>
+    public double[,] Impact(BootstrapEstimate draw)
     {
         // The size is biased once in the residuals that are drawn, and again in the fit to the draw.
         double Unbiased(int series, int shock) => draw.Impact[series, shock] / (sizeRatios[shock] * sizeRatios[shock]);
-        double[,] impact = Matrices.Create(layout.Width, layout.Width, Unbiased);
+        return Matrices.Create(layout.Width, layout.Width, Unbiased);
+    }
 
+    /// <summary>The models of draws of the second round.</summary>
+    /// <param name="draws">Their estimates, at most one for each lane.</param>
+    /// <param name="impacts">The <see cref="Impact"/> of each.</param>
+    /// <param name="observations">The length of a sample, n.</param>
+    public VarSystem[] Systems(BootstrapEstimate[] draws, double[][,] impacts, int observations)
+    {
         // With Kilian's bound of 1 the bands would seldom reach a unit root, and with none they would soon explode.
         double bound = 1 + (1.0 / observations);
-        VarSystem corrected = CorrectedWithin(draw, bound, system => GrowthRate.Of(system, impact));
-        return MovingAverage.Paths(corrected, impact, steps);
+        return CorrectedWithin(draws, bound, systems => growthRate.Of(systems, impacts));
     }
 
     /// <summary>
-    /// The estimates less as much of their bias as takes the largest root no further than a bound, or than it is
-    /// already.
+    /// Each of the estimates less as much of its bias as takes the largest root no further than a bound, or than it is
+    /// already. Their bisections go in step, since the roots of all cost no more than those of one.
     /// </summary>
-    private VarSystem CorrectedWithin(BootstrapEstimate estimate, double bound, Func<VarSystem, double> largestRoot)
+    private VarSystem[] CorrectedWithin(
+        BootstrapEstimate[] estimates,
+        double bound,
+        Func<VarSystem[], double[]> largestRoots
+    )
     {
-        VarSystem whole = Corrected(estimate, share: 1);
-        double rootOfWhole = largestRoot(whole);
-        if (rootOfWhole <= bound)
+        VarSystem[] allowed = Array.ConvertAll(estimates, estimate => Corrected(estimate, share: 1));
+        double[] rootsOfWhole = largestRoots(allowed);
+        List<int> tooFar = [];
+        VarSystem[] trials = [.. allowed];
+        for (int i = 0; i < estimates.Length; i++)
         {
-            return whole;
-        }
-
-        VarSystem allowed = Corrected(estimate, share: 0);
-        double furthest = Math.Max(bound, largestRoot(allowed));
-        if (rootOfWhole <= furthest)
-        {
-            return whole;
-        }
-
-        double share = 0;
-        for (double step = 0.5; step >= ShareResolution; step /= 2)
-        {
-            VarSystem trial = Corrected(estimate, share + step);
-            if (largestRoot(trial) <= furthest)
+            if (rootsOfWhole[i] > bound)
             {
-                share += step;
-                allowed = trial;
+                tooFar.Add(i);
+                trials[i] = Corrected(estimates[i], share: 0);
+            }
+        }
+
+        if (tooFar.Count == 0)
+        {
+            return allowed;
+        }
+
+        double[] rootsOfNone = largestRoots(trials);
+        tooFar.RemoveAll(i => rootsOfWhole[i] <= rootsOfNone[i]);
+        tooFar.ForEach(i => allowed[i] = trials[i]);
+        var shares = new double[estimates.Length];
+        for (double step = 0.5; step >= ShareResolution && tooFar.Count > 0; step /= 2)
+        {
+            tooFar.ForEach(i => trials[i] = Corrected(estimates[i], shares[i] + step));
+            double[] roots = largestRoots(trials);
+            foreach (int i in tooFar)
+            {
+                if (roots[i] <= Math.Max(bound, rootsOfNone[i]))
+                {
+                    shares[i] += step;
+                    allowed[i] = trials[i];
+                }
             }
         }
 

@@ -109,7 +109,20 @@ internal static class ResponseAnalysis
     private static void RequireFinite(double[][,] responses)
     {
         const double Largest = 1e150;
-        int step = Array.FindIndex(responses, matrix => !matrix.Cast<double>().All(value => Math.Abs(value) < Largest));
+        static bool Overflows(double[,] matrix)
+        {
+            foreach (double value in matrix)
+            {
+                if (!(Math.Abs(value) < Largest))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        int step = Array.FindIndex(responses, Overflows);
         if (step >= 0)
         {
             throw new EstimationException(

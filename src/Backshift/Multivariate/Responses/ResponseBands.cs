@@ -1,5 +1,6 @@
 using Backshift.Inference;
 using Backshift.Numerics;
+using static Backshift.Multivariate.LaneVector;
 
 namespace Backshift.Multivariate;
 
@@ -20,15 +21,20 @@ internal sealed class ResponseBands
     private const double LeastFittedShare = 0.99;
 
     private readonly int width;
+    private readonly int draws;
 
     /// <summary>For each shock, and each place in its path, the value in every draw.</summary>
-    private readonly double[][][] values;
+    private readonly double[][] values;
 
     private ResponseBands(int width, int steps, int draws)
     {
         this.width = width;
-        double[][] OfShock(int shock) => [.. Enumerable.Range(0, (steps + 1) * width).Select(_ => new double[draws])];
-        values = [.. Enumerable.Range(0, width).Select(OfShock)];
+        this.draws = draws;
+        values = new double[width][];
+        for (int shock = 0; shock < width; shock++)
+        {
+            values[shock] = new double[(steps + 1) * width * draws];
+        }
     }
 
     /// <summary>The number of draws that could be fitted.</summary>
@@ -56,16 +62,18 @@ internal sealed class ResponseBands
 
         var random = new SeededRandom(options.Seed);
         var resampler = new VarResampler(sample, system, options.Cancellation);
-        IEnumerable<BootstrapEstimate> Round(VarSystem generator, int count) =>
-            resampler.Draw(generator, count, random).Select(Estimate).OfType<BootstrapEstimate>();
+        IEnumerable<BootstrapEstimate[]> Round(VarSystem generator, int count) =>
+            resampler
+                .Draw(generator, count, random)
+                .Select(regressions => regressions.Select(Estimate).OfType<BootstrapEstimate>().ToArray());
 
         if (Estimate(ReducedRankRegression.Of(sample, options.Cancellation)) is not { } estimate)
         {
             return null;
         }
 
-        IEnumerable<BootstrapEstimate> firstRound = Round(system, options.Draws / FirstRoundDivisor);
-        var correction = BiasCorrection.Measure(firstRound, estimate, layout, relations);
+        IEnumerable<BootstrapEstimate[]> firstRound = Round(system, options.Draws / FirstRoundDivisor);
+        var correction = BiasCorrection.Measure(firstRound.SelectMany(batch => batch), estimate, layout, relations);
         if (correction is null)
         {
             return null;
@@ -73,9 +81,12 @@ internal sealed class ResponseBands
 
         var bands = new ResponseBands(layout.Width, steps, options.Draws);
         VarSystem corrected = correction.Generator(estimate);
-        foreach (BootstrapEstimate draw in Round(corrected, options.Draws))
+        var responses = new LaneResponses(layout.Width, layout.Lags, steps);
+        foreach (BootstrapEstimate[] batch in Round(corrected, options.Draws))
         {
-            bands.Add(correction.Responses(draw, sample.Count, steps));
+            double[][,] impacts = Array.ConvertAll(batch, correction.Impact);
+            responses.Trace(correction.Systems(batch, impacts, sample.Count), impacts);
+            bands.Add(responses, batch.Length);
         }
 
         return bands.Count >= LeastFittedShare * options.Draws ? bands : null;
@@ -87,47 +98,45 @@ internal sealed class ResponseBands
     /// </summary>
     public Interval[] Around(double[] estimates, int shock, int series, double level)
     {
-        double tail = (100 - level) / 200;
+        var quantiles = new TailQuantiles(Count, tail: (100 - level) / 200);
         var band = new Interval[estimates.Length];
         for (int step = 0; step < band.Length; step++)
         {
-            Span<double> draws = values[shock][(step * width) + series].AsSpan(0, Count);
-            double lower = Math.Min(estimates[step], Quantile(draws, tail));
-            double upper = Math.Max(estimates[step], Quantile(draws, 1 - tail));
+            ReadOnlySpan<double> drawn = values[shock].AsSpan(((step * width) + series) * draws, Count);
+            double lower = Math.Min(estimates[step], quantiles.Lower(drawn));
+            double upper = Math.Max(estimates[step], quantiles.Upper(drawn));
             band[step] = new Interval(level, lower, upper);
         }
 
         return band;
     }
 
-    /// <summary>
-    /// The value whose rank is the probability times one more than the number of draws, interpolated.
-    /// </summary>
-    private double Quantile(Span<double> draws, double probability)
+    /// <summary>Keeps those of the first lanes that have not overflowed.</summary>
+    private void Add(LaneResponses responses, int used)
     {
-        double place = Math.Clamp(((Count + 1) * probability) - 1, 0, Count - 1);
-        int below = Math.Min((int)place, Count - 2);
-        double low = OrderStatistics.Select(draws, below);
-        double high = OrderStatistics.Select(draws[(below + 1)..], rank: 0);
-        return low + ((place - below) * (high - low));
-    }
-
-    private void Add(double[][] paths)
-    {
-        // An overflow at any step carries on to the last.
-        if (!Array.TrueForAll(paths, path => double.IsFinite(path[^1])))
+        Span<int> kept = stackalloc int[Lanes];
+        int count = 0;
+        for (int lane = 0; lane < used; lane++)
         {
-            return;
+            if (responses.IsFinite(lane))
+            {
+                kept[count++] = lane;
+            }
         }
 
         for (int shock = 0; shock < width; shock++)
         {
-            for (int place = 0; place < paths[shock].Length; place++)
+            double[] path = responses.Paths[shock];
+            for (int place = 0; place * Lanes < path.Length; place++)
             {
-                values[shock][place][Count] = paths[shock][place];
+                Span<double> target = values[shock].AsSpan((place * draws) + Count, count);
+                for (int i = 0; i < target.Length; i++)
+                {
+                    target[i] = path[(place * Lanes) + kept[i]];
+                }
             }
         }
 
-        Count++;
+        Count += count;
     }
 }

@@ -1,20 +1,30 @@
 using Backshift.Numerics;
+using static Backshift.Multivariate.LaneVector;
 
 namespace Backshift.Multivariate;
 
 /// <summary>
 /// Makes bootstrap samples and fits them. A sample keeps the first p values and the exogenous terms, and runs a model
 /// forward on whole rows of the centred residuals, drawn with replacement. One set of buffers serves every draw.
+/// Several samples are made at once, in lanes. One that loses its digits there is made again alone, for Gram-Schmidt.
 /// </summary>
 internal sealed class VarResampler
 {
     private readonly VarSample sample;
     private readonly ErrorCorrectionLayout layout;
-    private readonly TriangularFactor factor;
     private readonly CancellationToken cancellation;
 
     /// <summary>The residuals, with those of one period side by side.</summary>
     private readonly double[] residuals;
+
+    /// <summary>A factor for each lane. They share their columns, which only Gram-Schmidt fills.</summary>
+    private readonly TriangularFactor[] factors = new TriangularFactor[Lanes];
+
+    /// <summary>For each lane, the row of the residuals that each observation takes.</summary>
+    private readonly int[][] drawnRows = new int[Lanes][];
+
+    /// <summary>Null where the sample is too large for lanes.</summary>
+    private readonly LaneResampler? lanes;
 
     private readonly double[] path;
     private readonly double[][] series;
@@ -37,23 +47,43 @@ internal sealed class VarResampler
         series = Array.ConvertAll(sample.Series, values => new double[values.Length]);
 
         // The exogenous columns come first and never change, so they are factored here once.
-        factor = new TriangularFactor(layout.Columns(sample));
-        factor.TryFactor(first: 0, cancellation);
+        var ofData = new TriangularFactor(layout.Columns(sample));
+        ofData.TryFactor(first: 0, cancellation);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            factors[lane] = new TriangularFactor(ofData.Columns);
+            Array.Copy(ofData.Coordinates, factors[lane].Coordinates, layout.ExogenousCount);
+            drawnRows[lane] = new int[sample.Count];
+        }
+
+        lanes = LaneResampler.Suits(sample) ? new LaneResampler(layout, ofData.Columns, residuals) : null;
     }
 
-    /// <summary>The regression of each new sample that can be fitted. It is good until the next is drawn.</summary>
-    public IEnumerable<ReducedRankRegression> Draw(VarSystem system, int count, SeededRandom random)
+    /// <summary>
+    /// The regressions of the new samples that can be fitted, at most one for each lane at a time. They are good until
+    /// the next are drawn.
+    /// </summary>
+    public IEnumerable<List<ReducedRankRegression>> Draw(VarSystem system, int count, SeededRandom random)
     {
         var recursion = new VarRecursion(system);
         double[] fixedPart = FixedPart(system);
-        for (int draw = 0; draw < count; draw++)
+        lanes?.Load(system);
+        for (int first = 0; first < count; first += Lanes)
         {
-            Simulate(recursion, fixedPart, random);
-            layout.Fill(factor.Columns, series);
-            if (factor.TryFactor(layout.ExogenousCount, cancellation))
+            int used = Math.Min(Lanes, count - first);
+            DrawRows(used, random);
+            lanes?.Draw(fixedPart, drawnRows, cancellation);
+            var regressions = new List<ReducedRankRegression>(used);
+            for (int lane = 0; lane < used; lane++)
             {
-                yield return new ReducedRankRegression(factor, layout.FirstLevel, layout.Width);
+                bool isFactored = lanes is not null && lanes.Factor.TryCopy(lane, factors[lane].Coordinates);
+                if (isFactored || TryAlone(lane, recursion, fixedPart))
+                {
+                    regressions.Add(new ReducedRankRegression(factors[lane], layout.FirstLevel, layout.Width));
+                }
             }
+
+            yield return regressions;
         }
     }
 
@@ -106,14 +136,33 @@ internal sealed class VarResampler
         return fixedPart;
     }
 
-    private void Simulate(VarRecursion recursion, double[] fixedPart, SeededRandom random)
+    /// <summary>Each sample takes its rows from the stream in turn, so the lanes do not alter what is drawn.</summary>
+    private void DrawRows(int used, SeededRandom random)
+    {
+        foreach (int[] rows in drawnRows.AsSpan(0, used))
+        {
+            for (int t = 0; t < rows.Length; t++)
+            {
+                rows[t] = random.Index(rows.Length);
+            }
+        }
+    }
+
+    private bool TryAlone(int lane, VarRecursion recursion, double[] fixedPart)
+    {
+        Simulate(recursion, fixedPart, drawnRows[lane]);
+        layout.Fill(factors[lane].Columns, series);
+        return factors[lane].TryFactor(layout.ExogenousCount, cancellation);
+    }
+
+    private void Simulate(VarRecursion recursion, double[] fixedPart, int[] rows)
     {
         int width = sample.Width;
-        int count = sample.Count;
         fixedPart.CopyTo(path, 0);
-        for (int start = sample.Lags * width; start < path.Length; start += width)
+        for (int t = 0; t < rows.Length; t++)
         {
-            int drawn = random.Index(count) * width;
+            int start = (sample.Lags + t) * width;
+            int drawn = rows[t] * width;
             for (int i = 0; i < width; i++)
             {
                 path[start + i] += residuals[drawn + i];

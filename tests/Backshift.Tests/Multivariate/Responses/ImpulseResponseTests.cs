@@ -113,7 +113,8 @@ public class ImpulseResponseTests
             },
         ];
         var system = new VarSystem(lags, new double[2, 0], Matrices.Identity(2));
-        Assert.Equal(CompanionRoots.Of(system)[0].Magnitude, GrowthRate.Of(system, system.Covariance), 0.005);
+        double rate = new GrowthRate(width: 2, lags: 2).Of([system], [system.Covariance])[0];
+        Assert.Equal(CompanionRoots.Of(system)[0].Magnitude, rate, 0.005);
     }
 
     [Fact]
