@@ -44,7 +44,7 @@ public sealed class ParquetRecordWriter(Stream stream)
     /// The table of each result to write, by its name in JSON, such as tests or states. By default a forecast gives its
     /// periods, a fit its coefficients, and any other result its main table.
     /// </summary>
-    public string? Table { get; init; }
+    public string? TableName { get; init; }
 
     /// <summary>The names of the parts of an id that has several. Each gets a column after the status.</summary>
     public IReadOnlyList<string> IdColumns
@@ -53,8 +53,7 @@ public sealed class ParquetRecordWriter(Stream stream)
         init => field = [.. Guard.NoNulls(value)];
     } = [];
 
-    /// <summary>Whether the columns are known. They are those of the first result.</summary>
-    public bool IsSettled => groups is not null;
+    private bool HasColumns => groups is not null;
 
     /// <summary>
     /// Writes a whole file with the columns time, residual, standardized and fitted, on the scale of the formula's left
@@ -72,25 +71,25 @@ public sealed class ParquetRecordWriter(Stream stream)
     }
 
     /// <summary>
-    /// Takes the columns of a result without writing it, unless they are known. A share of a batch that has no result
-    /// thus gets the schema of the others.
+    /// Takes the columns of a result without writing it, unless the file has its columns already from the first result.
+    /// A share of a batch that has no result thus gets the schema of the others.
     /// </summary>
     /// <exception cref="InputException">The result has no such table.</exception>
-    public void TakeColumns(IDescribable result)
+    public void EnsureColumns(IDescribable result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        if (!IsSettled)
+        if (!HasColumns)
         {
-            FlatTable table = RecordTables.Of(result, Table);
+            FlatTable table = RecordTables.Of(result, TableName);
             Start(NamesOf(table), table);
         }
     }
 
-    /// <summary>Takes the columns between the id and the status by their names, unless they are known.</summary>
-    public void NameColumns(IReadOnlyList<string> names)
+    /// <summary>Takes the columns between the id and the status by name, unless the file has its columns.</summary>
+    public void EnsureColumns(IReadOnlyList<string> names)
     {
         names = Guard.NoNulls(names);
-        if (!IsSettled)
+        if (!HasColumns)
         {
             Start([.. names]);
         }
@@ -108,13 +107,13 @@ public sealed class ParquetRecordWriter(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(series);
         RequireUnfinished();
-        if (!IsSettled && waiting.Count == 0)
+        if (!HasColumns && waiting.Count == 0)
         {
             hasIds = series.Id is not null;
         }
 
-        FlatTable? table = result is null ? null : RecordTables.Of(result, Table);
-        if (table is null && !IsSettled)
+        FlatTable? table = result is null ? null : RecordTables.Of(result, TableName);
+        if (table is null && !HasColumns)
         {
             waiting.Add(series);
             return series;
@@ -142,7 +141,7 @@ public sealed class ParquetRecordWriter(Stream stream)
     }
 
     /// <summary>The table that is written.</summary>
-    public override string ToString() => Table is null ? "Parquet records" : $"Parquet records of {Table}";
+    public override string ToString() => TableName is null ? "Parquet records" : $"Parquet records of {TableName}";
 
     private static string[] NamesOf(FlatTable table) => Array.ConvertAll(table.Columns, column => column.Key);
 

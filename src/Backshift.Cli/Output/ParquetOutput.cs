@@ -17,12 +17,12 @@ internal sealed class ParquetOutput : IRecordWriter
 
     private ParquetOutput(Stream stream, Rendering rendering, bool replacesFile)
     {
-        writer = new ParquetRecordWriter(stream) { Table = rendering.Table, IdColumns = rendering.IdColumns };
+        writer = new ParquetRecordWriter(stream) { TableName = rendering.Table, IdColumns = rendering.IdColumns };
         this.rendering = rendering;
         this.replacesFile = replacesFile;
     }
 
-    public bool LacksColumns => !writer.IsSettled && !rendering.Format.IsSettled;
+    public bool LacksColumns => !hasResults && !rendering.Format.IsSettled;
 
     /// <summary>Refuses a destination that a person would see.</summary>
     public static void RefuseScreen(string? path, Terminal terminal)
@@ -45,13 +45,8 @@ internal sealed class ParquetOutput : IRecordWriter
     {
         if (path is null)
         {
-            work(
-                new ParquetOutput(
-                    new BufferedStream(terminal.BinaryOutput!, BufferSize),
-                    rendering,
-                    replacesFile: false
-                )
-            );
+            var buffered = new BufferedStream(terminal.BinaryOutput!, BufferSize);
+            work(new ParquetOutput(buffered, rendering, replacesFile: false));
             return;
         }
 
@@ -74,7 +69,7 @@ internal sealed class ParquetOutput : IRecordWriter
         return writer.Write(result, record?.Result);
     }
 
-    public void TakeColumns(Rendered record) => writer.TakeColumns(record.Result!);
+    public void TakeColumns(Rendered record) => writer.EnsureColumns(record.Result!);
 
     public void Finish()
     {
@@ -85,7 +80,7 @@ internal sealed class ParquetOutput : IRecordWriter
 
         // With no result to show the columns, they are those of the header of CSV, up to the status.
         string header = rendering.Format.WithIdColumns([]).Header(withId: false);
-        writer.NameColumns(header.Split(',')[..^1]);
+        writer.EnsureColumns(header.Split(',')[..^1]);
         writer.Finish();
     }
 
