@@ -14,15 +14,16 @@ public sealed partial class DataFile
     /// </summary>
     /// <remarks>
     /// In a single file, and in a folder whose paths give the ids, a series goes by <see cref="Shard.Contains"/>. In
-    /// any other folder, this call reads the ids of all the files. A series that lies in one file then goes with that
-    /// file, so that the share need not read the rest. Every share must see the same files.
+    /// any other folder, this call reads the ids of every file that may share a series with another. A series that lies
+    /// in one file then goes with that file, so that the share need not read the rest. Every share must see the same
+    /// files.
     /// </remarks>
     /// <param name="shard">The share.</param>
     /// <param name="byId">
     /// Whether every series must go by <see cref="Shard.Contains"/>, even if all the files must then be read. Saved
     /// models need this, so that a series stays in its share when the files change.
     /// </param>
-    /// <returns>Tells whether an id is in the share, as is needed to choose its future values.</returns>
+    /// <returns>Tells whether one of the file's ids is in the share, as is needed to choose future values.</returns>
     /// <exception cref="InputException">The file has one series, or is damaged.</exception>
     /// <exception cref="InvalidOperationException">The rows have been read, or a share selected, already.</exception>
     public Predicate<string> SelectShard(Shard shard, bool byId = false)

@@ -6,9 +6,9 @@ namespace Backshift.Files;
 /// <summary>Finds the ids of a folder that belong to a shard, and the files that hold their rows.</summary>
 /// <remarks>
 /// Every shard comes to the same division on its own, and each id has exactly one owner, which reads all its rows.
-/// Where the paths give the ids, an id goes by its hash, as in a single file. Otherwise the ids of all the files are
-/// read first, and the files are dealt out in turn. An id that lies in one file goes with that file. One that lies in
-/// several goes by its hash, so that a folder with every id in every file is still shared evenly.
+/// Where the paths give the ids, an id goes by its hash, as in a single file. Otherwise the files are dealt out in
+/// turn, and their ids are surveyed first. An id that lies in one file goes with that file. One that lies in several
+/// goes by its hash, so that a folder with every id in every file is still shared evenly.
 /// </remarks>
 internal sealed class FolderShard
 {
@@ -55,6 +55,11 @@ internal sealed class FolderShard
         Latest = body.Collector.AggregatingResolver is null ? null : new LatestTime();
         if (dealsFiles || Latest is not null)
         {
+            if (Latest is null)
+            {
+                folder.Choose(FilesToSurvey(folder, idColumns));
+            }
+
             body.SelectIdAndTime(withTime: Latest is not null);
             Survey(body);
             body.SelectNeeded();
@@ -67,11 +72,30 @@ internal sealed class FolderShard
     /// <summary>Where the rows are aggregated, the latest time of any shard, to which every sum runs.</summary>
     public LatestTime? Latest { get; }
 
-    /// <summary>Whether an id is the shard's. One that the folder lacks goes by its hash.</summary>
+    /// <summary>Whether an id is the shard's. Where files are dealt, the survey has met every id that is.</summary>
     public bool Contains(string id)
     {
-        int file = ids.Find(id) is { } place ? fileOfId[place] : Several;
+        if (ids.Find(id) is not { } place)
+        {
+            return !dealsFiles && shard.Contains(id);
+        }
+
+        int file = fileOfId[place];
         return file == Several ? shard.Contains(id) : shard.Takes(file);
+    }
+
+    /// <summary>
+    /// The shard's own files, and all that may share an id. Two files cannot if their paths differ in a part of the id.
+    /// </summary>
+    private bool[] FilesToSurvey(FolderSource folder, string[] idColumns)
+    {
+        string[] idKeys = Array.FindAll(idColumns, folder.Keys.Contains);
+        string[] knownParts =
+        [
+            .. folder.Files.Select(file => JoinedId.Of([.. idKeys.Select(key => file.ValueOf(key)!)])),
+        ];
+        ILookup<string, string> alike = knownParts.ToLookup(parts => parts, StringComparer.Ordinal);
+        return [.. knownParts.Select((parts, place) => files[place] || alike[parts].Count() > 1)];
     }
 
     private void Survey(TableBody body)
@@ -115,7 +139,10 @@ internal sealed class FolderShard
         if (shard.Contains(id))
         {
             files[file] = true;
-            files[earlier == Several ? file : earlier] = true;
+            if (earlier != Several)
+            {
+                files[earlier] = true;
+            }
         }
     }
 }

@@ -20,6 +20,7 @@ public sealed class FolderShardTests : IDisposable
     [InlineData("cut amid series", "id")]
     [InlineData("by year", "id")]
     [InlineData("by year", "group,id")]
+    [InlineData("by region", "region,id")]
     public void The_shards_together_give_each_series_once_and_whole(string layout, string idColumn)
     {
         const int Count = 3;
@@ -55,6 +56,17 @@ public sealed class FolderShardTests : IDisposable
         string[] own = Read(new ReadOptions { IdColumn = "id" }, shard);
 
         Assert.Equal(Enumerable.Range(0, Ids).Count(i => shard.Contains($"s{i}")), own.Length);
+    }
+
+    [Fact]
+    public void A_shard_does_not_open_the_only_file_of_another_shards_region()
+    {
+        Write("by region");
+        folder.Add("region=5/part-0.csv", "\0damaged");
+
+        string[] own = Read(new ReadOptions { IdColumn = "region,id" }, new Shard(1, 2));
+
+        Assert.Contains(own, series => series.StartsWith("0/s0 ", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -100,6 +112,7 @@ public sealed class FolderShardTests : IDisposable
             layout switch
             {
                 "by key" => $"id=s{row.Id}/part.csv",
+                "by region" => $"region={row.Id / 15}/part-{(row.Id / 15 == 3 ? row.Month / 12 : 0)}.csv",
                 "by id" => $"part-{row.Id / 10}.csv",
                 "cut amid series" => $"part-{row.Row / 250}.csv",
                 _ => $"year={row.Month / 12}/part-{row.Id % 2}.csv",
