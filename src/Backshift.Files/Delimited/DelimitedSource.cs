@@ -32,6 +32,9 @@ internal sealed class DelimitedSource : RowSource
 
     public char Separator => tokenizer.Separator;
 
+    /// <inheritdoc cref="Tokenizer.NextLine"/>
+    public long NextLine => tokenizer.NextLine;
+
     public override string RowNoun => "Line";
 
     public override bool AssumesPoint { get; }

@@ -21,6 +21,9 @@ internal sealed partial class Tokenizer
     private int nextCutStart;
     private bool lastLineWasPlain;
 
+    /// <summary>The number of the next line.</summary>
+    public long NextLine => lineNumber;
+
     /// <inheritdoc cref="RowSource.PeekPlain"/>
     public PlainRows PeekPlain(int width)
     {

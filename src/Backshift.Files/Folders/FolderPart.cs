@@ -70,6 +70,15 @@ internal sealed class FolderPart : IDisposable
         return lastCameStraight ? Source.Next() : held.Dequeue();
     }
 
+    /// <inheritdoc cref="RowSource.PeekPlain"/>
+    public PlainRows PeekPlain(int width) =>
+        lastCameStraight && Source is DelimitedSource text
+            ? text.PeekPlain(width) with
+            {
+                FirstNumber = text.NextLine,
+            }
+            : default;
+
     /// <inheritdoc cref="RowSource.TrySkipSameFirstCell"/>
     public bool TrySkipSameFirstCell() => lastCameStraight && Source.TrySkipSameFirstCell();
 

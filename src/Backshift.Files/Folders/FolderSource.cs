@@ -33,6 +33,7 @@ internal sealed class FolderSource : RowSource
     private int current = -1;
     private int[] places = [];
     private string[] keyValues = [];
+    private bool isTextInUsualOrder;
 
     private FolderSource(FolderListing listing, FolderFile first, FolderPart firstPart, ReadOptions given)
     {
@@ -151,6 +152,23 @@ internal sealed class FolderSource : RowSource
         return null;
     }
 
+    /// <remarks>
+    /// The rows lack the keys, and have those of the last row. None follow a row that may have had no keys, or come
+    /// from a file that is read only for the sample.
+    /// </remarks>
+    public override PlainRows PeekPlain(int width)
+    {
+        if (part is null || !isTextInUsualOrder || chosen?[current] == false || row.Width < width)
+        {
+            return default;
+        }
+
+        PlainRows rows = part.PeekPlain(places.Length);
+        return rows with { FirstNumber = NumberOf(current, rows.FirstNumber) };
+    }
+
+    public override void SkipPlain(int count) => part!.Source.SkipPlain(count);
+
     public override bool TrySkipSameFirstCell() => places is [0, ..] && part is not null && part.TrySkipSameFirstCell();
 
     public override void Select(bool[] needed)
@@ -240,6 +258,7 @@ internal sealed class FolderSource : RowSource
         }
 
         places = columns.PlacesIn(file, part);
+        isTextInUsualOrder = Format == FileFormat.Text && places.SequenceEqual(Enumerable.Range(0, places.Length));
         keyValues = Array.ConvertAll(Keys, key => file.ValueOf(key)!);
         part.Titles.ForEach(Pass);
     }

@@ -125,7 +125,7 @@ internal sealed class TableBody
                 return;
             }
 
-            int added = Collector.AddPlain(idColumn < 0 ? plain : plain.TakeWhileEqual(idColumn, id));
+            int added = Collector.AddPlain(WithId(plain, id));
             rows.SkipPlain(added);
             goesOn = added == plain.Count;
         }
@@ -144,7 +144,7 @@ internal sealed class TableBody
         PlainRows plain = rows.PeekPlain();
         if (plain.Count > 0)
         {
-            rows.SkipPlain(plain.TakeWhileEqual(idColumn, id).Count);
+            rows.SkipPlain(WithId(plain, id).Count);
         }
     }
 
@@ -162,6 +162,10 @@ internal sealed class TableBody
     public void Restart() => rows.Restart();
 
     private static bool StartsWithNumber(Row row) => row[0] is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
+
+    /// <summary>The first rows that have the id of the last. All do if it is a key of a folder's path.</summary>
+    private PlainRows WithId(PlainRows plain, ReadOnlySpan<char> id) =>
+        idColumn < 0 || idColumn >= plain.Width ? plain : plain.TakeWhileEqual(idColumn, id);
 
     /// <summary>Values that a file keeps apart from their times may be in any order, and of several series.</summary>
     private void RefuseTimesApart()

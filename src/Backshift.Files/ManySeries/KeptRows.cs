@@ -24,6 +24,8 @@ internal sealed class KeptRows(TableBody body, Predicate<string> keeps)
             {
                 return row;
             }
+
+            body.SkipSameId(presentId);
         }
 
         return null;

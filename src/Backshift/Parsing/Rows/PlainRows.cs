@@ -13,6 +13,9 @@ namespace Backshift.Parsing;
 /// <param name="Count">The number of rows.</param>
 internal readonly record struct PlainRows(char[] Text, int[] Bounds, int Width, int First, int Count)
 {
+    /// <summary>The <see cref="Row.Number"/> of the first row, given only by a source of many files.</summary>
+    public long FirstNumber { get; init; }
+
     /// <summary>A cell's text without the spaces round it.</summary>
     public ReadOnlySpan<char> this[int row, int column]
     {

@@ -26,6 +26,9 @@ internal sealed class RowCollector
     private readonly TimeResolver? batchResolver;
     private ParsedTime[] times = new ParsedTime[64];
 
+    /// <summary>The last column with the time or with values to collect.</summary>
+    private readonly int lastCollected;
+
     /// <summary>The numbers of the present rows, where the source has many files.</summary>
     private readonly List<long>? numbers;
 
@@ -46,6 +49,7 @@ internal sealed class RowCollector
         Time = plan.Time?.Reader;
         DateOrder = plan.SettleDateOrder();
         buffers = plan.CreateBuffers();
+        lastCollected = Math.Max(Time?.Main ?? -1, buffers is [.., var last] ? last.Index : -1);
         if (plan.Time is { } evidence)
         {
             string timeName = names[evidence.Reader.Main];
@@ -159,6 +163,12 @@ internal sealed class RowCollector
     /// </summary>
     public int AddPlain(PlainRows rows)
     {
+        // A folder's plain rows lack the keys of their path.
+        if (rows.Width <= lastCollected)
+        {
+            return 0;
+        }
+
         rows = rows.Take(Limits.Periods - Count);
         if (Count + rows.Count > times.Length)
         {
@@ -176,6 +186,11 @@ internal sealed class RowCollector
             {
                 buffer.AddPlain(rows, Count);
             }
+        }
+
+        for (int row = 0; numbers is not null && row < rows.Count; row++)
+        {
+            numbers.Add(rows.FirstNumber + row);
         }
 
         Count += rows.Count;

@@ -29,6 +29,38 @@ public sealed class FolderTests : IDisposable
         Assert.Contains("passed over line 4 of 'year=2021/", file.Choices!.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("shop", "y")]
+    [InlineData("sku", "y")]
+    [InlineData("sku", "y,size")]
+    public void Long_files_keep_their_values_keys_and_line_numbers(string id, string columns)
+    {
+        const int Length = 1500;
+        for (int shop = 1; shop <= 3; shop++)
+        {
+            var lines = Enumerable.Range(1, Length).Select(t => $"s{shop},{t},{shop * t},").ToList();
+            lines[1100] += "\"two\nlines\"";
+            lines[1300] = shop == 3 ? lines[1299] : lines[1300];
+            string header = shop == 2 ? "sku,t,y,NOTE\n" : "sku,t,y,note\n";
+            folder.Add($"shop={shop}/size={shop}0/0.csv", header + string.Join('\n', lines));
+        }
+
+        var options = new ReadOptions
+        {
+            IdColumn = id,
+            TimeColumn = "t",
+            Columns = columns.Split(','),
+        };
+        using DataFile file = TableFile.Open(folder.Path, options);
+        NamedTable[] all = [.. file.ReadEach()];
+
+        Assert.Equal(3, all.Length);
+        Assert.Equal(Enumerable.Range(1, Length).Select(t => 2.0 * t), all[1].Load()["y"]);
+        Assert.True(columns == "y" || all[1].Load()["size"].All(size => size == 20));
+        string refusal = Assert.Throws<InputException>(() => all[2].Load()).Message;
+        Assert.Contains("line 1302 of 'shop=3/size=30/0.csv' and line 1303 of", refusal, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Numbers_in_names_are_ordered_by_value_and_a_null_key_is_missing()
     {
