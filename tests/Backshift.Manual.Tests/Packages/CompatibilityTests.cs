@@ -6,15 +6,19 @@ namespace Backshift.Manual.Tests;
 /// </summary>
 public class CompatibilityTests
 {
-    internal static Page FirstRelease { get; } = new("tests/Backshift.Manual.Tests/Packages/release-1.0.0.md");
+    internal static Page FirstRelease { get; } = Release("1.0.0");
 
-    [Fact]
-    public void Programs_written_against_the_first_release_still_compile()
+    [Theory]
+    [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
+    public void Programs_written_against_a_release_still_compile(string version)
     {
         using var workspace = new Workspace();
-        string[] programs = [.. FirstRelease.Code(Block.Sample)];
+        string[] programs = [.. Release(version).Code(Block.Sample)];
 
         Assert.NotEmpty(programs);
         Assert.All(programs, code => SampleCompiler.Compile(code, Path.Combine(workspace.Folder, "Program.dll")));
     }
+
+    private static Page Release(string version) => new($"tests/Backshift.Manual.Tests/Packages/release-{version}.md");
 }

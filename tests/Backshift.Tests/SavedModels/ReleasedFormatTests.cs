@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Backshift.Files;
@@ -8,8 +9,8 @@ namespace Backshift.Tests.SavedModels;
 
 /// <summary>
 /// The files in Fixtures must open in every later release: add files for a new version, and never change these. Those
-/// named v2 are of format version 2, and the rest of version 1. Beside each is the JSON that the same run printed,
-/// whose forecast came from the fit itself and not from the file.
+/// named v2 are of format version 2, from release 1.1.0, and the rest of version 1. Beside each is what the same run
+/// printed, whose forecast came from the fit itself and not from the file.
 /// </summary>
 public class ReleasedFormatTests
 {
@@ -50,10 +51,38 @@ public class ReleasedFormatTests
     }
 
     [Fact]
-    public void Every_family_has_a_released_file()
+    public void Every_family_has_a_released_file_of_the_present_version()
     {
-        IEnumerable<string?> families = ModelFiles.Select(path => (string?)ReadJson(path)["family"]).Distinct().Order();
+        IEnumerable<JsonNode> present = ModelFiles.Select(ReadJson).Where(file => (int?)file["version"] == 2);
+        IEnumerable<string?> families = present.Select(file => (string?)file["family"]).Distinct().Order();
         Assert.Equal(ModelFamilies.All.Select(family => family.Name).Order(), families);
+    }
+
+    [Fact]
+    public void A_released_file_of_many_series_gives_the_subtotals_that_its_run_printed()
+    {
+        Tool run = Tool.Run(
+            "forecast",
+            Path.Combine(Samples.Root, "data", "examples", "regional-sales.csv"),
+            "--id=region,product",
+            "--where=product=coffee",
+            "--subtotals",
+            "--horizon=3",
+            "--format=csv",
+            "--model=" + Path.Combine(Folder, "v2-subtotals.models.jsonl")
+        );
+
+        Assert.True(run.Status == 0, run.Error);
+        string[][] expected = CsvRows(File.ReadAllText(Path.Combine(Folder, "v2-subtotals.printed.csv")));
+        string[][] found = CsvRows(run.Output);
+        Assert.Equal(expected.Select(row => row[..2]), found.Select(row => row[..2]));
+        Expect.Close(expected.SelectMany(Forecasts), found.SelectMany(Forecasts), 1e-9);
+
+        static string[][] CsvRows(string text) => [.. text.Trim().Split('\n').Skip(1).Select(line => line.Split(','))];
+
+        // The median, the mean and the four limits follow the id and the time.
+        static IEnumerable<double> Forecasts(string[] row) =>
+            row.Skip(2).Take(6).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public class GarchKernelTests
     [InlineData(1e45)]
     public void The_product_of_the_variances_stays_in_range_in_any_units(double unit)
     {
-        double[] y = Vectors.Scaled(Returns.MarkPound[..501], unit);
+        double[] y = Vectors.Scaled(Returns.MarkPound.AsSpan(0, 501), unit);
 
         CheckEveryWidth(new GarchModel(), y, [0.05 * unit, 0.02 * unit * unit, 0.2, 0.7]);
     }
