@@ -221,7 +221,8 @@ public abstract partial class Fit : FittedModel
 
     private CovarianceResult EstimateCovariance(Covariance covariance, CancellationToken cancellation)
     {
-        Estimation estimation = Estimation.Until(cancellation);
+        // The Hessian is already known, so there is nothing to stop.
+        Estimation estimation = covariance.Kind == CovarianceKind.Hessian ? Estimation : Estimation.Until(cancellation);
         CovarianceResult result = Covariances.Compute(estimation, covariance, cancellation);
         return CovarianceWarnings.FlagConcentrated(result, estimation, covariance, cancellation);
     }

@@ -158,7 +158,7 @@ internal sealed class ProfileCurvature
         Center = ArimaEstimate.FromLane(problem, largest, likelihood, lane, optimum.Coefficients);
         InverseCrossProducts =
             problem.Regressors.Length == 0
-                ? new double[0, 0]
+                ? Matrices.Empty
                 : problem.InverseCrossProducts(likelihood.CrossProducts(lane, problem.Rank));
     }
 

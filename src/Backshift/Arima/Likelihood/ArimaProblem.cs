@@ -34,7 +34,7 @@ internal sealed class ArimaProblem
     private readonly CancellationToken cancellation;
 
     /// <summary>The weights of the regressors (rows) in each standardised regressor (columns).</summary>
-    private readonly double[,] basisWeights = new double[0, 0];
+    private readonly double[,] basisWeights = Matrices.Empty;
 
     /// <summary>Where values are missing, log |Omega| for a model that has only the differences.</summary>
     private readonly double whiteNoiseLogDeterminant;
@@ -80,9 +80,15 @@ internal sealed class ArimaProblem
         Scale = unit * Math.Sqrt(Vectors.Dot(inUnits, inUnits)) / Math.Sqrt(Observations);
         IsExact = !(Scale > ExactShare * Vectors.Largest(response));
 
-        double[] standardized =
-            MissingCount == 0 ? Vectors.Scaled(inUnits, unit / Scale) : Vectors.Scaled(Errors(leastSquares), 1 / Scale);
-        columns = [.. basis, standardized];
+        if (MissingCount == 0)
+        {
+            Vectors.Multiply(inUnits, unit / Scale);
+            columns = [.. basis, inUnits];
+        }
+        else
+        {
+            columns = [.. basis, Vectors.Scaled(Errors(leastSquares), 1 / Scale)];
+        }
     }
 
     public double[] Response { get; }

@@ -101,7 +101,7 @@ public class SeriesResult
     public SeriesResult Reword(Func<Advice, string> name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        Warning[] reworded = [.. Warnings.Select(warning => warning.Reword(name))];
+        Warning[] reworded = Warnings.Count == 0 ? [] : [.. Warnings.Select(warning => warning.Reword(name))];
         return new(Id, Status, Explanation?.Reword(name), reworded)
         {
             IdParts = IdParts,

@@ -6,6 +6,9 @@ internal static class Matrices
     /// <summary>A pivot of Cholesky's factor below this share of its diagonal entry is only rounding.</summary>
     private const double PivotTolerance = 1e-14;
 
+    /// <summary>The matrix with no rows or columns.</summary>
+    public static double[,] Empty { get; } = new double[0, 0];
+
     public static double[,] Create(int rows, int columns, Func<int, int, double> entry)
     {
         var result = new double[rows, columns];
@@ -68,7 +71,7 @@ internal static class Matrices
     }
 
     /// <summary>A B A' for a symmetric B.</summary>
-    public static double[,] Sandwich(double[,] a, double[,] b) => Multiply(a, Transpose(Multiply(a, b)));
+    public static double[,] Sandwich(double[,] a, double[,] b) => MultiplyByTranspose(a, Multiply(a, b));
 
     /// <summary>x' A x.</summary>
     public static double Quadratic(double[,] a, ReadOnlySpan<double> x) => Vectors.Dot(x, Multiply(a, x));
@@ -131,10 +134,15 @@ internal static class Matrices
     /// The inverse of the block that is not <paramref name="held"/>, with zeros in the held rows and columns; null
     /// where it is not positive definite.
     /// </summary>
-    public static double[,]? Inverse(double[,] a, IReadOnlyList<bool> held)
+    public static double[,]? Inverse(double[,] a, bool[] held)
     {
+        if (!held.AsSpan().Contains(true))
+        {
+            return Inverse(a);
+        }
+
         int size = a.GetLength(0);
-        bool IsHeld(int i) => i < held.Count && held[i];
+        bool IsHeld(int i) => i < held.Length && held[i];
 
         // The identity in the held rows and columns leaves the inverse of the rest as it is.
         double[,] identity = Identity(size);
@@ -154,6 +162,30 @@ internal static class Matrices
         }
 
         return inverse;
+    }
+
+    /// <summary>A B', in which a zero of A hides an entry of B that is not finite, as it does in A B.</summary>
+    private static double[,] MultiplyByTranspose(double[,] a, double[,] b)
+    {
+        var result = new double[a.GetLength(0), b.GetLength(0)];
+        for (int i = 0; i < a.GetLength(0); i++)
+        {
+            for (int j = 0; j < b.GetLength(0); j++)
+            {
+                double sum = 0;
+                for (int k = 0; k < a.GetLength(1); k++)
+                {
+                    if (a[i, k] != 0)
+                    {
+                        sum += a[i, k] * b[j, k];
+                    }
+                }
+
+                result[i, j] = sum;
+            }
+        }
+
+        return result;
     }
 
     /// <summary>Inverts a lower triangular matrix by forward substitution.</summary>

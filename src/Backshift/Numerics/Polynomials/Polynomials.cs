@@ -75,11 +75,11 @@ internal static class Polynomials
     }
 
     /// <summary>The product of (1 - r L) over inverse roots r that come in conjugate pairs.</summary>
-    public static double[] FromInverseRoots(IReadOnlyList<Complex> inverseRoots)
+    public static double[] FromInverseRoots(ReadOnlySpan<Complex> inverseRoots)
     {
-        var product = new Complex[inverseRoots.Count + 1];
+        var product = new Complex[inverseRoots.Length + 1];
         product[0] = 1;
-        for (int k = 0; k < inverseRoots.Count; k++)
+        for (int k = 0; k < inverseRoots.Length; k++)
         {
             for (int i = k + 1; i > 0; i--)
             {

@@ -82,6 +82,10 @@ internal sealed class ColumnBuffer(
     }
 
     /// <summary>Adds the cells of many rows; <paramref name="position"/> is the count so far.</summary>
+    /// <remarks>
+    /// It is optimised from its first call, since its vectors are not compiled ahead of time and are slow until then.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddPlain(PlainRows rows, int position)
     {
         if (IsFinished)
