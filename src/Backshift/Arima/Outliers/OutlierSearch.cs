@@ -36,6 +36,9 @@ internal sealed class OutlierSearch
     /// <summary>Noise below this share of the data is rounding.</summary>
     private const double RoundingShare = 1e-10;
 
+    /// <summary>Without so many of its 52 bits, a profit keeps six digits.</summary>
+    private const int NoisyBits = 32;
+
     private readonly InterventionRegression regression;
     private readonly bool[] hasPulse;
     private readonly int room;
@@ -121,6 +124,13 @@ internal sealed class OutlierSearch
 
         return 4 * Math.Max(Ties(1), Ties(period)) > Vectors.CountObserved(values);
     }
+
+    /// <summary>
+    /// A profit without its last bits. A step makes the same model wherever it starts within an episode, so such steps
+    /// tie but for rounding. With equal profits the earliest is taken, in any units and on any processor.
+    /// </summary>
+    private static double Rounded(double profit) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(profit) >> NoisyBits << NoisyBits);
 
     /// <summary>Large outliers hide small ones, so the scale is measured again after each sweep.</summary>
     private void AddWhileWorthwhile(double[] response, int period)
@@ -212,7 +222,7 @@ internal sealed class OutlierSearch
         if (spare > 0 && row >= ShortestLevel && left >= ShortestLevel)
         {
             double gain = regression.Score(new Intervention(row, IsStep: true)).Gain;
-            best = new Candidate(gain - (Price * variance), Length: 1, IsStep: true);
+            best = new Candidate(Rounded(gain - (Price * variance)), Length: 1, IsStep: true);
         }
 
         if (!triesBlocks)
@@ -228,7 +238,7 @@ internal sealed class OutlierSearch
         {
             profit += double.IsNaN(gains[i]) ? 0 : gains[i] - (FurtherPeriodPrice * variance);
             extendsEpisode |= HasPulse(row + i + 1);
-            double net = extendsEpisode ? profit : profit - ((Price - FurtherPeriodPrice) * variance);
+            double net = Rounded(extendsEpisode ? profit : profit - ((Price - FurtherPeriodPrice) * variance));
             if (net > best.Profit)
             {
                 best = new Candidate(net, Length: i + 1, IsStep: false);
