@@ -54,7 +54,12 @@ internal static class OrderStatistics
         double a = values[quarter];
         double b = values[values.Length / 2];
         double c = values[values.Length - 1 - quarter];
-        return (a < b) == (b < c) ? b : ((b < a) == (a < c) ? a : c);
+        if ((a < b) == (b < c))
+        {
+            return b;
+        }
+
+        return (b < a) == (a < c) ? a : c;
     }
 
     /// <summary>
@@ -75,6 +80,7 @@ internal static class OrderStatistics
         return count;
     }
 
+    /// <summary>The same for the values that equal the least. NaN counts as one, so the search always ends.</summary>
     private static int MoveTiesToFront(Span<double> values, double least)
     {
         int count = 0;

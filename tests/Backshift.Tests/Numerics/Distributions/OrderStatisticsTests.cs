@@ -19,4 +19,23 @@ public class OrderStatisticsTests
             Assert.Equal((sorted[length / 2] + sorted[(length - 1) / 2]) / 2, OrderStatistics.Median(values));
         }
     }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(1000)]
+    public void Every_rank_lands_in_its_place_and_parts_the_rest(int distinct)
+    {
+        var random = new SeededRandom(distinct);
+        double[] original = [.. Enumerable.Range(0, 41).Select(_ => (double)random.Index(distinct))];
+        double[] sorted = [.. original.Order()];
+        for (int rank = 0; rank < original.Length; rank++)
+        {
+            double[] values = [.. original];
+
+            Assert.Equal(sorted[rank], OrderStatistics.Select(values, rank));
+            Assert.Equal(sorted[rank], values[rank]);
+            Assert.Equal(sorted[..rank], values[..rank].Order());
+            Assert.Equal(sorted[rank..], values[rank..].Order());
+        }
+    }
 }
