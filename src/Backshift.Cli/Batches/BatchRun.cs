@@ -3,6 +3,7 @@ using Backshift.Data;
 using Backshift.Files;
 using Backshift.Forecasting;
 using Backshift.Inference;
+using Backshift.Multivariate;
 
 namespace Backshift.Cli;
 
@@ -140,13 +141,15 @@ internal sealed class BatchRun(
             return;
         }
 
+        // The header cannot wait for the first result to show what kind the saved models are: that series may fail.
+        Rendering columns = plan.Models.Specification is VarModel ? plan.Rendering.OfSeveralSeries() : plan.Rendering;
         if (output.Format(parsed) == OutputFormat.Parquet)
         {
-            ParquetOutput.Run(path, messages, plan.Rendering, parquet => Write(Records(), parquet));
+            ParquetOutput.Run(path, messages, columns, parquet => Write(Records(), parquet));
             return;
         }
 
-        using var text = new RecordWriter(messages, path, plan.Rendering.Format);
+        using var text = new RecordWriter(messages, path, columns.Format);
         try
         {
             bool resumes = parsed.Has(options.Resume) && File.Exists(path);

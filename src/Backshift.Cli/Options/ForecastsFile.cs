@@ -12,7 +12,10 @@ internal static class ForecastsFile
 
     private static readonly string[] JsonExtensions = [".json", ".jsonl", ".ndjson"];
 
-    public static DataFile Open(string path, CancellationToken cancellation)
+    /// <param name="path">The file.</param>
+    /// <param name="formula">FORMULA, whose left side names one series where the file has those of a var model.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public static DataFile Open(string path, string? formula, CancellationToken cancellation)
     {
         // The file of one series has no column of ids, which a lenient reading passes over.
         var options = new ReadOptions
@@ -23,8 +26,15 @@ internal static class ForecastsFile
             Cancellation = cancellation,
         };
         DataFile file = HoldsResults(path)
-            ? TableFile.Open(AsCsv(path, cancellation), options)
+            ? TableFile.Open(AsCsv(path, formula, cancellation), options)
             : TableFile.Open(path, options);
+        if (IsOfSeveralSeries(file))
+        {
+            file.Dispose();
+            string[] conditions = Array.ConvertAll(Spellings(path, formula), name => "name=" + name);
+            return OpenOneSeries(path, options with { Where = conditions });
+        }
+
         if (file.ColumnNames.Contains("time") && file.ColumnNames.Contains("value"))
         {
             return file;
@@ -37,13 +47,43 @@ internal static class ForecastsFile
         );
     }
 
+    /// <summary>Whether the file has the columns that the tool writes for the forecasts of a var model.</summary>
+    private static bool IsOfSeveralSeries(DataFile file) =>
+        file.ColumnNames.Where(name => name != "id").ToArray() is ["name", "time", "value", "mean", ..] columns
+        && columns.Contains("status");
+
+    /// <summary>The ways in which the left side of FORMULA may stand in the file.</summary>
+    private static string[] Spellings(string path, string? formula)
+    {
+        string typed = formula?.Split('~')[0].Trim() ?? throw NoSeriesNamed(path);
+        return [.. new[] { typed, typed.Replace(" ", "", StringComparison.Ordinal), $"`{typed}`" }.Distinct()];
+    }
+
+    private static DataFile OpenOneSeries(string path, ReadOptions options)
+    {
+        try
+        {
+            return TableFile.Open(path, options);
+        }
+        catch (InputException error)
+        {
+            // The file has just been opened without the conditions, so it is they that keep no row.
+            throw new InputException(NoSeriesNamed(path).Message, error);
+        }
+    }
+
+    private static InputException NoSeriesNamed(string path) =>
+        new(
+            $"'{path}' has the forecasts of several series. Give one of them as FORMULA, as its name is written there."
+        );
+
     private static bool HoldsResults(string path) =>
         JsonExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
         && File.Exists(path)
         && File.ReadLines(path).FirstOrDefault("").StartsWith(ResultOpening, StringComparison.Ordinal);
 
     /// <summary>The forecasts of a file with one result a line, as the rows that CSV would have had.</summary>
-    private static MemoryStream AsCsv(string path, CancellationToken cancellation)
+    private static MemoryStream AsCsv(string path, string? formula, CancellationToken cancellation)
     {
         var csv = new MemoryStream();
         string[]? columns = null;
@@ -52,7 +92,7 @@ internal static class ForecastsFile
             cancellation.ThrowIfCancellationRequested();
             using JsonDocument result = Parse(line, path);
             string[] id = Member(result.RootElement, "id") is { } name ? [name.ToString()] : [];
-            foreach (JsonElement point in PointsOf(result.RootElement))
+            foreach (JsonElement point in PointsOf(NamedSeries(result.RootElement, path, formula)))
             {
                 if (columns is null)
                 {
@@ -87,6 +127,29 @@ internal static class ForecastsFile
 
     private static JsonElement? Member(JsonElement owner, string name) =>
         owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out JsonElement member) ? member : null;
+
+    /// <summary>The part of a var model's result that FORMULA names, or any other result as it is.</summary>
+    private static JsonElement NamedSeries(JsonElement result, string path, string? formula)
+    {
+        JsonElement[] several = Member(result, "forecasts") is { ValueKind: JsonValueKind.Array } items
+            ? [.. items.EnumerateArray().Where(item => Member(item, "forecast") is not null)]
+            : [];
+        if (several.Length == 0)
+        {
+            return result;
+        }
+
+        string[] spellings = Spellings(path, formula);
+        bool IsNamed(JsonElement series) =>
+            spellings.Contains(Member(series, "name")?.ToString(), StringComparer.OrdinalIgnoreCase);
+
+        if (Array.FindAll(several, IsNamed) is not [JsonElement named])
+        {
+            throw NoSeriesNamed(path);
+        }
+
+        return named;
+    }
 
     /// <summary>A series that failed has none.</summary>
     private static IEnumerable<JsonElement> PointsOf(JsonElement result) =>

@@ -24,6 +24,9 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
     /// <summary>The columns that the ids are joined from, where they are several.</summary>
     public IReadOnlyList<string> IdColumns { get; private init; } = [];
 
+    /// <summary>The options behind the columns of a forecast's CSV; null for any other format.</summary>
+    private ForecastOptions? ForecastOptions { get; init; }
+
     /// <summary>CSV of a description's table of that name, or with null, of its main one.</summary>
     public static Rendering TableCsv(string? name) =>
         new(RecordFormat.TableCsv(name), ShownPart.Description) { Table = name };
@@ -32,8 +35,20 @@ internal sealed record Rendering(RecordFormat Format, ShownPart Shown)
     public static Rendering CoefficientCsv() => new(RecordFormat.CoefficientCsv(), ShownPart.Fit);
 
     /// <summary>CSV of a forecast, with columns for the levels of <paramref name="options"/>.</summary>
-    public static Rendering ForecastCsv(ForecastOptions options, bool isOfSeveral = false) =>
-        new(isOfSeveral ? RecordFormat.ForecastSetCsv(options) : RecordFormat.ForecastCsv(options), ShownPart.Forecast);
+    public static Rendering ForecastCsv(ForecastOptions options, bool isOfSeveral = false)
+    {
+        var ofOne = new Rendering(RecordFormat.ForecastCsv(options), ShownPart.Forecast) { ForecastOptions = options };
+        return isOfSeveral ? ofOne.OfSeveralSeries() : ofOne;
+    }
+
+    /// <summary>The same for a model of several series, whose forecasts have a column for their names.</summary>
+    public Rendering OfSeveralSeries() =>
+        ForecastOptions is null
+            ? this
+            : this with
+            {
+                Format = RecordFormat.ForecastSetCsv(ForecastOptions).WithIdColumns(IdColumns),
+            };
 
     /// <summary>The same records for series whose ids are joined from these columns.</summary>
     public Rendering WithIdColumns(IReadOnlyList<string> names) =>

@@ -26,7 +26,7 @@ internal sealed class ScoreCommand : ToolCommand
     private readonly Argument<string?> formulaText = new("FORMULA")
     {
         Arity = ArgumentArity.ZeroOrOne,
-        Description = "What was forecast; not needed where ACTUALS has one series",
+        Description = "What was forecast, or one series of a var model; not needed where ACTUALS has one series",
     };
 
     public ScoreCommand()
@@ -49,7 +49,8 @@ internal sealed class ScoreCommand : ToolCommand
     {
         var argument = new FormulaArgument(parsed.GetValue(formulaText), formula => formula, mayBeList: false);
         SampleSelection sample = input.ReadSample(parsed);
-        using DataFile written = ForecastsFile.Open(parsed.GetRequiredValue(forecasts), terminal.Cancellation);
+        string path = parsed.GetRequiredValue(forecasts);
+        using DataFile written = ForecastsFile.Open(path, parsed.GetValue(formulaText), terminal.Cancellation);
         using DataFile actuals = input.Open(
             parsed,
             terminal,
