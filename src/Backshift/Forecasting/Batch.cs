@@ -66,6 +66,10 @@ public sealed partial record Batch
     ) => Fits(model).Of(series, cancellation);
 
     /// <summary>Fits the model to each series and forecasts it. A result has the warnings of both.</summary>
+    /// <remarks>
+    /// A vector autoregression has several forecasts, and is refused. Give <see cref="Run"/> work that calls
+    /// <see cref="FittedModel.ForecastEach"/>.
+    /// </remarks>
     /// <inheritdoc cref="Run" path="/exception"/>
     public IEnumerable<SeriesResult<Forecast>> Forecast(
         IEnumerable<NamedTable> series,
@@ -110,6 +114,14 @@ public sealed partial record Batch
     private BatchStream<Forecast> Forecasts(Model model, int horizon, ForecastOptions? options)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (model.TakesSeveralSeries)
+        {
+            throw new InputException(
+                "The model has several series, and this method gives one forecast for each id. "
+                    + $"Use {nameof(Batch)}.{nameof(Run)} with {nameof(FittedModel.ForecastEach)}."
+            );
+        }
+
         Limits.Check("The horizon", horizon, 1, Limits.Horizon);
         ForecastOptions shared = options ?? new ForecastOptions();
         return new BatchStream<Forecast>(this, FitAndForecast, shared.Cancellation);

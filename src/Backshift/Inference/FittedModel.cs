@@ -55,6 +55,7 @@ public abstract class FittedModel : IDescribable
     /// <exception cref="InputException">
     /// A regressor lacks a future value, or an option does not apply to this model.
     /// </exception>
+    /// <seealso cref="ForecastEach"/>
     public abstract Forecast Forecast(int horizon, ForecastOptions? options = null);
 
     /// <summary>

@@ -13,8 +13,8 @@ namespace Backshift.Multivariate;
 /// <c>ec1[b]</c> is the weight of b in its first relation.
 /// </summary>
 /// <remarks>
-/// The members that give one series, such as <see cref="Forecast"/> and <see cref="Residuals"/>, give the first.
-/// <see cref="ForecastEach"/> and <see cref="ResidualsOf"/> reach the others.
+/// <see cref="ForecastEach"/>, <see cref="ResidualsOf"/> and <see cref="FittedValuesOf"/> reach each series by its
+/// name. The inherited members that give one series with no name, such as <see cref="Forecast"/>, are refused.
 /// </remarks>
 [JsonConverter(typeof(BackshiftJsonConverter<VarFit>))]
 public sealed partial class VarFit : Fit
@@ -71,17 +71,20 @@ public sealed partial class VarFit : Fit
     /// <inheritdoc/>
     public override Formula Formula => Origin.Formula;
 
-    /// <summary>The one-step errors of the first series.</summary>
-    /// <inheritdoc cref="Fit.Residuals" path="/exception"/>
-    public override Series Residuals => ResidualsAt(series: 0).Errors;
+    /// <summary>Refused, since the fit has several series. Use <see cref="ResidualsOf"/>.</summary>
+    /// <exception cref="InputException">Always.</exception>
+    public override Series Residuals => throw HasSeveralSeries($"Name one with {nameof(ResidualsOf)}.");
 
-    /// <summary>The one-step predictions of the first series, on the scale of its term.</summary>
-    /// <inheritdoc cref="Fit.Residuals" path="/exception"/>
-    public override Series FittedValues => ResidualsAt(series: 0).Fitted;
+    /// <summary>Refused, since the fit has several series. Use <see cref="FittedValuesOf"/>.</summary>
+    /// <exception cref="InputException">Always.</exception>
+    public override Series FittedValues => throw HasSeveralSeries($"Name one with {nameof(FittedValuesOf)}.");
 
-    /// <summary>The one-step errors of the first series, over their standard deviation.</summary>
-    /// <inheritdoc cref="Fit.Residuals" path="/exception"/>
-    public override Series StandardizedResiduals => ResidualsAt(series: 0).Standardized;
+    /// <summary>Refused, since the fit has several series. Use <see cref="ResidualsOf"/>.</summary>
+    /// <exception cref="InputException">Always.</exception>
+    public override Series StandardizedResiduals =>
+        throw HasSeveralSeries(
+            $"Name one with {nameof(ResidualsOf)}; {nameof(InnovationCovariance)} has its variance."
+        );
 
     internal override string Family => "var";
 
@@ -111,12 +114,13 @@ public sealed partial class VarFit : Fit
     /// <inheritdoc cref="ResidualsOf"/>
     public Series FittedValuesOf(string series) => ResidualsAt(PlaceOf(Guard.NotNull(series))).Fitted;
 
-    /// <summary>Forecasts the first series. <see cref="ForecastEach"/> forecasts them all.</summary>
-    /// <inheritdoc/>
+    /// <summary>Refused, since the fit has several series. Use <see cref="ForecastEach"/>.</summary>
+    /// <exception cref="InputException">Always.</exception>
     public override Forecast Forecast(int horizon, ForecastOptions? options = null) =>
-        ForecastEach(horizon, options).Forecasts[0];
+        throw HasSeveralSeries($"{nameof(ForecastEach)} forecasts them all.");
 
-    /// <inheritdoc/>
+    /// <summary>Forecasts every series, for the periods after the last that has them all.</summary>
+    /// <inheritdoc cref="FittedModel.Forecast"/>
     public override ForecastSet ForecastEach(int horizon, ForecastOptions? options = null) =>
         forecaster.Forecast(this, horizon, options ?? new ForecastOptions());
 
@@ -189,6 +193,10 @@ public sealed partial class VarFit : Fit
 
         return state;
     }
+
+    /// <summary>Any one series, given with no name, could be taken for another, or for the formula's sum.</summary>
+    private static InputException HasSeveralSeries(string advice) =>
+        new($"A vector autoregression has several series. {advice}");
 
     private static double ExplainedShare(double[] response, double[] residuals)
     {

@@ -38,7 +38,7 @@ public sealed class VarFitTests
     {
         ForecastPoint point = OfRates.ForecastEach(8)["UNEMP"][7];
         Expect.Close([5.3482466643, 7.3058682952], [point.Value, point.Intervals[1].Upper], 1e-9);
-        Expect.Close(2.8209386593, OfRates.Forecast(8)[7].Value, 1e-9);
+        Expect.Close(2.8209386593, OfRates.ForecastEach(8).Forecasts[0][7].Value, 1e-9);
     }
 
     [Theory]
@@ -132,7 +132,7 @@ public sealed class VarFitTests
     public void Lags_may_come_from_before_the_sample()
     {
         VarFit fit = new VarModel { Formula = Rates, Lags = 3 }.Fit(Macro.Between("1960-Q1", null));
-        Assert.Equal("1960-Q1", fit.Residuals.Time.Label(0));
+        Assert.Equal("1960-Q1", fit.ResidualsOf(fit.SeriesNames[0]).Time.Label(0));
     }
 
     [Fact]

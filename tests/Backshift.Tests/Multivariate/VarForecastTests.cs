@@ -55,11 +55,80 @@ public sealed class VarForecastTests
         static Table TableOf(SampleRows part) => Table.FromDates(part.Dates, part.Columns);
         VarFit fit = new VarModel { Formula = "y + x", Lags = 3 }.Fit(TableOf(rows.Slice(0, 50)));
 
-        Expect.Refused(() => fit.Append(TableOf(rows.Slice(58, 60))).Forecast(1), "last 3 values", rows.Label(57));
+        Expect.Refused(() => fit.Append(TableOf(rows.Slice(58, 60))).ForecastEach(1), "last 3 values", rows.Label(57));
         Assert.Equal(
             fit.Append(TableOf(rows)).ForecastEach(2).ToCsv(),
             fit.Append(TableOf(rows.Slice(57, 60))).ForecastEach(2).ToCsv()
         );
+    }
+
+    [Fact]
+    public void New_values_of_a_series_that_runs_on_past_another_are_said_to_go_unused()
+    {
+        double[] y = Samples.Arma(60, seed: 1, [0.5], []);
+        double[] x = Samples.Arma(60, seed: 2, [0.5], []);
+        DateTime[] dates = [.. SampleRows.Of(y).Dates];
+        Table whole = Table.FromDates(dates, ("y", y), ("x", x));
+        Table ragged = Table.FromDates(dates, ("y", [.. y[..58], double.NaN, double.NaN]), ("x", x));
+        VarFit fit = new VarModel { Formula = "y + x", Lags = 1 }.Fit(whole.WithSample(0, 50));
+
+        ForecastSet next = fit.Append(ragged).ForecastEach(1);
+
+        Assert.Equal(whole.Time.Label(58), next["x"][0].Time);
+        Assert.Contains("later values of 'x'", Assert.Single(next.Warnings).Message, StringComparison.Ordinal);
+        Assert.Empty(fit.Append(whole).Warnings);
+    }
+
+    [Fact]
+    public void No_member_gives_one_of_the_series_without_its_name()
+    {
+        VarFit fit = Model.Fit(Macro.Between(null, "1999-Q4"));
+        Expect.Refused(() => fit.Forecast(1), "ForecastEach");
+        Expect.Refused(() => fit.Residuals, "ResidualsOf");
+        Expect.Refused(() => fit.StandardizedResiduals, "ResidualsOf");
+        Expect.Refused(() => fit.FittedValues, "FittedValuesOf");
+        Expect.Refused(() => new Batch().Forecast([new("us", Macro)], Model, horizon: 1), "Batch.Run");
+    }
+
+    [Theory]
+    [InlineData("plan.csv")]
+    [InlineData("plan.json")]
+    [InlineData("plan.parquet")]
+    public void The_tool_scores_the_written_forecast_of_the_series_that_is_named(string name)
+    {
+        using var scratch = new Scratch();
+        string plan = scratch.File(name, "");
+        string macro = Samples.Classic("us-macro");
+        Tool.Run("var", macro, "tbill + log(unemp)", "--lags=2", "--to=1999-Q4", "--horizon=4", "--output", plan);
+        VarFit fit = new VarModel { Formula = "tbill + log(unemp)", Lags = 2 }.Fit(Macro.Between(null, "1999-Q4"));
+
+        double expected = fit.ForecastEach(4)["log(unemp)"]
+            .Select((point, h) => Math.Abs(point.Value - Macro["unemp"][200 + h]))
+            .Average();
+        JsonNode scored = Tool.Json("score", plan, macro, "log(unemp)");
+
+        Expect.Close(expected, (double?)scored["accuracy"]![0]!["mae"], 1e-12);
+        Tool.Refuses("Give one of them as FORMULA", "score", plan, macro);
+        Tool.Refuses("Give one of them as FORMULA", "score", plan, macro, "tbill + log(unemp)");
+    }
+
+    [Fact]
+    public void Saved_systems_keep_their_columns_when_the_first_id_fails()
+    {
+        using var scratch = new Scratch();
+        string saved = scratch.File("models.json", "");
+        string[] lines = File.ReadAllLines(Samples.Classic("state-production"));
+        string firstState = lines[1].Split(',')[0];
+        string lone = lines[1].Replace(firstState, "NOWHERE", StringComparison.Ordinal);
+        string later = scratch.File("later.csv", string.Join('\n', [lines[0], lone, .. lines[1..]]));
+        string[] options = ["--id", "state", "--horizon", "1", "--format", "csv"];
+        Tool.Run(["var", Samples.Classic("state-production"), "gsp + unemp", "--lags=1", "--save", saved, .. options]);
+
+        string[] rows = Tool.Run(["forecast", later, "--model", saved, .. options]).Output.TrimEnd().Split('\n');
+
+        Assert.StartsWith("id,name,time,value", rows[0], StringComparison.Ordinal);
+        Assert.EndsWith(",failed", rows[1], StringComparison.Ordinal);
+        Assert.Equal(2 * 48, rows.Count(row => row.EndsWith(",ok", StringComparison.Ordinal)));
     }
 
     [Fact]

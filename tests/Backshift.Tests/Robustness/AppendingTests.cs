@@ -48,9 +48,9 @@ public sealed class AppendingTests
             stepwise = Exercise.Reload(stepwise).Append(Part(t, t + 1));
         }
 
-        ForecastPoint next = stepwise.Forecast(1)[0];
+        ForecastPoint next = stepwise.ForecastOfResponse(1)[0];
         Assert.Equal(time.Label(y.Length), next.Time);
-        Expect.Close(fit.Append(Part(0, y.Length)).Forecast(1)[0].Value, next.Value, 1e-9);
+        Expect.Close(fit.Append(Part(0, y.Length)).ForecastOfResponse(1)[0].Value, next.Value, 1e-9);
     }
 
     [Fact]
@@ -90,6 +90,6 @@ public sealed class AppendingTests
     {
         static double[] Figures(ForecastPoint point) =>
             [point.Value, point.Intervals[0].Lower, point.Intervals[1].Upper];
-        return [.. model.Forecast(3).SelectMany(Figures)];
+        return [.. model.ForecastOfResponse(3).SelectMany(Figures)];
     }
 }

@@ -52,7 +52,7 @@ public sealed class AwkwardDataTests
         {
             FittedModel fit = specimen.Fit(SampleRows.Fitting(series.Values));
             Exercise.Everything(fit);
-            IEnumerable<Interval> intervals = fit.Forecast(3).Select(point => point.Intervals[0]);
+            IEnumerable<Interval> intervals = fit.ForecastOfResponse(3).Select(point => point.Intervals[0]);
             Assert.DoesNotContain(intervals, interval => interval.Upper - interval.Lower < 1e-6);
         }
     }
@@ -67,7 +67,7 @@ public sealed class AwkwardDataTests
 
         int firstMissing = rows.Fitted - 3;
         FittedModel endsEarly = specimen.Fit(rows.WithMissing("y", row => row >= firstMissing && row < rows.Fitted));
-        Assert.Equal(rows.Label(firstMissing), endsEarly.Forecast(1)[0].Time);
+        Assert.Equal(rows.Label(firstMissing), endsEarly.ForecastOfResponse(1)[0].Time);
     }
 
     [Theory]
@@ -108,9 +108,9 @@ public sealed class AwkwardDataTests
         Specimen specimen = Specimen.All[name];
         SampleRows rows = specimen.TypicalRows().Transformed("y", Math.Exp);
         FittedModel fit = specimen.Fit(rows, response: "log(y)");
-        Forecast forecast = fit.Forecast(3, new() { Levels = [0.95] });
+        Forecast forecast = fit.ForecastOfResponse(3, new() { Levels = [0.95] });
         Soundness.Require(forecast);
-        Assert.Equal(fit.Forecast(3, new() { Levels = [95] })[2].Intervals, forecast[2].Intervals);
+        Assert.Equal(fit.ForecastOfResponse(3, new() { Levels = [95] })[2].Intervals, forecast[2].Intervals);
         foreach (ForecastPoint point in forecast)
         {
             double tolerance = 0.3 * point.ModelledStandardError;
@@ -145,7 +145,7 @@ public sealed class AwkwardDataTests
 
         FittedModel model = specimen.Fit(rows, terms);
         Exercise.Everything(model);
-        Assert.Equal(rows.Label(rows.Fitted), model.Forecast(1)[0].Time);
+        Assert.Equal(rows.Label(rows.Fitted), model.ForecastOfResponse(1)[0].Time);
         if (model is Fit fit)
         {
             var ofWhole = (Fit)specimen.Fit(whole, terms);
@@ -158,7 +158,7 @@ public sealed class AwkwardDataTests
         Table sample = specimen.TableOf(rows).WithPeriod(12).Between(null, rows.Label(rows.Fitted - 1));
         FittedModel fit = Exercise.Reload(specimen.ModelWith().Fit(sample, TestContext.Current.CancellationToken));
         IEnumerable<string> expected = Enumerable.Range(rows.Fitted, SampleRows.HeldBack).Select(rows.Label);
-        Assert.Equal(expected, fit.Forecast(SampleRows.HeldBack).Select(point => point.Time));
+        Assert.Equal(expected, fit.ForecastOfResponse(SampleRows.HeldBack).Select(point => point.Time));
     }
 
     private static DateTime[] WeekdaysWithAHoliday()

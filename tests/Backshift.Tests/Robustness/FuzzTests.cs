@@ -102,7 +102,7 @@ public sealed class FuzzTests
         {
             Warning[] altered = [new(WarningCode.SuspectData, "The model was altered.")];
             trials.Run(change + ", shown", () => Assert.NotEmpty(model.ToString()));
-            trials.Run(change + ", forecast", expected, () => Soundness.Require(model.Forecast(3), altered));
+            trials.Run(change + ", forecast", expected, () => Soundness.Require(model.ForecastOfResponse(3), altered));
             trials.Run(change + ", appended to", expected, () => RequireUsable(model.Append(later)));
         }
     }
@@ -129,7 +129,7 @@ public sealed class FuzzTests
         {
             StateSpaceFit fit = StateSpaceModel.FromJson(json).Fit(values, TestContext.Current.CancellationToken);
             Soundness.Require(fit);
-            Soundness.Require(fit.Forecast(3), fit.Warnings);
+            Soundness.Require(fit.ForecastOfResponse(3), fit.Warnings);
         }
     }
 
@@ -217,6 +217,6 @@ public sealed class FuzzTests
     private static void RequireUsable(FittedModel model)
     {
         Assert.NotEmpty(SavedModel.ToJson(model));
-        Assert.NotEmpty(model.Forecast(3).ToString());
+        Assert.NotEmpty(model.ForecastOfResponse(3).ToString());
     }
 }

@@ -100,7 +100,7 @@ public sealed class InvarianceTests
     private static double[] Figures(FittedModel model, double scale = 1, double shift = 0)
     {
         List<double> figures = [model.Warnings.Count];
-        foreach (ForecastPoint point in model.Forecast(3))
+        foreach (ForecastPoint point in model.ForecastOfResponse(3))
         {
             figures.Add((point.Value - shift) / scale);
             figures.Add((point.Intervals[1].Upper - shift) / scale);
@@ -137,7 +137,7 @@ public sealed class InvarianceTests
         static string Refusal(Func<object> action) => Assert.Throws<InputException>(action).Message;
 
         FittedModel model = specimen.Fit(rows);
-        Forecast forecast = Exercise.Reload(model).Forecast(3, new() { Levels = [97.5] });
+        Forecast forecast = Exercise.Reload(model).ForecastOfResponse(3, new() { Levels = [97.5] });
         Description description = model.Describe().With(forecast, (model as Fit)?.Diagnose());
         string[] outputs =
         [
@@ -148,8 +148,8 @@ public sealed class InvarianceTests
             description.ToHtml(),
             forecast.ToCsv(),
             SavedModel.ToJson(model),
-            Refusal(() => model.Forecast(-1)),
-            Refusal(() => model.Forecast(1, new() { Levels = [-0.5] })),
+            Refusal(() => model.ForecastOfResponse(-1)),
+            Refusal(() => model.ForecastOfResponse(1, new() { Levels = [-0.5] })),
             Refusal(() => specimen.Fit(rows, "lag(X,-1.5)")),
             Refusal(() => specimen.Fit(rows, response: "log(Z)")),
             Refusal(() => specimen.Fit(rows, "ID")),

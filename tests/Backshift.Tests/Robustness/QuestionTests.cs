@@ -91,11 +91,14 @@ public sealed partial class QuestionTests
         var options = new ForecastOptions { ParameterUncertainty = true };
         if (specimen.RefusesParameterUncertainty is not null)
         {
-            Expect.Refused(() => fit.Forecast(3, options), specimen.RefusesParameterUncertainty);
+            Expect.Refused(() => fit.ForecastOfResponse(3, options), specimen.RefusesParameterUncertainty);
             return;
         }
 
-        Assert.True(fit.Forecast(3, options)[2].ModelledStandardError > fit.Forecast(3)[2].ModelledStandardError);
+        Assert.True(
+            fit.ForecastOfResponse(3, options)[2].ModelledStandardError
+                > fit.ForecastOfResponse(3)[2].ModelledStandardError
+        );
     }
 
     [Theory]
@@ -171,7 +174,7 @@ public sealed partial class QuestionTests
         Specimen restricted = specimen with { Model = (ParametricModel)specimen.Model with { Fixed = held } };
         var fit = (Fit)restricted.Fit(specimen.TypicalRows());
         Soundness.Require(fit);
-        Soundness.Require(fit.Forecast(3), fit.Warnings);
+        Soundness.Require(fit.ForecastOfResponse(3), fit.Warnings);
         Expect.Close(fixing.Value, fit.Coefficients[fixing.Name].Estimate, 1e-12);
         if (fit.Method == "ml")
         {

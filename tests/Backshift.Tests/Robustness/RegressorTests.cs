@@ -64,7 +64,7 @@ public sealed class RegressorTests
         SampleRows lastRowFirst = future.Take(Enumerable.Range(0, future.Count).Reverse());
         Assert.Equal(means, Means(fit, lastRowFirst with { Columns = [.. lastRowFirst.Columns.Reverse()] }));
 
-        Expect.Refused(() => fit.Forecast(1), "future value");
+        Expect.Refused(() => fit.ForecastOfResponse(1), "future value");
         Expect.Refused(() => Means(fit, future.Without("w")), "'w'");
         Expect.Refused(
             () => Means(fit, future.WithDates(h => future.Dates[0].AddMonths(3 * h))),
@@ -80,7 +80,10 @@ public sealed class RegressorTests
 
         double[] Means(FittedModel model, SampleRows given)
         {
-            Forecast forecast = model.Forecast(SampleRows.HeldBack, new() { Future = specimen.TableOf(given) });
+            Forecast forecast = model.ForecastOfResponse(
+                SampleRows.HeldBack,
+                new() { Future = specimen.TableOf(given) }
+            );
             return [.. forecast.Select(point => point.ModelledMean)];
         }
     }

@@ -41,7 +41,7 @@ public class ReleasedFormatTests
         JsonArray expected = (printed["forecast"] ?? printed["forecasts"]![0]!["forecast"])!.AsArray();
 
         FittedModel model = SavedModel.Load(Path.Combine(Folder, name + ModelSuffix));
-        Forecast forecast = model.Forecast(expected.Count);
+        Forecast forecast = model.ForecastOfResponse(expected.Count);
 
         Assert.Equal((string?)printed["model"], model.ModelName);
         Assert.Equal(expected.Select(point => (string?)point!["time"]), forecast.Select(point => point.Time));

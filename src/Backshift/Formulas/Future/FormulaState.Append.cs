@@ -60,6 +60,7 @@ internal sealed partial class FormulaState
         [
             .. FindRevisions(given, rows.Length, history),
             lackingLags,
+            FindUnusedValues(rows.Table, origin: tail.pastRows + rows.Length, sampleEnd),
             FindClosedRows(complete),
             ProductWarning,
         ];

@@ -1,3 +1,6 @@
+using Backshift.Data;
+using Backshift.Numerics;
+
 namespace Backshift.Formulas;
 
 // The state of a model whose left side lists several series, each of which depends on the last values of all.
@@ -50,5 +53,21 @@ internal sealed partial class FormulaState
         }
 
         return Array.ConvertAll(Formula.ListedSeries(), OfSeries);
+    }
+
+    /// <summary>The warning for a listed series that runs on past the new origin; null where none does.</summary>
+    private string? FindUnusedValues(Table joined, int origin, int sampleEnd)
+    {
+        int end = Math.Min(sampleEnd, joined.RowCount);
+        if (SystemLags == 0 || origin >= end)
+        {
+            return null;
+        }
+
+        bool RunsOn(string column) => Vectors.CountObserved(joined.Find(column).Values.AsSpan(origin..end)) > 0;
+        return Array.Find(UnknownColumns, RunsOn) is { } longer
+            ? $"The new rows lack a series or a term from {joined.Where(origin)} on, so the forecasts start there, "
+                + $"and the later values of {Wording.Quote(longer)} are not used."
+            : null;
     }
 }

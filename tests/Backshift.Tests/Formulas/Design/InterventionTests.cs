@@ -88,11 +88,11 @@ public sealed class InterventionTests
         string since = Invariant($"(trend - {at}.5)");
         string ofTrend = Invariant($"I((1 + {since}/abs{since})/2) + I((trend - {at} + abs(trend - {at}))/2)");
         FittedModel byHand = name == "automatic" ? specimen.Fit(rows, ofTrend) : specimen.Fit(withColumns, "s + r");
-        Forecast expected = byHand.Forecast(SampleRows.HeldBack);
+        Forecast expected = byHand.ForecastOfResponse(SampleRows.HeldBack);
         FittedModel fit = specimen.Fit(rows, $"step({rows.Label(at)}) + ramp({rows.Label(at)})");
 
-        Expect.Close(Medians(expected), Medians(fit.Forecast(SampleRows.HeldBack)), 1e-9);
-        Expect.Close(Medians(expected), Medians(Reloaded(fit).Forecast(SampleRows.HeldBack)), 1e-9);
+        Expect.Close(Medians(expected), Medians(fit.ForecastOfResponse(SampleRows.HeldBack)), 1e-9);
+        Expect.Close(Medians(expected), Medians(Reloaded(fit).ForecastOfResponse(SampleRows.HeldBack)), 1e-9);
     }
 
     [Fact]

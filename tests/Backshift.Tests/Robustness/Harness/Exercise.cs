@@ -31,11 +31,11 @@ internal static class Exercise
             Soundness.Require(fit.Diagnose(), fit.Warnings);
         }
 
-        Forecast forecast = model.Forecast(3);
+        Forecast forecast = model.ForecastOfResponse(3);
         Soundness.Require(forecast, model.Warnings);
 
         // A season that was never observed has no forecast, and the check above has found the warning that says so.
-        IEnumerable<double> reloaded = Reload(model).Forecast(3).Select(point => point.Value);
+        IEnumerable<double> reloaded = Reload(model).ForecastOfResponse(3).Select(point => point.Value);
         Expect.CloseOrBothNaN(forecast.Select(point => point.Value), reloaded, 1e-9, 1e-12);
     }
 }
