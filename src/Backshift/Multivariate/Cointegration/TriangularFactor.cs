@@ -53,15 +53,21 @@ internal sealed class TriangularFactor(double[][] columns)
     /// </summary>
     public void BackSubstitute(double[] values, int first, int end)
     {
-        for (int j = end - 1; j >= first; j--)
+        // Each coefficient is taken out of all the entries before it at once, so that no subtraction waits for another.
+        for (int j = values.Length - 1; j >= first; j--)
         {
-            double sum = values[j];
-            for (int later = j + 1; later < values.Length; later++)
+            double[] coordinates = Coordinates[j];
+            if (j < end)
             {
-                sum -= Coordinates[later][j] * values[later];
+                values[j] /= coordinates[j];
             }
 
-            values[j] = sum / Coordinates[j][j];
+            double coefficient = values[j];
+            Span<double> earlier = values.AsSpan(first, Math.Min(j, end) - first);
+            for (int i = 0; i < earlier.Length; i++)
+            {
+                earlier[i] -= coordinates[first + i] * coefficient;
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ResponseBands
         values = new double[width][];
         for (int shock = 0; shock < width; shock++)
         {
-            values[shock] = new double[(steps + 1) * width * draws];
+            values[shock] = GC.AllocateUninitializedArray<double>((steps + 1) * width * draws);
         }
     }
 
@@ -126,7 +126,7 @@ internal sealed class ResponseBands
 
         for (int shock = 0; shock < width; shock++)
         {
-            double[] path = responses.Paths[shock];
+            ReadOnlySpan<double> path = responses.Paths[shock].Span;
             for (int place = 0; place * Lanes < path.Length; place++)
             {
                 Span<double> target = values[shock].AsSpan((place * draws) + Count, count);

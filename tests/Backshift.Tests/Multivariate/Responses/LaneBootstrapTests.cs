@@ -63,7 +63,7 @@ public class LaneBootstrapTests
             from copy in Enumerable.Repeat(values[t], Lanes)
             select copy;
         var factor = new LaneFactor(layout, plain.Columns);
-        factor.Factor([.. path], default);
+        factor.Factor(InLanes([.. path]), default);
 
         double[][] coordinates = new TriangularFactor(plain.Columns).Coordinates;
         Assert.Equal(isAccurate, factor.TryCopy(Lanes - 1, coordinates));
@@ -76,14 +76,14 @@ public class LaneBootstrapTests
     [Fact]
     public void Every_width_gives_the_same_bits()
     {
-        double[] values = new SeededRandom(1).Normals(40 * Lanes);
+        LaneArray values = InLanes(new SeededRandom(1).Normals(40 * Lanes));
         var matrix = new LaneMatrix(new(values, 1, Step: 2), RowStep: 3, Rows: 5, Columns: 7);
         double[] Product<T>()
             where T : unmanaged, ILanes<T>
         {
-            var target = new double[6 * Lanes];
+            var target = new LaneArray(entries: 6);
             matrix.AddProduct<T>(new(values, 30), new(target, 0), factor: -1);
-            return target;
+            return target.Span.ToArray();
         }
 
         Assert.Equal(Product<ScalarLane>(), Product<Lanes512>());
@@ -108,6 +108,13 @@ public class LaneBootstrapTests
             Assert.Equal(PlainBootstrap.Quantile(draws, tail), quantiles.Lower(draws), 1e-12);
             Assert.Equal(PlainBootstrap.Quantile(draws, 1 - tail), quantiles.Upper(draws), 1e-12);
         }
+    }
+
+    private static LaneArray InLanes(double[] values)
+    {
+        var array = new LaneArray(values.Length / Lanes);
+        values.CopyTo(array.Span);
+        return array;
     }
 
     private static VarSample Sample(string kind)

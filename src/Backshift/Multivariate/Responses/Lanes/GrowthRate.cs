@@ -22,10 +22,10 @@ internal sealed class GrowthRate
     private readonly LaneRecursion recursion;
 
     /// <summary>The last p periods of the block before, and then a block.</summary>
-    private readonly double[] path;
+    private readonly LaneArray path;
 
     /// <summary>The sum of squares of each series in a block.</summary>
-    private readonly double[] squares;
+    private readonly LaneArray squares;
 
     public GrowthRate(int width, int lags)
     {
@@ -33,8 +33,8 @@ internal sealed class GrowthRate
         this.lags = lags;
         periods = Math.Max(LeastBlock, lags);
         recursion = new LaneRecursion(width, lags);
-        path = new double[(lags + periods) * width * Lanes];
-        squares = new double[width * Lanes];
+        path = new LaneArray((lags + periods) * width);
+        squares = new LaneArray(width);
     }
 
     /// <summary>
@@ -44,7 +44,7 @@ internal sealed class GrowthRate
     {
         int carried = lags * width * Lanes;
         recursion.Load(systems);
-        Array.Clear(path);
+        path.Span.Clear();
         var sizes = new double[systems.Length];
         for (int lane = 0; lane < sizes.Length; lane++)
         {
@@ -70,7 +70,7 @@ internal sealed class GrowthRate
                 }
             }
 
-            path.AsSpan(carried).Clear();
+            path.Span[carried..].Clear();
         }
 
         for (int lane = 0; lane < sizes.Length; lane++)
@@ -87,7 +87,7 @@ internal sealed class GrowthRate
     /// </summary>
     private void Measure(double[] sizes, double[][,] impacts)
     {
-        Array.Clear(squares);
+        squares.Span.Clear();
         for (int i = 0; i < width; i++)
         {
             var series = new LaneVector(path, (lags * width) + i, Step: width);

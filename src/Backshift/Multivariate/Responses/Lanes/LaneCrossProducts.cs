@@ -1,5 +1,4 @@
 using Backshift.Numerics;
-using static Backshift.Multivariate.LaneVector;
 
 namespace Backshift.Multivariate;
 
@@ -22,15 +21,15 @@ internal sealed class LaneCrossProducts
     private readonly int leading;
 
     /// <summary>The basis and the levels at each observation, the latest first.</summary>
-    private readonly double[] leadingRows;
+    private readonly LaneArray leadingRows;
 
     /// <summary>The differences, the latest first, so that an observation's lags follow it in one stretch.</summary>
-    private readonly double[] changes;
+    private readonly LaneArray changes;
 
-    private readonly double[] levelCoordinates;
+    private readonly LaneArray levelCoordinates;
 
     /// <summary>The upper triangle, in rows of full length.</summary>
-    private readonly double[] products;
+    private readonly LaneArray products;
 
     /// <param name="layout">The shape of the model.</param>
     /// <param name="basis">Columns that start with the orthonormal basis of the exogenous terms.</param>
@@ -40,15 +39,15 @@ internal sealed class LaneCrossProducts
         count = basis[0].Length;
         leading = exogenous + width;
         Size = leading + (lags * width);
-        leadingRows = new double[count * leading * Lanes];
-        changes = new double[(count + lags - 1) * width * Lanes];
-        levelCoordinates = new double[width * exogenous * Lanes];
-        products = new double[Size * Size * Lanes];
+        leadingRows = new LaneArray(count * leading);
+        changes = new LaneArray((count + lags - 1) * width);
+        levelCoordinates = new LaneArray(width * exogenous);
+        products = new LaneArray(Size * Size);
         for (int row = 0; row < count; row++)
         {
             for (int j = 0; j < exogenous; j++)
             {
-                Entries(leadingRows, (row * leading) + j, 1).Fill(basis[j][count - 1 - row]);
+                leadingRows.Entries((row * leading) + j, 1).Fill(basis[j][count - 1 - row]);
             }
         }
     }
@@ -57,18 +56,18 @@ internal sealed class LaneCrossProducts
     public int Size { get; }
 
     /// <summary>The product of two columns in each lane. Those of the basis with itself are not kept.</summary>
-    public ReadOnlySpan<double> this[int a, int b] => Entries(products, (Math.Min(a, b) * Size) + Math.Max(a, b), 1);
+    public ReadOnlySpan<double> this[int a, int b] => products.Entries((Math.Min(a, b) * Size) + Math.Max(a, b), 1);
 
     /// <summary>What was taken out of a level in each lane, as its coordinate on a column of the basis.</summary>
     public ReadOnlySpan<double> LevelCoordinate(int series, int column) =>
-        Entries(levelCoordinates, (series * exogenous) + column, 1);
+        levelCoordinates.Entries((series * exogenous) + column, 1);
 
     /// <summary>Takes the products of the samples on a path, which starts with p periods for the lags.</summary>
-    public void Sum(double[] path, CancellationToken cancellation)
+    public void Sum(LaneArray path, CancellationToken cancellation)
     {
         Fill(path);
         TakeOutExogenous();
-        Array.Clear(products);
+        products.Span.Clear();
         for (int first = 0; first < count; first += Stretch)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -78,28 +77,25 @@ internal sealed class LaneCrossProducts
         ShiftToLags();
     }
 
-    private static Span<double> Entries(double[] values, int start, int length) =>
-        values.AsSpan(start * Lanes, length * Lanes);
-
-    private void Fill(double[] path)
+    private void Fill(LaneArray path)
     {
         int last = count + lags - 1;
         for (int row = 0; row < last; row++)
         {
-            Span<double> before = Entries(path, (last - row - 1) * width, width);
-            Span<double> change = Entries(changes, row * width, width);
-            Entries(path, (last - row) * width, width).CopyTo(change);
+            Span<double> before = path.Entries((last - row - 1) * width, width);
+            Span<double> change = changes.Entries(row * width, width);
+            path.Entries((last - row) * width, width).CopyTo(change);
             Vectors.AddScaled(change, before, -1);
             if (row < count)
             {
-                before.CopyTo(Entries(leadingRows, (row * leading) + exogenous, width));
+                before.CopyTo(leadingRows.Entries((row * leading) + exogenous, width));
             }
         }
     }
 
     private void TakeOutExogenous()
     {
-        Array.Clear(levelCoordinates);
+        levelCoordinates.Span.Clear();
         var levels = new LaneMatrix(new(leadingRows, exogenous, leading), RowStep: 1, width, count);
         for (int j = 0; j < exogenous; j++)
         {
@@ -148,7 +144,7 @@ internal sealed class LaneCrossProducts
             int length = shifted - a;
             int sooner = (leading + a) * (Size + 1);
             var target = new LaneVector(products, sooner + (width * (Size + 1)));
-            Entries(products, sooner, length).CopyTo(Entries(products, target.Start, length));
+            products.Entries(sooner, length).CopyTo(products.Entries(target.Start, length));
 
             var latest = new LaneVector(changes, a);
             var earliest = new LaneVector(changes, (count * width) + a);

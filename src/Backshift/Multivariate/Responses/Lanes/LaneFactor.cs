@@ -23,9 +23,9 @@ internal sealed class LaneFactor
     private readonly int[] places;
 
     /// <summary>The lower triangle, in rows of full length.</summary>
-    private readonly double[] lower;
+    private readonly LaneArray lower;
 
-    private readonly bool[] isAccurate = new bool[Lanes];
+    private readonly bool[] hasLostDigits = new bool[Lanes];
 
     /// <param name="layout">The shape of the model.</param>
     /// <param name="basis">Columns that start with the orthonormal basis of the exogenous terms.</param>
@@ -34,7 +34,7 @@ internal sealed class LaneFactor
         this.layout = layout;
         products = new LaneCrossProducts(layout, basis);
         size = products.Size;
-        lower = new double[size * size * Lanes];
+        lower = new LaneArray(size * size);
         places = new int[size];
         for (int j = 0; j < size; j++)
         {
@@ -45,7 +45,7 @@ internal sealed class LaneFactor
     }
 
     /// <summary>Factors the samples on a path, which starts with p periods for the lags.</summary>
-    public void Factor(double[] path, CancellationToken cancellation)
+    public void Factor(LaneArray path, CancellationToken cancellation)
     {
         products.Sum(path, cancellation);
         for (int i = layout.ExogenousCount; i < size; i++)
@@ -57,7 +57,7 @@ internal sealed class LaneFactor
         }
 
         // The products with the orthonormal basis are coordinates already.
-        Array.Fill(isAccurate, true);
+        Array.Clear(hasLostDigits, 0, Lanes);
         for (int j = layout.ExogenousCount; j < size; j++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -76,7 +76,7 @@ internal sealed class LaneFactor
     /// <summary>Writes a lane's coordinates of all but the exogenous columns; false if it lost its digits.</summary>
     public bool TryCopy(int lane, double[][] coordinates)
     {
-        if (!isAccurate[lane])
+        if (hasLostDigits[lane])
         {
             return false;
         }
@@ -84,7 +84,7 @@ internal sealed class LaneFactor
         for (int i = layout.ExogenousCount; i < size; i++)
         {
             double[] ofColumn = coordinates[i];
-            ReadOnlySpan<double> row = lower.AsSpan((i * size * Lanes) + lane);
+            ReadOnlySpan<double> row = lower.Entries(i * size, size)[lane..];
             for (int j = 0; j < ofColumn.Length; j++)
             {
                 ofColumn[j] = row[j * Lanes];
@@ -94,7 +94,7 @@ internal sealed class LaneFactor
         return true;
     }
 
-    private Span<double> Entry(int row, int column) => lower.AsSpan(((row * size) + column) * Lanes, Lanes);
+    private Span<double> Entry(int row, int column) => lower.Entries((row * size) + column, 1);
 
     private void Eliminate(int j)
     {
@@ -110,7 +110,8 @@ internal sealed class LaneFactor
         {
             int diagonal = (column.Start * Lanes) + lane;
             double pivot = lower[diagonal];
-            isAccurate[lane] &= pivot > LeastPivotShare * Math.Max(ownSquares[lane], sourceSquares[lane]);
+            double least = LeastPivotShare * Math.Max(ownSquares[lane], sourceSquares[lane]);
+            hasLostDigits[lane] |= !(pivot > least);
             double reciprocal = 1 / Math.Sqrt(pivot);
             for (int place = diagonal; place < lower.Length; place += size * Lanes)
             {

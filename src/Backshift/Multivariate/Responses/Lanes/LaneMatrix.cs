@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Backshift.Numerics;
 using static Backshift.Multivariate.LaneVector;
@@ -61,13 +60,15 @@ internal readonly record struct LaneMatrix(LaneVector FirstRow, int RowStep, int
         for (int lane = 0; lane < Lanes; lane += T.Count)
         {
             ref double entries = ref First(vector, lane);
+            ref double matrix = ref First(FirstRow, lane);
+            ref double targets = ref First(target, lane);
 
             // Three rows share each entry of the vector, and their sums do not wait for one another.
             for (int row = 0; row < Rows; row += 3)
             {
                 // Past the last row the last is summed again, and not stored.
                 int left = Rows - row;
-                ref double first = ref Unsafe.Add(ref First(FirstRow, lane), row * rowStep);
+                ref double first = ref Unsafe.Add(ref matrix, row * rowStep);
                 ref double second = ref Unsafe.Add(ref first, left > 1 ? rowStep : 0);
                 ref double third = ref Unsafe.Add(ref second, left > 2 ? rowStep : 0);
                 T firstSum = default;
@@ -85,7 +86,7 @@ internal readonly record struct LaneMatrix(LaneVector FirstRow, int RowStep, int
                     inVector += vectorStep;
                 }
 
-                ref double sums = ref Unsafe.Add(ref First(target, lane), row * targetStep);
+                ref double sums = ref Unsafe.Add(ref targets, row * targetStep);
                 T factors = T.All(factor);
                 AddTo(ref sums, firstSum * factors);
                 if (left > 1)
@@ -106,11 +107,10 @@ internal readonly record struct LaneMatrix(LaneVector FirstRow, int RowStep, int
         where T : unmanaged, ILanes<T> => (T.Load(ref target) + value).Store(ref target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(in LaneVector vector, int lane) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vector.Values), (vector.Start * Lanes) + lane);
+    private static ref double First(in LaneVector vector, int lane) => ref vector.Values[(vector.Start * Lanes) + lane];
 
     /// <summary>Throws unless the array reaches to the entry at a distance from the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void RequireWithin(in LaneVector vector, int distance) =>
-        _ = vector.Values.AsSpan(vector.Start * Lanes, (distance + 1) * Lanes);
+        _ = vector.Values.Entries(vector.Start, distance + 1);
 }

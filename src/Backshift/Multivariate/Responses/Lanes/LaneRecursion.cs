@@ -8,7 +8,7 @@ namespace Backshift.Multivariate;
 internal sealed class LaneRecursion(int width, int lags)
 {
     /// <summary>For each equation, its rows of Ap down to A1, end to end.</summary>
-    private readonly double[] equations = new double[width * width * lags * Lanes];
+    private readonly LaneArray equations = new(width * width * lags);
 
     public void Load(int lane, VarSystem system)
     {
@@ -36,7 +36,7 @@ internal sealed class LaneRecursion(int width, int lags)
     }
 
     /// <summary>Adds the effect of its lags to each value from a period on. The time before the path is zero.</summary>
-    public void Run(double[] path, int firstPeriod)
+    public void Run(LaneArray path, int firstPeriod)
     {
         int reach = width * lags;
         for (int start = firstPeriod * width; start * Lanes < path.Length; start += width)

@@ -12,7 +12,7 @@ internal sealed class LaneResampler(ErrorCorrectionLayout layout, double[][] bas
     private const long MostValues = 1_000_000;
 
     private readonly LaneRecursion recursion = new(layout.Width, layout.Lags);
-    private readonly double[] path = new double[(residuals.Length + (layout.Lags * layout.Width)) * Lanes];
+    private readonly LaneArray path = new(residuals.Length + (layout.Lags * layout.Width));
 
     public LaneFactor Factor { get; } = new(layout, basis);
 
@@ -41,14 +41,14 @@ internal sealed class LaneResampler(ErrorCorrectionLayout layout, double[][] bas
         int presample = layout.Lags * width;
         for (int place = 0; place < presample; place++)
         {
-            path.AsSpan(place * Lanes, Lanes).Fill(fixedPart[place]);
+            path.Entries(place, 1).Fill(fixedPart[place]);
         }
 
         for (int t = 0; t < drawnRows[0].Length; t++)
         {
             int start = presample + (t * width);
             ReadOnlySpan<double> effects = fixedPart.AsSpan(start, width);
-            Span<double> period = path.AsSpan(start * Lanes, width * Lanes);
+            Span<double> period = path.Entries(start, width);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 ReadOnlySpan<double> shocks = residuals.AsSpan(drawnRows[lane][t] * width, width);

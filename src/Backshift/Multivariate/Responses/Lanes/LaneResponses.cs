@@ -12,23 +12,23 @@ internal sealed class LaneResponses
     {
         this.width = width;
         recursion = new LaneRecursion(width, lags);
-        Paths = new double[width][];
+        Paths = new LaneArray[width];
         for (int shock = 0; shock < width; shock++)
         {
-            Paths[shock] = new double[(steps + 1) * width * Lanes];
+            Paths[shock] = new LaneArray((steps + 1) * width);
         }
     }
 
     /// <summary>For each shock, the effects on all the series at step 0, then those at step 1, and so on.</summary>
-    public double[][] Paths { get; }
+    public LaneArray[] Paths { get; }
 
     public void Trace(VarSystem[] systems, double[][,] impacts)
     {
         recursion.Load(systems);
         for (int shock = 0; shock < width; shock++)
         {
-            double[] path = Paths[shock];
-            Array.Clear(path);
+            LaneArray path = Paths[shock];
+            path.Span.Clear();
             for (int lane = 0; lane < impacts.Length; lane++)
             {
                 for (int series = 0; series < width; series++)
@@ -44,7 +44,7 @@ internal sealed class LaneResponses
     /// <summary>Whether a lane has not overflowed. An overflow at any step carries on to the last.</summary>
     public bool IsFinite(int lane)
     {
-        foreach (double[] path in Paths)
+        foreach (LaneArray path in Paths)
         {
             for (int place = path.Length - (width * Lanes) + lane; place < path.Length; place += Lanes)
             {

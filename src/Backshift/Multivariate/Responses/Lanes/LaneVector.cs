@@ -7,7 +7,7 @@ namespace Backshift.Multivariate;
 /// <param name="Values">The array that holds it.</param>
 /// <param name="Start">The place of its first entry.</param>
 /// <param name="Step">The distance from one of its entries to the next.</param>
-internal readonly record struct LaneVector(double[] Values, int Start, int Step = 1)
+internal readonly record struct LaneVector(LaneArray Values, int Start, int Step = 1)
 {
     /// <summary>The draws that are made at once, which fill the widest vector of any processor.</summary>
     public const int Lanes = 8;
