@@ -16,7 +16,6 @@ internal readonly unsafe partial struct LaneRecursion<T>
     {
         double[] response = columns[0];
         int[] arLags = structure.ArLags;
-        T* ar = buffers.Ar;
         T* state = buffers.States;
         T* gain = buffers.Gain;
         T* change = buffers.Change;
@@ -27,48 +26,41 @@ internal readonly unsafe partial struct LaneRecursion<T>
         T sumOfSquares = buffers.Products[0];
         for (int t = from; t < to; t += 2)
         {
-            bool hasSecond = t + 1 < to;
             T firstPrediction = state[0];
             T secondPrediction = state[1];
-            AddArTermsOfPair(ar, arLags, response, t, ref firstPrediction, ref secondPrediction);
+            AddArTermsOfPair(buffers.Ar, arLags, response, t, ref firstPrediction, ref secondPrediction);
 
-            T firstPrecision = T.All(1) / variance;
-            T firstError = T.All(response[t]) - firstPrediction;
-            T firstWeighted = firstError * firstPrecision;
-            sumOfSquares = T.MultiplyAdd(firstError, firstWeighted, sumOfSquares);
-            if (!hasSecond)
+            Step first = TakeStep(response[t], firstPrediction, T.All(1) / variance, change[0], ref sumOfSquares);
+            if (t + 1 == to)
             {
                 varianceProduct *= variance;
                 break;
             }
 
             // The second variance is F - l[0]^2 / F, so the product of the two needs no division.
-            T bothVariances = (variance - change[0]) * (variance + change[0]);
-            T secondPrecision = variance / bothVariances;
-            varianceProduct *= bothVariances;
+            T both = (variance - change[0]) * (variance + change[0]);
+            T secondChange = T.MultiplyAdd(first.Reflection, gain[1], change[1]);
+            secondPrediction = T.MultiplyAdd(gain[1], first.WeightedError, secondPrediction);
+            Step second = TakeStep(response[t + 1], secondPrediction, variance / both, secondChange, ref sumOfSquares);
 
-            T secondError = T.All(response[t + 1]) - T.MultiplyAdd(gain[1], firstWeighted, secondPrediction);
-            T secondWeighted = secondError * secondPrecision;
-            sumOfSquares = T.MultiplyAdd(secondError, secondWeighted, sumOfSquares);
-
-            T firstReflection = (default(T) - change[0]) * firstPrecision;
-            T secondChange = T.MultiplyAdd(firstReflection, gain[1], change[1]);
-            T secondReflection = (default(T) - secondChange) * secondPrecision;
-            variance = T.MultiplyAdd(secondReflection, secondChange, bothVariances * firstPrecision);
-
-            UpdateTwice(
-                state,
-                gain + 1,
-                change,
-                r,
-                new(firstWeighted, firstReflection),
-                new(secondWeighted, secondReflection)
-            );
+            varianceProduct *= both;
+            variance = T.MultiplyAdd(second.Reflection, secondChange, both * first.Precision);
+            UpdateTwice(state, gain + 1, change, r, first, second);
         }
 
         gain[0] = variance;
         buffers.Products[0] = sumOfSquares;
         return varianceProduct;
+    }
+
+    /// <summary>Adds a value's v^2 / F to the sum of squares, and returns the multipliers of its step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Step TakeStep(double value, T prediction, T precision, T leadingChange, ref T sumOfSquares)
+    {
+        T error = T.All(value) - prediction;
+        T weightedError = error * precision;
+        sumOfSquares = T.MultiplyAdd(error, weightedError, sumOfSquares);
+        return new Step(precision, weightedError, reflection: (default(T) - leadingChange) * precision);
     }
 
     /// <summary>Adds the AR terms to the predictions for t and t + 1. Values before the sample count as zero.</summary>
@@ -125,9 +117,11 @@ internal readonly unsafe partial struct LaneRecursion<T>
         }
     }
 
-    /// <summary>The multipliers of one step: v / F, and -c.</summary>
-    private readonly struct Step(T weightedError, T reflection)
+    /// <summary>The multipliers of one step: 1 / F, v / F, and -c.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Step(T precision, T weightedError, T reflection)
     {
+        public readonly T Precision = precision;
         public readonly T WeightedError = weightedError;
         public readonly T Reflection = reflection;
     }
