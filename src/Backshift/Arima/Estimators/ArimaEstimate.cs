@@ -58,7 +58,7 @@ internal sealed record ArimaEstimate(double[] Arma, double[] Linear, double Vari
     {
         likelihood = PreciseEnough(problem, largest, likelihood, optimum);
         bool[] held = [.. isFixed];
-        var curvature = new ProfileCurvature(problem, largest, likelihood, optimum, held);
+        var curvature = ProfileCurvature.At(problem, largest, likelihood, optimum, held);
 
         // Where the Hessian fails, factors at the boundary are held in turn, so that the rest get standard errors.
         foreach (ArmaFactor factor in optimum.Structure.Factors)
@@ -71,7 +71,7 @@ internal sealed record ArimaEstimate(double[] Arma, double[] Linear, double Vari
             if (held.AsSpan(factor.Range).Contains(false) && ArimaRoots.IsAtBoundary(factor, optimum.Coefficients))
             {
                 held.AsSpan(factor.Range).Fill(true);
-                curvature = new ProfileCurvature(problem, largest, likelihood, optimum, held);
+                curvature = ProfileCurvature.At(problem, largest, likelihood, optimum, held);
             }
         }
 

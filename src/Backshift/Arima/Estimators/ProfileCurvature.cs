@@ -5,15 +5,24 @@ namespace Backshift.Arima;
 /// <summary>
 /// Central differences of the concentrated likelihood about its maximum: its Hessian in the ARMA coefficients, and how
 /// the concentrated parameters move with them. With k coefficients it takes 1 + k (k + 1) points, in the lanes of as
-/// few passes as will hold them.
+/// few passes as will hold them, and more where the Hessian is nearly singular.
 /// </summary>
 internal sealed class ProfileCurvature
 {
-    /// <summary>The step where no root is near the unit circle.</summary>
-    private const double LargestStep = 1e-4;
+    /// <summary>
+    /// Plain differences are good to some five digits, and inverting them multiplies the error by the variance
+    /// inflation factor. Past this factor, as on a ridge or near several unit roots, they are extrapolated.
+    /// </summary>
+    private const double MostPlainInflation = 200;
 
-    /// <summary>Near the unit circle, the step as a share of the distance over which the curvature changes.</summary>
-    private const double StepShare = 5e-3;
+    /// <summary>
+    /// Rounding grows with the variance of the AR part. Past this product of it and the inflation, extrapolation takes
+    /// its values in 32 digits.
+    /// </summary>
+    private const double MostRoundingGrowth = 1e6;
+
+    /// <summary>Two extrapolations confirm each other where their largest inflations are within this share.</summary>
+    private const double ConfirmingShare = 0.2;
 
     private readonly ArimaProblem problem;
     private readonly ArmaStructure largest;
@@ -25,18 +34,15 @@ internal sealed class ProfileCurvature
     /// <summary>At [i, j] with i >= j: the value a step up in both coefficients, plus that a step down.</summary>
     private readonly double[,] valueSums;
     private double centerValue;
+    private double[,] hessian;
 
-    /// <param name="problem">The data.</param>
-    /// <param name="largest">The structure that the workspace was made for.</param>
-    /// <param name="likelihood">The workspace.</param>
-    /// <param name="optimum">The maximum.</param>
-    /// <param name="held">Which ARMA coefficients are to be treated as known.</param>
-    public ProfileCurvature(
+    private ProfileCurvature(
         ArimaProblem problem,
         ArmaStructure largest,
         ConcentratedLikelihood likelihood,
         ArmaOptimum optimum,
-        bool[] held
+        bool[] held,
+        double[] steps
     )
     {
         this.problem = problem;
@@ -44,13 +50,14 @@ internal sealed class ProfileCurvature
         this.likelihood = likelihood;
         this.optimum = optimum;
         this.held = held;
+        this.steps = steps;
 
         int k = optimum.Structure.Count;
-        steps = Steps();
         valueSums = new double[k, k];
         Jacobian = new double[k + problem.Regressors.Length + 1, k];
         Evaluate(Stencil(k));
-        InverseHessian = Matrices.Inverse(Matrices.Create(k, k, SecondDerivative), held);
+        hessian = Matrices.Create(k, k, SecondDerivative);
+        InverseHessian = Matrices.Inverse(hessian, held);
     }
 
     /// <summary>The estimate at the maximum.</summary>
@@ -68,7 +75,39 @@ internal sealed class ProfileCurvature
     /// <summary>
     /// The inverse Hessian, with zeros for held coefficients; null where it is not positive definite.
     /// </summary>
-    public double[,]? InverseHessian { get; }
+    public double[,]? InverseHessian { get; private set; }
+
+    /// <summary>The curvature, by the cheapest differences whose digits survive the Hessian's inversion.</summary>
+    /// <param name="problem">The data.</param>
+    /// <param name="largest">The structure that the workspace was made for.</param>
+    /// <param name="likelihood">The workspace.</param>
+    /// <param name="optimum">The maximum.</param>
+    /// <param name="held">Which ARMA coefficients are to be treated as known.</param>
+    public static ProfileCurvature At(
+        ArimaProblem problem,
+        ArmaStructure largest,
+        ConcentratedLikelihood likelihood,
+        ArmaOptimum optimum,
+        bool[] held
+    )
+    {
+        double[] steps = HessianSteps.Plain(optimum, held, problem.Observations);
+        var plain = new ProfileCurvature(problem, largest, likelihood, optimum, held, steps);
+        if (plain.LargestInflation() <= MostPlainInflation)
+        {
+            return plain;
+        }
+
+        ProfileCurvature extrapolated = plain.Extrapolated(likelihood);
+        bool losesDigits = extrapolated.LargestInflation() * optimum.Conditioning > MostRoundingGrowth;
+        bool canBeExtended = likelihood is LaneLikelihood and not LaneLikelihood<ExtendedLane>;
+        if (losesDigits && canBeExtended)
+        {
+            return plain.Extrapolated(problem.Likelihood(largest, extended: true));
+        }
+
+        return extrapolated;
+    }
 
     /// <summary>The centre, then for each pair of coefficients a step up and a step down in both.</summary>
     private static Displacement[] Stencil(int k)
@@ -90,25 +129,57 @@ internal sealed class ProfileCurvature
     }
 
     /// <summary>
-    /// Steps that are small beside the distance over which the curvature changes. That is the distance to the unit
-    /// circle, which for an MA root is never under 1 / n.
+    /// The largest ratio of a coefficient's variance to what it would be if the others were known; infinite where the
+    /// Hessian has no inverse.
     /// </summary>
-    private double[] Steps()
+    private double LargestInflation()
     {
-        var result = new double[optimum.Structure.Count];
-        foreach (ArmaFactor factor in optimum.Structure.Factors)
+        if (InverseHessian is null)
         {
-            double toCircle = 1 - ArmaStructure.LargestPartial(factor, optimum.Coefficients);
-            double distance = factor.IsAr
-                ? toCircle / Math.Max(1, factor.Order * factor.Order / 4)
-                : Math.Max(toCircle, 1.0 / problem.Observations);
-            for (int i = factor.Offset; i < factor.End; i++)
+            return double.PositiveInfinity;
+        }
+
+        double largestRatio = 0;
+        for (int i = 0; i < steps.Length; i++)
+        {
+            if (!held[i])
             {
-                result[i] = held[i] ? 0 : Math.Min(LargestStep, StepShare * distance);
+                largestRatio = Math.Max(largestRatio, InverseHessian[i, i] * hessian[i, i]);
             }
         }
 
-        return result;
+        return largestRatio;
+    }
+
+    /// <summary>
+    /// Takes differences again at steps h and 2h, and extrapolates them. Where these plain ones had no inverse, one may
+    /// now appear by chance, so it stands only if steps of 2h and 4h give much the same.
+    /// </summary>
+    private ProfileCurvature Extrapolated(ConcentratedLikelihood workspace)
+    {
+        double[] finest = HessianSteps.ForExtrapolation(optimum, held, problem.Observations);
+        ProfileCurvature AtMultiple(int multiple) =>
+            new(problem, largest, workspace, optimum, held, Vectors.Scaled(finest, multiple));
+
+        ProfileCurvature fine = AtMultiple(1);
+        ProfileCurvature coarse = AtMultiple(2);
+        fine.CancelTruncation(coarse);
+        if (InverseHessian is not null || fine.InverseHessian is null)
+        {
+            return fine;
+        }
+
+        coarse.CancelTruncation(AtMultiple(4));
+        bool isConfirmed = Math.Abs((coarse.LargestInflation() / fine.LargestInflation()) - 1) < ConfirmingShare;
+        return isConfirmed ? fine : this;
+    }
+
+    /// <summary>Cancels the Hessian's error of order h^2 against that at 2h, as (4 H(h) - H(2h)) / 3.</summary>
+    private void CancelTruncation(ProfileCurvature coarse)
+    {
+        double[,] fine = hessian;
+        hessian = Matrices.Create(steps.Length, steps.Length, (i, j) => ((4 * fine[i, j]) - coarse.hessian[i, j]) / 3);
+        InverseHessian = Matrices.Inverse(hessian, held);
     }
 
     private void Evaluate(Displacement[] stencil)

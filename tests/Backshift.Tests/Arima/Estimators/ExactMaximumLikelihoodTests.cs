@@ -33,6 +33,25 @@ public sealed class ExactMaximumLikelihoodTests
     }
 
     [Fact]
+    public void Standard_errors_near_two_unit_roots_are_those_of_a_precise_Hessian()
+    {
+        ArimaFit fit = new ArimaModel(3, 0, 1).Fit(TwiceIntegrated(multiplier: 13));
+
+        // Central differences of the full likelihood in 34 digits, with steps of 1e-10.
+        Expect.Close([0.179003, 0.346025, 0.167911, 0.178929, 69.3994], StandardErrors(fit), 2e-2);
+    }
+
+    [Fact]
+    public void A_Hessian_that_is_lost_in_rounding_gives_no_standard_error_rather_than_a_tiny_one()
+    {
+        ArimaFit fit = new ArimaModel(3, 0, 1).Fit(TwiceIntegrated(multiplier: 3));
+
+        // In 34 digits it is 0.114.
+        double error = fit.Coefficients["ar1"].StandardError;
+        Assert.True(error is double.NaN or (> 0.09 and < 0.14));
+    }
+
+    [Fact]
     public void Missing_values_match_R()
     {
         ArimaFit fit = new ArimaModel(1, 0, 1).Fit(Samples.Read("approval"));
@@ -115,5 +134,13 @@ public sealed class ExactMaximumLikelihoodTests
 
         Assert.Contains(warnings, warning => warning.Code == WarningCode.CommonFactor);
         Assert.Contains(warnings, warning => warning.Code == WarningCode.SecondMaximum);
+    }
+
+    /// <summary>A trend with a wandering slope, whose shocks are remainders that any program can repeat.</summary>
+    private static double[] TwiceIntegrated(int multiplier)
+    {
+        int[] times = [.. Enumerable.Range(0, 80)];
+        double[] slopes = Samples.Cumulate([.. times.Select(t => ((((t * t * multiplier) + t) % 101) - 50) / 100.0)]);
+        return Samples.Cumulate([.. times.Select(t => 5 + slopes[t] + (((t * t * t * multiplier % 97) - 48) / 20.0))]);
     }
 }
