@@ -100,7 +100,7 @@ internal sealed class ProfileCurvature
 
         ProfileCurvature extrapolated = plain.Extrapolated(likelihood);
         bool losesDigits = extrapolated.LargestInflation() * optimum.Conditioning > MostRoundingGrowth;
-        bool canBeExtended = likelihood is LaneLikelihood and not LaneLikelihood<ExtendedLane>;
+        bool canBeExtended = likelihood is LaneLikelihood { IsExtended: false };
         if (losesDigits && canBeExtended)
         {
             return plain.Extrapolated(problem.Likelihood(largest, extended: true));

@@ -24,6 +24,7 @@ internal sealed class ArmaStructure
         MaLags = Lags(isAr: false);
         ArDegree = ArLags.Length == 0 ? 0 : ArLags[^1];
         MaDegree = MaLags.Length == 0 ? 0 : MaLags[^1];
+        HasSmallState = StateSize > 1 && ArDegree <= 2 && MaDegree <= 2;
     }
 
     /// <summary>The order of each factor.</summary>
@@ -51,6 +52,9 @@ internal sealed class ArmaStructure
 
     /// <summary>The size of the state, r = max(p, q + 1).</summary>
     public int StateSize => Math.Max(ArDegree, MaDegree + 1);
+
+    /// <summary>Whether the state has two or three entries, and no lag is beyond 2.</summary>
+    public bool HasSmallState { get; }
 
     /// <summary>
     /// The largest absolute partial autocorrelation of a factor, taken as an AR polynomial; 1 where it has a root on or

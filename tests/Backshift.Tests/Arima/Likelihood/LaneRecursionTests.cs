@@ -58,6 +58,73 @@ public sealed class LaneRecursionTests
     }
 
     [Theory]
+    [InlineData(new[] { 2, 2 }, new[] { 1 }, new[] { 1.2, -0.8, -0.6, 0.9 })]
+    [InlineData(new[] { 0, 0, 1, 1 }, new[] { 1, 2 }, new[] { 0.7, -0.5 })]
+    [InlineData(new[] { 0, 1, 0, 1 }, new[] { 1, 12 }, new[] { -0.4, -0.9 })]
+    public void Each_lane_gives_the_likelihood_of_its_own_point_however_many_are_read(
+        int[] orders,
+        int[] periods,
+        double[] coefficients
+    )
+    {
+        const int N = 41;
+        var structure = new ArmaStructure(orders, periods);
+        double[] y = Noise(N, seed: 1);
+        double constant = N * (Math.Log(2 * Math.PI) + 1) / 2;
+        RandomArma[] models =
+        [
+            .. Enumerable.Range(1, 8).Select(i => new RandomArma(structure, Vectors.Scaled(coefficients, i / 8.0))),
+        ];
+        double[] expected = [.. models.Select(model => -DenseArma.LogLikelihood(model.Covariance(N), y) - constant)];
+
+        foreach (LaneLikelihood likelihood in EveryWidth(structure, [y]))
+        {
+            for (int lanes = 1; lanes <= likelihood.Width; lanes++)
+            {
+                likelihood.Fill(coefficients);
+                likelihood.Set(lanes - 1, models[lanes - 1].Coefficients);
+
+                likelihood.Evaluate(structure, lanes);
+
+                Expect.Close(expected[lanes - 1], likelihood.Value(lanes - 1), 1e-9, 1e-9);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(0.6, 0.5)]
+    [InlineData(-0.6, 0.5)]
+    [InlineData(0, -1.1)]
+    [InlineData(0, 1.2)]
+    [InlineData(3, -1.5)]
+    [InlineData(0.5, 0.5)]
+    public void A_small_state_has_no_likelihood_outside_the_triangle_of_stationarity(double ar1, double ar2)
+    {
+        var structure = new ArmaStructure(orders: [2, 1], periods: [1]);
+
+        foreach (LaneLikelihood likelihood in EveryWidth(structure, [Noise(30, seed: 1)]))
+        {
+            Assert.True(double.IsNaN(ValueAt(likelihood, structure, [ar1, ar2, 0.3])));
+            Assert.True(double.IsNaN(likelihood.Conditioning(0)));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Vectors_of_32_digits_agree_with_one_lane_of_them_to_the_last_digits_of_a_double(int seed)
+    {
+        const int N = 75;
+        var model = RandomArma.Draw(seed);
+        double[][] columns = seed % 2 == 0 ? [Noise(N, seed)] : [Vectors.Filled(N, 1), Noise(N, seed)];
+        var oneLane = new LaneLikelihood<ExtendedLane>(model.Structure, columns, dummyCount: 0) { Observations = N };
+        var vectors = LaneLikelihood.Create(model.Structure, columns, dummyCount: 0, extended: true);
+
+        double expected = ValueAt(oneLane, model.Structure, model.Coefficients);
+
+        Expect.Close(expected, ValueAt(vectors, model.Structure, model.Coefficients), relative: 0, absolute: 1e-13);
+    }
+
+    [Theory]
     [InlineData(new[] { 1, 0 }, new[] { 0.9 })]
     [InlineData(new[] { 0, 1 }, new[] { -0.7 })]
     [InlineData(new[] { 0, 1 }, new[] { 2.5 })]
@@ -139,7 +206,11 @@ public sealed class LaneRecursionTests
         [
             new LaneLikelihood<Lanes512>(structure, columns, dummyCount: 0) { Observations = n },
             new LaneLikelihood<Lanes128>(structure, columns, dummyCount: 0) { Observations = n },
-            new TwinLikelihood<Lanes256>(structure, columns, dummyCount: 0) { Observations = n },
+            new TwoWidthLikelihood<Lanes256, TwinLanes<Lanes256>>(structure, columns, dummyCount: 0)
+            {
+                Observations = n,
+            },
+            new TwoWidthLikelihood<Lanes256, Lanes512>(structure, columns, dummyCount: 0) { Observations = n },
             new LaneLikelihood<ScalarLane>(structure, columns, dummyCount: 0) { Observations = n },
         ];
     }

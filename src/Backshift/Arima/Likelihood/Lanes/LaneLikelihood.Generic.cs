@@ -12,5 +12,5 @@ internal sealed class LaneLikelihood<T>(ArmaStructure largest, double[][] column
     public override void Fill(ReadOnlySpan<double> coefficients) => Fill<T>(coefficients);
 
     protected override void Trace(ArmaStructure structure, FilterTrace trace) =>
-        LaneRecursion<T>.Evaluate(this, structure, trace);
+        LaneRecursion<T>.Evaluate(this, structure, trace: trace);
 }

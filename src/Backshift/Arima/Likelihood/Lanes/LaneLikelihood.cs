@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Backshift.Numerics;
 
 namespace Backshift.Arima;
@@ -23,29 +24,28 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
     /// </summary>
     public int DummyCount => dummyCount;
 
+    /// <summary>Whether the recursion is in 32 digits.</summary>
+    public bool IsExtended { get; private init; }
+
     /// <summary>What stands in for the middle of a long sample.</summary>
     public LaggedProducts LaggedProducts => field ??= new LaggedProducts(columns);
 
-    /// <summary>The recursion on the widest vectors that the processor has, or in 32 digits.</summary>
+    /// <summary>The recursion on the widest vectors that the processor has.</summary>
     /// <param name="largest">The structure in which every one to be evaluated is nested.</param>
     /// <param name="columns">Dummies for any missing values, then the regressors, then the response.</param>
     /// <param name="dummyCount">The number of those dummies.</param>
-    /// <param name="extended">Whether to compute in 32 digits, on one lane.</param>
+    /// <param name="extended">Whether to compute in 32 digits.</param>
     public static LaneLikelihood Create(ArmaStructure largest, double[][] columns, int dummyCount, bool extended)
     {
-        int n = columns[0].Length - dummyCount;
         if (extended)
         {
-            return new LaneLikelihood<ExtendedLane>(largest, columns, dummyCount)
-            {
-                Observations = n,
-                MaxConditioning = MaxExtendedConditioning,
-            };
+            return CreateExtended(largest, columns, dummyCount);
         }
 
         if (Vector512.IsHardwareAccelerated)
         {
-            return new LaneLikelihood<Lanes512>(largest, columns, dummyCount) { Observations = n };
+            int n = columns[0].Length - dummyCount;
+            return new TwoWidthLikelihood<Lanes256, Lanes512>(largest, columns, dummyCount) { Observations = n };
         }
 
         if (Vector256.IsHardwareAccelerated)
@@ -86,6 +86,26 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
         }
     }
 
+    /// <summary>The recursion in 32 digits, on one lane unless wide vectors have a fused multiply-add.</summary>
+    private static LaneLikelihood CreateExtended(ArmaStructure largest, double[][] columns, int dummyCount)
+    {
+        LaneLikelihood On<T>()
+            where T : unmanaged, ILanes<T> =>
+            new LaneLikelihood<T>(largest, columns, dummyCount)
+            {
+                Observations = columns[0].Length - dummyCount,
+                MaxConditioning = MaxExtendedConditioning,
+                IsExtended = true,
+            };
+
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return On<ExtendedLanes<Lanes512>>();
+        }
+
+        return Vector256.IsHardwareAccelerated && Fma.IsSupported ? On<ExtendedLanes<Lanes256>>() : On<ExtendedLane>();
+    }
+
     /// <summary>Pairs narrow vectors, where one has too few lanes for a value with its gradient.</summary>
     private static LaneLikelihood OnNarrowLanes<T>(ArmaStructure largest, double[][] columns, int dummyCount)
         where T : unmanaged, ILanes<T>
@@ -96,6 +116,6 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
             return new LaneLikelihood<T>(largest, columns, dummyCount) { Observations = n };
         }
 
-        return new TwinLikelihood<T>(largest, columns, dummyCount) { Observations = n };
+        return new TwoWidthLikelihood<T, TwinLanes<T>>(largest, columns, dummyCount) { Observations = n };
     }
 }

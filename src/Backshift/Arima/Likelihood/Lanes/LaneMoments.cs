@@ -19,13 +19,60 @@ internal static unsafe class LaneMoments<T>
     /// the points are <paramref name="pitch"/> apart.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Start(ArmaStructure structure, double[] points, int pitch, in LaneBuffers<T> buffers)
+    public static T Start(ArmaStructure structure, Span<double> points, int pitch, in LaneBuffers<T> buffers)
+    {
+        MultiplyFactors(structure, points, pitch, isAr: true, buffers.Ar);
+        MultiplyFactors(structure, points, pitch, isAr: false, buffers.Ma);
+        return structure.HasSmallState ? StartSmallState(buffers) : StartAnyState(structure, buffers);
+    }
+
+    /// <summary>What <see cref="StartAnyState"/> comes to for an ARMA(2,2), in closed form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T StartSmallState(in LaneBuffers<T> buffers)
+    {
+        T one = T.All(1);
+        T ar1 = buffers.Ar[1];
+        T ar2 = buffers.Ar[2];
+        T ma1 = buffers.Ma[1];
+        T ma2 = buffers.Ma[2];
+
+        // An AR(2) is stationary inside the triangle where these three are positive.
+        T bottom = one + ar2;
+        T right = one - ar2 - ar1;
+        T left = one - ar2 + ar1;
+        T scale = one / (bottom * right * left);
+
+        T ofAr0 = (one - ar2) * scale;
+        T ofAr1 = ar1 * scale;
+        T ofAr2 = T.MultiplyAdd(ar1, ofAr1, ar2 * ofAr0);
+        T ofAr3 = T.MultiplyAdd(ar1, ofAr2, ar2 * ofAr1);
+        T ofMa0 = T.MultiplyAdd(ma2, ma2, T.MultiplyAdd(ma1, ma1, one));
+        T ofMa1 = T.MultiplyAdd(ma1, ma2, ma1);
+        T gamma0 = T.MultiplyAdd(ma2, ofAr2 + ofAr2, T.MultiplyAdd(ofMa1, ofAr1 + ofAr1, ofMa0 * ofAr0));
+        T gamma1 = T.MultiplyAdd(ma2, ofAr3 + ofAr1, T.MultiplyAdd(ofMa1, ofAr2 + ofAr0, ofMa0 * ofAr1));
+
+        buffers.Gain[0] = gamma0;
+        buffers.Gain[1] = gamma1 - (ar1 * gamma0);
+        buffers.Gain[2] = ma2;
+        buffers.Change[0] = gamma1;
+        buffers.Change[1] = T.MultiplyAdd(ar2, gamma0, ma2);
+
+        bool allStationary = T.Below(default, bottom) && T.Below(default, right) && T.Below(default, left);
+        return allStationary
+            ? ofAr0
+            : ofAr0 + NaNUnlessPositive(bottom) + NaNUnlessPositive(right) + NaNUnlessPositive(left);
+    }
+
+    /// <summary>Zero in each lane that is positive, and NaN in the others.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T NaNUnlessPositive(T value) => T.Log(value) * default(T);
+
+    /// <summary>The gain, the change and the AR variance, from the multiplied-out coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T StartAnyState(ArmaStructure structure, in LaneBuffers<T> buffers)
     {
         int r = structure.StateSize;
         int q = structure.MaDegree;
-        MultiplyFactors(structure, points, pitch, isAr: true, buffers.Ar);
-        MultiplyFactors(structure, points, pitch, isAr: false, buffers.Ma);
-
         T* autocovariances = buffers.Scratch;
         LaneBuffers<T>.Clear(autocovariances, r);
         T arVariance = T.All(1);
@@ -54,7 +101,7 @@ internal static unsafe class LaneMoments<T>
     /// coefficients.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyFactors(ArmaStructure structure, double[] points, int pitch, bool isAr, T* product)
+    private static void MultiplyFactors(ArmaStructure structure, Span<double> points, int pitch, bool isAr, T* product)
     {
         T sign = T.All(isAr ? -1 : 1);
         product[0] = sign;
@@ -113,10 +160,9 @@ internal static unsafe class LaneMoments<T>
         result[0] = variance;
         if (!allStationary)
         {
-            // Zero times a logarithm is NaN in just those lanes where a partial autocorrelation is outside (-1, 1).
             for (int k = 1; k <= p; k++)
             {
-                variance += T.Log(T.All(1) - (work[k] * work[k])) * default(T);
+                variance += NaNUnlessPositive(T.All(1) - (work[k] * work[k]));
             }
         }
 

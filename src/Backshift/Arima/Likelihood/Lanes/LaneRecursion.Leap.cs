@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Backshift.Numerics;
 
 namespace Backshift.Arima;
 
@@ -36,12 +35,6 @@ internal readonly unsafe partial struct LaneRecursion<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryLeap(int from, T precision)
     {
-        // The lagged products are doubles.
-        if (typeof(T) == typeof(ExtendedLane))
-        {
-            return false;
-        }
-
         int n = columns[0].Length;
         LaggedProducts lagged = likelihood.LaggedProducts;
         int worthwhile = (n - (2 * from)) / StepsPerWeight;

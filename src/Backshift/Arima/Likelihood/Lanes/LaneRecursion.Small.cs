@@ -6,57 +6,80 @@ namespace Backshift.Arima;
 // registers, and loops over so few entries would cost more than the arithmetic.
 internal readonly unsafe partial struct LaneRecursion<T>
 {
-    private bool HasSmallState => structure.StateSize > 1 && structure.ArDegree <= 2 && structure.MaDegree <= 2;
-
     /// <summary>
-    /// Does what <see cref="Advance"/> does, written out for three entries. With no third AR lag, a[2] and l[2] are
-    /// always zero, and so g[2] is fixed.
+    /// Does what <see cref="Advance"/> does, written out for three entries. As in <see cref="AdvanceInPairs"/>, the
+    /// divisions of two steps run side by side, and an odd number of steps must end the sample.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T AdvanceSmallState(int from, int to)
     {
+        double[] response = columns[0];
         T* ar = buffers.Ar;
         T* gain = buffers.Gain;
-        T* change = buffers.Change;
-        T* state = buffers.States;
+        var filter = new SmallState
+        {
+            Gain1 = gain[1],
+            Change0 = buffers.Change[0],
+            Change1 = buffers.Change[1],
+            State0 = buffers.States[0],
+            State1 = buffers.States[1],
+        };
 
         T variance = gain[0];
-        T gain1 = gain[1];
-        T change0 = change[0];
-        T change1 = change[1];
-        T state0 = state[0];
-        T state1 = state[1];
         T varianceProduct = T.All(1);
-        T minusSumOfSquares = default;
-        foreach (double observed in columns[0].AsSpan(from, to - from))
+        for (int t = from; t < to; t += 2)
         {
-            // Dividing into minus one saves negating c.
-            T minusPrecision = T.All(-1) / variance;
-            varianceProduct *= variance;
+            // The second variance is F - l[0]^2 / F, so the product of the two needs no division.
+            T minusBoth = (filter.Change0 - variance) * (filter.Change0 + variance);
+            T firstMinusPrecision = T.All(-1) / variance;
+            T secondMinusPrecision = variance / minusBoth;
+            filter.Observe(T.All(response[t]), firstMinusPrecision, ar, gain);
+            if (t + 1 == to)
+            {
+                varianceProduct *= variance;
+                break;
+            }
 
-            T value = T.All(observed);
-            T minusError = state0 - value;
-            state0 = T.MultiplyAdd(value, ar[1], state1);
-            state1 = value * ar[2];
-            T weightedError = minusError * minusPrecision;
-            minusSumOfSquares = T.MultiplyAdd(minusError, weightedError, minusSumOfSquares);
-            state0 = T.MultiplyAdd(weightedError, gain1, state0);
-            state1 = T.MultiplyAdd(weightedError, gain[2], state1);
-
-            T reflection = change0 * minusPrecision;
-            variance = T.MultiplyAdd(reflection, change0, variance);
-            change0 = T.MultiplyAdd(reflection, gain1, change1);
-            gain1 = T.MultiplyAdd(reflection, change1, gain1);
-            change1 = reflection * gain[2];
+            varianceProduct *= default(T) - minusBoth;
+            T secondVariance = minusBoth * firstMinusPrecision;
+            variance = T.MultiplyAdd(filter.Change0 * filter.Change0, secondMinusPrecision, secondVariance);
+            filter.Observe(T.All(response[t + 1]), secondMinusPrecision, ar, gain);
         }
 
         gain[0] = variance;
-        gain[1] = gain1;
-        change[0] = change0;
-        change[1] = change1;
-        state[0] = state0;
-        state[1] = state1;
-        buffers.Products[0] -= minusSumOfSquares;
+        gain[1] = filter.Gain1;
+        buffers.Change[0] = filter.Change0;
+        buffers.Change[1] = filter.Change1;
+        buffers.States[0] = filter.State0;
+        buffers.States[1] = filter.State1;
+        buffers.Products[0] -= filter.MinusSumOfSquares;
         return varianceProduct;
+    }
+
+    /// <summary>What changes besides F. With no third AR lag, a[2] and l[2] are zero, and so g[2] is fixed.</summary>
+    private struct SmallState
+    {
+        public T Gain1;
+        public T Change0;
+        public T Change1;
+        public T State0;
+        public T State1;
+        public T MinusSumOfSquares;
+
+        /// <summary>Takes one step. It is given -1 / F, which saves negating c.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Observe(T value, T minusPrecision, T* ar, T* gain)
+        {
+            T minusError = State0 - value;
+            T weightedError = minusError * minusPrecision;
+            MinusSumOfSquares = T.MultiplyAdd(minusError, weightedError, MinusSumOfSquares);
+            State0 = T.MultiplyAdd(weightedError, Gain1, T.MultiplyAdd(value, ar[1], State1));
+            State1 = T.MultiplyAdd(weightedError, gain[2], value * ar[2]);
+
+            T reflection = Change0 * minusPrecision;
+            Change0 = T.MultiplyAdd(reflection, Gain1, Change1);
+            Gain1 = T.MultiplyAdd(reflection, Change1, Gain1);
+            Change1 = reflection * gain[2];
+        }
     }
 }

@@ -19,8 +19,9 @@ internal readonly unsafe partial struct LaneRecursion<T>
             buffers.Ma[i] = buffers.Gain[i] * precision;
         }
 
+        // A leap rests on lagged products, which are doubles.
         int n = columns[0].Length;
-        bool mayLeap = trace is null && n - from >= ShortestLeap;
+        bool mayLeap = trace is null && !likelihood.IsExtended && n - from >= ShortestLeap;
         if (!mayLeap || !TryLeap(from, precision))
         {
             AddResidualProducts(from, n, precision, trace);

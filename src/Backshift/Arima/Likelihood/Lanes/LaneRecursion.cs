@@ -38,27 +38,34 @@ internal readonly unsafe partial struct LaneRecursion<T>
     private readonly ArmaStructure structure;
     private readonly double[][] columns;
     private readonly LaneBuffers<T> buffers;
+    private readonly int firstLane;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LaneRecursion(LaneLikelihood likelihood, ArmaStructure structure, byte* memory)
+    private LaneRecursion(LaneLikelihood likelihood, ArmaStructure structure, int firstLane, byte* memory)
     {
         this.likelihood = likelihood;
         this.structure = structure;
+        this.firstLane = firstLane;
         columns = likelihood.Columns;
         buffers = new LaneBuffers<T>(memory, structure.StateSize, columns.Length);
     }
 
-    /// <summary>Evaluates the points in as many of the likelihood's first lanes as T has.</summary>
+    /// <summary>Evaluates the points in as many of the likelihood's lanes as T has, from the given one on.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Evaluate(LaneLikelihood likelihood, ArmaStructure structure, FilterTrace? trace = null)
+    public static void Evaluate(
+        LaneLikelihood likelihood,
+        ArmaStructure structure,
+        int firstLane = 0,
+        FilterTrace? trace = null
+    )
     {
         int bytes = LaneBuffers<T>.Bytes(structure.StateSize, likelihood.Columns.Length);
         byte[]? rented = bytes > MostStackBytes ? ArrayPool<byte>.Shared.Rent(bytes) : null;
         Span<byte> memory = rented is null ? stackalloc byte[bytes] : rented;
         fixed (byte* start = memory)
         {
-            new LaneRecursion<T>(likelihood, structure, start).Run(trace);
+            new LaneRecursion<T>(likelihood, structure, firstLane, start).Run(trace);
         }
 
         if (rented is not null)
@@ -71,14 +78,19 @@ internal readonly unsafe partial struct LaneRecursion<T>
     private void Run(FilterTrace? trace)
     {
         int n = columns[0].Length;
-        T conditioning = LaneMoments<T>.Start(structure, likelihood.Points, likelihood.Width, buffers);
+        T conditioning = LaneMoments<T>.Start(
+            structure,
+            likelihood.Points.AsSpan(firstLane),
+            likelihood.Width,
+            buffers
+        );
         Store(conditioning, ConcentratedLikelihood.ConditioningSlot);
 
         // A logarithm costs as much as several steps, so it is taken only where the product might overflow.
         T logDeterminant = default;
         T varianceProduct = T.All(1);
         bool isResponseAlone = trace is null && columns.Length == 1;
-        bool inRegisters = isResponseAlone && HasSmallState;
+        bool inRegisters = isResponseAlone && structure.HasSmallState;
         bool inPairs = isResponseAlone && !inRegisters;
         int done = 0;
         do
@@ -279,7 +291,8 @@ internal readonly unsafe partial struct LaneRecursion<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(T result, int slot) => result.Store(ref likelihood.Results[slot * likelihood.Width]);
+    private void Store(T result, int slot) =>
+        result.Store(ref likelihood.Results[(slot * likelihood.Width) + firstLane]);
 
     /// <summary>Copies out the response's last state, from the first lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
