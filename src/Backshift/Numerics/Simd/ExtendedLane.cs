@@ -9,6 +9,8 @@ internal readonly struct ExtendedLane(DoubleDouble value) : ILanes<ExtendedLane>
 
     public static int Count => 1;
 
+    public static bool IsExtended => true;
+
     public double First => value.High;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,8 @@ internal readonly struct ExtendedLanes<T>(T high, T low) : ILanes<ExtendedLanes<
 
     public static int Count => T.Count;
 
+    public static bool IsExtended => true;
+
     public double First => high.First;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -10,6 +10,9 @@ internal interface ILanes<T>
     /// <summary>The number of lanes.</summary>
     static abstract int Count { get; }
 
+    /// <summary>Whether a lane has 32 digits.</summary>
+    static virtual bool IsExtended => false;
+
     /// <summary>The value in lane 0.</summary>
     double First { get; }
 

@@ -104,6 +104,8 @@ public sealed class ExactLikelihoodTests
             OnLanes<TwinLanes<Lanes256>>(structure, columns),
             OnLanes<ScalarLane>(structure, columns),
             OnLanes<ExtendedLane>(structure, columns),
+            OnLanes<ExtendedLanes<Lanes256>>(structure, columns),
+            OnLanes<ExtendedLanes<Lanes512>>(structure, columns),
             new FilterLikelihood(structure, differences: [], columns) { Observations = columns[0].Length },
             new ColumnwiseLikelihood(structure, columns) { Observations = columns[0].Length },
         ];

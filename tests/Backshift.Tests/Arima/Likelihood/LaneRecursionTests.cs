@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using Backshift.Arima;
 using Backshift.Numerics;
 using Backshift.Tests.Support;
@@ -110,18 +111,51 @@ public sealed class LaneRecursionTests
     }
 
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public void Vectors_of_32_digits_agree_with_one_lane_of_them_to_the_last_digits_of_a_double(int seed)
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Vectors_of_32_digits_agree_with_one_lane_of_them_where_doubles_fail(int maOrder)
     {
-        const int N = 75;
-        var model = RandomArma.Draw(seed);
-        double[][] columns = seed % 2 == 0 ? [Noise(N, seed)] : [Vectors.Filled(N, 1), Noise(N, seed)];
-        var oneLane = new LaneLikelihood<ExtendedLane>(model.Structure, columns, dummyCount: 0) { Observations = N };
-        var vectors = LaneLikelihood.Create(model.Structure, columns, dummyCount: 0, extended: true);
+        Assert.SkipUnless(Fma.IsSupported, "These vectors are used only where the multiply-add is fused.");
+        var structure = new ArmaStructure(orders: [2, maOrder], periods: [1]);
+        double[][] columns = [Noise(75, seed: 1)];
+        double[] ma = [-1.5, 0.6, 0.05];
+        double[] WithDoubleRoot(double root) => [2 * root, -root * root, .. ma[..maOrder]];
+        LaneLikelihood oneLane = Extended<ExtendedLane>(structure, columns);
+        LaneLikelihood[] vectors =
+        [
+            Extended<ExtendedLanes<Lanes256>>(structure, columns),
+            Extended<ExtendedLanes<Lanes512>>(structure, columns),
+        ];
 
-        double expected = ValueAt(oneLane, model.Structure, model.Coefficients);
+        foreach (LaneLikelihood likelihood in vectors)
+        {
+            // Lane 0 is not stationary, and the others are each at their own distance from the boundary.
+            double[][] points =
+            [
+                .. Enumerable.Range(0, likelihood.Width).Select(i => WithDoubleRoot(1.00001 - (2e-5 * i))),
+            ];
+            for (int lane = 0; lane < points.Length; lane++)
+            {
+                likelihood.Set(lane, points[lane]);
+            }
 
-        Expect.Close(expected, ValueAt(vectors, model.Structure, model.Coefficients), relative: 0, absolute: 1e-13);
+            likelihood.Evaluate(structure);
+
+            Assert.True(double.IsNaN(likelihood.Value(0)));
+            for (int lane = 1; lane < points.Length; lane++)
+            {
+                Expect.Close(ValueAt(oneLane, structure, points[lane]), likelihood.Value(lane), 1e-13);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_regression_with_very_many_columns_gets_just_one_lane_of_32_digits()
+    {
+        var structure = new ArmaStructure(orders: [1, 0], periods: [1]);
+        double[][] columns = [.. Enumerable.Repeat(Noise(400, seed: 1), 300)];
+
+        Assert.Equal(1, LaneLikelihood.Create(structure, columns, dummyCount: 0, extended: true).Width);
     }
 
     [Theory]
@@ -214,6 +248,10 @@ public sealed class LaneRecursionTests
             new LaneLikelihood<ScalarLane>(structure, columns, dummyCount: 0) { Observations = n },
         ];
     }
+
+    private static LaneLikelihood<T> Extended<T>(ArmaStructure structure, double[][] columns)
+        where T : unmanaged, ILanes<T> =>
+        new(structure, columns, dummyCount: 0) { Observations = columns[0].Length, MaxConditioning = 1e24 };
 
     private static double ValueAt(LaneLikelihood likelihood, ArmaStructure structure, double[] coefficients)
     {

@@ -7,6 +7,8 @@ internal sealed class LaneLikelihood<T>(ArmaStructure largest, double[][] column
     : LaneLikelihood(largest, T.Count, columns, dummyCount)
     where T : unmanaged, ILanes<T>
 {
+    public override bool IsExtended => T.IsExtended;
+
     public override void Evaluate(ArmaStructure structure, int lanes) => LaneRecursion<T>.Evaluate(this, structure);
 
     public override void Fill(ReadOnlySpan<double> coefficients) => Fill<T>(coefficients);

@@ -15,6 +15,9 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
     /// <summary>An AR variance this large still leaves eight of 32 digits.</summary>
     private const double MaxExtendedConditioning = 1e24;
 
+    /// <summary>Where one lane of 32 digits needs more memory than this, there are no others.</summary>
+    private const int MostBytesPerExtendedLane = 1 << 20;
+
     /// <summary>Dummies for any missing values, then the regressors, then the response.</summary>
     public double[][] Columns => columns;
 
@@ -25,7 +28,7 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
     public int DummyCount => dummyCount;
 
     /// <summary>Whether the recursion is in 32 digits.</summary>
-    public bool IsExtended { get; private init; }
+    public abstract bool IsExtended { get; }
 
     /// <summary>What stands in for the middle of a long sample.</summary>
     public LaggedProducts LaggedProducts => field ??= new LaggedProducts(columns);
@@ -61,6 +64,9 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
         return OnNarrowLanes<ScalarLane>(largest, columns, dummyCount);
     }
 
+    /// <summary>Whether the recursion can keep its whole state in registers.</summary>
+    public bool FitsInRegisters(ArmaStructure structure) => structure.HasSmallState && columns.Length == 1;
+
     /// <summary>Evaluates one point, and returns the response's innovations and the state after the last.</summary>
     public FilterTrace Trace(ArmaStructure structure, ReadOnlySpan<double> coefficients)
     {
@@ -95,8 +101,12 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
             {
                 Observations = columns[0].Length - dummyCount,
                 MaxConditioning = MaxExtendedConditioning,
-                IsExtended = true,
             };
+
+        if (LaneBuffers<ExtendedLane>.Bytes(largest.StateSize, columns.Length) > MostBytesPerExtendedLane)
+        {
+            return On<ExtendedLane>();
+        }
 
         if (Vector512.IsHardwareAccelerated)
         {

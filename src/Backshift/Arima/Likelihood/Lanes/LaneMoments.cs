@@ -42,6 +42,7 @@ internal static unsafe class LaneMoments<T>
         T left = one - ar2 + ar1;
         T scale = one / (bottom * right * left);
 
+        // The autocovariances by lag: of the AR part, of the MA part, and of the process.
         T ofAr0 = (one - ar2) * scale;
         T ofAr1 = ar1 * scale;
         T ofAr2 = T.MultiplyAdd(ar1, ofAr1, ar2 * ofAr0);

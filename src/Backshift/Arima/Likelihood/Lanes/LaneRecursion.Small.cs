@@ -42,7 +42,8 @@ internal readonly unsafe partial struct LaneRecursion<T>
 
             varianceProduct *= default(T) - minusBoth;
             T secondVariance = minusBoth * firstMinusPrecision;
-            variance = T.MultiplyAdd(filter.Change0 * filter.Change0, secondMinusPrecision, secondVariance);
+            T secondChange = filter.Change0;
+            variance = T.MultiplyAdd(secondChange * secondChange, secondMinusPrecision, secondVariance);
             filter.Observe(T.All(response[t + 1]), secondMinusPrecision, ar, gain);
         }
 

@@ -21,7 +21,7 @@ internal readonly unsafe partial struct LaneRecursion<T>
 
         // A leap rests on lagged products, which are doubles.
         int n = columns[0].Length;
-        bool mayLeap = trace is null && !likelihood.IsExtended && n - from >= ShortestLeap;
+        bool mayLeap = trace is null && !T.IsExtended && n - from >= ShortestLeap;
         if (!mayLeap || !TryLeap(from, precision))
         {
             AddResidualProducts(from, n, precision, trace);

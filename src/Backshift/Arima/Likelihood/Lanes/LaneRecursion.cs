@@ -90,7 +90,7 @@ internal readonly unsafe partial struct LaneRecursion<T>
         T logDeterminant = default;
         T varianceProduct = T.All(1);
         bool isResponseAlone = trace is null && columns.Length == 1;
-        bool inRegisters = isResponseAlone && structure.HasSmallState;
+        bool inRegisters = trace is null && likelihood.FitsInRegisters(structure);
         bool inPairs = isResponseAlone && !inRegisters;
         int done = 0;
         do

@@ -8,6 +8,8 @@ internal sealed class TwoWidthLikelihood<TNarrow, TWide>(ArmaStructure largest, 
     where TNarrow : unmanaged, ILanes<TNarrow>
     where TWide : unmanaged, ILanes<TWide>
 {
+    public override bool IsExtended => TWide.IsExtended;
+
     private static bool IsTwin => typeof(TWide) == typeof(TwinLanes<TNarrow>);
 
     public override void Evaluate(ArmaStructure structure, int lanes)
@@ -16,9 +18,9 @@ internal sealed class TwoWidthLikelihood<TNarrow, TWide>(ArmaStructure largest, 
         {
             LaneRecursion<TNarrow>.Evaluate(this, structure);
         }
-        else if (IsTwin && structure.HasSmallState && ColumnCount == 1)
+        else if (IsTwin && FitsInRegisters(structure))
         {
-            // That recursion lives in registers, and there are too few for two vectors.
+            // The registers hold the state of one vector, but not of two.
             LaneRecursion<TNarrow>.Evaluate(this, structure);
             LaneRecursion<TNarrow>.Evaluate(this, structure, firstLane: TNarrow.Count);
         }
