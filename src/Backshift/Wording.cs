@@ -33,8 +33,15 @@ internal static class Wording
     public static string Quote(string text)
     {
         const string Ellipsis = "...";
-        string shown = text.Length > LongestQuote ? text[..(LongestQuote - Ellipsis.Length)] + Ellipsis : text;
-        return $"'{Printable(shown)}'";
+        if (text.Length <= LongestQuote)
+        {
+            return $"'{Printable(text)}'";
+        }
+
+        // Half of a surrogate pair is not a character.
+        int kept = LongestQuote - Ellipsis.Length;
+        int end = char.IsHighSurrogate(text[kept - 1]) ? kept - 1 : kept;
+        return $"'{Printable(text[..end])}{Ellipsis}'";
     }
 
     /// <summary>Replaces control characters, which a terminal would obey, with spaces.</summary>
