@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Backshift.Numerics;
 using Backshift.StateSpace;
 
@@ -25,11 +28,17 @@ internal sealed class GapFilter
     /// <summary>A covariance below this, beside shocks of unit variance, is rounding.</summary>
     private const double Negligible = 1e-13;
 
+    /// <summary>Each row of P ends in this many zeros, so that whole vectors cover it.</summary>
+    private static readonly int Padding = Vector<double>.Count - 1;
+
     private readonly ArimaDynamics dynamics;
     private readonly double[] mean;
 
     /// <summary>P[i, i + k] at [i][k], so that P[i+1, j+1] becomes P[i, j] by moving whole rows.</summary>
     private readonly double[][] rows;
+
+    /// <summary>The lags, from 0 up, at which the MA polynomial is not zero.</summary>
+    private readonly int[] maLags;
 
     private GapFilter(ArimaState start)
     {
@@ -37,10 +46,11 @@ internal sealed class GapFilter
         KalmanState full = start.ToKalman();
         int size = dynamics.StateSize;
         mean = [.. full.Means[0]];
+        maLags = [.. Enumerable.Range(0, dynamics.Ma.Length).Where(lag => dynamics.Ma[lag] != 0)];
         rows = new double[size][];
         for (int i = 0; i < size; i++)
         {
-            rows[i] = new double[size];
+            rows[i] = new double[size + Padding];
             for (int j = i; j < size; j++)
             {
                 rows[i][j - i] = full.Covariance[i, j];
@@ -132,7 +142,7 @@ internal sealed class GapFilter
         {
             cancellation.ThrowIfCancellationRequested();
             predictions[t] = filter.mean[0];
-            covariances[t] = [.. filter.rows[0]];
+            covariances[t] = filter.rows[0][..^Padding];
             filter.Step(double.IsNaN(response[t]) ? double.NaN : filled[t]);
         }
 
@@ -185,19 +195,48 @@ internal sealed class GapFilter
         AddOuterProduct(c.AsSpan(1), -1 / variance);
         double[] u = isMissing ? [.. c.AsSpan(1), 0] : [];
         Array.Clear(c);
-        Vectors.AddScaled(u, minusAr, -variance);
-        AddOuterProduct(u, 1 / variance);
-        AddOuterProduct(dynamics.Ma, 1);
+        if (isMissing)
+        {
+            Vectors.AddScaled(u, minusAr, -variance);
+            AddOuterProduct(u, 1 / variance);
+        }
+
+        AddShock();
     }
 
-    /// <summary>Adds a multiple of x x' to P.</summary>
+    /// <summary>Adds a multiple of x x' to P. Like a row, x ends in padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddOuterProduct(ReadOnlySpan<double> x, double factor)
     {
-        for (int i = 0; i < x.Length; i++)
+        int count = x.Length - Padding;
+        for (int i = 0; i < count; i++)
         {
-            if (Math.Abs(x[i]) > Negligible)
+            if (Math.Abs(x[i]) <= Negligible)
             {
-                Vectors.AddScaled(rows[i], x[i..], factor * x[i]);
+                continue;
+            }
+
+            Span<Vector<double>> row = MemoryMarshal.Cast<double, Vector<double>>(rows[i].AsSpan());
+            ReadOnlySpan<Vector<double>> rest = MemoryMarshal.Cast<double, Vector<double>>(x[i..]);
+            var multiplier = new Vector<double>(factor * x[i]);
+            for (int k = 0; k < rest.Length; k++)
+            {
+                row[k] += rest[k] * multiplier;
+            }
+        }
+    }
+
+    /// <summary>Adds ma ma' to P. Under a long season nearly all of it is zero.</summary>
+    private void AddShock()
+    {
+        double[] ma = dynamics.Ma;
+        for (int i = 0; i < maLags.Length; i++)
+        {
+            int lag = maLags[i];
+            double[] row = rows[lag];
+            foreach (int later in maLags.AsSpan(i))
+            {
+                row[later - lag] += ma[later] * ma[lag];
             }
         }
     }
