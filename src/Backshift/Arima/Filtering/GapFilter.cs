@@ -34,7 +34,7 @@ internal sealed class GapFilter
     private readonly ArimaDynamics dynamics;
     private readonly double[] mean;
 
-    /// <summary>P[i, i + k] at [i][k], so that P[i+1, j+1] becomes P[i, j] by moving whole rows.</summary>
+    /// <summary>P[i, i + k] at [i][k], then zeros, so that P[i+1, j+1] becomes P[i, j] by moving whole rows.</summary>
     private readonly double[][] rows;
 
     /// <summary>The lags, from 0 up, at which the MA polynomial is not zero.</summary>

@@ -14,6 +14,8 @@ internal readonly struct TwinLanes<T>(T low, T high) : ILanes<TwinLanes<T>>
 
     public static int Count => 2 * T.Count;
 
+    public static bool IsExtended => T.IsExtended;
+
     public double First => low.First;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

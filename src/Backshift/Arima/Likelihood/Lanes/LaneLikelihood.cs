@@ -15,7 +15,7 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
     /// <summary>An AR variance this large still leaves eight of 32 digits.</summary>
     private const double MaxExtendedConditioning = 1e24;
 
-    /// <summary>Where one lane of 32 digits needs more memory than this, there are no others.</summary>
+    /// <summary>Where one lane of 32 digits needs more memory than this, only one is used.</summary>
     private const int MostBytesPerExtendedLane = 1 << 20;
 
     /// <summary>Dummies for any missing values, then the regressors, then the response.</summary>
@@ -92,7 +92,7 @@ internal abstract class LaneLikelihood(ArmaStructure largest, int width, double[
         }
     }
 
-    /// <summary>The recursion in 32 digits, on one lane unless wide vectors have a fused multiply-add.</summary>
+    /// <summary>The recursion in 32 digits, on wide vectors if their multiply-add is fused and they fit.</summary>
     private static LaneLikelihood CreateExtended(ArmaStructure largest, double[][] columns, int dummyCount)
     {
         LaneLikelihood On<T>()
