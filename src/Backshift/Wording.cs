@@ -30,19 +30,23 @@ internal static class Wording
     /// <summary>
     /// Quotes users' text, cut short and with no control characters, so that a message stays one safe line.
     /// </summary>
-    public static string Quote(string text)
+    public static string Quote(string text) => $"'{Printable(Shorten(text, LongestQuote))}'";
+
+    /// <summary>Cuts a text that is too long, and ends it with three dots.</summary>
+    public static string Shorten(ReadOnlySpan<char> text, int longest)
     {
         const string Ellipsis = "...";
-        if (text.Length <= LongestQuote)
+        if (text.Length <= longest)
         {
-            return $"'{Printable(text)}'";
+            return text.ToString();
         }
 
-        // Half of a surrogate pair is not a character.
-        int kept = LongestQuote - Ellipsis.Length;
-        int end = char.IsHighSurrogate(text[kept - 1]) ? kept - 1 : kept;
-        return $"'{Printable(text[..end])}{Ellipsis}'";
+        return $"{text[..BetweenCharacters(text, longest - Ellipsis.Length)]}{Ellipsis}";
     }
+
+    /// <summary>A place to cut a text, moved back if it would split a surrogate pair.</summary>
+    public static int BetweenCharacters(ReadOnlySpan<char> text, int cut) =>
+        cut > 0 && char.IsLowSurrogate(text[cut]) ? cut - 1 : cut;
 
     /// <summary>Replaces control characters, which a terminal would obey, with spaces.</summary>
     public static string Printable(string text)

@@ -106,8 +106,7 @@ public sealed class TableSummary : IDescribable
         return summary;
     }
 
-    private static string Shorten(ReadOnlySpan<char> cell) =>
-        cell.Length > LongestCellShown ? $"{cell[..(LongestCellShown - 3)]}..." : cell.ToString();
+    private static string Shorten(ReadOnlySpan<char> cell) => Wording.Shorten(cell, LongestCellShown);
 
     private void AddAll(DataFile file, Func<Table, Table>? select)
     {

@@ -36,7 +36,7 @@ internal static class ChartText
             length--;
         }
 
-        string shown = length < text.Length ? text[..(length - 1)] + "…" : text;
+        string shown = length < text.Length ? text[..Wording.BetweenCharacters(text, length - 1)] + "…" : text;
         return WithoutMarkup(Wording.Printable(shown));
     }
 

@@ -40,8 +40,9 @@ internal static class PageWording
         }
 
         const int Half = LongestTitle / 2;
-        int BetweenCharacters(int cut) => char.IsLowSurrogate(title[cut]) ? cut - 1 : cut;
-        return $"{title[..BetweenCharacters(Half)]}...{title[BetweenCharacters(title.Length - Half)..]}";
+        int endOfHead = Wording.BetweenCharacters(title, Half);
+        int startOfTail = Wording.BetweenCharacters(title, title.Length - Half);
+        return $"{title[..endOfHead]}...{title[startOfTail..]}";
     }
 
     public static string Whole(double count) => count.ToString("#,0", CultureInfo.InvariantCulture);
