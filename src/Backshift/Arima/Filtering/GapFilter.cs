@@ -37,7 +37,7 @@ internal sealed class GapFilter
     /// <summary>P[i, i + k] at [i][k], then zeros, so that P[i+1, j+1] becomes P[i, j] by moving whole rows.</summary>
     private readonly double[][] rows;
 
-    /// <summary>The lags, from 0 up, at which the MA polynomial is not zero.</summary>
+    /// <summary>The lags, from 0 up, at which the MA polynomial can be other than zero.</summary>
     private readonly int[] maLags;
 
     private GapFilter(ArimaState start)
@@ -46,7 +46,7 @@ internal sealed class GapFilter
         KalmanState full = start.ToKalman();
         int size = dynamics.StateSize;
         mean = [.. full.Means[0]];
-        maLags = [.. Enumerable.Range(0, dynamics.Ma.Length).Where(lag => dynamics.Ma[lag] != 0)];
+        maLags = [0, .. dynamics.Structure.MaLags];
         rows = new double[size][];
         for (int i = 0; i < size; i++)
         {
